@@ -1,0 +1,31 @@
+namespace Earshot.CommandLine;
+
+/// <summary>Something that the user gave is bad. Each line of the message names one thing, the cause and the cure.</summary>
+internal sealed class InputException(string message, Exception? cause = null) : Exception(message, cause)
+{
+    /// <summary>Runs work on a file, and turns any trouble with the file into one line that names it.</summary>
+    public static T Guard<T>(string path, Func<T> work)
+    {
+        if (path.Length == 0)
+        {
+            throw new InputException("a file name is empty; check the command line");
+        }
+
+        try
+        {
+            return work();
+        }
+        catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
+        {
+            throw new InputException($"{path}: {Explain(path, fault)}", fault);
+        }
+    }
+
+    private static string Explain(string path, Exception fault) => fault switch
+    {
+        FileNotFoundException or DirectoryNotFoundException => "no such file or folder; check the path",
+        _ when fault is UnauthorizedAccessException && Directory.Exists(path) => "this is a folder; name a file",
+        UnauthorizedAccessException => "permission denied; check its owner and mode",
+        _ => fault.Message.ReplaceLineEndings(" "),
+    };
+}

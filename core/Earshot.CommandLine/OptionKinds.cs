@@ -1,0 +1,72 @@
+using System.CommandLine;
+using System.CommandLine.Parsing;
+using System.Globalization;
+
+namespace Earshot.CommandLine;
+
+/// <summary>Options that check their values and say what they take, and those that both programs have.</summary>
+internal static class OptionKinds
+{
+    public static Option<string> Path(string name, string placeholder, string description, bool required = false) =>
+        new(name) { HelpName = placeholder, Description = description, Required = required };
+
+    public static Option<int?> Count(string name, string description, int lowest, int highest) =>
+        Parsed<int>(name, "N", description, $"a whole number from {lowest} to {highest}", text =>
+            int.TryParse(text, CultureInfo.InvariantCulture, out int value) && value >= lowest && value <= highest
+                ? value
+                : null);
+
+    public static Option<double?> Fraction(string name, string description) =>
+        Parsed<double>(name, "0..1", description, "a number from 0 to 1", text =>
+            double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
+            && value is >= 0 and <= 1
+                ? value
+                : null);
+
+    public static Option<int?> NBest() => Parsed<int>(
+        "--n-best",
+        "N|all",
+        "Components of the speech prior to integrate in each frame [default: the model's]",
+        "a whole number from 1, or all",
+        text => text == "all" ? int.MaxValue
+            : int.TryParse(text, CultureInfo.InvariantCulture, out int value) && value >= 1 ? value
+            : null);
+
+    /// <param name="name">With its dashes.</param>
+    /// <param name="placeholder">Stands for the value in the help.</param>
+    /// <param name="description">For the help.</param>
+    /// <param name="expected">What a good value is, for the message about a bad one.</param>
+    /// <param name="parse">Returns null for a bad value.</param>
+    public static Option<T?> Parsed<T>(
+        string name, string placeholder, string description, string expected, Func<string, T?> parse)
+        where T : struct
+    {
+        return new Option<T?>(name) { HelpName = placeholder, Description = description, CustomParser = Parse };
+
+        T? Parse(ArgumentResult result)
+        {
+            string text = result.Tokens[^1].Value;
+            T? value = parse(text);
+            if (value is null)
+            {
+                result.AddError($"{name} takes {expected}, not \"{text}\"");
+            }
+
+            return value;
+        }
+    }
+
+    /// <summary>One or more paths. A misspelt option would otherwise be taken for one of them.</summary>
+    public static Argument<string[]> Paths(string name, string description)
+    {
+        var paths = new Argument<string[]>(name) { Description = description, Arity = ArgumentArity.OneOrMore };
+        paths.Validators.Add(result =>
+        {
+            if (result.Tokens.FirstOrDefault(token => token.Value is ['-', _, ..] && !System.IO.Path.Exists(token.Value)) is { } stray)
+            {
+                result.AddError($"there is no option {stray.Value}");
+            }
+        });
+        return paths;
+    }
+}

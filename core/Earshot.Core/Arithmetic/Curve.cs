@@ -1,0 +1,57 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+
+namespace Earshot.Arithmetic;
+
+/// <summary>
+/// A falling function on [0, 8), zero beyond, as sixteen straight pieces. The table fits one vector register, so
+/// eight look-ups are two byte shuffles and a multiplication: neither NEON nor SSE can gather from memory.
+/// </summary>
+internal sealed class Curve
+{
+    public const int KnotCount = 16;
+    public const int StepBits = 7;
+    private const int LastInputQ8 = (KnotCount << StepBits) - 1;
+    private const int StepMask = (1 << StepBits) - 1;
+
+    private readonly byte[] _drops = new byte[KnotCount];
+    private readonly Vector128<byte> _knotLanes;
+    private readonly Vector128<byte> _dropLanes;
+
+    public Curve(byte[] knots)
+    {
+        Require.That(knots.Length == KnotCount, "curve");
+        for (int i = 0; i < KnotCount; i++)
+        {
+            int drop = knots[i] - (i + 1 < KnotCount ? knots[i + 1] : 0);
+            Require.That(drop >= 0, "curve");
+            _drops[i] = (byte)drop;
+        }
+
+        Knots = knots;
+        _knotLanes = Vector128.Create(knots);
+        _dropLanes = Vector128.Create(_drops);
+    }
+
+    /// <summary>The values at 0, 0.5, … 7.5.</summary>
+    public byte[] Knots { get; }
+
+    /// <summary>The value at an input that is not negative.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int At(int inputQ8)
+    {
+        inputQ8 = Math.Min(inputQ8, LastInputQ8);
+        int piece = inputQ8 >> StepBits;
+        return Knots[piece] - Fixed.RoundShift(_drops[piece] * (inputQ8 & StepMask), StepBits);
+    }
+
+    /// <inheritdoc cref="At(int)"/>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Vector128<short> At(Vector128<short> inputsQ8)
+    {
+        inputsQ8 = Vector128.Min(inputsQ8, Vector128.Create((short)LastInputQ8));
+        Vector128<short> pieces = inputsQ8 >> StepBits;
+        Vector128<short> fractionsQ15 = (inputsQ8 & Vector128.Create((short)StepMask)) << (15 - StepBits);
+        return Simd.LookUp(_knotLanes, pieces) - Simd.MultiplyQ15(Simd.LookUp(_dropLanes, pieces), fractionsQ15);
+    }
+}

@@ -1,0 +1,22 @@
+using System.Runtime.CompilerServices;
+
+namespace Earshot.Arithmetic;
+
+/// <summary>
+/// The scalar operations that round. A name ending in Qn holds its value times 2ⁿ; logarithms are natural, in nats.
+/// </summary>
+internal static class Fixed
+{
+    public const int OneQ8 = 1 << 8;
+    public const int OneQ15 = 1 << 15;
+    public const int Ln2Q8 = 177;
+    public const int Ln2Q16 = 45426;
+
+    /// <summary>Divides by 2^<paramref name="bits"/>, which is at least 2; halves round up.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static int RoundShift(int value, int bits) => (value + (1 << (bits - 1))) >> bits;
+
+    /// <summary>Multiplies by a fraction within ±32767/32768; halves round up.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static int MultiplyQ15(int value, int fractionQ15) => (int)(((long)value * fractionQ15 + (1 << 14)) >> 15);
+}

@@ -1,0 +1,92 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+
+namespace Earshot.Arithmetic;
+
+/// <summary>Log, exp and their relatives, from tables that the offline tool puts in the model.</summary>
+internal sealed class LogMath
+{
+    public const int MantissaBits = 8;
+
+    /// <summary>Past 11.25 nats, exp(−x) rounds to zero in Q15.</summary>
+    public const int ExpTableLength = 2880;
+
+    public LogMath(ushort[] logTableQ16, ushort[] expTableQ15, Curve logAddQ8, Curve logSubtractQ8, Curve shareQ8)
+    {
+        Require.Table(logTableQ16, 1 << MantissaBits, 0, Fixed.Ln2Q16, "log table");
+        Require.Table(expTableQ15, ExpTableLength, 0, Fixed.OneQ15, "exp table");
+        Require.That(expTableQ15[0] == Fixed.OneQ15, "exp table");
+        Require.That(logSubtractQ8.Knots[0] <= Fixed.Ln2Q8, "log-subtract table");
+        Require.That(shareQ8.Knots[0] <= Fixed.OneQ8 / 2, "share table");
+        LogTableQ16 = logTableQ16;
+        ExpTableQ15 = expTableQ15;
+        LogAddQ8 = logAddQ8;
+        LogSubtractQ8 = logSubtractQ8;
+        ShareQ8 = shareQ8;
+    }
+
+    /// <summary>ln m at the middle of each of 256 steps of m from 1 to 2.</summary>
+    public ushort[] LogTableQ16 { get; }
+
+    /// <summary>exp(−x) for each x in Q8.</summary>
+    public ushort[] ExpTableQ15 { get; }
+
+    /// <summary>ln(1 + exp(−x)): what the smaller of two terms, x nats below the larger, adds to it.</summary>
+    public Curve LogAddQ8 { get; }
+
+    /// <summary>−ln(1 − exp(−x) / 2): what a sum loses with a term that lies x + ln 2 nats below it.</summary>
+    public Curve LogSubtractQ8 { get; }
+
+    /// <summary>1 / (1 + exp x): the smaller term's share of the sum.</summary>
+    public Curve ShareQ8 { get; }
+
+    /// <summary>The logarithm of <paramref name="value"/> / 2^<paramref name="fractionBits"/>. Zero counts as 1.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int LogQ8(ulong value, int fractionBits)
+    {
+        value = Math.Max(value, 1);
+        int exponent = BitOperations.Log2(value);
+        int mantissa = (int)(value << (63 - exponent) >> (63 - MantissaBits)) - (1 << MantissaBits);
+        return Fixed.RoundShift((exponent - fractionBits) * Fixed.Ln2Q16 + LogTableQ16[mantissa], 8);
+    }
+
+    /// <summary>exp(−x), for x that is not negative.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int NegativeExpQ15(int xQ8) => ExpTableQ15[Math.Min(xQ8, ExpTableLength - 1)];
+
+    /// <summary>ln(exp a + exp b).</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int AddQ8(int aQ8, int bQ8) => Math.Max(aQ8, bQ8) + LogAddQ8.At(Math.Abs(aQ8 - bQ8));
+
+    /// <summary>1 / (1 + exp(−x)).</summary>
+    public int SigmoidQ15(int xQ8)
+    {
+        int largerQ15 = Fixed.OneQ15 * Fixed.OneQ15 / (Fixed.OneQ15 + NegativeExpQ15(Math.Abs(xQ8)));
+        return xQ8 >= 0 ? largerQ15 : Fixed.OneQ15 - largerQ15;
+    }
+
+    /// <summary>−ln Σ exp(−cost): the cost of any one of several alternatives, fewer than 2¹⁶ of them.</summary>
+    public int CombineCostsQ8(ReadOnlySpan<int> costsQ8)
+    {
+        int lowestQ8 = Lowest(costsQ8);
+        int sumQ15 = 0;
+        foreach (int costQ8 in costsQ8)
+        {
+            sumQ15 += NegativeExpQ15(costQ8 - lowestQ8);
+        }
+
+        return lowestQ8 - LogQ8((ulong)sumQ15, 15);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static int Lowest(ReadOnlySpan<int> values)
+    {
+        int lowest = int.MaxValue;
+        foreach (int value in values)
+        {
+            lowest = Math.Min(lowest, value);
+        }
+
+        return lowest;
+    }
+}

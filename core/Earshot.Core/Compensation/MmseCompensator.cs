@@ -1,0 +1,62 @@
+using Earshot.Arithmetic;
+using Earshot.Frontend;
+using Earshot.Noise;
+
+namespace Earshot.Compensation;
+
+/// <summary>The MMSE estimate of clean speech over the N best components of the prior (Jiang, eq. 19).</summary>
+internal sealed class MmseCompensator : ICompensator
+{
+    private readonly SpeechPrior _prior;
+    private readonly LogMath _math;
+    private readonly ComponentSelector _selector;
+    private readonly MmseIntegral _integral;
+    private readonly BandGaussian _noise = new();
+    private readonly BandMatrix _attenuationsQ8;
+    private readonly int[] _costsQ8;
+
+    public MmseCompensator(SpeechPrior prior, LogMath math, Curve gridCostQ7, int nBest)
+    {
+        nBest = Math.Min(nBest, prior.Components.Length);
+        _prior = prior;
+        _math = math;
+        _selector = new ComponentSelector(prior, nBest);
+        _integral = new MmseIntegral(math, gridCostQ7);
+        _attenuationsQ8 = new BandMatrix(nBest);
+        _costsQ8 = new int[nBest];
+    }
+
+    public void Estimate(NoisyFrame frame, Span<short> attenuationsQ8)
+    {
+        _noise.Set(frame.NoiseMeanQ8, frame.NoiseDeviationQ8, _math);
+        ReadOnlySpan<int> chosen = _selector.Select(frame.BandsQ8, _noise);
+        for (int rank = 0; rank < chosen.Length; rank++)
+        {
+            _costsQ8[rank] = _prior.WeightCostsQ8[chosen[rank]]
+                + _integral.IntegrateQ8(frame.BandsQ8, _prior.Components[chosen[rank]], _noise, _attenuationsQ8[rank]);
+        }
+
+        int lowestQ8 = LogMath.Lowest(_costsQ8);
+        int totalQ15 = 0;
+        foreach (int costQ8 in _costsQ8)
+        {
+            totalQ15 += _math.NegativeExpQ15(costQ8 - lowestQ8);
+        }
+
+        Span<int> sumsQ23 = stackalloc int[Frames.BandCount];
+        for (int rank = 0; rank < chosen.Length; rank++)
+        {
+            int posteriorQ15 = _math.NegativeExpQ15(_costsQ8[rank] - lowestQ8) * Fixed.OneQ15 / totalQ15;
+            ReadOnlySpan<short> ownQ8 = _attenuationsQ8[rank];
+            for (int band = 0; band < Frames.BandCount; band++)
+            {
+                sumsQ23[band] += posteriorQ15 * ownQ8[band];
+            }
+        }
+
+        for (int band = 0; band < Frames.BandCount; band++)
+        {
+            attenuationsQ8[band] = (short)Fixed.RoundShift(sumsQ23[band], 15);
+        }
+    }
+}

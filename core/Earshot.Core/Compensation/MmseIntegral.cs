@@ -1,0 +1,102 @@
+using Earshot.Arithmetic;
+using Earshot.Frontend;
+
+namespace Earshot.Compensation;
+
+/// <summary>
+/// p(y | k) and E[y − x | y, k] for one component of the prior (Jiang, eq. 10 and 15), by the midpoint rule over
+/// t = |x − n|. The louder source is then y − softplus(−t), and the quieter one is t below it. The integrand can peak
+/// once with the speech louder and once with the noise louder, so each half gets its own four points, spread over
+/// three deviations either side of the quieter source's mean. See docs/method.md.
+/// </summary>
+/// <remarks>This file has the scalar form; MmseIntegral.Vector.cs does the same to eight bands at once.</remarks>
+internal sealed partial class MmseIntegral(LogMath math, Curve gridCostQ7)
+{
+    /// <summary>The grid reaches this many deviations from the mean, so it is at least this many wide.</summary>
+    public const int Reach = 3;
+
+    private const int PointBits = 2;
+    private const int PointsPerHalf = 1 << PointBits;
+
+    /// <summary>Twenty deviations cost 200 nats, and two such costs fit 16 bits in Q6.</summary>
+    private const int LargestZQ6 = 20 << 6;
+
+    /// <summary>Further apart than any <see cref="Curve"/> reaches, and still within 16 bits in Q8.</summary>
+    private const int LargestGapQ6 = 16 << 6;
+
+    /// <summary>The cost of an empty sum: more than <see cref="LargestGapQ6"/> above that of any point.</summary>
+    private const int NothingQ6 = 30_000;
+
+    /// <summary>Returns −ln p(y | k), up to a constant, and writes E[y − x | y, k] for each band.</summary>
+    public int IntegrateQ8(ReadOnlySpan<short> bandsQ8, BandGaussian speech, BandGaussian noise, Span<short> attenuationsQ8)
+    {
+        bandsQ8 = bandsQ8[..Frames.BandStride];
+        attenuationsQ8 = attenuationsQ8[..Frames.BandStride];
+        return Simd.IsSupported
+            ? IntegrateVector(bandsQ8, speech, noise, attenuationsQ8)
+            : IntegrateScalar(bandsQ8, speech, noise, attenuationsQ8);
+    }
+
+    internal int IntegrateScalar(
+        ReadOnlySpan<short> bandsQ8, BandGaussian speech, BandGaussian noise, Span<short> attenuationsQ8)
+    {
+        int totalQ6 = 0;
+        for (int band = 0; band < Frames.BandStride; band++)
+        {
+            Sum sum = Merge(
+                Half(bandsQ8[band], band, louder: speech, quieter: noise, speechIsLouder: true),
+                Half(bandsQ8[band], band, louder: noise, quieter: speech, speechIsLouder: false));
+            attenuationsQ8[band] = sum.AttenuationQ8;
+            totalQ6 += sum.CostQ6;
+        }
+
+        return totalQ6 << 2;
+    }
+
+    private Sum Half(int yQ8, int band, BandGaussian louder, BandGaussian quieter, bool speechIsLouder)
+    {
+        int depthQ8 = yQ8 - quieter.MeanQ8[band] - Fixed.Ln2Q8;
+        int reachQ8 = Reach * quieter.DeviationQ8[band];
+        int lowQ8 = GapAt(Math.Max(depthQ8 - reachQ8, 0));
+        int widthQ8 = GapAt(Math.Max(depthQ8, 0) + reachQ8) - lowQ8;
+        int stepQ8 = widthQ8 >> PointBits;
+
+        var sum = new Sum(NothingQ6, 0);
+        for (int point = 0; point < PointsPerHalf; point++)
+        {
+            int tQ8 = lowQ8 + (stepQ8 >> 1) + point * stepQ8;
+            int liftQ8 = math.LogAddQ8.At(tQ8);
+            int costQ6 = CostQ6(yQ8 - liftQ8, louder, band) + CostQ6(yQ8 - liftQ8 - tQ8, quieter, band);
+            sum = Merge(sum, new Sum((short)costQ6, (short)(speechIsLouder ? liftQ8 : liftQ8 + tQ8)));
+        }
+
+        // Measured in the quieter source's deviations, the step cancels that source's normalising constant.
+        int spanQ8 = Fixed.MultiplyQ15((short)(widthQ8 << 2), quieter.InverseDeviationQ13[band]);
+        int stepCostQ6 = gridCostQ7.At(Math.Max(spanQ8 - Reach * Fixed.OneQ8, 0)) >> 1;
+        return sum with { CostQ6 = (short)(sum.CostQ6 + stepCostQ6 + louder.LogDeviationQ6[band]) };
+    }
+
+    /// <summary>The t at which the quieter source lies <paramref name="depthQ8"/> + ln 2 below y.</summary>
+    private int GapAt(int depthQ8) => depthQ8 + Fixed.Ln2Q8 - math.LogSubtractQ8.At(depthQ8);
+
+    /// <summary>z² / 2.</summary>
+    private static int CostQ6(int valueQ8, BandGaussian gaussian, int band)
+    {
+        int zQ6 = Fixed.MultiplyQ15(valueQ8 - gaussian.MeanQ8[band], gaussian.InverseDeviationQ13[band]);
+        int zQ10 = Math.Min(Math.Abs(zQ6), LargestZQ6) << 4;
+        return Fixed.MultiplyQ15(zQ10, zQ10);
+    }
+
+    /// <summary>Adds two weights in the log domain and averages their values, with no division.</summary>
+    private Sum Merge(Sum first, Sum second)
+    {
+        (Sum heavy, Sum light) = first.CostQ6 > second.CostQ6 ? (second, first) : (first, second);
+        int gapQ8 = Math.Min(light.CostQ6 - heavy.CostQ6, LargestGapQ6) << 2;
+        int pullQ8 = Fixed.MultiplyQ15(light.AttenuationQ8 - heavy.AttenuationQ8, math.ShareQ8.At(gapQ8) << 7);
+        int gainQ6 = Fixed.RoundShift(math.LogAddQ8.At(gapQ8), 2);
+        return new Sum((short)(heavy.CostQ6 - gainQ6), (short)(heavy.AttenuationQ8 + pullQ8));
+    }
+
+    /// <summary>Some points of the grid: −ln of their total weight, and their weighted mean of y − x.</summary>
+    private readonly record struct Sum(short CostQ6, short AttenuationQ8);
+}

@@ -1,0 +1,61 @@
+using Earshot.Acoustics;
+using Earshot.Models;
+using Earshot.Search;
+
+namespace Earshot;
+
+/// <summary>What can be said and how it sounds. A model never changes; recognizers on any threads may share one.</summary>
+public sealed class Model
+{
+    private static readonly Lazy<Model> Embedded = new(() =>
+    {
+        using Stream stream = typeof(Model).Assembly.GetManifestResourceStream("commands.earshot")!;
+        return Load(stream);
+    });
+
+    internal Model(FeatureModel features, AcousticModel acoustics, string[] words, WordGraph graph, SearchSettings search)
+    {
+        Require.That(words.All(IsWord), "word");
+        Require.That(graph.JunctionCount > 1, "graph, which allows an utterance of no words");
+        Require.That(graph.Edges.All(edge => edge.Word < words.Length), "word in the graph");
+        Require.That(graph.Nodes.All(node => node.State < acoustics.Mixtures.StateCount), "state in the graph");
+        Features = features;
+        Acoustics = acoustics;
+        Words = Array.AsReadOnly(words);
+        Graph = graph;
+        Search = search;
+    }
+
+    /// <summary>The model for yes, no, up, down, left, right, stop and go.</summary>
+    public static Model BuiltIn => Embedded.Value;
+
+    /// <summary>The vocabulary, in lower case.</summary>
+    public IReadOnlyList<string> Words { get; }
+
+    internal FeatureModel Features { get; }
+
+    internal AcousticModel Acoustics { get; }
+
+    internal WordGraph Graph { get; }
+
+    internal SearchSettings Search { get; }
+
+    /// <summary>Reads an <c>.earshot</c> file.</summary>
+    /// <exception cref="ModelFormatException">The file is no model, or is cut short, damaged or too new.</exception>
+    /// <exception cref="IOException">The file cannot be read.</exception>
+    public static Model Load(string path)
+    {
+        using FileStream stream = File.OpenRead(path);
+        return Load(stream);
+    }
+
+    /// <summary>Reads a model from the rest of a stream, which stays open.</summary>
+    /// <exception cref="ModelFormatException">The data is no model, or is cut short, damaged or too new.</exception>
+    public static Model Load(Stream stream)
+    {
+        ArgumentNullException.ThrowIfNull(stream);
+        return ModelFile.Read(stream);
+    }
+
+    internal static bool IsWord(string word) => word.Length > 0 && !word.Any(c => char.IsWhiteSpace(c) || char.IsControl(c));
+}

@@ -1,0 +1,30 @@
+using Earshot.Arithmetic;
+using Earshot.Compensation;
+using Earshot.Frontend;
+using Earshot.Noise;
+
+namespace Earshot.Models;
+
+/// <summary>
+/// The part of a model that turns samples into cepstra. The recognizer and the trainer both get their stages here, so
+/// a model is trained on exactly what the device computes.
+/// </summary>
+/// <param name="Math">Log and exp.</param>
+/// <param name="Frontend">The window, FFT, mel and DCT tables.</param>
+/// <param name="Settings">The limits of the cleaning.</param>
+/// <param name="GridCostQ7">ln 11 − ln(3 + x): the cost of the integral's step, in a grid 3 + x deviations wide.</param>
+/// <param name="Prior">Clean speech.</param>
+internal sealed record FeatureModel(
+    LogMath Math, FrontendTables Frontend, CompensationSettings Settings, Curve GridCostQ7, SpeechPrior Prior)
+{
+    public NoisyFrameStream CreateStream(Action<NoisyFrame> deliver) =>
+        new(new LogMelAnalyzer(Frontend, Math), new NoiseTracker(Math), deliver);
+
+    public FeaturePipeline CreatePipeline(RecognizerOptions options)
+    {
+        ICompensator? compensator = options.Compensation == CompensationMethod.Mmse
+            ? new MmseCompensator(Prior, Math, GridCostQ7, options.NBest ?? Settings.NBest)
+            : null;
+        return new FeaturePipeline(Frontend, Math, Settings, new NoiseTracker(Math), compensator);
+    }
+}

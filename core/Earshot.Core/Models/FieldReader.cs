@@ -1,0 +1,40 @@
+using System.Buffers.Binary;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Text;
+using System.Text.Unicode;
+
+namespace Earshot.Models;
+
+/// <summary>Reads fields in order. No count is believed beyond the bytes that are there.</summary>
+internal sealed class FieldReader(ReadOnlyMemory<byte> bytes)
+{
+    public bool AtEnd => bytes.IsEmpty;
+
+    public int Int() => BinaryPrimitives.ReadInt32LittleEndian(Take(sizeof(int)).Span);
+
+    public T[] Array<T>()
+        where T : unmanaged =>
+        MemoryMarshal.Cast<byte, T>(Take((long)Int() * Unsafe.SizeOf<T>()).Span).ToArray();
+
+    public string[] Strings()
+    {
+        var values = new List<string>();
+        for (int remaining = Int(); remaining > 0; remaining--)
+        {
+            ReadOnlySpan<byte> text = Take(Int()).Span;
+            Require.That(Utf8.IsValid(text), "text");
+            values.Add(Encoding.UTF8.GetString(text));
+        }
+
+        return [.. values];
+    }
+
+    public ReadOnlyMemory<byte> Take(long length)
+    {
+        Require.That(length >= 0 && length <= bytes.Length, "field length");
+        ReadOnlyMemory<byte> taken = bytes[..(int)length];
+        bytes = bytes[(int)length..];
+        return taken;
+    }
+}

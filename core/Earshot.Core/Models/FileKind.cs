@@ -1,0 +1,21 @@
+namespace Earshot.Models;
+
+/// <summary>One kind of file in the sectioned envelope that docs/model-format.md describes.</summary>
+/// <param name="Noun">What messages call it.</param>
+/// <param name="Magic">Its first eight bytes, in ASCII.</param>
+/// <param name="Version">The version that this release writes, and the newest that it reads.</param>
+internal sealed record FileKind(string Noun, string Magic, int Version)
+{
+    public const int MagicLength = 8;
+
+    /// <summary>The magic number, the version and the file's length.</summary>
+    public const int HeaderLength = MagicLength + 2 * sizeof(uint);
+
+    public const int ChecksumLength = sizeof(uint);
+    public const int TagLength = 4;
+    public const int MaxLength = 256 << 20;
+
+    public static FileKind Model { get; } = new("model", "EARSHOTQ", 1);
+
+    public static FileKind Master { get; } = new("master", "EARSHOTF", 1);
+}

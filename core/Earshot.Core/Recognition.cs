@@ -1,0 +1,29 @@
+using Earshot.Arithmetic;
+
+namespace Earshot;
+
+/// <summary>A command that was heard.</summary>
+public sealed record Recognition
+{
+    private readonly int _confidenceQ15;
+
+    internal Recognition(string text, TimeSpan start, TimeSpan end, int confidenceQ15)
+    {
+        Text = text;
+        Start = start;
+        End = end;
+        _confidenceQ15 = confidenceQ15;
+    }
+
+    /// <summary>The words, in lower case, with single spaces between them.</summary>
+    public string Text { get; }
+
+    /// <summary>When the first word began, from the start of the stream.</summary>
+    public TimeSpan Start { get; }
+
+    /// <summary>When the last word ended, from the start of the stream.</summary>
+    public TimeSpan End { get; }
+
+    /// <summary>From 0 to 1: how sure it is that these words were said, and not others of the model's or none.</summary>
+    public double Confidence => (double)_confidenceQ15 / Fixed.OneQ15;
+}

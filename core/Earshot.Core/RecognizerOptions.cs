@@ -1,0 +1,50 @@
+using Earshot.Arithmetic;
+
+namespace Earshot;
+
+/// <summary>How a <see cref="Recognizer"/> listens. The defaults suit a live microphone.</summary>
+public sealed class RecognizerOptions
+{
+    /// <summary>The lowest confidence accepted, from 0 to 1. Null takes the model's; 0 accepts every utterance.</summary>
+    public double? Threshold
+    {
+        get;
+        init
+        {
+            if (value is not (null or (>= 0 and <= 1)))
+            {
+                throw new ArgumentOutOfRangeException(nameof(Threshold), "The threshold must be from 0 to 1.");
+            }
+
+            field = value;
+            ThresholdQ15 = value is double threshold ? (int)Math.Ceiling(threshold * Fixed.OneQ15) : null;
+        }
+    }
+
+    /// <summary>
+    /// The stream holds exactly one utterance, anywhere in it. There is no endpointing, and the result comes from
+    /// <see cref="Recognizer.Finish"/>.
+    /// </summary>
+    public bool SingleUtterance { get; init; }
+
+    /// <summary>How noise is removed.</summary>
+    public CompensationMethod Compensation
+    {
+        get;
+        init => field = Enum.IsDefined(value) ? value : throw new ArgumentOutOfRangeException(nameof(Compensation));
+    }
+
+    /// <summary>
+    /// How many components of the clean-speech prior are integrated in each frame: at least 1, and all of them if it
+    /// is more than the model has. Null takes the model's number.
+    /// </summary>
+    public int? NBest
+    {
+        get;
+        init => field = value is null or >= 1
+            ? value
+            : throw new ArgumentOutOfRangeException(nameof(NBest), "At least one component is needed.");
+    }
+
+    internal int? ThresholdQ15 { get; private init; }
+}

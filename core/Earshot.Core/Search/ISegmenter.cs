@@ -1,0 +1,12 @@
+using Earshot.Noise;
+
+namespace Earshot.Search;
+
+/// <summary>Decides which frames of a stream make up an utterance, and hands each utterance on.</summary>
+internal interface ISegmenter
+{
+    void Add(NoisyFrame frame);
+
+    /// <summary>Hands on what is left at the end of the stream, and starts afresh.</summary>
+    void Finish();
+}

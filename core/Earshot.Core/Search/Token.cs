@@ -1,0 +1,77 @@
+using System.Runtime.CompilerServices;
+
+namespace Earshot.Search;
+
+/// <summary>
+/// The best path to one place in the graph, and how far behind it is the best path there with other words. Paths that
+/// meet share their future, so that rival can never win and needs no trace; it is kept for the confidence.
+/// </summary>
+internal struct Token
+{
+    /// <summary>Above the cost of any path, and small enough that two add up within 2³¹.</summary>
+    public const int Never = (1 << 30) - 1;
+
+    public const int NoTrace = -1;
+
+    public int CostQ8;
+
+    /// <summary>The rival's cost less this path's, or <see cref="Never"/>.</summary>
+    public int LeadQ8;
+
+    /// <summary>A hash of the words finished so far.</summary>
+    public uint Words;
+
+    public uint RivalWords;
+
+    /// <summary>The record of the last word finished.</summary>
+    public int Trace;
+
+    /// <summary>The frame at which the path entered its edge.</summary>
+    public int EntryFrame;
+
+    public static Token None => new() { CostQ8 = Never };
+
+    public static Token Start => new() { LeadQ8 = Never, Trace = NoTrace };
+
+    public readonly bool IsAlive => CostQ8 < Never;
+
+    /// <summary>Merges in a path that is alive, and says whether it is now the best.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool Offer(Token other)
+    {
+        if (!IsAlive)
+        {
+            this = other;
+            return true;
+        }
+
+        bool wins = other.CostQ8 < CostQ8;
+        if (wins)
+        {
+            (this, other) = (other, this);
+        }
+
+        bool sameWords = other.Words == Words;
+        int leadQ8 = Math.Min(other.CostQ8 - CostQ8, Never) + (sameWords ? other.LeadQ8 : 0);
+        if (leadQ8 < LeadQ8)
+        {
+            LeadQ8 = leadQ8;
+            RivalWords = sameWords ? other.RivalWords : other.Words;
+        }
+
+        return wins;
+    }
+
+    public void FinishWord(int word)
+    {
+        Words = Hash(Words, word);
+        RivalWords = Hash(RivalWords, word);
+    }
+
+    // Multiplying by an odd number and folding both lose nothing, so different histories stay different.
+    private static uint Hash(uint words, int word)
+    {
+        uint mixed = unchecked((words + (uint)word + 1) * 2654435761);
+        return mixed ^ (mixed >> 15);
+    }
+}

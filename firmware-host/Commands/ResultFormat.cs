@@ -1,0 +1,39 @@
+using System.Buffers;
+using System.Globalization;
+using System.Text;
+using System.Text.Encodings.Web;
+using System.Text.Json;
+
+namespace Earshot.Host.Commands;
+
+/// <summary>A result as one line, for people or for programs.</summary>
+internal static class ResultFormat
+{
+    public static string Text(Recognition heard, string? file) => string.Create(
+        CultureInfo.InvariantCulture,
+        $"{(file is null ? "" : $"{file}: ")}{heard.Start.TotalSeconds,6:F2} - {heard.End.TotalSeconds,6:F2} s  "
+        + $"{heard.Text}  ({heard.Confidence:F2})");
+
+    public static string Json(Recognition heard, string file)
+    {
+        var line = new ArrayBufferWriter<byte>();
+        using (var json = new Utf8JsonWriter(line, new() { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping }))
+        {
+            json.WriteStartObject();
+            json.WriteString("event", "command");
+            json.WriteString("file", file);
+            json.WriteNumber("start", Math.Round(heard.Start.TotalSeconds, 2));
+            json.WriteNumber("end", Math.Round(heard.End.TotalSeconds, 2));
+            json.WriteString("text", heard.Text);
+            json.WriteNumber("confidence", Math.Round(heard.Confidence, 3));
+
+            // In a model of plain words, each command is its own intent.
+            json.WriteString("intent", heard.Text);
+            json.WriteStartObject("slots");
+            json.WriteEndObject();
+            json.WriteEndObject();
+        }
+
+        return Encoding.UTF8.GetString(line.WrittenSpan);
+    }
+}
