@@ -1,11 +1,11 @@
 <!--
-  What trimming must keep although no code refers to it. Earshot uses no reflection, so the one entry is data that is
-  looked up by name: the built-in model.
+  The roots of trimming. Nothing in the program or its packages is reached by reflection, so the entry point is the
+  only one. A trim or AOT warning fails the build: settle it here, for the one member concerned, with the reason.
 -->
 <linker>
-  <assembly fullname="Earshot.Core">
-    <type fullname="Earshot.Model" preserve="nothing">
-      <method name="get_BuiltIn" />
+  <assembly fullname="earshot">
+    <type fullname="Earshot.Host.Program" preserve="nothing">
+      <method name="Main" />
     </type>
   </assembly>
 </linker>

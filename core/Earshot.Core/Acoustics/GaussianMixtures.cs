@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using Earshot.Arithmetic;
 
@@ -25,6 +26,7 @@ internal sealed class GaussianMixtures
     public const int NarrowPrecisionShift = 7;
 
     private readonly int[] _firstComponents;
+    private readonly int[] _wideBaseCostsQ8;
 
     public GaussianMixtures(
         int bits, int dimensions, ushort[] componentCounts, short[] baseCostsQ8, short[] means, short[] precisionsQ15)
@@ -47,6 +49,7 @@ internal sealed class GaussianMixtures
         Dimensions = dimensions;
         ComponentCounts = componentCounts;
         BaseCostsQ8 = baseCostsQ8;
+        _wideBaseCostsQ8 = Array.ConvertAll(baseCostsQ8, cost => (int)cost);
         Means = means;
         PrecisionsQ15 = precisionsQ15;
     }
@@ -84,23 +87,37 @@ internal sealed class GaussianMixtures
         return costsQ8;
     }
 
+    /// <summary>Four Gaussians at a time, which share their loads of the features and their sums across lanes.</summary>
     internal void ScoreVector(int first, ReadOnlySpan<short> features, Span<int> costsQ8)
     {
         ReadOnlySpan<short> means = Means;
         ReadOnlySpan<short> precisionsQ15 = PrecisionsQ15;
-        ReadOnlySpan<short> baseCostsQ8 = BaseCostsQ8.AsSpan(first, costsQ8.Length);
-        int at = first * features.Length;
-        for (int component = 0; component < costsQ8.Length; component++)
+        int width = features.Length;
+        for (; costsQ8.Length >= Simd.IntLanes; costsQ8 = costsQ8[Simd.IntLanes..], first += Simd.IntLanes)
         {
-            Vector128<int> sumsQ13 = Vector128<int>.Zero;
-            for (int i = 0; i < features.Length; i += Simd.ShortLanes, at += Simd.ShortLanes)
+            Vector128<int> a = default, b = default, c = default, d = default;
+            for (int i = 0, at = first * width; i < width; i += Simd.ShortLanes, at += Simd.ShortLanes)
             {
-                Vector128<short> offsets = Simd.Load(features, i) - Simd.Load(means, at);
-                Vector128<short> zQ6 = Simd.MultiplyQ15(offsets, Simd.Load(precisionsQ15, at));
-                sumsQ13 = Simd.AddProducts(sumsQ13, zQ6, zQ6);
+                Vector128<short> x = Simd.Load(features, i);
+                a = AddSquaresQ13(a, x, means, precisionsQ15, at);
+                b = AddSquaresQ13(b, x, means, precisionsQ15, at + width);
+                c = AddSquaresQ13(c, x, means, precisionsQ15, at + 2 * width);
+                d = AddSquaresQ13(d, x, means, precisionsQ15, at + 3 * width);
             }
 
-            costsQ8[component] = baseCostsQ8[component] + (Vector128.Sum(sumsQ13) >> 5);
+            Simd.Transpose(ref a, ref b, ref c, ref d);
+            Simd.Store(Simd.Load<int>(_wideBaseCostsQ8, first) + ((a + b + c + d) >> 5), costsQ8, 0);
+        }
+
+        for (int component = 0; component < costsQ8.Length; component++)
+        {
+            Vector128<int> sums = default;
+            for (int i = 0; i < width; i += Simd.ShortLanes)
+            {
+                sums = AddSquaresQ13(sums, Simd.Load(features, i), means, precisionsQ15, (first + component) * width + i);
+            }
+
+            costsQ8[component] = BaseCostsQ8[first + component] + (Vector128.Sum(sums) >> 5);
         }
     }
 
@@ -119,5 +136,13 @@ internal sealed class GaussianMixtures
 
             costsQ8[component] = BaseCostsQ8[first + component] + (sumQ13 >> 5);
         }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector128<int> AddSquaresQ13(
+        Vector128<int> sums, Vector128<short> x, ReadOnlySpan<short> means, ReadOnlySpan<short> precisionsQ15, int at)
+    {
+        Vector128<short> zQ6 = Simd.MultiplyQ15(x - Simd.Load(means, at), Simd.Load(precisionsQ15, at));
+        return Simd.AddProducts(sums, zQ6, zQ6);
     }
 }

@@ -40,7 +40,7 @@ internal sealed class Curve
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int At(int inputQ8)
     {
-        inputQ8 = Math.Min(inputQ8, LastInputQ8);
+        inputQ8 = Fixed.Min(inputQ8, LastInputQ8);
         int piece = inputQ8 >> StepBits;
         return Knots[piece] - Fixed.RoundShift(_drops[piece] * (inputQ8 & StepMask), StepBits);
     }

@@ -19,4 +19,23 @@ internal static class Fixed
     /// <summary>Multiplies by a fraction within ±32767/32768; halves round up.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static int MultiplyQ15(int value, int fractionQ15) => (int)(((long)value * fractionQ15 + (1 << 14)) >> 15);
+
+    /// <summary>
+    /// For values less than 2³¹ apart. Inside a loop the compiler turns <see cref="Math.Min(int, int)"/> into a branch,
+    /// and on audio that branch is a coin toss.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static int Min(int a, int b) => b + ((a - b) & ((a - b) >> 31));
+
+    /// <inheritdoc cref="Min"/>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static int Max(int a, int b) => a - ((a - b) & ((a - b) >> 31));
+
+    /// <inheritdoc cref="Min"/>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static int Clamp(int value, int lowest, int highest) => Min(Max(value, lowest), highest);
+
+    /// <summary>Without a branch, like <see cref="Min"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static int Abs(int value) => (value ^ (value >> 31)) - (value >> 31);
 }

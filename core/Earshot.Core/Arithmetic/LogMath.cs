@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 
 namespace Earshot.Arithmetic;
 
@@ -52,11 +53,11 @@ internal sealed class LogMath
 
     /// <summary>exp(−x), for x that is not negative.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public int NegativeExpQ15(int xQ8) => ExpTableQ15[Math.Min(xQ8, ExpTableLength - 1)];
+    public int NegativeExpQ15(int xQ8) => ExpTableQ15[Fixed.Min(xQ8, ExpTableLength - 1)];
 
     /// <summary>ln(exp a + exp b).</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public int AddQ8(int aQ8, int bQ8) => Math.Max(aQ8, bQ8) + LogAddQ8.At(Math.Abs(aQ8 - bQ8));
+    public int AddQ8(int aQ8, int bQ8) => Fixed.Max(aQ8, bQ8) + LogAddQ8.At(Fixed.Abs(aQ8 - bQ8));
 
     /// <summary>1 / (1 + exp(−x)).</summary>
     public int SigmoidQ15(int xQ8)
@@ -81,10 +82,17 @@ internal sealed class LogMath
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static int Lowest(ReadOnlySpan<int> values)
     {
-        int lowest = int.MaxValue;
+        var lanes = Vector128.Create(values[0]);
+        for (; values.Length >= Simd.IntLanes; values = values[Simd.IntLanes..])
+        {
+            lanes = Vector128.Min(lanes, Simd.Load(values, 0));
+        }
+
+        lanes = Vector128.Min(lanes, Simd.Reverse(lanes));
+        int lowest = Fixed.Min(lanes[0], lanes[1]);
         foreach (int value in values)
         {
-            lowest = Math.Min(lowest, value);
+            lowest = Fixed.Min(lowest, value);
         }
 
         return lowest;

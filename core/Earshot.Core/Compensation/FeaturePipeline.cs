@@ -19,21 +19,17 @@ internal sealed class FeaturePipeline(
 {
     private readonly Cepstra _cepstra = new(Utterance.MaxFrames);
     private readonly BandMatrix _attenuationsQ8 = new(Utterance.MaxFrames);
-    private readonly int[] _powersQ8 = new int[Utterance.MaxFrames];
     private readonly short[] _bandsQ8 = new short[Frames.BandStride];
     private readonly short[] _noiseQ8 = new short[Frames.BandStride];
 
     /// <summary>The speech level of the last utterance.</summary>
     public int LevelQ8 { get; private set; }
 
-    /// <summary>The speech power in each frame of the last utterance.</summary>
-    public ReadOnlySpan<int> PowersQ8 => _powersQ8.AsSpan(0, _cepstra.FrameCount);
-
     /// <summary>The result is valid until the next call.</summary>
     public Cepstra Process(Utterance utterance)
     {
         utterance.RefineNoise(backwardNoise);
-        LevelQ8 = SpeechLevel.MeasureQ8(utterance, math, _powersQ8);
+        LevelQ8 = SpeechLevel.MeasureQ8(utterance, math);
         for (int frame = 0; frame < utterance.FrameCount; frame++)
         {
             EstimateAttenuation(utterance[frame], _attenuationsQ8[frame]);
@@ -61,7 +57,7 @@ internal sealed class FeaturePipeline(
         compensator.Estimate(new NoisyFrame(_bandsQ8, _noiseQ8, frame.NoiseDeviationQ8), attenuationsQ8);
         foreach (ref short attenuationQ8 in attenuationsQ8)
         {
-            attenuationQ8 = (short)Math.Min(attenuationQ8, settings.LargestAttenuationQ8);
+            attenuationQ8 = (short)Fixed.Min(attenuationQ8, settings.LargestAttenuationQ8);
         }
     }
 

@@ -21,16 +21,17 @@ internal static class SpeechLevel
 
     internal const int VoiceBandCount = 17;
 
-    /// <summary>Returns the level, and the speech power of each frame in <paramref name="powersQ8"/>.</summary>
-    public static int MeasureQ8(Utterance utterance, LogMath math, Span<int> powersQ8)
+    public static int MeasureQ8(Utterance utterance, LogMath math)
     {
+        Span<int> recentQ8 = stackalloc int[StretchFrames];
         int stretch = Math.Min(StretchFrames, utterance.FrameCount);
         int sumQ8 = 0;
         int highestSumQ8 = int.MinValue;
         for (int frame = 0; frame < utterance.FrameCount; frame++)
         {
-            powersQ8[frame] = SpeechPowerQ8(utterance[frame], math);
-            sumQ8 += powersQ8[frame] - (frame >= stretch ? powersQ8[frame - stretch] : 0);
+            int powerQ8 = SpeechPowerQ8(utterance[frame], math);
+            sumQ8 += powerQ8 - recentQ8[frame % StretchFrames];
+            recentQ8[frame % StretchFrames] = powerQ8;
             if (frame + 1 >= stretch)
             {
                 highestSumQ8 = Math.Max(highestSumQ8, sumQ8);
@@ -45,7 +46,7 @@ internal static class SpeechLevel
     {
         for (int band = 0; band < Frames.BandCount; band++)
         {
-            relativeQ8[band] = (short)Math.Clamp(bandsQ8[band] - levelQ8, -RangeQ8, RangeQ8);
+            relativeQ8[band] = (short)Fixed.Clamp(bandsQ8[band] - levelQ8, -RangeQ8, RangeQ8);
         }
     }
 
@@ -57,7 +58,7 @@ internal static class SpeechLevel
             // Spectral subtraction; a band under twice the noise fades out smoothly instead of vanishing.
             int bandQ8 = frame.BandsQ8[FirstVoiceBand + i];
             int clearanceQ8 = bandQ8 - frame.NoiseMeanQ8[FirstVoiceBand + i] - Fixed.Ln2Q8;
-            negatedQ8[i] = math.LogSubtractQ8.At(Math.Max(clearanceQ8, 0)) - Math.Min(clearanceQ8, 0) - bandQ8;
+            negatedQ8[i] = math.LogSubtractQ8.At(Fixed.Max(clearanceQ8, 0)) - Fixed.Min(clearanceQ8, 0) - bandQ8;
         }
 
         return -math.CombineCostsQ8(negatedQ8);

@@ -69,7 +69,7 @@ internal sealed class NoiseTracker(LogMath math) : INoiseEstimator
         for (int band = 0; band < Frames.BandCount; band++)
         {
             // Noise that jumps up looks like speech, and would never be learned if the minimum did not lift the mean.
-            _meanQ16[band] = Math.Max(_meanQ16[band], _minimum[band] << 8);
+            _meanQ16[band] = Fixed.Max(_meanQ16[band], _minimum[band] << 8);
             _meanQ8[band] = (short)Fixed.RoundShift(_meanQ16[band], 8);
             _deviationQ8[band] = (short)Fixed.RoundShift(_deviationQ16[band], 8);
         }
@@ -90,9 +90,9 @@ internal sealed class NoiseTracker(LogMath math) : INoiseEstimator
         int shareSumQ8 = 0;
         for (int band = 0; band < Frames.BandCount; band++)
         {
-            int riseQ8 = Math.Max(bandsQ8[band] - _meanQ8[band], -LargestFallQ8);
+            int riseQ8 = Fixed.Max(bandsQ8[band] - _meanQ8[band], -LargestFallQ8);
             int pastOnsetQ8 = (riseQ8 << 8) / _deviationQ8[band] - SpeechOnsetQ8;
-            int smallerShareQ8 = math.ShareQ8.At(2 * Math.Abs(pastOnsetQ8));
+            int smallerShareQ8 = math.ShareQ8.At(2 * Fixed.Abs(pastOnsetQ8));
             _noiseSharesQ8[band] = pastOnsetQ8 > 0 ? smallerShareQ8 : Fixed.OneQ8 - smallerShareQ8;
             _stepsQ8[band] = Fixed.RoundShift(riseQ8 * _noiseSharesQ8[band], 8);
             stepSumQ8 += _stepsQ8[band];
@@ -102,16 +102,16 @@ internal sealed class NoiseTracker(LogMath math) : INoiseEstimator
         // The fourth power of the noise's mean share: near 1 in noise, small once a quarter of the bands hold speech.
         int shareQ8 = shareSumQ8 / Frames.BandCount;
         int squareQ8 = Fixed.RoundShift(shareQ8 * shareQ8, 8);
-        int paceQ8 = Math.Max(Fixed.RoundShift(squareQ8 * squareQ8, 8), SlowestPaceQ8);
+        int paceQ8 = Fixed.Max(Fixed.RoundShift(squareQ8 * squareQ8, 8), SlowestPaceQ8);
         int commonStepQ16 = stepSumQ8 * CommonRateQ8 / Frames.BandCount;
         for (int band = 0; band < Frames.BandCount; band++)
         {
             // A Gaussian's deviation is 5/4 of its mean absolute error.
-            int spreadQ8 = Math.Min(Math.Abs(bandsQ8[band] - _meanQ8[band]) * 5 / 4, 4 * _deviationQ8[band]);
+            int spreadQ8 = Fixed.Min(Fixed.Abs(bandsQ8[band] - _meanQ8[band]) * 5 / 4, 4 * _deviationQ8[band]);
             int weightQ8 = Fixed.RoundShift(_noiseSharesQ8[band] * paceQ8, 8);
             int changeQ16 = Fixed.RoundShift((spreadQ8 - _deviationQ8[band]) * DeviationRateQ8 * weightQ8, 8);
             _deviationQ16[band] =
-                Math.Clamp(_deviationQ16[band] + changeQ16, LowestDeviationQ8 << 8, HighestDeviationQ8 << 8);
+                Fixed.Clamp(_deviationQ16[band] + changeQ16, LowestDeviationQ8 << 8, HighestDeviationQ8 << 8);
             _meanQ16[band] += Fixed.RoundShift((_stepsQ8[band] * BandRateQ8 + commonStepQ16) * paceQ8, 8);
         }
     }

@@ -19,7 +19,7 @@ internal sealed class RunningMinimum
     private int _frame;
 
     /// <summary>The minimum, or a value below any band until a whole window has been heard.</summary>
-    public int this[int band] => Math.Min(_pastQ8[band], _currentQ8[band]);
+    public int this[int band] => Fixed.Min(_pastQ8[band], _currentQ8[band]);
 
     public void Reset(ReadOnlySpan<short> firstBandsQ8)
     {
@@ -38,7 +38,7 @@ internal sealed class RunningMinimum
         for (int band = 0; band < Frames.BandCount; band++)
         {
             _smoothQ8[band] += (short)Fixed.RoundShift(bandsQ8[band] - _smoothQ8[band], SmoothingBits);
-            _currentQ8[band] = Math.Min(_currentQ8[band], _smoothQ8[band]);
+            _currentQ8[band] = (short)Fixed.Min(_currentQ8[band], _smoothQ8[band]);
         }
 
         _frame = (_frame + 1) % (BlockFrames * BlockCount);
@@ -57,7 +57,7 @@ internal sealed class RunningMinimum
         {
             for (int band = 0; band < Frames.BandCount; band++)
             {
-                _pastQ8[band] = Math.Min(_pastQ8[band], _blocksQ8[block][band]);
+                _pastQ8[band] = (short)Fixed.Min(_pastQ8[band], _blocksQ8[block][band]);
             }
         }
     }

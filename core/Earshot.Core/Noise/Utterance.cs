@@ -59,8 +59,8 @@ internal sealed class Utterance
             Span<short> meanQ8 = _noiseMeanQ8[frame];
             for (int band = 0; band < Frames.BandCount; band++)
             {
-                int lagQ8 = Math.Min(Math.Abs(meanQ8[band] - otherQ8[band]) / 2, LargestLagQ8);
-                meanQ8[band] = (short)(Math.Min(meanQ8[band], otherQ8[band]) + lagQ8);
+                int lagQ8 = Fixed.Min(Fixed.Abs(meanQ8[band] - otherQ8[band]) / 2, LargestLagQ8);
+                meanQ8[band] = (short)(Fixed.Min(meanQ8[band], otherQ8[band]) + lagQ8);
             }
         }
     }

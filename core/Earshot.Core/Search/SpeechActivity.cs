@@ -17,7 +17,7 @@ internal static class SpeechActivity
         for (int band = 0; band < Frames.BandCount; band++)
         {
             int zQ8 = ((frame.BandsQ8[band] - frame.NoiseMeanQ8[band]) << 8) / frame.NoiseDeviationQ8[band];
-            sumQ8 += Math.Clamp(zQ8 - Fixed.OneQ8, 0, LargestExcessQ8);
+            sumQ8 += Fixed.Clamp(zQ8 - Fixed.OneQ8, 0, LargestExcessQ8);
         }
 
         return sumQ8 / Frames.BandCount;

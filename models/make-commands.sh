@@ -1,0 +1,13 @@
+#!/usr/bin/env bash
+# Trains the built-in model, commands.earshot, on the train split of the unpacked corpus. See README.md beside this file.
+set -euo pipefail
+
+if [[ $# -ne 1 || ! -f $1/train/commands.tsv ]]; then
+  echo "usage: ${0##*/} CORPUS    (a folder with train/commands.tsv, train/noise and train/rooms)" >&2
+  exit 2
+fi
+
+models=$(dirname "${BASH_SOURCE[0]}")
+dotnet run --project "$models/../tools" --configuration Release -- train "$1/train/commands.tsv" \
+  --noise "$1/train/noise" --rooms "$1/train/rooms" --epochs 36 --seed 1 \
+  --out "$models/commands.earshot" --master "$models/commands.master"

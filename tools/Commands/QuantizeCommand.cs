@@ -1,0 +1,65 @@
+using System.CommandLine;
+using Earshot.CommandLine;
+using Earshot.Models;
+using Earshot.Tools.Corpus;
+using Earshot.Tools.Masters;
+using Earshot.Tools.Quantization;
+
+namespace Earshot.Tools.Commands;
+
+/// <summary><c>earshot-model quantize</c>: from a master to a model, and what that costs.</summary>
+internal sealed class QuantizeCommand : Command
+{
+    private readonly Argument<string> _master = new("MASTER") { Description = "A master from train --master" };
+    private readonly Option<string> _out = OptionKinds.Path("--out", "FILE", "The model to write", required: true);
+
+    private readonly Option<int?> _bits = OptionKinds.Parsed<int>(
+        "--bits",
+        "8|16",
+        $"The size of each mean and precision [default: {Quantizer.DefaultBits}]",
+        "8 or 16",
+        text => text switch { "8" => 8, "16" => 16, _ => null });
+
+    private readonly Option<string> _check =
+        OptionKinds.Path("--check", "MANIFEST", "Compare the model with its master on these recordings");
+
+    private readonly Terminal _terminal;
+
+    public QuantizeCommand(Terminal terminal)
+        : base("quantize", "Turn a floating-point master into an integer model")
+    {
+        _terminal = terminal;
+        Add(_master);
+        Array.ForEach<Option>([_out, _bits, _check], Add);
+        SetAction(Run);
+    }
+
+    private void Run(ParseResult call)
+    {
+        (string masterPath, string modelPath) = (call.GetRequiredValue(_master), call.GetRequiredValue(_out));
+        string? manifest = call.GetValue(_check);
+        var modelFile = new OutputFile(modelPath, masterPath, manifest);
+        Master master = InputException.Guard(masterPath, () => MasterFile.Read(masterPath));
+        int bits = call.GetValue(_bits) ?? Quantizer.DefaultBits;
+        Quantized quantized = Quantizer.Quantize(master, bits);
+        QuantizationCheck? check = manifest is null ? null : ProgressDisplay.Show(_terminal, progress =>
+            QuantizationCheck.Run(master, quantized.Model, Recordings.LoadClips([manifest], progress), progress));
+
+        byte[] model = ModelFile.Write(quantized.Model);
+        modelFile.Write(model);
+        List<string[]> rows =
+        [
+            ["model", $"{modelPath}, {bits} bits"],
+            ["size", $"{MasterFile.Write(master).Length} bytes before, {model.Length} after"],
+            ["saturated values", $"{quantized.SaturatedCount} of {quantized.ValueCount}"],
+        ];
+        if (check is not null)
+        {
+            rows.Add(["score error", $"{check.RmsScoreError:F3} nats rms, {check.WorstScoreError:F3} at worst"]);
+            rows.Add(["word accuracy", $"{check.Master.Accuracy:F2}% before, {check.Model.Accuracy:F2}% after"]);
+            rows.Add(["changed results", $"{check.ChangedCount}, in {check.Master.WordCount} words"]);
+        }
+
+        _terminal.Output.WriteTable(2, [.. rows]);
+    }
+}

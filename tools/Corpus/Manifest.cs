@@ -1,0 +1,124 @@
+using System.Globalization;
+using CsvHelper;
+using CsvHelper.Configuration;
+using Earshot.CommandLine;
+
+namespace Earshot.Tools.Corpus;
+
+/// <summary>One recording in a manifest.</summary>
+/// <param name="Origin">The manifest and line that name it, for messages; null in a folder.</param>
+/// <param name="Path">Where the recording is.</param>
+/// <param name="Words">What is said in it.</param>
+/// <param name="Labels">Its other columns, by their lower-case names.</param>
+internal sealed record ManifestRow(string? Origin, string Path, string[] Words, IReadOnlyDictionary<string, string> Labels);
+
+/// <summary>Lists recordings with their words, from a table with the columns path and text, or a folder of WORD/*.wav.</summary>
+internal static class Manifest
+{
+    private const string PathColumn = "path";
+    private const string TextColumn = "text";
+
+    private static readonly string[] Delimiters = ["\t", ",", ";", "|"];
+
+    /// <summary>Returns the good rows, and adds a line to <paramref name="faults"/> for each bad one.</summary>
+    public static List<ManifestRow> Read(string path, List<string> faults)
+    {
+        int faultsBefore = faults.Count;
+        List<ManifestRow> rows = InputException.Guard(path, () => Directory.Exists(path) ? ReadFolder(path) : ReadTable(path, faults));
+        return rows.Count > 0 || faults.Count > faultsBefore
+            ? rows
+            : throw new InputException($"{path}: no recordings; give a table with rows of path and text, or a folder of WORD/*.wav");
+    }
+
+    private static List<ManifestRow> ReadFolder(string folder) =>
+    [
+        .. from wordFolder in Directory.GetDirectories(folder).Order(StringComparer.Ordinal)
+           let name = Path.GetFileName(wordFolder)
+           where !name.StartsWith('.') && Transcript.Words(name).Length > 0
+           from file in Recordings.InFolder(wordFolder)
+           select new ManifestRow(null, file, Transcript.Words(name), new Dictionary<string, string>()),
+    ];
+
+    private static List<ManifestRow> ReadTable(string path, List<string> faults)
+    {
+        string text = TextFile.Read(path);
+        foreach (string delimiter in Delimiters)
+        {
+            // Whatever stands above the header is a title.
+            using IEnumerator<(int Line, string[] Cells)> records = Records(text, delimiter).GetEnumerator();
+            while (records.MoveNext())
+            {
+                string[] header = Array.ConvertAll(records.Current.Cells, name => name.ToLowerInvariant());
+                if (header.Contains(PathColumn) && header.Contains(TextColumn))
+                {
+                    return ReadRows(path, header, records, faults);
+                }
+            }
+        }
+
+        throw new InputException($"{path}: no header; a manifest is a table whose first row names the columns path and text");
+    }
+
+    private static List<ManifestRow> ReadRows(
+        string path, string[] header, IEnumerator<(int Line, string[] Cells)> records, List<string> faults)
+    {
+        if (header.Where(name => name.Length > 0).CountBy(name => name).FirstOrDefault(name => name.Value > 1).Key is { } twice)
+        {
+            throw new InputException($"{path}:{records.Current.Line}: two columns are called {twice}; rename one");
+        }
+
+        var rows = new List<ManifestRow>();
+        while (records.MoveNext())
+        {
+            (int line, string[] cells) = records.Current;
+            Dictionary<string, string> labels = header.Zip(cells).Where(cell => cell.First.Length > 0).ToDictionary();
+            labels.Remove(PathColumn, out string? file);
+            labels.Remove(TextColumn, out string? text);
+            string[] words = Transcript.Words(text ?? "");
+            string? fault =
+                cells.Any(cell => cell.Contains('\n')) ? "a cell runs over several lines; close its quotation mark"
+                : cells.Skip(header.Length).Any(cell => cell.Length > 0) ? "more cells than the header has; quote the one with a separator"
+                : string.IsNullOrEmpty(file) || file.Contains('\0') ? "no path; name a WAV file"
+                : words.Length == 0 ? "no text; write what is said"
+                : null;
+            if (fault is null)
+            {
+                rows.Add(new ManifestRow($"{path}:{line}", Locate(path, file!), words, labels));
+            }
+            else
+            {
+                faults.Add($"{path}:{line}: {fault}");
+            }
+        }
+
+        return rows;
+    }
+
+    private static string Locate(string manifest, string file)
+    {
+        string folder = Path.GetDirectoryName(manifest) ?? "";
+        string asWritten = Path.Combine(folder, file);
+        return File.Exists(asWritten) ? asWritten : Path.Combine(folder, file.Replace('\\', '/'));
+    }
+
+    /// <summary>The rows that are not blank, each with the line where it starts.</summary>
+    private static IEnumerable<(int Line, string[] Cells)> Records(string text, string delimiter)
+    {
+        var configuration = new CsvConfiguration(CultureInfo.InvariantCulture)
+        {
+            Delimiter = delimiter,
+            BadDataFound = null,
+            IgnoreBlankLines = false,
+            TrimOptions = TrimOptions.Trim,
+        };
+        using var parser = new CsvParser(new StringReader(text), configuration);
+        for (int line = 1; parser.Read(); line = parser.RawRow + 1)
+        {
+            string[] cells = Array.ConvertAll(parser.Record!, cell => cell.Trim());
+            if (cells.Any(cell => cell.Length > 0))
+            {
+                yield return (line, cells);
+            }
+        }
+    }
+}

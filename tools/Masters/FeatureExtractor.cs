@@ -1,0 +1,55 @@
+using Earshot.Compensation;
+using Earshot.Frontend;
+using Earshot.Models;
+using Earshot.Noise;
+using Earshot.Search;
+
+namespace Earshot.Tools.Masters;
+
+/// <summary>Runs the integer core on a whole clip, as <c>recognize --single</c> does, up to the cepstra.</summary>
+internal sealed class FeatureExtractor
+{
+    private readonly FeaturePipeline _pipeline;
+    private readonly WholeStreamSegmenter _segmenter;
+    private readonly NoisyFrameStream _stream;
+    private Cepstra _cepstra = new(0);
+    private Action<Utterance>? _inspect;
+
+    public FeatureExtractor(FeatureModel features, RecognizerOptions options)
+    {
+        _pipeline = features.CreatePipeline(options);
+        _segmenter = new WholeStreamSegmenter(utterance =>
+        {
+            _cepstra = _pipeline.Process(utterance);
+            _inspect?.Invoke(utterance);
+        });
+        _stream = features.CreateStream(_segmenter.Add);
+    }
+
+    /// <summary>The result is valid until the next call.</summary>
+    public Cepstra Extract(ReadOnlySpan<short> samples) => Run(samples, null);
+
+    /// <summary>Writes the clip's log-mel bands, relative to its speech level, as the compensator sees them.</summary>
+    public void ExtractBands(ReadOnlySpan<short> samples, FeatureMatrix bands) => Run(samples, utterance =>
+    {
+        Span<short> relativeQ8 = stackalloc short[Frames.BandCount];
+        bands.Reset(Frames.BandStride, utterance.FrameCount);
+        for (int frame = 0; frame < utterance.FrameCount; frame++)
+        {
+            SpeechLevel.Normalize(utterance[frame].BandsQ8, _pipeline.LevelQ8, relativeQ8);
+            for (int band = 0; band < Frames.BandCount; band++)
+            {
+                bands[band, frame] = (float)relativeQ8[band] / Arithmetic.Fixed.OneQ8;
+            }
+        }
+    });
+
+    private Cepstra Run(ReadOnlySpan<short> samples, Action<Utterance>? inspect)
+    {
+        _inspect = inspect;
+        _stream.Accept(samples);
+        _stream.Finish();
+        _segmenter.Finish();
+        return _cepstra;
+    }
+}

@@ -1,0 +1,43 @@
+using Earshot.Acoustics;
+using Earshot.Compensation;
+using Earshot.Frontend;
+
+namespace Earshot.Tools.Masters;
+
+/// <summary>A trained model in floating point, from which models of any precision are made.</summary>
+/// <param name="Compensation">How the features were cleaned in training.</param>
+/// <param name="Prior">One mixture over the bands of clean speech, padded to <see cref="Frames.BandStride"/>.</param>
+/// <param name="Topology">The words and their states.</param>
+/// <param name="Projection">From cepstra to features.</param>
+/// <param name="Mixtures">How each state sounds.</param>
+/// <param name="LeaveChances">For each state, the chance of moving on after a frame.</param>
+/// <param name="AcousticScale">The weight of a frame's log likelihood against the graph's costs.</param>
+internal sealed record Master(
+    CompensationSettings Compensation,
+    Mixtures Prior,
+    Topology Topology,
+    Projection Projection,
+    Mixtures Mixtures,
+    float[] LeaveChances,
+    float AcousticScale)
+{
+    /// <summary>Far beyond any trained value, and small enough that no product of a few overflows.</summary>
+    private const float LargestValue = 1e4f;
+
+    private const float LargestLogPrecision = 10;
+
+    /// <summary>Checks that the parts fit together and hold numbers.</summary>
+    public Master Checked()
+    {
+        Require.That(Prior is { StateCount: 1, Dimensions: Frames.BandStride }, "speech prior");
+        Require.That(Mixtures.StateCount == Topology.StateCount, "number of states");
+        Require.That(Mixtures.Dimensions == Projection.OutputCount, "projection size");
+        Require.Within(Mixtures.Dimensions, 1, GaussianMixtures.MaxDimensions, "number of features");
+        Require.That(LeaveChances.Length == Topology.StateCount && LeaveChances.All(p => p is > 0 and < 1), "transitions");
+        Require.That(AcousticScale is >= 0.001f and < 1, "acoustic scale");
+        float[][] tables = [Prior.LogWeights, Prior.Means, Mixtures.LogWeights, Mixtures.Means, Projection.Centre, Projection.Weights];
+        Require.That(tables.All(table => table.All(value => Math.Abs(value) <= LargestValue)), "number");
+        Require.That(Prior.LogPrecisions.Concat(Mixtures.LogPrecisions).All(v => Math.Abs(v) <= LargestLogPrecision), "precisions");
+        return this;
+    }
+}

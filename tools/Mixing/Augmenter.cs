@@ -1,0 +1,96 @@
+using System.Numerics.Tensors;
+using Earshot.Tools.Corpus;
+
+namespace Earshot.Tools.Mixing;
+
+/// <summary>Audio to train on, and the samples of it that hold the speech.</summary>
+internal sealed record Take(short[] Samples, Range Speech);
+
+/// <summary>Makes a new take of a clip each time: at another speed, in another room and noise, at another level.</summary>
+internal sealed class Augmenter(Clip[] clips, Sound[] noises, Sound[] rooms, Random babbleRandom)
+{
+    private const double LargestSpeedChange = 1.15;
+    private const double RoomShare = 0.2;
+    private const double ColourShare = 0.6;
+    private const double ColourDecibels = 10;
+    private const double NarrowShare = 0.04;
+
+    /// <summary>More noisy takes, or noisier ones, trade accuracy in quiet for accuracy in noise.</summary>
+    private const double NoisyShare = 0.85;
+
+    private const double LowestSnr = -5;
+    private const double HighestSnr = 22;
+
+    /// <summary>Peaks run from where 16 bits barely hold the speech to where it clips.</summary>
+    private const double LowestPeakDecibels = -55;
+
+    private const double HighestPeakDecibels = 4;
+
+    private readonly NoiseSource _noise = new(noises.Length == 0
+        ? []
+        : [.. noises.Select(noise => Waveform.FromPcm(noise.Samples)), .. Babble.Make(clips, babbleRandom)]);
+
+    private readonly float[][] _rooms = [.. rooms.Select(room => Channel.TrimResponse(Waveform.FromPcm(room.Samples)))];
+
+    public bool HasNoise => !_noise.IsEmpty;
+
+    public Take Vary(short[] clip, SnrMeter meter, Random random)
+    {
+        double speed = random.BetweenOctaves(1 / LargestSpeedChange, LargestSpeedChange);
+        float[] speech = Waveform.ChangeSpeed(Waveform.FromPcm(clip), speed);
+        (int start, int end) = LoudPart(speech);
+        if (_rooms.Length > 0 && random.Chance(RoomShare))
+        {
+            speech = Channel.Reverberate(speech, random.Pick(_rooms), random);
+        }
+
+        if (random.Chance(ColourShare))
+        {
+            Channel.Colour(speech, ColourDecibels, random);
+        }
+
+        int lead = Margin(random);
+        float[] mix = Waveform.PadWithRoomTone(speech, lead, Margin(random));
+        if (HasNoise && random.Chance(NoisyShare))
+        {
+            float[] noise = _noise.Draw(mix.Length, meter, random);
+            TensorPrimitives.MultiplyAdd(noise, meter.NoiseGain(speech, noise, random.Between(LowestSnr, HighestSnr)), mix, mix);
+        }
+
+        return new Take(Record(mix, random), (lead + start)..(lead + end));
+    }
+
+    public Take NoiseAlone(SnrMeter meter, Random random) =>
+        new(Record(_noise.Draw(Waveform.Rate + Margin(random), meter, random), random), 0..0);
+
+    /// <summary>Half of the margins are empty, as in a recording that is cut close to its words.</summary>
+    private static int Margin(Random random) => random.Chance(0.5) ? 0 : (int)(random.Between(0, 0.8) * Waveform.Rate);
+
+    private static short[] Record(float[] mix, Random random)
+    {
+        if (random.Chance(NarrowShare))
+        {
+            mix = Channel.Narrow(mix, random);
+        }
+
+        float peak = Waveform.Amplitude(random.Between(LowestPeakDecibels, HighestPeakDecibels));
+        return Waveform.ToPcm(mix, peak / Math.Max(Waveform.Peak(mix), 1e-9f));
+    }
+
+    /// <summary>From the first to the last 10 ms within 25 dB of the loudest, with the bass taken out.</summary>
+    private static (int Start, int End) LoudPart(float[] speech)
+    {
+        const int BlockLength = Waveform.Rate / 100;
+        if (speech.Length <= BlockLength)
+        {
+            return (0, speech.Length);
+        }
+
+        float[] slopes = new float[speech.Length - 1];
+        TensorPrimitives.Subtract(speech.AsSpan(1), speech.AsSpan(..^1), slopes);
+        float[] energies = Waveform.BlockEnergies(slopes, BlockLength);
+        float lowest = energies.Max() / 300;
+        return (Array.FindIndex(energies, energy => energy >= lowest) * BlockLength,
+            (Array.FindLastIndex(energies, energy => energy >= lowest) + 1) * BlockLength);
+    }
+}

@@ -1,0 +1,20 @@
+using System.CommandLine;
+using Earshot.CommandLine;
+using Earshot.Tools.Commands;
+
+namespace Earshot.Tools;
+
+internal static class Program
+{
+    internal static int Run(Terminal terminal, string[] arguments) => terminal.Run(
+        new RootCommand("Trains, quantises, evaluates and inspects Earshot models.")
+        {
+            new TrainCommand(terminal),
+            new QuantizeCommand(terminal),
+            new EvaluateCommand(terminal),
+            new InspectCommand(terminal),
+        },
+        arguments);
+
+    private static int Main(string[] arguments) => Run(Terminal.OfProcess("earshot-model"), arguments);
+}

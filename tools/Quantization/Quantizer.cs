@@ -1,0 +1,138 @@
+using Earshot.Acoustics;
+using Earshot.Arithmetic;
+using Earshot.Compensation;
+using Earshot.Frontend;
+using Earshot.Models;
+using Earshot.Search;
+using Earshot.Tools.Masters;
+
+namespace Earshot.Tools.Quantization;
+
+/// <summary>A model made from a master, and how many of its values had to be clipped.</summary>
+internal sealed record Quantized(Model Model, int ValueCount, int SaturatedCount);
+
+/// <summary>Turns a floating-point master into an integer model.</summary>
+internal static class Quantizer
+{
+    public const int DefaultBits = 8;
+
+    /// <summary>In log odds, after the acoustic scale. Narrower is faster, and drops words that start badly.</summary>
+    private const double Beam = 30;
+
+    /// <summary>A result is accepted when it is likelier than not.</summary>
+    private const int ThresholdQ15 = Fixed.OneQ15 / 2;
+
+    /// <summary>Features are scaled so that this many deviations around every mean are not clipped.</summary>
+    private const double Headroom = 3;
+
+    public static Quantized Quantize(Master master, int bits)
+    {
+        var rounder = new Rounder();
+        double[] scales = FeatureScales(master.Mixtures);
+        var acoustics = new AcousticModel(
+            master.Projection.Context,
+            QuantizeProjection(master.Projection, scales, rounder),
+            QuantizeMixtures(master.Mixtures, scales, bits, rounder));
+        var model = new Model(
+            QuantizeFeatures(master.Compensation, master.Prior, rounder),
+            acoustics,
+            master.Topology.Words,
+            master.Topology.Grammar(master.LeaveChances, 1.0 / master.AcousticScale),
+            new SearchSettings(
+                (int)(Beam / master.AcousticScale * Fixed.OneQ8), (int)(master.AcousticScale * Fixed.OneQ15), ThresholdQ15));
+        return new Quantized(model, rounder.ValueCount, rounder.SaturatedCount);
+    }
+
+    /// <summary>The integer front end and compensator, which training runs too.</summary>
+    public static FeatureModel QuantizeFeatures(CompensationSettings settings, Mixtures prior, Rounder rounder)
+    {
+        short[] BandsQ8(IEnumerable<float> values, int lowest, int highest) =>
+        [
+            .. values.Where((_, i) => i % Frames.BandStride < Frames.BandCount)
+                .Select(value => rounder.Round(value * Fixed.OneQ8, lowest, highest)),
+        ];
+
+        var speech = new SpeechPrior(
+            [.. prior.LogWeights.Select(weight => rounder.Round(-weight * Fixed.OneQ8, 0, short.MaxValue))],
+            BandsQ8(prior.Means, -SpeechLevel.RangeQ8, SpeechLevel.RangeQ8),
+            BandsQ8(prior.Precisions.Select(p => 1 / p), BandGaussian.LowestDeviationQ8, BandGaussian.HighestDeviationQ8),
+            Tables.Math);
+        return new FeatureModel(Tables.Math, Tables.Frontend, settings, Tables.GridCostQ7, speech);
+    }
+
+    /// <summary>For each feature, the integer units in one unit of the master.</summary>
+    private static double[] FeatureScales(Mixtures mixtures)
+    {
+        const int LargestMean = GaussianMixtures.MeanLimit >> GaussianMixtures.NarrowMeanShift << GaussianMixtures.NarrowMeanShift;
+        double[] scales = [.. Enumerable.Repeat(double.MaxValue, mixtures.Dimensions)];
+        for (int i = 0; i < mixtures.Means.Length; i++)
+        {
+            double mean = Math.Abs(mixtures.Means[i]);
+            double fit = Math.Min(LargestMean / mean, GaussianMixtures.FeatureLimit / (mean + Headroom / mixtures.Precisions[i]));
+            scales[i % scales.Length] = Math.Min(scales[i % scales.Length], fit);
+        }
+
+        return scales;
+    }
+
+    private static AffineMap QuantizeProjection(Projection projection, double[] scales, Rounder rounder)
+    {
+        const int CepstrumUnit = 1 << Cepstra.FractionBits;
+        double[][] rows =
+        [
+            .. projection.Weights.Chunk(projection.InputCount)
+                .Select((row, feature) => Array.ConvertAll(row, weight => weight * scales[feature] / CepstrumUnit)),
+        ];
+
+        // The largest shift at which each weight fits 16 bits and each row's sum, rounded up, fits 32.
+        double room = rows.Min(row => Math.Min(
+            short.MaxValue / row.Max(Math.Abs), (AffineMap.RowLimit - row.Length) / row.Sum(Math.Abs)));
+        int shift = Math.Clamp(Math.ILogB(room), 1, AffineMap.MaxShift);
+        int largest = room >= 2 ? short.MaxValue : AffineMap.RowLimit / projection.InputCount;
+
+        int stride = Cepstra.PaddedStackLength(projection.Context);
+        short[] weights = new short[rows.Length * stride];
+        short[] biases = new short[rows.Length];
+        for (int feature = 0; feature < rows.Length; feature++)
+        {
+            double bias = 0;
+            for (int input = 0; input < projection.InputCount; input++)
+            {
+                short weight = rounder.Round(Math.ScaleB(rows[feature][input], shift), -largest, largest);
+                weights[feature * stride + input] = weight;
+                bias -= Math.ScaleB(weight, -shift) * projection.Centre[input % Frames.CepstrumCount] * CepstrumUnit;
+            }
+
+            biases[feature] = rounder.Round(bias, short.MinValue, short.MaxValue);
+        }
+
+        return new AffineMap(weights, biases, shift, GaussianMixtures.FeatureLimit);
+    }
+
+    private static GaussianMixtures QuantizeMixtures(Mixtures mixtures, double[] scales, int bits, Rounder rounder)
+    {
+        const double PrecisionUnit = Fixed.OneQ15 << GaussianMixtures.DeviationBits;
+        int meanBits = bits == 8 ? GaussianMixtures.NarrowMeanShift : 0;
+        int precisionBits = bits == 8 ? GaussianMixtures.NarrowPrecisionShift : 0;
+        short[] means = new short[mixtures.Means.Length];
+        short[] precisionsQ15 = new short[means.Length];
+        short[] baseCostsQ8 = new short[mixtures.LogWeights.Length];
+        for (int component = 0, at = 0; component < baseCostsQ8.Length; component++)
+        {
+            // The peak comes from the rounded precisions, so each Gaussian still integrates to its weight.
+            double logPeak = mixtures.LogWeights[component];
+            foreach (double scale in scales)
+            {
+                means[at] = rounder.Round(
+                    mixtures.Means[at] * scale, -GaussianMixtures.MeanLimit, GaussianMixtures.MeanLimit, meanBits);
+                precisionsQ15[at] = rounder.Round(mixtures.Precisions[at] / scale * PrecisionUnit, 1, short.MaxValue, precisionBits);
+                logPeak += Math.Log(precisionsQ15[at++] * scale / PrecisionUnit);
+            }
+
+            baseCostsQ8[component] = rounder.Round(-logPeak * Fixed.OneQ8, short.MinValue, short.MaxValue);
+        }
+
+        ushort[] componentCounts = Array.ConvertAll(mixtures.ComponentCounts, count => (ushort)count);
+        return new GaussianMixtures(bits, mixtures.Dimensions, componentCounts, baseCostsQ8, means, precisionsQ15);
+    }
+}

@@ -1,0 +1,39 @@
+using System.IO.Hashing;
+using System.Runtime.ExceptionServices;
+using System.Runtime.InteropServices;
+
+namespace Earshot.Tools;
+
+/// <summary>
+/// Parallel work whose result does not depend on the number of cores. Items are dealt to a fixed number of shards,
+/// each with its own workspace and each run in order, so floating-point sums always add up the same way.
+/// </summary>
+internal static class Shards
+{
+    public const int Count = 16;
+
+    public static T[] Create<T>(Func<T> create) => [.. Enumerable.Range(0, Count).Select(_ => create())];
+
+    public static void Run<T>(T[] workspaces, int itemCount, Action<T, int> work)
+    {
+        try
+        {
+            var options = new ParallelOptions { MaxDegreeOfParallelism = Environment.ProcessorCount };
+            Parallel.For(0, workspaces.Length, options, shard =>
+            {
+                for (int item = shard; item < itemCount; item += workspaces.Length)
+                {
+                    work(workspaces[shard], item);
+                }
+            });
+        }
+        catch (AggregateException faults)
+        {
+            ExceptionDispatchInfo.Throw(faults.InnerExceptions[0]);
+        }
+    }
+
+    /// <summary>Random numbers for one item, whichever thread reaches it and whenever.</summary>
+    public static Random RandomFor(int seed, long item) =>
+        new((int)(XxHash32.HashToUInt32(MemoryMarshal.AsBytes([item]), seed) >> 1));
+}

@@ -1,0 +1,28 @@
+namespace Earshot.Tools.Training;
+
+/// <summary>Kingma and Ba's Adam, climbing: each parameter moves by about the rate, whatever its gradient's size.</summary>
+internal sealed class Adam(int parameterCount)
+{
+    private const float MeanDecay = 0.9f;
+    private const float SquareDecay = 0.995f;
+
+    /// <summary>A gradient much smaller than this moves nothing, so a Gaussian that sees no data stays put.</summary>
+    private const float Softness = 1e-3f;
+
+    private readonly float[] _means = new float[parameterCount];
+    private readonly float[] _squares = new float[parameterCount];
+    private int _stepCount;
+
+    public void Step(ReadOnlySpan<float> gradient, float rate, Span<float> parameters)
+    {
+        _stepCount++;
+        float meanScale = rate / (1 - MathF.Pow(MeanDecay, _stepCount));
+        float squareScale = 1 / (1 - MathF.Pow(SquareDecay, _stepCount));
+        for (int i = 0; i < gradient.Length; i++)
+        {
+            _means[i] += (1 - MeanDecay) * (gradient[i] - _means[i]);
+            _squares[i] += (1 - SquareDecay) * (gradient[i] * gradient[i] - _squares[i]);
+            parameters[i] += meanScale * _means[i] / (MathF.Sqrt(_squares[i] * squareScale) + Softness);
+        }
+    }
+}

@@ -1,0 +1,177 @@
+using Earshot.Tools.Masters;
+
+namespace Earshot.Tools.Training;
+
+/// <summary>Maximum-likelihood training on a fixed set of examples: flat start, Baum-Welch and mixture splitting.</summary>
+internal sealed class LikelihoodTrainer
+{
+    /// <summary>In units of the features' deviation within a state. Lower fits digital silence better, and little else.</summary>
+    public const float LowestDeviation = 0.3f;
+
+    /// <summary>The frames on each side that the projection sees.</summary>
+    private const int Context = 7;
+
+    private const int Dimensions = 40;
+
+    /// <summary>The pause stands for every noise, so it gets this many times a word state's Gaussians.</summary>
+    private const int PauseSizeFactor = 10;
+
+    private const int FramesPerGaussian = 100;
+    private const int AlignmentRounds = 2;
+    private const int IterationsPerStage = 3;
+
+    /// <summary>Softens the alignments, so that an early mistake can still be undone.</summary>
+    private const float AlignmentScale = 0.3f;
+
+    private readonly Example[] _examples;
+    private readonly Topology _topology;
+    private readonly int[][] _alignments;
+
+    public LikelihoodTrainer(Example[] examples, Topology topology)
+    {
+        _examples = examples;
+        _topology = topology;
+        _alignments = Array.ConvertAll(examples, SpreadEvenly);
+        Discriminant = FitDiscriminant();
+        Mixtures = Mixtures.Standard(topology.StateCount, Dimensions);
+    }
+
+    public Discriminant Discriminant { get; private set; }
+
+    public Mixtures Mixtures { get; private set; }
+
+    /// <summary>The frames aligned to each state, plus one.</summary>
+    public int[] Occupancies { get; private set; } = [];
+
+    public float[] LeaveChances { get; private set; } = [];
+
+    public void Train(int gaussians, int seed, IProgressDisplay progress)
+    {
+        int doublings = (int)Math.Ceiling(Math.Log2(gaussians * PauseSizeFactor));
+        progress.Begin("Re-estimation", (AlignmentRounds + doublings) * IterationsPerStage);
+        for (int round = 0; round < AlignmentRounds; round++)
+        {
+            if (round > 0)
+            {
+                Discriminant = FitDiscriminant();
+                Mixtures = Mixtures.Standard(_topology.StateCount, Dimensions);
+            }
+
+            Reestimate((worker, i) => worker.AddAligned(_examples[i], _alignments[i]));
+            Iterate(progress);
+        }
+
+        var random = new Random(seed);
+        for (int doubling = 0; doubling < doublings; doubling++)
+        {
+            Mixtures = MixtureEstimation.Split(Mixtures, SizeOf, random);
+            Iterate(progress);
+        }
+
+        int SizeOf(int state) =>
+            Math.Min(gaussians * (state == Topology.PauseState ? PauseSizeFactor : 1), Occupancies[state] / FramesPerGaussian);
+    }
+
+    /// <summary>The flat start: the words' states share the loud part of the clip equally.</summary>
+    private int[] SpreadEvenly(Example example)
+    {
+        int[] states = [.. example.Words.SelectMany(_topology.StatesOf)];
+        int[] alignment = new int[example.Cepstra.FrameCount];
+        (int start, int end) = (example.Speech.Start.Value, Math.Min(example.Speech.End.Value, alignment.Length));
+        for (int frame = start; frame < end; frame++)
+        {
+            alignment[frame] = states[(frame - start) * states.Length / (end - start)];
+        }
+
+        return alignment;
+    }
+
+    private Discriminant FitDiscriminant() => Discriminant.Fit(_examples, _alignments, _topology.StateCount, Context, Dimensions);
+
+    private void Iterate(IProgressDisplay progress)
+    {
+        for (int iteration = 0; iteration < IterationsPerStage; iteration++)
+        {
+            Reestimate((worker, i) => worker.AddAndRealign(_examples[i], _alignments[i]));
+            progress.Note($"{Mixtures.LogWeights.Length} Gaussians in {Mixtures.StateCount} states");
+            progress.Step();
+        }
+    }
+
+    private void Reestimate(Action<Worker, int> accumulate)
+    {
+        Worker[] workers = Shards.Create(() => new Worker(this));
+        Shards.Run(workers, _examples.Length, accumulate);
+        MixtureStatistics total = workers.Select(worker => worker.Statistics).Aggregate((a, b) => a.Absorb(b));
+        Mixtures = MixtureEstimation.Reestimate(Mixtures, total, LowestDeviation);
+
+        Occupancies = [.. Enumerable.Repeat(1, _topology.StateCount)];
+        foreach (int state in _alignments.SelectMany(alignment => alignment))
+        {
+            Occupancies[state]++;
+        }
+
+        // A path leaves each state of a word once for each time that the word is said.
+        int[] visits = new int[_topology.StateCount];
+        foreach (int state in _examples.SelectMany(example => example.Words).SelectMany(_topology.StatesOf))
+        {
+            visits[state]++;
+        }
+
+        LeaveChances = [.. visits.Zip(Occupancies, (left, frames) => Math.Clamp((float)left / frames, 0.05f, 0.8f))];
+    }
+
+    private sealed class Worker(LikelihoodTrainer trainer)
+    {
+        private const float NegligiblePosterior = 0.01f;
+
+        private readonly MasterScorer _scorer = new();
+        private readonly FeatureMatrix _emissions = new();
+        private readonly Trellis _trellis = new();
+        private readonly float[] _frame = new float[Dimensions];
+
+        public MixtureStatistics Statistics { get; } = new(trainer.Mixtures);
+
+        public void AddAligned(Example example, int[] alignment)
+        {
+            _scorer.Load(example.Cepstra, trainer.Discriminant.Projection, trainer.Mixtures, []);
+            for (int frame = 0; frame < alignment.Length; frame++)
+            {
+                _scorer.Features.CopyFrame(frame, _frame);
+                Statistics.Add(alignment[frame], _frame, 1);
+            }
+        }
+
+        public void AddAndRealign(Example example, int[] alignment)
+        {
+            Topology topology = trainer._topology;
+            int[] states = [Topology.PauseState, .. example.Words.Distinct().SelectMany(topology.StatesOf)];
+            _scorer.Load(example.Cepstra, trainer.Discriminant.Projection, trainer.Mixtures, states);
+            Trellis.ToEmissions(_scorer.LogLikelihoods, states, AlignmentScale, _emissions);
+            example.ConfineWords(_emissions);
+            if (!double.IsFinite(_trellis.Run(topology.Sentence(example.Words, trainer.LeaveChances), _emissions, false)))
+            {
+                return;
+            }
+
+            for (int frame = 0; frame < alignment.Length; frame++)
+            {
+                _scorer.Features.CopyFrame(frame, _frame);
+                float highest = 0;
+                foreach (int state in states)
+                {
+                    float posterior = _trellis.Posteriors[state, frame];
+                    if (posterior > NegligiblePosterior)
+                    {
+                        Statistics.Add(state, _frame, posterior);
+                    }
+
+                    if (posterior > highest)
+                    {
+                        (highest, alignment[frame]) = (posterior, state);
+                    }
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,98 @@
+using System.Numerics.Tensors;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
+using Earshot.Tools.Masters;
+using Lanes = System.Runtime.Intrinsics.Vector256<float>;
+
+namespace Earshot.Tools.Training;
+
+/// <summary>
+/// For each Gaussian, the weighted sums of 1, z and z², where z = (x − μ) / σ. Re-estimation reads them as moments,
+/// and gradient ascent as derivatives.
+/// </summary>
+internal sealed class MixtureStatistics(Mixtures mixtures)
+{
+    /// <summary>A Gaussian with less of a frame than this is passed over.</summary>
+    private const float NegligibleShare = 0.002f;
+
+    public float[] Counts { get; } = new float[mixtures.LogWeights.Length];
+
+    public float[] Sums { get; } = new float[mixtures.Means.Length];
+
+    public float[] Squares { get; } = new float[mixtures.Means.Length];
+
+    /// <summary>Shares a frame among a state's Gaussians.</summary>
+    /// <param name="state">The state.</param>
+    /// <param name="frame">The features.</param>
+    /// <param name="weight">How much the frame counts; it may be negative.</param>
+    /// <param name="slope">If not empty, gains the log likelihood's derivative by the features, times <paramref name="slopeWeight"/>.</param>
+    /// <param name="slopeWeight">See <paramref name="slope"/>.</param>
+    public void Add(int state, ReadOnlySpan<float> frame, float weight, Span<float> slope = default, float slopeWeight = 0)
+    {
+        (int first, int count) = mixtures.ComponentsOf(state);
+        Span<float> shares = stackalloc float[count];
+        ReadOnlySpan<Lanes> x = MemoryMarshal.Cast<float, Lanes>(frame);
+        Span<Lanes> slopes = MemoryMarshal.Cast<float, Lanes>(slope);
+        Share(first, x, shares);
+        for (int i = 0; i < count; i++)
+        {
+            if (shares[i] < NegligibleShare)
+            {
+                continue;
+            }
+
+            int component = first + i;
+            Span<Lanes> means = Of(mixtures.Means, component), precisions = Of(mixtures.Precisions, component);
+            Span<Lanes> sums = Of(Sums, component), squares = Of(Squares, component);
+            Counts[component] += weight * shares[i];
+            for (int j = 0; j < x.Length; j++)
+            {
+                Lanes z = (x[j] - means[j]) * precisions[j];
+                sums[j] += z * (weight * shares[i]);
+                squares[j] += z * z * (weight * shares[i]);
+                if (!slopes.IsEmpty)
+                {
+                    slopes[j] -= z * precisions[j] * (slopeWeight * shares[i]);
+                }
+            }
+        }
+    }
+
+    /// <summary>Adds another's sums to these, and clears them there.</summary>
+    public MixtureStatistics Absorb(MixtureStatistics other)
+    {
+        foreach ((float[] own, float[] theirs) in new[] { (Counts, other.Counts), (Sums, other.Sums), (Squares, other.Squares) })
+        {
+            TensorPrimitives.Add<float>(own, theirs, own);
+            Array.Clear(theirs);
+        }
+
+        return this;
+    }
+
+    private void Share(int first, ReadOnlySpan<Lanes> x, Span<float> shares)
+    {
+        float highest = float.MinValue;
+        for (int i = 0; i < shares.Length; i++)
+        {
+            Span<Lanes> means = Of(mixtures.Means, first + i), precisions = Of(mixtures.Precisions, first + i);
+            Lanes sum = Lanes.Zero;
+            for (int j = 0; j < x.Length; j++)
+            {
+                Lanes z = (x[j] - means[j]) * precisions[j];
+                sum += z * z;
+            }
+
+            shares[i] = mixtures.LogPeaks[first + i] - Vector256.Sum(sum) / 2;
+            highest = float.MaxNative(highest, shares[i]);
+        }
+
+        TensorPrimitives.Subtract(shares, highest, shares);
+        TensorPrimitives.Max(shares, -30f, shares);
+        TensorPrimitives.Exp(shares, shares);
+        TensorPrimitives.Divide(shares, TensorPrimitives.Sum<float>(shares), shares);
+    }
+
+    private Span<Lanes> Of(float[] values, int component) =>
+        MemoryMarshal.Cast<float, Lanes>(values.AsSpan(component * mixtures.Dimensions, mixtures.Dimensions));
+}

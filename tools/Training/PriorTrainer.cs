@@ -1,0 +1,63 @@
+using Earshot.Compensation;
+using Earshot.Frontend;
+using Earshot.Models;
+using Earshot.Tools.Corpus;
+using Earshot.Tools.Masters;
+using Earshot.Tools.Quantization;
+
+namespace Earshot.Tools.Training;
+
+/// <summary>Fits the compensator's prior to the bands of the clips as they were recorded.</summary>
+internal static class PriorTrainer
+{
+    /// <summary>The cost of choosing the N best grows with this.</summary>
+    private const int Doublings = 6;
+
+    private const int IterationsPerSize = 4;
+    private const int MostClips = 3000;
+
+    /// <summary>In nats. Other speakers and microphones lie further from a component than its own frames do.</summary>
+    private const float LowestDeviation = 0.5f;
+
+    public static Mixtures Train(Clip[] clips, CompensationSettings settings, int seed, IProgressDisplay progress)
+    {
+        progress.Begin("Speech prior", (Doublings + 1) * IterationsPerSize);
+        var random = new Random(seed);
+        Mixtures prior = Mixtures.Standard(1, Frames.BandStride);
+        float[][] frames = CollectFrames(clips, Quantizer.QuantizeFeatures(settings, prior, new Rounder()), random);
+        for (int doubling = 0; doubling <= Doublings; doubling++)
+        {
+            prior = MixtureEstimation.Split(prior, _ => 1 << doubling, random);
+            for (int iteration = 0; iteration < IterationsPerSize; iteration++)
+            {
+                MixtureStatistics[] shards = Shards.Create(() => new MixtureStatistics(prior));
+                Shards.Run(shards, frames.Length, (statistics, i) => statistics.Add(0, frames[i], 1));
+                prior = MixtureEstimation.Reestimate(prior, shards.Aggregate((a, b) => a.Absorb(b)), LowestDeviation);
+                progress.Step();
+            }
+        }
+
+        progress.Note($"{prior.LogWeights.Length} Gaussians from {frames.Length} frames");
+        return prior;
+    }
+
+    private static float[][] CollectFrames(Clip[] clips, FeatureModel features, Random random)
+    {
+        Clip[] shuffled = [.. clips];
+        random.Shuffle(shuffled);
+        var extractor = new FeatureExtractor(features, new RecognizerOptions { Compensation = CompensationMethod.None });
+        var bands = new FeatureMatrix();
+        var frames = new List<float[]>();
+        foreach (Clip clip in shuffled.Take(MostClips))
+        {
+            extractor.ExtractBands(clip.Samples, bands);
+            for (int frame = 0; frame < bands.FrameCount; frame++)
+            {
+                frames.Add(new float[Frames.BandStride]);
+                bands.CopyFrame(frame, frames[^1]);
+            }
+        }
+
+        return [.. frames];
+    }
+}
