@@ -1,4 +1,5 @@
 using System.IO.Hashing;
+using System.Numerics.Tensors;
 using System.Runtime.ExceptionServices;
 using System.Runtime.InteropServices;
 
@@ -31,6 +32,19 @@ internal static class Shards
         {
             ExceptionDispatchInfo.Throw(faults.InnerExceptions[0]);
         }
+    }
+
+    /// <summary>Adds up the shards' sums, and clears them.</summary>
+    public static float[] Drain(IEnumerable<float[]> shards)
+    {
+        float[] total = new float[shards.First().Length];
+        foreach (float[] shard in shards)
+        {
+            TensorPrimitives.Add<float>(total, shard, total);
+            Array.Clear(shard);
+        }
+
+        return total;
     }
 
     /// <summary>Random numbers for one item, whichever thread reaches it and whenever.</summary>

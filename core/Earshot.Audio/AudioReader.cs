@@ -3,7 +3,9 @@ using NAudio.Wave;
 
 namespace Earshot.Audio;
 
-/// <summary>Reads WAV audio of any common rate, depth and channel count as the 16 kHz mono that a recognizer takes.</summary>
+/// <summary>
+/// Reads WAV audio of any common rate, depth and channel count as the 16 kHz mono that a recognizer takes.
+/// </summary>
 public sealed class AudioReader : IDisposable
 {
     private readonly Stream _stream;
@@ -19,7 +21,9 @@ public sealed class AudioReader : IDisposable
         _converter = isNative ? null : new FormatConverter(_data);
     }
 
-    /// <summary>The input has ended before the length that its header promised. All that was there has been read.</summary>
+    /// <summary>
+    /// The input has ended before the length that its header promised. All that was there has been read.
+    /// </summary>
     internal bool WasCutShort => _data.WasCutShort;
 
     /// <summary>Opens a WAV file.</summary>
@@ -27,7 +31,9 @@ public sealed class AudioReader : IDisposable
     /// <exception cref="IOException">The file cannot be read.</exception>
     public static AudioReader Open(string path) => Open(File.OpenRead(path));
 
-    /// <summary>Opens a WAV stream, which need not seek. The reader owns the stream, and closes it on failure too.</summary>
+    /// <summary>
+    /// Opens a WAV stream, which need not seek. The reader owns the stream, and closes it on failure too.
+    /// </summary>
     /// <exception cref="AudioFormatException">The stream is not WAV audio that can be read.</exception>
     public static AudioReader Open(Stream stream)
     {
@@ -43,7 +49,9 @@ public sealed class AudioReader : IDisposable
         }
     }
 
-    /// <summary>Reads the next samples, and returns how many: zero at the end. It may wait until the span is full.</summary>
+    /// <summary>
+    /// Reads the next samples, and returns how many: zero at the end. It may wait until the span is full.
+    /// </summary>
     public int Read(Span<short> samples) =>
         _converter?.Read(samples) ?? _data.Read(MemoryMarshal.AsBytes(samples)) / sizeof(short);
 

@@ -12,7 +12,9 @@ internal sealed class FormatConverter
     /// <summary>A block is also the delay that conversion adds to a live stream.</summary>
     private const int BlocksPerSecond = 50;
 
-    /// <summary>The filter's length at the lower rate: flat to 6.8 kHz, and closed from 9.2 kHz, which folds onto it.</summary>
+    /// <summary>
+    /// The filter's length at the lower rate: flat to 6.8 kHz, and closed from 9.2 kHz, which folds onto it.
+    /// </summary>
     private const int SincLength = 48;
 
     private const int SincPhases = 32;

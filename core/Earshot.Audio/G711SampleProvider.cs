@@ -22,7 +22,9 @@ internal sealed class G711SampleProvider(IWaveProvider encoded) : ISampleProvide
         bool isALaw = encoded.WaveFormat.Encoding == WaveFormatEncoding.ALaw;
         for (int i = 0; i < count; i++)
         {
-            short sample = isALaw ? ALawDecoder.ALawToLinearSample(_bytes[i]) : MuLawDecoder.MuLawToLinearSample(_bytes[i]);
+            short sample = isALaw
+                ? ALawDecoder.ALawToLinearSample(_bytes[i])
+                : MuLawDecoder.MuLawToLinearSample(_bytes[i]);
             buffer[i] = sample / Pcm16.FullScale;
         }
 

@@ -10,7 +10,8 @@ internal static class Pcm16
     {
         for (int i = 0; i < samples.Length; i++)
         {
-            destination[i] = (short)Math.Clamp((int)MathF.Round(samples[i] * FullScale), short.MinValue, short.MaxValue);
+            destination[i] =
+                (short)Math.Clamp((int)MathF.Round(samples[i] * FullScale), short.MinValue, short.MaxValue);
         }
     }
 }

@@ -20,7 +20,9 @@ internal sealed record WaveHeader(WaveFormat Format, long? DataLength, bool HasE
     private const int ShortestFormat = 16;
     private const int ExtensibleFormat = 40;
 
-    /// <summary>Writers into a pipe claim zero, or about 2 or 4 GiB; sox rounds 0x7FFFF000 down to whole frames.</summary>
+    /// <summary>
+    /// Writers into a pipe claim zero, or about 2 or 4 GiB; sox rounds 0x7FFFF000 down to whole frames.
+    /// </summary>
     private const uint LowestPlaceholderLength = 0x7FFF_0000;
 
     /// <summary>Reads up to the first sample, and no further.</summary>
@@ -30,7 +32,8 @@ internal sealed record WaveHeader(WaveFormat Format, long? DataLength, bool HasE
         int count = stream.ReadAtLeast(riff, riff.Length, throwOnEndOfStream: false);
         if (!riff.StartsWith("RIFF"u8) || !riff.EndsWith("WAVE"u8))
         {
-            throw new AudioFormatException(count == 0 ? "it is empty; give a WAV recording" : $"not a WAV file; {Cure}");
+            throw new AudioFormatException(
+                count == 0 ? "it is empty; give a WAV recording" : $"not a WAV file; {Cure}");
         }
 
         try
@@ -92,7 +95,8 @@ internal sealed record WaveHeader(WaveFormat Format, long? DataLength, bool HasE
 
         if (rate is < LowestRate or > HighestRate)
         {
-            throw new AudioFormatException($"its rate is {rate} Hz, and {LowestRate} to {HighestRate} can be read; {Cure}");
+            throw new AudioFormatException(
+                $"its rate is {rate} Hz, and {LowestRate} to {HighestRate} can be read; {Cure}");
         }
 
         int bits = 8 * Math.Max(frameBytes / channels, (validBits + 7) / 8);
@@ -104,7 +108,8 @@ internal sealed record WaveHeader(WaveFormat Format, long? DataLength, bool HasE
         }
 
         frameBytes = channels * bits / 8;
-        var format = WaveFormat.CreateCustomFormat(encoding, (int)rate, channels, (int)rate * frameBytes, frameBytes, bits);
+        var format =
+            WaveFormat.CreateCustomFormat(encoding, (int)rate, channels, (int)rate * frameBytes, frameBytes, bits);
         return new WaveHeader(format, null, !isExtensible && validBits == 24 && bits == 32);
     }
 

@@ -1,6 +1,8 @@
 namespace Earshot.CommandLine;
 
-/// <summary>Something that the user gave is bad. Each line of the message names one thing, the cause and the cure.</summary>
+/// <summary>
+/// Something that the user gave is bad. Each line of the message names one thing, the cause and the cure.
+/// </summary>
 internal sealed class InputException(string message, Exception? cause = null) : Exception(message, cause)
 {
     /// <summary>Runs work on a file, and turns any trouble with the file into one line that names it.</summary>

@@ -7,7 +7,7 @@ namespace Earshot.CommandLine;
 /// <summary>Options that check their values and say what they take, and those that both programs have.</summary>
 internal static class OptionKinds
 {
-    public static Option<string> Path(string name, string placeholder, string description, bool required = false) =>
+    public static Option<string> Location(string name, string placeholder, string description, bool required = false) =>
         new(name) { HelpName = placeholder, Description = description, Required = required };
 
     public static Option<int?> Count(string name, string description, int lowest, int highest) =>
@@ -62,9 +62,10 @@ internal static class OptionKinds
         var paths = new Argument<string[]>(name) { Description = description, Arity = ArgumentArity.OneOrMore };
         paths.Validators.Add(result =>
         {
-            if (result.Tokens.FirstOrDefault(token => token.Value is ['-', _, ..] && !System.IO.Path.Exists(token.Value)) is { } stray)
+            IEnumerable<string> values = result.Tokens.Select(token => token.Value);
+            foreach (string stray in values.Where(value => value is ['-', _, ..] && !Path.Exists(value)))
             {
-                result.AddError($"there is no option {stray.Value}");
+                result.AddError($"there is no option {stray}");
             }
         });
         return paths;

@@ -9,7 +9,11 @@ internal sealed record Terminal(string Program, Func<Stream> OpenInput, TextWrit
     public bool IsInteractive { get; init; }
 
     public static Terminal OfProcess(string program) =>
-        new(program, Console.OpenStandardInput, Writer(Console.OpenStandardOutput()), Writer(Console.OpenStandardError()))
+        new(
+            program,
+            Console.OpenStandardInput,
+            Writer(Console.OpenStandardOutput()),
+            Writer(Console.OpenStandardError()))
         {
             IsInteractive = !Console.IsErrorRedirected,
         };

@@ -4,7 +4,9 @@ using Earshot.Search;
 
 namespace Earshot;
 
-/// <summary>What can be said and how it sounds. A model never changes; recognizers on any threads may share one.</summary>
+/// <summary>
+/// What can be said and how it sounds. A model never changes; recognizers on any threads may share one.
+/// </summary>
 public sealed class Model
 {
     private static readonly Lazy<Model> Embedded = new(() =>
@@ -13,7 +15,8 @@ public sealed class Model
         return Load(stream);
     });
 
-    internal Model(FeatureModel features, AcousticModel acoustics, string[] words, WordGraph graph, SearchSettings search)
+    internal Model(
+        FeatureModel features, AcousticModel acoustics, string[] words, WordGraph graph, SearchSettings search)
     {
         Require.That(words.All(IsWord), "word");
         Require.That(graph.JunctionCount > 1, "graph, which allows an utterance of no words");
@@ -57,5 +60,6 @@ public sealed class Model
         return ModelFile.Read(stream);
     }
 
-    internal static bool IsWord(string word) => word.Length > 0 && !word.Any(c => char.IsWhiteSpace(c) || char.IsControl(c));
+    internal static bool IsWord(string word) =>
+        word.Length > 0 && !word.Any(c => char.IsWhiteSpace(c) || char.IsControl(c));
 }

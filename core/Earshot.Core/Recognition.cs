@@ -24,6 +24,8 @@ public sealed record Recognition
     /// <summary>When the last word ended, from the start of the stream.</summary>
     public TimeSpan End { get; }
 
-    /// <summary>From 0 to 1: how sure it is that these words were said, and not others of the model's or none.</summary>
+    /// <summary>
+    /// From 0 to 1: how sure it is that these words were said, and not others of the model's or none.
+    /// </summary>
     public double Confidence => (double)_confidenceQ15 / Fixed.OneQ15;
 }

@@ -38,7 +38,9 @@ public sealed class Recognizer
         _search = new ViterbiSearch(model.Graph, Utterance.MaxFrames);
     }
 
-    /// <summary>Raised for each accepted command, at the end of the call that completed it and on the same thread.</summary>
+    /// <summary>
+    /// Raised for each accepted command, at the end of the call that completed it and on the same thread.
+    /// </summary>
     public event EventHandler<Recognition>? Recognized;
 
     /// <summary>Takes the next samples: 16 kHz, mono, any number. How a stream is divided changes no result.</summary>
@@ -48,7 +50,9 @@ public sealed class Recognizer
         Announce();
     }
 
-    /// <summary>Ends the stream, with any command that was under way. The next samples start a new one, at time zero.</summary>
+    /// <summary>
+    /// Ends the stream, with any command that was under way. The next samples start a new one, at time zero.
+    /// </summary>
     public void Finish()
     {
         _stream.Finish();
@@ -84,7 +88,8 @@ public sealed class Recognizer
         }
     }
 
-    private string TextOf(HeardWord[] words) => string.Join(' ', Array.ConvertAll(words, word => _model.Words[word.Word]));
+    private string TextOf(HeardWord[] words) =>
+        string.Join(' ', Array.ConvertAll(words, word => _model.Words[word.Word]));
 
     private static TimeSpan TimeOf(long frame) => new(frame * (TimeSpan.TicksPerSecond / Frames.PerSecond));
 }

@@ -5,7 +5,9 @@ namespace Earshot;
 /// <summary>How a <see cref="Recognizer"/> listens. The defaults suit a live microphone.</summary>
 public sealed class RecognizerOptions
 {
-    /// <summary>The lowest confidence accepted, from 0 to 1. Null takes the model's; 0 accepts every utterance.</summary>
+    /// <summary>
+    /// The lowest confidence accepted, from 0 to 1. Null takes the model's; 0 accepts every utterance.
+    /// </summary>
     public double? Threshold
     {
         get;

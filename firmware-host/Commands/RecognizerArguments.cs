@@ -6,8 +6,10 @@ namespace Earshot.Host.Commands;
 /// <summary>The options that choose a model and set up a recognizer.</summary>
 internal sealed class RecognizerArguments
 {
-    private readonly Option<string> _model = OptionKinds.Path(
-        "--model", "FILE", "An .earshot model [default: the built-in one for yes, no, up, down, left, right, stop, go]");
+    private readonly Option<string> _model = OptionKinds.Location(
+        "--model",
+        "FILE",
+        "An .earshot model [default: the built-in one for yes, no, up, down, left, right, stop, go]");
 
     private readonly Option<double?> _threshold = OptionKinds.Fraction(
         "--threshold", "The lowest confidence accepted; 0 accepts every utterance [default: the model's]");
@@ -31,7 +33,9 @@ internal sealed class RecognizerArguments
 
     public Recognizer CreateRecognizer(ParseResult call, bool singleUtterance)
     {
-        Model model = call.GetValue(_model) is string path ? InputException.Guard(path, () => Model.Load(path)) : Model.BuiltIn;
+        Model model = call.GetValue(_model) is string path
+            ? InputException.Guard(path, () => Model.Load(path))
+            : Model.BuiltIn;
         return new Recognizer(model, new RecognizerOptions
         {
             SingleUtterance = singleUtterance,

@@ -22,7 +22,8 @@ internal sealed class EvaluateCommand : Command
         Description = "A table with the columns path and text, or a folder of WORD/*.wav",
     };
 
-    private readonly Option<string> _noise = OptionKinds.Path("--noise", "FOLDER", "Also test in each WAV file of noise here");
+    private readonly Option<string> _noise =
+        OptionKinds.Location("--noise", "FOLDER", "Also test in each WAV file of noise here");
 
     private readonly Option<ImmutableArray<double>?> _snrs = OptionKinds.Parsed(
         "--snr",
@@ -32,7 +33,8 @@ internal sealed class EvaluateCommand : Command
         ParseSnrs);
 
     private readonly Option<int?> _nBest = OptionKinds.NBest();
-    private readonly Option<int?> _seed = OptionKinds.Count("--seed", "Chooses the stretches of noise [default: 1]", 0, int.MaxValue);
+    private readonly Option<int?> _seed =
+        OptionKinds.Count("--seed", "Chooses the stretches of noise [default: 1]", 0, int.MaxValue);
     private readonly Option<bool> _json = new("--json") { Description = "Print one JSON object" };
     private readonly Terminal _terminal;
 
@@ -56,7 +58,8 @@ internal sealed class EvaluateCommand : Command
     private static ImmutableArray<double>? ParseSnrs(string text)
     {
         double[] snrs = Array.ConvertAll(
-            text.Split(','), part => double.TryParse(part, CultureInfo.InvariantCulture, out double snr) ? snr : double.NaN);
+            text.Split(','),
+            part => double.TryParse(part, CultureInfo.InvariantCulture, out double snr) ? snr : double.NaN);
         return snrs.All(snr => Math.Abs(snr) <= LargestSnr) ? [.. snrs.Distinct()] : null;
     }
 
@@ -75,7 +78,8 @@ internal sealed class EvaluateCommand : Command
         if (clips.SelectMany(clip => clip.Row.Words).Except(model.Words).ToArray() is [_, ..] unknown)
         {
             string more = unknown.Length > 8 ? $" and {unknown.Length - 8} more" : "";
-            _terminal.Report($"warning: words that the model lacks count as errors: {string.Join(", ", unknown.Take(8))}{more}");
+            _terminal.Report(
+                $"warning: words that the model lacks count as errors: {string.Join(", ", unknown.Take(8))}{more}");
         }
 
         EvaluationSummary summary = EvaluationSummary.Of(trials);
@@ -96,7 +100,9 @@ internal sealed class EvaluateCommand : Command
             ["word accuracy, %", "words", "compensated", "uncompensated"],
             .. summary.Groups.Select(group => new[]
             {
-                group.Labels.Count == 0 ? "all" : string.Join(", ", group.Labels.Select(label => $"{label.Key} {label.Value}")),
+                group.Labels.Count == 0
+                    ? "all"
+                    : string.Join(", ", group.Labels.Select(label => $"{label.Key} {label.Value}")),
                 $"{group.Words}", $"{group.Accuracy:F2}", $"{group.Uncompensated:F2}",
             }),
         ]);

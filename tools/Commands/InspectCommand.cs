@@ -63,7 +63,10 @@ internal sealed class InspectCommand : Command
             ["utterance", facts.Loop ? "one word or more" : "one word"],
             ["acoustics", $"{facts.Gaussians} Gaussians of {facts.Bits} bits in {facts.States} states"],
             ["features", $"{facts.Features}, from the cepstra of {facts.ContextFrames} frames"],
-            ["compensation", $"the best {facts.NBest} of {facts.PriorComponents} components, up to {facts.LargestAttenuationDb} dB"],
+            [
+                "compensation",
+                $"the best {facts.NBest} of {facts.PriorComponents} components, up to {facts.LargestAttenuationDb} dB",
+            ],
             ["threshold", $"{facts.Threshold}"]);
     }
 }

@@ -66,7 +66,8 @@ internal static class ProgressDisplay
                 if (_clock.Elapsed >= _nextLine)
                 {
                     _nextLine = _clock.Elapsed + Interval;
-                    log.WriteLine($@"{_clock.Elapsed:hh\:mm\:ss} {_stage.Name}: {100L * _stage.Done / _stage.StepCount}%{_stage.Note}");
+                    long percent = 100L * _stage.Done / _stage.StepCount;
+                    log.WriteLine($@"{_clock.Elapsed:hh\:mm\:ss} {_stage.Name}: {percent}%{_stage.Note}");
                 }
             }
         }

@@ -11,7 +11,7 @@ namespace Earshot.Tools.Commands;
 internal sealed class QuantizeCommand : Command
 {
     private readonly Argument<string> _master = new("MASTER") { Description = "A master from train --master" };
-    private readonly Option<string> _out = OptionKinds.Path("--out", "FILE", "The model to write", required: true);
+    private readonly Option<string> _out = OptionKinds.Location("--out", "FILE", "The model to write", required: true);
 
     private readonly Option<int?> _bits = OptionKinds.Parsed<int>(
         "--bits",
@@ -21,7 +21,7 @@ internal sealed class QuantizeCommand : Command
         text => text switch { "8" => 8, "16" => 16, _ => null });
 
     private readonly Option<string> _check =
-        OptionKinds.Path("--check", "MANIFEST", "Compare the model with its master on these recordings");
+        OptionKinds.Location("--check", "MANIFEST", "Compare the model with its master on these recordings");
 
     private readonly Terminal _terminal;
 

@@ -16,10 +16,14 @@ internal sealed class TrainCommand : Command
     private readonly Argument<string[]> _manifests =
         OptionKinds.Paths("MANIFEST", "Tables with the columns path and text, or folders of WORD/*.wav");
 
-    private readonly Option<string> _out = OptionKinds.Path("--out", "FILE", "The 8-bit model to write", required: true);
-    private readonly Option<string> _master = OptionKinds.Path("--master", "FILE", "Also write the floating-point master");
-    private readonly Option<string> _noise = OptionKinds.Path("--noise", "FOLDER", "WAV files of noise to mix in [default: none]");
-    private readonly Option<string> _rooms = OptionKinds.Path("--rooms", "FOLDER", "WAV files of rooms' impulse responses");
+    private readonly Option<string> _out =
+        OptionKinds.Location("--out", "FILE", "The 8-bit model to write", required: true);
+    private readonly Option<string> _master =
+        OptionKinds.Location("--master", "FILE", "Also write the floating-point master");
+    private readonly Option<string> _noise =
+        OptionKinds.Location("--noise", "FOLDER", "WAV files of noise to mix in [default: none]");
+    private readonly Option<string> _rooms =
+        OptionKinds.Location("--rooms", "FOLDER", "WAV files of rooms' impulse responses");
 
     private readonly Option<int?> _states = OptionKinds.Count(
         "--states", $"States in each word [default: {Defaults.StatesPerWord}]", 1, Topology.MaxStatesPerWord);
@@ -54,8 +58,11 @@ internal sealed class TrainCommand : Command
         string[] manifests = call.GetRequiredValue(_manifests);
         string modelPath = call.GetRequiredValue(_out);
         var modelFile = new OutputFile(modelPath, manifests);
-        OutputFile? masterFile = call.GetValue(_master) is string path ? new OutputFile(path, [modelPath, .. manifests]) : null;
-        (Sound[] noises, Sound[] rooms) = (Recordings.LoadSounds(call.GetValue(_noise)), Recordings.LoadSounds(call.GetValue(_rooms)));
+        OutputFile? masterFile = call.GetValue(_master) is string path
+            ? new OutputFile(path, [modelPath, .. manifests])
+            : null;
+        (Sound[] noises, Sound[] rooms) =
+            (Recordings.LoadSounds(call.GetValue(_noise)), Recordings.LoadSounds(call.GetValue(_rooms)));
         var settings = new TrainingSettings
         {
             StatesPerWord = call.GetValue(_states) ?? Defaults.StatesPerWord,
@@ -70,7 +77,7 @@ internal sealed class TrainCommand : Command
         byte[] model = ModelFile.Write(Quantizer.Quantize(master, Quantizer.DefaultBits).Model);
         masterFile?.Write(MasterFile.Write(master));
         modelFile.Write(model);
-        _terminal.Output.WriteLine(
-            $"{modelPath}: {master.Topology.Words.Length} words, {master.Mixtures.LogWeights.Length} Gaussians, {model.Length} bytes");
+        (int words, int gaussians) = (master.Topology.Words.Length, master.Mixtures.LogWeights.Length);
+        _terminal.Output.WriteLine($"{modelPath}: {words} words, {gaussians} Gaussians, {model.Length} bytes");
     }
 }

@@ -10,9 +10,12 @@ namespace Earshot.Tools.Corpus;
 /// <param name="Path">Where the recording is.</param>
 /// <param name="Words">What is said in it.</param>
 /// <param name="Labels">Its other columns, by their lower-case names.</param>
-internal sealed record ManifestRow(string? Origin, string Path, string[] Words, IReadOnlyDictionary<string, string> Labels);
+internal sealed record ManifestRow(
+    string? Origin, string Path, string[] Words, IReadOnlyDictionary<string, string> Labels);
 
-/// <summary>Lists recordings with their words, from a table with the columns path and text, or a folder of WORD/*.wav.</summary>
+/// <summary>
+/// Lists recordings with their words, from a table with the columns path and text, or a folder of WORD/*.wav.
+/// </summary>
 internal static class Manifest
 {
     private const string PathColumn = "path";
@@ -24,10 +27,12 @@ internal static class Manifest
     public static List<ManifestRow> Read(string path, List<string> faults)
     {
         int faultsBefore = faults.Count;
-        List<ManifestRow> rows = InputException.Guard(path, () => Directory.Exists(path) ? ReadFolder(path) : ReadTable(path, faults));
+        List<ManifestRow> rows =
+            InputException.Guard(path, () => Directory.Exists(path) ? ReadFolder(path) : ReadTable(path, faults));
         return rows.Count > 0 || faults.Count > faultsBefore
             ? rows
-            : throw new InputException($"{path}: no recordings; give a table with rows of path and text, or a folder of WORD/*.wav");
+            : throw new InputException(
+                $"{path}: no recordings; give a table with rows of path and text, or a folder of WORD/*.wav");
     }
 
     private static List<ManifestRow> ReadFolder(string folder) =>
@@ -56,13 +61,14 @@ internal static class Manifest
             }
         }
 
-        throw new InputException($"{path}: no header; a manifest is a table whose first row names the columns path and text");
+        throw new InputException(
+            $"{path}: no header; a manifest is a table whose first row names the columns path and text");
     }
 
     private static List<ManifestRow> ReadRows(
         string path, string[] header, IEnumerator<(int Line, string[] Cells)> records, List<string> faults)
     {
-        if (header.Where(name => name.Length > 0).CountBy(name => name).FirstOrDefault(name => name.Value > 1).Key is { } twice)
+        if (header.FirstOrDefault(name => name.Length > 0 && header.Count(other => other == name) > 1) is string twice)
         {
             throw new InputException($"{path}:{records.Current.Line}: two columns are called {twice}; rename one");
         }
@@ -77,7 +83,8 @@ internal static class Manifest
             string[] words = Transcript.Words(text ?? "");
             string? fault =
                 cells.Any(cell => cell.Contains('\n')) ? "a cell runs over several lines; close its quotation mark"
-                : cells.Skip(header.Length).Any(cell => cell.Length > 0) ? "more cells than the header has; quote the one with a separator"
+                : cells.Skip(header.Length).Any(cell => cell.Length > 0)
+                    ? "more cells than the header has; quote the one with a separator"
                 : string.IsNullOrEmpty(file) || file.Contains('\0') ? "no path; name a WAV file"
                 : words.Length == 0 ? "no text; write what is said"
                 : null;

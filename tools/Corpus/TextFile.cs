@@ -9,7 +9,8 @@ internal static class TextFile
     public static string Read(string path)
     {
         byte[] bytes = File.ReadAllBytes(path);
-        using var reader = new StreamReader(new MemoryStream(bytes), Guess(bytes), detectEncodingFromByteOrderMarks: true);
+        using var reader =
+            new StreamReader(new MemoryStream(bytes), Guess(bytes), detectEncodingFromByteOrderMarks: true);
         return reader.ReadToEnd().ReplaceLineEndings("\n");
     }
 

@@ -32,11 +32,16 @@ internal sealed class Evaluator(Model model, int? nBest, int seed)
         var trials = new Trial[clips.Length * conditions.Length];
         progress.Begin("Evaluating", trials.Length);
         var workers = Shards.Create(() =>
-            (On: CreateListener(CompensationMethod.Mmse), Off: CreateListener(CompensationMethod.None), Meter: new SnrMeter()));
+            (
+                On: CreateListener(CompensationMethod.Mmse),
+                Off: CreateListener(CompensationMethod.None),
+                Meter: new SnrMeter()));
         Shards.Run(workers, trials.Length, (worker, i) =>
         {
             (Clip clip, Condition? condition) = (clips[i % clips.Length], conditions[i / clips.Length]);
-            short[] samples = condition is null ? clip.Samples : Mix(clip, condition, worker.Meter, Shards.RandomFor(seed, i));
+            short[] samples = condition is null
+                ? clip.Samples
+                : Mix(clip, condition, worker.Meter, Shards.RandomFor(seed, i));
             trials[i] = new Trial(
                 noises.Length == 0 ? clip.Row.Labels : Label(clip, condition),
                 WordErrors.Between(clip.Row.Words, worker.On(samples)),
@@ -63,7 +68,8 @@ internal sealed class Evaluator(Model model, int? nBest, int seed)
 
     private Func<short[], string[]> CreateListener(CompensationMethod compensation)
     {
-        var options = new RecognizerOptions { SingleUtterance = true, Threshold = 0, Compensation = compensation, NBest = nBest };
+        var options =
+            new RecognizerOptions { SingleUtterance = true, Threshold = 0, Compensation = compensation, NBest = nBest };
         var recognizer = new Recognizer(model, options);
         string[] words = [];
         recognizer.Recognized += (_, heard) => words = heard.Text.Split(' ');

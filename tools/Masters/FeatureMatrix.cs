@@ -1,6 +1,8 @@
 namespace Earshot.Tools.Masters;
 
-/// <summary>Values over time, one row for each dimension, so that neighbouring frames share a vector. It is reused.</summary>
+/// <summary>
+/// Values over time, one row for each dimension, so that neighbouring frames share a vector. It is reused.
+/// </summary>
 internal sealed class FeatureMatrix
 {
     /// <summary>Rows are padded to a multiple of this: four vectors of 512 bits.</summary>

@@ -33,11 +33,15 @@ internal sealed record Master(
         Require.That(Mixtures.StateCount == Topology.StateCount, "number of states");
         Require.That(Mixtures.Dimensions == Projection.OutputCount, "projection size");
         Require.Within(Mixtures.Dimensions, 1, GaussianMixtures.MaxDimensions, "number of features");
-        Require.That(LeaveChances.Length == Topology.StateCount && LeaveChances.All(p => p is > 0 and < 1), "transitions");
+        Require.That(
+            LeaveChances.Length == Topology.StateCount && LeaveChances.All(p => p is > 0 and < 1), "transitions");
         Require.That(AcousticScale is >= 0.001f and < 1, "acoustic scale");
-        float[][] tables = [Prior.LogWeights, Prior.Means, Mixtures.LogWeights, Mixtures.Means, Projection.Centre, Projection.Weights];
+        float[][] tables =
+            [Prior.LogWeights, Prior.Means, Mixtures.LogWeights, Mixtures.Means, Projection.Centre, Projection.Weights];
         Require.That(tables.All(table => table.All(value => Math.Abs(value) <= LargestValue)), "number");
-        Require.That(Prior.LogPrecisions.Concat(Mixtures.LogPrecisions).All(v => Math.Abs(v) <= LargestLogPrecision), "precisions");
+        Require.That(
+            Prior.LogPrecisions.Concat(Mixtures.LogPrecisions).All(v => Math.Abs(v) <= LargestLogPrecision),
+            "precisions");
         return this;
     }
 }

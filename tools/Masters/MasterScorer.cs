@@ -31,5 +31,7 @@ internal sealed class MasterScorer : IStateScorer
         Load(cepstra, master.Projection, master.Mixtures, Enumerable.Range(0, master.Mixtures.StateCount));
 
     public int CostQ8(int frame, int state) => Math.Clamp(
-        (int)MathF.Round(-LogLikelihoods[state, frame] * Fixed.OneQ8), -IStateScorer.CostLimitQ8, IStateScorer.CostLimitQ8);
+        (int)MathF.Round(-LogLikelihoods[state, frame] * Fixed.OneQ8),
+        -IStateScorer.CostLimitQ8,
+        IStateScorer.CostLimitQ8);
 }

@@ -68,7 +68,8 @@ internal sealed class Mixtures
         TensorPrimitives.Exp<float>(LogPrecisions, Precisions);
         for (int component = 0; component < LogPeaks.Length; component++)
         {
-            LogPeaks[component] = LogWeights[component] + TensorPrimitives.Sum<float>(LogPrecisions.AsSpan(ValuesOf(component)));
+            LogPeaks[component] =
+                LogWeights[component] + TensorPrimitives.Sum<float>(LogPrecisions.AsSpan(ValuesOf(component)));
         }
     }
 
@@ -82,7 +83,8 @@ internal sealed class Mixtures
         {
             for (int i = 0; i < count; i++)
             {
-                ScoreBlock(first + i, features.Values[start..], features.Stride, own[(i * FeatureMatrix.BlockLength)..]);
+                ScoreBlock(
+                    first + i, features.Values[start..], features.Stride, own[(i * FeatureMatrix.BlockLength)..]);
             }
 
             for (int offset = 0; offset < FeatureMatrix.BlockLength; offset += lanes)
@@ -134,6 +136,7 @@ internal sealed class Mixtures
         (peak - c * 0.5f).CopyTo(scores[32..]);
         (peak - d * 0.5f).CopyTo(scores[48..]);
 
-        static Vector512<float> AddSquare(Vector512<float> sum, Vector512<float> z) => Vector512.MultiplyAddEstimate(z, z, sum);
+        static Vector512<float> AddSquare(Vector512<float> sum, Vector512<float> z) =>
+            Vector512.MultiplyAddEstimate(z, z, sum);
     }
 }

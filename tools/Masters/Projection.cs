@@ -50,7 +50,8 @@ internal sealed class Projection
             ReadOnlySpan<float> values = Input(inputs, input);
             for (int row = 0; row < features.RowCount; row++)
             {
-                TensorPrimitives.MultiplyAddEstimate(values, Weights[row * InputCount + input], features[row], features[row]);
+                TensorPrimitives.MultiplyAddEstimate(
+                    values, Weights[row * InputCount + input], features[row], features[row]);
             }
         }
     }

@@ -3,14 +3,18 @@ using Earshot.Search;
 
 namespace Earshot.Tools.Masters;
 
-/// <summary>Whole-word models: a chain of states for each word and one state for pauses, and the graphs made of them.</summary>
+/// <summary>
+/// Whole-word models: a chain of states for each word and one state for pauses, and the graphs made of them.
+/// </summary>
 internal sealed class Topology
 {
     public const int PauseState = 0;
     public const int MaxStatesPerWord = 64;
     public const int MaxWords = 1000;
 
-    /// <summary>The cost of each word after the first, in a loop. More trades inserted words for dropped ones.</summary>
+    /// <summary>
+    /// The cost of each word after the first, in a loop. More trades inserted words for dropped ones.
+    /// </summary>
     private const double NextWordCost = 4;
 
     public Topology(string[] words, int statesPerWord, bool isLoop)
@@ -59,7 +63,10 @@ internal sealed class Topology
         {
             edges.Add(new Edge(from, to, word, StatesPerWord, CostQ8(from == 0 ? 0 : NextWordCost)));
             nodes.AddRange(StatesOf(word).Select(state =>
-                new Node((ushort)state, CostQ8(-Math.Log(1 - leaveChances[state])), CostQ8(-Math.Log(leaveChances[state])))));
+                new Node(
+                    (ushort)state,
+                    CostQ8(-Math.Log(1 - leaveChances[state])),
+                    CostQ8(-Math.Log(leaveChances[state])))));
         }
 
         return new WordGraph(junctionCount, [.. edges], [.. nodes]);

@@ -6,7 +6,9 @@ namespace Earshot.Tools.Mixing;
 /// <summary>Audio to train on, and the samples of it that hold the speech.</summary>
 internal sealed record Take(short[] Samples, Range Speech);
 
-/// <summary>Makes a new take of a clip each time: at another speed, in another room and noise, at another level.</summary>
+/// <summary>
+/// Makes a new take of a clip each time: at another speed, in another room and noise, at another level.
+/// </summary>
 internal sealed class Augmenter(Clip[] clips, Sound[] noises, Sound[] rooms, Random babbleRandom)
 {
     private const double LargestSpeedChange = 1.15;
@@ -54,7 +56,8 @@ internal sealed class Augmenter(Clip[] clips, Sound[] noises, Sound[] rooms, Ran
         if (HasNoise && random.Chance(NoisyShare))
         {
             float[] noise = _noise.Draw(mix.Length, meter, random);
-            TensorPrimitives.MultiplyAdd(noise, meter.NoiseGain(speech, noise, random.Between(LowestSnr, HighestSnr)), mix, mix);
+            TensorPrimitives.MultiplyAdd(
+                noise, meter.NoiseGain(speech, noise, random.Between(LowestSnr, HighestSnr)), mix, mix);
         }
 
         return new Take(Record(mix, random), (lead + start)..(lead + end));

@@ -3,7 +3,9 @@ using Earshot.Tools.Corpus;
 
 namespace Earshot.Tools.Mixing;
 
-/// <summary>Crowds made of the training clips, played backwards so that they sound like speech and hold no word.</summary>
+/// <summary>
+/// Crowds made of the training clips, played backwards so that they sound like speech and hold no word.
+/// </summary>
 internal static class Babble
 {
     private const int Length = 120 * Waveform.Rate;

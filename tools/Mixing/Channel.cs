@@ -1,4 +1,5 @@
 using System.Numerics.Tensors;
+using MathNet.Numerics;
 using NAudio.Dsp;
 
 namespace Earshot.Tools.Mixing;
@@ -25,7 +26,9 @@ internal static class Channel
         return response[start..Math.Min(end, start + Waveform.Rate)];
     }
 
-    /// <summary>Plays the sound in a room, from anywhere between close by and where the response was measured.</summary>
+    /// <summary>
+    /// Plays the sound in a room, from anywhere between close by and where the response was measured.
+    /// </summary>
     public static float[] Reverberate(float[] samples, float[] response, Random random)
     {
         float[] nearer = [.. response];
@@ -38,8 +41,8 @@ internal static class Channel
     public static void Colour(Span<float> samples, double decibels, Random random)
     {
         float Gain() => (float)random.Between(-decibels, decibels);
-        BiQuadFilter.PeakingEQ(Waveform.Rate, (float)random.BetweenOctaves(150, 6000), (float)random.Between(0.5, 2), Gain())
-            .Transform(samples, samples);
+        float hertz = (float)random.BetweenOctaves(150, 6000);
+        BiQuadFilter.PeakingEQ(Waveform.Rate, hertz, (float)random.Between(0.5, 2), Gain()).Transform(samples, samples);
         BiQuadFilter.HighShelf(Waveform.Rate, (float)random.BetweenOctaves(500, 4000), 0.5f, Gain())
             .Transform(samples, samples);
     }
@@ -49,8 +52,8 @@ internal static class Channel
     {
         const int Half = 32;
         double cutoff = random.Between(3400, 3900) / Waveform.Rate;
-        double[] window = MathNet.Numerics.Window.Blackman(2 * Half + 1);
-        return Waveform.Convolve(
-            samples, [.. window.Select((weight, i) => (float)(weight * MathNet.Numerics.Trig.Sinc(2 * cutoff * (i - Half))))]);
+        double[] window = Window.Blackman(2 * Half + 1);
+        float[] response = [.. window.Select((weight, i) => (float)(weight * Trig.Sinc(2 * cutoff * (i - Half))))];
+        return Waveform.Convolve(samples, response);
     }
 }

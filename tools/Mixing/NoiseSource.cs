@@ -2,7 +2,9 @@ using System.Numerics.Tensors;
 
 namespace Earshot.Tools.Mixing;
 
-/// <summary>Makes endless different noises from a few recordings, so that a model learns noise and not those files.</summary>
+/// <summary>
+/// Makes endless different noises from a few recordings, so that a model learns noise and not those files.
+/// </summary>
 internal sealed class NoiseSource(float[][] recordings)
 {
     private const double SyntheticShare = 0.2;
@@ -64,7 +66,8 @@ internal sealed class NoiseSource(float[][] recordings)
         for (int start = 0; start < noise.Length; start += StepLength)
         {
             Span<float> step = noise.Slice(start, Math.Min(StepLength, noise.Length - start));
-            TensorPrimitives.Multiply(step, Waveform.Amplitude(depth * Math.Sin(Math.Tau * (start / period + phase))), step);
+            TensorPrimitives.Multiply(
+                step, Waveform.Amplitude(depth * Math.Sin(Math.Tau * (start / period + phase))), step);
         }
     }
 

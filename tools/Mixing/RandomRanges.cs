@@ -4,7 +4,8 @@ internal static class RandomRanges
 {
     public static bool Chance(this Random random, double probability) => random.NextDouble() < probability;
 
-    public static double Between(this Random random, double low, double high) => low + (high - low) * random.NextDouble();
+    public static double Between(this Random random, double low, double high) =>
+        low + (high - low) * random.NextDouble();
 
     /// <summary>Each octave of the range is as likely as any other.</summary>
     public static double BetweenOctaves(this Random random, double low, double high) =>

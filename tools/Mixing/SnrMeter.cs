@@ -18,7 +18,9 @@ internal sealed class SnrMeter
     private readonly FftProcessor _fft = new(BlockLength, FftWindowType.Hann);
     private readonly Complex[] _spectrum = new Complex[BlockLength / 2 + 1];
 
-    /// <summary>The gain that puts the noise <paramref name="snr"/> dB below the speech; zero if either is silent.</summary>
+    /// <summary>
+    /// The gain that puts the noise <paramref name="snr"/> dB below the speech; zero if either is silent.
+    /// </summary>
     public float NoiseGain(ReadOnlySpan<float> speech, ReadOnlySpan<float> noise, double snr)
     {
         double[] speechPowers = BlockPowers(speech);

@@ -30,7 +30,9 @@ internal static class Waveform
         return result;
     }
 
-    /// <summary>Fills the destination from a source that plays forwards and backwards in turn, so it never clicks.</summary>
+    /// <summary>
+    /// Fills the destination from a source that plays forwards and backwards in turn, so it never clicks.
+    /// </summary>
     public static void Loop(ReadOnlySpan<float> source, int start, Span<float> destination)
     {
         for (bool backwards = false; !destination.IsEmpty; backwards = !backwards, start = 0)
@@ -70,7 +72,8 @@ internal static class Waveform
         for (int i = 0; i < result.Length; i++)
         {
             int taps = Math.Min(i + 1, reversed.Length);
-            result[i] = TensorPrimitives.Dot(samples.Slice(i + 1 - taps, taps), reversed.AsSpan(reversed.Length - taps));
+            result[i] =
+                TensorPrimitives.Dot(samples.Slice(i + 1 - taps, taps), reversed.AsSpan(reversed.Length - taps));
         }
 
         return result;

@@ -35,7 +35,8 @@ internal sealed record QuantizationCheck(
             WordErrors.Total(clips.Select((clip, i) => WordErrors.Between(clip.Row.Words, results[i].Master))),
             WordErrors.Total(clips.Select((clip, i) => WordErrors.Between(clip.Row.Words, results[i].Model))),
             results.Count(result => !result.Master.SequenceEqual(result.Model)),
-            Math.Sqrt(workers.Sum(worker => worker.SquaredError) / Math.Max(workers.Sum(worker => worker.ScoreCount), 1)),
+            Math.Sqrt(
+                workers.Sum(worker => worker.SquaredError) / Math.Max(workers.Sum(worker => worker.ScoreCount), 1)),
             workers.Max(worker => worker.WorstError));
     }
 

@@ -39,7 +39,9 @@ internal static class Quantizer
             master.Topology.Words,
             master.Topology.Grammar(master.LeaveChances, 1.0 / master.AcousticScale),
             new SearchSettings(
-                (int)(Beam / master.AcousticScale * Fixed.OneQ8), (int)(master.AcousticScale * Fixed.OneQ15), ThresholdQ15));
+                (int)(Beam / master.AcousticScale * Fixed.OneQ8),
+                (int)(master.AcousticScale * Fixed.OneQ15),
+                ThresholdQ15));
         return new Quantized(model, rounder.ValueCount, rounder.SaturatedCount);
     }
 
@@ -55,7 +57,8 @@ internal static class Quantizer
         var speech = new SpeechPrior(
             [.. prior.LogWeights.Select(weight => rounder.Round(-weight * Fixed.OneQ8, 0, short.MaxValue))],
             BandsQ8(prior.Means, -SpeechLevel.RangeQ8, SpeechLevel.RangeQ8),
-            BandsQ8(prior.Precisions.Select(p => 1 / p), BandGaussian.LowestDeviationQ8, BandGaussian.HighestDeviationQ8),
+            BandsQ8(
+                prior.Precisions.Select(p => 1 / p), BandGaussian.LowestDeviationQ8, BandGaussian.HighestDeviationQ8),
             Tables.Math);
         return new FeatureModel(Tables.Math, Tables.Frontend, settings, Tables.GridCostQ7, speech);
     }
@@ -63,12 +66,14 @@ internal static class Quantizer
     /// <summary>For each feature, the integer units in one unit of the master.</summary>
     private static double[] FeatureScales(Mixtures mixtures)
     {
-        const int LargestMean = GaussianMixtures.MeanLimit >> GaussianMixtures.NarrowMeanShift << GaussianMixtures.NarrowMeanShift;
+        const int LargestMean =
+            GaussianMixtures.MeanLimit >> GaussianMixtures.NarrowMeanShift << GaussianMixtures.NarrowMeanShift;
         double[] scales = [.. Enumerable.Repeat(double.MaxValue, mixtures.Dimensions)];
         for (int i = 0; i < mixtures.Means.Length; i++)
         {
             double mean = Math.Abs(mixtures.Means[i]);
-            double fit = Math.Min(LargestMean / mean, GaussianMixtures.FeatureLimit / (mean + Headroom / mixtures.Precisions[i]));
+            double fit = Math.Min(
+                LargestMean / mean, GaussianMixtures.FeatureLimit / (mean + Headroom / mixtures.Precisions[i]));
             scales[i % scales.Length] = Math.Min(scales[i % scales.Length], fit);
         }
 
@@ -125,7 +130,8 @@ internal static class Quantizer
             {
                 means[at] = rounder.Round(
                     mixtures.Means[at] * scale, -GaussianMixtures.MeanLimit, GaussianMixtures.MeanLimit, meanBits);
-                precisionsQ15[at] = rounder.Round(mixtures.Precisions[at] / scale * PrecisionUnit, 1, short.MaxValue, precisionBits);
+                precisionsQ15[at] =
+                    rounder.Round(mixtures.Precisions[at] / scale * PrecisionUnit, 1, short.MaxValue, precisionBits);
                 logPeak += Math.Log(precisionsQ15[at++] * scale / PrecisionUnit);
             }
 

@@ -15,13 +15,15 @@ internal static class Tables
     private const int DctWeightBits = 12;
 
     public static LogMath Math { get; } = new(
-        Tabulate(1 << LogMath.MantissaBits, i => (ushort)Round(double.Log(1 + (i + 0.5) / (1 << LogMath.MantissaBits)), 16)),
+        Tabulate(
+            1 << LogMath.MantissaBits, i => (ushort)Round(double.Log(1 + (i + 0.5) / (1 << LogMath.MantissaBits)), 16)),
         Tabulate(LogMath.ExpTableLength, i => (ushort)Round(double.Exp(-(double)i / Fixed.OneQ8), 15)),
         FitCurve(x => double.Log(1 + double.Exp(-x)), 8),
         FitCurve(x => -double.Log(1 - double.Exp(-x) / 2), 8),
         FitCurve(x => 1 / (1 + double.Exp(x)), 8));
 
-    public static Curve GridCostQ7 { get; } = FitCurve(x => double.Log((MmseIntegral.Reach + 8) / (MmseIntegral.Reach + x)), 7);
+    public static Curve GridCostQ7 { get; } =
+        FitCurve(x => double.Log((MmseIntegral.Reach + 8) / (MmseIntegral.Reach + x)), 7);
 
     public static FrontendTables Frontend { get; } = new(
         new FrameWindow(Tabulate(Frames.Length, i => FractionQ15(Hamming(i)))),
@@ -33,11 +35,14 @@ internal static class Tables
 
     private static int Round(double value, int fractionBits) => (int)double.Round(double.ScaleB(value, fractionBits));
 
-    private static short FractionQ15(double value) => (short)int.Clamp(Round(value, 15), -short.MaxValue, short.MaxValue);
+    private static short FractionQ15(double value) =>
+        (short)int.Clamp(Round(value, 15), -short.MaxValue, short.MaxValue);
 
     private static double Hamming(int i) => 0.54 - 0.46 * double.CosPi(2.0 * i / (Frames.Length - 1));
 
-    /// <summary>Chords of a convex curve all lie above it, so each knot but the first is lowered by half their sag.</summary>
+    /// <summary>
+    /// Chords of a convex curve all lie above it, so each knot but the first is lowered by half their sag.
+    /// </summary>
     private static Curve FitCurve(Func<double, double> function, int fractionBits)
     {
         const double Step = (double)(1 << Curve.StepBits) / Fixed.OneQ8;
@@ -49,7 +54,9 @@ internal static class Tables
         }));
     }
 
-    /// <summary>Triangles of unit area whose corners are rounded to bins, as CMU Sphinx builds them by default.</summary>
+    /// <summary>
+    /// Triangles of unit area whose corners are rounded to bins, as CMU Sphinx builds them by default.
+    /// </summary>
     private static MelFilters MelFilters()
     {
         static double Mel(double hertz) => double.Log(1 + hertz / 700);
@@ -68,7 +75,10 @@ internal static class Tables
             double gain = 2 / ((right - left) * BinHertz);
             double floor = gain * weights.Select((weight, i) => weight * RoundingNoise(left + 1 + i)).Sum();
             bands[band] = new MelBand(
-                (short)(left + 1), (short)binCount, (short)Round(double.Log(gain), 8), (short)Round(double.Log(floor), 8));
+                (short)(left + 1),
+                (short)binCount,
+                (short)Round(double.Log(gain), 8),
+                (short)Round(double.Log(floor), 8));
             rootWeightsQ15.AddRange(weights.Select(weight => FractionQ15(double.Sqrt(weight))));
         }
 
@@ -88,7 +98,9 @@ internal static class Tables
             (int cepstrum, int band) = int.DivRem(index, Frames.BandStride);
             double scale = double.Sqrt((cepstrum == 0 ? 1.0 : 2.0) / Frames.BandCount)
                 * (1 + Lifter / 2 * double.SinPi(cepstrum / Lifter));
-            double weight = band < Frames.BandCount ? scale * double.CosPi(cepstrum * (band + 0.5) / Frames.BandCount) : 0;
+            double weight = band < Frames.BandCount
+                ? scale * double.CosPi(cepstrum * (band + 0.5) / Frames.BandCount)
+                : 0;
             return (short)Round(weight, DctWeightBits);
         });
         return new AffineMap(

@@ -1,6 +1,8 @@
 namespace Earshot.Tools.Training;
 
-/// <summary>Kingma and Ba's Adam, climbing: each parameter moves by about the rate, whatever its gradient's size.</summary>
+/// <summary>
+/// Kingma and Ba's Adam, climbing: each parameter moves by about the rate, whatever its gradient's size.
+/// </summary>
 internal sealed class Adam(int parameterCount)
 {
     private const float MeanDecay = 0.9f;

@@ -7,7 +7,9 @@ namespace Earshot.Tools.Training;
 
 /// <summary>Linear discriminant analysis of stacked cepstra, with the states as classes.</summary>
 /// <param name="Projection">The directions that tell the states apart best.</param>
-/// <param name="Basis">All directions, one a row, best first. Within a state each has unit variance, and none is correlated with another.</param>
+/// <param name="Basis">
+/// All directions, one a row, best first. Within a state each has unit variance, and none is correlated with another.
+/// </param>
 internal sealed record Discriminant(Projection Projection, Matrix<float> Basis)
 {
     /// <summary>Neighbouring frames say much the same, so one in this many is used.</summary>
@@ -25,8 +27,10 @@ internal sealed record Discriminant(Projection Projection, Matrix<float> Basis)
         Shards.Run(shards, examples.Length, (moments, i) => moments.Add(examples[i].Cepstra, alignments[i], i));
 
         Vector<double> counts = shards.Select(shard => shard.Counts).Aggregate((a, b) => a + b);
-        Matrix<double> sums = shards.Select(shard => Matrix<double>.Build.DenseOfRowArrays(shard.Sums)).Aggregate((a, b) => a + b);
-        Matrix<double> products = shards.Select(shard => Matrix<double>.Build.DenseOfRowArrays(shard.Products)).Aggregate((a, b) => a + b);
+        Matrix<double> sums =
+            shards.Select(shard => Matrix<double>.Build.DenseOfRowArrays(shard.Sums)).Aggregate((a, b) => a + b);
+        Matrix<double> products =
+            shards.Select(shard => Matrix<double>.Build.DenseOfRowArrays(shard.Products)).Aggregate((a, b) => a + b);
         products = (products + products.StrictlyLowerTriangle().Transpose()) / counts.Sum();
 
         Vector<double> mean = sums.ColumnSums() / counts.Sum();
@@ -40,7 +44,8 @@ internal sealed record Discriminant(Projection Projection, Matrix<float> Basis)
         Matrix<double> rising = between.Evd(Symmetricity.Symmetric).EigenVectors.TransposeThisAndMultiply(whiten);
         Matrix<float> basis = Matrix<double>.Build.DenseOfRowVectors(rising.EnumerateRows().Reverse()).ToSingle();
 
-        float[] centre = [.. mean.SubVector(context * Frames.CepstrumCount, Frames.CepstrumCount).Select(value => (float)value)];
+        float[] centre =
+            [.. mean.SubVector(context * Frames.CepstrumCount, Frames.CepstrumCount).Select(value => (float)value)];
         float[] weights = basis.SubMatrix(0, dimensions, 0, basis.ColumnCount).ToRowMajorArray();
         return new Discriminant(new Projection(context, centre, weights), basis);
     }

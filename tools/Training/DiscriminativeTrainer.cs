@@ -37,30 +37,18 @@ internal sealed class DiscriminativeTrainer(Master master, Matrix<float> basis)
         for (int step = 0; step < stepCount; step++)
         {
             long first = firstExample + (long)step * BatchSize;
-            Shards.Run(workers, BatchSize, (worker, i) => logPosteriors[i] = worker.Gradient.Add(worker.Read(first + i)));
+            Shards.Run(workers, BatchSize, (worker, i) =>
+                logPosteriors[i] = worker.Gradient.Add(worker.Read(first + i)));
 
             // The rate rises briefly, then falls to zero along half a cosine.
             float pace = Math.Min((step + 1f) / WarmUpSteps, 1) * (1 + float.CosPi((float)step / stepCount)) / 2;
-            MoveMixtures(workers.Aggregate(new MixtureStatistics(master.Mixtures), (sum, w) => sum.Absorb(w.Gradient.Statistics)), pace);
-            MoveProjection(Drain(workers.Select(worker => worker.Gradient.ProjectionGradient)), pace);
+            MoveMixtures(MixtureStatistics.Drain([.. workers.Select(worker => worker.Gradient.Statistics)]), pace);
+            MoveProjection(Shards.Drain(workers.Select(worker => worker.Gradient.ProjectionGradient)), pace);
 
             loss += (-(logPosteriors.Average() ?? 0) - loss) / Math.Min(step + 1, 100);
             progress.Note($"loss {loss:F3}");
             progress.Step();
         }
-    }
-
-    /// <summary>Adds up the shards' sums, and clears them.</summary>
-    private static float[] Drain(IEnumerable<float[]> shards)
-    {
-        float[] total = new float[shards.First().Length];
-        foreach (float[] shard in shards)
-        {
-            TensorPrimitives.Add<float>(total, shard, total);
-            Array.Clear(shard);
-        }
-
-        return total;
     }
 
     private void MoveMixtures(MixtureStatistics statistics, float pace)
@@ -86,7 +74,8 @@ internal sealed class DiscriminativeTrainer(Master master, Matrix<float> basis)
         _precisions.Step(byLogPrecision, PrecisionRate * pace, mixtures.LogPrecisions);
         _weights.Step(byLogWeight, WeightRate * pace, mixtures.LogWeights);
 
-        TensorPrimitives.Min(mixtures.LogPrecisions, -MathF.Log(LikelihoodTrainer.LowestDeviation), mixtures.LogPrecisions);
+        TensorPrimitives.Min(
+            mixtures.LogPrecisions, -MathF.Log(LikelihoodTrainer.LowestDeviation), mixtures.LogPrecisions);
         ForEachState((first, count) =>
         {
             Span<float> logWeights = mixtures.LogWeights.AsSpan(first, count);

@@ -1,11 +1,16 @@
+using Earshot.Search;
 using Earshot.Tools.Masters;
 
 namespace Earshot.Tools.Training;
 
-/// <summary>Maximum-likelihood training on a fixed set of examples: flat start, Baum-Welch and mixture splitting.</summary>
+/// <summary>
+/// Maximum-likelihood training on a fixed set of examples: flat start, Baum-Welch and mixture splitting.
+/// </summary>
 internal sealed class LikelihoodTrainer
 {
-    /// <summary>In units of the features' deviation within a state. Lower fits digital silence better, and little else.</summary>
+    /// <summary>
+    /// In units of the features' deviation within a state. Lower fits digital silence better, and little else.
+    /// </summary>
     public const float LowestDeviation = 0.3f;
 
     /// <summary>The frames on each side that the projection sees.</summary>
@@ -41,7 +46,7 @@ internal sealed class LikelihoodTrainer
     public Mixtures Mixtures { get; private set; }
 
     /// <summary>The frames aligned to each state, plus one.</summary>
-    public int[] Occupancies { get; private set; } = [];
+    private int[] Occupancies { get; set; } = [];
 
     public float[] LeaveChances { get; private set; } = [];
 
@@ -69,7 +74,9 @@ internal sealed class LikelihoodTrainer
         }
 
         int SizeOf(int state) =>
-            Math.Min(gaussians * (state == Topology.PauseState ? PauseSizeFactor : 1), Occupancies[state] / FramesPerGaussian);
+            Math.Min(
+                gaussians * (state == Topology.PauseState ? PauseSizeFactor : 1),
+                Occupancies[state] / FramesPerGaussian);
     }
 
     /// <summary>The flat start: the words' states share the loud part of the clip equally.</summary>
@@ -86,7 +93,8 @@ internal sealed class LikelihoodTrainer
         return alignment;
     }
 
-    private Discriminant FitDiscriminant() => Discriminant.Fit(_examples, _alignments, _topology.StateCount, Context, Dimensions);
+    private Discriminant FitDiscriminant() =>
+        Discriminant.Fit(_examples, _alignments, _topology.StateCount, Context, Dimensions);
 
     private void Iterate(IProgressDisplay progress)
     {
@@ -102,8 +110,8 @@ internal sealed class LikelihoodTrainer
     {
         Worker[] workers = Shards.Create(() => new Worker(this));
         Shards.Run(workers, _examples.Length, accumulate);
-        MixtureStatistics total = workers.Select(worker => worker.Statistics).Aggregate((a, b) => a.Absorb(b));
-        Mixtures = MixtureEstimation.Reestimate(Mixtures, total, LowestDeviation);
+        MixtureStatistics total = MixtureStatistics.Drain([.. workers.Select(worker => worker.Statistics)]);
+        Mixtures = MixtureEstimation.Reestimate(total, LowestDeviation);
 
         Occupancies = [.. Enumerable.Repeat(1, _topology.StateCount)];
         foreach (int state in _alignments.SelectMany(alignment => alignment))
@@ -149,7 +157,8 @@ internal sealed class LikelihoodTrainer
             _scorer.Load(example.Cepstra, trainer.Discriminant.Projection, trainer.Mixtures, states);
             Trellis.ToEmissions(_scorer.LogLikelihoods, states, AlignmentScale, _emissions);
             example.ConfineWords(_emissions);
-            if (!double.IsFinite(_trellis.Run(topology.Sentence(example.Words, trainer.LeaveChances), _emissions, false)))
+            WordGraph sentence = topology.Sentence(example.Words, trainer.LeaveChances);
+            if (!double.IsFinite(_trellis.Run(sentence, _emissions, allowSilence: false)))
             {
                 return;
             }

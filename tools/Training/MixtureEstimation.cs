@@ -5,14 +5,17 @@ namespace Earshot.Tools.Training;
 /// <summary>Maximum-likelihood re-estimation and splitting of mixtures.</summary>
 internal static class MixtureEstimation
 {
-    /// <summary>A Gaussian keeps its old shape with the weight of this many frames, which steadies one that has few.</summary>
+    /// <summary>
+    /// A Gaussian keeps its old shape with the weight of this many frames, which steadies one that has few.
+    /// </summary>
     private const float Inertia = 2;
 
     /// <summary>The halves of a split Gaussian start this many deviations either side of its mean.</summary>
     private const float SplitOffset = 0.2f;
 
-    public static Mixtures Reestimate(Mixtures mixtures, MixtureStatistics statistics, float lowestDeviation)
+    public static Mixtures Reestimate(MixtureStatistics statistics, float lowestDeviation)
     {
+        Mixtures mixtures = statistics.Mixtures;
         float[] logWeights = new float[mixtures.LogWeights.Length];
         float[] means = new float[mixtures.Means.Length];
         float[] logPrecisions = new float[means.Length];
@@ -50,7 +53,8 @@ internal static class MixtureEstimation
             foreach (int component in Enumerable.Range(first, count).OrderByDescending(i => mixtures.LogWeights[i]))
             {
                 Range values = mixtures.ValuesOf(component);
-                float[] offsets = Array.ConvertAll(mixtures.Precisions[values], p => (2 * random.Next(2) - 1) * SplitOffset / p);
+                float[] offsets =
+                    Array.ConvertAll(mixtures.Precisions[values], p => (2 * random.Next(2) - 1) * SplitOffset / p);
                 int[] sides = splits-- > 0 ? [-1, 1] : [0];
                 foreach (int side in sides)
                 {

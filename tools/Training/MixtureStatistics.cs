@@ -15,19 +15,24 @@ internal sealed class MixtureStatistics(Mixtures mixtures)
     /// <summary>A Gaussian with less of a frame than this is passed over.</summary>
     private const float NegligibleShare = 0.002f;
 
-    public float[] Counts { get; } = new float[mixtures.LogWeights.Length];
+    public Mixtures Mixtures => mixtures;
 
-    public float[] Sums { get; } = new float[mixtures.Means.Length];
+    public float[] Counts { get; private init; } = new float[mixtures.LogWeights.Length];
 
-    public float[] Squares { get; } = new float[mixtures.Means.Length];
+    public float[] Sums { get; private init; } = new float[mixtures.Means.Length];
+
+    public float[] Squares { get; private init; } = new float[mixtures.Means.Length];
 
     /// <summary>Shares a frame among a state's Gaussians.</summary>
     /// <param name="state">The state.</param>
     /// <param name="frame">The features.</param>
     /// <param name="weight">How much the frame counts; it may be negative.</param>
-    /// <param name="slope">If not empty, gains the log likelihood's derivative by the features, times <paramref name="slopeWeight"/>.</param>
+    /// <param name="slope">
+    /// If not empty, gains the log likelihood's derivative by the features, times <paramref name="slopeWeight"/>.
+    /// </param>
     /// <param name="slopeWeight">See <paramref name="slope"/>.</param>
-    public void Add(int state, ReadOnlySpan<float> frame, float weight, Span<float> slope = default, float slopeWeight = 0)
+    public void Add(
+        int state, ReadOnlySpan<float> frame, float weight, Span<float> slope = default, float slopeWeight = 0)
     {
         (int first, int count) = mixtures.ComponentsOf(state);
         Span<float> shares = stackalloc float[count];
@@ -58,17 +63,13 @@ internal sealed class MixtureStatistics(Mixtures mixtures)
         }
     }
 
-    /// <summary>Adds another's sums to these, and clears them there.</summary>
-    public MixtureStatistics Absorb(MixtureStatistics other)
+    /// <summary>Adds up the shards' statistics, and clears them.</summary>
+    public static MixtureStatistics Drain(MixtureStatistics[] shards) => new(shards[0].Mixtures)
     {
-        foreach ((float[] own, float[] theirs) in new[] { (Counts, other.Counts), (Sums, other.Sums), (Squares, other.Squares) })
-        {
-            TensorPrimitives.Add<float>(own, theirs, own);
-            Array.Clear(theirs);
-        }
-
-        return this;
-    }
+        Counts = Shards.Drain(shards.Select(shard => shard.Counts)),
+        Sums = Shards.Drain(shards.Select(shard => shard.Sums)),
+        Squares = Shards.Drain(shards.Select(shard => shard.Squares)),
+    };
 
     private void Share(int first, ReadOnlySpan<Lanes> x, Span<float> shares)
     {

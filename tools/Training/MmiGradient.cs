@@ -4,8 +4,12 @@ using Earshot.Tools.Masters;
 
 namespace Earshot.Tools.Training;
 
-/// <summary>The weights of what discriminative training maximises, beside the log posterior of the right words.</summary>
-/// <param name="Boost">A path gains this, in nats, for each frame in a wrong word, so that the right one must win by a margin.</param>
+/// <summary>
+/// The weights of what discriminative training maximises, beside the log posterior of the right words.
+/// </summary>
+/// <param name="Boost">
+/// A path gains this, in nats, for each frame in a wrong word, so that the right one must win by a margin.
+/// </param>
 /// <param name="LikelihoodWeight">The likelihood, which keeps the Gaussians a description of the data.</param>
 internal sealed record MmiObjective(float Boost, float LikelihoodWeight);
 
@@ -34,7 +38,9 @@ internal sealed class MmiGradient(Master master, MmiObjective objective)
     /// <summary>The derivative by each weight of the projection.</summary>
     public float[] ProjectionGradient { get; } = new float[master.Projection.Weights.Length];
 
-    /// <summary>Adds an example, and returns the log posterior of its words; null if it is too short for them.</summary>
+    /// <summary>
+    /// Adds an example, and returns the boosted log posterior of its words; null if they do not fit it.
+    /// </summary>
     public double? Add(Example example)
     {
         _scorer.Load(example.Cepstra, master);
@@ -61,7 +67,9 @@ internal sealed class MmiGradient(Master master, MmiObjective objective)
         return logRight - handicap - logAny;
     }
 
-    /// <summary>Weakens a word or the pause in the frames where it is right, and returns what that costs the right paths.</summary>
+    /// <summary>
+    /// Weakens a word or the pause in the frames where it is right, and returns what that costs the right paths.
+    /// </summary>
     private double Handicap(int[] states)
     {
         float[] shares = new float[_scorer.FrameCount];

@@ -32,7 +32,7 @@ internal static class PriorTrainer
             {
                 MixtureStatistics[] shards = Shards.Create(() => new MixtureStatistics(prior));
                 Shards.Run(shards, frames.Length, (statistics, i) => statistics.Add(0, frames[i], 1));
-                prior = MixtureEstimation.Reestimate(prior, shards.Aggregate((a, b) => a.Absorb(b)), LowestDeviation);
+                prior = MixtureEstimation.Reestimate(MixtureStatistics.Drain(shards), LowestDeviation);
                 progress.Step();
             }
         }
@@ -45,7 +45,8 @@ internal static class PriorTrainer
     {
         Clip[] shuffled = [.. clips];
         random.Shuffle(shuffled);
-        var extractor = new FeatureExtractor(features, new RecognizerOptions { Compensation = CompensationMethod.None });
+        var extractor =
+            new FeatureExtractor(features, new RecognizerOptions { Compensation = CompensationMethod.None });
         var bands = new FeatureMatrix();
         var frames = new List<float[]>();
         foreach (Clip clip in shuffled.Take(MostClips))

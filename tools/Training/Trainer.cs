@@ -40,7 +40,8 @@ internal static class Trainer
         likelihood.Train(settings.Gaussians, settings.Seed, progress);
 
         (Projection projection, var basis) = likelihood.Discriminant;
-        var master = new Master(Compensation, prior, topology, projection, likelihood.Mixtures, likelihood.LeaveChances, AcousticScale);
+        var master = new Master(
+            Compensation, prior, topology, projection, likelihood.Mixtures, likelihood.LeaveChances, AcousticScale);
         int stepCount = (int)Math.Ceiling((double)settings.Epochs * clips.Length / DiscriminativeTrainer.BatchSize);
         if (stepCount > 0)
         {
@@ -63,18 +64,23 @@ internal static class Trainer
 
         return faults.Count > 0
             ? throw new InputException(string.Join('\n', faults))
-            : new Topology(words, settings.StatesPerWord, settings.Loop || clips.Any(clip => clip.Row.Words.Length > 1));
+            : new Topology(
+                words, settings.StatesPerWord, settings.Loop || clips.Any(clip => clip.Row.Words.Length > 1));
     }
 
     private static string? FaultOf(Clip clip, int statesPerWord)
     {
         double seconds = (double)clip.Samples.Length / Frames.SampleRate;
         int shortest = Frames.Length + Math.Max(statesPerWord, 4) * clip.Row.Words.Length * Frames.Hop;
-        string? cause =
-            seconds > LongestClipSeconds ? $"it lasts {seconds:F0} s; cut it into clips of up to {LongestClipSeconds} s"
-            : clip.Samples.Length < shortest ? $"{seconds:F2} s is too short for its words; remove it, or lower --states"
+        string place = clip.Row.Origin is null ? clip.Row.Path : $"{clip.Row.Origin}: {clip.Row.Path}";
+        if (seconds > LongestClipSeconds)
+        {
+            return $"{place}: it lasts {seconds:F0} s; cut it into clips of up to {LongestClipSeconds} s";
+        }
+
+        return clip.Samples.Length < shortest
+            ? $"{place}: {seconds:F2} s is too short for its words; remove it, or lower --states"
             : null;
-        return cause is null ? null : $"{(clip.Row.Origin is string origin ? $"{origin}: " : "")}{clip.Row.Path}: {cause}";
     }
 
     private static Example[] Draw(ExampleSource source, int count, IProgressDisplay progress)

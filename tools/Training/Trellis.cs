@@ -5,10 +5,14 @@ using Earshot.Tools.Masters;
 
 namespace Earshot.Tools.Training;
 
-/// <summary>The forward-backward algorithm over a word graph, in probabilities that are rescaled at every frame.</summary>
+/// <summary>
+/// The forward-backward algorithm over a word graph, in probabilities that are rescaled at every frame.
+/// </summary>
 internal sealed class Trellis
 {
-    /// <summary>No state is less likely than this, in nats, below a frame's best, so a forced path cannot underflow.</summary>
+    /// <summary>
+    /// No state is less likely than this, in nats, below a frame's best, so a forced path cannot underflow.
+    /// </summary>
     private const float LowestLogEmission = -25;
 
     private double[] _forward = [];
@@ -37,7 +41,8 @@ internal sealed class Trellis
     }
 
     /// <summary>
-    /// Fills <see cref="Posteriors"/>, and returns the log of the total weight of all paths; minus infinity if there is none.
+    /// Fills <see cref="Posteriors"/>, and returns the log of the total weight of all paths, which is minus
+    /// infinity if there is none.
     /// </summary>
     /// <param name="graph">Paths end at its last junction.</param>
     /// <param name="emissions">The weight of each state in each frame.</param>
@@ -50,7 +55,9 @@ internal sealed class Trellis
         endings[^1] = 1;
         Posteriors.Reset(emissions.RowCount, emissions.FrameCount);
         double logTotal = Forward(graph, weights, emissions, endings);
-        return double.IsFinite(logTotal) && Backward(graph, weights, emissions, endings) ? logTotal : double.NegativeInfinity;
+        return double.IsFinite(logTotal) && Backward(graph, weights, emissions, endings)
+            ? logTotal
+            : double.NegativeInfinity;
     }
 
     private double Forward(WordGraph graph, Weights weights, FeatureMatrix emissions, double[] endings)
@@ -75,7 +82,8 @@ internal sealed class Trellis
                 double entering = junctions[graph.Edges[edge].From] * weights.Enter[edge];
                 for (int end = node + graph.Edges[edge].NodeCount; node < end; node++)
                 {
-                    now[node] = (entering + before[node] * weights.Stay[node]) * emissions[graph.Nodes[node].State, frame];
+                    now[node] =
+                        (entering + before[node] * weights.Stay[node]) * emissions[graph.Nodes[node].State, frame];
                     entering = before[node] * weights.Leave[node];
                 }
 

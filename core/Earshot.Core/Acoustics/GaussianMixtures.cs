@@ -70,7 +70,9 @@ internal sealed class GaussianMixtures
 
     public short[] PrecisionsQ15 { get; }
 
-    /// <summary>Returns the start of <paramref name="costsQ8"/>, filled with the cost of each of a state's Gaussians.</summary>
+    /// <summary>
+    /// Returns the start of <paramref name="costsQ8"/>, filled with the cost of each of a state's Gaussians.
+    /// </summary>
     public Span<int> Score(int state, ReadOnlySpan<short> features, Span<int> costsQ8)
     {
         features = features[..Dimensions];
@@ -87,7 +89,9 @@ internal sealed class GaussianMixtures
         return costsQ8;
     }
 
-    /// <summary>Four Gaussians at a time, which share their loads of the features and their sums across lanes.</summary>
+    /// <summary>
+    /// Four Gaussians at a time, which share their loads of the features and their sums across lanes.
+    /// </summary>
     internal void ScoreVector(int first, ReadOnlySpan<short> features, Span<int> costsQ8)
     {
         ReadOnlySpan<short> means = Means;
@@ -114,7 +118,8 @@ internal sealed class GaussianMixtures
             Vector128<int> sums = default;
             for (int i = 0; i < width; i += Simd.ShortLanes)
             {
-                sums = AddSquaresQ13(sums, Simd.Load(features, i), means, precisionsQ15, (first + component) * width + i);
+                sums =
+                    AddSquaresQ13(sums, Simd.Load(features, i), means, precisionsQ15, (first + component) * width + i);
             }
 
             costsQ8[component] = BaseCostsQ8[first + component] + (Vector128.Sum(sums) >> 5);

@@ -7,7 +7,9 @@ internal sealed class AffineMap
 {
     public const int InputLimit = 8191;
 
-    /// <summary>The largest sum of a row's magnitudes that keeps its products, and their rounding, within 2³¹.</summary>
+    /// <summary>
+    /// The largest sum of a row's magnitudes that keeps its products, and their rounding, within 2³¹.
+    /// </summary>
     public const int RowLimit = 250_000;
 
     public const int MaxShift = 24;

@@ -41,7 +41,9 @@ internal sealed class LogMath
     /// <summary>1 / (1 + exp x): the smaller term's share of the sum.</summary>
     public Curve ShareQ8 { get; }
 
-    /// <summary>The logarithm of <paramref name="value"/> / 2^<paramref name="fractionBits"/>. Zero counts as 1.</summary>
+    /// <summary>
+    /// The logarithm of <paramref name="value"/> / 2^<paramref name="fractionBits"/>. Zero counts as 1.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int LogQ8(ulong value, int fractionBits)
     {

@@ -56,7 +56,9 @@ internal static class Simd
         return (values >> 15) * fractionsQ15 + ((lowProduct + Vector128.Create(1 << 14)) >> 15);
     }
 
-    /// <summary>Adds the eight products to the sums. Which lane gets which differs by platform; the total does not.</summary>
+    /// <summary>
+    /// Adds the eight products to the sums. Which lane gets which differs by platform; the total does not.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector128<int> AddProducts(Vector128<int> sums, Vector128<short> left, Vector128<short> right)
     {
@@ -69,7 +71,9 @@ internal static class Simd
         return sums + Sse2.MultiplyAddAdjacent(left, right);
     }
 
-    /// <summary>Adds the four squares to the sums. Which lane gets which differs by platform; the total does not.</summary>
+    /// <summary>
+    /// Adds the four squares to the sums. Which lane gets which differs by platform; the total does not.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector128<long> AddSquares(Vector128<long> sums, Vector128<int> values)
     {

@@ -3,7 +3,9 @@ using Earshot.Frontend;
 
 namespace Earshot.Compensation;
 
-/// <summary>A Gaussian over each band, in the forms that the integral needs. The padding holds a standard one.</summary>
+/// <summary>
+/// A Gaussian over each band, in the forms that the integral needs. The padding holds a standard one.
+/// </summary>
 internal sealed class BandGaussian
 {
     /// <summary>Just over 1/4, so that the inverse fits Q13.</summary>

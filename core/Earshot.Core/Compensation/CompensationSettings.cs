@@ -15,9 +15,13 @@ internal sealed record CompensationSettings
 
     public int NBest { get; }
 
-    /// <summary>The most that is taken off a band. Where noise masks the speech, a deeper estimate only flickers.</summary>
+    /// <summary>
+    /// The most that is taken off a band. Where noise masks the speech, a deeper estimate only flickers.
+    /// </summary>
     public int LargestAttenuationQ8 { get; }
 
-    /// <summary>A floor this far below the speech's level is added to each band, so that all silences look alike.</summary>
+    /// <summary>
+    /// A floor this far below the speech's level is added to each band, so that all silences look alike.
+    /// </summary>
     public int FloorDepthQ8 { get; }
 }

@@ -42,10 +42,13 @@ internal sealed class ComponentSelector(SpeechPrior prior, int count)
             Vector128<short> noiseQ8 = Simd.Load<short>(noise.MeanQ8, i);
             Vector128<short> isSpeech = Vector128.GreaterThan(speechQ8, noiseQ8);
             Vector128<short> inverseQ13 = Vector128.ConditionalSelect(
-                isSpeech, Simd.Load<short>(speech.InverseDeviationQ13, i), Simd.Load<short>(noise.InverseDeviationQ13, i));
+                isSpeech,
+                Simd.Load<short>(speech.InverseDeviationQ13, i),
+                Simd.Load<short>(noise.InverseDeviationQ13, i));
             logDeviationsQ6 += Vector128.ConditionalSelect(
                 isSpeech, Simd.Load<short>(speech.LogDeviationQ6, i), Simd.Load<short>(noise.LogDeviationQ6, i));
-            Vector128<short> zQ6 = Simd.MultiplyQ15(Simd.Load(bandsQ8, i) - Vector128.Max(speechQ8, noiseQ8), inverseQ13);
+            Vector128<short> zQ6 =
+                Simd.MultiplyQ15(Simd.Load(bandsQ8, i) - Vector128.Max(speechQ8, noiseQ8), inverseQ13);
             sumsQ13 = Simd.AddProducts(sumsQ13, zQ6, zQ6);
         }
 

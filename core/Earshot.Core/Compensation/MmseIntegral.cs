@@ -28,7 +28,8 @@ internal sealed partial class MmseIntegral(LogMath math, Curve gridCostQ7)
     private const int NothingQ6 = 30_000;
 
     /// <summary>Returns −ln p(y | k), up to a constant, and writes E[y − x | y, k] for each band.</summary>
-    public int IntegrateQ8(ReadOnlySpan<short> bandsQ8, BandGaussian speech, BandGaussian noise, Span<short> attenuationsQ8)
+    public int IntegrateQ8(
+        ReadOnlySpan<short> bandsQ8, BandGaussian speech, BandGaussian noise, Span<short> attenuationsQ8)
     {
         bandsQ8 = bandsQ8[..Frames.BandStride];
         attenuationsQ8 = attenuationsQ8[..Frames.BandStride];

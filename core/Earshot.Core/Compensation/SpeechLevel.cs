@@ -13,7 +13,9 @@ internal static class SpeechLevel
     /// <summary>Bands are limited to 69 dB either side of the level, which bounds every later sum.</summary>
     public const int RangeQ8 = 16 * Fixed.OneQ8 - 1;
 
-    /// <summary>About a vowel. Shorter lets a click set the level; longer takes in the pause after a short word.</summary>
+    /// <summary>
+    /// About a vowel. Shorter lets a click set the level; longer takes in the pause after a short word.
+    /// </summary>
     internal const int StretchFrames = 12;
 
     /// <summary>With <see cref="VoiceBandCount"/>, about 300 to 3400 Hz: above the rumble, below most hiss.</summary>

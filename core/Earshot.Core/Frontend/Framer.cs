@@ -14,7 +14,9 @@ internal sealed class Framer
 
     public void Reset() => _count = 0;
 
-    /// <summary>Takes samples off the front of <paramref name="input"/>, and says whether they completed a frame.</summary>
+    /// <summary>
+    /// Takes samples off the front of <paramref name="input"/>, and says whether they completed a frame.
+    /// </summary>
     public bool Fill(ref ReadOnlySpan<short> input)
     {
         if (input.IsEmpty)

@@ -12,7 +12,9 @@ namespace Earshot.Models;
 /// <param name="Math">Log and exp.</param>
 /// <param name="Frontend">The window, FFT, mel and DCT tables.</param>
 /// <param name="Settings">The limits of the cleaning.</param>
-/// <param name="GridCostQ7">ln 11 − ln(3 + x): the cost of the integral's step, in a grid 3 + x deviations wide.</param>
+/// <param name="GridCostQ7">
+/// ln 11 − ln(3 + x): the cost of the integral's step, in a grid 3 + x deviations wide.
+/// </param>
 /// <param name="Prior">Clean speech.</param>
 internal sealed record FeatureModel(
     LogMath Math, FrontendTables Frontend, CompensationSettings Settings, Curve GridCostQ7, SpeechPrior Prior)

@@ -38,7 +38,8 @@ internal static class ModelFile
         file.Int(settings.FloorDepthQ8);
     }
 
-    public static CompensationSettings ReadSettings(FieldReader fields) => new(fields.Int(), fields.Int(), fields.Int());
+    public static CompensationSettings ReadSettings(FieldReader fields) =>
+        new(fields.Int(), fields.Int(), fields.Int());
 
     private static void WriteMath(SectionWriter file, LogMath math)
     {
@@ -106,7 +107,8 @@ internal static class ModelFile
         if (mixtures.Bits == 8)
         {
             file.Array(Array.ConvertAll(mixtures.Means, mean => (sbyte)(mean >> GaussianMixtures.NarrowMeanShift)));
-            file.Array(Array.ConvertAll(mixtures.PrecisionsQ15, p => (byte)(p >> GaussianMixtures.NarrowPrecisionShift)));
+            file.Array(
+                Array.ConvertAll(mixtures.PrecisionsQ15, p => (byte)(p >> GaussianMixtures.NarrowPrecisionShift)));
         }
         else
         {
@@ -128,7 +130,8 @@ internal static class ModelFile
         short[] precisionsQ15 = bits == 8
             ? Array.ConvertAll(fields.Array<byte>(), p => (short)(p << GaussianMixtures.NarrowPrecisionShift))
             : fields.Array<short>();
-        var mixtures = new GaussianMixtures(bits, projection.OutputCount, componentCounts, baseCostsQ8, means, precisionsQ15);
+        var mixtures =
+            new GaussianMixtures(bits, projection.OutputCount, componentCounts, baseCostsQ8, means, precisionsQ15);
         return new AcousticModel(context, projection, mixtures);
     }
 
@@ -139,7 +142,8 @@ internal static class ModelFile
         file.Array(graph.Nodes);
     }
 
-    private static WordGraph ReadGraph(FieldReader fields) => new(fields.Int(), fields.Array<Edge>(), fields.Array<Node>());
+    private static WordGraph ReadGraph(FieldReader fields) =>
+        new(fields.Int(), fields.Array<Edge>(), fields.Array<Node>());
 
     private static void WriteSearch(SectionWriter file, SearchSettings settings)
     {

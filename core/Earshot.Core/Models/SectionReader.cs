@@ -34,7 +34,9 @@ internal sealed class SectionReader
     public FieldReader this[string tag] =>
         _sections.GetValueOrDefault(tag) ?? throw new InvalidDataException($"no {tag} section");
 
-    /// <summary>Reads a whole file. Any fault in it, or found by <paramref name="parse"/>, ends in one exception.</summary>
+    /// <summary>
+    /// Reads a whole file. Any fault in it, or found by <paramref name="parse"/>, ends in one exception.
+    /// </summary>
     /// <exception cref="ModelFormatException">The file is of another kind, cut short, damaged or too new.</exception>
     public static T Read<T>(Stream stream, FileKind kind, Func<SectionReader, T> parse)
     {
@@ -91,7 +93,8 @@ internal sealed class SectionReader
         if (version > kind.Version)
         {
             throw new ModelFormatException(
-                $"the {kind.Noun} has format version {version}, newer than this release's {kind.Version}; upgrade Earshot");
+                $"the {kind.Noun} has format version {version}, newer than this release's {kind.Version}; "
+                + "upgrade Earshot");
         }
 
         int length = BinaryPrimitives.ReadInt32LittleEndian(header[^sizeof(int)..]);

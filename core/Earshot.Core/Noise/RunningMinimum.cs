@@ -6,7 +6,9 @@ namespace Earshot.Noise;
 /// <summary>The lowest that each band, lightly smoothed, has been in about the last second.</summary>
 internal sealed class RunningMinimum
 {
-    /// <summary>The window is four to five blocks. A shorter one finds a rise sooner, but mistakes long words for one.</summary>
+    /// <summary>
+    /// The window is four to five blocks. A shorter one finds a rise sooner, but mistakes long words for one.
+    /// </summary>
     private const int BlockFrames = 25;
 
     private const int BlockCount = 4;

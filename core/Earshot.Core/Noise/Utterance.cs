@@ -8,7 +8,9 @@ internal sealed class Utterance
 {
     public const int MaxFrames = 30 * Frames.PerSecond;
 
-    /// <summary>Estimates from the two directions that differ by more than twice this have speech in the higher.</summary>
+    /// <summary>
+    /// Estimates from the two directions that differ by more than twice this have speech in the higher.
+    /// </summary>
     private const int LargestLagQ8 = Fixed.OneQ8 * 3 / 4;
 
     private readonly BandMatrix _bandsQ8 = new(MaxFrames);

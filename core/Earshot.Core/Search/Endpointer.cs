@@ -6,7 +6,9 @@ namespace Earshot.Search;
 /// <summary>Cuts a stream into utterances at its pauses.</summary>
 internal sealed class Endpointer(Action<Utterance> deliver) : ISegmenter
 {
-    /// <summary>The activity that starts an utterance. Lower hears fainter words, and wakes the search for more noise.</summary>
+    /// <summary>
+    /// The activity that starts an utterance. Lower hears fainter words, and wakes the search for more noise.
+    /// </summary>
     private const int OnsetQ8 = 150;
 
     /// <summary>The activity that keeps one going.</summary>
@@ -18,7 +20,9 @@ internal sealed class Endpointer(Action<Utterance> deliver) : ISegmenter
     /// <summary>Kept from before the onset, for a word's weak first sound and a look at the noise.</summary>
     private const int LeadFrames = 40;
 
-    /// <summary>The pause that ends an utterance. Shorter answers sooner, and cuts a word at a stop consonant.</summary>
+    /// <summary>
+    /// The pause that ends an utterance. Shorter answers sooner, and cuts a word at a stop consonant.
+    /// </summary>
     private const int HangoverFrames = 30;
 
     private readonly Utterance _utterance = new();

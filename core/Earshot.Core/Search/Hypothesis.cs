@@ -8,7 +8,9 @@ internal readonly record struct HeardWord(int Word, int FirstFrame, int LastFram
 /// <summary>The best path through an utterance.</summary>
 /// <param name="Words">At least one.</param>
 /// <param name="CostQ8">The path's total cost.</param>
-/// <param name="LeadQ8">Its lead over any other words and over no words at all; negative if silence fits better.</param>
+/// <param name="LeadQ8">
+/// Its lead over any other words and over no words at all; negative if silence fits better.
+/// </param>
 internal sealed record Hypothesis(HeardWord[] Words, int CostQ8, int LeadQ8)
 {
     /// <summary>The chance that this path is right and not the runner-up.</summary>

@@ -18,7 +18,9 @@ internal sealed record SearchSettings
     /// <summary>A path this far behind the best is dropped.</summary>
     public int BeamQ8 { get; }
 
-    /// <summary>Frames overlap, so their costs count the same evidence many times. This turns them into log odds.</summary>
+    /// <summary>
+    /// Frames overlap, so their costs count the same evidence many times. This turns them into log odds.
+    /// </summary>
     public int AcousticScaleQ15 { get; }
 
     /// <summary>The lowest confidence accepted, unless the user names another.</summary>

@@ -10,7 +10,9 @@ internal static class SpeechActivity
     /// <summary>No band counts for more than this many deviations, so that one whistle is not speech.</summary>
     private const int LargestExcessQ8 = 8 * Fixed.OneQ8;
 
-    /// <summary>The bands' mean excess over one deviation above the noise, in deviations; about 0.1 in noise alone.</summary>
+    /// <summary>
+    /// The bands' mean excess over one deviation above the noise, in deviations; about 0.1 in noise alone.
+    /// </summary>
     public static int MeasureQ8(NoisyFrame frame)
     {
         int sumQ8 = 0;

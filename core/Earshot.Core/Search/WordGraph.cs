@@ -1,6 +1,8 @@
 namespace Earshot.Search;
 
-/// <summary>A word or a pause: a chain of nodes, each heard for one frame or more, from one junction to another.</summary>
+/// <summary>
+/// A word or a pause: a chain of nodes, each heard for one frame or more, from one junction to another.
+/// </summary>
 /// <param name="From">The junction where it starts.</param>
 /// <param name="To">The junction where it ends.</param>
 /// <param name="Word">An index into the vocabulary, or <see cref="Pause"/>.</param>
