@@ -1,0 +1,64 @@
+using Earshot.Compensation;
+using Earshot.Frontend;
+using Earshot.Models;
+using Earshot.Noise;
+using Earshot.Tests.Reference;
+
+namespace Earshot.Tests.Compensation;
+
+public class MmseCompensatorTests
+{
+    private static readonly FeatureModel Features = Model.BuiltIn.Features;
+
+    [Theory]
+    [InlineData(int.MaxValue, 0.1, 0.6)]
+    [InlineData(4, 0.5, 3)]
+    public void The_N_best_estimate_is_close_to_the_exact_one_over_all_components(
+        int nBest, double rmsDecibels, double worstDecibels)
+    {
+        var compensator = new MmseCompensator(Features.Prior, Features.Math, Features.GridCostQ7, nBest);
+        Utterance utterance = Stages.UtteranceOf(Inputs.DriveWord(1));
+        int levelQ8 = SpeechLevel.MeasureQ8(utterance, Features.Math);
+        short[] bandsQ8 =
+            new short[Frames.BandStride], noiseQ8 = new short[Frames.BandStride], ownQ8 = new short[Frames.BandStride];
+        double limit = Features.Settings.LargestAttenuationQ8 / 256.0;
+        var decibels = new Errors();
+        for (int frame = 50; frame < 130; frame += 5)
+        {
+            SpeechLevel.Normalize(utterance[frame].BandsQ8, levelQ8, bandsQ8);
+            SpeechLevel.Normalize(utterance[frame].NoiseMeanQ8, levelQ8, noiseQ8);
+            compensator.Estimate(new NoisyFrame(bandsQ8, noiseQ8, utterance[frame].NoiseDeviationQ8), ownQ8);
+
+            Normal[] noise =
+            [
+                .. Stages.FromQ8(noiseQ8)
+                    .Zip(Stages.FromQ8(utterance[frame].NoiseDeviationQ8), (m, d) => new Normal(m, d)),
+            ];
+            foreach ((double exact, double own) in
+                ReferenceMmse.Attenuations(Stages.FromQ8(bandsQ8), noise, Features.Prior).Zip(Stages.FromQ8(ownQ8)))
+            {
+                decibels.Add(Errors.DecibelsPerNat * (Math.Min(own, limit) - Math.Min(exact, limit)));
+            }
+        }
+
+        decibels.AssertWithin(rmsDecibels, worstDecibels);
+    }
+
+    [Fact]
+    public void The_selector_returns_the_cheapest_components_in_order()
+    {
+        var random = new Random(1);
+        var selector = new ComponentSelector(Features.Prior, 5);
+        var noise = new BandGaussian();
+        for (int trial = 0; trial < 100; trial++)
+        {
+            short[] bandsQ8 = random.Shorts(Frames.BandStride, -2000, 0);
+            noise.Set(random.Shorts(25, -3000, -1000), random.Shorts(25, 72, 384), Features.Math);
+            IEnumerable<int> sorted = Enumerable.Range(0, Features.Prior.Components.Length)
+                .OrderBy(k =>
+                    Features.Prior.WeightCostsQ8[k]
+                        + ComponentSelector.CostScalar(bandsQ8, Features.Prior.Components[k], noise));
+            Assert.Equal(sorted.Take(5), selector.Select(bandsQ8, noise).ToArray());
+        }
+    }
+}

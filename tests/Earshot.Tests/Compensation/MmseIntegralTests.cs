@@ -1,0 +1,104 @@
+using Earshot.Compensation;
+using Earshot.Frontend;
+using Earshot.Tests.Reference;
+using Earshot.Tools.Quantization;
+
+namespace Earshot.Tests.Compensation;
+
+public class MmseIntegralTests
+{
+    private readonly MmseIntegral _integral = new(Tables.Math, Tables.GridCostQ7);
+    private readonly Random _random = new(1);
+
+    [Theory]
+    [InlineData(1, 0.07, 1)]
+    [InlineData(2.5, 0.15, 3)]
+    public void The_estimate_matches_the_exact_integral(double spread, double rmsDecibels, double worstDecibels)
+    {
+        var decibels = new Errors();
+        short[] attenuationsQ8 = new short[Frames.BandStride];
+        for (int trial = 0; trial < 800; trial++)
+        {
+            (BandGaussian speech, BandGaussian noise, short[] bandsQ8) = Draw(spread);
+            _integral.IntegrateQ8(bandsQ8, speech, noise, attenuationsQ8);
+            for (int band = 0; band < Frames.BandCount; band++)
+            {
+                decibels.Add(
+                    Errors.DecibelsPerNat
+                        * (attenuationsQ8[band] / 256.0 - Exact(bandsQ8, speech, noise, band).Attenuation));
+            }
+        }
+
+        decibels.AssertWithin(rmsDecibels, worstDecibels);
+    }
+
+    [Fact]
+    public void The_cost_of_a_frame_matches_the_exact_integral_up_to_a_constant()
+    {
+        double[] differences = [.. Enumerable.Range(0, 200).Select(_ =>
+        {
+            (BandGaussian speech, BandGaussian noise, short[] bandsQ8) = Draw(1);
+            return _integral.IntegrateQ8(bandsQ8, speech, noise, new short[Frames.BandStride]) / 256.0
+                - Enumerable.Range(0, Frames.BandCount).Sum(band => Exact(bandsQ8, speech, noise, band).Cost);
+        })];
+
+        var nats = new Errors();
+        Array.ForEach(differences, difference => nats.Add(difference - differences.Average()));
+        nats.AssertWithin(rms: 0.1, worst: 0.4);
+    }
+
+    [Fact]
+    public void Vector_kernels_equal_their_scalar_twins_over_the_whole_range()
+    {
+        Stages.NeedVectors();
+        const int Range = SpeechLevel.RangeQ8;
+        for (int trial = 0; trial < 3000; trial++)
+        {
+            (BandGaussian speech, BandGaussian noise, short[] bandsQ8) = trial % 2 == 0
+                ? Draw(2.5)
+                : (
+                    Gaussian(-Range, Range, 1, 2000),
+                    Gaussian(-Range, Range, 1, 2000),
+                    [.. _random.Shorts(25, -Range, Range), .. new short[7]]);
+            short[] scalarQ8 = new short[Frames.BandStride], vectorQ8 = new short[Frames.BandStride];
+
+            Assert.Equal(
+                _integral.IntegrateScalar(bandsQ8, speech, noise, scalarQ8),
+                _integral.IntegrateVector(bandsQ8, speech, noise, vectorQ8));
+            Assert.Equal(scalarQ8, vectorQ8);
+            Assert.True(vectorQ8.Min() >= 0);
+            Assert.Equal(
+                ComponentSelector.CostScalar(bandsQ8, speech, noise),
+                ComponentSelector.CostVector(bandsQ8, speech, noise));
+        }
+    }
+
+    private static (double Cost, double Attenuation) Exact(
+        short[] bandsQ8, BandGaussian speech, BandGaussian noise, int band) =>
+        ReferenceMmse.Integrate(bandsQ8[band] / 256.0, Normal.Of(speech, band), Normal.Of(noise, band));
+
+    private BandGaussian Gaussian(int lowestMeanQ8, int highestMeanQ8, int lowestDeviationQ8, int highestDeviationQ8)
+    {
+        var gaussian = new BandGaussian();
+        gaussian.Set(
+            _random.Shorts(25, lowestMeanQ8, highestMeanQ8),
+            _random.Shorts(25, lowestDeviationQ8, highestDeviationQ8),
+            Tables.Math);
+        return gaussian;
+    }
+
+    /// <summary>
+    /// Speech and noise as models and the tracker have them, and their sum, <paramref name="spread"/> times as widely
+    /// spread.
+    /// </summary>
+    private (BandGaussian Speech, BandGaussian Noise, short[] BandsQ8) Draw(double spread)
+    {
+        BandGaussian speech = Gaussian(-10 * 256, 0, 128, 512), noise = Gaussian(-10 * 256, 0, 72, 384);
+        double Power(BandGaussian source, int band) =>
+            Math.Exp((source.MeanQ8[band] + spread * source.DeviationQ8[band] * _random.Gaussian()) / 256);
+        return (speech, noise, Signals.Make(Frames.BandStride, band => band >= Frames.BandCount
+            ? 0
+            : Math.Clamp(
+                256 * Math.Log(Power(speech, band) + Power(noise, band)), -SpeechLevel.RangeQ8, SpeechLevel.RangeQ8)));
+    }
+}

@@ -1,0 +1,143 @@
+using System.Numerics;
+using Earshot.Frontend;
+using Earshot.Tests.Reference;
+using Earshot.Tools.Quantization;
+
+namespace Earshot.Tests.Frontend;
+
+public class FrontendTests
+{
+    private static readonly FrontendTables Front = Tables.Frontend;
+
+    [Fact]
+    public void The_FFT_has_a_signal_to_noise_ratio_of_85_dB()
+    {
+        var random = new Random(1);
+        double[] samples = [.. Enumerable.Range(0, 512).Select(_ => (double)random.Next(-1 << 20, 1 << 20))];
+        int[] frame = new int[RealFft.ArrayLength], spectrum = new int[RealFft.ArrayLength];
+        for (int i = 0; i < 256; i++)
+        {
+            (frame[i], frame[RealFft.Imaginary + i]) = ((int)samples[2 * i], (int)samples[2 * i + 1]);
+        }
+
+        Front.Fft.Transform(frame, spectrum);
+
+        Complex[] exact = ReferenceFrontend.Spectrum(samples)[..256];
+        double noise = exact.Select((bin, i) =>
+            (bin - new Complex(spectrum[i], spectrum[RealFft.Imaginary + i]) / 2).Magnitude)
+            .Sum(error => error * error);
+        Assert.InRange(10 * Math.Log10(exact.Sum(bin => bin.Magnitude * bin.Magnitude) / noise), 85, 200);
+    }
+
+    [Theory]
+    [InlineData(0.002, 0)]
+    [InlineData(1, 0)]
+    [InlineData(0.01, 20000)]
+    [InlineData(20, 0)]
+    public void Bands_match_the_reference_at_any_level_and_offset(double gain, int offset)
+    {
+        short[] word = Inputs.DriveWord(1);
+        short[] samples = Signals.Make(word.Length, i => word[i] * gain + offset);
+        var decibels = new Errors();
+        foreach ((short[] frame, short[] bandsQ8) in Signals.FramesOf(samples).Zip(Stages.BandsQ8(samples)))
+        {
+            foreach ((int band, double exact) in ReferenceFrontend.Bands(frame).Index())
+            {
+                decibels.Add(
+                    Errors.DecibelsPerNat
+                        * (bandsQ8[band] / 256.0 - Math.Max(exact, Front.Mel.Bands[band].FloorQ8 / 256.0)));
+            }
+        }
+
+        decibels.AssertWithin(rms: 0.012, worst: 0.06);
+    }
+
+    [Theory]
+    [MemberData(nameof(Signals.ExtremeNames), MemberType = typeof(Signals))]
+    public void The_loudest_band_of_an_extreme_signal_matches_the_reference(string name)
+    {
+        short[] samples = Signals.Extremes[name][..6000];
+        foreach ((short[] frame, short[] bandsQ8) in Signals.FramesOf(samples).Zip(Stages.BandsQ8(samples)))
+        {
+            double exact = ReferenceFrontend.Bands(frame)
+                .Zip(Front.Mel.Bands, (y, band) => Math.Max(y, band.FloorQ8 / 256.0)).Max();
+            Assert.Equal(exact, Stages.FromQ8(bandsQ8).Max(), tolerance: 0.05);
+        }
+    }
+
+    [Fact]
+    public void The_floor_of_each_band_is_the_rounding_noise_of_16_bit_samples()
+    {
+        // Uniform noise 1000 steps wide has a million times the power of rounding.
+        var random = new Random(1);
+        short[][] frames = Stages.BandsQ8(Signals.Make(10 * Signals.Rate, _ => 1000 * (random.NextDouble() - 0.5)));
+        foreach ((int band, MelBand filter) in Front.Mel.Bands.Index())
+        {
+            Assert.Equal(
+                Math.Log(frames.Average(frame => Math.Exp(frame[band] / 256.0)) / 1e6), filter.FloorQ8 / 256.0, 0.1);
+        }
+    }
+
+    [Fact]
+    public void Cepstra_match_the_reference()
+    {
+        var random = new Random(1);
+        var errors = new Errors();
+        short[] cepstraQ5 = new short[Frames.CepstrumCount];
+        for (int trial = 0; trial < 500; trial++)
+        {
+            short[] bandsQ8 = random.Shorts(Frames.BandStride, -2500, 0);
+            Front.Dct.Apply(bandsQ8, cepstraQ5);
+            foreach ((double exact, short ownQ5) in ReferenceFrontend.Cepstra(Stages.FromQ8(bandsQ8)).Zip(cepstraQ5))
+            {
+                errors.Add(ownQ5 / 32.0 - exact);
+            }
+        }
+
+        errors.AssertWithin(rms: 0.012, worst: 0.03);
+    }
+
+    [Fact]
+    public void Vector_kernels_equal_their_scalar_twins()
+    {
+        Stages.NeedVectors();
+        int[] weightsQ15 = [.. new Random(1).Shorts(Frames.BinCount, 0, short.MaxValue)];
+        foreach (short[] frame in Signals.Extremes.Values.Append(Inputs.DriveWord(0)).SelectMany(Signals.FramesOf))
+        {
+            int[] scalar = new int[RealFft.ArrayLength], vector = new int[RealFft.ArrayLength];
+            Assert.Equal(
+                Front.Window.ApplyScalar(frame, scalar, scalar.AsSpan(RealFft.Imaginary)),
+                Front.Window.ApplyVector(frame, vector, vector.AsSpan(RealFft.Imaginary)));
+            Assert.Equal(scalar, vector);
+
+            int[] scalarBins = new int[RealFft.ArrayLength], vectorBins = new int[RealFft.ArrayLength];
+            Front.Fft.Transform(scalar, scalarBins, useVectors: false);
+            Front.Fft.Transform(vector, vectorBins, useVectors: true);
+            Assert.Equal(scalarBins, vectorBins);
+
+            Span<int> im = scalarBins.AsSpan(RealFft.Imaginary);
+            Assert.Equal(
+                MelFilters.PowerScalar(scalarBins, im, weightsQ15), MelFilters.PowerVector(scalarBins, im, weightsQ15));
+        }
+    }
+
+    [Fact]
+    public void The_framer_gives_the_same_frames_for_any_chunks()
+    {
+        var random = new Random(1);
+        short[] samples = Signals.Noise(5000, 1000, seed: 1);
+        var framer = new Framer();
+        var frames = new List<short[]>();
+        for (int start = 0, length; start < samples.Length; start += length)
+        {
+            length = Math.Min(random.Next(600), samples.Length - start);
+            ReadOnlySpan<short> chunk = samples.AsSpan(start, length);
+            while (framer.Fill(ref chunk))
+            {
+                frames.Add(framer.Frame.ToArray());
+            }
+        }
+
+        Assert.Equal(Signals.FramesOf(samples), frames);
+    }
+}

@@ -1,0 +1,85 @@
+using Earshot.Frontend;
+using Earshot.Noise;
+using Earshot.Tests.Reference;
+using Earshot.Tools.Quantization;
+
+namespace Earshot.Tests.Noise;
+
+public class NoiseTrackerTests
+{
+    private const int Rate = Signals.Rate;
+
+    private static readonly short[] Hiss = Signals.Noise(6 * Rate, 100, seed: 1);
+    private static readonly double HissLevel = Stages.BandsQ8(Hiss).Average(bands => Stages.FromQ8(bands).Average());
+
+    [Fact]
+    public void The_tracker_matches_the_reference()
+    {
+        var tracker = new NoiseTracker(Tables.Math);
+        var reference = new ReferenceNoiseTracker();
+        Errors means = new(), deviations = new();
+        foreach (short[] bandsQ8 in Stages.BandsQ8([.. Inputs.DriveWord(0).Scaled(0.1), .. Inputs.Drive[..(5 * Rate)]]))
+        {
+            tracker.Update(bandsQ8);
+            reference.Update(Stages.FromQ8(bandsQ8));
+            for (int band = 0; band < Frames.BandCount; band++)
+            {
+                means.Add(Errors.DecibelsPerNat * (tracker.MeanQ8[band] / 256.0 - reference.Mean[band]));
+                deviations.Add(Errors.DecibelsPerNat * (tracker.DeviationQ8[band] / 256.0 - reference.Deviation[band]));
+            }
+        }
+
+        means.AssertWithin(rms: 0.03, worst: 0.2);
+        deviations.AssertWithin(rms: 0.03, worst: 0.2);
+    }
+
+    [Fact]
+    public void Steady_noise_is_found_within_1_dB()
+    {
+        Utterance utterance = Stages.UtteranceOf(Hiss);
+        Assert.All(Enumerable.Range(0, utterance.FrameCount), frame =>
+            Assert.InRange(DecibelsOverHiss(utterance, frame), -1, 1));
+    }
+
+    [Theory]
+    [InlineData(15)]
+    [InlineData(-15)]
+    [InlineData(35)]
+    public void A_step_in_the_noise_is_followed_within_two_seconds(double decibels)
+    {
+        Utterance utterance =
+            Stages.UtteranceOf([.. Hiss[..(3 * Rate)], .. Hiss[(3 * Rate)..].Scaled(Math.Pow(10, decibels / 20))]);
+        Assert.Equal(decibels, DecibelsOverHiss(utterance, 500), tolerance: 1.5);
+    }
+
+    [Theory]
+    [InlineData(0)]
+    [InlineData(2)]
+    public void A_word_does_not_pass_for_noise_even_at_the_very_start(int second)
+    {
+        short[] samples =
+            Signals.Make(Hiss.Length, i => Hiss[i] * (i >= second * Rate && i < (second + 0.5) * Rate ? 20 : 1));
+        Utterance utterance = Stages.UtteranceOf(samples);
+        Assert.InRange(DecibelsOverHiss(utterance, 100 * second + 25), -1.5, 1.5);
+    }
+
+    [Fact]
+    public void Tracking_both_ways_removes_most_of_the_lag_behind_rising_noise()
+    {
+        const double DecibelsPerSecond = 12;
+        Utterance utterance =
+            Stages.UtteranceOf(Signals.Make(3 * Rate, i => Hiss[i] * Math.Pow(10, DecibelsPerSecond * i / Rate / 20)));
+        double Lag() =>
+            Enumerable.Range(100, 100)
+                .Average(frame => DecibelsPerSecond * frame / 100 - DecibelsOverHiss(utterance, frame));
+
+        double forward = Lag();
+        utterance.RefineNoise(new NoiseTracker(Tables.Math));
+
+        Assert.InRange(forward, 1, 6);
+        Assert.InRange(Lag(), -0.5, forward / 2);
+    }
+
+    private static double DecibelsOverHiss(Utterance utterance, int frame) =>
+        Errors.DecibelsPerNat * (Stages.FromQ8(utterance[frame].NoiseMeanQ8).Average() - HissLevel);
+}

@@ -1,0 +1,60 @@
+namespace Earshot.Tests.Published;
+
+/// <summary>
+/// Every build of the program must print the same bytes. Most of the audio is so noisy that the confidence is short of
+/// 1, where its three decimals follow the search's scores to a few parts in 256 of a nat.
+/// </summary>
+public sealed class SameBitsTests : IDisposable
+{
+    private readonly Scratch _scratch = new();
+    private readonly string[] _files;
+
+    public SameBitsTests()
+    {
+        IEnumerable<short[]> noisy = Enumerable.Range(0, 48).Select(i =>
+        {
+            short[] word = Inputs.DriveWord(i % 8), noise = Signals.Noise(word.Length, 2000 + 100 * i, seed: i);
+            return Signals.Make(word.Length, at => (word[at] + noise[at]) / (1 + i % 5 * 20.0));
+        });
+        _files =
+        [
+            Inputs.DrivePath,
+            _scratch.Write(
+                "resampled.wav", Wav.Encode(Inputs.Drive.Select(sample => sample / 32768.0), Wav.Float, 32, 14700, 1)),
+            .. noisy.Concat(Signals.Extremes.Values).Select((samples, i) => _scratch.Write($"{i}.wav", samples)),
+        ];
+    }
+
+    public static TheoryData<string> Options =>
+        ["--threshold 0", "--threshold 0 --single", "--threshold 0 --single --n-best 9"];
+
+    public void Dispose() => _scratch.Dispose();
+
+    [Theory]
+    [MemberData(nameof(Options))]
+    public void The_ARM64_program_on_an_emulated_Cortex_A53_prints_what_the_x64_program_does(string options)
+    {
+        string[] emulated = ["qemu-aarch64", "-L", "/usr/aarch64-linux-gnu", "-cpu", "cortex-a53", Inputs.Arm64Program];
+        string x64 = Call.Process([Inputs.X64Program, .. Arguments(options)]).Succeeded().Output;
+
+        Assert.Equal(x64, Call.Process([.. emulated, .. Arguments(options)]).Succeeded().Output);
+        Assert.Equal(Expected(options), x64);
+    }
+
+    [Theory]
+    [MemberData(nameof(Options))]
+    public void A_processor_without_vectors_prints_the_same(string options) => Assert.Equal(
+        Expected(options),
+        Call.Process([.. Call.Built("earshot"), .. Arguments(options)], ("DOTNET_EnableHWIntrinsic", "0")).Succeeded()
+            .Output);
+
+    private string[] Arguments(string options) => ["recognize", "--json", .. options.Split(' '), .. _files];
+
+    private string Expected(string options)
+    {
+        Call call = Call.Device(Arguments(options)).Succeeded();
+        Assert.InRange(
+            call.Json.Count(json => json.GetProperty("confidence").GetDouble() is > 0.05 and < 0.95), 5, int.MaxValue);
+        return call.Output;
+    }
+}

@@ -1,0 +1,56 @@
+using Earshot.Compensation;
+
+namespace Earshot.Tests.Reference;
+
+/// <summary>The MMSE estimate in double precision, on a grid so fine and wide that it is exact.</summary>
+internal static class ReferenceMmse
+{
+    private const double Step = 0.05;
+
+    /// <summary>For t = x − n from −36 to 36: y − x and y − n.</summary>
+    private static readonly (double Speech, double Noise)[] Grid =
+        [
+            .. Enumerable.Range(-720, 1441)
+                .Select(i => (Math.Log(1 + Math.Exp(-i * Step)), Math.Log(1 + Math.Exp(i * Step)))),
+        ];
+
+    /// <summary>−ln p(y | k), leaving out 2π, and E[y − x | y, k].</summary>
+    public static (double Cost, double Attenuation) Integrate(double y, Normal speech, Normal noise)
+    {
+        double[] costs = Array.ConvertAll(Grid, point => speech.Cost(y - point.Speech) + noise.Cost(y - point.Noise));
+        double lowest = costs.Min(), total = 0, attenuation = 0;
+        for (int i = 0; i < Grid.Length; i++)
+        {
+            double weight = costs[i] - lowest < 30 ? Math.Exp(lowest - costs[i]) : 0;
+            total += weight;
+            attenuation += weight * Grid[i].Speech;
+        }
+
+        return (lowest - Math.Log(total * Step), attenuation / total);
+    }
+
+    /// <summary>y − x̂ over every component of the prior.</summary>
+    public static double[] Attenuations(double[] bands, Normal[] noise, SpeechPrior prior)
+    {
+        var parts = prior.Components
+            .Select(speech => bands.Select((y, band) => Integrate(y, Normal.Of(speech, band), noise[band])).ToArray())
+            .ToArray();
+        double[] costs = [.. parts.Select((part, k) => prior.WeightCostsQ8[k] / 256.0 + part.Sum(band => band.Cost))];
+        double[] weights = [.. costs.Select(cost => Math.Exp(costs.Min() - cost))];
+        return
+        [
+            .. bands.Select((_, band) =>
+                parts.Select((part, k) => weights[k] * part[band].Attenuation).Sum() / weights.Sum()),
+        ];
+    }
+}
+
+internal readonly record struct Normal(double Mean, double Deviation)
+{
+    private readonly double _logDeviation = Math.Log(Deviation);
+
+    public static Normal Of(BandGaussian gaussian, int band) =>
+        new(gaussian.MeanQ8[band] / 256.0, gaussian.DeviationQ8[band] / 256.0);
+
+    public double Cost(double value) => (value - Mean) * (value - Mean) / (2 * Deviation * Deviation) + _logDeviation;
+}

@@ -1,0 +1,102 @@
+using Earshot.Acoustics;
+using Earshot.Search;
+using Earshot.Tests.Reference;
+using Earshot.Tools.Masters;
+
+namespace Earshot.Tests.Search;
+
+public class ViterbiSearchTests
+{
+    private const int FrameCount = 8;
+
+    private static readonly float[] LeaveChances = [0.5f, 0.3f, 0.6f, 0.2f, 0.45f, 0.7f, 0.35f];
+
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void The_best_path_its_times_and_its_lead_are_those_of_an_exhaustive_search(bool isLoop)
+    {
+        WordGraph graph = Graph(isLoop);
+        GraphPath[] paths = [.. ReferenceSearch.Paths(graph, FrameCount)];
+        var search = new ViterbiSearch(graph, FrameCount);
+        var random = new Random(1);
+        for (int trial = 0; trial < 100; trial++)
+        {
+            var scorer = new TableScorer(FrameCount, (_, _) => random.Next(-3000, 3000));
+            GraphPath[] ranked = [.. paths.OrderBy(path => path.CostQ8(scorer))];
+            GraphPath best = ranked.First(path => path.Words.Length > 0);
+
+            Hypothesis? found = search.Decode(scorer, ViterbiSearch.WidestBeamQ8);
+
+            Assert.NotNull(found);
+            Assert.Equal(best.CostQ8(scorer), found.CostQ8);
+            Assert.Equal(best.Words, found.Words);
+            Assert.Equal(ranked.First(path => path.Text != best.Text).CostQ8(scorer) - found.CostQ8, found.LeadQ8);
+        }
+    }
+
+    [Fact]
+    public void The_beam_spares_the_scorer_and_keeps_a_clear_winner()
+    {
+        int[] spoken = [0, 0, 3, 3, 4, 4, 0, 0];
+        TableScorer wide = Spoken(), narrow = Spoken();
+        var search = new ViterbiSearch(Graph(isLoop: false), FrameCount);
+
+        Assert.Equal([new HeardWord(1, 2, 5)], search.Decode(wide, ViterbiSearch.WidestBeamQ8)!.Words);
+        Assert.Equal([new HeardWord(1, 2, 5)], search.Decode(narrow, 2000)!.Words);
+        Assert.InRange(narrow.CallCount, 1, wide.CallCount * 3 / 4);
+
+        TableScorer Spoken() => new(FrameCount, (frame, state) => state == spoken[frame] ? 0 : 5000);
+    }
+
+    [Fact]
+    public void Silence_still_gives_a_word_but_with_a_negative_lead()
+    {
+        var scorer = new TableScorer(FrameCount, (_, state) => state == Topology.PauseState ? 0 : 5000);
+        Hypothesis? found = new ViterbiSearch(Graph(isLoop: false), FrameCount).Decode(scorer, 100);
+        Assert.NotNull(found);
+        Assert.Single(found.Words);
+        Assert.InRange(found.LeadQ8, -11_000, -10_000);
+    }
+
+    [Theory]
+    [InlineData(0)]
+    [InlineData(1)]
+    public void An_utterance_shorter_than_any_word_gives_nothing(int frameCount) =>
+        Assert.Null(
+            new ViterbiSearch(Graph(isLoop: true), FrameCount).Decode(new TableScorer(frameCount, (_, _) => 0), 100));
+
+    [Theory]
+    [InlineData(IStateScorer.CostLimitQ8, IStateScorer.CostLimitQ8)]
+    [InlineData(short.MinValue, IStateScorer.CostLimitQ8)]
+    [InlineData(IStateScorer.CostLimitQ8, -IStateScorer.CostLimitQ8)]
+    public void The_longest_utterance_at_the_extreme_costs_overflows_nothing(int pauseQ8, int wordQ8)
+    {
+        const int Longest = Earshot.Noise.Utterance.MaxFrames;
+        var scorer = new TableScorer(Longest, (_, state) => state == Topology.PauseState ? pauseQ8 : wordQ8);
+        Hypothesis? found = new ViterbiSearch(Graph(isLoop: true), Longest).Decode(scorer, ViterbiSearch.WidestBeamQ8);
+        Assert.NotNull(found);
+        Assert.Equal(Math.Min(pauseQ8, wordQ8), (double)found.CostQ8 / Longest, tolerance: 200);
+    }
+
+    private static WordGraph Graph(bool isLoop) => new Topology(["a", "b", "c"], 2, isLoop).Grammar(LeaveChances, 1);
+
+    private sealed class TableScorer(int frameCount, Func<int, int, int> costAt) : IStateScorer
+    {
+        private readonly int[] _costsQ8 =
+            [
+                .. Enumerable.Range(0, frameCount * LeaveChances.Length)
+                    .Select(i => costAt(i / LeaveChances.Length, i % LeaveChances.Length)),
+            ];
+
+        public int FrameCount => frameCount;
+
+        public int CallCount { get; private set; }
+
+        public int CostQ8(int frame, int state)
+        {
+            CallCount++;
+            return _costsQ8[frame * LeaveChances.Length + state];
+        }
+    }
+}

@@ -1,0 +1,67 @@
+using System.Diagnostics;
+using System.Text.Json;
+using Earshot.CommandLine;
+
+namespace Earshot.Tests.Support;
+
+/// <summary>A finished run of one of the two programs.</summary>
+internal sealed record Call(int ExitCode, string Output, string Error)
+{
+    public string[] OutputLines => Output.Split('\n', StringSplitOptions.RemoveEmptyEntries);
+
+    public string[] ErrorLines => Error.Split('\n', StringSplitOptions.RemoveEmptyEntries);
+
+    public JsonElement[] Json => [.. OutputLines.Select(line => JsonElement.Parse(line))];
+
+    public static Call Device(string[] arguments, byte[]? input = null) =>
+        InProcess("earshot", Earshot.Host.Program.Run, arguments, input ?? []);
+
+    public static Call Tool(params string[] arguments) =>
+        InProcess("earshot-model", Earshot.Tools.Program.Run, arguments, []);
+
+    public static Call Process(string[] command, params (string Name, string Value)[] environment)
+    {
+        var start = new ProcessStartInfo(command[0], command[1..])
+        {
+            RedirectStandardOutput = true, RedirectStandardError = true,
+        };
+        foreach ((string name, string value) in environment)
+        {
+            start.Environment[name] = value;
+        }
+
+        using Process process = System.Diagnostics.Process.Start(start)!;
+        Task<string> error = process.StandardError.ReadToEndAsync();
+        string output = process.StandardOutput.ReadToEnd();
+        process.WaitForExit();
+        return new Call(process.ExitCode, output, error.Result);
+    }
+
+    /// <summary>One of the programs as built beside the tests, in a process of its own.</summary>
+    public static string[] Built(string program) =>
+        [
+            Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet",
+            Path.Combine(AppContext.BaseDirectory, $"{program}.dll"),
+        ];
+
+    public Call Succeeded()
+    {
+        Assert.True(ExitCode == 0, Error);
+        return this;
+    }
+
+    /// <summary>The call failed with this code, and said why in one line that has all these parts.</summary>
+    public void Refused(int exitCode, params string[] parts)
+    {
+        Assert.Equal(exitCode, ExitCode);
+        string line = Assert.Single(ErrorLines);
+        Assert.All(parts, part => Assert.Contains(part, line, StringComparison.Ordinal));
+    }
+
+    private static Call InProcess(string program, Func<Terminal, string[], int> run, string[] arguments, byte[] input)
+    {
+        using StringWriter output = new() { NewLine = "\n" }, error = new() { NewLine = "\n" };
+        int exitCode = run(new Terminal(program, () => new Pipe(input), output, error), arguments);
+        return new Call(exitCode, output.ToString(), error.ToString());
+    }
+}

@@ -1,0 +1,37 @@
+using Earshot.Tools.Corpus;
+
+namespace Earshot.Tests.Support;
+
+/// <summary>
+/// The files that tests read. One that needs more than the SDK skips the test, and says how to get it.
+/// </summary>
+internal static class Inputs
+{
+    public static string DrivePath { get; } = Path.Combine(AppContext.BaseDirectory, "drive.wav");
+
+    public static string ModelPath { get; } = Path.Combine(AppContext.BaseDirectory, "commands.earshot");
+
+    public static short[] Drive { get; } = Recordings.Load(DrivePath);
+
+    /// <summary>What samples/make-drive.sh says, one word every 1.6 s from 1 s on.</summary>
+    public static string[] DriveWords { get; } = ["go", "left", "right", "up", "down", "yes", "no", "stop"];
+
+    public static string TestSplit => Path.Combine(Named("EARSHOT_CORPUS", "the unpacked corpus"), "test");
+
+    public static string WavFiles => Named("EARSHOT_WAV_FILES", "the folder of other projects' WAV files");
+
+    public static string X64Program => Named("EARSHOT_X64", "the program published for linux-x64");
+
+    public static string Arm64Program =>
+        Named("EARSHOT_ARM64", "the program from publish-arm64.sh, and install qemu-user");
+
+    /// <summary>One word of the drive, with the noise around it.</summary>
+    public static short[] DriveWord(int index) => Drive[(8000 + index * 25600)..][..25600];
+
+    private static string Named(string variable, string what)
+    {
+        string? path = Environment.GetEnvironmentVariable(variable);
+        Assert.SkipWhen(string.IsNullOrEmpty(path), $"Set {variable} to {what}.");
+        return path!;
+    }
+}

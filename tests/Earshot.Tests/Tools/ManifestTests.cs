@@ -1,0 +1,82 @@
+using System.Text;
+using Earshot.CommandLine;
+using Earshot.Tools.Corpus;
+
+namespace Earshot.Tests.Tools;
+
+public sealed class ManifestTests : IDisposable
+{
+    private const string Clean = "path\ttext\nclips/à 1.wav\tcafé\nclips/2.wav\tit's on\n";
+
+    private readonly Scratch _scratch = new();
+
+    public void Dispose() => _scratch.Dispose();
+
+    [Theory]
+    [InlineData(Clean)]
+    [InlineData("path\ttext\r\nclips/à 1.wav\tcafé\r\nclips/2.wav\tit's on")]
+    [InlineData("path\ttext\rclips/à 1.wav\tcafé\rclips/2.wav\tit's on\r")]
+    [InlineData("My recordings, \"March\"\n\n Text ; PATH ;\n;;\nCAFÉ; clips\\à 1.wav ;\n\nIt’s  on;clips\\2.wav;\n")]
+    [InlineData("\"path\",\"text\",\"note\"\n\"clips/à 1.wav\",\"café\",\"a, \"\"b\"\"\"\nclips/2.wav,it's\u00a0on\n")]
+    [InlineData("sep=;\npath;text\nclips/à 1.wav;café\nclips/2.wav;it's on\n")]
+    public void However_a_table_is_typed_it_gives_the_same_rows(string text) =>
+        AssertCleanRows(Encoding.UTF8.GetBytes(text));
+
+    [Theory]
+    [InlineData(65001, true)]
+    [InlineData(1200, true)]
+    [InlineData(1200, false)]
+    [InlineData(1201, true)]
+    [InlineData(1201, false)]
+    [InlineData(12000, true)]
+    [InlineData(1252, false)]
+    public void However_a_table_is_encoded_it_gives_the_same_rows(int codePage, bool marked)
+    {
+        Encoding encoding = CodePagesEncodingProvider.Instance.GetEncoding(codePage) ?? Encoding.GetEncoding(codePage);
+        AssertCleanRows([.. marked ? encoding.GetPreamble() : [], .. encoding.GetBytes(Clean)]);
+    }
+
+    [Theory]
+    [InlineData("path,text\n\na.wav,\n", ":3: no text")]
+    [InlineData("path,text\n,go\n", ":2: no path")]
+    [InlineData("path,text\na.wav\n", ":2: no text")]
+    [InlineData("path,text\na.wav,go, now\n", ":2: more cells")]
+    [InlineData("path,text\na.wav,\"go\nb.wav,stop\n", ":2: a cell runs over several lines")]
+    public void A_bad_row_is_named_with_its_line(string text, string expected)
+    {
+        var faults = new List<string>();
+        Assert.Empty(Manifest.Read(_scratch.Write("list.csv", text), faults));
+        Assert.Contains($"list.csv{expected}", Assert.Single(faults), StringComparison.Ordinal);
+    }
+
+    [Theory]
+    [InlineData("", "no header")]
+    [InlineData("a.wav\tgo\n", "no header")]
+    [InlineData("path\ttext\n", "no recordings")]
+    [InlineData("path\ttext\tText\n", ":1: two columns are called text")]
+    public void A_table_that_cannot_be_used_is_refused(string text, string cause) => Assert.Contains(
+        cause,
+        Assert.Throws<InputException>(() => Manifest.Read(_scratch.Write("list.tsv", text), [])).Message,
+        StringComparison.Ordinal);
+
+    [Fact]
+    public void A_folder_of_words_serves_as_a_manifest()
+    {
+        Array.ForEach(["Go/1.WAV", "Go/notes.txt", "Go/._1.wav", "lights on/a.wav", ".cache/b.wav"], name =>
+            _scratch.Write(name, ""));
+        Assert.Equal(
+            ["go:1.WAV", "lights+on:a.wav"],
+            Manifest.Read(_scratch.Folder, [])
+                .Select(row => $"{string.Join('+', row.Words)}:{Path.GetFileName(row.Path)}"));
+    }
+
+    private void AssertCleanRows(byte[] contents)
+    {
+        var faults = new List<string>();
+        List<ManifestRow> rows = Manifest.Read(_scratch.Write("list.tsv", contents), faults);
+
+        Assert.Empty(faults);
+        Assert.Equal([_scratch["clips/à 1.wav"], _scratch["clips/2.wav"]], rows.Select(row => row.Path));
+        Assert.Equal([["café"], ["it's", "on"]], rows.Select(row => row.Words));
+    }
+}
