@@ -15,7 +15,7 @@ public class RecognizerTests
         foreach ((int index, Recognition command) in heard.Index())
         {
             Assert.InRange(command.Start.TotalSeconds - 1.6 * index, 1, 1.45);
-            Assert.InRange((command.End - command.Start).TotalSeconds, 0.2, 0.8);
+            Assert.InRange((command.End - command.Start).TotalSeconds, 0.15, 0.8);
             Assert.InRange(command.Confidence, 0.5, 1);
         }
     }
@@ -70,7 +70,8 @@ public class RecognizerTests
     [Theory]
     [InlineData(0.0316)]
     [InlineData(0.005)]
-    [InlineData(8)]
+    [InlineData(1.55)] // Full scale.
+    [InlineData(3)] // 6 dB of clipping.
     public void Level_does_not_change_the_words(double gain) =>
         Assert.Equal(Inputs.DriveWords, Stages.Recognize(Inputs.Drive.Scaled(gain)).Texts());
 

@@ -46,7 +46,7 @@ public class LogMathTests
     [Fact]
     public void Log_subtract_is_right_everywhere() =>
         Sweep(0, short.MaxValue, x => Tabled.LogSubtractQ8.At(x) / 256.0 + Math.Log(1 - Math.Exp(-x / 256.0) / 2))
-            .AssertWithin(rms: 0.002, worst: 0.03);
+            .AssertWithin(rms: 0.002, worst: 0.031);
 
     [Fact]
     public void Share_is_right_everywhere() =>

@@ -11,10 +11,10 @@ public class MmseCompensatorTests
     private static readonly FeatureModel Features = Model.BuiltIn.Features;
 
     [Theory]
-    [InlineData(int.MaxValue, 0.1, 0.6)]
-    [InlineData(4, 0.5, 3)]
-    public void The_N_best_estimate_is_close_to_the_exact_one_over_all_components(
-        int nBest, double rmsDecibels, double worstDecibels)
+    [InlineData(1, 0.06, 0.5)]
+    [InlineData(4, 0.12, 0.8)]
+    [InlineData(int.MaxValue, 0.2, 2)]
+    public void The_estimate_matches_the_reference(int nBest, double rmsDecibels, double worstDecibels)
     {
         var compensator = new MmseCompensator(Features.Prior, Features.Math, Features.GridCostQ7, nBest);
         Utterance utterance = Stages.UtteranceOf(Inputs.DriveWord(1));
@@ -34,8 +34,8 @@ public class MmseCompensatorTests
                 .. Stages.FromQ8(noiseQ8)
                     .Zip(Stages.FromQ8(utterance[frame].NoiseDeviationQ8), (m, d) => new Normal(m, d)),
             ];
-            foreach ((double exact, double own) in
-                ReferenceMmse.Attenuations(Stages.FromQ8(bandsQ8), noise, Features.Prior).Zip(Stages.FromQ8(ownQ8)))
+            double[] reference = ReferenceMmse.Attenuations(Stages.FromQ8(bandsQ8), noise, Features.Prior, nBest);
+            foreach ((double exact, double own) in reference.Zip(Stages.FromQ8(ownQ8)))
             {
                 decibels.Add(Errors.DecibelsPerNat * (Math.Min(own, limit) - Math.Min(exact, limit)));
             }

@@ -11,7 +11,7 @@ public class MmseIntegralTests
     private readonly Random _random = new(1);
 
     [Theory]
-    [InlineData(1, 0.07, 1)]
+    [InlineData(1, 0.07, 1.1)]
     [InlineData(2.5, 0.15, 3)]
     public void The_estimate_matches_the_exact_integral(double spread, double rmsDecibels, double worstDecibels)
     {

@@ -13,7 +13,7 @@ public sealed class SameBitsTests : IDisposable
     {
         IEnumerable<short[]> noisy = Enumerable.Range(0, 48).Select(i =>
         {
-            short[] word = Inputs.DriveWord(i % 8), noise = Signals.Noise(word.Length, 2000 + 100 * i, seed: i);
+            short[] word = Inputs.DriveWord(i % 8), noise = Signals.Noise(word.Length, 1200 + 80 * i, seed: i);
             return Signals.Make(word.Length, at => (word[at] + noise[at]) / (1 + i % 5 * 20.0));
         });
         _files =

@@ -29,18 +29,27 @@ internal static class ReferenceMmse
         return (lowest - Math.Log(total * Step), attenuation / total);
     }
 
-    /// <summary>y − x̂ over every component of the prior.</summary>
-    public static double[] Attenuations(double[] bands, Normal[] noise, SpeechPrior prior)
+    /// <summary>y − x̂ over the <paramref name="nBest"/> components that explain the louder source best.</summary>
+    public static double[] Attenuations(double[] bands, Normal[] noise, SpeechPrior prior, int nBest)
     {
-        var parts = prior.Components
-            .Select(speech => bands.Select((y, band) => Integrate(y, Normal.Of(speech, band), noise[band])).ToArray())
-            .ToArray();
-        double[] costs = [.. parts.Select((part, k) => prior.WeightCostsQ8[k] / 256.0 + part.Sum(band => band.Cost))];
+        double WeightCost(int k) => prior.WeightCostsQ8[k] / 256.0;
+        Normal Speech(int k, int band) => Normal.Of(prior.Components[k], band);
+        Normal Louder(int k, int band) => Speech(k, band).Mean > noise[band].Mean ? Speech(k, band) : noise[band];
+
+        int[] chosen =
+        [
+            .. Enumerable.Range(0, prior.Components.Length)
+                .OrderBy(k => WeightCost(k) + bands.Select((y, band) => Louder(k, band).Cost(y)).Sum())
+                .Take(nBest),
+        ];
+        var parts = Array.ConvertAll(chosen, k =>
+            bands.Select((y, band) => Integrate(y, Speech(k, band), noise[band])).ToArray());
+        double[] costs = [.. chosen.Zip(parts, (k, part) => WeightCost(k) + part.Sum(band => band.Cost))];
         double[] weights = [.. costs.Select(cost => Math.Exp(costs.Min() - cost))];
         return
         [
             .. bands.Select((_, band) =>
-                parts.Select((part, k) => weights[k] * part[band].Attenuation).Sum() / weights.Sum()),
+                parts.Zip(weights, (part, weight) => weight * part[band].Attenuation).Sum() / weights.Sum()),
         ];
     }
 }

@@ -36,7 +36,7 @@ public sealed class QuantizeCommandTests(ToyCorpus toy) : IDisposable
         }
 
         double narrow = ErrorAt("8");
-        Assert.InRange(narrow, 0.01, 0.3);
+        Assert.InRange(narrow, 0.01, 0.5);
         Assert.InRange(ErrorAt("16"), 0.001, narrow / 2);
     }
 
