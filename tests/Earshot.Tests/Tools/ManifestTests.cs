@@ -37,6 +37,24 @@ public sealed class ManifestTests : IDisposable
     }
 
     [Theory]
+    [InlineData("go", 936, "左转")]
+    [InlineData("go", 1251, "стоп")]
+    [InlineData("café", 1252, "café")]
+    public void An_unknown_or_mixed_encoding_is_refused_with_its_line(string utf8Word, int codePage, string word)
+    {
+        byte[] contents =
+        [
+            .. Encoding.UTF8.GetBytes($"path,text\na.wav,{utf8Word}\n"),
+            .. CodePagesEncodingProvider.Instance.GetEncoding(codePage)!.GetBytes($"b.wav,{word}\n"),
+        ];
+        string path = _scratch.Write("list.csv", contents);
+
+        Assert.Equal(
+            $"{path}:3: this line is damaged or in an unknown encoding; save it as UTF-8",
+            Assert.Throws<InputException>(() => Manifest.Read(path, [])).Message);
+    }
+
+    [Theory]
     [InlineData("path,text\n\na.wav,\n", ":3: no text")]
     [InlineData("path,text\n,go\n", ":2: no path")]
     [InlineData("path,text\na.wav\n", ":2: no text")]
