@@ -11,17 +11,24 @@ internal sealed record Take(short[] Samples, Range Speech);
 /// </summary>
 internal sealed class Augmenter(Clip[] clips, Sound[] noises, Sound[] rooms, Random babbleRandom)
 {
-    private const double LargestSpeedChange = 1.15;
+    private const double LargestSpeedChange = 1.2;
+    private const double StressDecibels = 5;
+    private const double GatedShare = 0.15;
+    private const int ResonanceCount = 2;
+
+    /// <summary>Takes that lose their start or their end, as when a button is pressed late or let go early.</summary>
+    private const double CutShare = 0.06;
+
     private const double RoomShare = 0.2;
     private const double ColourShare = 0.6;
     private const double ColourDecibels = 10;
     private const double NarrowShare = 0.04;
 
     /// <summary>More noisy takes, or noisier ones, trade accuracy in quiet for accuracy in noise.</summary>
-    private const double NoisyShare = 0.85;
+    private const double NoisyShare = 0.78;
 
     private const double LowestSnr = -5;
-    private const double HighestSnr = 22;
+    private const double HighestSnr = 26;
 
     /// <summary>Peaks run from where 16 bits barely hold the speech to where it clips.</summary>
     private const double LowestPeakDecibels = -55;
@@ -38,9 +45,13 @@ internal sealed class Augmenter(Clip[] clips, Sound[] noises, Sound[] rooms, Ran
 
     public Take Vary(short[] clip, SnrMeter meter, Random random)
     {
-        double speed = random.BetweenOctaves(1 / LargestSpeedChange, LargestSpeedChange);
-        float[] speech = Waveform.ChangeSpeed(Waveform.FromPcm(clip), speed);
+        float[] speech = Speak(clip, random);
         (int start, int end) = LoudPart(speech);
+        if (random.Chance(CutShare))
+        {
+            (speech, start, end) = Cut(speech, start, end, random);
+        }
+
         if (_rooms.Length > 0 && random.Chance(RoomShare))
         {
             speech = Channel.Reverberate(speech, random.Pick(_rooms), random);
@@ -65,6 +76,41 @@ internal sealed class Augmenter(Clip[] clips, Sound[] noises, Sound[] rooms, Ran
 
     public Take NoiseAlone(SnrMeter meter, Random random) =>
         new(Record(_noise.Draw(Waveform.Rate + Margin(random), meter, random), random), 0..0);
+
+    /// <summary>The clip as another speaker might have said it, into another microphone.</summary>
+    private static float[] Speak(short[] clip, Random random)
+    {
+        double speed = random.BetweenOctaves(1 / LargestSpeedChange, LargestSpeedChange);
+        float[] speech = Waveform.ChangeSpeed(Waveform.FromPcm(clip), speed);
+        Dynamics.Stress(speech, StressDecibels, random);
+        if (random.Chance(GatedShare))
+        {
+            Dynamics.Gate(speech, depthDecibels: random.Between(10, 35), slope: random.Between(0.3, 1.5));
+        }
+
+        for (int i = 0; i < ResonanceCount; i++)
+        {
+            Channel.Resonate(speech, random);
+        }
+
+        return speech;
+    }
+
+    /// <summary>Drops a part of the last word, or less of the first, whose start says more about it.</summary>
+    private static (float[] Speech, int Start, int End) Cut(float[] speech, int start, int end, Random random)
+    {
+        const int ShortestWord = Waveform.Rate / 4;
+        const int LongestWord = Waveform.Rate * 2 / 3;
+        if (end - start <= ShortestWord)
+        {
+            return (speech, start, end);
+        }
+
+        int lost = (int)(Math.Min(end - start, LongestWord) * random.Between(0, 0.35));
+        return random.Chance(0.7)
+            ? (speech[..(end - lost)], start, end - lost)
+            : (speech[(start + lost / 2)..], 0, end - start - lost / 2);
+    }
 
     /// <summary>Half of the margins are empty, as in a recording that is cut close to its words.</summary>
     private static int Margin(Random random) => random.Chance(0.5) ? 0 : (int)(random.Between(0, 0.8) * Waveform.Rate);

@@ -47,6 +47,14 @@ internal static class Channel
             .Transform(samples, samples);
     }
 
+    /// <summary>Adds a narrow peak or dip, as a microphone's housing or a nearby surface does.</summary>
+    public static void Resonate(Span<float> samples, Random random)
+    {
+        (double hertz, double sharpness) = (random.BetweenOctaves(250, 6000), random.Between(1, 4));
+        BiQuadFilter.PeakingEQ(Waveform.Rate, (float)hertz, (float)sharpness, (float)random.Between(-12, 9))
+            .Transform(samples, samples);
+    }
+
     /// <summary>Leaves what a recording at 8 kHz would hold.</summary>
     public static float[] Narrow(float[] samples, Random random)
     {

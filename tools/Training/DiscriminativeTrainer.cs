@@ -17,7 +17,7 @@ internal sealed class DiscriminativeTrainer(Master master, Matrix<float> basis)
     private const float MeanRate = 0.05f;
     private const float PrecisionRate = 0.01f;
     private const float WeightRate = 0.02f;
-    private const float ProjectionRate = 0.005f;
+    private const float ProjectionRate = 0.003f;
     private const int WarmUpSteps = 30;
 
     private static readonly MmiObjective Objective = new(Boost: 0.25f, LikelihoodWeight: 0.05f);

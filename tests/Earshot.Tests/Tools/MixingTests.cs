@@ -33,6 +33,38 @@ public class MixingTests
             Assert.Equal(Math.Sin(Math.Tau * (500 * sample.Index + 400) / 16000), sample.Item, 0.001));
     }
 
+    [Fact]
+    public void A_gate_passes_loud_sound_and_turns_faint_sound_down()
+    {
+        float[] samples = [.. Tone(1000, 1, 3200), .. Tone(1000, 0.01, 3210)];
+        Dynamics.Gate(samples, depthDecibels: 20, slope: 1);
+
+        Assert.Equal(1, Waveform.Peak(samples.AsSpan(160..3200)), tolerance: 1e-4);
+        Assert.Equal(0.001, Waveform.Peak(samples.AsSpan(4800..)), tolerance: 1e-6);
+    }
+
+    [Theory]
+    [InlineData(0)]
+    [InlineData(100)]
+    [InlineData(1000)]
+    public void A_gate_leaves_silence_silent(int length)
+    {
+        float[] samples = new float[length];
+        Dynamics.Gate(samples, depthDecibels: 20, slope: 1);
+        Assert.Equal(new float[length], samples);
+    }
+
+    [Fact]
+    public void Stress_moves_the_level_smoothly_within_its_limits()
+    {
+        float[] gains = [.. Enumerable.Repeat(1f, 100_000)];
+        Dynamics.Stress(gains, decibels: 6, new Random(1));
+
+        Assert.InRange(gains.Min(), 0.5, 0.6);
+        Assert.InRange(gains.Max(), 1.8, 2);
+        Assert.InRange(gains.Zip(gains[1..], (gain, next) => Math.Abs(next - gain)).Max(), 0, 0.001);
+    }
+
     private static float[] Tone(double hertz, double amplitude, int length) =>
         [.. Enumerable.Range(0, length).Select(i => (float)(amplitude * Math.Sin(Math.Tau * hertz * i / 16000)))];
 }
