@@ -22,13 +22,10 @@ internal static class Quantizer
     /// <summary>A result is accepted when it is likelier than not.</summary>
     private const int ThresholdQ15 = Fixed.OneQ15 / 2;
 
-    /// <summary>Features are scaled so that this many deviations around every mean are not clipped.</summary>
-    private const double Headroom = 3;
-
     public static Quantized Quantize(Master master, int bits)
     {
         var rounder = new Rounder();
-        double[] scales = FeatureScales(master.Mixtures);
+        FeatureScale[] scales = FeatureScale.Fit(master.Mixtures);
         var acoustics = new AcousticModel(
             master.Projection.Context,
             QuantizeProjection(master.Projection, scales, rounder),
@@ -63,30 +60,13 @@ internal static class Quantizer
         return new FeatureModel(Tables.Math, Tables.Frontend, settings, Tables.GridCostQ7, speech);
     }
 
-    /// <summary>For each feature, the integer units in one unit of the master.</summary>
-    private static double[] FeatureScales(Mixtures mixtures)
-    {
-        const int LargestMean =
-            GaussianMixtures.MeanLimit >> GaussianMixtures.NarrowMeanShift << GaussianMixtures.NarrowMeanShift;
-        double[] scales = [.. Enumerable.Repeat(double.MaxValue, mixtures.Dimensions)];
-        for (int i = 0; i < mixtures.Means.Length; i++)
-        {
-            double mean = Math.Abs(mixtures.Means[i]);
-            double fit = Math.Min(
-                LargestMean / mean, GaussianMixtures.FeatureLimit / (mean + Headroom / mixtures.Precisions[i]));
-            scales[i % scales.Length] = Math.Min(scales[i % scales.Length], fit);
-        }
-
-        return scales;
-    }
-
-    private static AffineMap QuantizeProjection(Projection projection, double[] scales, Rounder rounder)
+    private static AffineMap QuantizeProjection(Projection projection, FeatureScale[] scales, Rounder rounder)
     {
         const int CepstrumUnit = 1 << Cepstra.FractionBits;
         double[][] rows =
         [
             .. projection.Weights.Chunk(projection.InputCount)
-                .Select((row, feature) => Array.ConvertAll(row, weight => weight * scales[feature] / CepstrumUnit)),
+                .Zip(scales, (row, scale) => Array.ConvertAll(row, weight => weight * scale.Gain / CepstrumUnit)),
         ];
 
         // The largest shift at which each weight fits 16 bits and each row's sum, rounded up, fits 32.
@@ -100,7 +80,7 @@ internal static class Quantizer
         short[] biases = new short[rows.Length];
         for (int feature = 0; feature < rows.Length; feature++)
         {
-            double bias = 0;
+            double bias = scales[feature].Apply(0);
             for (int input = 0; input < projection.InputCount; input++)
             {
                 short weight = rounder.Round(Math.ScaleB(rows[feature][input], shift), -largest, largest);
@@ -114,7 +94,8 @@ internal static class Quantizer
         return new AffineMap(weights, biases, shift, GaussianMixtures.FeatureLimit);
     }
 
-    private static GaussianMixtures QuantizeMixtures(Mixtures mixtures, double[] scales, int bits, Rounder rounder)
+    private static GaussianMixtures QuantizeMixtures(
+        Mixtures mixtures, FeatureScale[] scales, int bits, Rounder rounder)
     {
         const double PrecisionUnit = Fixed.OneQ15 << GaussianMixtures.DeviationBits;
         int meanBits = bits == 8 ? GaussianMixtures.NarrowMeanShift : 0;
@@ -126,13 +107,13 @@ internal static class Quantizer
         {
             // The peak comes from the rounded precisions, so each Gaussian still integrates to its weight.
             double logPeak = mixtures.LogWeights[component];
-            foreach (double scale in scales)
+            foreach (FeatureScale scale in scales)
             {
                 means[at] = rounder.Round(
-                    mixtures.Means[at] * scale, -GaussianMixtures.MeanLimit, GaussianMixtures.MeanLimit, meanBits);
+                    scale.Apply(mixtures.Means[at]), -GaussianMixtures.MeanLimit, GaussianMixtures.MeanLimit, meanBits);
                 precisionsQ15[at] =
-                    rounder.Round(mixtures.Precisions[at] / scale * PrecisionUnit, 1, short.MaxValue, precisionBits);
-                logPeak += Math.Log(precisionsQ15[at++] * scale / PrecisionUnit);
+                    rounder.Round(mixtures.Precisions[at] / scale.Gain * PrecisionUnit, 1, short.MaxValue, precisionBits);
+                logPeak += Math.Log(precisionsQ15[at++] * scale.Gain / PrecisionUnit);
             }
 
             baseCostsQ8[component] = rounder.Round(-logPeak * Fixed.OneQ8, short.MinValue, short.MaxValue);

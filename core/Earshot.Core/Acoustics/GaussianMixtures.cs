@@ -5,7 +5,7 @@ using Earshot.Arithmetic;
 namespace Earshot.Acoustics;
 
 /// <summary>
-/// A mixture of diagonal Gaussians for each state. The quantiser scales each feature so that its means fill
+/// A mixture of diagonal Gaussians for each state. The quantiser scales each feature so that its means fit
 /// ±<see cref="MeanLimit"/>; a precision then turns a difference from the mean into deviations, in Q6.
 /// </summary>
 internal sealed class GaussianMixtures

@@ -29,15 +29,16 @@ public sealed class QuantizeCommandTests(ToyCorpus toy) : IDisposable
     public void Sixteen_bits_follow_the_master_more_closely_than_eight()
     {
         Clip[] clips = Recordings.LoadClips([toy["test"]], new NoProgress());
-        double ErrorAt(string bits)
+        QuantizationCheck CheckAt(string bits)
         {
             Call.Tool("quantize", toy["toy.master"], "--out", _scratch[bits], "--bits", bits).Succeeded();
-            return QuantizationCheck.Run(toy.Master, Model.Load(_scratch[bits]), clips, new NoProgress()).RmsScoreError;
+            return QuantizationCheck.Run(toy.Master, Model.Load(_scratch[bits]), clips, new NoProgress());
         }
 
-        double narrow = ErrorAt("8");
-        Assert.InRange(narrow, 0.01, 0.5);
-        Assert.InRange(ErrorAt("16"), 0.001, narrow / 2);
+        (QuantizationCheck narrow, QuantizationCheck wide) = (CheckAt("8"), CheckAt("16"));
+        Assert.InRange(narrow.RmsScoreError, 0.01, 0.3);
+        Assert.InRange(wide.RmsScoreError, 0.001, narrow.RmsScoreError / 2);
+        Assert.InRange(wide.WorstScoreError, 0.01, 1);
     }
 
     [Fact]
