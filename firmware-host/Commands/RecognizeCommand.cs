@@ -20,6 +20,7 @@ internal sealed class RecognizeCommand : Command
     /// <summary>20 ms, so that a live stream's results are not kept waiting.</summary>
     private readonly short[] _block = new short[Recognizer.SampleRate / 50];
 
+    private readonly GarbageLimit _garbage = new();
     private readonly RecognizerArguments _recognizerArguments;
     private readonly Terminal _terminal;
 
@@ -72,6 +73,7 @@ internal sealed class RecognizeCommand : Command
         while (InputException.Guard(name, read) is > 0 and int count)
         {
             recognizer.Accept(_block.AsSpan(0, count));
+            _garbage.Enforce();
         }
 
         if (audio.WasCutShort)
