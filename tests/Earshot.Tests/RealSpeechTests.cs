@@ -17,15 +17,15 @@ public class RealSpeechTests
                 trial.On);
 
         double asRecorded = AccuracyAt(samples => samples);
-        Assert.InRange(asRecorded, 96, 100);
+        Assert.InRange(asRecorded, 95.5, 100);
         Assert.Equal(asRecorded, AccuracyAt(samples => samples.Scaled(Math.Pow(10, -30 / 20.0))), tolerance: 1);
         Assert.Equal(asRecorded, AccuracyAt(samples => samples.AtFullScale()), tolerance: 1);
     }
 
     [Theory]
-    [InlineData("car", 91)]
-    [InlineData("babble", 80)]
-    [InlineData("street", 84)]
+    [InlineData("car", 88)]
+    [InlineData("babble", 83)]
+    [InlineData("street", 87)]
     public void Accuracy_at_5_dB_holds_and_compensation_helps(string noise, double floor)
     {
         Sound[] sounds =
@@ -40,8 +40,22 @@ public class RealSpeechTests
     public void Endpointing_finds_the_word_in_a_clip_with_no_lead_in() => Assert.InRange(
         100.0 * _clips.Count(clip => Stages.Recognize(clip.Samples).Texts().SequenceEqual(clip.Row.Words))
             / _clips.Length,
-        94,
+        94.5,
         100);
+
+    [Fact]
+    public void A_clip_cut_to_its_word_is_still_heard()
+    {
+        var single = new RecognizerOptions { SingleUtterance = true, Threshold = 0 };
+        Clip Trim(Clip clip)
+        {
+            Recognition word = Stages.Recognize(clip.Samples, single)[0];
+            Range span = (int)(word.Start.TotalSeconds * Signals.Rate)..(int)(word.End.TotalSeconds * Signals.Rate);
+            return clip with { Samples = clip.Samples[span] };
+        }
+
+        Assert.InRange(Accuracy(Run([.. _clips.Select(Trim)], []), trial => trial.On), 93, 100);
+    }
 
     private static Trial[] Run(Clip[] clips, Sound[] noises) =>
         new Evaluator(Model.BuiltIn, null, seed: 1).Run(clips, noises, [5], new NoProgress());

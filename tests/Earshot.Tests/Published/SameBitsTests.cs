@@ -11,9 +11,9 @@ public sealed class SameBitsTests : IDisposable
 
     public SameBitsTests()
     {
-        IEnumerable<short[]> noisy = Enumerable.Range(0, 48).Select(i =>
+        IEnumerable<short[]> noisy = Enumerable.Range(0, 96).Select(i =>
         {
-            short[] word = Inputs.DriveWord(i % 8), noise = Signals.Noise(word.Length, 1200 + 80 * i, seed: i);
+            short[] word = Inputs.DriveWord(i % 8), noise = Signals.Noise(word.Length, 1200 + 30 * i, seed: i);
             return Signals.Make(word.Length, at => (word[at] + noise[at]) / (1 + i % 5 * 20.0));
         });
         _files =
