@@ -17,7 +17,7 @@ internal sealed record EvaluationSummary(GroupResult[] Groups, ConfusionCount[] 
     /// <summary>
     /// A column with more values than this, such as a speaker or a duration, describes clips and not conditions.
     /// </summary>
-    private const int MostValues = 24;
+    private const int MostValues = 12;
 
     public static EvaluationSummary Of(Trial[] trials)
     {
