@@ -96,21 +96,21 @@ internal sealed class GaussianMixtures
     {
         ReadOnlySpan<short> means = Means;
         ReadOnlySpan<short> precisionsQ15 = PrecisionsQ15;
-        int width = features.Length;
+        nint width = features.Length;
+        nint twoWidths = 2 * width, threeWidths = 3 * width;
         for (; costsQ8.Length >= Simd.IntLanes; costsQ8 = costsQ8[Simd.IntLanes..], first += Simd.IntLanes)
         {
             Vector128<int> a = default, b = default, c = default, d = default;
-            for (int i = 0, at = first * width; i < width; i += Simd.ShortLanes, at += Simd.ShortLanes)
+            for (nint i = 0, at = first * width; i < width; i += Simd.ShortLanes, at += Simd.ShortLanes)
             {
                 Vector128<short> x = Simd.Load(features, i);
                 a = AddSquaresQ13(a, x, means, precisionsQ15, at);
                 b = AddSquaresQ13(b, x, means, precisionsQ15, at + width);
-                c = AddSquaresQ13(c, x, means, precisionsQ15, at + 2 * width);
-                d = AddSquaresQ13(d, x, means, precisionsQ15, at + 3 * width);
+                c = AddSquaresQ13(c, x, means, precisionsQ15, at + twoWidths);
+                d = AddSquaresQ13(d, x, means, precisionsQ15, at + threeWidths);
             }
 
-            Simd.Transpose(ref a, ref b, ref c, ref d);
-            Simd.Store(Simd.Load<int>(_wideBaseCostsQ8, first) + ((a + b + c + d) >> 5), costsQ8, 0);
+            Simd.Store(Simd.Load<int>(_wideBaseCostsQ8, first) + (Simd.SumEach(a, b, c, d) >> 5), costsQ8, 0);
         }
 
         for (int component = 0; component < costsQ8.Length; component++)
@@ -145,7 +145,7 @@ internal sealed class GaussianMixtures
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector128<int> AddSquaresQ13(
-        Vector128<int> sums, Vector128<short> x, ReadOnlySpan<short> means, ReadOnlySpan<short> precisionsQ15, int at)
+        Vector128<int> sums, Vector128<short> x, ReadOnlySpan<short> means, ReadOnlySpan<short> precisionsQ15, nint at)
     {
         Vector128<short> zQ6 = Simd.MultiplyQ15(x - Simd.Load(means, at), Simd.Load(precisionsQ15, at));
         return Simd.AddProducts(sums, zQ6, zQ6);

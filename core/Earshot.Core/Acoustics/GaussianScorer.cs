@@ -27,9 +27,7 @@ internal sealed class GaussianScorer(AcousticModel model, LogMath math) : IState
     {
         if (frame != _frame)
         {
-            _frame = frame;
-            model.Projection.Apply(_cepstra.Stack(frame, model.Context), _features);
-            _stateCostsQ8.AsSpan().Fill(Unscored);
+            TurnTo(frame);
         }
 
         ref int costQ8 = ref _stateCostsQ8[state];
@@ -40,5 +38,12 @@ internal sealed class GaussianScorer(AcousticModel model, LogMath math) : IState
         }
 
         return costQ8;
+    }
+
+    private void TurnTo(int frame)
+    {
+        _frame = frame;
+        model.Projection.Apply(_cepstra.Stack(frame, model.Context), _features);
+        _stateCostsQ8.AsSpan().Fill(Unscored);
     }
 }

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 
 namespace Earshot.Arithmetic;
@@ -52,34 +53,55 @@ internal sealed class AffineMap
     public void Apply(ReadOnlySpan<short> input, Span<short> output)
     {
         input = input[..InputCount];
-        for (int row = 0; row < OutputCount; row++)
+        int row = 0;
+        for (; Simd.IsSupported && row + Simd.IntLanes <= OutputCount; row += Simd.IntLanes)
         {
-            int sum = Simd.IsSupported ? DotVector(Row(row), input) : DotScalar(Row(row), input);
-            output[row] = (short)Math.Clamp(Fixed.RoundShift(sum, Shift) + Biases[row], -OutputLimit, OutputLimit);
+            Vector128<int> sums = DotVector(row, input);
+            output[row] = Finish(row, sums[0]);
+            output[row + 1] = Finish(row + 1, sums[1]);
+            output[row + 2] = Finish(row + 2, sums[2]);
+            output[row + 3] = Finish(row + 3, sums[3]);
+        }
+
+        for (; row < OutputCount; row++)
+        {
+            output[row] = Finish(row, DotScalar(row, input));
         }
     }
 
-    internal static int DotVector(ReadOnlySpan<short> left, ReadOnlySpan<short> right)
+    /// <summary>Four rows at a time, which share their loads of the input and their sums across lanes.</summary>
+    internal Vector128<int> DotVector(int firstRow, ReadOnlySpan<short> input)
     {
-        Vector128<int> sums = Vector128<int>.Zero;
-        for (int i = 0; i < left.Length; i += Simd.ShortLanes)
+        ReadOnlySpan<short> rowA = Row(firstRow), rowB = Row(firstRow + 1);
+        ReadOnlySpan<short> rowC = Row(firstRow + 2), rowD = Row(firstRow + 3);
+        Vector128<int> a = default, b = default, c = default, d = default;
+        for (nint i = 0; i < input.Length; i += Simd.ShortLanes)
         {
-            sums = Simd.AddProducts(sums, Simd.Load(left, i), Simd.Load(right, i));
+            Vector128<short> x = Simd.Load(input, i);
+            a = Simd.AddProducts(a, Simd.Load(rowA, i), x);
+            b = Simd.AddProducts(b, Simd.Load(rowB, i), x);
+            c = Simd.AddProducts(c, Simd.Load(rowC, i), x);
+            d = Simd.AddProducts(d, Simd.Load(rowD, i), x);
         }
 
-        return Vector128.Sum(sums);
+        return Simd.SumEach(a, b, c, d);
     }
 
-    internal static int DotScalar(ReadOnlySpan<short> left, ReadOnlySpan<short> right)
+    internal int DotScalar(int row, ReadOnlySpan<short> input)
     {
+        ReadOnlySpan<short> weights = Row(row);
         int sum = 0;
-        for (int i = 0; i < left.Length; i++)
+        for (int i = 0; i < weights.Length; i++)
         {
-            sum += left[i] * right[i];
+            sum += weights[i] * input[i];
         }
 
         return sum;
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private short Finish(int row, int sum) =>
+        (short)Math.Clamp(Fixed.RoundShift(sum, Shift) + Biases[row], -OutputLimit, OutputLimit);
 
     private ReadOnlySpan<short> Row(int row) => Weights.AsSpan(row * InputCount, InputCount);
 }

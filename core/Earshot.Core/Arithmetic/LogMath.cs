@@ -73,6 +73,14 @@ internal sealed class LogMath
     {
         int lowestQ8 = Lowest(costsQ8);
         int sumQ15 = 0;
+        ushort[] tableQ15 = ExpTableQ15;
+        for (; costsQ8.Length >= Simd.IntLanes; costsQ8 = costsQ8[Simd.IntLanes..])
+        {
+            Vector128<int> gapsQ8 =
+                Vector128.Min(Simd.Load(costsQ8, 0) - Vector128.Create(lowestQ8), Vector128.Create(ExpTableLength - 1));
+            sumQ15 += tableQ15[gapsQ8[0]] + tableQ15[gapsQ8[1]] + tableQ15[gapsQ8[2]] + tableQ15[gapsQ8[3]];
+        }
+
         foreach (int costQ8 in costsQ8)
         {
             sumQ15 += NegativeExpQ15(costQ8 - lowestQ8);

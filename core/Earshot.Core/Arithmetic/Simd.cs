@@ -20,19 +20,24 @@ internal static class Simd
 
     /// <summary>Only debug builds check the bounds.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector128<T> Load<T>(ReadOnlySpan<T> source, int index)
+    public static Vector128<T> Load<T>(ReadOnlySpan<T> source, nint index)
     {
         Debug.Assert(index >= 0 && index + Vector128<T>.Count <= source.Length);
-        return Vector128.LoadUnsafe(ref MemoryMarshal.GetReference(source), (uint)index);
+        return Vector128.LoadUnsafe(ref MemoryMarshal.GetReference(source), (nuint)index);
     }
 
     /// <summary>Only debug builds check the bounds.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void Store<T>(Vector128<T> value, Span<T> destination, int index)
+    public static void Store<T>(Vector128<T> value, Span<T> destination, nint index)
     {
         Debug.Assert(index >= 0 && index + Vector128<T>.Count <= destination.Length);
-        value.StoreUnsafe(ref MemoryMarshal.GetReference(destination), (uint)index);
+        value.StoreUnsafe(ref MemoryMarshal.GetReference(destination), (nuint)index);
     }
+
+    /// <summary><see cref="Fixed.RoundShift"/> in each lane.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector128<T> RoundShift<T>(Vector128<T> values, int bits) =>
+        (values + (Vector128<T>.One << (bits - 1))) >> bits;
 
     /// <summary><see cref="Fixed.MultiplyQ15"/> in each lane.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -100,6 +105,15 @@ internal static class Simd
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector128<int> Reverse(Vector128<int> values) =>
         Vector128.Shuffle(values, Vector128.Create(3, 2, 1, 0));
+
+    /// <summary>The sum of each argument's lanes.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector128<int> SumEach(Vector128<int> a, Vector128<int> b, Vector128<int> c, Vector128<int> d)
+    {
+        Vector128<int> ac = ZipLow(a, c) + ZipHigh(a, c);
+        Vector128<int> bd = ZipLow(b, d) + ZipHigh(b, d);
+        return ZipLow(ac, bd) + ZipHigh(ac, bd);
+    }
 
     /// <summary>Transposes the 4 × 4 matrix whose rows are the arguments.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -14,19 +14,24 @@ internal sealed class BandGaussian
     /// <summary>Keeps the width of a grid within 16 bits in Q10.</summary>
     public const int HighestDeviationQ8 = 4 * Fixed.OneQ8;
 
+    private BandValues<short> _meanQ8;
+    private BandValues<short> _deviationQ8;
+    private BandValues<short> _inverseDeviationQ13;
+    private BandValues<short> _logDeviationQ6;
+
     public BandGaussian()
     {
-        DeviationQ8.AsSpan().Fill(Fixed.OneQ8);
-        InverseDeviationQ13.AsSpan().Fill(1 << 13);
+        DeviationQ8.Fill(Fixed.OneQ8);
+        InverseDeviationQ13.Fill(1 << 13);
     }
 
-    public short[] MeanQ8 { get; } = new short[Frames.BandStride];
+    public Span<short> MeanQ8 => _meanQ8;
 
-    public short[] DeviationQ8 { get; } = new short[Frames.BandStride];
+    public Span<short> DeviationQ8 => _deviationQ8;
 
-    public short[] InverseDeviationQ13 { get; } = new short[Frames.BandStride];
+    public Span<short> InverseDeviationQ13 => _inverseDeviationQ13;
 
-    public short[] LogDeviationQ6 { get; } = new short[Frames.BandStride];
+    public Span<short> LogDeviationQ6 => _logDeviationQ6;
 
     public void Set(ReadOnlySpan<short> meanQ8, ReadOnlySpan<short> deviationQ8, LogMath math)
     {

@@ -36,7 +36,7 @@ internal sealed class ComponentSelector(SpeechPrior prior, int count)
     {
         Vector128<int> sumsQ13 = Vector128<int>.Zero;
         Vector128<short> logDeviationsQ6 = Vector128<short>.Zero;
-        for (int i = 0; i < Frames.BandStride; i += Simd.ShortLanes)
+        for (nint i = 0; i < Frames.BandStride; i += Simd.ShortLanes)
         {
             Vector128<short> speechQ8 = Simd.Load<short>(speech.MeanQ8, i);
             Vector128<short> noiseQ8 = Simd.Load<short>(noise.MeanQ8, i);

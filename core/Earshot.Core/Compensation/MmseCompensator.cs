@@ -1,3 +1,4 @@
+using System.Runtime.Intrinsics;
 using Earshot.Arithmetic;
 using Earshot.Frontend;
 using Earshot.Noise;
@@ -43,14 +44,17 @@ internal sealed class MmseCompensator : ICompensator
             totalQ15 += _math.NegativeExpQ15(costQ8 - lowestQ8);
         }
 
-        Span<int> sumsQ23 = stackalloc int[Frames.BandCount];
+        BandValues<int> sumsQ23 = default;
         for (int rank = 0; rank < chosen.Length; rank++)
         {
             int posteriorQ15 = _math.NegativeExpQ15(_costsQ8[rank] - lowestQ8) * Fixed.OneQ15 / totalQ15;
             ReadOnlySpan<short> ownQ8 = _attenuationsQ8[rank];
-            for (int band = 0; band < Frames.BandCount; band++)
+            for (int band = 0; band < Frames.BandStride; band += Simd.ShortLanes)
             {
-                sumsQ23[band] += posteriorQ15 * ownQ8[band];
+                (Vector128<int> lowerQ8, Vector128<int> upperQ8) = Vector128.Widen(Simd.Load(ownQ8, band));
+                int upper = band + Simd.IntLanes;
+                Simd.Store(Simd.Load<int>(sumsQ23, band) + lowerQ8 * posteriorQ15, sumsQ23, band);
+                Simd.Store(Simd.Load<int>(sumsQ23, upper) + upperQ8 * posteriorQ15, sumsQ23, upper);
             }
         }
 

@@ -34,13 +34,14 @@ internal sealed partial class MmseIntegral
         Lanes widthQ8 = GapAt(Vector128.Max(depthQ8, Lanes.Zero) + reachQ8) - lowQ8;
         Lanes stepQ8 = widthQ8 >> PointBits;
 
-        var sums = new Sums(All(NothingQ6), Lanes.Zero);
+        Sums sums = default;
         Lanes tQ8 = lowQ8 + (stepQ8 >> 1);
         for (int point = 0; point < PointsPerHalf; point++, tQ8 += stepQ8)
         {
             Lanes liftQ8 = math.LogAddQ8.At(tQ8);
             Lanes costQ6 = CostQ6(yQ8 - liftQ8, louder, band) + CostQ6(yQ8 - liftQ8 - tQ8, quieter, band);
-            sums = Merge(sums, new Sums(costQ6, speechIsLouder ? liftQ8 : liftQ8 + tQ8));
+            var terms = new Sums(costQ6, speechIsLouder ? liftQ8 : liftQ8 + tQ8);
+            sums = point == 0 ? terms : Merge(sums, terms);
         }
 
         Lanes spanQ8 = Simd.MultiplyQ15(widthQ8 << 2, Simd.Load<short>(quieter.InverseDeviationQ13, band));

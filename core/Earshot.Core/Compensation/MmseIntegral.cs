@@ -24,9 +24,6 @@ internal sealed partial class MmseIntegral(LogMath math, Curve gridCostQ7)
     /// <summary>Further apart than any <see cref="Curve"/> reaches, and still within 16 bits in Q8.</summary>
     private const int LargestGapQ6 = 16 << 6;
 
-    /// <summary>The cost of an empty sum: more than <see cref="LargestGapQ6"/> above that of any point.</summary>
-    private const int NothingQ6 = 30_000;
-
     /// <summary>Returns −ln p(y | k), up to a constant, and writes E[y − x | y, k] for each band.</summary>
     public int IntegrateQ8(
         ReadOnlySpan<short> bandsQ8, BandGaussian speech, BandGaussian noise, Span<short> attenuationsQ8)
@@ -62,13 +59,14 @@ internal sealed partial class MmseIntegral(LogMath math, Curve gridCostQ7)
         int widthQ8 = GapAt(Math.Max(depthQ8, 0) + reachQ8) - lowQ8;
         int stepQ8 = widthQ8 >> PointBits;
 
-        var sum = new Sum(NothingQ6, 0);
+        Sum sum = default;
         for (int point = 0; point < PointsPerHalf; point++)
         {
             int tQ8 = lowQ8 + (stepQ8 >> 1) + point * stepQ8;
             int liftQ8 = math.LogAddQ8.At(tQ8);
             int costQ6 = CostQ6(yQ8 - liftQ8, louder, band) + CostQ6(yQ8 - liftQ8 - tQ8, quieter, band);
-            sum = Merge(sum, new Sum((short)costQ6, (short)(speechIsLouder ? liftQ8 : liftQ8 + tQ8)));
+            var term = new Sum((short)costQ6, (short)(speechIsLouder ? liftQ8 : liftQ8 + tQ8));
+            sum = point == 0 ? term : Merge(sum, term);
         }
 
         // Measured in the quieter source's deviations, the step cancels that source's normalising constant.

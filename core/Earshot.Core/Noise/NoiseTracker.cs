@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using Earshot.Arithmetic;
 using Earshot.Frontend;
 
@@ -34,12 +36,13 @@ internal sealed class NoiseTracker(LogMath math) : INoiseEstimator
     internal const int HighestDeviationQ8 = 384;
 
     private readonly RunningMinimum _minimum = new();
-    private readonly int[] _meanQ16 = new int[Frames.BandCount];
-    private readonly int[] _deviationQ16 = new int[Frames.BandCount];
-    private readonly int[] _stepsQ8 = new int[Frames.BandCount];
-    private readonly int[] _noiseSharesQ8 = new int[Frames.BandCount];
-    private readonly short[] _meanQ8 = new short[Frames.BandStride];
-    private readonly short[] _deviationQ8 = new short[Frames.BandStride];
+    private BandValues<int> _meanQ16;
+    private BandValues<int> _deviationQ16;
+    private BandValues<int> _stepsQ8;
+    private BandValues<int> _spreadStepsQ8;
+    private BandValues<int> _noiseSharesQ8;
+    private BandValues<short> _meanQ8;
+    private BandValues<short> _deviationQ8;
     private int _averaged;
 
     public ReadOnlySpan<short> MeanQ8 => _meanQ8;
@@ -53,7 +56,7 @@ internal sealed class NoiseTracker(LogMath math) : INoiseEstimator
         if (_averaged == 0)
         {
             _minimum.Reset(bandsQ8);
-            _deviationQ16.AsSpan().Fill(FirstDeviationQ8 << 8);
+            _deviationQ16[..].Fill(FirstDeviationQ8 << 8);
         }
 
         _minimum.Update(bandsQ8);
@@ -66,14 +69,24 @@ internal sealed class NoiseTracker(LogMath math) : INoiseEstimator
             Track(bandsQ8);
         }
 
-        for (int band = 0; band < Frames.BandCount; band++)
+        for (int band = 0; band < Frames.BandStride; band += Simd.ShortLanes)
         {
             // Noise that jumps up looks like speech, and would never be learned if the minimum did not lift the mean.
-            _meanQ16[band] = Fixed.Max(_meanQ16[band], _minimum[band] << 8);
-            _meanQ8[band] = (short)Fixed.RoundShift(_meanQ16[band], 8);
-            _deviationQ8[band] = (short)Fixed.RoundShift(_deviationQ16[band], 8);
+            (Vector128<int> lowerQ8, Vector128<int> upperQ8) = Vector128.Widen(_minimum.From(band));
+            LiftMeans(band, lowerQ8);
+            LiftMeans(band + Simd.IntLanes, upperQ8);
+            Simd.Store(RoundToQ8(_meanQ16, band), _meanQ8, band);
+            Simd.Store(RoundToQ8(_deviationQ16, band), _deviationQ8, band);
         }
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector128<short> RoundToQ8(ReadOnlySpan<int> valuesQ16, int band) => Vector128.Narrow(
+        Simd.RoundShift(Simd.Load(valuesQ16, band), 8), Simd.RoundShift(Simd.Load(valuesQ16, band + Simd.IntLanes), 8));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void LiftMeans(int band, Vector128<int> floorsQ8) =>
+        Simd.Store(Vector128.Max(Simd.Load<int>(_meanQ16, band), floorsQ8 << 8), _meanQ16, band);
 
     private void Average(ReadOnlySpan<short> bandsQ8)
     {
@@ -90,13 +103,20 @@ internal sealed class NoiseTracker(LogMath math) : INoiseEstimator
         int shareSumQ8 = 0;
         for (int band = 0; band < Frames.BandCount; band++)
         {
-            int riseQ8 = Fixed.Max(bandsQ8[band] - _meanQ8[band], -LargestFallQ8);
-            int pastOnsetQ8 = (riseQ8 << 8) / _deviationQ8[band] - SpeechOnsetQ8;
+            int offsetQ8 = bandsQ8[band] - _meanQ8[band];
+            int deviationQ8 = _deviationQ8[band];
+            int riseQ8 = Fixed.Max(offsetQ8, -LargestFallQ8);
+            int pastOnsetQ8 = (riseQ8 << 8) / deviationQ8 - SpeechOnsetQ8;
             int smallerShareQ8 = math.ShareQ8.At(2 * Fixed.Abs(pastOnsetQ8));
-            _noiseSharesQ8[band] = pastOnsetQ8 > 0 ? smallerShareQ8 : Fixed.OneQ8 - smallerShareQ8;
-            _stepsQ8[band] = Fixed.RoundShift(riseQ8 * _noiseSharesQ8[band], 8);
-            stepSumQ8 += _stepsQ8[band];
-            shareSumQ8 += _noiseSharesQ8[band];
+            int noiseShareQ8 = pastOnsetQ8 > 0 ? smallerShareQ8 : Fixed.OneQ8 - smallerShareQ8;
+            int stepQ8 = Fixed.RoundShift(riseQ8 * noiseShareQ8, 8);
+            stepSumQ8 += stepQ8;
+            shareSumQ8 += noiseShareQ8;
+            _stepsQ8[band] = stepQ8;
+            _noiseSharesQ8[band] = noiseShareQ8;
+
+            // A Gaussian's deviation is 5/4 of its mean absolute error.
+            _spreadStepsQ8[band] = Fixed.Min(Fixed.Abs(offsetQ8) * 5 >> 2, 4 * deviationQ8) - deviationQ8;
         }
 
         // The fourth power of the noise's mean share: near 1 in noise, small once a quarter of the bands hold speech.
@@ -104,15 +124,25 @@ internal sealed class NoiseTracker(LogMath math) : INoiseEstimator
         int squareQ8 = Fixed.RoundShift(shareQ8 * shareQ8, 8);
         int paceQ8 = Fixed.Max(Fixed.RoundShift(squareQ8 * squareQ8, 8), SlowestPaceQ8);
         int commonStepQ16 = stepSumQ8 * CommonRateQ8 / Frames.BandCount;
-        for (int band = 0; band < Frames.BandCount; band++)
+        Move(paceQ8, commonStepQ16);
+    }
+
+    private void Move(int paceQ8, int commonStepQ16)
+    {
+        for (int band = 0; band < Frames.BandCount; band += Simd.IntLanes)
         {
-            // A Gaussian's deviation is 5/4 of its mean absolute error.
-            int spreadQ8 = Fixed.Min(Fixed.Abs(bandsQ8[band] - _meanQ8[band]) * 5 / 4, 4 * _deviationQ8[band]);
-            int weightQ8 = Fixed.RoundShift(_noiseSharesQ8[band] * paceQ8, 8);
-            int changeQ16 = Fixed.RoundShift((spreadQ8 - _deviationQ8[band]) * DeviationRateQ8 * weightQ8, 8);
-            _deviationQ16[band] =
-                Fixed.Clamp(_deviationQ16[band] + changeQ16, LowestDeviationQ8 << 8, HighestDeviationQ8 << 8);
-            _meanQ16[band] += Fixed.RoundShift((_stepsQ8[band] * BandRateQ8 + commonStepQ16) * paceQ8, 8);
+            Vector128<int> weightsQ8 = Simd.RoundShift(Simd.Load<int>(_noiseSharesQ8, band) * paceQ8, 8);
+            Vector128<int> deviationsQ16 = Simd.Load<int>(_deviationQ16, band)
+                + Simd.RoundShift(Simd.Load<int>(_spreadStepsQ8, band) * DeviationRateQ8 * weightsQ8, 8);
+            deviationsQ16 = Vector128.Clamp(
+                deviationsQ16, Vector128.Create(LowestDeviationQ8 << 8), Vector128.Create(HighestDeviationQ8 << 8));
+            Simd.Store(deviationsQ16, _deviationQ16, band);
+
+            Vector128<int> stepsQ16 = Simd.Load<int>(_stepsQ8, band) * BandRateQ8 + Vector128.Create(commonStepQ16);
+            Simd.Store(Simd.Load<int>(_meanQ16, band) + Simd.RoundShift(stepsQ16 * paceQ8, 8), _meanQ16, band);
         }
+
+        // The common step has moved the padding too.
+        _meanQ16[Frames.BandCount..].Clear();
     }
 }

@@ -1,3 +1,4 @@
+using System.Runtime.Intrinsics;
 using Earshot.Arithmetic;
 using Earshot.Frontend;
 
@@ -15,20 +16,21 @@ internal sealed class RunningMinimum
     private const int SmoothingBits = 2;
 
     private readonly BandMatrix _blocksQ8 = new(BlockCount);
-    private readonly short[] _smoothQ8 = new short[Frames.BandCount];
-    private readonly short[] _currentQ8 = new short[Frames.BandCount];
-    private readonly short[] _pastQ8 = new short[Frames.BandCount];
+    private BandValues<short> _smoothQ8;
+    private BandValues<short> _currentQ8;
+    private BandValues<short> _pastQ8;
     private int _frame;
 
-    /// <summary>The minimum, or a value below any band until a whole window has been heard.</summary>
-    public int this[int band] => Fixed.Min(_pastQ8[band], _currentQ8[band]);
+    /// <summary>Eight bands' minima, or a value below any band until a whole window has been heard.</summary>
+    public Vector128<short> From(int band) =>
+        Vector128.Min(Simd.Load<short>(_pastQ8, band), Simd.Load<short>(_currentQ8, band));
 
     public void Reset(ReadOnlySpan<short> firstBandsQ8)
     {
         _frame = 0;
-        firstBandsQ8[..Frames.BandCount].CopyTo(_smoothQ8);
-        _currentQ8.AsSpan().Fill(short.MaxValue);
-        _pastQ8.AsSpan().Fill(short.MinValue);
+        firstBandsQ8[..Frames.BandStride].CopyTo(_smoothQ8);
+        _currentQ8[..].Fill(short.MaxValue);
+        _pastQ8[..].Fill(short.MinValue);
         for (int block = 0; block < BlockCount; block++)
         {
             _blocksQ8[block].Fill(short.MinValue);
@@ -37,10 +39,13 @@ internal sealed class RunningMinimum
 
     public void Update(ReadOnlySpan<short> bandsQ8)
     {
-        for (int band = 0; band < Frames.BandCount; band++)
+        bandsQ8 = bandsQ8[..Frames.BandStride];
+        for (int band = 0; band < Frames.BandStride; band += Simd.ShortLanes)
         {
-            _smoothQ8[band] += (short)Fixed.RoundShift(bandsQ8[band] - _smoothQ8[band], SmoothingBits);
-            _currentQ8[band] = (short)Fixed.Min(_currentQ8[band], _smoothQ8[band]);
+            Vector128<short> smoothQ8 = Simd.Load<short>(_smoothQ8, band);
+            smoothQ8 += Simd.RoundShift(Simd.Load(bandsQ8, band) - smoothQ8, SmoothingBits);
+            Simd.Store(smoothQ8, _smoothQ8, band);
+            Simd.Store(Vector128.Min(Simd.Load<short>(_currentQ8, band), smoothQ8), _currentQ8, band);
         }
 
         _frame = (_frame + 1) % (BlockFrames * BlockCount);
@@ -52,9 +57,9 @@ internal sealed class RunningMinimum
 
     private void CloseBlock(int oldest)
     {
-        _currentQ8.CopyTo(_blocksQ8[oldest]);
-        _currentQ8.AsSpan().Fill(short.MaxValue);
-        _pastQ8.AsSpan().Fill(short.MaxValue);
+        _currentQ8[..].CopyTo(_blocksQ8[oldest]);
+        _currentQ8[..].Fill(short.MaxValue);
+        _pastQ8[..].Fill(short.MaxValue);
         for (int block = 0; block < BlockCount; block++)
         {
             for (int band = 0; band < Frames.BandCount; band++)

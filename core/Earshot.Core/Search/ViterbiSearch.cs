@@ -1,4 +1,5 @@
 using Earshot.Acoustics;
+using Earshot.Arithmetic;
 
 namespace Earshot.Search;
 
@@ -84,8 +85,9 @@ internal sealed class ViterbiSearch(WordGraph graph, int frameCapacity)
 
             if (token.IsAlive)
             {
-                token.CostQ8 += scorer.CostQ8(frame, nodes[i].State);
-                bestQ8 = Math.Min(bestQ8, token.CostQ8);
+                int costQ8 = token.CostQ8 + scorer.CostQ8(frame, nodes[i].State);
+                token.CostQ8 = costQ8;
+                bestQ8 = Fixed.Min(bestQ8, costQ8);
             }
         }
 

@@ -47,9 +47,11 @@ public class SimdTests
     {
         for (int length = 8; length < 200; length += 8)
         {
-            short[] weights = _random.Shorts(length, -AffineMap.RowLimit / 200, AffineMap.RowLimit / 200);
+            short[] weights = _random.Shorts(4 * length, -AffineMap.RowLimit / 200, AffineMap.RowLimit / 200);
             short[] input = _random.Shorts(length, -AffineMap.InputLimit, AffineMap.InputLimit);
-            Assert.Equal(AffineMap.DotScalar(weights, input), AffineMap.DotVector(weights, input));
+            var map = new AffineMap(weights, new short[4], shift: 1, short.MaxValue);
+            Vector128<int> sums = map.DotVector(0, input);
+            Assert.All(Enumerable.Range(0, 4), row => Assert.Equal(map.DotScalar(row, input), sums[row]));
         }
     }
 }
