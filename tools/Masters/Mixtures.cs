@@ -1,4 +1,5 @@
 using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using Earshot.Arithmetic;
 
@@ -102,22 +103,38 @@ internal sealed class Mixtures
             highest = Vector512.MaxNative(highest, Vector512.Create(blocks[(i * FeatureMatrix.BlockLength)..]));
         }
 
-        // The floor keeps Exp off its slow path for underflow.
         Vector512<float> sum = Vector512<float>.Zero;
         for (int i = 0; i < count; i++)
         {
-            Vector512<float> below = Vector512.Create(blocks[(i * FeatureMatrix.BlockLength)..]) - highest;
-            sum += Vector512.Exp(Vector512.MaxNative(below, Vector512.Create(-30f)));
+            sum += NegativeExp(highest - Vector512.Create(blocks[(i * FeatureMatrix.BlockLength)..]));
         }
 
         return highest + Vector512.Log(sum);
     }
 
+    /// <summary>
+    /// exp(−x) to within 10⁻⁴, for x that is not negative: a short series for exp(−x / 32), squared five times. The
+    /// library's Exp works in double precision, and would take a quarter of the scoring time.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector512<float> NegativeExp(Vector512<float> x)
+    {
+        Vector512<float> t = Vector512.MinNative(x, Vector512.Create(20f)) * (-1f / 32);
+        Vector512<float> y = Vector512.MultiplyAddEstimate(t, Vector512.Create(1f / 6), Vector512.Create(0.5f));
+        y = Vector512.MultiplyAddEstimate(y, t, Vector512<float>.One);
+        y = Vector512.MultiplyAddEstimate(y, t, Vector512<float>.One);
+        y *= y;
+        y *= y;
+        y *= y;
+        y *= y;
+        return y * y;
+    }
+
     /// <summary>One Gaussian in one block of frames. Training spends most of its time here.</summary>
     private void ScoreBlock(int component, ReadOnlySpan<float> rows, int stride, Span<float> scores)
     {
-        ReadOnlySpan<float> means = Means.AsSpan(ValuesOf(component));
-        ReadOnlySpan<float> precisions = Precisions.AsSpan(ValuesOf(component));
+        ReadOnlySpan<float> means = Means.AsSpan(component * Dimensions, Dimensions);
+        ReadOnlySpan<float> precisions = Precisions.AsSpan(component * Dimensions, Dimensions);
         Vector512<float> a = default, b = default, c = default, d = default;
         for (int row = 0; row < means.Length; row++)
         {

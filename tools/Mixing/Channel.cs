@@ -34,7 +34,7 @@ internal static class Channel
         float[] nearer = [.. response];
         Span<float> echoes = nearer.AsSpan(Math.Min(2 * DirectLength, nearer.Length));
         TensorPrimitives.Multiply(echoes, (float)random.Between(0.2, 1), echoes);
-        return Waveform.Convolve(samples, nearer);
+        return Convolution.Apply(samples, nearer);
     }
 
     /// <summary>Raises or lowers one broad band, and the treble, each by up to <paramref name="decibels"/>.</summary>
@@ -62,6 +62,6 @@ internal static class Channel
         double cutoff = random.Between(3400, 3900) / Waveform.Rate;
         double[] window = Window.Blackman(2 * Half + 1);
         float[] response = [.. window.Select((weight, i) => (float)(weight * Trig.Sinc(2 * cutoff * (i - Half))))];
-        return Waveform.Convolve(samples, response);
+        return Convolution.Apply(samples, response);
     }
 }

@@ -63,22 +63,6 @@ internal static class Waveform
         return result;
     }
 
-    /// <summary>The result is as long as the input.</summary>
-    public static float[] Convolve(ReadOnlySpan<float> samples, ReadOnlySpan<float> response)
-    {
-        float[] reversed = response.ToArray();
-        Array.Reverse(reversed);
-        float[] result = new float[samples.Length];
-        for (int i = 0; i < result.Length; i++)
-        {
-            int taps = Math.Min(i + 1, reversed.Length);
-            result[i] =
-                TensorPrimitives.Dot(samples.Slice(i + 1 - taps, taps), reversed.AsSpan(reversed.Length - taps));
-        }
-
-        return result;
-    }
-
     /// <summary>The energy of each whole block.</summary>
     public static float[] BlockEnergies(ReadOnlySpan<float> samples, int blockLength)
     {

@@ -20,9 +20,26 @@ public class MixingTests
         Assert.Equal([2, 3, 3, 2, 1, 1, 2, 3, 3], looped);
     }
 
-    [Fact]
-    public void Convolution_adds_delayed_copies() =>
-        Assert.Equal([1, 2, 10, 20], Waveform.Convolve([1, 2, 0, 0], [1, 0, 10]));
+    [Theory]
+    [InlineData(0, 3)]
+    [InlineData(5, 1)]
+    [InlineData(10, 100)]
+    [InlineData(1000, 64)]
+    [InlineData(1000, 65)]
+    public void Convolution_adds_delayed_copies(int length, int taps)
+    {
+        var random = new Random(1);
+        float[] Draw(int count) => [.. Enumerable.Range(0, count).Select(_ => random.NextSingle() - 0.5f)];
+        float[] samples = Draw(length), response = Draw(taps);
+
+        float[] result = Convolution.Apply(samples, response);
+
+        Assert.Equal(length, result.Length);
+        Assert.All(result.Index(), sample => Assert.Equal(
+            response.Take(sample.Index + 1).Select((gain, delay) => gain * samples[sample.Index - delay]).Sum(),
+            sample.Item,
+            tolerance: 1e-5));
+    }
 
     [Fact]
     public void Faster_speech_is_shorter_and_higher()
