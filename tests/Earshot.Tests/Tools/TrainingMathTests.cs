@@ -14,20 +14,20 @@ public class TrainingMathTests(ToyCorpus toy)
     [Fact]
     public void A_mixture_adds_its_Gaussians_however_far_apart_they_are()
     {
-        // Two Gaussians at 0 and 1 along one feature: at x, their log densities differ by x − 1/2.
-        var mixtures = new Mixtures(8, [2], [0, 0], [.. new float[8], 1, .. new float[7]], new float[16]);
+        // Two Gaussians at 0 and 4 along one feature: at x, their log densities differ by 4x − 8.
+        var mixtures = new Mixtures(8, [2], [0, 0], [.. new float[8], 4, .. new float[7]], new float[16]);
         FeatureMatrix features = new(), scores = new();
         features.Reset(8, 300);
         scores.Reset(1, 300);
         for (int frame = 0; frame < features.FrameCount; frame++)
         {
-            features[0, frame] = frame / 10f;
+            features[0, frame] = frame / 32f;
         }
 
         mixtures.Score(0, features, scores);
 
         Assert.All(features[0].ToArray().Index(), x => Assert.Equal(
-            Math.Log(Math.Exp(-x.Item * x.Item / 2.0) + Math.Exp(-(x.Item - 1) * (x.Item - 1) / 2.0)),
+            Math.Log(Math.Exp(-x.Item * x.Item / 2.0) + Math.Exp(-(x.Item - 4) * (x.Item - 4) / 2.0)),
             scores[0, x.Index],
             tolerance: 1e-4));
     }
