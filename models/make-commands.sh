@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Trains the built-in model, commands.earshot, on the train split of the unpacked corpus. See README.md beside this file.
+# Trains the built-in model, commands.earshot, on the train split of the unpacked corpus. See README.md here.
 set -euo pipefail
 
 if [[ $# -ne 1 || ! -f $1/train/commands.tsv ]]; then
@@ -9,5 +9,5 @@ fi
 
 models=$(dirname "${BASH_SOURCE[0]}")
 dotnet run --project "$models/../tools" --configuration Release -- train "$1/train/commands.tsv" \
-  --noise "$1/train/noise" --rooms "$1/train/rooms" --epochs 36 --seed 1 \
+  --noise "$1/train/noise" --rooms "$1/train/rooms" --epochs 30 --seed 1 \
   --out "$models/commands.earshot" --master "$models/commands.master"

@@ -16,8 +16,11 @@ internal static class Quantizer
 {
     public const int DefaultBits = 8;
 
-    /// <summary>In log odds, after the acoustic scale. Narrower is faster, and drops words that start badly.</summary>
-    private const double Beam = 30;
+    /// <summary>
+    /// In log odds, after the acoustic scale. Narrower is faster, and drops words that start badly: on training clips
+    /// in noise, 20 changes one result in 2,000, and 12 changes one in 100.
+    /// </summary>
+    private const double Beam = 20;
 
     /// <summary>A result is accepted when it is likelier than not.</summary>
     private const int ThresholdQ15 = Fixed.OneQ15 / 2;
