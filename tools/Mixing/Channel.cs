@@ -55,6 +55,11 @@ internal static class Channel
             .Transform(samples, samples);
     }
 
+    /// <summary>Takes off 12 dB an octave above a low corner, as a car's body does to the noise outside.</summary>
+    public static void Muffle(Span<float> samples, Random random) =>
+        BiQuadFilter.LowPassFilter(Waveform.Rate, (float)random.BetweenOctaves(150, 1500), 0.7f)
+            .Transform(samples, samples);
+
     /// <summary>Leaves what a recording at 8 kHz would hold.</summary>
     public static float[] Narrow(float[] samples, Random random)
     {

@@ -14,6 +14,11 @@ internal sealed class NoiseSource(float[][] recordings)
     private const double LargestSwingDecibels = 12;
     private const double ColourDecibels = 12;
 
+    /// <summary>
+    /// Noise inside a car hides the vowels and spares the consonants. More of it trades accuracy in hiss and babble.
+    /// </summary>
+    private const double MuffledShare = 0.3;
+
     public bool IsEmpty => recordings.Length == 0;
 
     /// <summary>A stretch of a recording, from a random place.</summary>
@@ -79,6 +84,13 @@ internal sealed class NoiseSource(float[][] recordings)
         }
 
         double speed = random.BetweenOctaves(1 / LargestSpeedChange, LargestSpeedChange);
-        return Waveform.ChangeSpeed(Cut(random.Pick(recordings), (int)(length * speed) + 8, random), speed)[..length];
+        float[] stretch = Cut(random.Pick(recordings), (int)(length * speed) + 8, random);
+        float[] noise = Waveform.ChangeSpeed(stretch, speed)[..length];
+        if (random.Chance(MuffledShare))
+        {
+            Channel.Muffle(noise, random);
+        }
+
+        return noise;
     }
 }

@@ -24,7 +24,7 @@ internal static class Trainer
     private const float AcousticScale = 0.15f;
 
     private static readonly CompensationSettings Compensation =
-        new(nBest: 4, largestAttenuationQ8: DecibelsQ8(15), floorDepthQ8: DecibelsQ8(48));
+        new(nBest: 4, largestAttenuationQ8: DecibelsQ8(15), floorDepthQ8: DecibelsQ8(56));
 
     public static Master Train(
         Clip[] clips, Sound[] noises, Sound[] rooms, TrainingSettings settings, IProgressDisplay progress)

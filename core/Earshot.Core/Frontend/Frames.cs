@@ -1,6 +1,6 @@
 namespace Earshot.Frontend;
 
-/// <summary>The front end's fixed sizes, which are those of CMU Sphinx's US English model.</summary>
+/// <summary>The front end's fixed sizes. Up to the bands, they are those of CMU Sphinx's US English model.</summary>
 internal static class Frames
 {
     public const int SampleRate = 16000;
@@ -17,5 +17,6 @@ internal static class Frames
     /// <summary>A frame's bands are padded to whole vectors.</summary>
     public const int BandStride = 32;
 
-    public const int CepstrumCount = 13;
+    /// <summary>Sphinx's 13 and three more, which help in a car. Twenty cost more time and gain nothing.</summary>
+    public const int CepstrumCount = 16;
 }

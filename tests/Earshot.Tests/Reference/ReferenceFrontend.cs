@@ -35,7 +35,7 @@ internal static class ReferenceFrontend
         })];
     }
 
-    public static double[] Cepstra(double[] bands) => [.. Enumerable.Range(0, 13).Select(i =>
+    public static double[] Cepstra(double[] bands) => [.. Enumerable.Range(0, 16).Select(i =>
         Math.Sqrt((i == 0 ? 1 : 2) / 25.0) * (1 + 11 * Math.Sin(Math.PI * i / 22))
         * bands.Select((band, j) => band * Math.Cos(Math.PI * i * (j + 0.5) / 25)).Sum())];
 }

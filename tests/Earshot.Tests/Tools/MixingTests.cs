@@ -51,6 +51,20 @@ public class MixingTests
     }
 
     [Fact]
+    public void Muffling_keeps_the_rumble_and_takes_off_the_hiss()
+    {
+        for (int seed = 0; seed < 20; seed++)
+        {
+            float[] rumble = Tone(40, 1, 3200), hiss = Tone(5000, 1, 3200);
+            Channel.Muffle(rumble, new Random(seed));
+            Channel.Muffle(hiss, new Random(seed));
+
+            Assert.Equal(1, Waveform.Peak(rumble.AsSpan(1600..)), tolerance: 0.01);
+            Assert.InRange(Waveform.Peak(hiss.AsSpan(1600..)), 0, 0.05);
+        }
+    }
+
+    [Fact]
     public void A_gate_passes_loud_sound_and_turns_faint_sound_down()
     {
         float[] samples = [.. Tone(1000, 1, 3200), .. Tone(1000, 0.01, 3210)];
