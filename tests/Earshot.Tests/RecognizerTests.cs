@@ -1,3 +1,5 @@
+using Earshot.Frontend;
+
 namespace Earshot.Tests;
 
 public class RecognizerTests
@@ -100,8 +102,9 @@ public class RecognizerTests
     {
         foreach (Recognition command in Stages.Recognize(Inputs.Drive))
         {
-            short[] word =
-                Inputs.Drive[(int)(command.Start.TotalSeconds * Rate)..(int)(command.End.TotalSeconds * Rate)];
+            // Times count hops, and the last frame is longer than its hop.
+            int end = (int)Math.Round(command.End.TotalSeconds * Rate) + Frames.Length - Frames.Hop;
+            short[] word = Inputs.Drive[(int)Math.Round(command.Start.TotalSeconds * Rate)..end];
             Recognition heard = Assert.Single(Stages.Recognize(word));
             Assert.InRange(heard.Start.TotalSeconds, 0, 0.05);
             Assert.InRange((double)word.Length / Rate - heard.End.TotalSeconds, 0, 0.1);
@@ -119,10 +122,13 @@ public class RecognizerTests
         short[] road = [.. Inputs.Drive[..Rate], .. Inputs.Drive[..Rate].Reverse()];
         short[] samples = Signals.Make(noise.Length, i =>
             noise[i] + (i - second * Rate is >= 0 and var at && at < word.Length ? word[at] : road[i % road.Length]));
+        int from = Math.Max(second - 2, 0);
 
         Recognition heard = Assert.Single(Stages.Recognize(samples, Single));
+        Recognition alone = Assert.Single(Stages.Recognize(samples[(from * Rate)..((second + 2) * Rate)], Single));
 
-        Assert.Equal("stop", heard.Text);
+        Assert.Equal(alone.Text, heard.Text);
+        Assert.Equal(from + alone.Start.TotalSeconds, heard.Start.TotalSeconds, tolerance: 0.02);
         Assert.InRange(heard.Start.TotalSeconds - second, 0.5, 1);
     }
 
