@@ -118,7 +118,8 @@ public class RecognizerTests
     [InlineData(80)]
     public void A_single_utterance_is_found_anywhere_in_a_long_recording(int second)
     {
-        short[] word = Inputs.DriveWord(7), noise = Signals.Noise(82 * Rate, 400, seed: 1);
+        // A word with no "s", which this hiss can mask.
+        short[] word = Inputs.DriveWord(2), noise = Signals.Noise(82 * Rate, 400, seed: 1);
         short[] road = [.. Inputs.Drive[..Rate], .. Inputs.Drive[..Rate].Reverse()];
         short[] samples = Signals.Make(noise.Length, i =>
             noise[i] + (i - second * Rate is >= 0 and var at && at < word.Length ? word[at] : road[i % road.Length]));
@@ -127,6 +128,7 @@ public class RecognizerTests
         Recognition heard = Assert.Single(Stages.Recognize(samples, Single));
         Recognition alone = Assert.Single(Stages.Recognize(samples[(from * Rate)..((second + 2) * Rate)], Single));
 
+        Assert.Equal("right", heard.Text);
         Assert.Equal(alone.Text, heard.Text);
         Assert.Equal(from + alone.Start.TotalSeconds, heard.Start.TotalSeconds, tolerance: 0.02);
         Assert.InRange(heard.Start.TotalSeconds - second, 0.5, 1);
