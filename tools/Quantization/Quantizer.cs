@@ -114,8 +114,8 @@ internal static class Quantizer
             {
                 means[at] = rounder.Round(
                     scale.Apply(mixtures.Means[at]), -GaussianMixtures.MeanLimit, GaussianMixtures.MeanLimit, meanBits);
-                precisionsQ15[at] =
-                    rounder.Round(mixtures.Precisions[at] / scale.Gain * PrecisionUnit, 1, short.MaxValue, precisionBits);
+                precisionsQ15[at] = rounder.Round(
+                    mixtures.Precisions[at] / scale.Gain * PrecisionUnit, 1, short.MaxValue, precisionBits);
                 logPeak += Math.Log(precisionsQ15[at++] * scale.Gain / PrecisionUnit);
             }
 
