@@ -2,7 +2,7 @@ using Earshot.Arithmetic;
 
 namespace Earshot;
 
-/// <summary>A command that was heard.</summary>
+/// <summary>What was heard in one utterance.</summary>
 public sealed record Recognition
 {
     private readonly int _confidenceQ15;
@@ -28,4 +28,7 @@ public sealed record Recognition
     /// From 0 to 1: how sure it is that these words were said, and not others of the model's or none.
     /// </summary>
     public double Confidence => (double)_confidenceQ15 / Fixed.OneQ15;
+
+    /// <summary>What the speaker wants. In a model of plain words, each command is its own intent.</summary>
+    public string Intent => Text;
 }

@@ -22,7 +22,7 @@ public sealed class Recognizer
     private readonly FeaturePipeline _pipeline;
     private readonly GaussianScorer _scorer;
     private readonly ViterbiSearch _search;
-    private readonly Queue<Recognition> _heard = new(4);
+    private readonly Queue<(Recognition Recognition, bool Accepted)> _heard = new(4);
 
     /// <summary>Makes a recognizer at the start of a stream.</summary>
     public Recognizer(Model model, RecognizerOptions? options = null)
@@ -42,6 +42,15 @@ public sealed class Recognizer
     /// Raised for each accepted command, at the end of the call that completed it and on the same thread.
     /// </summary>
     public event EventHandler<Recognition>? Recognized;
+
+    /// <summary>
+    /// Raised like <see cref="Recognized"/> for each utterance whose confidence is under the threshold, with the
+    /// command that it came closest to.
+    /// </summary>
+    public event EventHandler<Recognition>? Rejected;
+
+    /// <summary>An utterance has begun and has not yet ended: the time to light a lamp.</summary>
+    public bool IsHearing => _segmenter.IsInUtterance;
 
     /// <summary>Takes the next samples: 16 kHz, mono, any number. How a stream is divided changes no result.</summary>
     public void Accept(ReadOnlySpan<short> samples)
@@ -69,22 +78,20 @@ public sealed class Recognizer
         }
 
         int confidenceQ15 = best.ConfidenceQ15(_model.Search, _model.Features.Math);
-        if (confidenceQ15 >= _thresholdQ15)
-        {
-            _heard.Enqueue(new Recognition(
-                TextOf(best.Words),
-                TimeOf(utterance.PositionOf(best.Words[0].FirstFrame)),
-                TimeOf(utterance.PositionOf(best.Words[^1].LastFrame) + 1),
-                confidenceQ15));
-        }
+        var recognition = new Recognition(
+            TextOf(best.Words),
+            TimeOf(utterance.PositionOf(best.Words[0].FirstFrame)),
+            TimeOf(utterance.PositionOf(best.Words[^1].LastFrame) + 1),
+            confidenceQ15);
+        _heard.Enqueue((recognition, confidenceQ15 >= _thresholdQ15));
     }
 
     // Handlers run only once every stage is at rest, so one that throws or calls back leaves the stream whole.
     private void Announce()
     {
-        while (_heard.TryDequeue(out Recognition? recognition))
+        while (_heard.TryDequeue(out (Recognition Recognition, bool Accepted) heard))
         {
-            Recognized?.Invoke(this, recognition);
+            (heard.Accepted ? Recognized : Rejected)?.Invoke(this, heard.Recognition);
         }
     }
 

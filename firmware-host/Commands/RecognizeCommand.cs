@@ -1,5 +1,4 @@
 using System.CommandLine;
-using Earshot.Audio;
 using Earshot.CommandLine;
 
 namespace Earshot.Host.Commands;
@@ -7,20 +6,13 @@ namespace Earshot.Host.Commands;
 /// <summary><c>earshot recognize</c>: the commands spoken in recordings, or in a stream on standard input.</summary>
 internal sealed class RecognizeCommand : Command
 {
-    private const string StandardInput = "-";
-
-    private readonly Argument<string[]> _files = OptionKinds.Paths("FILE", "WAV files, or - for standard input");
-    private readonly Option<bool> _json = new("--json") { Description = "Print one JSON object a line" };
-
     private readonly Option<bool> _single = new("--single")
     {
         Description = "Each file holds exactly one utterance, anywhere in it: no endpointing, one result",
     };
 
-    /// <summary>20 ms, so that a live stream's results are not kept waiting.</summary>
-    private readonly short[] _block = new short[Recognizer.SampleRate / 50];
-
-    private readonly GarbageLimit _garbage = new();
+    private readonly AudioInput _input;
+    private readonly ResultPrinter _printer;
     private readonly RecognizerArguments _recognizerArguments;
     private readonly Terminal _terminal;
 
@@ -28,8 +20,8 @@ internal sealed class RecognizeCommand : Command
         : base("recognize", "Print the commands spoken in recordings, each with its time")
     {
         _terminal = terminal;
-        Add(_files);
-        Add(_json);
+        _input = new AudioInput(this, terminal);
+        _printer = new ResultPrinter(this, terminal.Output);
         Add(_single);
         _recognizerArguments = new RecognizerArguments(this);
         SetAction(Run);
@@ -37,12 +29,11 @@ internal sealed class RecognizeCommand : Command
 
     private int Run(ParseResult call)
     {
-        string[] files = call.GetRequiredValue(_files);
-        bool json = call.GetValue(_json);
+        string[] files = _input.Files(call);
         Recognizer recognizer = _recognizerArguments.CreateRecognizer(call, call.GetValue(_single));
         string current = "";
-        recognizer.Recognized += (_, heard) => _terminal.Output.WriteLine(
-            json ? ResultFormat.Json(heard, current) : ResultFormat.Text(heard, files.Length > 1 ? current : null));
+        recognizer.Recognized += (_, heard) => _printer.Print(call, heard, accepted: true, current, files.Length > 1);
+        recognizer.Rejected += (_, heard) => _printer.Print(call, heard, accepted: false, current, files.Length > 1);
 
         int exitCode = ExitCode.Done;
         foreach (string file in files)
@@ -50,7 +41,7 @@ internal sealed class RecognizeCommand : Command
             current = file;
             try
             {
-                Feed(recognizer, file);
+                _input.Feed(call, file, recognizer);
             }
             catch (InputException fault)
             {
@@ -62,23 +53,5 @@ internal sealed class RecognizeCommand : Command
         }
 
         return exitCode;
-    }
-
-    private void Feed(Recognizer recognizer, string file)
-    {
-        string name = file == StandardInput ? "standard input" : file;
-        using AudioReader audio = InputException.Guard(
-            name, () => file == StandardInput ? AudioReader.Open(_terminal.OpenInput()) : AudioReader.Open(file));
-        Func<int> read = () => audio.Read(_block);
-        while (InputException.Guard(name, read) is > 0 and int count)
-        {
-            recognizer.Accept(_block.AsSpan(0, count));
-            _garbage.Enforce();
-        }
-
-        if (audio.WasCutShort)
-        {
-            _terminal.Report($"{name}: warning: the recording is shorter than its header says; what is there was used");
-        }
     }
 }

@@ -9,26 +9,28 @@ namespace Earshot.Host.Commands;
 /// <summary>A result as one line, for people or for programs.</summary>
 internal static class ResultFormat
 {
-    public static string Text(Recognition heard, string? file) => string.Create(
+    public static string Text(Recognition heard, bool accepted, string? file) => string.Create(
         CultureInfo.InvariantCulture,
         $"{(file is null ? "" : $"{file}: ")}{heard.Start.TotalSeconds,6:F2} - {heard.End.TotalSeconds,6:F2} s  "
-        + $"{heard.Text}  ({heard.Confidence:F2})");
+        + $"{(accepted ? "" : "rejected: ")}{heard.Text}  ({heard.Confidence:F2})");
 
-    public static string Json(Recognition heard, string file)
+    public static string Json(Recognition heard, bool accepted, string? file)
     {
         var line = new ArrayBufferWriter<byte>();
         using (var json = new Utf8JsonWriter(line, new() { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping }))
         {
             json.WriteStartObject();
-            json.WriteString("event", "command");
-            json.WriteString("file", file);
+            json.WriteString("event", accepted ? "command" : "rejected");
+            if (file is not null)
+            {
+                json.WriteString("file", file);
+            }
+
             json.WriteNumber("start", Math.Round(heard.Start.TotalSeconds, 2));
             json.WriteNumber("end", Math.Round(heard.End.TotalSeconds, 2));
             json.WriteString("text", heard.Text);
             json.WriteNumber("confidence", Math.Round(heard.Confidence, 3));
-
-            // In a model of plain words, each command is its own intent.
-            json.WriteString("intent", heard.Text);
+            json.WriteString("intent", heard.Intent);
             json.WriteStartObject("slots");
             json.WriteEndObject();
             json.WriteEndObject();

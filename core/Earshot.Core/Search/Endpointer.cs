@@ -31,6 +31,8 @@ internal sealed class Endpointer(Action<Utterance> deliver) : ISegmenter
     private int _quietFrames;
     private bool _inSpeech;
 
+    public bool IsInUtterance => _inSpeech;
+
     public void Add(NoisyFrame frame)
     {
         _utterance.Add(frame, _position++);

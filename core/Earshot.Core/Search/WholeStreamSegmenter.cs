@@ -14,6 +14,8 @@ internal sealed class WholeStreamSegmenter(Action<Utterance> deliver) : ISegment
     private readonly Utterance _utterance = new();
     private long _position;
 
+    public bool IsInUtterance => _position > 0;
+
     public void Add(NoisyFrame frame)
     {
         if (_utterance.IsFull)

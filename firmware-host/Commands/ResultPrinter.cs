@@ -1,0 +1,33 @@
+using System.CommandLine;
+
+namespace Earshot.Host.Commands;
+
+/// <summary>The options that say which results are printed, and how.</summary>
+internal sealed class ResultPrinter
+{
+    private readonly Option<bool> _json = new("--json") { Description = "Print one JSON object a line" };
+    private readonly Option<bool> _all = new("--all") { Description = "Print rejected utterances too" };
+    private readonly TextWriter _output;
+
+    public ResultPrinter(Command command, TextWriter output)
+    {
+        _output = output;
+        command.Add(_json);
+        command.Add(_all);
+    }
+
+    /// <param name="call">The command line.</param>
+    /// <param name="heard">The result.</param>
+    /// <param name="accepted">It is a command, and not a rejected utterance.</param>
+    /// <param name="file">The recording, or null for a microphone.</param>
+    /// <param name="severalFiles">People need the file's name only when there is more than one.</param>
+    public void Print(ParseResult call, Recognition heard, bool accepted, string? file, bool severalFiles)
+    {
+        if (accepted || call.GetValue(_all))
+        {
+            _output.WriteLine(call.GetValue(_json)
+                ? ResultFormat.Json(heard, accepted, file)
+                : ResultFormat.Text(heard, accepted, severalFiles ? file : null));
+        }
+    }
+}
