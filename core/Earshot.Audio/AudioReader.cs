@@ -12,13 +12,13 @@ public sealed class AudioReader : IDisposable
     private readonly WaveData _data;
     private readonly FormatConverter? _converter;
 
-    private AudioReader(Stream stream)
+    private AudioReader(Stream stream, WaveHeader header, int? channel)
     {
         _stream = stream;
-        _data = new WaveData(stream, WaveHeader.Read(stream));
+        _data = new WaveData(stream, header);
         bool isNative = _data.WaveFormat
             is { Encoding: WaveFormatEncoding.Pcm, BitsPerSample: 16, Channels: 1, SampleRate: Recognizer.SampleRate };
-        _converter = isNative ? null : new FormatConverter(_data);
+        _converter = isNative ? null : new FormatConverter(_data, channel);
     }
 
     /// <summary>
@@ -40,7 +40,7 @@ public sealed class AudioReader : IDisposable
         ArgumentNullException.ThrowIfNull(stream);
         try
         {
-            return new AudioReader(stream);
+            return new AudioReader(stream, WaveHeader.Read(stream), null);
         }
         catch
         {
@@ -48,6 +48,15 @@ public sealed class AudioReader : IDisposable
             throw;
         }
     }
+
+    /// <summary>Opens samples that have no header, such as a sound card's. The reader owns the stream.</summary>
+    /// <param name="stream">Interleaved little-endian samples. It is read 20 ms at a time, and need not seek.</param>
+    /// <param name="format">PCM of 8 (unsigned), 16, 24 (packed) or 32 bits, floating point, A-law or µ-law.</param>
+    /// <param name="channel">The one to use, counted from 1; null leaves the choice to the reader.</param>
+    internal static AudioReader OpenRaw(Stream stream, WaveFormat format, int? channel) =>
+        channel < 1 || channel > format.Channels
+            ? throw new AudioFormatException($"it has no channel {channel}; choose one from 1 to {format.Channels}")
+            : new AudioReader(stream, new WaveHeader(format, null, false), channel);
 
     /// <summary>
     /// Reads the next samples, and returns how many: zero at the end. It may wait until the span is full.

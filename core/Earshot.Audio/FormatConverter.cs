@@ -22,13 +22,15 @@ internal sealed class FormatConverter
     private readonly ISampleProvider _source;
     private readonly WdlResampler? _resampler;
     private readonly int _channels;
+    private readonly Range _used;
     private readonly float[] _interleaved;
     private readonly float[] _mono = new float[2 * Recognizer.SampleRate / BlocksPerSecond];
     private Memory<float> _unread;
     private bool _ended;
 
-    public FormatConverter(IWaveProvider data)
+    public FormatConverter(IWaveProvider data, int? channel)
     {
+        _used = channel is int only ? (only - 1)..only : ..;
         WaveFormat format = data.WaveFormat;
         _source = format.Encoding is WaveFormatEncoding.ALaw or WaveFormatEncoding.MuLaw
             ? new G711SampleProvider(data)
@@ -80,12 +82,13 @@ internal sealed class FormatConverter
         for (int frame = 0; frame < mono.Length; frame++)
         {
             float sum = 0;
-            foreach (float sample in _interleaved.AsSpan(frame * _channels, _channels))
+            Span<float> used = _interleaved.AsSpan(frame * _channels, _channels)[_used];
+            foreach (float sample in used)
             {
                 sum += float.IsNaN(sample) ? 0 : Math.Clamp(sample, -1, 1);
             }
 
-            mono[frame] = sum / _channels;
+            mono[frame] = sum / used.Length;
         }
     }
 }

@@ -68,6 +68,15 @@ public class AudioReaderTests
     }
 
     [Fact]
+    public void A_channel_of_a_raw_stream_can_be_chosen()
+    {
+        byte[] bytes = [.. Ramp.SelectMany(sample => Wav.Field((long)sample << 48 | 0x1234_5678, 8))];
+        using AudioReader reader = AudioReader.OpenRaw(new Pipe(bytes), new WaveFormat(16000, 32, 2), channel: 2);
+        short[] block = new short[100];
+        Assert.Equal(Ramp[..100], block[..reader.Read(block)]);
+    }
+
+    [Fact]
     public void Chunks_before_and_after_the_audio_are_not_heard()
     {
         byte[] file = Wav.Of(Ramp);
