@@ -1,0 +1,58 @@
+using System.Device.Gpio;
+using System.Device.Gpio.Drivers;
+using System.Runtime.InteropServices;
+using Earshot.CommandLine;
+
+namespace Earshot.Host.Boards;
+
+/// <summary>
+/// Opens the board's pins. <c>new GpioController()</c> would not do: on a Pi 5 it tries only libgpiod 1, and on the
+/// others it writes to the registers behind the kernel's back, so that two programs can drive one pin.
+/// </summary>
+internal static class GpioChips
+{
+    public const string PermissionCure = "run \"sudo usermod -aG gpio $USER\" and log in again";
+
+    /// <summary>Opens the chip of a Raspberry Pi's header.</summary>
+    /// <exception cref="InputException">The chip, libgpiod or the permission is missing.</exception>
+    public static GpioController Open() => Open(name: null);
+
+    /// <summary>Opens the chip with this label or name; for null, that of a Raspberry Pi's header.</summary>
+    /// <exception cref="InputException">The chip, libgpiod or the permission is missing.</exception>
+    public static GpioController Open(string? name)
+    {
+        GpioChip chip = Choose(GpioChip.FindAll(), name);
+        return new GpioController(InputException.Guard($"/dev/{chip.Name}", () => CreateDriver(chip)));
+    }
+
+    internal static GpioChip Choose(GpioChip[] chips, string? name)
+    {
+        if (chips.Length == 0)
+        {
+            throw new InputException(
+                "this machine has no GPIO chip (/dev/gpiochip*); run this on the board, or use no pins");
+        }
+
+        GpioChip? chosen =
+            Array.Find(chips, chip => name is null ? chip.IsHeader : name == chip.Label || name == chip.Name);
+        if (chosen?.Label is not null)
+        {
+            return chosen;
+        }
+
+        if ((chosen ?? Array.Find(chips, chip => chip.Label is null)) is GpioChip denied)
+        {
+            throw new InputException($"/dev/{denied.Name}: permission denied; {PermissionCure}");
+        }
+
+        string cause = name is null ? "no GPIO chip is a Raspberry Pi's header" : $"there is no GPIO chip \"{name}\"";
+        string labels = string.Join(", ", chips.Select(chip => chip.Label));
+        throw new InputException($"{cause}; set gpio_chip in a board profile to one of: {labels}");
+    }
+
+    // The two versions of libgpiod share no interface, and their files are numbered one higher.
+    private static GpioDriver CreateDriver(GpioChip chip) =>
+        NativeLibrary.TryLoad("libgpiod.so.3", out _) ? new LibGpiodV2Driver(chip.Number)
+        : NativeLibrary.TryLoad("libgpiod.so.2", out _) ? new LibGpiodDriver(chip.Number)
+        : throw new InputException("pins need libgpiod, which is not installed; run \"sudo apt install gpiod\"");
+}
