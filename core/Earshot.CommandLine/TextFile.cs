@@ -1,9 +1,8 @@
 using System.Text;
 using System.Text.RegularExpressions;
 using System.Text.Unicode;
-using Earshot.CommandLine;
 
-namespace Earshot.Tools.Corpus;
+namespace Earshot.CommandLine;
 
 /// <summary>Reads text however an editor or a spreadsheet saved it.</summary>
 internal static partial class TextFile
@@ -15,13 +14,33 @@ internal static partial class TextFile
     [GeneratedRegex(@"\xEF\xBB\xBF|[\xC3-\xC5][\x80-\xBF]|\xE2\x80|[\x80-\xFF]{4}")]
     private static partial Regex NotWestern { get; }
 
-    public static string Read(string path)
+    /// <summary>The text, with line feeds for line ends.</summary>
+    /// <exception cref="InputException">The file is larger than the limit, or its encoding is unclear.</exception>
+    public static string Read(string path, int maxBytes = int.MaxValue / 2)
     {
-        byte[] bytes = File.ReadAllBytes(path);
+        byte[] bytes = ReadBytes(path, maxBytes);
         Encoding encoding = Guess(bytes) ?? throw new InputException(
             $"{path}:{FirstLineNotUtf8(bytes)}: this line is damaged or in an unknown encoding; save it as UTF-8");
         using var reader = new StreamReader(new MemoryStream(bytes), encoding, detectEncodingFromByteOrderMarks: true);
         return reader.ReadToEnd().ReplaceLineEndings("\n");
+    }
+
+    // A pipe or a device has no length to check beforehand.
+    private static byte[] ReadBytes(string path, int maxBytes)
+    {
+        using FileStream file = File.OpenRead(path);
+        using var bytes = new MemoryStream();
+        Span<byte> block = stackalloc byte[4096];
+        while (file.Read(block) is > 0 and int count)
+        {
+            bytes.Write(block[..count]);
+            if (bytes.Length > maxBytes)
+            {
+                throw new InputException($"{path}: larger than the limit of {maxBytes >> 10} KB; check the path");
+            }
+        }
+
+        return bytes.ToArray();
     }
 
     /// <summary>Null if no encoding is safe to assume.</summary>
