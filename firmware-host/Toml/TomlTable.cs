@@ -1,0 +1,130 @@
+using Earshot.CommandLine;
+
+namespace Earshot.Host.Toml;
+
+/// <summary>
+/// A table of a <see cref="TomlFile"/>. Asking for a key makes it known, so ask for every key that is allowed. A getter
+/// returns null if its key is absent, and also if the value is bad, which it notes as a fault.
+/// </summary>
+internal sealed class TomlTable(TomlNode node, Faults faults)
+{
+    private readonly TomlNode.Members _members = (TomlNode.Members)node.Value;
+    private readonly OrderedDictionary<string, string> _known = [];
+    private readonly List<string[]> _required = [];
+    private readonly List<TomlTable> _inner = [];
+
+    /// <summary>As they were written, for a table whose keys the user chooses.</summary>
+    public IEnumerable<string> Keys => _members.Values.Select(member => member.Key);
+
+    public bool Has(string key) => Find(key) is not null;
+
+    /// <summary>The key's line, or the table's if the key is absent.</summary>
+    public Place PlaceOf(string key) => (Find(key) ?? node).Place;
+
+    /// <summary>Notes a fault at the key's line, as "cause; cure".</summary>
+    public void Refuse(string key, string message) => faults.Add(PlaceOf(key), message);
+
+    /// <summary>Notes a fault unless this key, or one of these, is there.</summary>
+    public void Require(params string[] anyOf)
+    {
+        if (!Array.ConvertAll(anyOf, Has).Contains(true))
+        {
+            _required.Add(anyOf);
+        }
+    }
+
+    /// <summary>Exactly as written, even if empty. It is never quoted in a message.</summary>
+    public string? Verbatim(string key) => Get(key, "text in double quotes", value => value as string);
+
+    /// <summary>Without spaces around it, and not empty.</summary>
+    public string? Text(string key) => Get(key, "text in double quotes, on one line and not empty", value =>
+        (value as string)?.Trim() is [_, ..] text && !text.Any(char.IsControl) ? text : null);
+
+    /// <summary>A file's path, which is written relative to the TOML file.</summary>
+    public string? FilePath(string key) => Text(key) is string path
+        ? Path.Combine(Path.GetDirectoryName(node.Place.File) ?? "", path.Replace('\\', '/'))
+        : null;
+
+    public bool? Flag(string key) => Get(key, "true or false, without quotes", value => value as bool?);
+
+    public int? Integer(string key, int lowest, int highest) => Get(
+        key,
+        $"a whole number from {lowest} to {highest}, without quotes",
+        value => value is long whole && whole >= lowest && whole <= highest ? (int?)whole : null);
+
+    public double? Number(string key, double lowest, double highest) => Get(
+        key,
+        FormattableString.Invariant($"a number from {lowest} to {highest}, without quotes"),
+        value => (value as double? ?? value as long?) is double x && x >= lowest && x <= highest ? (double?)x : null);
+
+    /// <summary>One of some words, in any letter case.</summary>
+    public T? Choice<T>(string key, params (string Word, T Meaning)[] choices)
+        where T : struct
+    {
+        return Get(key, Spelling.Alternatives([.. choices.Select(choice => $"\"{choice.Word}\"")]), value => choices
+            .Where(choice => value is string word && TomlNode.Fold(word.Trim()) == TomlNode.Fold(choice.Word))
+            .Select(choice => (T?)choice.Meaning)
+            .FirstOrDefault());
+    }
+
+    /// <summary>A list of texts, each exactly as written.</summary>
+    public string[]? Texts(string key) => Get<string[]>(key, "a list of texts, as in [\"one\", \"two\"]", value =>
+        value is List<TomlNode> items && items.All(item => item.Value is string)
+            ? [.. items.Select(item => (string)item.Value)]
+            : null);
+
+    public TomlTable? Table(string key) =>
+        Get(key, "a table: a [header] above its keys", value => value is TomlNode.Members ? Open(Find(key)!) : null);
+
+    /// <summary>A list of tables, or a single one. Empty if the key is absent or bad.</summary>
+    public TomlTable[] Tables(string key) => Get<TomlTable[]>(key, "a table or a list of tables", value => value switch
+    {
+        TomlNode.Members => [Open(Find(key)!)],
+        List<TomlNode> items when items.All(item => item.Value is TomlNode.Members) => [.. items.Select(Open)],
+        _ => null,
+    }) ?? [];
+
+    /// <summary>After reading: notes the keys that nobody asked for and those that are missing, at any depth.</summary>
+    public void CheckKeys()
+    {
+        string where = node.Key.Length > 0 ? $" in {node.Key}" : "";
+        foreach ((_, TomlNode stray) in _members.Where(member => !_known.ContainsKey(member.Key)))
+        {
+            faults.Add(stray.Place, $"unknown key {stray.Key}{where}; {Spelling.Advise(stray.Key, _known.Values)}");
+
+            // A misspelt key is one fault, not also a missing one.
+            _required.RemoveAll(anyOf => anyOf.Contains(Spelling.Nearest(stray.Key, _known.Values)));
+        }
+
+        _required.ForEach(anyOf => faults.Add(node.Place, $"{Spelling.Alternatives(anyOf)} is missing{where}; add it"));
+        _inner.ForEach(table => table.CheckKeys());
+    }
+
+    private TomlNode? Find(string key)
+    {
+        _known.TryAdd(TomlNode.Fold(key), key);
+        return _members.GetValueOrDefault(TomlNode.Fold(key));
+    }
+
+    private T? Get<T>(string key, string expected, Func<object, T?> convert)
+    {
+        if (Find(key) is not TomlNode member)
+        {
+            return default;
+        }
+
+        T? result = convert(member.Value);
+        if (result is null)
+        {
+            faults.Add(member.Place, $"bad value for {member.Key}; write {expected}");
+        }
+
+        return result;
+    }
+
+    private TomlTable Open(TomlNode table)
+    {
+        _inner.Add(new TomlTable(table, faults));
+        return _inner[^1];
+    }
+}
