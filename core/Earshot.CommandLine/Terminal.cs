@@ -18,11 +18,15 @@ internal sealed record Terminal(string Program, Func<Stream> OpenInput, TextWrit
             IsInteractive = !Console.IsErrorRedirected,
         };
 
+    /// <summary>Writes to the error stream, with the program's name before each line. Any thread may call it.</summary>
     public void Report(string message)
     {
-        foreach (string line in message.Split('\n'))
+        lock (Error)
         {
-            Error.WriteLine($"{Program}: {line}");
+            foreach (string line in message.Split('\n'))
+            {
+                Error.WriteLine($"{Program}: {line}");
+            }
         }
     }
 

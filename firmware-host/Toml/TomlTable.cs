@@ -27,9 +27,19 @@ internal sealed class TomlTable(TomlNode node, Faults faults)
     /// <summary>Notes a fault unless this key, or one of these, is there.</summary>
     public void Require(params string[] anyOf)
     {
-        if (!Array.ConvertAll(anyOf, Has).Contains(true))
+        Allow(anyOf);
+        if (!anyOf.Any(Has))
         {
             _required.Add(anyOf);
+        }
+    }
+
+    /// <summary>Makes keys known without reading them.</summary>
+    public void Allow(params IEnumerable<string> keys)
+    {
+        foreach (string key in keys)
+        {
+            _known.TryAdd(TomlNode.Fold(key), key);
         }
     }
 
@@ -37,8 +47,8 @@ internal sealed class TomlTable(TomlNode node, Faults faults)
     public string? Verbatim(string key) => Get(key, "text in double quotes", value => value as string);
 
     /// <summary>Without spaces around it, and not empty.</summary>
-    public string? Text(string key) => Get(key, "text in double quotes, on one line and not empty", value =>
-        (value as string)?.Trim() is [_, ..] text && !text.Any(char.IsControl) ? text : null);
+    public string? Text(string key, string expected = "text in double quotes, on one line and not empty") => Get(
+        key, expected, value => (value as string)?.Trim() is [_, ..] text && !text.Any(char.IsControl) ? text : null);
 
     /// <summary>A file's path, which is written relative to the TOML file.</summary>
     public string? FilePath(string key) => Text(key) is string path
@@ -67,14 +77,14 @@ internal sealed class TomlTable(TomlNode node, Faults faults)
             .FirstOrDefault());
     }
 
-    /// <summary>A list of texts, each exactly as written.</summary>
-    public string[]? Texts(string key) => Get<string[]>(key, "a list of texts, as in [\"one\", \"two\"]", value =>
-        value is List<TomlNode> items && items.All(item => item.Value is string)
+    /// <summary>A list of one text or more, each exactly as written.</summary>
+    public string[]? Texts(string key, string expected = "a list of texts") => Get<string[]>(key, expected, value =>
+        value is List<TomlNode> { Count: > 0 } items && items.All(item => item.Value is string)
             ? [.. items.Select(item => (string)item.Value)]
             : null);
 
-    public TomlTable? Table(string key) =>
-        Get(key, "a table: a [header] above its keys", value => value is TomlNode.Members ? Open(Find(key)!) : null);
+    public TomlTable? Table(string key, string expected = "a table: a [header] above its keys") =>
+        Get(key, expected, value => value is TomlNode.Members ? Open(Find(key)!) : null);
 
     /// <summary>A list of tables, or a single one. Empty if the key is absent or bad.</summary>
     public TomlTable[] Tables(string key) => Get<TomlTable[]>(key, "a table or a list of tables", value => value switch
@@ -102,7 +112,7 @@ internal sealed class TomlTable(TomlNode node, Faults faults)
 
     private TomlNode? Find(string key)
     {
-        _known.TryAdd(TomlNode.Fold(key), key);
+        Allow(key);
         return _members.GetValueOrDefault(TomlNode.Fold(key));
     }
 

@@ -4,7 +4,7 @@ using System.Text;
 using System.Text.Encodings.Web;
 using System.Text.Json;
 
-namespace Earshot.Host.Commands;
+namespace Earshot.Host;
 
 /// <summary>A result as one line, for people or for programs.</summary>
 internal static class ResultFormat

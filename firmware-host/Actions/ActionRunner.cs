@@ -1,0 +1,102 @@
+using System.Device.Gpio;
+using Earshot.CommandLine;
+using Earshot.Host.Actions.Mqtt;
+using Earshot.Host.Actions.Pins;
+using Earshot.Host.Actions.Programs;
+
+namespace Earshot.Host.Actions;
+
+/// <summary>
+/// Does what a configuration says for each command. Pins change on the caller's thread; programs and messages go into
+/// bounded queues, so that nothing slow holds up the audio or another kind of action.
+/// </summary>
+internal sealed class ActionRunner : IDisposable
+{
+    private readonly Lock _lock = new();
+    private readonly Configuration _configuration;
+    private readonly ActionLog _log;
+    private readonly Dictionary<Rule, ProgramQueue> _programs;
+    private readonly OutputPins? _pins;
+    private readonly Publisher? _publisher;
+    private bool _isDisposed;
+
+    /// <param name="configuration">What to do.</param>
+    /// <param name="openGpio">Called once if there are pins. The runner disposes of what it returns.</param>
+    /// <param name="warn">Takes finished lines for the error stream, one at a time, from any thread.</param>
+    /// <param name="time">Measures pulses, time limits and the age of commands.</param>
+    /// <exception cref="InputException">A program, a pin or one of the broker's files cannot be had.</exception>
+    public ActionRunner(
+        Configuration configuration, Func<GpioController> openGpio, Action<string> warn, TimeProvider time)
+    {
+        _configuration = configuration;
+        _log = new ActionLog(warn);
+
+        // All that can be refused comes before anything is switched or sent.
+        RunStep.CheckInstalled(configuration.Rules.SelectMany(rule => rule.Steps).OfType<RunStep>());
+        BrokerAccess? access = configuration.Broker is BrokerSettings broker ? new BrokerAccess(broker) : null;
+        _pins = configuration.Pins.Count > 0 ? new OutputPins(configuration.Pins, openGpio(), _log, time) : null;
+        _publisher = access is null ? null : new Publisher(access, _log, time);
+        _programs = configuration.Rules
+            .Where(rule => rule.Steps.OfType<RunStep>().Any())
+            .ToDictionary(rule => rule, rule => new ProgramQueue([.. rule.Steps.OfType<RunStep>()], _log, time));
+    }
+
+    /// <summary>Some action has failed or was dropped, with a warning.</summary>
+    public bool HasFailures => _log.HasFailures;
+
+    /// <summary>Starts the command's actions, and returns at once.</summary>
+    public void Perform(Recognition heard)
+    {
+        lock (_lock)
+        {
+            foreach (Rule rule in _isDisposed ? [] : _configuration.RulesFor(heard))
+            {
+                foreach (PinStep step in rule.Steps.OfType<PinStep>())
+                {
+                    _pins!.Perform(step);
+                }
+
+                foreach (PublishStep step in rule.Steps.OfType<PublishStep>())
+                {
+                    _publisher!.Publish(step.MessageFor(heard));
+                }
+
+                _programs.GetValueOrDefault(rule)?.Add(heard);
+            }
+        }
+    }
+
+    /// <summary>
+    /// Ends when the programs have run and the messages are sent, unless the broker is away. A recording is read far
+    /// faster than it was spoken, and would otherwise flood the queues.
+    /// </summary>
+    public Task CatchUpAsync() => Task.WhenAll(ProgramsEnded(), _publisher?.CatchUpAsync() ?? Task.CompletedTask);
+
+    /// <summary>Ends when every action so far is done or given up, pulses included.</summary>
+    public Task FinishAsync() => Task.WhenAll(
+        ProgramsEnded(), _publisher?.FinishAsync() ?? Task.CompletedTask, _pins?.PulsesEnded ?? Task.CompletedTask);
+
+    /// <summary>Turns the pins off and releases them, kills running programs, and leaves the broker.</summary>
+    public void Dispose()
+    {
+        lock (_lock)
+        {
+            if (_isDisposed)
+            {
+                return;
+            }
+
+            _isDisposed = true;
+            _pins?.Dispose();
+            foreach (ProgramQueue queue in _programs.Values)
+            {
+                queue.Dispose();
+            }
+
+            _publisher?.Dispose();
+            _log.Close();
+        }
+    }
+
+    private Task ProgramsEnded() => Task.WhenAll(_programs.Values.Select(queue => queue.Ended));
+}

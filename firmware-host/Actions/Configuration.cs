@@ -1,0 +1,76 @@
+using Earshot.CommandLine;
+using Earshot.Host.Actions.Mqtt;
+using Earshot.Host.Actions.Pins;
+using Earshot.Host.Toml;
+
+namespace Earshot.Host.Actions;
+
+/// <summary>
+/// A configuration file: what to do on each intent, and settings that the command line may override. Loading it touches
+/// nothing that it names, so a board's configuration can be checked on a PC.
+/// </summary>
+internal sealed record Configuration
+{
+    /// <summary>A built-in profile's name, or a profile's path.</summary>
+    public string? Board { get; private init; }
+
+    /// <summary>The ALSA capture device.</summary>
+    public string? Device { get; private init; }
+
+    /// <summary>The model's path.</summary>
+    public string? Model { get; private init; }
+
+    public double? Threshold { get; private init; }
+
+    /// <summary>The outputs that it drives.</summary>
+    public IReadOnlyList<PinSettings> Pins { get; private init; } = [];
+
+    public BrokerSettings? Broker { get; init; }
+
+    public IReadOnlyList<Rule> Rules { get; private init; } = [];
+
+    /// <exception cref="InputException">With a line for each fault.</exception>
+    public static Configuration Load(string path) => TomlFile.Load(path, Read);
+
+    /// <exception cref="InputException">With a line for each intent that the model cannot give.</exception>
+    public void CheckIntents(Model model)
+    {
+        var faults = new Faults();
+        foreach (Rule rule in Rules.Where(rule => rule.Intent != Rule.AnyIntent))
+        {
+            if (rule.Intent.Split(' ').Except(model.Words, StringComparer.OrdinalIgnoreCase).Any())
+            {
+                string advice = Spelling.Advise(rule.Intent, model.Words);
+                faults.Add(rule.Place, $"the model has no intent \"{rule.Intent}\"; {advice}");
+            }
+        }
+
+        faults.ThrowIfAny();
+    }
+
+    public IEnumerable<Rule> RulesFor(Recognition heard) => Rules.Where(rule => rule.Matches(heard));
+
+    public Configuration WithoutPins() => this with
+    {
+        Pins = [],
+        Rules = [.. Rules.Select(rule => rule with { Steps = [.. rule.Steps.Where(step => step is not PinStep)] })],
+    };
+
+    private static Configuration Read(TomlTable top)
+    {
+        string? board = top.Text("board");
+        bool boardIsFile = board is not null && (board.AsSpan().ContainsAny('/', '\\') || Path.HasExtension(board));
+        var settings = new Configuration
+        {
+            Board = boardIsFile ? top.FilePath("board") : board,
+            Device = top.Text("device"),
+            Model = top.FilePath("model"),
+            Threshold = top.Number("threshold", 0, 1),
+            Pins = top.Table("pins") is TomlTable pins ? PinSettings.ReadAll(pins) : [],
+            Broker = top.Table("mqtt") is TomlTable mqtt ? BrokerSettings.Read(mqtt) : null,
+        };
+        return top.Table("on") is TomlTable on
+            ? settings with { Rules = [.. on.Keys.Select(intent => Rule.Read(on, intent, settings))] }
+            : settings;
+    }
+}

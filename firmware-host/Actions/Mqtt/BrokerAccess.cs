@@ -1,0 +1,76 @@
+using System.Security.Cryptography;
+using System.Security.Cryptography.X509Certificates;
+using System.Text;
+using Earshot.CommandLine;
+
+namespace Earshot.Host.Actions.Mqtt;
+
+/// <summary>A broker's settings, with the password and the certificates read from the files that they name.</summary>
+internal sealed class BrokerAccess
+{
+    /// <summary>Room for a bundle of all public authorities.</summary>
+    private const int MaxPemBytes = 4 << 20;
+
+    /// <summary>Room for a signed token, and within what MQTT can carry.</summary>
+    private const int MaxPasswordBytes = 16 << 10;
+
+    /// <exception cref="InputException">A file is missing or is not what it should be.</exception>
+    public BrokerAccess(BrokerSettings settings)
+    {
+        Settings = settings;
+        string? password = settings.PasswordFile is string file ? ReadPassword(file) : settings.Password;
+        Password = password is null ? null : Encoding.UTF8.GetBytes(password);
+        Authorities = settings.CaFile is string authorities ? ReadCertificates(authorities) : null;
+        Identity = settings.CertificateFile is string own ? [ReadIdentity(own, settings.KeyFile ?? own)] : [];
+    }
+
+    public BrokerSettings Settings { get; }
+
+    public byte[]? Password { get; }
+
+    /// <summary>Null for the system's.</summary>
+    public X509Certificate2Collection? Authorities { get; }
+
+    /// <summary>This device's certificate with its key, if it has one.</summary>
+    public X509Certificate2Collection Identity { get; }
+
+    private static string Read(string path, int maxBytes) =>
+        InputException.Guard(path, () => TextFile.Read(path, maxBytes));
+
+    private static string ReadPassword(string path) => Read(path, MaxPasswordBytes).Trim('\n') switch
+    {
+        [_, ..] line when !line.Contains('\n', StringComparison.Ordinal) => line,
+        _ => throw new InputException($"{path}: this is not one line; write the password alone in it"),
+    };
+
+    private static X509Certificate2Collection ReadCertificates(string path)
+    {
+        X509Certificate2Collection certificates = [];
+        try
+        {
+            certificates.ImportFromPem(Read(path, MaxPemBytes));
+        }
+        catch (CryptographicException fault)
+        {
+            throw new InputException($"{path}: a certificate is damaged; copy the file again", fault);
+        }
+
+        return certificates.Count > 0
+            ? certificates
+            : throw new InputException($"{path}: no certificate in it; give a PEM file, with BEGIN CERTIFICATE");
+    }
+
+    private static X509Certificate2 ReadIdentity(string certificatePath, string keyPath)
+    {
+        string certificate = ReadCertificates(certificatePath)[0].ExportCertificatePem();
+        try
+        {
+            return X509Certificate2.CreateFromPem(certificate, Read(keyPath, MaxPemBytes));
+        }
+        catch (Exception fault) when (fault is CryptographicException or ArgumentException)
+        {
+            throw new InputException(
+                $"{keyPath}: no key for cert_file in it; set key_file to that key, as PEM without a passphrase", fault);
+        }
+    }
+}

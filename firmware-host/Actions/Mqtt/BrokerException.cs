@@ -1,0 +1,60 @@
+using System.Net.Security;
+using System.Net.Sockets;
+using System.Security.Authentication;
+using System.Security.Cryptography.X509Certificates;
+using MQTTnet;
+using MQTTnet.Exceptions;
+
+namespace Earshot.Host.Actions.Mqtt;
+
+/// <summary>Why there is no connection, as "cause; cure", to follow the broker's name.</summary>
+internal sealed class BrokerException(string message, bool isAbsence, Exception? cause = null)
+    : Exception(message, cause)
+{
+    /// <summary>The broker or the network is away, which takes many forms and usually mends itself.</summary>
+    public bool IsAbsence => isAbsence;
+
+    public static BrokerException Lost(Exception? cause = null) =>
+        new("was lost; check that it runs, and the network", isAbsence: true, cause);
+
+    public static BrokerException Unreached(Exception fault) => fault.GetBaseException() switch
+    {
+        SocketException { SocketErrorCode: SocketError.ConnectionRefused } =>
+            new("is not listening; start it, or check host and port", isAbsence: true, fault),
+        SocketException { SocketErrorCode: SocketError.HostNotFound or SocketError.TryAgain or SocketError.NoData } =>
+            new("has a name that is not known here; check host, and the network", isAbsence: true, fault),
+        SocketException { SocketErrorCode: not (SocketError.ConnectionReset or SocketError.Shutdown) }
+            or OperationCanceledException or MqttCommunicationTimedOutException =>
+            new("does not answer; check host and port, and the network", isAbsence: true, fault),
+        _ when fault.InnerException is AuthenticationException =>
+            new("did not agree on TLS; check that this is its TLS port, and cert_file", isAbsence: false, fault),
+        _ => new("hung up; check port, tls, protocol, and whether it wants a cert_file", isAbsence: false, fault),
+    };
+
+    public static BrokerException Refused(MqttClientConnectResultCode code) => new(
+        code switch
+        {
+            MqttClientConnectResultCode.BadUserNameOrPassword or MqttClientConnectResultCode.NotAuthorized =>
+                "refused the login; check username and password",
+            MqttClientConnectResultCode.UnsupportedProtocolVersion =>
+                "does not speak this version of MQTT; set protocol to \"3.1.1\" or \"5\"",
+            MqttClientConnectResultCode.ClientIdentifierNotValid => "refused the client's name; set client_id",
+            _ => $"refused the connection ({code}); see its log",
+        },
+        isAbsence: false);
+
+    /// <summary>Null if the certificate is good.</summary>
+    public static BrokerException? Distrusted(SslPolicyErrors errors, X509Chain? chain)
+    {
+        string? message = errors switch
+        {
+            SslPolicyErrors.None => null,
+            SslPolicyErrors.RemoteCertificateNameMismatch =>
+                "has a certificate for another name; set host to the name in it",
+            _ when (chain?.ChainStatus ?? []).Any(link => link.Status.HasFlag(X509ChainStatusFlags.NotTimeValid)) =>
+                "has a certificate that is not valid at this date; renew it, or set this device's clock",
+            _ => "has a certificate from an unknown authority; set ca_file to the one that signed it",
+        };
+        return message is null ? null : new BrokerException(message, isAbsence: false);
+    }
+}

@@ -1,0 +1,111 @@
+using Earshot.Host.Toml;
+
+namespace Earshot.Host.Actions.Mqtt;
+
+/// <summary>The table <c>[mqtt]</c>.</summary>
+internal sealed record BrokerSettings
+{
+    /// <summary>Time to reconnect, and about as long as a speaker waits before saying it again.</summary>
+    private const double DefaultStaleSeconds = 5;
+
+    public required Place Place { get; init; }
+
+    public required string Host { get; init; }
+
+    public required int Port { get; init; }
+
+    /// <summary>Otherwise 3.1.1, in which messages cannot expire.</summary>
+    public required bool IsVersion5 { get; init; }
+
+    public required string ClientId { get; init; }
+
+    /// <summary>Null to say nothing about being online.</summary>
+    public required string? AvailabilityTopic { get; init; }
+
+    /// <summary>A command that could not be sent in this time is dropped.</summary>
+    public required TimeSpan StaleAfter { get; init; }
+
+    public required string? Username { get; init; }
+
+    public required string? Password { get; init; }
+
+    public required string? PasswordFile { get; init; }
+
+    public required bool UsesTls { get; init; }
+
+    /// <summary>The authorities to trust in place of the system's.</summary>
+    public required string? CaFile { get; init; }
+
+    public required string? CertificateFile { get; init; }
+
+    public required string? KeyFile { get; init; }
+
+    public static BrokerSettings Read(TomlTable table)
+    {
+        bool hasTlsFiles = table.Has("ca_file") || table.Has("cert_file");
+        bool usesTls = table.Flag("tls") ?? hasTlsFiles;
+        string clientId = table.Text("client_id") ?? "earshot-{hostname}";
+        string availability = Topic.Read(table, "availability_topic") ?? "earshot/{hostname}/status";
+        Template.CheckConstant(table, "client_id", clientId);
+        Template.CheckConstant(table, "availability_topic", availability);
+        if (hasTlsFiles && !usesTls)
+        {
+            table.Refuse("tls", "certificates are given, but tls is false; remove one or the other");
+        }
+
+        CheckCompanions(table);
+        return new BrokerSettings
+        {
+            Place = table.PlaceOf("host"),
+            Host = ReadHost(table),
+            Port = table.Integer("port", 1, ushort.MaxValue) ?? (usesTls ? 8883 : 1883),
+            IsVersion5 = table.Choice("protocol", ("5", true), ("3.1.1", false)) ?? true,
+            ClientId = Template.Fill(clientId, heard: null),
+            AvailabilityTopic = Topic.Fill(availability, heard: null),
+            StaleAfter = TimeSpan.FromSeconds(table.Number("stale_seconds", 1, 3600) ?? DefaultStaleSeconds),
+            Username = table.Text("username"),
+            Password = table.Verbatim("password"),
+            PasswordFile = table.FilePath("password_file"),
+            UsesTls = usesTls,
+            CaFile = table.FilePath("ca_file"),
+            CertificateFile = table.FilePath("cert_file"),
+            KeyFile = table.FilePath("key_file"),
+        };
+    }
+
+    /// <summary>For trying a recording beside a running listener, which must keep its connection and status.</summary>
+    public BrokerSettings ForTrial() => this with { ClientId = $"{ClientId}-trial", AvailabilityTopic = null };
+
+    /// <summary>Its address. A record would otherwise print the password.</summary>
+    public override string ToString() => $"{Host}:{Port}";
+
+    private static string ReadHost(TomlTable table)
+    {
+        table.Require("host");
+        string? host = table.Text("host");
+        if (host is not null && Uri.CheckHostName(host) == UriHostNameType.Unknown)
+        {
+            table.Refuse("host", "host is not a name or an address; leave out mqtt://, and set port by itself");
+        }
+
+        return host ?? "";
+    }
+
+    private static void CheckCompanions(TomlTable table)
+    {
+        if (table.Has("password") && table.Has("password_file"))
+        {
+            table.Refuse("password_file", "there is both password and password_file; keep one of the two");
+        }
+
+        if (table.Has("password") || table.Has("password_file"))
+        {
+            table.Require("username");
+        }
+
+        if (table.Has("key_file"))
+        {
+            table.Require("cert_file");
+        }
+    }
+}

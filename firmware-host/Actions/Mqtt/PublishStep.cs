@@ -1,0 +1,44 @@
+using System.Text.RegularExpressions;
+using Earshot.Host.Toml;
+
+namespace Earshot.Host.Actions.Mqtt;
+
+/// <summary>An action that publishes a message.</summary>
+/// <param name="TopicTemplate">Where to.</param>
+/// <param name="PayloadTemplate">Null for the command as JSON.</param>
+/// <param name="Retain">The broker keeps it for later subscribers.</param>
+/// <param name="Place">Where it is written.</param>
+internal sealed partial record PublishStep(string TopicTemplate, string? PayloadTemplate, bool Retain, Place Place)
+    : Step(Place)
+{
+    [GeneratedRegex("""^\s*(\{\s*"|\[|")""")]
+    private static partial Regex StartOfJson { get; }
+
+    public static PublishStep Read(TomlTable table, BrokerSettings? broker)
+    {
+        if (broker is null)
+        {
+            table.Refuse("publish", "there is no broker to publish to; add a table [mqtt] with its host");
+        }
+
+        string topic = Topic.Read(table, "publish") ?? "";
+        string? payload = table.Verbatim("payload");
+        Template.Check(table, "publish", topic);
+        Template.Check(table, "payload", payload ?? "");
+        return new PublishStep(topic, payload, table.Flag("retain") ?? false, table.PlaceOf("publish"));
+    }
+
+    public Message MessageFor(Recognition heard)
+    {
+        string payload = PayloadTemplate is null
+            ? ResultFormat.Json(heard, accepted: true, file: null)
+            : Template.Fill(PayloadTemplate, heard, StartOfJson.IsMatch(PayloadTemplate) ? Json.Escape : null);
+        return new Message(Topic.Fill(TopicTemplate, heard), payload, Retain, heard.Text, Place);
+    }
+
+    public override string Describe(Recognition heard)
+    {
+        Message message = MessageFor(heard);
+        return $"publish to {message.Topic}{(Retain ? ", retained" : "")}: {message.Payload.ReplaceLineEndings(" ")}";
+    }
+}

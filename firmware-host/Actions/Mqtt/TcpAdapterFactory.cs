@@ -1,0 +1,19 @@
+using MQTTnet;
+using MQTTnet.Adapter;
+using MQTTnet.Diagnostics.Logger;
+using MQTTnet.Formatter;
+using MQTTnet.Implementations;
+
+namespace Earshot.Host.Actions.Mqtt;
+
+/// <summary>TCP and TLS only. MQTTnet's own factory would link WebSockets and all of HTTP into the program.</summary>
+internal sealed class TcpAdapterFactory : IMqttClientAdapterFactory
+{
+    public IMqttChannelAdapter CreateClientAdapter(
+        MqttClientOptions options, MqttPacketInspector packetInspector, IMqttNetLogger logger)
+    {
+        var buffer = new MqttBufferWriter(options.WriterBufferSize, options.WriterBufferSizeMax);
+        var formatter = new MqttPacketFormatterAdapter(options.ProtocolVersion, buffer);
+        return new MqttChannelAdapter(new MqttTcpChannel(options), formatter, logger);
+    }
+}

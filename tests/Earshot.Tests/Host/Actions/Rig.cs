@@ -1,0 +1,66 @@
+using System.Collections.Concurrent;
+using System.Device.Gpio;
+using Earshot.Host.Actions;
+using Microsoft.Extensions.Time.Testing;
+
+namespace Earshot.Tests.Host.Actions;
+
+/// <summary>A configuration at work in a scratch folder, on a clock that moves only when the test moves it.</summary>
+internal sealed class Rig : IDisposable
+{
+    /// <summary>No test waits this long unless it fails.</summary>
+    public static readonly TimeSpan Patience = TimeSpan.FromSeconds(60);
+
+    private readonly ConcurrentQueue<string> _log = [];
+    private ActionRunner? _runner;
+
+    public Scratch Scratch { get; } = new();
+
+    public FakeTimeProvider Clock { get; } = new();
+
+    public ActionRunner Runner => _runner!;
+
+    /// <summary>What the runner has said, without the scratch folder's name.</summary>
+    public string[] Log => [.. _log];
+
+    public static Recognition Heard(string text) =>
+        new(text, TimeSpan.FromSeconds(1), TimeSpan.FromSeconds(1.5), confidenceQ15: 3 << 13);
+
+    /// <summary>Waits for something that another thread or process does.</summary>
+    public static async Task Until(Func<bool> condition)
+    {
+        using var patience = new CancellationTokenSource(Patience);
+        while (!condition())
+        {
+            await Task.Delay(10, patience.Token);
+        }
+    }
+
+    public Configuration Load(string toml) => Configuration.Load(Scratch.Write("earshot.toml", toml));
+
+    public void Start(string toml, GpioDriver? chip = null) => _runner = new ActionRunner(
+        Load(toml),
+        () => new GpioController(chip ?? throw new InvalidOperationException("No pins were expected.")),
+        line => _log.Enqueue(Short(line)),
+        Clock);
+
+    /// <summary>The lines with which some work is refused.</summary>
+    public string[] Refusal(Action work) =>
+        Short(Assert.Throws<Earshot.CommandLine.InputException>(work).Message).Split('\n');
+
+    public void Say(params string[] commands) => Array.ForEach(commands, text => Runner.Perform(Heard(text)));
+
+    public void Pass(double seconds) => Clock.Advance(TimeSpan.FromSeconds(seconds));
+
+    public Task Finish() => Runner.FinishAsync().WaitAsync(Patience);
+
+    public Task Logged(string part) => Until(() => Log.Any(line => line.Contains(part, StringComparison.Ordinal)));
+
+    public void Dispose()
+    {
+        _runner?.Dispose();
+        Scratch.Dispose();
+    }
+
+    private string Short(string text) => text.Replace($"{Scratch.Folder}/", "", StringComparison.Ordinal);
+}
