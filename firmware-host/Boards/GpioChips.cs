@@ -11,8 +11,6 @@ namespace Earshot.Host.Boards;
 /// </summary>
 internal static class GpioChips
 {
-    public const string PermissionCure = "run \"sudo usermod -aG gpio $USER\" and log in again";
-
     /// <summary>Opens the chip of a Raspberry Pi's header.</summary>
     /// <exception cref="InputException">The chip, libgpiod or the permission is missing.</exception>
     public static GpioController Open() => Open(name: null);
@@ -42,7 +40,7 @@ internal static class GpioChips
 
         if ((chosen ?? Array.Find(chips, chip => chip.Label is null)) is GpioChip denied)
         {
-            throw new InputException($"/dev/{denied.Name}: permission denied; {PermissionCure}");
+            throw new InputException($"/dev/{denied.Name}: {DeviceFile.ExplainForbidden("gpio")}");
         }
 
         string cause = name is null ? "no GPIO chip is a Raspberry Pi's header" : $"there is no GPIO chip \"{name}\"";

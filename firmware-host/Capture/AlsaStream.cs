@@ -1,0 +1,121 @@
+using NAudio.Wave;
+
+namespace Earshot.Host.Capture;
+
+/// <summary>The bytes that an ALSA device captures. The stream never ends; it fails with an AlsaException.</summary>
+internal sealed class AlsaStream : Stream
+{
+    /// <summary>A device that delivers nothing for this long has hung. Bluetooth takes seconds to start.</summary>
+    private const int PatienceMilliseconds = 5000;
+
+    private readonly Alsa.Pcm _pcm;
+
+    private AlsaStream(Alsa.Pcm pcm, WaveFormat format)
+    {
+        _pcm = pcm;
+        Format = format;
+    }
+
+    public WaveFormat Format { get; }
+
+    /// <summary>How often the card has stopped and been started again, with samples lost each time.</summary>
+    public long Overruns { get; private set; }
+
+    public override bool CanRead => true;
+
+    public override bool CanSeek => false;
+
+    public override bool CanWrite => false;
+
+    public override long Length => throw new NotSupportedException();
+
+    public override long Position
+    {
+        get => throw new NotSupportedException();
+        set => throw new NotSupportedException();
+    }
+
+    /// <summary>
+    /// Takes the card's own rate and channels even from a device that would convert them. ALSA's built-in resampler
+    /// folds high frequencies into the speech, and its mix of two microphones in opposite phase is silence. ALSA
+    /// converts only a sample format that cannot be read otherwise.
+    /// </summary>
+    /// <returns>Null if the device has no format that can be read, and cannot convert either.</returns>
+    public static AlsaStream? Open(string device, int? channel) =>
+        Open(device, channel, Alsa.ModeOwnRateAndChannels | Alsa.ModeOwnFormat)
+        ?? Open(device, channel, Alsa.ModeOwnRateAndChannels);
+
+    /// <summary>Waits for at least one frame.</summary>
+    public override int Read(Span<byte> buffer)
+    {
+        // At the end of its input, ALSA's file plugin counts frames that it has not written.
+        buffer.Clear();
+        while (true)
+        {
+            int frames = (int)Alsa.snd_pcm_readi(_pcm, buffer, (nuint)(buffer.Length / Format.BlockAlign));
+            if (frames > 0)
+            {
+                return frames * Format.BlockAlign;
+            }
+
+            Recover(frames == 0 || (Errno)(-frames) == Errno.NothingYet ? Wait() : frames);
+        }
+    }
+
+    public override int Read(byte[] buffer, int offset, int count) => Read(buffer.AsSpan(offset, count));
+
+    public override void Flush()
+    {
+    }
+
+    public override long Seek(long offset, SeekOrigin origin) => throw new NotSupportedException();
+
+    public override void SetLength(long value) => throw new NotSupportedException();
+
+    public override void Write(byte[] buffer, int offset, int count) => throw new NotSupportedException();
+
+    protected override void Dispose(bool disposing)
+    {
+        _pcm.Dispose();
+        base.Dispose(disposing);
+    }
+
+    private static AlsaStream? Open(string device, int? channel, int mode)
+    {
+        // Opened to block, a busy device would keep the caller waiting with no word of why.
+        int result = Alsa.snd_pcm_open(out Alsa.Pcm pcm, device, Alsa.StreamCapture, mode | Alsa.ModeNonBlocking);
+        WaveFormat? format = null;
+        try
+        {
+            AlsaException.ThrowIfFailed(result);
+            format = AlsaFormat.Negotiate(pcm, channel);
+            return format is null ? null : new AlsaStream(pcm, format);
+        }
+        finally
+        {
+            if (format is null)
+            {
+                pcm.Dispose();
+            }
+        }
+    }
+
+    private int Wait() => Alsa.snd_pcm_wait(_pcm, PatienceMilliseconds) is not 0 and int result
+        ? result
+        : throw new AlsaException(Errno.TimedOut);
+
+    private void Recover(int result)
+    {
+        switch ((Errno)(-result))
+        {
+            case Errno.Overrun or Errno.Suspended:
+                // The next read starts it.
+                AlsaException.ThrowIfFailed(Alsa.snd_pcm_prepare(_pcm));
+                Overruns++;
+                break;
+            case not Errno.Interrupted:
+                AlsaException.ThrowIfFailed(result);
+                break;
+        }
+    }
+}
