@@ -1,0 +1,23 @@
+using System.Device.Gpio;
+using System.Device.Spi;
+using Earshot.Host.Boards;
+using Earshot.Host.Capture;
+
+namespace Earshot.Host;
+
+/// <summary>All that <c>listen</c> takes from the machine. Tests replace parts, and run the rest unchanged.</summary>
+internal sealed record Hardware
+{
+    /// <summary>From a device's name and a channel, either of which may be left open.</summary>
+    public Func<string?, int?, IMicrophone> OpenMicrophone { get; init; } = AlsaMicrophone.Open;
+
+    /// <summary>From a chip's label or name; null is the header of a Raspberry Pi.</summary>
+    public Func<string?, GpioController> OpenGpio { get; init; } = GpioChips.Open;
+
+    public Func<SpiConnectionSettings, SpiDevice> OpenSpi { get; init; } = SpiBuses.Open;
+
+    public TimeProvider Time { get; init; } = TimeProvider.System;
+
+    /// <summary>Stops listening, as a signal does.</summary>
+    public CancellationToken Stop { get; init; }
+}
