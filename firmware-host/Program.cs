@@ -7,7 +7,12 @@ namespace Earshot.Host;
 internal static class Program
 {
     internal static int Run(Terminal terminal, string[] arguments) => terminal.Run(
-        new RootCommand("Offline voice commands that keep working in noise.") { new RecognizeCommand(terminal) },
+        new RootCommand("Offline voice commands that keep working in noise.")
+        {
+            new RecognizeCommand(terminal),
+            new ListenCommand(terminal, new Hardware()),
+            new DevicesCommand(terminal),
+        },
         arguments);
 
     private static int Main(string[] arguments) => Run(Terminal.OfProcess("earshot"), arguments);

@@ -1,0 +1,60 @@
+using System.CommandLine;
+using Earshot.CommandLine;
+using Earshot.Host.Boards;
+using Earshot.Host.Capture;
+
+namespace Earshot.Host.Commands;
+
+/// <summary>The options that choose a board profile, and those that overrule parts of it.</summary>
+internal sealed class BoardArguments
+{
+    private readonly Option<string> _board = OptionKinds.Location(
+        "--board",
+        "NAME|FILE",
+        $"The board's microphone, button and LEDs; see earshot devices [default: {BoardProfiles.DefaultName}]");
+
+    private readonly Option<string> _device = OptionKinds.Location(
+        "--device", "NAME", "The ALSA capture device [default: the board's, ALSA's default, or the first card]");
+
+    private readonly Option<int?> _channel = OptionKinds.Count(
+        "--channel", "Use only this channel of the device, counted from 1", 1, AlsaMicrophone.MaxChannels);
+
+    private readonly Option<ButtonMode?> _button = OptionKinds.Parsed<ButtonMode>(
+        "--button",
+        string.Join('|', ModeWords),
+        "What the board's button does [default: what its profile says]",
+        Spelling.Alternatives(ModeWords),
+        text => Array.IndexOf(ModeWords, text) is >= 0 and int index ? ButtonSettings.Modes[index].Meaning : null);
+
+    public BoardArguments(Command command)
+    {
+        command.Add(_board);
+        command.Add(_device);
+        command.Add(_channel);
+        command.Add(_button);
+    }
+
+    private static string[] ModeWords => Array.ConvertAll(ButtonSettings.Modes, mode => mode.Word);
+
+    /// <exception cref="InputException">The profile is bad, or does not suit the options.</exception>
+    public BoardProfile LoadProfile(ParseResult call)
+    {
+        BoardProfile profile = BoardProfiles.Load(call.GetValue(_board) ?? BoardProfiles.DefaultName);
+        string? device = call.GetValue(_device);
+        return profile with
+        {
+            Device = device ?? profile.Device,
+
+            // The profile's channel is that of the profile's microphone.
+            Channel = call.GetValue(_channel) ?? (device is null || device == profile.Device ? profile.Channel : null),
+            Button = (call.GetValue(_button), profile.Button) switch
+            {
+                (null, var button) => button,
+                (ButtonMode.None, _) => null,
+                (ButtonMode mode, ButtonSettings button) => button with { Mode = mode },
+                _ => throw new InputException(
+                    $"the board {profile.Name} has no button; choose another with --board, or leave out --button"),
+            },
+        };
+    }
+}

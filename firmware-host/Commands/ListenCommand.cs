@@ -1,0 +1,67 @@
+using System.CommandLine;
+using Earshot.CommandLine;
+using Earshot.Host.Boards;
+using Earshot.Host.Capture;
+using Earshot.Host.Listening;
+
+namespace Earshot.Host.Commands;
+
+/// <summary><c>earshot listen</c>: the commands spoken into a microphone, acted on until it is stopped.</summary>
+internal sealed class ListenCommand : Command
+{
+    private readonly Option<bool> _wait = new("--wait")
+    {
+        Description = "Wait for a microphone that is missing or busy at the start, as for one that goes later",
+    };
+
+    private readonly BoardArguments _boardArguments;
+    private readonly ResultPrinter _printer;
+    private readonly RecognizerArguments _recognizerArguments;
+    private readonly Terminal _terminal;
+    private readonly Hardware _hardware;
+
+    public ListenCommand(Terminal terminal, Hardware hardware)
+        : base("listen", "Print and act on the commands spoken into a microphone, until stopped")
+    {
+        _terminal = terminal;
+        _hardware = hardware;
+        _boardArguments = new BoardArguments(this);
+        Add(_wait);
+        _printer = new ResultPrinter(this, terminal.Output);
+        _recognizerArguments = new RecognizerArguments(this);
+        SetAction(Run);
+    }
+
+    private int Run(ParseResult call)
+    {
+        BoardProfile profile = _boardArguments.LoadProfile(call);
+        Recognizer recognizer = _recognizerArguments.CreateRecognizer(call, singleUtterance: false);
+
+        // From here on there is something to undo, and every way out undoes it in reverse.
+        using var signals = new StopSignals(_hardware.Stop);
+        using var outbox = new Outbox(_terminal);
+        using var board = new Board(profile, _hardware, outbox.Report);
+        var listener = new Listener(recognizer, board, (heard, accepted) =>
+        {
+            outbox.Post(() => _printer.Print(call, heard, accepted, file: null, severalFiles: false));
+        });
+
+        using var capture = new CaptureThread(Capture, signals.Stop);
+        while (capture.Take(out AudioBlock block))
+        {
+            listener.Accept(block);
+        }
+
+        return ExitCode.Done;
+
+        void Capture(Action<AudioBlock> deliver, CancellationToken stop)
+        {
+            var loop = new CaptureLoop(
+                () => _hardware.OpenMicrophone(profile.Device, profile.Channel),
+                block => deliver(block with { IsWanted = board.WantsCommands }),
+                outbox.Report,
+                _hardware.Time);
+            loop.Run(call.GetValue(_wait), stop);
+        }
+    }
+}

@@ -1,0 +1,62 @@
+using Earshot.CommandLine;
+
+namespace Earshot.Host.Listening;
+
+/// <summary>
+/// Prints from a thread of its own, so that a pipe that nobody reads, a terminal on hold or a full disk holds up no
+/// command. Any thread may call, and none waits. What does not fit is dropped, and counted.
+/// </summary>
+internal sealed class Outbox : IDisposable
+{
+    internal const int Capacity = 1000;
+
+    /// <summary>At the end, what is not printed within this time is given up.</summary>
+    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(1);
+
+    private readonly BoundedQueue<Action> _waiting = new(Capacity);
+    private readonly Terminal _terminal;
+    private readonly Thread _thread;
+    private long _dropped;
+
+    public Outbox(Terminal terminal)
+    {
+        _terminal = terminal;
+        _thread = new Thread(Run) { Name = "output", IsBackground = true };
+        _thread.Start();
+    }
+
+    public void Post(Action print)
+    {
+        if (!_waiting.TryAdd(print))
+        {
+            Interlocked.Increment(ref _dropped);
+        }
+    }
+
+    public void Report(string message) => Post(() => _terminal.Report(message));
+
+    public void Dispose()
+    {
+        _waiting.Close();
+        _thread.Join(Patience);
+    }
+
+    private void Run()
+    {
+        while (_waiting.Take(out Action? print))
+        {
+            try
+            {
+                print();
+                if (Interlocked.Exchange(ref _dropped, 0) is > 0 and long lines)
+                {
+                    _terminal.Report($"warning: {lines} lines were lost, because the output was blocked or full");
+                }
+            }
+            catch (IOException)
+            {
+                Interlocked.Increment(ref _dropped);
+            }
+        }
+    }
+}

@@ -1,0 +1,179 @@
+using System.CommandLine;
+using System.Device.Gpio;
+using System.Text.Json;
+using Earshot.CommandLine;
+using Earshot.Host;
+using Earshot.Host.Commands;
+using Earshot.Tests.Host.Boards;
+using Earshot.Tests.Host.Capture;
+using static Earshot.Tests.Host.Boards.RecordingSpi;
+
+namespace Earshot.Tests.Host;
+
+/// <summary>
+/// The drive played to a ReSpeaker. Its words are go at 1.2 to 1.4 s, left at 2.8 to 3.1, right at 4.4 to 4.7, up at
+/// 6.0, down at 7.6 to 8.0, yes at 9.2, no at 10.8 and stop at 12.3.
+/// </summary>
+public sealed class ListenCommandTests : IDisposable
+{
+    private const int ButtonPin = 17;
+
+    private static readonly string[] ReSpeaker = ["--board", "respeaker-2mic"];
+
+    private readonly ScriptedMicrophone _microphone = new(Inputs.Drive);
+    private readonly Bench _bench = new();
+    private readonly Scratch _scratch = new();
+    private (string? Device, int? Channel) _opened;
+
+    public void Dispose()
+    {
+        _microphone.Dispose();
+        _scratch.Dispose();
+    }
+
+    [Fact]
+    public void Each_command_is_printed_and_shown_and_at_the_end_all_is_released()
+    {
+        Call call = Listen(ReSpeaker);
+
+        Assert.Equal(Inputs.DriveWords, Words(call));
+        Assert.Equal(Inputs.DriveWords.Length, _bench.Spi!.Colours.Count(colour => colour == Accepted));
+        Assert.Contains(Hearing, _bench.Spi.Colours);
+        AssertReleased();
+    }
+
+    [Fact]
+    public void Push_to_talk_takes_a_whole_word_from_a_press_that_covers_any_part_of_it()
+    {
+        JsonElement[] all = Call.Device(["recognize", "--json", "--threshold", "0", Inputs.DrivePath]).Json;
+        Press(2.5, until: 2.95);
+        Press(4.55, until: 5.2);
+        Press(5.4, until: 5.6);
+        Press(7.4, until: 8.0);
+        Press(8.1, until: 8.6);
+        Press(9.7, until: 10.2);
+        Call call = Listen([.. ReSpeaker, "--button", "push-to-talk", "--all"]);
+
+        Assert.Equal(["left", "right", "down"], Words(call));
+        Assert.Equal([Outcome(all[1]), Outcome(all[2]), Outcome(all[4])], call.Json.Select(Outcome));
+    }
+
+    [Fact]
+    public void Nothing_said_while_muted_is_printed_even_if_it_ends_after_the_muting()
+    {
+        Press(3.05, until: 3.2);
+        Press(7.8, until: 7.9);
+        Call call = Listen([.. ReSpeaker, "--all"]);
+
+        Assert.Equal(["go", "yes", "no", "stop"], Words(call));
+        Assert.Equal(["earshot: muted", "earshot: unmuted"], call.ErrorLines[1..]);
+        Assert.Contains(Muted, _bench.Spi!.Colours);
+    }
+
+    [Fact]
+    public void A_button_that_is_turned_off_is_left_alone()
+    {
+        _bench.Failing.Add(ButtonPin);
+        Assert.Equal(Inputs.DriveWords, Words(Listen([.. ReSpeaker, "--button", "none"])));
+    }
+
+    [Fact]
+    public void A_word_that_a_gap_cuts_gives_nothing_and_later_words_keep_their_times()
+    {
+        JsonElement[] all = Call.Device(["recognize", "--json", "--threshold", "0", Inputs.DrivePath]).Json;
+        _microphone.OverrunAt(2.95, lasting: 0.1);
+        _microphone.UnplugBetween(4.6, 6.5);
+        Call call = Listen([.. ReSpeaker, "--all"]);
+
+        Assert.Equal(["go", "down", "yes", "no", "stop"], Words(call));
+        Assert.All(
+            call.Json.Zip([all[0], .. all[4..]]),
+            pair => Assert.Equal(EndOf(pair.Second), EndOf(pair.First), tolerance: 0.06));
+    }
+
+    [Fact]
+    public void A_missing_microphone_is_one_line_and_all_is_released()
+    {
+        _microphone.IsPlugged = false;
+
+        Listen(ReSpeaker).Refused(1, "mic: missing");
+        AssertReleased();
+    }
+
+    [Fact]
+    public void Even_a_crash_in_capture_releases_all()
+    {
+        _microphone.At(2, () => throw new InvalidProgramException());
+
+        Assert.Throws<InvalidProgramException>(() => Listen(ReSpeaker));
+        AssertReleased();
+    }
+
+    [Fact]
+    public void A_microphone_that_comes_late_is_waited_for_if_asked()
+    {
+        _microphone.UnplugBetween(0, 9.9);
+        Assert.Equal(["no", "stop"], Words(Listen("--wait")));
+    }
+
+    [Theory]
+    [InlineData("", null, null)]
+    [InlineData("--board inmp441", "plughw:CARD=sndrpigooglevoi,DEV=0", 1)]
+    [InlineData("--board inmp441 --channel 2", "plughw:CARD=sndrpigooglevoi,DEV=0", 2)]
+    [InlineData("--board inmp441 --device hw:2", "hw:2", null)]
+    public void Options_overrule_the_profile(string options, string? device, int? channel)
+    {
+        _microphone.IsPlugged = false;
+        Listen(options.Split(' ', StringSplitOptions.RemoveEmptyEntries));
+        Assert.Equal((device, channel), _opened);
+    }
+
+    [Theory]
+    [InlineData("--button hold", 2, "push-to-talk, mute, mute-switch or none")]
+    [InlineData("--channel 0", 2, "--channel takes")]
+    [InlineData("--button mute", 1, "the board pc has no button")]
+    [InlineData("--board respeker-2mic", 1, "did you mean respeaker-2mic?")]
+    public void Bad_options_are_refused(string options, int exitCode, string cause) =>
+        Listen(options.Split(' ')).Refused(exitCode, cause);
+
+    private static string[] Words(Call call) =>
+        [.. call.Succeeded().Json.Select(json => json.GetProperty("text").GetString()!)];
+
+    private static double EndOf(JsonElement json) => json.GetProperty("end").GetDouble();
+
+    private static string Outcome(JsonElement json) =>
+        $"{json.GetProperty("start")} {json.GetProperty("end")} {json.GetProperty("confidence")}";
+
+    private void Press(double from, double until)
+    {
+        _microphone.At(from, () => _bench.Forced[ButtonPin] = PinValue.Low);
+        _microphone.At(until, () => _bench.Forced.Remove(ButtonPin));
+    }
+
+    private void AssertReleased()
+    {
+        Assert.Equal(Off, _bench.Spi!.Colours[^1]);
+        Assert.True(_bench.Spi.IsDisposed);
+        Assert.Empty(_bench.Modes);
+    }
+
+    private Call Listen(params string[] options)
+    {
+        Hardware hardware = _bench.Hardware with
+        {
+            OpenMicrophone = (device, channel) =>
+            {
+                _opened = (device, channel);
+                return _microphone.Open();
+            },
+            Time = _microphone,
+            Stop = _microphone.End,
+        };
+        using StringWriter output = new() { NewLine = "\n" }, error = new() { NewLine = "\n" };
+        var terminal = new Terminal("earshot", () => Stream.Null, output, error);
+        int exitCode = terminal.Run(
+            new RootCommand { new ListenCommand(terminal, hardware) },
+            ["listen", "--json", "--threshold", "0", .. options]);
+        return new Call(exitCode, output.ToString(), error.ToString());
+    }
+}

@@ -1,0 +1,63 @@
+using System.Diagnostics;
+using System.Text;
+
+namespace Earshot.Tests.Support;
+
+/// <summary>A program that runs until it gets a signal.</summary>
+internal sealed class Running : IDisposable
+{
+    private readonly Process _process;
+    private readonly Task<string> _output;
+    private readonly StringBuilder _error = new();
+
+    /// <summary>Only so that a test that has failed ends.</summary>
+    private readonly CancellationTokenSource _patience = new(TimeSpan.FromMinutes(2));
+
+    public Running(string[] command, params (string Name, string Value)[] environment)
+    {
+        // A shell's background job ignores Ctrl-C, and hands that down.
+        var start = new ProcessStartInfo("env", ["--default-signal", .. command])
+        {
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+        };
+        foreach ((string name, string value) in environment)
+        {
+            start.Environment[name] = value;
+        }
+
+        _process = Process.Start(start)!;
+        _patience.Token.Register(_process.Kill);
+        _output = _process.StandardOutput.ReadToEndAsync();
+    }
+
+    /// <summary>Waits for a line on the error stream that has this text.</summary>
+    public Running Until(string text)
+    {
+        while (_process.StandardError.ReadLine() is string line)
+        {
+            _error.Append(line).Append('\n');
+            if (line.Contains(text, StringComparison.Ordinal))
+            {
+                return this;
+            }
+        }
+
+        throw new Xunit.Sdk.XunitException($"It ended without saying \"{text}\":\n{_error}");
+    }
+
+    public Call Stop(string signal = "TERM")
+    {
+        Call.Process(["sh", "-c", $"kill -s {signal} {_process.Id}"]).Succeeded();
+        _error.Append(_process.StandardError.ReadToEnd());
+        _process.WaitForExit();
+        return new Call(_process.ExitCode, _output.Result, _error.ToString());
+    }
+
+    public void Dispose()
+    {
+        _patience.Cancel();
+        _patience.Dispose();
+        _process.Dispose();
+    }
+}
