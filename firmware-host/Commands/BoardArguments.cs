@@ -1,7 +1,10 @@
 using System.CommandLine;
 using Earshot.CommandLine;
+using Earshot.Host.Actions;
+using Earshot.Host.Actions.Pins;
 using Earshot.Host.Boards;
 using Earshot.Host.Capture;
+using Earshot.Host.Toml;
 
 namespace Earshot.Host.Commands;
 
@@ -36,12 +39,14 @@ internal sealed class BoardArguments
 
     private static string[] ModeWords => Array.ConvertAll(ButtonSettings.Modes, mode => mode.Word);
 
-    /// <exception cref="InputException">The profile is bad, or does not suit the options.</exception>
-    public BoardProfile LoadProfile(ParseResult call)
+    /// <summary>The options overrule the configuration, which overrules the profile.</summary>
+    /// <exception cref="InputException">The profile is bad, or does not suit the other two.</exception>
+    public BoardProfile LoadProfile(ParseResult call, Configuration configuration)
     {
-        BoardProfile profile = BoardProfiles.Load(call.GetValue(_board) ?? BoardProfiles.DefaultName);
-        string? device = call.GetValue(_device);
-        return profile with
+        BoardProfile profile =
+            BoardProfiles.Load(call.GetValue(_board) ?? configuration.Board ?? BoardProfiles.DefaultName);
+        string? device = call.GetValue(_device) ?? configuration.Device;
+        profile = profile with
         {
             Device = device ?? profile.Device,
 
@@ -56,5 +61,21 @@ internal sealed class BoardArguments
                     $"the board {profile.Name} has no button; choose another with --board, or leave out --button"),
             },
         };
+        RefuseClashes(profile, configuration);
+        return profile;
+    }
+
+    private static void RefuseClashes(BoardProfile profile, Configuration configuration)
+    {
+        var faults = new Faults();
+        foreach (PinSettings pin in configuration.Pins)
+        {
+            if (profile.UseOf(pin.Number) is string use)
+            {
+                faults.Add(pin.Place, $"GPIO {pin.Number} is the {use} of the board {profile.Name}; use another pin");
+            }
+        }
+
+        faults.ThrowIfAny();
     }
 }

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using Earshot.CommandLine;
+using Earshot.Host.Actions;
 using Earshot.Host.Boards;
 using Earshot.Host.Capture;
 using Earshot.Host.Listening;
@@ -9,6 +10,9 @@ namespace Earshot.Host.Commands;
 /// <summary><c>earshot listen</c>: the commands spoken into a microphone, acted on until it is stopped.</summary>
 internal sealed class ListenCommand : Command
 {
+    private readonly Option<string> _config = OptionKinds.Location(
+        "--config", "FILE", "What to do on each command: pins, programs and MQTT messages, in TOML");
+
     private readonly Option<bool> _wait = new("--wait")
     {
         Description = "Wait for a microphone that is missing or busy at the start, as for one that goes later",
@@ -26,6 +30,7 @@ internal sealed class ListenCommand : Command
         _terminal = terminal;
         _hardware = hardware;
         _boardArguments = new BoardArguments(this);
+        Add(_config);
         Add(_wait);
         _printer = new ResultPrinter(this, terminal.Output);
         _recognizerArguments = new RecognizerArguments(this);
@@ -34,19 +39,18 @@ internal sealed class ListenCommand : Command
 
     private int Run(ParseResult call)
     {
-        BoardProfile profile = _boardArguments.LoadProfile(call);
-        Recognizer recognizer = _recognizerArguments.CreateRecognizer(call, singleUtterance: false);
+        Configuration configuration = call.GetValue(_config) is string path ? Configuration.Load(path) : new();
+        BoardProfile profile = _boardArguments.LoadProfile(call, configuration);
+        Recognizer recognizer = _recognizerArguments.CreateRecognizer(call, singleUtterance: false, configuration);
 
         // From here on there is something to undo, and every way out undoes it in reverse.
         using var signals = new StopSignals(_hardware.Stop);
-        using var outbox = new Outbox(_terminal);
-        using var board = new Board(profile, _hardware, outbox.Report);
-        var listener = new Listener(recognizer, board, (heard, accepted) =>
-        {
-            outbox.Post(() => _printer.Print(call, heard, accepted, file: null, severalFiles: false));
-        });
-
+        using var output = new OutputThread(_terminal);
+        using var board = new Board(profile, _hardware, output.Report);
+        using var actions =
+            new ActionRunner(configuration, () => _hardware.OpenGpio(profile.GpioChip), output.Report, _hardware.Time);
         using var capture = new CaptureThread(Capture, signals.Stop);
+        var listener = new Listener(recognizer, board, Announce);
         while (capture.Take(out AudioBlock block))
         {
             listener.Accept(block);
@@ -59,9 +63,18 @@ internal sealed class ListenCommand : Command
             var loop = new CaptureLoop(
                 () => _hardware.OpenMicrophone(profile.Device, profile.Channel),
                 block => deliver(block with { IsWanted = board.WantsCommands }),
-                outbox.Report,
+                output.Report,
                 _hardware.Time);
             loop.Run(call.GetValue(_wait), stop);
+        }
+
+        void Announce(Recognition heard, bool accepted)
+        {
+            output.Post(() => _printer.Print(call, heard, accepted, file: null, severalFiles: false));
+            if (accepted)
+            {
+                actions.Perform(heard);
+            }
         }
     }
 }

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using Earshot.CommandLine;
+using Earshot.Host.Actions;
 
 namespace Earshot.Host.Commands;
 
@@ -31,15 +32,18 @@ internal sealed class RecognizerArguments
         command.Add(_nBest);
     }
 
-    public Recognizer CreateRecognizer(ParseResult call, bool singleUtterance)
+    /// <summary>The options overrule the configuration, which overrules the model.</summary>
+    /// <exception cref="InputException">The model is bad, or lacks an intent of the configuration.</exception>
+    public Recognizer CreateRecognizer(ParseResult call, bool singleUtterance, Configuration? configuration = null)
     {
-        Model model = call.GetValue(_model) is string path
+        Model model = (call.GetValue(_model) ?? configuration?.Model) is string path
             ? InputException.Guard(path, () => Model.Load(path))
             : Model.BuiltIn;
+        configuration?.CheckIntents(model);
         return new Recognizer(model, new RecognizerOptions
         {
             SingleUtterance = singleUtterance,
-            Threshold = call.GetValue(_threshold),
+            Threshold = call.GetValue(_threshold) ?? configuration?.Threshold,
             Compensation = call.GetValue(_compensation) ?? CompensationMethod.Mmse,
             NBest = call.GetValue(_nBest),
         });

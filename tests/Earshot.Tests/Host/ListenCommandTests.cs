@@ -116,6 +116,49 @@ public sealed class ListenCommandTests : IDisposable
         Assert.Equal(["no", "stop"], Words(Listen("--wait")));
     }
 
+    [Fact]
+    public void Commands_switch_pins_unless_muted_and_the_pins_end_off()
+    {
+        string config = _scratch.Write("earshot.toml", """
+            board = "respeaker-2mic"
+            pins.lamp = { gpio = 12 }
+            on.go = { set = "lamp", to = "on" }
+            on.left = { set = "lamp", to = "off" }
+            on.right = { set = "lamp", to = "on" }
+            on.down = { set = "lamp", to = "off" }
+            on.no = { set = "lamp", to = "on" }
+            """);
+        Press(3.8, until: 3.9);
+        Press(6.8, until: 6.9);
+        Listen("--config", config).Succeeded();
+
+        PinValue[] levels = [.. _bench.Writes.Select(write => write.Level)];
+        Assert.Equal(2, levels.Count(level => level == PinValue.High));
+        Assert.Equal(PinValue.Low, levels[^1]);
+        AssertReleased();
+    }
+
+    [Theory]
+    [InlineData("pins.lamp.gpio = 17", ":1: GPIO 17 is the button of the board respeaker-2mic")]
+    [InlineData("[pins.lamp]\ngpio = 18", ":2: GPIO 18 is the I2S bit clock of the board")]
+    [InlineData("on.jump.run = ['true']", ":1: the model has no intent \"jump\"")]
+    public void A_configuration_that_does_not_fit_is_refused_before_any_hardware_is_touched(string toml, string fault)
+    {
+        Listen([.. ReSpeaker, "--config", _scratch.Write("earshot.toml", toml)]).Refused(1, $"earshot.toml{fault}");
+        Assert.Null(_bench.Spi);
+    }
+
+    [Theory]
+    [InlineData("", "hw:5")]
+    [InlineData("--device hw:2", "hw:2")]
+    public void The_configurations_device_stands_between_the_options_and_the_profile(string options, string device)
+    {
+        _microphone.IsPlugged = false;
+        string config = _scratch.Write("earshot.toml", "board = 'inmp441'\ndevice = 'hw:5'");
+        Listen(["--config", config, .. options.Split(' ', StringSplitOptions.RemoveEmptyEntries)]);
+        Assert.Equal(device, _opened.Device);
+    }
+
     [Theory]
     [InlineData("", null, null)]
     [InlineData("--board inmp441", "plughw:CARD=sndrpigooglevoi,DEV=0", 1)]

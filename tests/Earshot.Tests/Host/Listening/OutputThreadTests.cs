@@ -3,7 +3,7 @@ using Earshot.Host.Listening;
 
 namespace Earshot.Tests.Host.Listening;
 
-public sealed class OutboxTests
+public sealed class OutputThreadTests
 {
     [Fact]
     public void Blocked_or_failing_output_holds_nobody_up_and_the_loss_is_told()
@@ -11,8 +11,8 @@ public sealed class OutboxTests
         using var error = new StringWriter { NewLine = "\n" };
         using ManualResetEventSlim blocked = new(), unblocked = new(), drained = new();
         CancellationToken abort = TestContext.Current.CancellationToken;
-        using var outbox = new Outbox(new Terminal("earshot", () => Stream.Null, TextWriter.Null, error));
-        outbox.Post(() =>
+        using var output = new OutputThread(new Terminal("earshot", () => Stream.Null, TextWriter.Null, error));
+        output.Post(() =>
         {
             blocked.Set();
             unblocked.Wait(abort);
@@ -20,13 +20,13 @@ public sealed class OutboxTests
         });
         blocked.Wait(abort);
 
-        foreach (int line in Enumerable.Range(1, Outbox.Capacity - 1))
+        foreach (int line in Enumerable.Range(1, OutputThread.Capacity - 1))
         {
-            outbox.Report($"{line}");
+            output.Report($"{line}");
         }
 
-        outbox.Post(drained.Set);
-        outbox.Report("one too many");
+        output.Post(drained.Set);
+        output.Report("one too many");
         unblocked.Set();
         drained.Wait(abort);
 
@@ -34,6 +34,6 @@ public sealed class OutboxTests
             "earshot: 1\nearshot: warning: 2 lines were lost, because the output was blocked or full\nearshot: 2\n",
             error.ToString(),
             StringComparison.Ordinal);
-        Assert.EndsWith($"earshot: {Outbox.Capacity - 1}\n", error.ToString(), StringComparison.Ordinal);
+        Assert.EndsWith($"earshot: {OutputThread.Capacity - 1}\n", error.ToString(), StringComparison.Ordinal);
     }
 }

@@ -6,7 +6,7 @@ namespace Earshot.Host.Listening;
 /// Prints from a thread of its own, so that a pipe that nobody reads, a terminal on hold or a full disk holds up no
 /// command. Any thread may call, and none waits. What does not fit is dropped, and counted.
 /// </summary>
-internal sealed class Outbox : IDisposable
+internal sealed class OutputThread : IDisposable
 {
     internal const int Capacity = 1000;
 
@@ -18,7 +18,7 @@ internal sealed class Outbox : IDisposable
     private readonly Thread _thread;
     private long _dropped;
 
-    public Outbox(Terminal terminal)
+    public OutputThread(Terminal terminal)
     {
         _terminal = terminal;
         _thread = new Thread(Run) { Name = "output", IsBackground = true };
