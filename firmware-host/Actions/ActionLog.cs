@@ -23,9 +23,16 @@ internal sealed class ActionLog(Action<string> write)
     {
         lock (_lock)
         {
-            if (!_isClosed)
+            try
             {
-                write(line.ReplaceLineEndings(" "));
+                if (!_isClosed)
+                {
+                    write(line.ReplaceLineEndings(" "));
+                }
+            }
+            catch (IOException)
+            {
+                // A log on a full disk must not keep a pulse from ending, and there is nowhere else to say so.
             }
         }
     }

@@ -145,7 +145,7 @@ internal sealed class BrokerConnection : IDisposable
         catch (Exception fault)
         {
             // MQTTnet lets through what sockets, TLS and its own races throw. None of it may end the reconnecting.
-            throw explain(fault);
+            throw explain(deadline.IsCancellationRequested ? new TimeoutException() : fault);
         }
     }
 

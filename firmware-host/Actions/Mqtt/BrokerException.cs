@@ -8,27 +8,27 @@ using MQTTnet.Exceptions;
 namespace Earshot.Host.Actions.Mqtt;
 
 /// <summary>Why there is no connection, as "cause; cure", to follow the broker's name.</summary>
-internal sealed class BrokerException(string message, bool isAbsence, Exception? cause = null)
+internal sealed class BrokerException(string message, Trouble trouble, Exception? cause = null)
     : Exception(message, cause)
 {
-    /// <summary>The broker or the network is away, which takes many forms and usually mends itself.</summary>
-    public bool IsAbsence => isAbsence;
+    public Trouble Trouble => trouble;
 
-    public static BrokerException Lost(Exception? cause = null) =>
-        new("was lost; check that it runs, and the network", isAbsence: true, cause);
+    public static BrokerException Lost(Exception fault) =>
+        new("has gone away; if it does not come back, check it and the network", Trouble.Loss, fault);
 
     public static BrokerException Unreached(Exception fault) => fault.GetBaseException() switch
     {
         SocketException { SocketErrorCode: SocketError.ConnectionRefused } =>
-            new("is not listening; start it, or check host and port", isAbsence: true, fault),
+            new("is not listening; start it, or check host and port", Trouble.Absence, fault),
         SocketException { SocketErrorCode: SocketError.HostNotFound or SocketError.TryAgain or SocketError.NoData } =>
-            new("has a name that is not known here; check host, and the network", isAbsence: true, fault),
-        SocketException { SocketErrorCode: not (SocketError.ConnectionReset or SocketError.Shutdown) }
-            or OperationCanceledException or MqttCommunicationTimedOutException =>
-            new("does not answer; check host and port, and the network", isAbsence: true, fault),
+            new("has a name that is not known here; check host, and the network", Trouble.Absence, fault),
+        SocketException { SocketErrorCode: SocketError.HostUnreachable or SocketError.NetworkUnreachable }
+            or SocketException { SocketErrorCode: SocketError.NetworkDown or SocketError.AddressNotAvailable }
+            or TimeoutException or MqttCommunicationTimedOutException =>
+            new("does not answer; check host and port, and the network", Trouble.Absence, fault),
         _ when fault.InnerException is AuthenticationException =>
-            new("did not agree on TLS; check that this is its TLS port, and cert_file", isAbsence: false, fault),
-        _ => new("hung up; check port, tls, protocol, and whether it wants a cert_file", isAbsence: false, fault),
+            new("did not agree on TLS; check that this is its TLS port, and cert_file", Trouble.HangUp, fault),
+        _ => new("hung up; check port, tls, protocol, and whether it wants a cert_file", Trouble.HangUp, fault),
     };
 
     public static BrokerException Refused(MqttClientConnectResultCode code) => new(
@@ -41,7 +41,7 @@ internal sealed class BrokerException(string message, bool isAbsence, Exception?
             MqttClientConnectResultCode.ClientIdentifierNotValid => "refused the client's name; set client_id",
             _ => $"refused the connection ({code}); see its log",
         },
-        isAbsence: false);
+        Trouble.Refusal);
 
     /// <summary>Null if the certificate is good.</summary>
     public static BrokerException? Distrusted(SslPolicyErrors errors, X509Chain? chain)
@@ -55,6 +55,6 @@ internal sealed class BrokerException(string message, bool isAbsence, Exception?
                 "has a certificate that is not valid at this date; renew it, or set this device's clock",
             _ => "has a certificate from an unknown authority; set ca_file to the one that signed it",
         };
-        return message is null ? null : new BrokerException(message, isAbsence: false);
+        return message is null ? null : new BrokerException(message, Trouble.Certificate);
     }
 }

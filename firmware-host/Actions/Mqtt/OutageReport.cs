@@ -3,12 +3,7 @@ namespace Earshot.Host.Actions.Mqtt;
 /// <summary>Tells of each trouble with the broker once, however often the connection is tried or breaks.</summary>
 internal sealed class OutageReport(BrokerSettings broker, ActionLog log)
 {
-    private const string Absence = "is away";
-
-    private const string Flapping =
-        "keeps dropping the connection; check the network, and that no other device has the same client_id";
-
-    private readonly HashSet<string> _told = [];
+    private readonly HashSet<Trouble> _told = [];
     private bool _owesGoodNews;
 
     public void Connected()
@@ -20,8 +15,7 @@ internal sealed class OutageReport(BrokerSettings broker, ActionLog log)
         }
     }
 
-    public void FailedToConnect(BrokerException fault) =>
-        Tell(fault.IsAbsence ? Absence : fault.Message, fault.Message);
+    public void FailedToConnect(BrokerException fault) => _owesGoodNews |= Tell(fault.Trouble, fault.Message);
 
     /// <param name="fault">What ended the connection.</param>
     /// <param name="wasSteady">It had lasted long enough for this to be a new outage.</param>
@@ -32,33 +26,25 @@ internal sealed class OutageReport(BrokerSettings broker, ActionLog log)
             _told.Clear();
         }
 
-        if (_told.Add(nameof(Lost)))
-        {
-            _told.Remove(Absence);
-            Tell(Absence, fault.Message);
-        }
-        else
-        {
-            Tell(Flapping, Flapping);
-        }
+        _owesGoodNews = Tell(Trouble.Loss, fault.Message) || Tell(
+            Trouble.Flapping, "keeps dropping the connection; check the network, and that client_id is unique");
+
+        // The settings have just worked, so these two would be no news.
+        _told.UnionWith([Trouble.Absence, Trouble.HangUp]);
     }
 
-    public void AvailabilityRefused(string reason)
+    public void AvailabilityRefused(string reason) => Tell(
+        Trouble.Availability,
+        $"refused {broker.AvailabilityTopic} ({reason}); allow it there, or set availability_topic");
+
+    private bool Tell(Trouble trouble, string message)
     {
-        if (_told.Add(nameof(AvailabilityRefused)))
+        bool isNews = _told.Add(trouble);
+        if (isNews)
         {
-            Warn($"refused {broker.AvailabilityTopic} ({reason}); allow it there, or set availability_topic");
+            log.Warn(broker.Place, $"the broker {broker} {message}");
         }
-    }
 
-    private void Tell(string trouble, string message)
-    {
-        if (_told.Add(trouble))
-        {
-            Warn($"{message} (retrying meanwhile)");
-            _owesGoodNews = true;
-        }
+        return isNews;
     }
-
-    private void Warn(string message) => log.Warn(broker.Place, $"the broker {broker} {message}");
 }

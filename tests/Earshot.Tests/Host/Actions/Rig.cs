@@ -1,7 +1,7 @@
 using System.Collections.Concurrent;
 using System.Device.Gpio;
+using System.Text.RegularExpressions;
 using Earshot.Host.Actions;
-using Microsoft.Extensions.Time.Testing;
 
 namespace Earshot.Tests.Host.Actions;
 
@@ -16,7 +16,7 @@ internal sealed class Rig : IDisposable
 
     public Scratch Scratch { get; } = new();
 
-    public FakeTimeProvider Clock { get; } = new();
+    public WatchedClock Clock { get; } = new();
 
     public ActionRunner Runner => _runner!;
 
@@ -53,6 +53,15 @@ internal sealed class Rig : IDisposable
     public void Pass(double seconds) => Clock.Advance(TimeSpan.FromSeconds(seconds));
 
     public Task Finish() => Runner.FinishAsync().WaitAsync(Patience);
+
+    /// <summary>The log has one line for each of these patterns, in this order.</summary>
+    public void AssertLog(params string[] patterns)
+    {
+        string[] log = Log;
+        Assert.True(
+            log.Length == patterns.Length && log.Zip(patterns, Regex.IsMatch).All(matches => matches),
+            $"The log is:\n{string.Join('\n', log)}");
+    }
 
     public Task Logged(string part) => Until(() => Log.Any(line => line.Contains(part, StringComparison.Ordinal)));
 
