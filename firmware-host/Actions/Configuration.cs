@@ -1,6 +1,7 @@
 using Earshot.CommandLine;
 using Earshot.Host.Actions.Mqtt;
 using Earshot.Host.Actions.Pins;
+using Earshot.Host.Boards;
 using Earshot.Host.Toml;
 
 namespace Earshot.Host.Actions;
@@ -42,6 +43,21 @@ internal sealed record Configuration
             {
                 string advice = Spelling.Advise(rule.Intent, model.Words);
                 faults.Add(rule.Place, $"the model has no intent \"{rule.Intent}\"; {advice}");
+            }
+        }
+
+        faults.ThrowIfAny();
+    }
+
+    /// <exception cref="InputException">With a line for each pin that the board itself uses.</exception>
+    public void CheckPins(BoardProfile board)
+    {
+        var faults = new Faults();
+        foreach (PinSettings pin in Pins)
+        {
+            if (board.UseOf(pin.Number) is string use)
+            {
+                faults.Add(pin.Place, $"GPIO {pin.Number} is the {use} of the board {board.Name}; use another pin");
             }
         }
 

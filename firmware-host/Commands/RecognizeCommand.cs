@@ -1,5 +1,6 @@
 using System.CommandLine;
 using Earshot.CommandLine;
+using Earshot.Host.Actions;
 
 namespace Earshot.Host.Commands;
 
@@ -9,6 +10,14 @@ internal sealed class RecognizeCommand : Command
     private readonly Option<bool> _single = new("--single")
     {
         Description = "Each file holds exactly one utterance, anywhere in it: no endpointing, one result",
+    };
+
+    private readonly Option<string> _config = OptionKinds.Location(
+        "--config", "FILE", "Act on the commands as this configuration says: pins, programs and MQTT messages");
+
+    private readonly Option<bool> _dryRun = new("--dry-run")
+    {
+        Description = "With --config: only say what would be done",
     };
 
     private readonly AudioInput _input;
@@ -24,15 +33,30 @@ internal sealed class RecognizeCommand : Command
         _printer = new ResultPrinter(this, terminal.Output);
         Add(_single);
         _recognizerArguments = new RecognizerArguments(this);
+        Add(_config);
+        Add(_dryRun);
+        _dryRun.Validators.Add(result =>
+        {
+            if (!result.Implicit && result.GetResult(_config) is null)
+            {
+                result.AddError("--dry-run needs --config");
+            }
+        });
         SetAction(Run);
     }
 
     private int Run(ParseResult call)
     {
         string[] files = _input.Files(call);
-        Recognizer recognizer = _recognizerArguments.CreateRecognizer(call, call.GetValue(_single));
+        Configuration? configuration = call.GetValue(_config) is string path ? Configuration.Load(path) : null;
+        Recognizer recognizer = _recognizerArguments.CreateRecognizer(call, call.GetValue(_single), configuration);
+        using ActionTrial? actions = configuration is null
+            ? null
+            : new ActionTrial(configuration, Mode(call, files), new Hardware(), _terminal.Report);
+
         string current = "";
         recognizer.Recognized += (_, heard) => _printer.Print(call, heard, accepted: true, current, files.Length > 1);
+        recognizer.Recognized += (_, heard) => actions?.Perform(heard);
         recognizer.Rejected += (_, heard) => _printer.Print(call, heard, accepted: false, current, files.Length > 1);
 
         int exitCode = ExitCode.Done;
@@ -52,6 +76,9 @@ internal sealed class RecognizeCommand : Command
             recognizer.Finish();
         }
 
-        return exitCode;
+        return actions?.Finish() is false ? ExitCode.BadInput : exitCode;
     }
+
+    private TrialMode Mode(ParseResult call, string[] files) =>
+        call.GetValue(_dryRun) ? TrialMode.DryRun : files is ["-"] ? TrialMode.Stream : TrialMode.Recordings;
 }

@@ -1,0 +1,93 @@
+using System.Device.Gpio;
+using System.Runtime.InteropServices;
+using Earshot.CommandLine;
+using Earshot.Host.Actions;
+using Earshot.Host.Actions.Pins;
+using Earshot.Host.Boards;
+
+namespace Earshot.Host.Commands;
+
+/// <summary>
+/// A configuration's actions under <c>recognize</c>. What is not to be done, or cannot be done on this machine for want
+/// of pins, is described instead.
+/// </summary>
+internal sealed class ActionTrial : IDisposable
+{
+    private readonly Configuration _configuration;
+    private readonly TrialMode _mode;
+    private readonly Action<string> _report;
+    private readonly ActionRunner? _runner;
+    private readonly bool _drivesPins;
+    private readonly PosixSignalRegistration[] _signals = [];
+
+    /// <exception cref="InputException">The board is bad, or something that the actions need is missing.</exception>
+    public ActionTrial(Configuration configuration, TrialMode mode, Hardware hardware, Action<string> report)
+    {
+        (_configuration, _mode, _report) = (configuration, mode, report);
+        BoardProfile board = BoardProfiles.Load(configuration.Board ?? BoardProfiles.DefaultName);
+        configuration.CheckPins(board);
+        if (mode == TrialMode.DryRun)
+        {
+            return;
+        }
+
+        _drivesPins = configuration.Pins.Count > 0 && CanOpen(OpenGpio);
+        Configuration doable = _drivesPins ? configuration : configuration.WithoutPins();
+        if (mode == TrialMode.Recordings)
+        {
+            doable = doable with { Broker = doable.Broker?.ForTrial() };
+        }
+
+        // A signal still ends the program, which may be blocked on its input, but not with a pin left on.
+        _runner = new ActionRunner(doable, OpenGpio, report, hardware.Time);
+        _signals = Array.ConvertAll(
+            [PosixSignal.SIGINT, PosixSignal.SIGTERM, PosixSignal.SIGHUP],
+            signal => PosixSignalRegistration.Create(signal, _ => _runner.Dispose()));
+
+        GpioController OpenGpio() => hardware.OpenGpio(board.GpioChip);
+    }
+
+    public void Perform(Recognition heard)
+    {
+        foreach (Step step in _configuration.RulesFor(heard).SelectMany(rule => rule.Steps))
+        {
+            if (_runner is null || (step is PinStep && !_drivesPins))
+            {
+                _report($"{heard.Text}: would {step.Describe(heard)}");
+            }
+        }
+
+        _runner?.Perform(heard);
+        if (_mode == TrialMode.Recordings)
+        {
+            _runner?.CatchUpAsync().Wait();
+        }
+    }
+
+    /// <summary>Waits for the actions to end, and returns whether all went well.</summary>
+    public bool Finish()
+    {
+        _runner?.FinishAsync().Wait();
+        return _runner is not { HasFailures: true };
+    }
+
+    public void Dispose()
+    {
+        _runner?.Dispose();
+        Array.ForEach(_signals, signal => signal.Dispose());
+    }
+
+    private bool CanOpen(Func<GpioController> openGpio)
+    {
+        try
+        {
+            openGpio().Dispose();
+            return true;
+        }
+        catch (InputException fault)
+        {
+            _report($"warning: actions on pins are only described: {fault.Message}");
+            return false;
+        }
+    }
+}
