@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.CommandLine.Parsing;
 using Earshot.Audio;
 using Earshot.CommandLine;
 
@@ -11,6 +12,22 @@ internal sealed class AudioInput
 
     private readonly Argument<string[]> _files = OptionKinds.Paths("FILE", "WAV files, or - for standard input");
 
+    private readonly Option<SampleFormat?> _raw = OptionKinds.Parsed<SampleFormat>(
+        "--raw",
+        "FORMAT",
+        "The input has no header, and these samples: ffmpeg's or ALSA's name, such as s16le or S32_LE",
+        "u8, s8, s16le, u16le, s24le, s32le, f32le, f64le (or with be), mulaw, alaw, or ALSA's name for one",
+        SampleFormat.Named);
+
+    private readonly Option<int?> _rate = OptionKinds.Count(
+        "--rate", "With --raw: samples a second [default: 16000]", AudioFormat.LowestRate, AudioFormat.HighestRate);
+
+    private readonly Option<int?> _channels = OptionKinds.Count(
+        "--channels", "With --raw: how many channels there are [default: 1]", 1, AudioFormat.MaxChannels);
+
+    private readonly Option<int?> _channel = OptionKinds.Count(
+        "--channel", "Use only this channel, counted from 1 [default: a mix of all]", 1, AudioFormat.MaxChannels);
+
     /// <summary>20 ms, so that a live stream's results are not kept waiting.</summary>
     private readonly short[] _block = new short[Recognizer.SampleRate / 50];
 
@@ -20,7 +37,13 @@ internal sealed class AudioInput
     public AudioInput(Command command, Terminal terminal)
     {
         _terminal = terminal;
+        _rate.HelpName = "HZ";
         command.Add(_files);
+        command.Add(_raw);
+        command.Add(_rate);
+        command.Add(_channels);
+        command.Add(_channel);
+        command.Validators.Add(CheckRawOptions);
     }
 
     public string[] Files(ParseResult call) => call.GetRequiredValue(_files);
@@ -28,20 +51,81 @@ internal sealed class AudioInput
     /// <exception cref="InputException">The file is bad. What could be read of it has been fed.</exception>
     public void Feed(ParseResult call, string file, Recognizer recognizer)
     {
-        ArgumentNullException.ThrowIfNull(call);
-        string name = file == StandardInput ? "standard input" : file;
-        using AudioReader audio = InputException.Guard(
-            name, () => file == StandardInput ? AudioReader.Open(_terminal.OpenInput()) : AudioReader.Open(file));
+        string? path = file == StandardInput ? null : file;
+        string name = path ?? "standard input";
+        Stream stream = InputException.Guard(name, () => path is null ? _terminal.OpenInput() : File.OpenRead(path));
+
+        // What cannot seek may be a microphone, and never end. A file is judged whole, as it may start with silence.
+        bool mayBeLive = !stream.CanSeek;
+        using AudioReader audio = InputException.Guard(name, () => Open(call, stream, path));
+        var watch = new DeadInputWatch();
+        bool hasWarnedOfZeros = false;
         Func<int> read = () => audio.Read(_block);
         while (InputException.Guard(name, read) is > 0 and int count)
         {
+            if (watch.Observe(_block.AsSpan(0, count)) && mayBeLive)
+            {
+                Warn(name, $"only zeros are arriving; {CureForZeros(call)}");
+                hasWarnedOfZeros = true;
+            }
+
             recognizer.Accept(_block.AsSpan(0, count));
             _garbage.Enforce();
         }
 
-        if (audio.WasCutShort)
+        if (watch.WasAllZeros && !hasWarnedOfZeros)
         {
-            _terminal.Report($"{name}: warning: the recording is shorter than its header says; what is there was used");
+            Warn(name, $"the recording is only zeros; {CureForZeros(call)}");
+        }
+
+        if (audio.Warning is string warning)
+        {
+            Warn(name, warning);
         }
     }
+
+    private AudioReader Open(ParseResult call, Stream stream, string? path)
+    {
+        AudioFormat? raw = call.GetValue(_raw) is SampleFormat sample
+            ? new AudioFormat(sample, call.GetValue(_rate) ?? Recognizer.SampleRate, call.GetValue(_channels) ?? 1)
+            : null;
+        try
+        {
+            return AudioReader.Open(stream, path, raw, call.GetValue(_channel));
+        }
+        catch (AudioFormatException fault) when (fault.MayBeRaw)
+        {
+            throw new AudioFormatException($"{fault.Message} (samples without a header need --raw)");
+        }
+    }
+
+    private void CheckRawOptions(CommandResult call)
+    {
+        bool IsGiven(Option option) => call.GetResult(option) is not null;
+
+        if (!IsGiven(_raw) && IsGiven(_rate))
+        {
+            call.AddError("--rate describes input without a header, so it needs --raw");
+        }
+        else if (!IsGiven(_raw) && IsGiven(_channels))
+        {
+            call.AddError("--channels describes input without a header, so it needs --raw; --channel chooses one");
+        }
+        else if (IsGiven(_raw) && Count(call, _channel) > (IsGiven(_channels) ? Count(call, _channels) : 1))
+        {
+            call.AddError("--channel is more than --channels, which is 1 unless given");
+        }
+    }
+
+    /// <summary>Null if it is missing or bad. Asking the parser for a bad value would throw.</summary>
+    private static int? Count(CommandResult call, Option<int?> option) =>
+        call.GetResult(option) is { Tokens: [.., Token last] } && int.TryParse(last.Value, out int count)
+            ? count
+            : null;
+
+    private string CureForZeros(ParseResult call) => call.GetValue(_channel) is null
+        ? "check that the microphone is connected, and not muted in alsamixer"
+        : "try another --channel, and check that the microphone is connected and not muted";
+
+    private void Warn(string name, string warning) => _terminal.Report($"{name}: warning: {warning}");
 }

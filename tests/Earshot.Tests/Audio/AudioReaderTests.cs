@@ -1,5 +1,7 @@
 using System.Globalization;
 using Earshot.Audio;
+using Earshot.Audio.Containers;
+using Earshot.Audio.Conversion;
 using NAudio.Wave;
 
 namespace Earshot.Tests.Audio;
@@ -12,110 +14,88 @@ public class AudioReaderTests
     [InlineData(Wav.Pcm, 16, 16000, 1, 0.0001)]
     [InlineData(Wav.Pcm, 16, 16000, 6, 0.0001)]
     [InlineData(Wav.Pcm, 8, 11025, 1, 0.01)]
-    [InlineData(Wav.Pcm, 16, 8000, 1, 0.003)]
-    [InlineData(Wav.Pcm, 16, 22050, 2, 0.003)]
-    [InlineData(Wav.Pcm, 16, 44100, 2, 0.003)]
-    [InlineData(Wav.Pcm, 24, 48000, 2, 0.003)]
-    [InlineData(Wav.Pcm, 32, 96000, 1, 0.003)]
-    [InlineData(Wav.Float, 32, 192000, 1, 0.003)]
-    [InlineData(Wav.Float, 64, 32000, 3, 0.003)]
+    [InlineData(Wav.Pcm, 16, 4000, 1, 0.001)]
+    [InlineData(Wav.Pcm, 16, 22050, 2, 0.001)]
+    [InlineData(Wav.Pcm, 16, 44100, 2, 0.001)]
+    [InlineData(Wav.Pcm, 24, 48000, 2, 0.001)]
+    [InlineData(Wav.Pcm, 32, 96000, 1, 0.001)]
+    [InlineData(Wav.Float, 32, 384000, 1, 0.001)]
+    [InlineData(Wav.Float, 64, 32000, 3, 0.001)]
     [InlineData(Wav.ALaw, 8, 8000, 1, 0.02)]
     [InlineData(Wav.MuLaw, 8, 8000, 2, 0.02)]
     public void A_tone_keeps_its_length_level_and_pitch_in_every_format(
         int encoding, int bits, int rate, int channels, double tolerance)
     {
-        short[] samples = Read(Tone(1000, encoding, bits, rate, channels));
+        short[] samples = Reading.Of(Tone(1000, encoding, bits, rate, channels)).Samples;
 
-        Assert.Equal(16000, samples.Length, tolerance: 32);
-        Assert.Equal(0.5, Amplitude(samples, 1000), tolerance);
-    }
-
-    [Theory]
-    [InlineData(44100)]
-    [InlineData(48000)]
-    public void Resampling_keeps_the_highest_band_and_folds_nothing_onto_it(int rate)
-    {
-        Assert.Equal(0.5, Amplitude(Read(Tone(6500, Wav.Float, 32, rate, 1)), 6500), tolerance: 0.02);
-        Assert.InRange(Amplitude(Read(Tone(9500, Wav.Float, 32, rate, 1)), 6500), 0, 0.0005);
+        Assert.Equal(16000, samples.Length);
+        Assert.Equal(0.5, Tones.Amplitude(samples, 1000), tolerance);
     }
 
     [Fact]
     public void Pipes_and_read_sizes_do_not_change_the_samples()
     {
-        byte[] file = Tone(440, Wav.Pcm, 24, 44100, 2);
-        Assert.Equal(Read(file), Read(new Pipe(file), blockLength: 7).Samples);
-    }
-
-    [Theory]
-    [InlineData(0)]
-    [InlineData(0x7FFF_F000)]
-    [InlineData(0x8000_0000)]
-    [InlineData(0xFFFF_FFFF)]
-    public void A_stream_whose_writer_could_not_know_its_length_is_read_to_its_end(long claimed)
-    {
-        (short[] samples, bool wasCutShort) =
-            Read(new Pipe(Wav.Of(Ramp).Patched(4, claimed, 4).Patched(40, claimed, 4)), 100);
-        Assert.Equal(Ramp, samples);
-        Assert.False(wasCutShort);
-    }
-
-    [Fact]
-    public void A_file_cut_within_a_sample_gives_what_is_there_and_says_so()
-    {
-        (short[] samples, bool wasCutShort) = Read(new Pipe(Wav.Of(Ramp)[..^101]), 100);
-        Assert.Equal(Ramp[..949], samples);
-        Assert.True(wasCutShort);
+        // Faint, then loud and in opposite phase, so that every stage that adapts does.
+        double[] left = [.. Tones.Sine(440, 1e-4, 44100, 0.5), .. Tones.Sine(440, 0.9, 44100, 0.5)];
+        double[] right = [.. left.Select((sample, i) => i < left.Length / 2 ? sample : -sample)];
+        byte[] file = Wav.Encode(Wav.Interleave(left, right), Wav.Pcm, 24, 44100, 2);
+        Reading.OfPipe(file).AssertIs(Reading.Of(file).Samples);
     }
 
     [Fact]
     public void A_channel_of_a_raw_stream_can_be_chosen()
     {
         byte[] bytes = [.. Ramp.SelectMany(sample => Wav.Field((long)sample << 48 | 0x1234_5678, 8))];
-        using AudioReader reader = AudioReader.OpenRaw(new Pipe(bytes), new WaveFormat(16000, 32, 2), channel: 2);
-        short[] block = new short[100];
-        Assert.Equal(Ramp[..100], block[..reader.Read(block)]);
+        Reading.Of(AudioReader.OpenRaw(new Pipe(bytes), new WaveFormat(16000, 32, 2), channel: 2)).AssertIs(Ramp);
     }
 
     [Fact]
-    public void Chunks_before_and_after_the_audio_are_not_heard()
+    public void A_live_stream_is_read_no_further_than_the_block_that_is_asked_for()
     {
-        byte[] file = Wav.Of(Ramp);
-        byte[] odd = [.. "LIST"u8, .. Wav.Field(2049, 4), .. new byte[2050]];
-        Assert.Equal(Ramp, Read([.. file[..12], .. odd, .. file[12..36], .. odd, .. file[36..], .. odd]));
+        var raw = new MemoryStream(new byte[100_000]);
+        using AudioReader card = AudioReader.OpenRaw(raw, new WaveFormat(48000, 32, 2), channel: null);
+        Assert.Equal(0, raw.Position);
+        Assert.InRange(card.Read(new short[4096]), 300, 320);
+        Assert.Equal(960 * 8, raw.Position);
+
+        var wave = new MemoryStream(Wav.Of(new short[1000]).Claiming(0, 0));
+        using AudioReader pipe = AudioReader.Open(wave);
+        Assert.Equal(320, pipe.Read(new short[320]));
+        Assert.Equal(Wav.HeaderLength + 640, wave.Position);
     }
-
-    [Fact]
-    public void Samples_of_24_bits_in_the_low_end_of_32_keep_their_sign_and_level() => Assert.Equal(
-        Ramp,
-        Read(
-            Wav.Of([.. Ramp.SelectMany(sample => Wav.Field(sample << 8 & 0xFFFFFF, 4))], Wav.Pcm, 32, 16000, 1)
-                .Patched(34, 24, 2)));
-
-    [Fact]
-    public void Floating_point_samples_out_of_range_are_clipped() => Assert.Equal(
-        new short[] { 32767, -32768, 0, 32767, 16384 },
-        Read(Wav.Encode([2, -1e30, double.NaN, double.PositiveInfinity, 0.5], Wav.Float, 32, 16000, 1)));
 
     [Theory]
-    [InlineData(0, 0x43614C66, 4, "not a WAV file")]
-    [InlineData(12, 0x4B4E554A, 4, "no format")]
-    [InlineData(16, 8, 4, "format is incomplete")]
-    [InlineData(16, 0xFFFFFFFF, 4, "ends before its audio")]
-    [InlineData(20, 0x55, 2, "MpegLayer3")]
-    [InlineData(22, 0, 2, "0 channels")]
-    [InlineData(24, 0, 4, "0 Hz")]
-    [InlineData(24, 0xFFFFFFFF, 4, "4294967295 Hz")]
-    [InlineData(34, 48, 2, "48 bits")]
-    public void A_bad_header_is_refused_with_its_cause(int offset, long value, int length, string cause) =>
-        Assert.Contains(
-            cause,
-            Assert.Throws<AudioFormatException>(() => Read(Wav.Of(Ramp).Patched(offset, value, length))).Message,
-            StringComparison.Ordinal);
+    [InlineData(Wav.Pcm, 16, 16000, 1)]
+    [InlineData(Wav.Pcm, 32, 48000, 2)]
+    [InlineData(Wav.Float, 32, 44100, 3)]
+    [InlineData(Wav.MuLaw, 8, 8000, 1)]
+    public void Reading_allocates_nothing_even_across_repeated_headers(int encoding, int bits, int rate, int channels)
+    {
+        byte[] file = Tone(440, encoding, bits, rate, channels);
+        using AudioReader reader = AudioReader.Open(new MemoryStream([.. file, .. file, .. file, .. file]));
+        short[] block = new short[320];
+        long AllocatedOver(int blocks)
+        {
+            long before = GC.GetAllocatedBytesForCurrentThread();
+            for (int i = 0; i < blocks; i++)
+            {
+                _ = reader.Read(block);
+            }
+
+            return GC.GetAllocatedBytesForCurrentThread() - before;
+        }
+
+        _ = AllocatedOver(75);
+        Assert.Equal(0, AllocatedOver(100));
+    }
 
     [Fact]
-    public void A_header_cut_anywhere_is_refused() => Assert.All(
-        Enumerable.Range(0, Wav.HeaderLength),
-        length => Assert.Throws<AudioFormatException>(() => Read(Wav.Of(Ramp)[..length])));
+    public void A_refused_stream_is_closed()
+    {
+        var stream = new MemoryStream(Wav.Of(Ramp));
+        Assert.Throws<AudioFormatException>(() => AudioReader.Open(stream, path: null, raw: null, channel: 2));
+        Assert.False(stream.CanRead);
+    }
 
     [Fact]
     public void Other_projects_files_are_read_as_libsndfile_reads_them()
@@ -127,48 +107,29 @@ public class AudioReaderTests
         {
             byte[] file = File.ReadAllBytes(Path.Combine(Inputs.WavFiles, row[0]));
             double[] expected = [.. row[1..].Select(cell => double.Parse(cell, CultureInfo.InvariantCulture))];
-            using var stream = new MemoryStream(file);
-            ISampleProvider provider = new WaveData(stream, WaveHeader.Read(stream)).ToSampleProvider();
-            float[] samples = new float[60 * 4096];
-            int channels = provider.WaveFormat.Channels;
-            Assert.Equal(
-                expected[..3],
-                new double[] { provider.WaveFormat.SampleRate, channels, provider.Read(samples) / channels });
-            Assert.Equal(expected[2] * 16000 / expected[0], Read(file).Length, tolerance: 32);
+            var source = new WaveSource(new PeekableInput(new MemoryStream(file)));
+            AudioFormat format = source.Format;
+            byte[] bytes = new byte[file.Length * format.FrameBytes];
+            int frames = source.Read(bytes) / format.FrameBytes;
+            float[] samples = new float[frames * format.Channels];
+            SampleDecoder.Decode(bytes, format with { Channels = 1 }, 0, samples);
+
+            Assert.Equal(expected[..3], new double[] { format.Rate, format.Channels, frames });
+            Assert.Null(source.Warning);
+            Assert.Equal(Math.Ceiling(frames * 16000.0 / format.Rate), Reading.Of(file).Samples.Length);
 
             // Where a header contradicts itself, libsndfile's peak is a guess.
-            if (!row[0].Contains("nonstandard", StringComparison.Ordinal)
-                && !row[0].Contains("4byte", StringComparison.Ordinal))
+            if (!row[0].Contains("4byte", StringComparison.Ordinal))
             {
-                Assert.Equal(expected[3], samples.Max(Math.Abs), tolerance: 1e-5);
+                Assert.Equal(expected[3], samples.Append(0).Max(Math.Abs), tolerance: 1e-5);
             }
         });
     }
 
     private static byte[] Tone(double hertz, int encoding, int bits, int rate, int channels) => Wav.Encode(
-        Enumerable.Range(0, rate * channels).Select(i => 0.5 * Math.Sin(Math.Tau * hertz * (i / channels) / rate)),
+        Tones.Sine(hertz, 0.5, rate, 1).SelectMany(sample => Enumerable.Repeat(sample, channels)),
         encoding,
         bits,
         rate,
         channels);
-
-    /// <summary>Of one frequency, over the middle half second.</summary>
-    private static double Amplitude(short[] samples, double hertz) => Enumerable.Range(4000, 8000)
-        .Select(i => System.Numerics.Complex.FromPolarCoordinates(samples[i] / 32768.0, Math.Tau * hertz * i / 16000))
-        .Aggregate((a, b) => a + b).Magnitude / 4000;
-
-    private static short[] Read(byte[] file) => Read(new MemoryStream(file), 4096).Samples;
-
-    private static (short[] Samples, bool WasCutShort) Read(Stream stream, int blockLength)
-    {
-        using AudioReader reader = AudioReader.Open(stream);
-        var samples = new List<short>();
-        short[] block = new short[blockLength];
-        while (reader.Read(block) is > 0 and int count)
-        {
-            samples.AddRange(block[..count]);
-        }
-
-        return ([.. samples], reader.WasCutShort);
-    }
 }
