@@ -11,9 +11,15 @@ internal static class TomlFile
     /// <summary>Room for thousands of actions.</summary>
     private const int MaxBytes = 1 << 20;
 
-    /// <exception cref="InputException">The file cannot be read, or has faults.</exception>
-    public static T Load<T>(string path, Func<TomlTable, T> read) =>
-        Parse(path, InputException.Guard(path, () => TextFile.Read(path, MaxBytes)), read);
+    /// <exception cref="InputException">The file cannot be read, is empty, or has faults.</exception>
+    public static T Load<T>(string path, Func<TomlTable, T> read)
+    {
+        // An empty file is valid TOML, but is more likely what a power cut left of one.
+        string text = InputException.Guard(path, () => TextFile.Read(path, MaxBytes));
+        return text.Length > 0
+            ? Parse(path, text, read)
+            : throw new InputException($"{path}: the file is empty; write its settings, or at least a comment");
+    }
 
     /// <param name="name">Stands for the file in messages. Paths in the text are relative to it.</param>
     /// <param name="text">The TOML.</param>

@@ -60,6 +60,7 @@ internal static partial class TomlSyntax
         var bare when bare.Any(c => !char.IsAscii(c) && (char.IsWhiteSpace(c) || c is '\u200B' or '\uFEFF')) =>
             "a no-break or invisible space, as copied from a web page; type plain spaces",
         var bare when bare.Any("–—−".Contains) => "a long dash, as a word processor makes it; type a plain -",
+        ['`', '`', '`', ..] => "a fence of backticks, as copied from Markdown; delete this line",
         _ => null,
     };
 

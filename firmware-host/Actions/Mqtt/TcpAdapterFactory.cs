@@ -6,7 +6,7 @@ using MQTTnet.Implementations;
 
 namespace Earshot.Host.Actions.Mqtt;
 
-/// <summary>TCP and TLS only. MQTTnet's own factory would link WebSockets and all of HTTP into the program.</summary>
+/// <summary>TCP and TLS only. MQTTnet's own factory would link in WebSockets too: about 1 MB.</summary>
 internal sealed class TcpAdapterFactory : IMqttClientAdapterFactory
 {
     public IMqttChannelAdapter CreateClientAdapter(

@@ -19,7 +19,7 @@ internal abstract record PinStep(PinSettings Pin, Place Place) : Step(Place)
                 return pin is null ? null : new Set(pin, on, place);
             case "pulse":
                 table.Require("seconds");
-                double seconds = table.Number("seconds", 0.001, TimeSpan.SecondsPerDay) ?? 0;
+                double seconds = table.Number("seconds", 0.01, TimeSpan.SecondsPerDay) ?? 0;
                 return pin is null ? null : new Pulse(pin, TimeSpan.FromSeconds(seconds), place);
             default:
                 return pin is null ? null : new Toggle(pin, place);

@@ -16,8 +16,6 @@ public sealed class ActionTrialTests : IDisposable
 {
     private const string Echo = "on.'*' = { run = ['echo', '{text}'], timeout_seconds = 600 }";
 
-    private static readonly string Sample = Path.Combine(AppContext.BaseDirectory, "earshot.toml");
-
     private readonly Rig _rig = new();
 
     public void Dispose() => _rig.Dispose();
@@ -25,8 +23,7 @@ public sealed class ActionTrialTests : IDisposable
     [Fact]
     public void A_dry_run_of_the_sample_says_what_would_be_done_and_leaves_the_results_alone()
     {
-        Call call = Call.Device(
-            ["recognize", "--json", "--threshold", "0", "--config", Sample, "--dry-run", Inputs.DrivePath]).Succeeded();
+        Call call = Recognize(File.ReadAllText(Rig.SamplePath), "--json", "--dry-run").Succeeded();
 
         Assert.Equal(Inputs.DriveWords, call.Json.Select(json => json.GetProperty("text").GetString()));
         Assert.Collection(
@@ -41,9 +38,7 @@ public sealed class ActionTrialTests : IDisposable
     [Fact]
     public void The_sample_suits_a_ReSpeaker_with_its_comments_taken_off()
     {
-        IEnumerable<string> lines = File.ReadLines(Sample)
-            .Select(line => line is ['#', ' ', '[' or (>= 'a' and <= 'z'), ..] ? line[2..] : line);
-        Configuration configuration = _rig.Load(string.Join('\n', lines));
+        Configuration configuration = _rig.Load(Rig.WholeSample);
         configuration.CheckIntents(Model.BuiltIn);
         configuration.CheckPins(BoardProfiles.Load(configuration.Board!));
 

@@ -1,3 +1,4 @@
+using Earshot.CommandLine;
 using Earshot.Host.Actions;
 using Earshot.Host.Actions.Mqtt;
 
@@ -14,7 +15,7 @@ public sealed class ConfigurationTests : IDisposable
     [Fact]
     public void Settings_are_optional_and_their_paths_start_from_the_file()
     {
-        Configuration empty = _rig.Load("");
+        Configuration empty = _rig.Load("# Nothing yet.");
         Configuration full = _rig.Load("board = 'my.toml'\ndevice = 'hw:1,0'\nmodel = 'a/b.earshot'\nthreshold = 1");
 
         Assert.Equal((null, null, null, null), (empty.Board, empty.Device, empty.Model, empty.Threshold));
@@ -78,6 +79,28 @@ public sealed class ConfigurationTests : IDisposable
     }
 
     [Fact]
+    public void A_damaged_file_is_read_or_refused_with_its_lines()
+    {
+        const string Alphabet = "[]{}=.,\"'\\#\n\0 -0e*é“";
+        string clean = Rig.WholeSample;
+        var random = new Random(1);
+        int refused = 0;
+        for (int round = 0; round < 2000; round++)
+        {
+            int at = random.Next(clean.Length - 8);
+            string damage = random.GetString(Alphabet, random.Next(3));
+            if (Record.Exception(() => _rig.Load(clean[..at] + damage + clean[(at + random.Next(8))..])) is { } fault)
+            {
+                string[] lines = Assert.IsType<InputException>(fault).Message.Split('\n');
+                Assert.All(lines, line => Assert.Matches(@"earshot\.toml:[1-9]\d*: .+; .+", line));
+                refused++;
+            }
+        }
+
+        Assert.InRange(refused, 1000, 1999);
+    }
+
+    [Fact]
     public void Intents_that_the_model_lacks_are_refused_together()
     {
         Configuration configuration =
@@ -87,7 +110,7 @@ public sealed class ConfigurationTests : IDisposable
             [
                 "earshot.toml:3: the model has no intent \"lfet\"; did you mean left?",
                 "earshot.toml:6: the model has no intent \"lights on\"; use "
-                + Earshot.CommandLine.Spelling.Alternatives(Model.BuiltIn.Words),
+                + Spelling.Alternatives(Model.BuiltIn.Words),
             ],
             _rig.Refusal(() => configuration.CheckIntents(Model.BuiltIn)));
     }

@@ -1,6 +1,7 @@
 using System.Collections.Concurrent;
 using System.Device.Gpio;
 using System.Text.RegularExpressions;
+using Earshot.CommandLine;
 using Earshot.Host.Actions;
 
 namespace Earshot.Tests.Host.Actions;
@@ -13,6 +14,12 @@ internal sealed class Rig : IDisposable
 
     private readonly ConcurrentQueue<string> _log = [];
     private ActionRunner? _runner;
+
+    public static string SamplePath { get; } = Path.Combine(AppContext.BaseDirectory, "earshot.toml");
+
+    /// <summary>The sample without its prose, and with the settings that it has commented out.</summary>
+    public static string WholeSample => string.Join('\n', File.ReadLines(SamplePath)
+        .Select(line => line is ['#', ' ', '[' or (>= 'a' and <= 'z'), ..] ? line[2..] : line.Split('#')[0]));
 
     public Scratch Scratch { get; } = new();
 
@@ -46,7 +53,7 @@ internal sealed class Rig : IDisposable
 
     /// <summary>The lines with which some work is refused.</summary>
     public string[] Refusal(Action work) =>
-        Short(Assert.Throws<Earshot.CommandLine.InputException>(work).Message).Split('\n');
+        Short(Assert.Throws<InputException>(work).Message).Split('\n');
 
     public void Say(params string[] commands) => Array.ForEach(commands, text => Runner.Perform(Heard(text)));
 

@@ -61,6 +61,7 @@ public sealed class TomlFileTests : IDisposable
     [InlineData("name = \"a”\ngain = 1", "1: curly quotes")]
     [InlineData("gain\u00a0= 1", "1: a no-break or invisible space")]
     [InlineData("gain = −1", "1: a long dash")]
+    [InlineData("```toml\ngain = 1", "1: a fence of backticks")]
     [InlineData("gain = 0,5", "1: a number has a decimal comma")]
     [InlineData("[led]\nactive_low = True", "2: true and false have no capitals")]
     [InlineData("name = \"c:\\models\"", "1: a backslash")]
@@ -98,13 +99,14 @@ public sealed class TomlFileTests : IDisposable
         Assert.Equal(expected, TomlFile.Parse("etc/lamp.toml", $"model = {value}", top => top.FilePath("model")));
 
     [Fact]
-    public void What_is_too_large_or_too_deep_is_refused()
+    public void What_is_empty_too_large_or_too_deep_is_refused()
     {
-        string path = _scratch.Write("large.toml", new string('#', 2 << 20));
-        string message = Assert.Throws<InputException>(() => TomlFile.Load(path, Lamp.Read)).Message;
+        string Refusal(string text) =>
+            Assert.Throws<InputException>(() => TomlFile.Load(_scratch.Write("lamp.toml", text), Lamp.Read)).Message;
 
-        Assert.Contains("larger than the limit", message, StringComparison.Ordinal);
-        Assert.Contains("too deeply", Faults($"name = {new string('[', 100_000)}")[0], StringComparison.Ordinal);
+        Assert.Contains("is empty", Refusal(""), StringComparison.Ordinal);
+        Assert.Contains("larger than the limit", Refusal(new string('#', 2 << 20)), StringComparison.Ordinal);
+        Assert.Contains("too deeply", Refusal($"name = {new string('[', 100_000)}"), StringComparison.Ordinal);
     }
 
     private static string[] Faults(string text) =>
