@@ -111,9 +111,10 @@ internal sealed class ChannelMixer(int channels, int blockFrames)
     private static void AddFading(ReadOnlySpan<float> samples, double from, double to, Span<double> sums)
     {
         double step = (to - from) / samples.Length;
-        for (int i = 0; i < samples.Length; i++)
+        double weight = from;
+        for (int i = 0; i < samples.Length; i++, weight += step)
         {
-            sums[i] += samples[i] * (from + step * i);
+            sums[i] += samples[i] * weight;
         }
     }
 }

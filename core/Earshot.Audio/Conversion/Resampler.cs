@@ -5,7 +5,7 @@ namespace Earshot.Audio.Conversion;
 /// <summary>
 /// Changes any rate to 16 kHz with a polyphase windowed sinc. Time is kept in integers, so it never drifts, and the
 /// first and last samples are held beyond the ends, so a DC offset makes no click there. NAudio's resampler does
-/// neither, and takes longer than all the recognizer.
+/// neither, and is several times slower.
 /// </summary>
 internal sealed class Resampler
 {

@@ -1,5 +1,7 @@
 using System.Buffers.Binary;
+using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using NAudio.Codecs;
 
 namespace Earshot.Audio.Conversion;
@@ -23,6 +25,33 @@ internal static class SampleDecoder
 
     /// <summary>Decodes one channel, counted from 0, of as many little-endian frames as there is room for.</summary>
     public static void Decode(ReadOnlySpan<byte> frames, AudioFormat format, int channel, Span<float> samples)
+    {
+        // Sound cards deliver one of the first two all day, so they have loops of their own.
+        switch (format.Sample.Encoding, format.Sample.Bytes)
+        {
+            case (SampleEncoding.Signed, sizeof(short)):
+                DecodeWords(MemoryMarshal.Cast<byte, short>(frames), channel, format.Channels, samples);
+                break;
+            case (SampleEncoding.Signed, sizeof(int)):
+                DecodeWords(MemoryMarshal.Cast<byte, int>(frames), channel, format.Channels, samples);
+                break;
+            default:
+                DecodeAny(frames, format, channel, samples);
+                break;
+        }
+    }
+
+    private static void DecodeWords<T>(ReadOnlySpan<T> words, int channel, int channels, Span<float> samples)
+        where T : IBinaryInteger<T>, IMinMaxValue<T>
+    {
+        float step = -1 / float.CreateTruncating(T.MinValue);
+        for (int i = 0, at = channel; i < samples.Length; i++, at += channels)
+        {
+            samples[i] = int.CreateTruncating(words[at]) * step;
+        }
+    }
+
+    private static void DecodeAny(ReadOnlySpan<byte> frames, AudioFormat format, int channel, Span<float> samples)
     {
         (SampleEncoding encoding, int bytes, _) = format.Sample;
         int stride = format.FrameBytes;
