@@ -20,6 +20,12 @@ internal sealed class RangeFitter(bool mayExceedFullScale)
     /// <summary>For each block: 1 dB a second, which the noise tracker follows.</summary>
     private const float Rise = 1.0023f;
 
+    /// <summary>
+    /// In the first 0.1 s of sound the gain may rise at once, so a pop at the start does not set it. Longer would
+    /// lift the pause after a first word above the word.
+    /// </summary>
+    private const int SettlingBlocks = FormatConverter.BlocksPerSecond / 10;
+
     /// <summary>A new gain is reached in 2 ms: without a click, and before much has been clipped.</summary>
     private const int FadeLength = Recognizer.SampleRate / 500;
 
@@ -34,7 +40,9 @@ internal sealed class RangeFitter(bool mayExceedFullScale)
 
     private float _gain = 1;
     private double _offset;
-    private bool _hasHeardSound;
+
+    /// <summary>Counted until the gain has settled.</summary>
+    private int _blocksOfSound;
 
     /// <summary>Takes a block of at least one sample, and overwrites it.</summary>
     public void Fit(Span<float> block, Span<short> destination)
@@ -43,21 +51,24 @@ internal sealed class RangeFitter(bool mayExceedFullScale)
         float swing = highest - lowest;
         bool hasSound = swing > Resolution * Math.Abs(highest);
         float wanted = hasSound && !isExact ? Math.Clamp(FaintSwing / swing, 1, HighestGain) : 1;
+        bool isFirst = _blocksOfSound == 0;
+        bool isSettling = _blocksOfSound < SettlingBlocks;
+        _blocksOfSound += hasSound && isSettling ? 1 : 0;
+
         float previous = _gain;
-        if (!_hasHeardSound)
+        if (hasSound && _gain < wanted && _gain * swing < FaintSwing)
         {
-            // Nothing has come before, so the gain is free to jump.
-            _hasHeardSound = hasSound;
-            _offset = VectorMath.Mean(block);
-            _gain = previous = Math.Min(wanted, GainThatFits(lowest, highest));
-        }
-        else
-        {
-            bool isFaint = hasSound && _gain < wanted && _gain * swing < FaintSwing;
-            _gain = Math.Min(isFaint ? Math.Min(_gain * Rise, wanted) : _gain, GainThatFits(lowest, highest));
+            _gain = isSettling ? wanted : Math.Min(_gain * Rise, wanted);
         }
 
-        Amplify(block, previous);
+        if (isSettling && previous <= 1)
+        {
+            // Until it is first used, the offset may jump to where a pop has left it.
+            _offset = VectorMath.Mean(block);
+        }
+
+        _gain = Math.Min(_gain, GainThatFits(lowest, highest));
+        Amplify(block, isFirst ? _gain : previous);
         Pcm16.FromFloat(block, destination);
     }
 

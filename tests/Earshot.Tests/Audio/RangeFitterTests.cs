@@ -48,6 +48,16 @@ public class RangeFitterTests
     }
 
     [Fact]
+    public void A_pop_at_the_start_does_not_set_the_gain()
+    {
+        double[] faint = Tones.Sine(440, 4 * Step, 16000, 1);
+        short[] samples = Fit([.. Enumerable.Repeat(-0.5, 400), .. faint.Select(s => s + 0.05)], Wav.Pcm, 24);
+
+        Assert.Equal(16, Tones.Amplitude(samples, 440) / Step, tolerance: 0.5);
+        Assert.InRange(Tones.Steepest(samples[401..]), 0, 16 * Step);
+    }
+
+    [Fact]
     public void The_gain_comes_back_slowly_after_a_bang()
     {
         double[] faint = Tones.Sine(440, 4 * Step, 16000, 30);
