@@ -1,5 +1,5 @@
 using System.Device.Gpio;
-using Earshot.Host.Capture;
+using Earshot.Audio;
 using Earshot.Host.Toml;
 
 namespace Earshot.Host.Boards;
@@ -39,7 +39,7 @@ internal sealed record BoardProfile
             Description = top.Text("description"),
             GpioChip = top.Text("gpio_chip"),
             Device = microphone?.Text("device"),
-            Channel = microphone?.Integer("channel", 1, AlsaMicrophone.MaxChannels),
+            Channel = microphone?.Integer("channel", 1, AudioFormat.MaxChannels),
             Reserved = top.Table("reserved") is TomlTable reserved ? ReadReserved(reserved) : [],
             Apa102 = top.Table("apa102") is TomlTable chain ? ReadApa102(chain) : null,
         };

@@ -7,8 +7,6 @@ namespace Earshot.Host.Capture;
 /// <summary>An ALSA device as a microphone, with its failures put into words.</summary>
 internal sealed class AlsaMicrophone : IMicrophone
 {
-    public const int MaxChannels = 64;
-
     private readonly AlsaStream _stream;
     private readonly AudioReader _reader;
 

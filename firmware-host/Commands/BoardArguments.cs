@@ -1,9 +1,9 @@
 using System.CommandLine;
+using Earshot.Audio;
 using Earshot.CommandLine;
 using Earshot.Host.Actions;
 using Earshot.Host.Actions.Pins;
 using Earshot.Host.Boards;
-using Earshot.Host.Capture;
 using Earshot.Host.Toml;
 
 namespace Earshot.Host.Commands;
@@ -20,7 +20,7 @@ internal sealed class BoardArguments
         "--device", "NAME", "The ALSA capture device [default: the board's, ALSA's default, or the first card]");
 
     private readonly Option<int?> _channel = OptionKinds.Count(
-        "--channel", "Use only this channel of the device, counted from 1", 1, AlsaMicrophone.MaxChannels);
+        "--channel", "Use only this channel of the device, counted from 1", 1, AudioFormat.MaxChannels);
 
     private readonly Option<ButtonMode?> _button = OptionKinds.Parsed<ButtonMode>(
         "--button",
@@ -35,6 +35,13 @@ internal sealed class BoardArguments
         command.Add(_device);
         command.Add(_channel);
         command.Add(_button);
+        _device.Validators.Add(result =>
+        {
+            if (result.Tokens is [.., var name] && string.IsNullOrWhiteSpace(name.Value))
+            {
+                result.AddError("--device takes a name that earshot devices lists, not an empty one");
+            }
+        });
     }
 
     private static string[] ModeWords => Array.ConvertAll(ButtonSettings.Modes, mode => mode.Word);

@@ -173,6 +173,7 @@ public sealed class ListenCommandTests : IDisposable
 
     [Theory]
     [InlineData("--button hold", 2, "push-to-talk, mute, mute-switch or none")]
+    [InlineData("--device ", 2, "not an empty one")]
     [InlineData("--channel 0", 2, "--channel takes")]
     [InlineData("--button mute", 1, "the board pc has no button")]
     [InlineData("--board respeker-2mic", 1, "did you mean respeaker-2mic?")]
