@@ -138,6 +138,25 @@ public sealed class ListenCommandTests : IDisposable
         AssertReleased();
     }
 
+    [Fact]
+    public void What_is_under_the_configurations_threshold_is_shown_and_not_acted_on()
+    {
+        string config = _scratch.Write("earshot.toml", """
+            threshold = 1
+            pins.lamp = { gpio = 12 }
+            on."*" = [{ set = "lamp", to = "on" }, { set = "lamp", to = "off" }]
+            """);
+        string[] events =
+        [
+            .. Run([.. ReSpeaker, "--all", "--config", config]).Succeeded().Json
+                .Select(json => json.GetProperty("event").GetString()!),
+        ];
+
+        Assert.Contains("rejected", events);
+        Assert.Equal(events.Count(kind => kind == "rejected"), _bench.Spi!.Colours.Count(colour => colour == Rejected));
+        Assert.Equal(events.Count(kind => kind == "command"), _bench.Writes.Count(write => (bool)write.Level));
+    }
+
     [Theory]
     [InlineData("pins.lamp.gpio = 17", ":1: GPIO 17 is the button of the board respeaker-2mic")]
     [InlineData("[pins.lamp]\ngpio = 18", ":2: GPIO 18 is the I2S bit clock of the board")]
@@ -201,7 +220,9 @@ public sealed class ListenCommandTests : IDisposable
         Assert.Empty(_bench.Modes);
     }
 
-    private Call Listen(params string[] options)
+    private Call Listen(params string[] options) => Run(["--threshold", "0", .. options]);
+
+    private Call Run(params string[] options)
     {
         Hardware hardware = _bench.Hardware with
         {
@@ -215,9 +236,8 @@ public sealed class ListenCommandTests : IDisposable
         };
         using StringWriter output = new() { NewLine = "\n" }, error = new() { NewLine = "\n" };
         var terminal = new Terminal("earshot", () => Stream.Null, output, error);
-        int exitCode = terminal.Run(
-            new RootCommand { new ListenCommand(terminal, hardware) },
-            ["listen", "--json", "--threshold", "0", .. options]);
+        var root = new RootCommand { new ListenCommand(terminal, hardware) };
+        int exitCode = terminal.Run(root, ["listen", "--json", .. options]);
         return new Call(exitCode, output.ToString(), error.ToString());
     }
 }
