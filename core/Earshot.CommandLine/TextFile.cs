@@ -19,10 +19,11 @@ internal static partial class TextFile
     public static string Read(string path, int maxBytes = int.MaxValue / 2)
     {
         byte[] bytes = ReadBytes(path, maxBytes);
-        Encoding encoding = Guess(bytes) ?? throw new InputException(
-            $"{path}:{FirstLineNotUtf8(bytes)}: this line is damaged or in an unknown encoding; save it as UTF-8");
-        using var reader = new StreamReader(new MemoryStream(bytes), encoding, detectEncodingFromByteOrderMarks: true);
-        return reader.ReadToEnd().ReplaceLineEndings("\n");
+        string text = Guess(bytes) is Encoding encoding
+            ? Decode(bytes, encoding)
+            : DecodeWindows1252(bytes) ?? throw new InputException(
+                $"{path}:{FirstLineNotUtf8(bytes)}: this line is damaged or in an unknown encoding; save it as UTF-8");
+        return text.ReplaceLineEndings("\n");
     }
 
     // A pipe or a device has no length to check beforehand.
@@ -43,16 +44,31 @@ internal static partial class TextFile
         return bytes.ToArray();
     }
 
-    /// <summary>Null if no encoding is safe to assume.</summary>
+    /// <summary>Null if it is no form of Unicode.</summary>
     private static Encoding? Guess(ReadOnlySpan<byte> bytes) => bytes switch
     {
         [0xFF, 0xFE, 0, 0, ..] => Encoding.UTF32,
         [0xFF, 0xFE, ..] or [not 0, 0, ..] => Encoding.Unicode,
         [0xFE, 0xFF, ..] or [0, _, ..] => Encoding.BigEndianUnicode,
         _ when Utf8.IsValid(bytes) => Encoding.UTF8,
-        _ when NotWestern.IsMatch(Encoding.Latin1.GetString(bytes)) => null,
-        _ => CodePagesEncodingProvider.Instance.GetEncoding(1252),
+        _ => null,
     };
+
+    private static string Decode(byte[] bytes, Encoding encoding)
+    {
+        using var reader = new StreamReader(new MemoryStream(bytes), encoding, detectEncodingFromByteOrderMarks: true);
+        return reader.ReadToEnd();
+    }
+
+    /// <summary>Null if it does not look like it. The runtime's decoder would add 0.6 MB of code pages.</summary>
+    private static string? DecodeWindows1252(byte[] bytes)
+    {
+        const string From0x80 = "€\u0081‚ƒ„…†‡ˆ‰Š‹Œ\u008DŽ\u008F\u0090‘’“”•–—˜™š›œ\u009DžŸ";
+        string latin1 = Encoding.Latin1.GetString(bytes);
+        return NotWestern.IsMatch(latin1)
+            ? null
+            : new string([.. latin1.Select(c => c is >= '\x80' and < '\xA0' ? From0x80[c - 0x80] : c)]);
+    }
 
     private static int FirstLineNotUtf8(ReadOnlySpan<byte> bytes)
     {
