@@ -21,7 +21,7 @@ internal sealed class Button
         _gpio = gpio;
         _settings = settings;
         PinMode pull = settings.Pressed == PinValue.Low ? PinMode.InputPullUp : PinMode.InputPullDown;
-        gpio.Claim(settings.Pin, settings.HasResistor ? PinMode.Input : pull);
+        gpio.ClaimInput(settings.Pin, settings.HasResistor ? PinMode.Input : pull);
 
         // A switch mutes until it has been seen to be open.
         _isPressed = _lastReading = settings.Mode == ButtonMode.MuteSwitch;

@@ -8,14 +8,14 @@ internal sealed class PlainLed : IStatusLight
 {
     private readonly GpioController _gpio;
     private readonly LedSettings _settings;
-    private bool? _isLit;
+    private bool _isLit;
 
     /// <exception cref="InputException">The pin cannot be had.</exception>
     public PlainLed(GpioController gpio, LedSettings settings)
     {
         _gpio = gpio;
         _settings = settings;
-        gpio.Claim(settings.Pin, PinMode.Output);
+        gpio.ClaimOutput(settings.Pin, !settings.Lit);
     }
 
     public void Show(Status status, TimeSpan age)

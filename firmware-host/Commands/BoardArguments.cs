@@ -2,9 +2,7 @@ using System.CommandLine;
 using Earshot.Audio;
 using Earshot.CommandLine;
 using Earshot.Host.Actions;
-using Earshot.Host.Actions.Pins;
 using Earshot.Host.Boards;
-using Earshot.Host.Toml;
 
 namespace Earshot.Host.Commands;
 
@@ -68,21 +66,7 @@ internal sealed class BoardArguments
                     $"the board {profile.Name} has no button; choose another with --board, or leave out --button"),
             },
         };
-        RefuseClashes(profile, configuration);
+        configuration.CheckPins(profile);
         return profile;
-    }
-
-    private static void RefuseClashes(BoardProfile profile, Configuration configuration)
-    {
-        var faults = new Faults();
-        foreach (PinSettings pin in configuration.Pins)
-        {
-            if (profile.UseOf(pin.Number) is string use)
-            {
-                faults.Add(pin.Place, $"GPIO {pin.Number} is the {use} of the board {profile.Name}; use another pin");
-            }
-        }
-
-        faults.ThrowIfAny();
     }
 }

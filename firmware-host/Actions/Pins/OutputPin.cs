@@ -1,5 +1,6 @@
 using System.Device.Gpio;
 using Earshot.CommandLine;
+using Earshot.Host.Boards;
 
 namespace Earshot.Host.Actions.Pins;
 
@@ -22,14 +23,11 @@ internal sealed class OutputPin : IDisposable
         (_settings, _gpio, _log, _time, _isOn) = (settings, gpio, log, time, settings.StartsOn);
         try
         {
-            Open();
+            gpio.ClaimOutput(settings.Number, Level);
         }
-        catch (Exception fault) when (fault is IOException or ArgumentException or InvalidOperationException)
+        catch (InputException fault)
         {
-            throw new InputException(
-                $"{settings.Place}: {settings} is in use or does not exist; see who has it with gpioinfo, "
-                + "or choose another pin",
-                fault);
+            throw new InputException($"{settings.Place}: {fault.Message}", fault);
         }
 
         _timer = time.CreateTimer(_ => EndPulse(), null, Timeout.InfiniteTimeSpan, Timeout.InfiniteTimeSpan);
@@ -78,21 +76,6 @@ internal sealed class OutputPin : IDisposable
     {
         Set(on: false);
         _timer.Dispose();
-    }
-
-    // A new output must never be low for a moment, which would click an active-low relay.
-    private void Open()
-    {
-        if (!_gpio.IsPinOpen(_settings.Number))
-        {
-            // The driver for libgpiod 2 sets direction and level together only on a write that goes straight to it.
-            _gpio.OpenPin(_settings.Number);
-            _gpio.Write([new PinValuePair(_settings.Number, Level)]);
-        }
-
-        // The one for libgpiod 1 does so on a change of mode, with the level last given to the controller.
-        _gpio.Write(_settings.Number, Level);
-        _gpio.SetPinMode(_settings.Number, PinMode.Output);
     }
 
     // A timer may fire early, or for a pulse that a command has since ended or lengthened.
