@@ -3,11 +3,12 @@
 set -euo pipefail
 
 if [[ $# -ne 1 || ! -f $1/train/commands.tsv ]]; then
-  echo "usage: ${0##*/} CORPUS    (a folder with train/commands.tsv, train/noise and train/rooms)" >&2
+  echo "usage: ${0##*/} CORPUS    (a folder with train/*.tsv, train/noise and train/rooms)" >&2
   exit 2
 fi
 
 models=$(dirname "${BASH_SOURCE[0]}")
 dotnet run --project "$models/../tools" --configuration Release -- train "$1/train/commands.tsv" \
+  --other "$1/train/words.tsv" --other "$1/train/sentences.tsv" --other "$1/train/strings.tsv" \
   --noise "$1/train/noise" --rooms "$1/train/rooms" --epochs 30 --seed 1 \
   --out "$models/commands.earshot" --master "$models/commands.master"

@@ -1,5 +1,6 @@
 using Earshot.Acoustics;
 using Earshot.Models;
+using Earshot.Rejection;
 using Earshot.Search;
 
 namespace Earshot;
@@ -16,17 +17,24 @@ public sealed class Model
     });
 
     internal Model(
-        FeatureModel features, AcousticModel acoustics, string[] words, WordGraph graph, SearchSettings search)
+        FeatureModel features,
+        AcousticModel acoustics,
+        string[] words,
+        WordGraph graph,
+        SearchSettings search,
+        RejectionModel rejection)
     {
         Require.That(words.All(IsWord), "word");
         Require.That(graph.JunctionCount > 1, "graph, which allows an utterance of no words");
         Require.That(graph.Edges.All(edge => edge.Word < words.Length), "word in the graph");
         Require.That(graph.Nodes.All(node => node.State < acoustics.Mixtures.StateCount), "state in the graph");
+        Require.That(rejection.Verifier.ClassCount == words.Length + Verifier.FillerCount, "number of classes");
         Features = features;
         Acoustics = acoustics;
         Words = Array.AsReadOnly(words);
         Graph = graph;
         Search = search;
+        Rejection = rejection;
     }
 
     /// <summary>The model for yes, no, up, down, left, right, stop and go.</summary>
@@ -42,6 +50,8 @@ public sealed class Model
     internal WordGraph Graph { get; }
 
     internal SearchSettings Search { get; }
+
+    internal RejectionModel Rejection { get; }
 
     /// <summary>Reads an <c>.earshot</c> file.</summary>
     /// <exception cref="ModelFormatException">The file is no model, or is cut short, damaged or too new.</exception>

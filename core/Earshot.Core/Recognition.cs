@@ -25,7 +25,7 @@ public sealed record Recognition
     public TimeSpan End { get; }
 
     /// <summary>
-    /// From 0 to 1: how sure it is that these words were said, and not others of the model's or none.
+    /// From 0 to 1: the chance that these words were said as a command, and not others, or talk, or noise.
     /// </summary>
     public double Confidence => (double)_confidenceQ15 / Fixed.OneQ15;
 

@@ -1,7 +1,6 @@
-using Earshot.Acoustics;
-using Earshot.Compensation;
 using Earshot.Frontend;
 using Earshot.Noise;
+using Earshot.Rejection;
 using Earshot.Search;
 
 namespace Earshot;
@@ -19,10 +18,9 @@ public sealed class Recognizer
     private readonly int _thresholdQ15;
     private readonly NoisyFrameStream _stream;
     private readonly ISegmenter _segmenter;
-    private readonly FeaturePipeline _pipeline;
-    private readonly GaussianScorer _scorer;
-    private readonly ViterbiSearch _search;
+    private readonly Judge _judge;
     private readonly Queue<(Recognition Recognition, bool Accepted)> _heard = new(4);
+    private long _sampleCount;
 
     /// <summary>Makes a recognizer at the start of a stream.</summary>
     public Recognizer(Model model, RecognizerOptions? options = null)
@@ -30,12 +28,12 @@ public sealed class Recognizer
         ArgumentNullException.ThrowIfNull(model);
         options ??= new RecognizerOptions();
         _model = model;
-        _thresholdQ15 = options.ThresholdQ15 ?? model.Search.ThresholdQ15;
-        _segmenter = options.SingleUtterance ? new WholeStreamSegmenter(Recognize) : new Endpointer(Recognize);
+        _thresholdQ15 = options.ThresholdQ15 ?? model.Rejection.ThresholdQ15;
+        _segmenter = options.SingleUtterance
+            ? new WholeStreamSegmenter(Recognize)
+            : new Endpointer(model.Search.Pause, Recognize);
         _stream = model.Features.CreateStream(_segmenter.Add);
-        _pipeline = model.Features.CreatePipeline(options);
-        _scorer = new GaussianScorer(model.Acoustics, model.Features.Math);
-        _search = new ViterbiSearch(model.Graph, Utterance.MaxFrames);
+        _judge = new Judge(model, options);
     }
 
     /// <summary>
@@ -55,6 +53,7 @@ public sealed class Recognizer
     /// <summary>Takes the next samples: 16 kHz, mono, any number. How a stream is divided changes no result.</summary>
     public void Accept(ReadOnlySpan<short> samples)
     {
+        _sampleCount += samples.Length;
         _stream.Accept(samples);
         Announce();
     }
@@ -66,22 +65,24 @@ public sealed class Recognizer
     {
         _stream.Finish();
         _segmenter.Finish();
+        _judge.Reset();
+        _sampleCount = 0;
         Announce();
     }
 
     private void Recognize(Utterance utterance)
     {
-        _scorer.Load(_pipeline.Process(utterance));
-        if (_search.Decode(_scorer, _model.Search.BeamQ8) is not Hypothesis best)
+        if (_judge.Hear(utterance) is not Decoding decoding)
         {
             return;
         }
 
-        int confidenceQ15 = best.ConfidenceQ15(_model.Search, _model.Features.Math);
+        HeardWord[] words = decoding.Best.Words;
+        int confidenceQ15 = _model.Rejection.ConfidenceQ15(_judge.CuesQ8, _model.Features.Math);
         var recognition = new Recognition(
-            TextOf(best.Words),
-            TimeOf(utterance.PositionOf(best.Words[0].FirstFrame)),
-            TimeOf(utterance.PositionOf(best.Words[^1].LastFrame) + 1),
+            TextOf(words),
+            TimeOf(utterance.PositionOf(words[0].FirstFrame)),
+            TimeOf(utterance.PositionOf(words[^1].LastFrame) + 1),
             confidenceQ15);
         _heard.Enqueue((recognition, confidenceQ15 >= _thresholdQ15));
     }
@@ -98,5 +99,7 @@ public sealed class Recognizer
     private string TextOf(HeardWord[] words) =>
         string.Join(' ', Array.ConvertAll(words, word => _model.Words[word.Word]));
 
-    private static TimeSpan TimeOf(long frame) => new(frame * (TimeSpan.TicksPerSecond / Frames.PerSecond));
+    /// <summary>A word may reach into the margins, which are no part of the stream.</summary>
+    private TimeSpan TimeOf(long frame) =>
+        new(Math.Clamp(frame * Frames.Hop, 0, _sampleCount) * (TimeSpan.TicksPerSecond / SampleRate));
 }

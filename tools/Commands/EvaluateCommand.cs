@@ -1,16 +1,16 @@
 using System.Collections.Immutable;
 using System.CommandLine;
 using System.Globalization;
+using Earshot.Arithmetic;
 using Earshot.CommandLine;
 using Earshot.Tools.Corpus;
 using Earshot.Tools.Evaluation;
 
 namespace Earshot.Tools.Commands;
 
-/// <summary><c>earshot-model evaluate</c>: word accuracy by noise and SNR, with compensation on and off.</summary>
+/// <summary><c>earshot-model evaluate</c>: word accuracy, and misses against false commands.</summary>
 internal sealed class EvaluateCommand : Command
 {
-    private const int ConfusionsShown = 12;
     private const double LargestSnr = 100;
 
     private static readonly ImmutableArray<double> DefaultSnrs = [20, 10, 0];
@@ -32,6 +32,7 @@ internal sealed class EvaluateCommand : Command
         $"decibels from -{LargestSnr} to {LargestSnr} with commas between them",
         ParseSnrs);
 
+    private readonly Option<string[]> _others = OtherSpeech.CreateOption("Speech that should give no command");
     private readonly Option<int?> _nBest = OptionKinds.NBest();
     private readonly Option<int?> _seed =
         OptionKinds.Count("--seed", "Chooses the stretches of noise [default: 1]", 0, int.MaxValue);
@@ -39,12 +40,12 @@ internal sealed class EvaluateCommand : Command
     private readonly Terminal _terminal;
 
     public EvaluateCommand(Terminal terminal)
-        : base("evaluate", "Measure word accuracy, with compensation on and off")
+        : base("evaluate", "Measure word accuracy, and misses against false commands at each threshold")
     {
         _terminal = terminal;
         Add(_model);
         Add(_manifest);
-        Array.ForEach<Option>([_noise, _snrs, _nBest, _seed, _json], Add);
+        Array.ForEach<Option>([_noise, _snrs, _others, _nBest, _seed, _json], Add);
         Validators.Add(result =>
         {
             if (result.GetResult(_snrs) is not null && result.GetResult(_noise) is null)
@@ -68,54 +69,41 @@ internal sealed class EvaluateCommand : Command
         string modelPath = call.GetRequiredValue(_model);
         Model model = InputException.Guard(modelPath, () => Model.Load(modelPath));
         Sound[] noises = Recordings.LoadSounds(call.GetValue(_noise));
-        var evaluator = new Evaluator(model, call.GetValue(_nBest), call.GetValue(_seed) ?? 1);
-        (Clip[] clips, Trial[] trials) = ProgressDisplay.Show(_terminal, progress =>
+        double[] snrs = [.. call.GetValue(_snrs) ?? DefaultSnrs];
+        (int? nBest, int seed) = (call.GetValue(_nBest), call.GetValue(_seed) ?? 1);
+        (Trial[] trials, Hearing[] hearings) = ProgressDisplay.Show(_terminal, progress =>
         {
-            Clip[] loaded = Recordings.LoadClips([call.GetRequiredValue(_manifest)], progress);
-            return (loaded, evaluator.Run(loaded, noises, [.. call.GetValue(_snrs) ?? DefaultSnrs], progress));
+            (Clip[] clips, Clip[] others) =
+                Recordings.LoadClips([call.GetRequiredValue(_manifest)], call.GetValue(_others) ?? [], progress);
+            WarnOfUnknownWords(clips, model);
+            others = OtherSpeech.WithoutCommands(others, model.Words, _terminal);
+            return (
+                new Evaluator(model, nBest, seed).Run(clips, noises, snrs, progress),
+                new ListeningEvaluator(model, nBest, seed).Run([.. clips, .. others], noises, snrs, progress));
         });
 
+        EvaluationSummary accuracy = EvaluationSummary.Of(trials);
+        ListeningSummary listening =
+            ListeningSummary.Of(hearings, Math.Round((double)model.Rejection.ThresholdQ15 / Fixed.OneQ15, 3));
+        if (call.GetValue(_json))
+        {
+            _terminal.Output.WriteJson(new { accuracy.Groups, accuracy.Confusions, Listening = listening });
+        }
+        else
+        {
+            _terminal.Output.WriteAccuracy(accuracy);
+            _terminal.Output.WriteListening(listening);
+        }
+    }
+
+    private void WarnOfUnknownWords(Clip[] clips, Model model)
+    {
         if (clips.SelectMany(clip => clip.Row.Words).Except(model.Words).ToArray() is [_, ..] unknown)
         {
             string more = unknown.Length > 8 ? $" and {unknown.Length - 8} more" : "";
             _terminal.Report(
-                $"warning: words that the model lacks count as errors: {string.Join(", ", unknown.Take(8))}{more}");
-        }
-
-        EvaluationSummary summary = EvaluationSummary.Of(trials);
-        if (call.GetValue(_json))
-        {
-            _terminal.Output.WriteJson(summary);
-        }
-        else
-        {
-            Print(summary);
-        }
-    }
-
-    private void Print(EvaluationSummary summary)
-    {
-        _terminal.Output.WriteTable(1,
-        [
-            ["word accuracy, %", "words", "compensated", "uncompensated"],
-            .. summary.Groups.Select(group => new[]
-            {
-                group.Labels.Count == 0
-                    ? "all"
-                    : string.Join(", ", group.Labels.Select(label => $"{label.Key} {label.Value}")),
-                $"{group.Words}", $"{group.Accuracy:F2}", $"{group.Uncompensated:F2}",
-            }),
-        ]);
-        if (summary.Confusions.Length > 0)
-        {
-            static string Shown(string word) => word.Length > 0 ? word : "(nothing)";
-            _terminal.Output.WriteLine();
-            _terminal.Output.WriteTable(2,
-            [
-                ["said", "heard", "compensated", "uncompensated"],
-                .. summary.Confusions.Take(ConfusionsShown)
-                    .Select(row => new[] { Shown(row.Said), Shown(row.Heard), $"{row.Count}", $"{row.Uncompensated}" }),
-            ]);
+                $"warning: words that the model lacks count as errors: {string.Join(", ", unknown.Take(8))}{more}; "
+                + "give speech that is no command with --other");
         }
     }
 }

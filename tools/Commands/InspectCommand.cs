@@ -47,7 +47,9 @@ internal sealed class InspectCommand : Command
             PriorComponents = model.Features.Prior.Components.Length,
             model.Features.Settings.NBest,
             LargestAttenuationDb = Decibels(model.Features.Settings.LargestAttenuationQ8),
-            Threshold = Math.Round((double)model.Search.ThresholdQ15 / Fixed.OneQ15, 3),
+            VerifierWeights = model.Rejection.Verifier.Maps.Sum(map => map.Weights.Length),
+            PauseSeconds = (double)model.Search.Pause.Frames / Frontend.Frames.PerSecond,
+            Threshold = Math.Round((double)model.Rejection.ThresholdQ15 / Fixed.OneQ15, 3),
         };
         if (call.GetValue(_json))
         {
@@ -60,13 +62,14 @@ internal sealed class InspectCommand : Command
             ["format", $"version {facts.FormatVersion}, {facts.Bytes} bytes, checksum good"],
             ["sections", string.Join(", ", facts.Sections.Select(section => $"{section.Key} {section.Value}"))],
             ["words", string.Join(' ', facts.Words)],
-            ["utterance", facts.Loop ? "one word or more" : "one word"],
+            ["utterance", $"{(facts.Loop ? "one word or more" : "one word")}, then a pause of {facts.PauseSeconds} s"],
             ["acoustics", $"{facts.Gaussians} Gaussians of {facts.Bits} bits in {facts.States} states"],
             ["features", $"{facts.Features}, from the cepstra of {facts.ContextFrames} frames"],
             [
                 "compensation",
                 $"the best {facts.NBest} of {facts.PriorComponents} components, up to {facts.LargestAttenuationDb} dB",
             ],
+            ["verifier", $"{facts.VerifierWeights} weights of 8 bits"],
             ["threshold", $"{facts.Threshold}"]);
     }
 }

@@ -3,7 +3,9 @@ using Earshot.CommandLine;
 using Earshot.Models;
 using Earshot.Tools.Corpus;
 using Earshot.Tools.Masters;
+using Earshot.Tools.Mixing;
 using Earshot.Tools.Quantization;
+using Earshot.Tools.Rejecting;
 using Earshot.Tools.Training;
 
 namespace Earshot.Tools.Commands;
@@ -24,6 +26,11 @@ internal sealed class TrainCommand : Command
         OptionKinds.Location("--noise", "FOLDER", "WAV files of noise to mix in [default: none]");
     private readonly Option<string> _rooms =
         OptionKinds.Location("--rooms", "FOLDER", "WAV files of rooms' impulse responses");
+
+    private readonly Option<string[]> _others = OtherSpeech.CreateOption("Speech that is no command, to learn to reject");
+
+    private readonly Option<string> _from = OptionKinds.Location(
+        "--from", "MASTER", "Keep the words of this master as they are, and train only its rejection");
 
     private readonly Option<int?> _states = OptionKinds.Count(
         "--states", $"States in each word [default: {Defaults.StatesPerWord}]", 1, Topology.MaxStatesPerWord);
@@ -49,18 +56,43 @@ internal sealed class TrainCommand : Command
     {
         _terminal = terminal;
         Add(_manifests);
-        Array.ForEach<Option>([_out, _master, _noise, _rooms, _states, _gaussians, _epochs, _seed, _loop], Add);
+        Array.ForEach<Option>(
+            [_out, _master, _noise, _rooms, _others, _from, _states, _gaussians, _epochs, _seed, _loop], Add);
+        Validators.Add(result =>
+        {
+            Option[] shaping = [_states, _gaussians, _loop];
+            if (result.GetResult(_from) is not null
+                && shaping.FirstOrDefault(option => result.GetResult(option) is { Implicit: false }) is Option given)
+            {
+                result.AddError($"{given.Name} cannot change the words that --from keeps");
+            }
+        });
         SetAction(Run);
+    }
+
+    private static void RequireKnownWords(Clip[] clips, Master? kept)
+    {
+        HashSet<string> unshared = [.. clips.SelectMany(clip => clip.Row.Words)];
+        unshared.SymmetricExceptWith(kept?.Topology.Words ?? [.. unshared]);
+        if (unshared.Count > 0)
+        {
+            throw new InputException(
+                $"the recordings and the master must have the same words, but only one has \"{unshared.First()}\"");
+        }
     }
 
     private void Run(ParseResult call)
     {
         string[] manifests = call.GetRequiredValue(_manifests);
         string modelPath = call.GetRequiredValue(_out);
-        var modelFile = new OutputFile(modelPath, manifests);
+        string[] others = call.GetValue(_others) ?? [];
+        string? keptPath = call.GetValue(_from);
+        string?[] inputs = [.. manifests, .. others, keptPath];
+        var modelFile = new OutputFile(modelPath, inputs);
         OutputFile? masterFile = call.GetValue(_master) is string path
-            ? new OutputFile(path, [modelPath, .. manifests])
+            ? new OutputFile(path, [modelPath, .. inputs])
             : null;
+        Master? kept = keptPath is null ? null : InputException.Guard(keptPath, () => MasterFile.Read(keptPath));
         (Sound[] noises, Sound[] rooms) =
             (Recordings.LoadSounds(call.GetValue(_noise)), Recordings.LoadSounds(call.GetValue(_rooms)));
         var settings = new TrainingSettings
@@ -73,7 +105,19 @@ internal sealed class TrainCommand : Command
         };
 
         Master master = ProgressDisplay.Show(_terminal, progress =>
-            Trainer.Train(Recordings.LoadClips(manifests, progress), noises, rooms, settings, progress));
+        {
+            (Clip[] clips, Clip[] otherClips) = Recordings.LoadClips(manifests, others, progress);
+            RequireKnownWords(clips, kept);
+            otherClips = OtherSpeech.WithoutCommands(otherClips, clips.SelectMany(clip => clip.Row.Words), _terminal);
+            var augmenter = new Augmenter(clips, noises, rooms, new Random(settings.Seed));
+            return RejectionTrainer.Train(
+                kept ?? Trainer.Train(clips, augmenter, settings, progress),
+                clips,
+                otherClips,
+                augmenter,
+                settings,
+                progress);
+        });
         byte[] model = ModelFile.Write(Quantizer.Quantize(master, Quantizer.DefaultBits).Model);
         masterFile?.Write(MasterFile.Write(master));
         modelFile.Write(model);

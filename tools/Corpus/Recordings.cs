@@ -12,13 +12,19 @@ internal sealed record Sound(string Name, short[] Samples);
 /// <summary>Loads audio into memory. Every bad row and file is reported at once, before any long work starts.</summary>
 internal static class Recordings
 {
-    public static Clip[] LoadClips(IEnumerable<string> manifests, IProgressDisplay progress)
+    public static Clip[] LoadClips(string[] manifests, IProgressDisplay progress) =>
+        LoadClips(manifests, [], progress).First;
+
+    /// <summary>Two sets of manifests, whose faults are reported together.</summary>
+    public static (Clip[] First, Clip[] Second) LoadClips(string[] first, string[] second, IProgressDisplay progress)
     {
         var faults = new List<string>();
-        ManifestRow[] rows = [.. manifests.SelectMany(manifest => Manifest.Read(manifest, faults))];
+        ManifestRow[] firstRows = [.. first.SelectMany(manifest => Manifest.Read(manifest, faults))];
+        ManifestRow[] rows = [.. firstRows, .. second.SelectMany(manifest => Manifest.Read(manifest, faults))];
         progress.Begin("Reading recordings", rows.Length);
         short[][] audio = LoadAll([.. rows.Select(row => (row.Origin, row.Path))], faults, progress.Step);
-        return [.. rows.Zip(audio, (row, samples) => new Clip(row, samples))];
+        Clip[] clips = [.. rows.Zip(audio, (row, samples) => new Clip(row, samples))];
+        return (clips[..firstRows.Length], clips[firstRows.Length..]);
     }
 
     /// <summary>The WAV files in a folder; none if there is no folder.</summary>

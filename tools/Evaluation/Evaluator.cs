@@ -1,5 +1,4 @@
 using System.Globalization;
-using System.Numerics.Tensors;
 using Earshot.Tools.Corpus;
 using Earshot.Tools.Mixing;
 
@@ -14,21 +13,9 @@ internal sealed class Evaluator(Model model, int? nBest, int seed)
     public const string NoiseLabel = "noise";
     public const string SnrLabel = "snr";
 
-    /// <summary>The noise starts a second before the clip and ends half a second after it.</summary>
-    private const int Lead = Waveform.Rate;
-
-    private const int Tail = Waveform.Rate / 2;
-
     public Trial[] Run(Clip[] clips, Sound[] noises, double[] snrs, IProgressDisplay progress)
     {
-        Condition?[] conditions =
-        [
-            null,
-            .. from noise in noises
-               let samples = Waveform.FromPcm(noise.Samples)
-               from snr in snrs
-               select new Condition(noise.Name, samples, snr),
-        ];
+        Condition?[] conditions = Condition.All(noises, snrs);
         var trials = new Trial[clips.Length * conditions.Length];
         progress.Begin("Evaluating", trials.Length);
         var workers = Shards.Create(() =>
@@ -39,9 +26,7 @@ internal sealed class Evaluator(Model model, int? nBest, int seed)
         Shards.Run(workers, trials.Length, (worker, i) =>
         {
             (Clip clip, Condition? condition) = (clips[i % clips.Length], conditions[i / clips.Length]);
-            short[] samples = condition is null
-                ? clip.Samples
-                : Mix(clip, condition, worker.Meter, Shards.RandomFor(seed, i));
+            short[] samples = condition?.Mix(clip, worker.Meter, Shards.RandomFor(seed, i)) ?? clip.Samples;
             trials[i] = new Trial(
                 noises.Length == 0 ? clip.Row.Labels : Label(clip, condition),
                 WordErrors.Between(clip.Row.Words, worker.On(samples)),
@@ -56,15 +41,6 @@ internal sealed class Evaluator(Model model, int? nBest, int seed)
         [NoiseLabel] = condition?.Name ?? "none",
         [SnrLabel] = condition?.Snr.ToString(CultureInfo.InvariantCulture) ?? "",
     };
-
-    private static short[] Mix(Clip clip, Condition condition, SnrMeter meter, Random random)
-    {
-        float[] speech = Waveform.FromPcm(clip.Samples);
-        float[] mix = Waveform.PadWithRoomTone(speech, Lead, Tail);
-        float[] noise = NoiseSource.Cut(condition.Noise, mix.Length, random);
-        TensorPrimitives.MultiplyAdd(noise, meter.NoiseGain(speech, noise, condition.Snr), mix, mix);
-        return Waveform.ToPcm(mix, 1 / Math.Max(Waveform.Peak(mix), 1));
-    }
 
     private Func<short[], string[]> CreateListener(CompensationMethod compensation)
     {
@@ -81,6 +57,4 @@ internal sealed class Evaluator(Model model, int? nBest, int seed)
             return words;
         };
     }
-
-    private sealed record Condition(string Name, float[] Noise, double Snr);
 }

@@ -29,14 +29,15 @@ internal sealed class FeatureExtractor
     /// <summary>The result is valid until the next call.</summary>
     public Cepstra Extract(ReadOnlySpan<short> samples) => Run(samples, null);
 
-    /// <summary>Writes the clip's log-mel bands, relative to its speech level, as the compensator sees them.</summary>
+    /// <summary>Writes the log-mel bands that the compensator sees of a clip, relative to its speech level.</summary>
     public void ExtractBands(ReadOnlySpan<short> samples, FeatureMatrix bands) => Run(samples, utterance =>
     {
         Span<short> relativeQ8 = stackalloc short[Frames.BandCount];
-        bands.Reset(Frames.BandStride, utterance.FrameCount);
-        for (int frame = 0; frame < utterance.FrameCount; frame++)
+        int[] sounding = [.. Enumerable.Range(0, utterance.FrameCount).Where(frame => !utterance[frame].IsSilent)];
+        bands.Reset(Frames.BandStride, sounding.Length);
+        for (int frame = 0; frame < sounding.Length; frame++)
         {
-            SpeechLevel.Normalize(utterance[frame].BandsQ8, _pipeline.LevelQ8, relativeQ8);
+            SpeechLevel.Normalize(utterance[sounding[frame]].BandsQ8, _pipeline.LevelQ8, relativeQ8);
             for (int band = 0; band < Frames.BandCount; band++)
             {
                 bands[band, frame] = (float)relativeQ8[band] / Arithmetic.Fixed.OneQ8;

@@ -12,6 +12,9 @@ namespace Earshot.Tools.Masters;
 /// <param name="Mixtures">How each state sounds.</param>
 /// <param name="LeaveChances">For each state, the chance of moving on after a frame.</param>
 /// <param name="AcousticScale">The weight of a frame's log likelihood against the graph's costs.</param>
+/// <param name="Verifier">Tells the words from other speech and noise.</param>
+/// <param name="Vote">Its weight against the search, where they disagree on a word.</param>
+/// <param name="CueWeights">Turn the cues into the log odds that a result is right.</param>
 internal sealed record Master(
     CompensationSettings Compensation,
     Mixtures Prior,
@@ -19,7 +22,10 @@ internal sealed record Master(
     Projection Projection,
     Mixtures Mixtures,
     float[] LeaveChances,
-    float AcousticScale)
+    float AcousticScale,
+    Network Verifier,
+    float Vote,
+    float[] CueWeights)
 {
     /// <summary>Far beyond any trained value, and small enough that no product of a few overflows.</summary>
     private const float LargestValue = 1e4f;
@@ -36,8 +42,13 @@ internal sealed record Master(
         Require.That(
             LeaveChances.Length == Topology.StateCount && LeaveChances.All(p => p is > 0 and < 1), "transitions");
         Require.That(AcousticScale is >= 0.001f and < 1, "acoustic scale");
+        Require.That(Verifier.ClassCount == Topology.Words.Length + Rejection.Verifier.FillerCount, "number of classes");
+        Require.That(CueWeights.Length == Rejection.RejectionModel.CueCount, "number of cues");
         float[][] tables =
-            [Prior.LogWeights, Prior.Means, Mixtures.LogWeights, Mixtures.Means, Projection.Centre, Projection.Weights];
+        [
+            Prior.LogWeights, Prior.Means, Mixtures.LogWeights, Mixtures.Means, Projection.Centre, Projection.Weights,
+            Verifier.Parameters, [Vote], CueWeights,
+        ];
         Require.That(tables.All(table => table.All(value => Math.Abs(value) <= LargestValue)), "number");
         Require.That(
             Prior.LogPrecisions.Concat(Mixtures.LogPrecisions).All(v => Math.Abs(v) <= LargestLogPrecision),

@@ -28,6 +28,13 @@ internal static class MasterFile
             WriteMixtures(file, master.Mixtures);
             file.Int(BitConverter.SingleToInt32Bits(master.AcousticScale));
         });
+        file.Section("CONF", () =>
+        {
+            ModelFile.WriteShapes(file, master.Verifier.Shapes);
+            file.Array(master.Verifier.Parameters);
+            file.Int(BitConverter.SingleToInt32Bits(master.Vote));
+            file.Array(master.CueWeights);
+        });
         return file.Finish();
     }
 
@@ -40,6 +47,7 @@ internal static class MasterFile
     public static Master Read(Stream stream) => SectionReader.Read(stream, FileKind.Master, file =>
     {
         (FieldReader mmse, FieldReader words, FieldReader gaussians) = (file["MMSE"], file["WORD"], file["GAUS"]);
+        FieldReader confidence = file["CONF"];
         return new Master(
             ModelFile.ReadSettings(mmse),
             ReadMixtures(mmse),
@@ -47,7 +55,10 @@ internal static class MasterFile
             new Projection(gaussians.Int(), gaussians.Array<float>(), gaussians.Array<float>()),
             ReadMixtures(gaussians),
             words.Array<float>(),
-            BitConverter.Int32BitsToSingle(gaussians.Int())).Checked();
+            BitConverter.Int32BitsToSingle(gaussians.Int()),
+            new Network(ModelFile.ReadShapes(confidence), confidence.Array<float>()),
+            BitConverter.Int32BitsToSingle(confidence.Int()),
+            confidence.Array<float>()).Checked();
     });
 
     private static void WriteMixtures(SectionWriter file, Mixtures mixtures)

@@ -28,12 +28,18 @@ internal sealed class Augmenter(Clip[] clips, Sound[] noises, Sound[] rooms, Ran
     private const double NoisyShare = 0.78;
 
     private const double LowestSnr = -5;
+    private const double LowestUsualSnr = 4;
     private const double HighestSnr = 26;
 
     /// <summary>Peaks run from where 16 bits barely hold the speech to where it clips.</summary>
     private const double LowestPeakDecibels = -55;
 
     private const double HighestPeakDecibels = 4;
+
+    /// <summary>Takes from an input whose gain is far too high.</summary>
+    private const double OverdrivenShare = 0.06;
+
+    private const double LargestOverdriveDecibels = 20;
 
     private readonly NoiseSource _noise = new(noises.Length == 0
         ? []
@@ -46,32 +52,25 @@ internal sealed class Augmenter(Clip[] clips, Sound[] noises, Sound[] rooms, Ran
     public Take Vary(short[] clip, SnrMeter meter, Random random)
     {
         float[] speech = Speak(clip, random);
-        (int start, int end) = LoudPart(speech);
+        (int start, int end) = Waveform.LoudPart(speech);
         if (random.Chance(CutShare))
         {
             (speech, start, end) = Cut(speech, start, end, random);
         }
 
-        if (_rooms.Length > 0 && random.Chance(RoomShare))
-        {
-            speech = Channel.Reverberate(speech, random.Pick(_rooms), random);
-        }
-
-        if (random.Chance(ColourShare))
-        {
-            Channel.Colour(speech, ColourDecibels, random);
-        }
-
+        speech = Carry(speech, random);
         int lead = Margin(random);
         float[] mix = Waveform.PadWithRoomTone(speech, lead, Margin(random));
-        if (HasNoise && random.Chance(NoisyShare))
-        {
-            float[] noise = _noise.Draw(mix.Length, meter, random);
-            TensorPrimitives.MultiplyAdd(
-                noise, meter.NoiseGain(speech, noise, random.Between(LowestSnr, HighestSnr)), mix, mix);
-        }
-
+        AddNoise(mix, speech, LowestSnr, meter, random);
         return new Take(Record(mix, random), (lead + start)..(lead + end));
+    }
+
+    /// <summary>Puts speech in a room and a noise that a device may well meet, and leaves the voices as they are.</summary>
+    public short[] Surround(float[] speech, SnrMeter meter, Random random)
+    {
+        float[] mix = Carry(speech, random);
+        AddNoise(mix, mix, LowestUsualSnr, meter, random);
+        return Record(mix, random);
     }
 
     public Take NoiseAlone(SnrMeter meter, Random random) =>
@@ -122,24 +121,35 @@ internal sealed class Augmenter(Clip[] clips, Sound[] noises, Sound[] rooms, Ran
             mix = Channel.Narrow(mix, random);
         }
 
-        float peak = Waveform.Amplitude(random.Between(LowestPeakDecibels, HighestPeakDecibels));
+        float peak = Waveform.Amplitude(random.Chance(OverdrivenShare)
+            ? random.Between(HighestPeakDecibels, LargestOverdriveDecibels)
+            : random.Between(LowestPeakDecibels, HighestPeakDecibels));
         return Waveform.ToPcm(mix, peak / Math.Max(Waveform.Peak(mix), 1e-9f));
     }
 
-    /// <summary>From the first to the last 10 ms within 25 dB of the loudest, with the bass taken out.</summary>
-    private static (int Start, int End) LoudPart(float[] speech)
+    /// <summary>From the mouth to the microphone.</summary>
+    private float[] Carry(float[] speech, Random random)
     {
-        const int BlockLength = Waveform.Rate / 100;
-        if (speech.Length <= BlockLength)
+        if (_rooms.Length > 0 && random.Chance(RoomShare))
         {
-            return (0, speech.Length);
+            speech = Channel.Reverberate(speech, random.Pick(_rooms), random);
         }
 
-        float[] slopes = new float[speech.Length - 1];
-        TensorPrimitives.Subtract(speech.AsSpan(1), speech.AsSpan(..^1), slopes);
-        float[] energies = Waveform.BlockEnergies(slopes, BlockLength);
-        float lowest = energies.Max() / 300;
-        return (Array.FindIndex(energies, energy => energy >= lowest) * BlockLength,
-            (Array.FindLastIndex(energies, energy => energy >= lowest) + 1) * BlockLength);
+        if (random.Chance(ColourShare))
+        {
+            Channel.Colour(speech, ColourDecibels, random);
+        }
+
+        return speech;
+    }
+
+    private void AddNoise(float[] mix, float[] speech, double lowestSnr, SnrMeter meter, Random random)
+    {
+        if (HasNoise && random.Chance(NoisyShare))
+        {
+            float[] noise = _noise.Draw(mix.Length, meter, random);
+            TensorPrimitives.MultiplyAdd(
+                noise, meter.NoiseGain(speech, noise, random.Between(lowestSnr, HighestSnr)), mix, mix);
+        }
     }
 }

@@ -18,7 +18,7 @@ internal static class Dynamics
         for (int start = 0; start < samples.Length; start += StressLength)
         {
             float next = Waveform.Amplitude(random.Between(-decibels, decibels));
-            Ramp(samples[start..], StressLength, gain, next);
+            Waveform.Ramp(samples[start..], StressLength, gain, next);
             gain = next;
         }
     }
@@ -36,16 +36,8 @@ internal static class Dynamics
         {
             float energy = energies[Math.Min(start / GateBlockLength, energies.Length - 1)];
             float next = Math.Max((float)Math.Pow(Math.Min(energy / threshold, 1), slope / 2), GateRelease * gain);
-            Ramp(samples[start..], GateBlockLength, gain, next);
+            Waveform.Ramp(samples[start..], GateBlockLength, gain, next);
             gain = next;
-        }
-    }
-
-    private static void Ramp(Span<float> samples, int length, float from, float to)
-    {
-        for (int i = 0; i < Math.Min(length, samples.Length); i++)
-        {
-            samples[i] *= from + (to - from) * i / length;
         }
     }
 }

@@ -12,4 +12,11 @@ internal static class RandomRanges
         low * Math.Pow(high / low, random.NextDouble());
 
     public static T Pick<T>(this Random random, IReadOnlyList<T> items) => items[random.Next(items.Count)];
+
+    /// <summary>The shares add up to 1.</summary>
+    public static T PickByShare<T>(this Random random, IReadOnlyList<(double Share, T Item)> choices)
+    {
+        double left = random.NextDouble();
+        return choices.FirstOrDefault(choice => (left -= choice.Share) < 0, choices[^1]).Item;
+    }
 }

@@ -23,11 +23,19 @@ internal sealed class SnrMeter
     /// </summary>
     public float NoiseGain(ReadOnlySpan<float> speech, ReadOnlySpan<float> noise, double snr)
     {
-        double[] speechPowers = BlockPowers(speech);
-        double lowestActive = ActiveShare * speechPowers.Max();
-        double speechPower = speechPowers.Where(power => power >= lowestActive).Average();
         double noisePower = BlockPowers(noise).Average();
-        return noisePower > 0 ? (float)Math.Sqrt(speechPower / noisePower) * Waveform.Amplitude(-snr) : 0;
+        return noisePower > 0 ? (float)Math.Sqrt(ActivePower(speech) / noisePower) * Waveform.Amplitude(-snr) : 0;
+    }
+
+    /// <summary>The gain that brings any speech to one and the same level; zero if it is silent.</summary>
+    public float UnitGain(ReadOnlySpan<float> speech) =>
+        ActivePower(speech) is > 0 and double power ? (float)(1 / Math.Sqrt(power)) : 0;
+
+    private double ActivePower(ReadOnlySpan<float> speech)
+    {
+        double[] powers = BlockPowers(speech);
+        double lowestActive = ActiveShare * powers.Max();
+        return powers.Where(power => power >= lowestActive).Average();
     }
 
     private double[] BlockPowers(ReadOnlySpan<float> samples)

@@ -75,6 +75,39 @@ internal static class Waveform
         return energies;
     }
 
+    /// <summary>From the first to the last 10 ms within 25 dB of the loudest, with the bass taken out.</summary>
+    public static (int Start, int End) LoudPart(float[] speech)
+    {
+        const int BlockLength = Rate / 100;
+        if (speech.Length <= BlockLength)
+        {
+            return (0, speech.Length);
+        }
+
+        float[] slopes = new float[speech.Length - 1];
+        TensorPrimitives.Subtract(speech.AsSpan(1), speech.AsSpan(..^1), slopes);
+        float[] energies = BlockEnergies(slopes, BlockLength);
+        float lowest = energies.Max() / 300;
+        return (Array.FindIndex(energies, energy => energy >= lowest) * BlockLength,
+            (Array.FindLastIndex(energies, energy => energy >= lowest) + 1) * BlockLength);
+    }
+
+    /// <summary>The <see cref="LoudPart"/> alone.</summary>
+    public static float[] Trim(float[] speech)
+    {
+        (int start, int end) = LoudPart(speech);
+        return speech[start..end];
+    }
+
+    /// <summary>Scales the first samples by a gain that moves in a straight line.</summary>
+    public static void Ramp(Span<float> samples, int length, float from, float to)
+    {
+        for (int i = 0; i < Math.Min(length, samples.Length); i++)
+        {
+            samples[i] *= from + (to - from) * i / length;
+        }
+    }
+
     /// <summary>Puts a clip between a lead-in and a tail made of its own quietest stretch.</summary>
     public static float[] PadWithRoomTone(ReadOnlySpan<float> clip, int lead, int tail)
     {

@@ -22,8 +22,16 @@ internal static class Quantizer
     /// </summary>
     private const double Beam = 20;
 
-    /// <summary>A result is accepted when it is likelier than not.</summary>
-    private const int ThresholdQ15 = Fixed.OneQ15 / 2;
+    /// <summary>
+    /// After one word, 250 ms that are 9 dB under its smoothed peak. Shorter or shallower answers sooner, and cuts
+    /// off a weak last sound.
+    /// </summary>
+    private static readonly PauseSettings WordPause = new(frames: 25, DecibelsQ8(9));
+
+    /// <summary>A phrase has weak syllables, and gaps between its words.</summary>
+    private static readonly PauseSettings PhrasePause = new(frames: 33, DecibelsQ8(20));
+
+    public static int DecibelsQ8(double decibels) => (int)Math.Round(decibels * Math.Log(10) / 10 * Fixed.OneQ8);
 
     public static Quantized Quantize(Master master, int bits)
     {
@@ -41,7 +49,8 @@ internal static class Quantizer
             new SearchSettings(
                 (int)(Beam / master.AcousticScale * Fixed.OneQ8),
                 (int)(master.AcousticScale * Fixed.OneQ15),
-                ThresholdQ15));
+                master.Topology.IsLoop ? PhrasePause : WordPause),
+            RejectionQuantizer.Quantize(master.Verifier, master.Vote, master.CueWeights, rounder));
         return new Quantized(model, rounder.ValueCount, rounder.SaturatedCount);
     }
 

@@ -15,6 +15,10 @@ internal sealed class Adam(int parameterCount)
     private readonly float[] _squares = new float[parameterCount];
     private int _stepCount;
 
+    /// <summary>The share of the rate to use in a step: it rises briefly, then falls along half a cosine.</summary>
+    public static float Pace(int step, int stepCount, int warmUpSteps) =>
+        Math.Min((step + 1f) / warmUpSteps, 1) * (1 + float.CosPi((float)step / stepCount)) / 2;
+
     public void Step(ReadOnlySpan<float> gradient, float rate, Span<float> parameters)
     {
         _stepCount++;

@@ -40,8 +40,7 @@ internal sealed class DiscriminativeTrainer(Master master, Matrix<float> basis)
             Shards.Run(workers, BatchSize, (worker, i) =>
                 logPosteriors[i] = worker.Gradient.Add(worker.Read(first + i)));
 
-            // The rate rises briefly, then falls to zero along half a cosine.
-            float pace = Math.Min((step + 1f) / WarmUpSteps, 1) * (1 + float.CosPi((float)step / stepCount)) / 2;
+            float pace = Adam.Pace(step, stepCount, WarmUpSteps);
             MoveMixtures(MixtureStatistics.Drain([.. workers.Select(worker => worker.Gradient.Statistics)]), pace);
             MoveProjection(Shards.Drain(workers.Select(worker => worker.Gradient.ProjectionGradient)), pace);
 

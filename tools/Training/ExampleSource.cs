@@ -1,5 +1,6 @@
 using Earshot.Frontend;
 using Earshot.Models;
+using Earshot.Noise;
 using Earshot.Tools.Corpus;
 using Earshot.Tools.Masters;
 using Earshot.Tools.Mixing;
@@ -34,7 +35,9 @@ internal sealed class ExampleSource(
             return new Example(
                 extractor.Extract(take.Samples),
                 [.. (clip?.Row.Words ?? []).Select(word => Array.IndexOf(topology.Words, word))],
-                (take.Speech.Start.Value / Frames.Hop)..(take.Speech.End.Value / Frames.Hop));
+                FrameOf(take.Speech.Start)..FrameOf(take.Speech.End));
         };
     }
+
+    private static int FrameOf(Index sample) => NoisyFrameStream.MarginFrames + sample.Value / Frames.Hop;
 }

@@ -1,4 +1,3 @@
-using Earshot.Arithmetic;
 using Earshot.CommandLine;
 using Earshot.Compensation;
 using Earshot.Frontend;
@@ -6,6 +5,7 @@ using Earshot.Tools.Corpus;
 using Earshot.Tools.Masters;
 using Earshot.Tools.Mixing;
 using Earshot.Tools.Quantization;
+using Earshot.Tools.Rejecting;
 
 namespace Earshot.Tools.Training;
 
@@ -24,14 +24,13 @@ internal static class Trainer
     private const float AcousticScale = 0.15f;
 
     private static readonly CompensationSettings Compensation =
-        new(nBest: 4, largestAttenuationQ8: DecibelsQ8(15), floorDepthQ8: DecibelsQ8(56));
+        new(nBest: 4, largestAttenuationQ8: Quantizer.DecibelsQ8(15), floorDepthQ8: Quantizer.DecibelsQ8(56));
 
-    public static Master Train(
-        Clip[] clips, Sound[] noises, Sound[] rooms, TrainingSettings settings, IProgressDisplay progress)
+    /// <summary>The models of the words. <see cref="RejectionTrainer"/> then teaches the master to doubt them.</summary>
+    public static Master Train(Clip[] clips, Augmenter augmenter, TrainingSettings settings, IProgressDisplay progress)
     {
         Topology topology = PlanTopology(clips, settings);
         Mixtures prior = PriorTrainer.Train(clips, Compensation, settings.Seed, progress);
-        var augmenter = new Augmenter(clips, noises, rooms, new Random(settings.Seed));
         var source = new ExampleSource(
             clips, topology, augmenter, Quantizer.QuantizeFeatures(Compensation, prior, new Rounder()), settings.Seed);
 
@@ -41,7 +40,16 @@ internal static class Trainer
 
         (Projection projection, var basis) = likelihood.Discriminant;
         var master = new Master(
-            Compensation, prior, topology, projection, likelihood.Mixtures, likelihood.LeaveChances, AcousticScale);
+            Compensation,
+            prior,
+            topology,
+            projection,
+            likelihood.Mixtures,
+            likelihood.LeaveChances,
+            AcousticScale,
+            VerifierTrainer.Untrained(topology.Words.Length, settings.Seed),
+            Vote: 0,
+            Calibration.UsualWeights);
         int stepCount = (int)Math.Ceiling((double)settings.Epochs * clips.Length / DiscriminativeTrainer.BatchSize);
         if (stepCount > 0)
         {
@@ -50,8 +58,6 @@ internal static class Trainer
 
         return master.Checked();
     }
-
-    private static int DecibelsQ8(double decibels) => (int)Math.Round(decibels * Math.Log(10) / 10 * Fixed.OneQ8);
 
     private static Topology PlanTopology(Clip[] clips, TrainingSettings settings)
     {

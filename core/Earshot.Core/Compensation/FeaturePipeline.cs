@@ -47,8 +47,9 @@ internal sealed class FeaturePipeline(
 
     private void EstimateAttenuation(NoisyFrame frame, Span<short> attenuationsQ8)
     {
-        if (compensator is null)
+        if (compensator is null || frame.IsSilent)
         {
+            attenuationsQ8.Clear();
             return;
         }
 

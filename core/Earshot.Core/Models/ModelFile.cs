@@ -2,6 +2,7 @@ using Earshot.Acoustics;
 using Earshot.Arithmetic;
 using Earshot.Compensation;
 using Earshot.Frontend;
+using Earshot.Rejection;
 using Earshot.Search;
 
 namespace Earshot.Models;
@@ -19,6 +20,7 @@ internal static class ModelFile
         file.Section("WORD", () => file.Strings(model.Words));
         file.Section("GRPH", () => WriteGraph(file, model.Graph));
         file.Section("SRCH", () => WriteSearch(file, model.Search));
+        file.Section("CONF", () => WriteRejection(file, model.Rejection));
         return file.Finish();
     }
 
@@ -29,7 +31,8 @@ internal static class ModelFile
         ReadAcoustics(file["GAUS"]),
         file["WORD"].Strings(),
         ReadGraph(file["GRPH"]),
-        ReadSearch(file["SRCH"]));
+        ReadSearch(file["SRCH"]),
+        ReadRejection(file["CONF"]));
 
     public static void WriteSettings(SectionWriter file, CompensationSettings settings)
     {
@@ -40,6 +43,16 @@ internal static class ModelFile
 
     public static CompensationSettings ReadSettings(FieldReader fields) =>
         new(fields.Int(), fields.Int(), fields.Int());
+
+    public static void WriteShapes(SectionWriter file, LayerShape[] shapes) =>
+        file.Array<int>([.. shapes.SelectMany(shape => new[] { shape.Span, shape.Stride, shape.Width })]);
+
+    public static LayerShape[] ReadShapes(FieldReader fields)
+    {
+        int[] sizes = fields.Array<int>();
+        Require.That(sizes.Length % 3 == 0, "layer size");
+        return LayerShape.Chain([.. sizes.Chunk(3).Select(layer => (layer[0], layer[1], layer[2]))]);
+    }
 
     private static void WriteMath(SectionWriter file, LogMath math)
     {
@@ -149,8 +162,36 @@ internal static class ModelFile
     {
         file.Int(settings.BeamQ8);
         file.Int(settings.AcousticScaleQ15);
-        file.Int(settings.ThresholdQ15);
+        file.Int(settings.Pause.Frames);
+        file.Int(settings.Pause.DepthQ8);
     }
 
-    private static SearchSettings ReadSearch(FieldReader fields) => new(fields.Int(), fields.Int(), fields.Int());
+    private static SearchSettings ReadSearch(FieldReader fields) =>
+        new(fields.Int(), fields.Int(), new PauseSettings(fields.Int(), fields.Int()));
+
+    private static void WriteRejection(SectionWriter file, RejectionModel rejection)
+    {
+        WriteShapes(file, rejection.Verifier.Shapes);
+        foreach (AffineMap map in rejection.Verifier.Maps)
+        {
+            file.Array(Array.ConvertAll(map.Weights, weight => checked((sbyte)weight)));
+            file.Array(map.Biases);
+            file.Int(map.Shift);
+        }
+
+        file.Int(rejection.VoteQ8);
+        file.Array(rejection.WeightsQ8);
+        file.Int(rejection.ThresholdQ15);
+    }
+
+    private static RejectionModel ReadRejection(FieldReader fields)
+    {
+        LayerShape[] shapes = ReadShapes(fields);
+        AffineMap[] maps = Array.ConvertAll(shapes, _ => new AffineMap(
+            Array.ConvertAll(fields.Array<sbyte>(), weight => (short)weight),
+            fields.Array<short>(),
+            fields.Int(),
+            AffineMap.InputLimit));
+        return new RejectionModel(new Verifier(shapes, maps), fields.Int(), fields.Array<short>(), fields.Int());
+    }
 }

@@ -4,63 +4,126 @@ namespace Earshot.Noise;
 
 /// <summary>Turns a stream of samples into frames of log-mel bands, each with its noise estimate.</summary>
 /// <remarks>
-/// A recording may start in the middle of a word. So the first frames are held back, and the estimator first hears
-/// them in reverse: it arrives at the start already knowing the noise from the pause after that word.
+/// Digital silence says nothing about the noise, so the estimator never hears it. After a stretch of it, the sound
+/// that follows is met like a new stream: through an <see cref="Opening"/>.
 /// </remarks>
 internal sealed class NoisyFrameStream(LogMelAnalyzer analyzer, INoiseEstimator noise, Action<NoisyFrame> deliver)
 {
-    /// <summary>Longer than a word. Only a result within this time of the stream's start is delayed.</summary>
-    private const int HeldFrames = Frames.PerSecond;
+    /// <summary>
+    /// A stream is heard between this many frames of silence, so that a word at its very edge is seen whole.
+    /// </summary>
+    public const int MarginFrames = 8;
+
+    /// <summary>A shorter silence is a dropout, or a stop consonant in very faint audio.</summary>
+    private const int BreakFrames = 20;
 
     private readonly Framer _framer = new();
-    private readonly BandMatrix _heldQ8 = new(HeldFrames);
-    private int _heldCount;
-    private bool _released;
+    private readonly Opening _opening = new();
+    private readonly short[] _bandsQ8 = new short[Frames.BandStride];
+    private bool _isNoiseKnown;
+    private int _silentFrames;
+
+    /// <summary>Null before the first.</summary>
+    private short? _lastSample;
 
     public void Accept(ReadOnlySpan<short> samples)
     {
+        if (samples.IsEmpty)
+        {
+            return;
+        }
+
+        if (_lastSample is null)
+        {
+            AddMargin(samples[0]);
+        }
+
+        _lastSample = samples[^1];
+        Add(samples);
+    }
+
+    /// <summary>Delivers what is held back, and starts afresh.</summary>
+    public void Finish()
+    {
+        if (_lastSample is short last)
+        {
+            AddMargin(last);
+        }
+
+        EndSound();
+        (_silentFrames, _lastSample) = (0, null);
+        _framer.Reset();
+    }
+
+    /// <summary>Half of a frame is enough: what is left of it at the edge of a silence is too weak to go by.</summary>
+    private static bool IsSilent(ReadOnlySpan<short> frame) =>
+        !frame[..(Frames.Length / 2)].ContainsAnyExcept(frame[0])
+        || !frame[^(Frames.Length / 2)..].ContainsAnyExcept(frame[^1]);
+
+    /// <summary>Repeating the sample at the edge keeps it, or a DC offset, from looking like a click.</summary>
+    private void AddMargin(short sample)
+    {
+        Span<short> margin = stackalloc short[MarginFrames * Frames.Hop];
+        margin.Fill(sample);
+        Add(margin);
+    }
+
+    private void Add(ReadOnlySpan<short> samples)
+    {
         while (_framer.Fill(ref samples))
         {
-            Span<short> bandsQ8 = _heldQ8[_heldCount];
-            analyzer.Analyze(_framer.Frame, bandsQ8);
-            if (_released)
+            bool isSilent = IsSilent(_framer.Frame);
+            _silentFrames = isSilent ? Math.Min(_silentFrames + 1, BreakFrames) : 0;
+            analyzer.Analyze(_framer.Frame, _bandsQ8);
+            if (_silentFrames == BreakFrames)
             {
-                Deliver(bandsQ8);
+                EndSound();
             }
-            else if (++_heldCount == HeldFrames)
+
+            if (_isNoiseKnown || (isSilent && _opening.FrameCount == 0))
+            {
+                Deliver(_bandsQ8, isSilent);
+                continue;
+            }
+
+            _opening.Add(_bandsQ8, isSilent);
+            if (_opening.IsComplete)
             {
                 Release();
             }
         }
     }
 
-    /// <summary>Delivers what is held back, and starts afresh.</summary>
-    public void Finish()
+    private void EndSound()
     {
-        Release();
-        _released = false;
-        _framer.Reset();
-        noise.Reset();
+        if (_opening.FrameCount > 0)
+        {
+            Release();
+        }
+
+        _isNoiseKnown = false;
     }
 
     private void Release()
     {
-        int count = _heldCount;
-        _heldCount = 0;
-        _released = true;
-        for (int frame = count - 1; frame >= 0; frame--)
+        _opening.Teach(noise);
+        _isNoiseKnown = true;
+        for (int frame = 0; frame < _opening.FrameCount; frame++)
         {
-            noise.Update(_heldQ8[frame]);
+            Deliver(_opening.BandsQ8(frame), _opening.IsSilent(frame));
         }
 
-        for (int frame = 0; frame < count; frame++)
-        {
-            Deliver(_heldQ8[frame]);
-        }
+        _opening.Clear();
     }
 
-    private void Deliver(ReadOnlySpan<short> bandsQ8)
+    private void Deliver(ReadOnlySpan<short> bandsQ8, bool isSilent)
     {
+        if (isSilent)
+        {
+            deliver(NoisyFrame.Silent(bandsQ8));
+            return;
+        }
+
         noise.Update(bandsQ8);
         deliver(new NoisyFrame(bandsQ8, noise.MeanQ8, noise.DeviationQ8));
     }

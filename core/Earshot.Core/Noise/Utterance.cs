@@ -17,14 +17,16 @@ internal sealed class Utterance
     private readonly BandMatrix _noiseMeanQ8 = new(MaxFrames);
     private readonly BandMatrix _noiseDeviationQ8 = new(MaxFrames);
     private readonly long[] _positions = new long[MaxFrames];
+    private readonly bool[] _silent = new bool[MaxFrames];
 
     public int FrameCount { get; private set; }
 
     public bool IsFull => FrameCount == MaxFrames;
 
-    public NoisyFrame this[int frame] => new(_bandsQ8[frame], _noiseMeanQ8[frame], _noiseDeviationQ8[frame]);
+    public NoisyFrame this[int frame] =>
+        new(_bandsQ8[frame], _noiseMeanQ8[frame], _noiseDeviationQ8[frame]) { IsSilent = _silent[frame] };
 
-    /// <summary>The number of frames that came before this one in the stream.</summary>
+    /// <summary>The number of frames that came before this one in the stream; negative in its first margin.</summary>
     public long PositionOf(int frame) => _positions[frame];
 
     public void Add(NoisyFrame frame, long position)
@@ -32,6 +34,7 @@ internal sealed class Utterance
         frame.BandsQ8.CopyTo(_bandsQ8[FrameCount]);
         frame.NoiseMeanQ8.CopyTo(_noiseMeanQ8[FrameCount]);
         frame.NoiseDeviationQ8.CopyTo(_noiseDeviationQ8[FrameCount]);
+        _silent[FrameCount] = frame.IsSilent;
         _positions[FrameCount++] = position;
     }
 
@@ -44,6 +47,7 @@ internal sealed class Utterance
         _noiseMeanQ8.Move(first + count, first, following);
         _noiseDeviationQ8.Move(first + count, first, following);
         Array.Copy(_positions, first + count, _positions, first, following);
+        Array.Copy(_silent, first + count, _silent, first, following);
         FrameCount -= count;
     }
 
@@ -56,6 +60,11 @@ internal sealed class Utterance
         backward.Reset();
         for (int frame = FrameCount - 1; frame >= 0; frame--)
         {
+            if (_silent[frame])
+            {
+                continue;
+            }
+
             backward.Update(_bandsQ8[frame]);
             ReadOnlySpan<short> otherQ8 = backward.MeanQ8;
             Span<short> meanQ8 = _noiseMeanQ8[frame];

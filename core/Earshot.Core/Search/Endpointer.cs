@@ -3,8 +3,11 @@ using Earshot.Noise;
 
 namespace Earshot.Search;
 
-/// <summary>Cuts a stream into utterances at its pauses.</summary>
-internal sealed class Endpointer(Action<Utterance> deliver) : ISegmenter
+/// <summary>
+/// Cuts a stream into utterances at its pauses. A pause need not be silent: what is much softer than the utterance's
+/// peak, such as breath, echo or the radio, does not keep it going.
+/// </summary>
+internal sealed class Endpointer(PauseSettings pause, Action<Utterance> deliver) : ISegmenter
 {
     /// <summary>
     /// The activity that starts an utterance. Lower hears fainter words, and wakes the search for more noise.
@@ -14,46 +17,39 @@ internal sealed class Endpointer(Action<Utterance> deliver) : ISegmenter
     /// <summary>The activity that keeps one going.</summary>
     private const int SustainQ8 = 100;
 
-    /// <summary>Activity is averaged over about 2^this frames, so that a click starts nothing.</summary>
+    /// <summary>Activity and loudness are averaged over about 2^this frames, so that a click decides nothing.</summary>
     private const int SmoothingBits = 2;
 
     /// <summary>Kept from before the onset, for a word's weak first sound and a look at the noise.</summary>
     private const int LeadFrames = 40;
 
-    /// <summary>
-    /// The pause that ends an utterance. Shorter answers sooner, and cuts a word at a stop consonant.
-    /// </summary>
-    private const int HangoverFrames = 30;
-
     private readonly Utterance _utterance = new();
-    private long _position;
+    private long _position = -NoisyFrameStream.MarginFrames;
     private int _activityQ8;
+    private int _loudnessQ8;
+    private int _peakQ8;
     private int _quietFrames;
-    private bool _inSpeech;
 
-    public bool IsInUtterance => _inSpeech;
+    public bool IsInUtterance { get; private set; }
 
     public void Add(NoisyFrame frame)
     {
-        _utterance.Add(frame, _position++);
         int activityQ8 = Math.Min(SpeechActivity.MeasureQ8(frame), 2 * OnsetQ8);
+        int loudnessQ8 = SpeechActivity.LoudnessQ8(frame);
+        _utterance.Add(frame, _position++);
         _activityQ8 += Fixed.RoundShift(activityQ8 - _activityQ8, SmoothingBits);
-        _quietFrames = _activityQ8 >= SustainQ8 ? 0 : Math.Min(_quietFrames + 1, HangoverFrames);
-        if (_inSpeech)
+        _loudnessQ8 += Fixed.RoundShift(loudnessQ8 - _loudnessQ8, SmoothingBits);
+        if (IsInUtterance)
         {
-            if (_quietFrames == HangoverFrames || _utterance.IsFull)
-            {
-                _inSpeech = false;
-                deliver(_utterance);
-                _utterance.KeepLast(_quietFrames / 2);
-            }
+            _peakQ8 = Math.Max(_peakQ8, _loudnessQ8);
+            Continue(Math.Min(activityQ8, _activityQ8) >= SustainQ8 && IsNearPeak(loudnessQ8));
         }
         else if (_activityQ8 >= OnsetQ8)
         {
-            _inSpeech = true;
+            (IsInUtterance, _peakQ8, _quietFrames) = (true, _loudnessQ8, 0);
             _utterance.KeepLast(LeadFrames);
         }
-        else if (_utterance.FrameCount == 2 * LeadFrames)
+        else if (_utterance.FrameCount >= 2 * LeadFrames)
         {
             _utterance.KeepLast(LeadFrames);
         }
@@ -61,15 +57,39 @@ internal sealed class Endpointer(Action<Utterance> deliver) : ISegmenter
 
     public void Finish()
     {
-        if (_inSpeech)
+        if (IsInUtterance)
         {
-            deliver(_utterance);
+            End();
         }
 
         _utterance.KeepLast(0);
-        _position = 0;
-        _activityQ8 = 0;
-        _quietFrames = 0;
-        _inSpeech = false;
+        _position = -NoisyFrameStream.MarginFrames;
+        (_activityQ8, _loudnessQ8) = (0, 0);
+    }
+
+    private bool IsNearPeak(int loudnessQ8) => loudnessQ8 > _peakQ8 - pause.DepthQ8;
+
+    private void Continue(bool isSpeech)
+    {
+        _quietFrames = isSpeech ? 0 : _quietFrames + 1;
+        if (_quietFrames == pause.Frames || _utterance.IsFull)
+        {
+            End();
+        }
+    }
+
+    private void End()
+    {
+        // Softer sounds may have opened the utterance long before its loud part.
+        int firstLoud = 0;
+        while (firstLoud < _utterance.FrameCount && !IsNearPeak(SpeechActivity.LoudnessQ8(_utterance[firstLoud])))
+        {
+            firstLoud++;
+        }
+
+        IsInUtterance = false;
+        _utterance.Remove(0, Math.Max(firstLoud - LeadFrames, 0));
+        deliver(_utterance);
+        _utterance.KeepLast(_quietFrames / 2);
     }
 }

@@ -1,19 +1,17 @@
-using Earshot.Arithmetic;
-
 namespace Earshot.Search;
 
 /// <summary>A word on the best path, from its first frame to its last.</summary>
-internal readonly record struct HeardWord(int Word, int FirstFrame, int LastFrame);
+internal readonly record struct HeardWord(int Word, int FirstFrame, int LastFrame)
+{
+    public int FrameCount => LastFrame - FirstFrame + 1;
+}
 
 /// <summary>The best path through an utterance.</summary>
 /// <param name="Words">At least one.</param>
 /// <param name="CostQ8">The path's total cost.</param>
-/// <param name="LeadQ8">
-/// Its lead over any other words and over no words at all; negative if silence fits better.
-/// </param>
-internal sealed record Hypothesis(HeardWord[] Words, int CostQ8, int LeadQ8)
+/// <param name="LeadOverRivalQ8">Its lead over the best path with any other words.</param>
+/// <param name="LeadOverSilenceQ8">Its lead over no words at all; negative if silence fits better.</param>
+internal sealed record Hypothesis(HeardWord[] Words, int CostQ8, int LeadOverRivalQ8, int LeadOverSilenceQ8)
 {
-    /// <summary>The chance that this path is right and not the runner-up.</summary>
-    public int ConfidenceQ15(SearchSettings settings, LogMath math) =>
-        math.SigmoidQ15(Fixed.MultiplyQ15(LeadQ8, settings.AcousticScaleQ15));
+    public int LeadQ8 => Math.Min(LeadOverRivalQ8, LeadOverSilenceQ8);
 }

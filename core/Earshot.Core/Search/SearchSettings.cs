@@ -1,18 +1,15 @@
-using Earshot.Arithmetic;
-
 namespace Earshot.Search;
 
-/// <summary>How widely a model is searched, and how its results are judged.</summary>
+/// <summary>Where a model's utterances end, and how widely they are searched.</summary>
 internal sealed record SearchSettings
 {
-    public SearchSettings(int beamQ8, int acousticScaleQ15, int thresholdQ15)
+    public SearchSettings(int beamQ8, int acousticScaleQ15, PauseSettings pause)
     {
         Require.Within(beamQ8, 1, ViterbiSearch.WidestBeamQ8, "beam");
         Require.Within(acousticScaleQ15, 1, short.MaxValue, "acoustic scale");
-        Require.Within(thresholdQ15, 0, Fixed.OneQ15, "threshold");
         BeamQ8 = beamQ8;
         AcousticScaleQ15 = acousticScaleQ15;
-        ThresholdQ15 = thresholdQ15;
+        Pause = pause;
     }
 
     /// <summary>A path this far behind the best is dropped.</summary>
@@ -23,6 +20,5 @@ internal sealed record SearchSettings
     /// </summary>
     public int AcousticScaleQ15 { get; }
 
-    /// <summary>The lowest confidence accepted, unless the user names another.</summary>
-    public int ThresholdQ15 { get; }
+    public PauseSettings Pause { get; }
 }

@@ -10,6 +10,11 @@ internal static class SpeechActivity
     /// <summary>No band counts for more than this many deviations, so that one whistle is not speech.</summary>
     private const int LargestExcessQ8 = 8 * Fixed.OneQ8;
 
+    /// <summary>Fewer lets a car's rumble pass for the loudest band; more hides weak vowels.</summary>
+    private const int ClearDeviations = 4;
+
+    private const int FadeSlope = 3;
+
     /// <summary>
     /// The bands' mean excess over one deviation above the noise, in deviations; about 0.1 in noise alone.
     /// </summary>
@@ -23,5 +28,31 @@ internal static class SpeechActivity
         }
 
         return sumQ8 / Frames.BandCount;
+    }
+
+    /// <summary>The level of the loudest band that stands clear of the noise. Other bands fade out steeply.</summary>
+    public static int LoudnessQ8(NoisyFrame frame)
+    {
+        int loudestQ8 = short.MinValue;
+        for (int band = 0; band < Frames.BandCount; band++)
+        {
+            int clearQ8 = frame.NoiseMeanQ8[band] + ClearDeviations * frame.NoiseDeviationQ8[band];
+            int bandQ8 = frame.BandsQ8[band];
+            loudestQ8 = Fixed.Max(loudestQ8, bandQ8 + FadeSlope * Fixed.Min(bandQ8 - clearQ8, 0));
+        }
+
+        return loudestQ8;
+    }
+
+    /// <summary>The highest <see cref="LoudnessQ8"/> from one frame to another.</summary>
+    public static int PeakQ8(Utterance utterance, int firstFrame, int lastFrame)
+    {
+        int peakQ8 = short.MinValue;
+        for (int frame = firstFrame; frame <= lastFrame; frame++)
+        {
+            peakQ8 = Math.Max(peakQ8, LoudnessQ8(utterance[frame]));
+        }
+
+        return peakQ8;
     }
 }

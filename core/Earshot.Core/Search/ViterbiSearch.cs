@@ -21,13 +21,16 @@ internal sealed class ViterbiSearch(WordGraph graph, int frameCapacity)
     private int _traceCount;
 
     /// <summary>The best path, or null if the utterance is too short for any.</summary>
-    public Hypothesis? Decode(IStateScorer scorer, int beamQ8)
+    /// <param name="scorer">The utterance.</param>
+    /// <param name="beamQ8">A path this far behind the best is dropped.</param>
+    /// <param name="wordCostsQ8">If given, a further cost from 0 to 2¹⁶ for each word, paid as it ends.</param>
+    public Hypothesis? Decode(IStateScorer scorer, int beamQ8, ReadOnlySpan<int> wordCostsQ8 = default)
     {
-        Run(scorer, beamQ8);
+        Run(scorer, beamQ8, wordCostsQ8);
         if (!_junctions[^1].IsAlive)
         {
             // In noise alone, the beam can drop every word before it ends.
-            Run(scorer, WidestBeamQ8);
+            Run(scorer, WidestBeamQ8, wordCostsQ8);
         }
 
         Token best = _junctions[^1];
@@ -36,11 +39,10 @@ internal sealed class ViterbiSearch(WordGraph graph, int frameCapacity)
             return null;
         }
 
-        int leadOverSilenceQ8 = _junctions[0].CostQ8 - best.CostQ8;
-        return new Hypothesis(TraceBack(best.Trace), best.CostQ8, Math.Min(best.LeadQ8, leadOverSilenceQ8));
+        return new Hypothesis(TraceBack(best.Trace), best.CostQ8, best.LeadQ8, _junctions[0].CostQ8 - best.CostQ8);
     }
 
-    private void Run(IStateScorer scorer, int beamQ8)
+    private void Run(IStateScorer scorer, int beamQ8, ReadOnlySpan<int> wordCostsQ8)
     {
         _nodes.AsSpan().Fill(Token.None);
         _junctions.AsSpan().Fill(Token.None);
@@ -60,7 +62,7 @@ internal sealed class ViterbiSearch(WordGraph graph, int frameCapacity)
                 firstNode += edge.NodeCount;
             }
 
-            LeaveEdges(frame);
+            LeaveEdges(frame, wordCostsQ8);
         }
     }
 
@@ -94,7 +96,7 @@ internal sealed class ViterbiSearch(WordGraph graph, int frameCapacity)
         return bestQ8;
     }
 
-    private void LeaveEdges(int frame)
+    private void LeaveEdges(int frame, ReadOnlySpan<int> wordCostsQ8)
     {
         _junctions.AsSpan().Fill(Token.None);
         int lastNode = -1;
@@ -110,6 +112,7 @@ internal sealed class ViterbiSearch(WordGraph graph, int frameCapacity)
             token.CostQ8 += graph.Nodes[lastNode].LeaveCostQ8;
             if (edge.Word != Edge.Pause)
             {
+                token.CostQ8 += wordCostsQ8.IsEmpty ? 0 : wordCostsQ8[edge.Word];
                 token.FinishWord(edge.Word);
             }
 

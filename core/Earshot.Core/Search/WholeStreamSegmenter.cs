@@ -12,9 +12,9 @@ internal sealed class WholeStreamSegmenter(Action<Utterance> deliver) : ISegment
     private const int BlockCount = Utterance.MaxFrames / BlockFrames;
 
     private readonly Utterance _utterance = new();
-    private long _position;
+    private long _position = -NoisyFrameStream.MarginFrames;
 
-    public bool IsInUtterance => _position > 0;
+    public bool IsInUtterance => _utterance.FrameCount > 0;
 
     public void Add(NoisyFrame frame)
     {
@@ -30,7 +30,7 @@ internal sealed class WholeStreamSegmenter(Action<Utterance> deliver) : ISegment
     {
         deliver(_utterance);
         _utterance.KeepLast(0);
-        _position = 0;
+        _position = -NoisyFrameStream.MarginFrames;
     }
 
     private int QuietestBlock()

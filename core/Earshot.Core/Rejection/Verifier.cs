@@ -1,0 +1,71 @@
+using Earshot.Arithmetic;
+
+namespace Earshot.Rejection;
+
+/// <summary>
+/// A small network that says what a <see cref="WordWindow"/> holds. Its classes are the model's words, in order, and
+/// two fillers: other speech, and noise. The search can only choose among the words; this can say "none of them".
+/// </summary>
+internal sealed class Verifier
+{
+    public const int FillerCount = 2;
+
+    /// <param name="shapes">From <see cref="LayerShape.Chain"/>.</param>
+    /// <param name="maps">One for each layer. Their outputs are in Q8.</param>
+    public Verifier(LayerShape[] shapes, AffineMap[] maps)
+    {
+        foreach ((LayerShape shape, AffineMap map) in shapes.Zip(maps))
+        {
+            Require.That(map.InputCount == shape.InputCount && map.OutputCount == shape.Width, "layer size");
+        }
+
+        Shapes = shapes;
+        Maps = maps;
+        WorkspaceLength = WordWindow.Length + shapes.Sum(shape => shape.Rows * shape.Width);
+    }
+
+    public LayerShape[] Shapes { get; }
+
+    public AffineMap[] Maps { get; }
+
+    public int ClassCount => Shapes[^1].Width;
+
+    public int WorkspaceLength { get; }
+
+    public static int OtherSpeechClass(int wordCount) => wordCount;
+
+    public static int NoiseClass(int wordCount) => wordCount + 1;
+
+    /// <summary>Each class's log probability, up to a constant, for the window that starts the workspace.</summary>
+    public ReadOnlySpan<short> ClassifyQ8(Span<short> workspace)
+    {
+        Span<short> input = workspace[..WordWindow.Length];
+        Span<short> free = workspace[WordWindow.Length..];
+        for (int layer = 0; layer < Shapes.Length - 1; layer++)
+        {
+            LayerShape shape = Shapes[layer];
+            Span<short> output = free[..(shape.Rows * shape.Width)];
+            for (int row = 0; row < shape.Rows; row++)
+            {
+                Maps[layer].Apply(input[(row * shape.InputStep)..], output[(row * shape.Width)..]);
+            }
+
+            foreach (ref short valueQ8 in output)
+            {
+                valueQ8 = (short)Fixed.Max(valueQ8, 0);
+            }
+
+            input = output;
+            free = free[output.Length..];
+        }
+
+        int width = Shapes[^1].InputWidth;
+        for (int i = width; i < input.Length; i++)
+        {
+            input[i % width] = Math.Max(input[i % width], input[i]);
+        }
+
+        Maps[^1].Apply(input, free);
+        return free[..ClassCount];
+    }
+}

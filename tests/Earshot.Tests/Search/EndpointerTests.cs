@@ -1,0 +1,77 @@
+using System.Runtime.CompilerServices;
+using Earshot.Search;
+
+namespace Earshot.Tests.Search;
+
+public class EndpointerTests
+{
+    private const int Rate = Signals.Rate;
+
+    [Theory]
+    [InlineData(0)]
+    [InlineData(100)]
+    public void An_utterance_ends_a_pause_after_its_loud_part_even_if_softer_sound_goes_on(double softer)
+    {
+        short[] noise = Signals.Noise(4 * Rate, 1, seed: 1);
+        short[] samples = Signals.Make(noise.Length, i =>
+            noise[i] * ((i * 100 / Rate) switch { >= 200 and < 230 => 3000, >= 150 and < 300 => 5 + softer, _ => 5 }));
+
+        (long first, long last) = Utterances(samples)[0];
+
+        // The frames that overlap the burst start two before it.
+        Assert.InRange(first, 198 - 42, 198 - 35);
+        Assert.InRange(last, 229 + 24, 229 + 26);
+    }
+
+    [Fact]
+    public void The_recognizer_is_hearing_from_the_start_of_a_word_to_its_result()
+    {
+        var recognizer = new Recognizer(Model.BuiltIn);
+        List<string> events = [];
+        recognizer.Recognized += (_, heard) => events.Add(heard.Text);
+        bool wasHearing = false;
+        foreach (short[] block in Inputs.Drive[..(4 * Rate)].Chunk(Rate / 50))
+        {
+            recognizer.Accept(block);
+            if (recognizer.IsHearing != wasHearing)
+            {
+                events.Add((wasHearing = recognizer.IsHearing) ? "on" : "off");
+            }
+        }
+
+        Assert.Equal(["on", "go", "off", "on", "left", "off"], events);
+    }
+
+    [Fact]
+    public void After_a_year_results_are_the_same_and_times_are_right()
+    {
+        var year = TimeSpan.FromDays(366);
+        var recognizer = new Recognizer(Model.BuiltIn);
+        List<Recognition> heard = [];
+        recognizer.Recognized += (_, recognition) => heard.Add(recognition);
+
+        // The count of frames is the only state that grows; a year of them is more than 2³¹.
+        PositionOf((Endpointer)SegmenterOf(recognizer)) = (long)year.TotalSeconds * 100;
+        recognizer.Accept(Inputs.Drive);
+
+        Assert.Equal(
+            Stages.Recognize(Inputs.Drive).Select(each => (each.Text, each.Start + year, each.Confidence)),
+            heard.Select(each => (each.Text, each.Start, each.Confidence)));
+    }
+
+    [UnsafeAccessor(UnsafeAccessorKind.Field, Name = "_segmenter")]
+    private static extern ref ISegmenter SegmenterOf(Recognizer recognizer);
+
+    [UnsafeAccessor(UnsafeAccessorKind.Field, Name = "_position")]
+    private static extern ref long PositionOf(Endpointer endpointer);
+
+    private static List<(long First, long Last)> Utterances(short[] samples)
+    {
+        List<(long, long)> spans = [];
+        var endpointer = new Endpointer(
+            Model.BuiltIn.Search.Pause,
+            utterance => spans.Add((utterance.PositionOf(0), utterance.PositionOf(utterance.FrameCount - 1))));
+        Model.BuiltIn.Features.CreateStream(endpointer.Add).Accept(samples);
+        return spans;
+    }
+}

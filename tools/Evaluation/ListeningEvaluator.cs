@@ -1,0 +1,87 @@
+using Earshot.Tools.Corpus;
+using Earshot.Tools.Mixing;
+
+namespace Earshot.Tools.Evaluation;
+
+internal enum SoundKind
+{
+    Command,
+    OtherSpeech,
+    Noise,
+}
+
+/// <summary>One result, at any confidence.</summary>
+/// <param name="Confidence">From 0 to 1.</param>
+/// <param name="IsRight">It is the command that was given, and the most confident result that says so.</param>
+/// <param name="DelaySeconds">The audio that came between the end of its last word and the result.</param>
+internal sealed record Report(double Confidence, bool IsRight, double DelaySeconds);
+
+/// <summary>All that a listening device reported for one recording in one condition.</summary>
+internal sealed record Hearing(SoundKind Kind, double Seconds, Report[] Reports);
+
+/// <summary>Streams recordings to the device's recognizer, endpointing and all, with nothing rejected.</summary>
+internal sealed class ListeningEvaluator(Model model, int? nBest, int seed)
+{
+    /// <summary>As <c>earshot recognize</c> reads.</summary>
+    private const int BlockLength = Waveform.Rate / 50;
+
+    /// <summary>A clip with any word that the model lacks is other speech. Each noise is also heard alone.</summary>
+    public Hearing[] Run(Clip[] clips, Sound[] noises, double[] snrs, IProgressDisplay progress)
+    {
+        Condition?[] conditions = Condition.All(noises, snrs);
+        int mixCount = clips.Length * conditions.Length;
+        var hearings = new Hearing[mixCount + noises.Length];
+        progress.Begin("Listening", hearings.Length);
+        Shards.Run(Shards.Create(() => (Hear: CreateListener(), Meter: new SnrMeter())), hearings.Length, (worker, i) =>
+        {
+            if (i >= mixCount)
+            {
+                short[] noise = noises[i - mixCount].Samples;
+                hearings[i] = new Hearing(SoundKind.Noise, SecondsOf(noise.Length), worker.Hear(noise, []));
+            }
+            else
+            {
+                Clip clip = clips[i % clips.Length];
+                short[] samples = conditions[i / clips.Length]?.Mix(clip, worker.Meter, Shards.RandomFor(seed, i))
+                    ?? Condition.Pad(clip);
+                hearings[i] = new Hearing(
+                    clip.Row.Words.All(model.Words.Contains) ? SoundKind.Command : SoundKind.OtherSpeech,
+                    SecondsOf(clip.Samples.Length),
+                    worker.Hear(samples, clip.Row.Words));
+            }
+
+            progress.Step();
+        });
+        return hearings;
+    }
+
+    private static double SecondsOf(int sampleCount) => (double)sampleCount / Waveform.Rate;
+
+    private Func<short[], string[], Report[]> CreateListener()
+    {
+        var recognizer = new Recognizer(model, new RecognizerOptions { Threshold = 0, NBest = nBest });
+        List<(Recognition Heard, double At)> results = [];
+        int position = 0;
+        recognizer.Recognized += (_, heard) => results.Add((heard, SecondsOf(position)));
+        return (samples, words) =>
+        {
+            results.Clear();
+            for (position = 0; position < samples.Length;)
+            {
+                int start = position;
+                position = Math.Min(start + BlockLength, samples.Length);
+                recognizer.Accept(samples.AsSpan(start..position));
+            }
+
+            recognizer.Finish();
+            Recognition? right = results.Select(result => result.Heard)
+                .Where(heard => heard.Text == string.Join(' ', words))
+                .MaxBy(heard => heard.Confidence);
+            return
+            [
+                .. results.Select(result => new Report(
+                    result.Heard.Confidence, result.Heard == right, result.At - result.Heard.End.TotalSeconds)),
+            ];
+        };
+    }
+}

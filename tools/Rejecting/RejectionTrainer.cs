@@ -1,0 +1,61 @@
+using Earshot.CommandLine;
+using Earshot.Tools.Corpus;
+using Earshot.Tools.Masters;
+using Earshot.Tools.Mixing;
+using Earshot.Tools.Quantization;
+using Earshot.Tools.Training;
+
+namespace Earshot.Tools.Rejecting;
+
+/// <summary>Gives a master whose words are trained its verifier, and then calibrates its confidence.</summary>
+internal static class RejectionTrainer
+{
+    private const int FewestTakes = 1000;
+
+    /// <summary>Their windows are kept in memory, at about 4 KB a take.</summary>
+    private const int MostTakes = 240_000;
+
+    private const int TakesPerScene = 150;
+    private const int FewestScenes = 40;
+
+    /// <summary>On held-out speakers, votes from 2 to 6 choose about equally well, and smaller ones worse.</summary>
+    private const float FullVote = 2.5f;
+
+    /// <summary>With fewer clips of each word, the verifier's vote shrinks in proportion.</summary>
+    private const float FullVoteClips = 500;
+
+    /// <param name="master">Its words and their models stay as they are.</param>
+    /// <param name="commands">Recordings of those words.</param>
+    /// <param name="others">Speech with no command in it; there may be none.</param>
+    /// <param name="augmenter">The rooms and noises.</param>
+    /// <param name="settings">The seed, and the epochs, which set the number of takes.</param>
+    /// <param name="progress">Shows the stages.</param>
+    public static Master Train(
+        Master master,
+        Clip[] commands,
+        Clip[] others,
+        Augmenter augmenter,
+        TrainingSettings settings,
+        IProgressDisplay progress)
+    {
+        (SoundBank training, SoundBank heldOut) = SoundBank.Split(commands, others);
+        int takeCount = (int)Math.Clamp((long)settings.Epochs * commands.Length * 3 / 4, FewestTakes, MostTakes);
+        LabelledWindow[] windows = new WindowSource(OnDevice(master), master.Topology.IsLoop, training, augmenter)
+            .Draw(takeCount, settings.Seed, progress);
+        if (windows.Length == 0)
+        {
+            throw new InputException("no speech stands out in the recordings; check that they are not silent");
+        }
+
+        master = master with
+        {
+            Verifier = VerifierTrainer.Train(windows, master.Topology.Words.Length, settings.Seed, progress),
+            Vote = FullVote * Math.Min(commands.Length / FullVoteClips / master.Topology.Words.Length, 1),
+        };
+        Outcome[] outcomes = new SceneSource(OnDevice(master), heldOut, augmenter)
+            .Play(Math.Max(takeCount / TakesPerScene, FewestScenes), settings.Seed, progress);
+        return (master with { CueWeights = Calibration.Fit(outcomes) }).Checked();
+    }
+
+    private static Model OnDevice(Master master) => Quantizer.Quantize(master, Quantizer.DefaultBits).Model;
+}

@@ -1,0 +1,90 @@
+using System.Numerics.Tensors;
+using Earshot.Rejection;
+using Earshot.Tools.Mixing;
+
+namespace Earshot.Tools.Rejecting;
+
+/// <summary>One result's cues, and whether it was a command that was really given.</summary>
+internal sealed record Outcome(double[] Cues, bool IsRight);
+
+/// <summary>
+/// Plays the model half minutes of a device's day, and notes how its results turn out. What is said in these scenes,
+/// and how often, is what a confidence means: of the results near 0.9 here, nine in ten are right.
+/// </summary>
+internal sealed class SceneSource(Model model, SoundBank bank, Augmenter augmenter)
+{
+    private const int SceneLength = 25 * Waveform.Rate;
+
+    /// <summary>Scenes of conversation. More of them make a command that follows talk less credible.</summary>
+    private const double ConversationShare = 0.45;
+
+    private const double LevelDecibels = 4;
+
+    /// <summary>Recorded other words are those that the verifier knows; made ones stand for those it does not.</summary>
+    private readonly (double Share, Func<Random, Stimulus> Draw)[] _commanding =
+    [
+        (0.68, bank.Command), (0.16, bank.OtherWord), (0.04, bank.Syllables), (0.03, bank.Hybrid),
+        (0.07, bank.Disturbance), (0.02, bank.Talk),
+    ];
+
+    private readonly (double Share, Func<Random, Stimulus> Draw)[] _conversing =
+        [(0.92, bank.Talk), (0.05, bank.Syllables), (0.03, bank.Command)];
+
+    public Outcome[] Play(int sceneCount, int seed, IProgressDisplay progress)
+    {
+        progress.Begin("Calibrating the confidence", sceneCount);
+        var outcomes = new List<Outcome>[sceneCount];
+        var workers = Shards.Create(() =>
+        {
+            var judge = new Judge(model, new RecognizerOptions());
+            return (new Listener(model, judge.Hear), judge, new SnrMeter());
+        });
+        Shards.Run(workers, sceneCount, (worker, i) =>
+        {
+            (Listener listener, Judge judge, SnrMeter meter) = worker;
+            (short[] samples, var commands) = Stage(meter, Shards.RandomFor(seed, long.MinValue + i));
+            outcomes[i] = [];
+            judge.Reset();
+            listener.Hear(samples, decoding =>
+            {
+                IEnumerable<string> words = decoding.Best.Words.Select(word => model.Words[word.Word]);
+                int given = commands.FindIndex(command =>
+                    Listener.Overlap(decoding, command.Samples) > 0 && command.Words.SequenceEqual(words));
+                double[] values = [.. judge.CuesQ8.ToArray().Select(cueQ8 => cueQ8 / 256.0)];
+                outcomes[i].Add(new Outcome(values, given >= 0));
+
+                // A command is right once.
+                if (given >= 0 && decoding.Best.LeadOverSilenceQ8 > 0)
+                {
+                    commands.RemoveAt(given);
+                }
+            });
+            progress.Step();
+        });
+        return [.. outcomes.SelectMany(own => own)];
+    }
+
+    private (short[] Samples, List<(Range Samples, string[] Words)> Commands) Stage(SnrMeter meter, Random random)
+    {
+        var recipe = random.Chance(ConversationShare) ? _conversing : _commanding;
+        List<float> track = [];
+        List<(Range, string[])> commands = [];
+        while (track.Count < SceneLength)
+        {
+            track.AddRange(new float[(int)(random.BetweenOctaves(0.3, 4) * Waveform.Rate)]);
+            Stimulus stimulus = random.PickByShare(recipe)(random);
+            float[] sound = stimulus.Samples;
+            if (stimulus.Words.Length > 0)
+            {
+                (int start, int end) = Waveform.LoudPart(sound);
+                commands.Add(((track.Count + start)..(track.Count + end), stimulus.Words));
+            }
+
+            float gain = Waveform.Amplitude(random.Between(-LevelDecibels, LevelDecibels)) * meter.UnitGain(sound);
+            TensorPrimitives.Multiply(sound, gain, sound);
+            track.AddRange(sound);
+        }
+
+        return (augmenter.Surround([.. track, .. new float[Waveform.Rate / 2]], meter, random), commands);
+    }
+}

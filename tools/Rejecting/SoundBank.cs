@@ -1,0 +1,130 @@
+using System.IO.Hashing;
+using System.Text;
+using Earshot.Tools.Corpus;
+using Earshot.Tools.Mixing;
+
+namespace Earshot.Tools.Rejecting;
+
+/// <summary>Something for a microphone to hear.</summary>
+/// <param name="Samples">The sound alone.</param>
+/// <param name="Words">The command in it; none if it is no command.</param>
+/// <param name="IsSpeech">A voice made it.</param>
+internal sealed record Stimulus(float[] Samples, string[] Words, bool IsSpeech = true);
+
+/// <summary>
+/// Draws commands, and all that is mistaken for them. Recordings of other words are few, so most near misses are
+/// made: from the commands themselves, and from syllables of talk.
+/// </summary>
+internal sealed class SoundBank
+{
+    private const string SpeakerColumn = "speaker";
+
+    /// <summary>One speaker in this many is kept from the verifier, to see how far it can be trusted.</summary>
+    private const int HeldOutOneIn = 10;
+
+    private const int FewestSpeakers = 3 * HeldOutOneIn;
+
+    private readonly Clip[][] _commands;
+    private readonly Clip[] _otherWords;
+    private readonly Clip[] _talk;
+    private readonly ILookup<string, Clip> _bySpeaker;
+
+    private SoundBank(Clip[] commands, Clip[] others)
+    {
+        _commands = [.. commands.GroupBy(TextOf).Select(group => group.ToArray())];
+        _bySpeaker = commands.ToLookup(SpeakerOf);
+        _talk = [.. others.Where(clip => clip.Row.Words.Length > 1)];
+
+        // A word is drawn by the square root of its number of recordings: variety counts for more than repetition.
+        Clip[][] words = [.. others.Where(clip => clip.Row.Words.Length == 1).GroupBy(TextOf).Select(g => g.ToArray())];
+        int most = words.Select(clips => clips.Length).DefaultIfEmpty().Max();
+        _otherWords =
+        [
+            .. words.SelectMany(clips =>
+                Enumerable.Repeat(clips, (int)Math.Round(Math.Sqrt((double)most / clips.Length))).SelectMany(c => c)),
+        ];
+    }
+
+    /// <summary>Two banks with different speakers, or different clips where speakers are few or unknown.</summary>
+    public static (SoundBank Training, SoundBank HeldOut) Split(Clip[] commands, Clip[] others)
+    {
+        (Clip[] Training, Clip[] HeldOut) own = Split(commands), other = Split(others);
+
+        // No command may be lost to training by being held out.
+        HashSet<string> trained = [.. own.Training.SelectMany(clip => clip.Row.Words)];
+        Clip[] training = [.. own.Training, .. own.HeldOut.Where(clip => !trained.IsSupersetOf(clip.Row.Words))];
+        return (new SoundBank(training, other.Training), new SoundBank(own.HeldOut, other.HeldOut));
+    }
+
+    public Stimulus Command(Random random) => Of(PickCommand(random));
+
+    /// <summary>A recorded word that is no command, or a made one if there are none.</summary>
+    public Stimulus OtherWord(Random random) =>
+        _otherWords.Length > 0 ? new(Samples(random.Pick(_otherWords)), []) : Backwards(random);
+
+    /// <summary>A sentence, or a babble of made words if there are none.</summary>
+    public Stimulus Talk(Random random) => new(
+        _talk.Length > 0
+            ? Samples(random.Pick(_talk))
+            : [.. Enumerable.Range(0, random.Next(3, 8)).SelectMany(_ => Waveform.Trim(OtherWord(random).Samples))],
+        []);
+
+    /// <summary>A syllable or two of talk, in the room tone of a command, as if they had been said alone.</summary>
+    public Stimulus Syllables(Random random)
+    {
+        float[] excerpt = Splicing.Excerpt(Talk(random).Samples, random);
+        return new Stimulus(Splicing.InPlaceOf(Samples(PickCommand(random)), excerpt), []);
+    }
+
+    public Stimulus Backwards(Random random) => new([.. Enumerable.Reverse(Samples(PickCommand(random)))], []);
+
+    /// <summary>Half a command and half of something else: "gown", "lop", "reft".</summary>
+    public Stimulus Hybrid(Random random)
+    {
+        Clip clip = PickCommand(random);
+        Clip[] sameVoice = [.. _bySpeaker[SpeakerOf(clip)].Where(other => TextOf(other) != TextOf(clip))];
+        float[] other = sameVoice.Length > 0 && random.Chance(0.55) ? Samples(random.Pick(sameVoice))
+            : random.Chance(0.5) ? OtherWord(random).Samples
+            : Syllables(random).Samples;
+        return new Stimulus(
+            random.Chance(0.5) ? Splicing.Cross(Samples(clip), other, random) : Splicing.Cross(other, Samples(clip), random),
+            []);
+    }
+
+    /// <summary>A command joined like a <see cref="Hybrid"/> from two takes of it, so that a joint proves nothing.</summary>
+    public Stimulus Rejoined(Random random)
+    {
+        Clip clip = PickCommand(random);
+        Clip twin = random.Pick<Clip>([.. _bySpeaker[SpeakerOf(clip)].Where(other => TextOf(other) == TextOf(clip))]);
+        return clip.Row.Words.Length > 1
+            ? Of(clip)
+            : new Stimulus(Splicing.Cross(Samples(clip), Samples(twin), random), clip.Row.Words);
+    }
+
+    /// <summary>A command as part of a longer word: "nobody", "stopping", "ago".</summary>
+    public Stimulus RunOn(Random random) =>
+        new(Splicing.RunOn(Samples(PickCommand(random)), Splicing.Excerpt(Talk(random).Samples, random), random), []);
+
+    public Stimulus Disturbance(Random random) =>
+        new(Splicing.InPlaceOf(Samples(PickCommand(random)), Disturbances.Make(random)), [], IsSpeech: false);
+
+    private static (Clip[] Training, Clip[] HeldOut) Split(Clip[] clips)
+    {
+        bool bySpeaker = clips.DistinctBy(SpeakerOf).Count() >= FewestSpeakers;
+        ILookup<bool, Clip> parts = clips.Index().ToLookup(
+            each => (bySpeaker ? XxHash32.HashToUInt32(Encoding.UTF8.GetBytes(SpeakerOf(each.Item))) : (uint)each.Index)
+                % HeldOutOneIn == HeldOutOneIn / 2,
+            each => each.Item);
+        return parts.Count < 2 ? (clips, clips) : ([.. parts[false]], [.. parts[true]]);
+    }
+
+    private static string TextOf(Clip clip) => string.Join(' ', clip.Row.Words);
+
+    private static string SpeakerOf(Clip clip) => clip.Row.Labels.GetValueOrDefault(SpeakerColumn, "");
+
+    private static float[] Samples(Clip clip) => Waveform.FromPcm(clip.Samples);
+
+    private static Stimulus Of(Clip clip) => new(Samples(clip), clip.Row.Words);
+
+    private Clip PickCommand(Random random) => random.Pick(random.Pick(_commands));
+}

@@ -1,0 +1,143 @@
+using System.Numerics.Tensors;
+using Earshot.Arithmetic;
+using Earshot.Rejection;
+using Earshot.Tools.Masters;
+using Earshot.Tools.Mixing;
+using Earshot.Tools.Training;
+using MathNet.Numerics.Distributions;
+using MathNet.Numerics.Statistics;
+
+namespace Earshot.Tools.Rejecting;
+
+/// <summary>A <see cref="WordWindow"/> and the class of what it truly holds.</summary>
+internal sealed record LabelledWindow(short[] Values, int Class);
+
+/// <summary>Teaches a network to classify windows, by stochastic gradient ascent on their log probability.</summary>
+internal static class VerifierTrainer
+{
+    private const int BatchSize = 128;
+    private const int FewestSteps = 200;
+
+    /// <summary>More passes over the same windows learn them by heart.</summary>
+    private const int Passes = 16;
+
+    private const float Rate = 0.004f;
+    private const float WeightDecay = 0.1f;
+
+    // Each time a window is shown, it has another tempo, another place and another channel, in deviations.
+    private const double LargestTempoChange = 1.22;
+    private const double LargestShiftRows = 4;
+    private const double ChannelDeviation = 0.15;
+
+    /// <summary>Four convolutions, which together span 56 rows, with random weights that keep the signal's size.</summary>
+    public static Network Untrained(int wordCount, int seed)
+    {
+        LayerShape[] shapes =
+            LayerShape.Chain([(4, 2, 64), (3, 2, 64), (5, 2, 64), (5, 1, 96), (1, 1, wordCount + Verifier.FillerCount)]);
+        var network = new Network(shapes, new float[Network.ParameterCount(shapes)]);
+        var random = new Random(seed);
+        for (int layer = 0; layer < shapes.Length; layer++)
+        {
+            foreach (ref float weight in network.Weights(layer))
+            {
+                weight = (float)Normal.Sample(random, 0, Math.Sqrt(1.0 / shapes[layer].InputCount));
+            }
+        }
+
+        return network;
+    }
+
+    public static Network Train(LabelledWindow[] windows, int wordCount, int seed, IProgressDisplay progress)
+    {
+        int stepCount = Math.Max((int)((long)Passes * windows.Length / BatchSize), FewestSteps);
+        progress.Begin("Training the verifier", stepCount);
+        Network network = Untrained(wordCount, seed), transposed = network.Blank();
+        var scale = InputScale.Of(windows);
+        var adam = new Adam(network.Parameters.Length);
+        NetworkGradient[] workers = Shards.Create(() => new NetworkGradient(network, transposed));
+        double[] logProbabilities = new double[BatchSize];
+        double loss = 0;
+        for (int step = 0; step < stepCount; step++)
+        {
+            long first = (long)step * BatchSize;
+            NetworkGradient.Transpose(network, transposed);
+            Shards.Run(workers, BatchSize, (worker, i) =>
+            {
+                Random random = Shards.RandomFor(seed, first + i);
+                LabelledWindow window = random.Pick(windows);
+                Vary(window.Values, scale, random, worker.Window);
+                logProbabilities[i] = worker.Add(window.Class);
+            });
+
+            float rate = Rate * Adam.Pace(step, stepCount, warmUpSteps: stepCount / 10);
+            TensorPrimitives.Multiply(network.Parameters, 1 - rate * WeightDecay, network.Parameters);
+            adam.Step(Shards.Drain(workers.Select(worker => worker.Sum.Parameters)), rate, network.Parameters);
+
+            loss += (-logProbabilities.Average() - loss) / Math.Min(step + 1, 100);
+            progress.Note($"loss {loss:F3}");
+            progress.Step();
+        }
+
+        scale.FoldInto(network);
+        return network;
+    }
+
+    private static void Vary(short[] window, InputScale scale, Random random, Span<float> varied)
+    {
+        const int Middle = WordWindow.RowCount / 2;
+        double tempo = random.BetweenOctaves(1 / LargestTempoChange, LargestTempoChange);
+        double centre = Middle + random.Between(-LargestShiftRows, LargestShiftRows);
+        Span<float> offsets = stackalloc float[WordWindow.Width];
+        for (int column = 0; column < offsets.Length; column++)
+        {
+            offsets[column] = scale.Offsets[column] + (float)Normal.Sample(random, 0, ChannelDeviation);
+        }
+
+        for (int row = 0; row < WordWindow.RowCount; row++)
+        {
+            int source = Math.Clamp((int)Math.Round(centre + (row - Middle) * tempo), 0, WordWindow.RowCount - 1);
+            for (int column = 0; column < WordWindow.Width; column++)
+            {
+                varied[row * WordWindow.Width + column] =
+                    window[source * WordWindow.Width + column] * scale.Gains[column] + offsets[column];
+            }
+        }
+    }
+
+    /// <summary>Gives each column of the windows a mean of 0 and a deviation of 1.</summary>
+    private sealed record InputScale(float[] Gains, float[] Offsets)
+    {
+        private const int SampleSize = 2000;
+
+        /// <summary>A column that hardly moves is not blown up, or its weights would take all the 8 bits.</summary>
+        private const double LowestDeviation = Fixed.OneQ8 / 2;
+
+        public static InputScale Of(LabelledWindow[] windows)
+        {
+            var scale = new InputScale(new float[WordWindow.Width], new float[WordWindow.Width]);
+            for (int column = 0; column < WordWindow.Width; column++)
+            {
+                (double mean, double deviation) = windows.Take(SampleSize)
+                    .SelectMany(window => window.Values.Where((_, i) => i % WordWindow.Width == column))
+                    .Select(value => (double)value)
+                    .MeanStandardDeviation();
+                scale.Gains[column] = (float)(1 / Math.Max(deviation, LowestDeviation));
+                scale.Offsets[column] = (float)-mean * scale.Gains[column];
+            }
+
+            return scale;
+        }
+
+        /// <summary>Makes the first layer do the scaling itself.</summary>
+        public void FoldInto(Network network)
+        {
+            Span<float> biases = network.Biases(0);
+            for (int input = 0; input < network.Shapes[0].InputCount; input++)
+            {
+                Span<float> weights = network.Weights(0).Slice(input * biases.Length, biases.Length);
+                TensorPrimitives.MultiplyAdd(weights, Offsets[input % WordWindow.Width], biases, biases);
+                TensorPrimitives.Multiply(weights, Gains[input % WordWindow.Width] * Fixed.OneQ8, weights);
+            }
+        }
+    }
+}
