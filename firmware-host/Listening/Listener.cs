@@ -16,7 +16,6 @@ internal sealed class Listener
     private readonly Stretches _wanted = new();
     private readonly Stretches _unwanted = new();
     private readonly Stretches _gaps = new();
-    private readonly RoomTone _roomTone = new();
     private readonly Recognizer _recognizer;
     private readonly Board _board;
     private readonly Action<Recognition, bool> _announce;
@@ -44,18 +43,11 @@ internal sealed class Listener
         if (block.IsGap)
         {
             _gaps.Add(start, Now);
-            Hear(_roomTone.Cover(block));
-            _board.ShowActivity(Status.NoMicrophone);
         }
-        else
-        {
-            Hear(block);
-            _roomTone.Learn(block, _recognizer.IsHearing);
-            _board.ShowActivity(_recognizer.IsHearing ? Status.Hearing : Status.Idle);
-        }
-    }
 
-    private void Hear(in AudioBlock block) => _recognizer.Accept(block.Samples[..block.Count]);
+        _recognizer.Accept(block.Samples[..block.Count]);
+        _board.ShowActivity(block.IsGap ? Status.NoMicrophone : _recognizer.IsHearing ? Status.Hearing : Status.Idle);
+    }
 
     private void Judge(Recognition heard, bool accepted)
     {

@@ -13,6 +13,7 @@ public sealed class TextFileTests
         File.WriteAllBytes(scratch["western.txt"], bytes);
 
         Assert.Equal(
-            CodePagesEncodingProvider.Instance.GetEncoding(1252)!.GetString(bytes), TextFile.Read(scratch["western.txt"]));
+            CodePagesEncodingProvider.Instance.GetEncoding(1252)!.GetString(bytes),
+            TextFile.Read(scratch["western.txt"]));
     }
 }

@@ -27,7 +27,8 @@ internal sealed class TrainCommand : Command
     private readonly Option<string> _rooms =
         OptionKinds.Location("--rooms", "FOLDER", "WAV files of rooms' impulse responses");
 
-    private readonly Option<string[]> _others = OtherSpeech.CreateOption("Speech that is no command, to learn to reject");
+    private readonly Option<string[]> _others =
+        OtherSpeech.CreateOption("Speech that is no command, to learn to reject");
 
     private readonly Option<string> _from = OptionKinds.Location(
         "--from", "MASTER", "Keep the words of this master as they are, and train only its rejection");

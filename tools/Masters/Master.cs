@@ -42,7 +42,8 @@ internal sealed record Master(
         Require.That(
             LeaveChances.Length == Topology.StateCount && LeaveChances.All(p => p is > 0 and < 1), "transitions");
         Require.That(AcousticScale is >= 0.001f and < 1, "acoustic scale");
-        Require.That(Verifier.ClassCount == Topology.Words.Length + Rejection.Verifier.FillerCount, "number of classes");
+        Require.That(
+            Verifier.ClassCount == Topology.Words.Length + Rejection.Verifier.FillerCount, "number of classes");
         Require.That(CueWeights.Length == Rejection.RejectionModel.CueCount, "number of cues");
         float[][] tables =
         [

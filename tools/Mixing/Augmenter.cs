@@ -65,7 +65,7 @@ internal sealed class Augmenter(Clip[] clips, Sound[] noises, Sound[] rooms, Ran
         return new Take(Record(mix, random), (lead + start)..(lead + end));
     }
 
-    /// <summary>Puts speech in a room and a noise that a device may well meet, and leaves the voices as they are.</summary>
+    /// <summary>Puts speech in a room and a noise that a device may well meet. The voices stay as they are.</summary>
     public short[] Surround(float[] speech, SnrMeter meter, Random random)
     {
         float[] mix = Carry(speech, random);

@@ -71,7 +71,8 @@ internal static class Disturbances
     private static float[] Breath(Random random)
     {
         float[] sound = Hiss(Samples(random.BetweenOctaves(0.12, 1.2)), random);
-        BiQuadFilter.LowPassFilter(Waveform.Rate, (float)random.BetweenOctaves(150, 7000), 0.7f).Transform(sound, sound);
+        float cutoff = (float)random.BetweenOctaves(150, 7000);
+        BiQuadFilter.LowPassFilter(Waveform.Rate, cutoff, 0.7f).Transform(sound, sound);
         for (int resonance = random.Next(4); resonance > 0; resonance--)
         {
             Channel.Resonate(sound, random);

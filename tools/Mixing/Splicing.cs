@@ -44,7 +44,8 @@ internal static class Splicing
         (int first, int last) = Enumerable.Range(0, random.Next(2, Attempts))
             .Select(_ => random.Next(energies.Length - length - 2 * SearchBlocks))
             .Select(at => (First: Dip(at), Last: Dip(at + SearchBlocks + length)))
-            .MaxBy(ends => energies[ends.First..ends.Last].Max() / (energies[ends.First] + energies[ends.Last] + floor));
+            .MaxBy(ends =>
+                energies[ends.First..ends.Last].Max() / (energies[ends.First] + energies[ends.Last] + floor));
         float[] excerpt = speech[(first * BlockLength)..((last + 1) * BlockLength)];
         Waveform.Ramp(excerpt, FadeLength, 0, 1);
         int tail = Math.Min(random.Next(FadeLength, 4 * FadeLength), excerpt.Length / 2);

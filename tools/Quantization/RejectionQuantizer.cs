@@ -5,7 +5,7 @@ using Earshot.Tools.Masters;
 
 namespace Earshot.Tools.Quantization;
 
-/// <summary>Turns a master's verifier and cue weights into integers. The verifier's weights always take 8 bits.</summary>
+/// <summary>Turns a master's verifier and cue weights into integers. The verifier always takes 8 bits.</summary>
 internal static class RejectionQuantizer
 {
     /// <summary>A false command is worse than a missed one, so a result must be well more likely than not.</summary>

@@ -72,8 +72,10 @@ internal static class MatrixProduct
         Strided left, int firstRow, int lastRow, ReadOnlySpan<float> right, int columns, Span<float> sums)
     {
         int lanes = Vector<float>.Count;
-        ReadOnlySpan<float> a = left.Row(firstRow), b = left.Row(Math.Min(firstRow + 1, lastRow));
-        ReadOnlySpan<float> c = left.Row(Math.Min(firstRow + 2, lastRow)), d = left.Row(Math.Min(firstRow + 3, lastRow));
+        ReadOnlySpan<float> a = left.Row(firstRow);
+        ReadOnlySpan<float> b = left.Row(Math.Min(firstRow + 1, lastRow));
+        ReadOnlySpan<float> c = left.Row(Math.Min(firstRow + 2, lastRow));
+        ReadOnlySpan<float> d = left.Row(Math.Min(firstRow + 3, lastRow));
         Vector<float> a0 = default, a1 = default, b0 = default, b1 = default;
         Vector<float> c0 = default, c1 = default, d0 = default, d1 = default;
         for (int i = 0, j = 0; j < right.Length; i += left.ColumnStep, j += columns)

@@ -4,7 +4,7 @@ using Earshot.Tools.Masters;
 
 namespace Earshot.Tools.Rejecting;
 
-/// <summary>Runs a network forwards and backwards, and sums the gradient of the right class's log probability.</summary>
+/// <summary>Runs a network forwards and back, and sums the gradient of the right class's log probability.</summary>
 /// <param name="network">The network, which may change between calls.</param>
 /// <param name="transposed">Its weights with one row for each output; see <see cref="Transpose"/>.</param>
 internal sealed class NetworkGradient(Network network, Network transposed)

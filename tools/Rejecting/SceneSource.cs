@@ -20,7 +20,7 @@ internal sealed class SceneSource(Model model, SoundBank bank, Augmenter augment
 
     private const double LevelDecibels = 4;
 
-    /// <summary>Recorded other words are those that the verifier knows; made ones stand for those it does not.</summary>
+    /// <summary>The verifier knows the recorded other words; made ones stand for those that it does not.</summary>
     private readonly (double Share, Func<Random, Stimulus> Draw)[] _commanding =
     [
         (0.68, bank.Command), (0.16, bank.OtherWord), (0.04, bank.Syllables), (0.03, bank.Hybrid),

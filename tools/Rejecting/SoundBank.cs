@@ -86,12 +86,11 @@ internal sealed class SoundBank
         float[] other = sameVoice.Length > 0 && random.Chance(0.55) ? Samples(random.Pick(sameVoice))
             : random.Chance(0.5) ? OtherWord(random).Samples
             : Syllables(random).Samples;
-        return new Stimulus(
-            random.Chance(0.5) ? Splicing.Cross(Samples(clip), other, random) : Splicing.Cross(other, Samples(clip), random),
-            []);
+        (float[] head, float[] tail) = random.Chance(0.5) ? (Samples(clip), other) : (other, Samples(clip));
+        return new Stimulus(Splicing.Cross(head, tail, random), []);
     }
 
-    /// <summary>A command joined like a <see cref="Hybrid"/> from two takes of it, so that a joint proves nothing.</summary>
+    /// <summary>Two takes of a command, joined like a <see cref="Hybrid"/>, so that a joint proves nothing.</summary>
     public Stimulus Rejoined(Random random)
     {
         Clip clip = PickCommand(random);

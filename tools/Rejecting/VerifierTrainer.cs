@@ -29,11 +29,11 @@ internal static class VerifierTrainer
     private const double LargestShiftRows = 4;
     private const double ChannelDeviation = 0.15;
 
-    /// <summary>Four convolutions, which together span 56 rows, with random weights that keep the signal's size.</summary>
+    /// <summary>Four convolutions that together span 56 rows, with random weights that keep the signal's size.</summary>
     public static Network Untrained(int wordCount, int seed)
     {
-        LayerShape[] shapes =
-            LayerShape.Chain([(4, 2, 64), (3, 2, 64), (5, 2, 64), (5, 1, 96), (1, 1, wordCount + Verifier.FillerCount)]);
+        LayerShape[] shapes = LayerShape.Chain(
+            [(4, 2, 64), (3, 2, 64), (5, 2, 64), (5, 1, 96), (1, 1, wordCount + Verifier.FillerCount)]);
         var network = new Network(shapes, new float[Network.ParameterCount(shapes)]);
         var random = new Random(seed);
         for (int layer = 0; layer < shapes.Length; layer++)

@@ -74,8 +74,8 @@ internal sealed class WindowSource(Model model, bool isLoop, SoundBank bank, Aug
     private List<LabelledWindow> Label(Listener listener, Take take, Stimulus? stimulus, Random random)
     {
         var heard = new List<(short[][] Windows, int Overlap, bool IsSilence)>();
-        listener.Hear(take.Samples, decoding =>
-            heard.Add((WindowsOf(decoding), Listener.Overlap(decoding, take.Speech), decoding.Best.LeadOverSilenceQ8 < 0)));
+        listener.Hear(take.Samples, decoding => heard.Add(
+            (WindowsOf(decoding), Listener.Overlap(decoding, take.Speech), decoding.Best.LeadOverSilenceQ8 < 0)));
 
         string[] words = stimulus?.Words ?? [];
         int main = heard.FindIndex(utterance => utterance.Overlap == heard.Max(other => other.Overlap));

@@ -26,7 +26,7 @@ internal static class Trainer
     private static readonly CompensationSettings Compensation =
         new(nBest: 4, largestAttenuationQ8: Quantizer.DecibelsQ8(15), floorDepthQ8: Quantizer.DecibelsQ8(56));
 
-    /// <summary>The models of the words. <see cref="RejectionTrainer"/> then teaches the master to doubt them.</summary>
+    /// <summary>The models of the words. <see cref="RejectionTrainer"/> then adds doubt to them.</summary>
     public static Master Train(Clip[] clips, Augmenter augmenter, TrainingSettings settings, IProgressDisplay progress)
     {
         Topology topology = PlanTopology(clips, settings);

@@ -18,7 +18,7 @@ internal sealed class Opening
     /// <summary>How far steady noise moves the mean of the bands: 3.5 dB.</summary>
     private const int SteadyQ8 = 200;
 
-    /// <summary>A sound with fewer soft frames than this is a word cut to its edges, and shows no noise at all.</summary>
+    /// <summary>A sound with fewer soft frames than this is a word cut to its edges, and shows no noise.</summary>
     private const int FewestSoftFrames = 10;
 
     /// <summary>The noise is then guessed to lie this far under each band's lowest value.</summary>

@@ -50,8 +50,9 @@ public class EndpointerTests
         List<Recognition> heard = [];
         recognizer.Recognized += (_, recognition) => heard.Add(recognition);
 
-        // The count of frames is the only state that grows; a year of them is more than 2³¹.
-        PositionOf((Endpointer)SegmenterOf(recognizer)) = (long)year.TotalSeconds * 100;
+        // The counts of frames and of samples are the only state that grows; a year of either is more than 2³¹.
+        PositionOf((Endpointer)SegmenterOf(recognizer)) += (long)year.TotalSeconds * 100;
+        SampleCountOf(recognizer) += (long)year.TotalSeconds * Rate;
         recognizer.Accept(Inputs.Drive);
 
         Assert.Equal(
@@ -61,6 +62,9 @@ public class EndpointerTests
 
     [UnsafeAccessor(UnsafeAccessorKind.Field, Name = "_segmenter")]
     private static extern ref ISegmenter SegmenterOf(Recognizer recognizer);
+
+    [UnsafeAccessor(UnsafeAccessorKind.Field, Name = "_sampleCount")]
+    private static extern ref long SampleCountOf(Recognizer recognizer);
 
     [UnsafeAccessor(UnsafeAccessorKind.Field, Name = "_position")]
     private static extern ref long PositionOf(Endpointer endpointer);

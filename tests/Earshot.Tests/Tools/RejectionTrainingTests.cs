@@ -41,7 +41,8 @@ public class RejectionTrainingTests
                select new Outcome(cues, random.NextDouble() < chance),
         ];
 
-        Assert.All(truth.Zip(Calibration.Fit(outcomes)), pair => Assert.Equal(pair.First, pair.Second, tolerance: 0.12));
+        Assert.All(
+            truth.Zip(Calibration.Fit(outcomes)), pair => Assert.Equal(pair.First, pair.Second, tolerance: 0.12));
         Assert.Equal(Calibration.UsualWeights, Calibration.Fit([]));
     }
 
