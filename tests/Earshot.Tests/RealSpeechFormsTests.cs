@@ -30,6 +30,12 @@ public sealed class RealSpeechFormsTests : IDisposable
             (Lossless, speech => Mono(AtPeak(speech, -60).Select(sample => sample - 0.05), Wav.Pcm, 24)),
         ["DC offset"] = (Lossless, speech => Mono(speech.Select(sample => 0.7 * sample + 0.3), Wav.Pcm, 16)),
         ["float, 12 dB over full scale"] = (Lossy, speech => Mono(AtPeak(speech, 12), Wav.Float, 32)),
+        ["clipped by 6 dB"] = (Lossy, speech => Mono(Clipped(AtPeak(speech, 6)), Wav.Pcm, 16)),
+        ["clipped by 12 dB"] = (Lossy, speech => Mono(Clipped(AtPeak(speech, 12)), Wav.Pcm, 16)),
+        ["50 Hz hum"] = (Lossy, speech => Mono(WithHum(speech, 50), Wav.Pcm, 16)),
+        ["60 Hz hum"] = (Lossy, speech => Mono(WithHum(speech, 60), Wav.Pcm, 16)),
+        ["digital silence around"] =
+            (Lossless, speech => Mono([.. new double[Signals.Rate], .. speech, .. new double[8000]], Wav.Pcm, 16)),
         ["one channel of hiss at -70 dBFS"] = (Lossless, speech => Stereo(Hiss(speech, -70), speech)),
         ["opposite phase, unequal, with hiss"] = (Lossless, speech =>
             Stereo(speech, speech.Zip(Hiss(speech, -80), (sample, hiss) => hiss - 0.9 * sample))),
@@ -124,6 +130,19 @@ public sealed class RealSpeechFormsTests : IDisposable
     {
         double gain = Math.Pow(10, decibels / 20) / speech.Max(Math.Abs);
         return Array.ConvertAll(speech, sample => gain * sample);
+    }
+
+    private static IEnumerable<double> Clipped(double[] speech) => speech.Select(sample => Math.Clamp(sample, -1, 1));
+
+    /// <summary>The fundamental is 10 dB under the speech's peak, and its harmonics fall by 6 dB an octave.</summary>
+    private static IEnumerable<double> WithHum(double[] speech, int hertz)
+    {
+        double[] hum =
+        [
+            .. Enumerable.Range(0, Signals.Rate / 10).Select(i =>
+                0.1 * Enumerable.Range(1, 7).Sum(n => Math.Sin(Math.Tau * hertz * n * i / Signals.Rate) / n)),
+        ];
+        return AtPeak(speech, -10).Select((sample, i) => sample + hum[i % hum.Length]);
     }
 
     private static double[] Hiss(double[] speech, double decibels)

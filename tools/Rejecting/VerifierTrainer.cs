@@ -29,7 +29,7 @@ internal static class VerifierTrainer
     private const double LargestShiftRows = 4;
     private const double ChannelDeviation = 0.15;
 
-    /// <summary>Four convolutions that together span 56 rows, with random weights that keep the signal's size.</summary>
+    /// <summary>Four convolutions that span 56 rows in all, with random weights that keep the signal's size.</summary>
     public static Network Untrained(int wordCount, int seed)
     {
         LayerShape[] shapes = LayerShape.Chain(

@@ -61,6 +61,20 @@ public sealed class RecognizeCommandTests : IDisposable
     }
 
     [Fact]
+    public void All_shows_the_rejected_utterances_among_the_commands()
+    {
+        string path = _scratch.Write("a.wav", [.. Enumerable.Reverse(Inputs.DriveWord(1)), .. Inputs.DriveWord(2)]);
+        Call Recognize(params string[] options) => Call.Device(["recognize", path, .. options]).Succeeded();
+
+        Assert.Equal(["right"], Texts(Recognize("--json").Json));
+        Assert.Equal(
+            ["rejected", "command"],
+            Recognize("--json", "--all").Json.Select(json => json.GetProperty("event").GetString()).Distinct());
+        Assert.Contains("rejected", Recognize("--all").OutputLines[0], StringComparison.Ordinal);
+        Assert.Equal(Recognize().OutputLines, Recognize("--all").OutputLines[^1..]);
+    }
+
+    [Fact]
     public void The_options_for_experiments_reach_the_recognizer()
     {
         short[] noise = Signals.Noise(Inputs.Drive.Length, 2500, seed: 1);

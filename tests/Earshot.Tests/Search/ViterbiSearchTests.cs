@@ -35,6 +35,26 @@ public class ViterbiSearchTests
         }
     }
 
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void A_further_cost_is_paid_for_each_time_that_its_word_is_said(bool isLoop)
+    {
+        WordGraph graph = Graph(isLoop);
+        GraphPath[] paths = [.. ReferenceSearch.Paths(graph, FrameCount).Where(path => path.Words.Length > 0)];
+        var search = new ViterbiSearch(graph, FrameCount);
+        var random = new Random(2);
+        for (int trial = 0; trial < 20; trial++)
+        {
+            var scorer = new TableScorer(FrameCount, (_, _) => random.Next(-3000, 3000));
+            int[] costsQ8 = [random.Next(9000), random.Next(9000), random.Next(9000)];
+
+            Assert.Equal(
+                paths.Min(path => path.CostQ8(scorer) + path.Words.Sum(word => costsQ8[word.Word])),
+                search.Decode(scorer, ViterbiSearch.WidestBeamQ8, costsQ8)!.CostQ8);
+        }
+    }
+
     [Fact]
     public void The_beam_spares_the_scorer_and_keeps_a_clear_winner()
     {

@@ -45,6 +45,27 @@ public sealed class EvaluateCommandTests(ToyCorpus toy) : IDisposable
     }
 
     [Fact]
+    public void A_higher_threshold_trades_false_commands_for_misses()
+    {
+        string[] command =
+        [
+            "evaluate", toy["toy.earshot"], toy["test"], "--other", toy["test-other"],
+            "--noise", toy["noise"], "--snr", "0",
+        ];
+        JsonElement listening =
+            Assert.Single(Call.Tool([.. command, "--json"]).Succeeded().Json).GetProperty("listening");
+        double[] Column(string name) =>
+            [.. listening.GetProperty("thresholds").EnumerateArray().Select(row => row.GetProperty(name).GetDouble())];
+
+        Assert.Contains(listening.GetProperty("modelThreshold").GetDouble(), Column("threshold"));
+        Assert.Equal(Column("missed").Order(), Column("missed"));
+        Assert.Equal(Column("other").OrderDescending(), Column("other"));
+        Assert.True(Column("missed")[0] < Column("missed")[^1] && Column("other")[0] > Column("other")[^1]);
+        Assert.InRange(listening.GetProperty("delay").GetProperty("median").GetDouble(), 0.1, 0.4);
+        Assert.Matches(@"\nthreshold +hit, % (.*\n)+0\.70 \(the model's\) +\d", Call.Tool(command).Succeeded().Output);
+    }
+
+    [Fact]
     public void SNRs_without_noise_or_that_are_no_numbers_are_a_wrong_call()
     {
         Call.Tool("evaluate", "m", "list", "--snr", "10").Refused(2, "--snr needs --noise");
@@ -73,7 +94,7 @@ public sealed class EvaluateCommandTests(ToyCorpus toy) : IDisposable
         Assert.Equal(new FileInfo(toy["toy.earshot"]).Length, json.GetProperty("bytes").GetInt32());
         Assert.Equal(3 * 6 + 1, json.GetProperty("states").GetInt32());
         Assert.Matches(
-            "words +bücke fall rise\nutterance +one word\n",
+            "words +bücke fall rise\nutterance +one word, then a pause of 0.25 s\n",
             Call.Tool("inspect", toy["toy.earshot"]).Succeeded().Output);
         Call.Tool("inspect", toy["toy.master"]).Refused(1, "this is a master");
     }

@@ -7,6 +7,9 @@ namespace Earshot.Tests.Tools;
 /// </summary>
 public sealed class ToyCorpus : IDisposable
 {
+    /// <summary>No command, but it starts like "rise". It is in <c>train-other</c> and <c>test-other</c>.</summary>
+    public const string NearMiss = "rice";
+
     private const int Rate = Signals.Rate;
 
     private static readonly Dictionary<string, double[]> Resonances = new()
@@ -14,6 +17,7 @@ public sealed class ToyCorpus : IDisposable
         ["rise"] = [500, 1200, 2400],
         ["fall"] = [2400, 1200, 500],
         ["bücke"] = [1800, 450, 1800],
+        [NearMiss] = [500, 1200, 1500],
     };
 
     private readonly Scratch _scratch = new();
@@ -23,10 +27,11 @@ public sealed class ToyCorpus : IDisposable
         var random = new Random(1);
         foreach (string word in Resonances.Keys)
         {
+            string kind = word == NearMiss ? "-other" : "";
             for (int take = 0; take < 12; take++)
             {
-                _scratch.Write($"train/{word}/{take}.wav", Say(word, random));
-                _scratch.Write($"test/{word}/{take}.wav", Say(word, random));
+                _scratch.Write($"train{kind}/{word}/{take}.wav", Say(word, random));
+                _scratch.Write($"test{kind}/{word}/{take}.wav", Say(word, random));
             }
         }
 

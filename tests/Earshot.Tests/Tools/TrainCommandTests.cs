@@ -1,4 +1,5 @@
 using Earshot.Tools.Corpus;
+using Earshot.Tools.Masters;
 
 namespace Earshot.Tests.Tools;
 
@@ -17,6 +18,32 @@ public sealed class TrainCommandTests(ToyCorpus toy) : IDisposable
         short[] stream =
             [.. words.SelectMany(word => ToyCorpus.Say(word, random).Concat(Signals.Noise(8000, 10, seed: 1)))];
         Assert.Equal(words, Stages.Recognize(stream, model: Model.Load(toy["toy.earshot"])).Texts());
+    }
+
+    [Fact]
+    public void Other_speech_teaches_a_master_to_reject_it_and_leaves_its_words_as_they_are()
+    {
+        Call call = Call.Tool(
+            "train", toy["train"], "--from", toy["toy.master"], "--noise", toy["noise"],
+            "--other", toy["train-other"], "--other", toy["test"],
+            "--out", _scratch["wary.earshot"], "--master", _scratch["wary.master"]).Succeeded();
+        static int Accepted(string model, string word) => Enumerable.Range(0, 20).Sum(seed =>
+            Stages.Recognize(ToyCorpus.Say(word, new Random(seed)), model: Model.Load(model)).Count);
+
+        Assert.InRange(Accepted(toy["toy.earshot"], ToyCorpus.NearMiss), 10, 20);
+        Assert.InRange(Accepted(_scratch["wary.earshot"], ToyCorpus.NearMiss), 0, 2);
+        Assert.InRange(Accepted(_scratch["wary.earshot"], "rise"), 18, 20);
+        Assert.Equal(toy.Master.Mixtures.Means, MasterFile.Read(_scratch["wary.master"]).Mixtures.Means);
+        Assert.Contains("36 of the --other recordings hold only commands", call.Error, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void A_kept_master_cannot_be_given_other_words_or_another_shape()
+    {
+        string[] command = ["train", toy["train"], "--from", toy["toy.master"], "--out", _scratch["out.earshot"]];
+        Call.Tool([.. command, "--states", "5"]).Refused(2, "--states cannot change");
+        Call.Tool([.. command, toy["train-other"]]).Refused(1, "the same words", ToyCorpus.NearMiss);
+        Call.Tool([.. command, "--master", toy["toy.master"]]).Refused(1, "for something else");
     }
 
     [Fact]
