@@ -15,7 +15,7 @@ internal static class Calibration
     private const double LongestStep = 1;
 
     /// <summary>About those of the built-in model, in the order of <see cref="Rejection.Cue"/>.</summary>
-    public static float[] UsualWeights => [0.75f, 0.9f, 0, 0.2f, 0.05f, 0.05f, 0, -0.25f, -0.5f, -1.4f];
+    public static float[] UsualWeights => [0.9f, 1, 0.2f, 0.1f, 0.05f, 0.2f, 0, -0.25f, -0.45f, -1.4f];
 
     public static float[] Fit(Outcome[] outcomes)
     {

@@ -19,6 +19,9 @@ internal sealed class WindowSource(Model model, bool isLoop, SoundBank bank, Aug
     /// <summary>Takes whose own background starts and stops with them.</summary>
     private const double AbruptShare = 0.3;
 
+    /// <summary>Takes from a poor input. With too few, the verifier doubts every command from one.</summary>
+    private const double SpoiltShare = 0.25;
+
     private const int LongestTalk = 3 * Waveform.Rate;
 
     /// <summary>More commands trade false commands for misses, which the calibration then undoes.</summary>
@@ -50,6 +53,11 @@ internal sealed class WindowSource(Model model, bool isLoop, SoundBank bank, Aug
             Random random = Shards.RandomFor(seed, -1L - i);
             Stimulus? stimulus = random.PickByShare(_recipe)(random);
             Take take = stimulus is null ? augmenter.NoiseAlone(meter, random) : Record(stimulus, meter, random);
+            if (random.Chance(SpoiltShare))
+            {
+                take = take with { Samples = PoorInput.Spoil(take.Samples, random) };
+            }
+
             windows[i] = Label(listener, take, stimulus, random);
             progress.Step();
         });
