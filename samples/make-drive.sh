@@ -1,5 +1,6 @@
 #!/usr/bin/env bash
-# Makes drive.wav: eight commands in two synthetic voices, over synthetic road noise. Needs Debian's flite and sox.
+# Makes drive.wav: eight commands in synthetic voices, over synthetic road noise.
+# Needs Debian's flite, espeak-ng and sox.
 set -euo pipefail
 
 out=$(dirname "${BASH_SOURCE[0]}")/drive.wav
@@ -8,12 +9,19 @@ trap 'rm -rf "$work"' EXIT
 format=(--rate 16000 --channels 1 --bits 16)
 seconds=14
 
-# One word every 1.6 s, from 1 s on.
+# One word every 1.6 s, from 1.2 s on.
 parts=()
-for take in go:slt left:rms right:slt up:rms down:slt yes:rms no:slt stop:rms; do
-  flite -voice "${take#*:}" -t "${take%:*}" -o "$work/word.wav"
-  parts+=("$work/${take%:*}.wav")
-  sox -R -V1 "$work/word.wav" "${format[@]}" "${parts[-1]}" norm -9 pad 0 2 trim 0 1.6
+for take in go:slt left:rms right:slt up:en-gb down:slt yes:en-us no:slt stop:awb; do
+  word=${take%:*} voice=${take#*:}
+  if [[ $voice == en-* ]]; then
+    espeak-ng -v "$voice" -w "$work/word.wav" "$word"
+    lead=0.2 # As flite leaves.
+  else
+    flite -voice "$voice" -t "$word" -o "$work/word.wav"
+    lead=0
+  fi
+  parts+=("$work/$word.wav")
+  sox -R -V1 "$work/word.wav" "${format[@]}" "${parts[-1]}" norm -9 pad "$lead" 2 trim 0 1.6
 done
 sox -R "${parts[@]}" "$work/speech.wav" pad 1
 

@@ -21,6 +21,15 @@ public class RealListeningTests
     }
 
     [Fact]
+    public void Talk_and_road_noise_seldom_set_a_command_off()
+    {
+        ThresholdResult result = Listen(snr: 20, "sentences.tsv").Thresholds.Single(row => row.Threshold == Threshold);
+
+        Assert.InRange(result.OtherPerHour!.Value, 0, 6);
+        Assert.InRange(result.NoisePerHour!.Value, 0, 3);
+    }
+
+    [Fact]
     public void A_confidence_is_about_the_share_of_such_results_that_is_right()
     {
         Assert.Equal(7, Words.Value.Calibration.Length);

@@ -8,6 +8,7 @@ namespace Earshot.Tests.Noise;
 public class NoiseTrackerTests
 {
     private const int Rate = Signals.Rate;
+    private const int Margin = NoisyFrameStream.MarginFrames;
 
     private static readonly short[] Hiss = Signals.Noise(6 * Rate, 100, seed: 1);
     private static readonly double HissLevel = Stages.BandsQ8(Hiss).Average(bands => Stages.FromQ8(bands).Average());
@@ -37,7 +38,7 @@ public class NoiseTrackerTests
     public void Steady_noise_is_found_within_1_dB()
     {
         Utterance utterance = Stages.UtteranceOf(Hiss);
-        Assert.All(Enumerable.Range(0, utterance.FrameCount), frame =>
+        Assert.All(Enumerable.Range(Margin, utterance.FrameCount - 2 * Margin), frame =>
             Assert.InRange(DecibelsOverHiss(utterance, frame), -1, 1));
     }
 
@@ -57,10 +58,11 @@ public class NoiseTrackerTests
     [InlineData(2)]
     public void A_word_does_not_pass_for_noise_even_at_the_very_start(int second)
     {
-        short[] samples =
-            Signals.Make(Hiss.Length, i => Hiss[i] * (i >= second * Rate && i < (second + 0.5) * Rate ? 20 : 1));
+        // Like a vowel, it starts at once and then fades, by 12 dB in half a second.
+        static double Gain(double time) => time is >= 0 and < 0.5 ? 40 * Math.Pow(4, -time / 0.5) : 1;
+        short[] samples = Signals.Make(Hiss.Length, i => Hiss[i] * Gain((double)i / Rate - second));
         Utterance utterance = Stages.UtteranceOf(samples);
-        Assert.InRange(DecibelsOverHiss(utterance, 100 * second + 25), -1.5, 1.5);
+        Assert.InRange(DecibelsOverHiss(utterance, Margin + 100 * second + 25), -1.5, 1.5);
     }
 
     [Fact]

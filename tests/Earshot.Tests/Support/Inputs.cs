@@ -13,7 +13,7 @@ internal static class Inputs
 
     public static short[] Drive { get; } = Recordings.Load(DrivePath);
 
-    /// <summary>What samples/make-drive.sh says, one word every 1.6 s from 1 s on.</summary>
+    /// <summary>What samples/make-drive.sh says, one word every 1.6 s from 1.2 s on.</summary>
     public static string[] DriveWords { get; } = ["go", "left", "right", "up", "down", "yes", "no", "stop"];
 
     public static string TestSplit => Path.Combine(Named("EARSHOT_CORPUS", "the unpacked corpus"), "test");

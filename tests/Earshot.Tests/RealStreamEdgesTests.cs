@@ -1,0 +1,47 @@
+using Earshot.Tools.Corpus;
+using Earshot.Tools.Mixing;
+
+namespace Earshot.Tests;
+
+/// <summary>With endpointing and rejection, real commands are heard wherever the sound starts and stops.</summary>
+public class RealStreamEdgesTests
+{
+    private const int Rate = Signals.Rate;
+
+    private static readonly Lazy<Clip[]> Clips =
+        new(() => Recordings.LoadClips([Path.Combine(Inputs.TestSplit, "commands.tsv")], new NoProgress()));
+
+    private static readonly Lazy<double> AsRecorded = new(() => HitsInFiles(samples => samples));
+
+    [Fact]
+    public void Speech_may_start_at_the_first_sample_and_end_at_the_last() =>
+        Assert.InRange(HitsInFiles(LoudPart), AsRecorded.Value - 3, 100);
+
+    [Fact]
+    public void Digital_silence_may_come_before_between_and_after()
+    {
+        const int Slot = 2 * Rate;
+        short[] stream = new short[(Clips.Value.Length + 1) * Slot];
+        foreach ((int index, Clip clip) in Clips.Value.Index())
+        {
+            clip.Samples.CopyTo(stream, index * Slot + Rate / 2);
+        }
+
+        ILookup<int, Recognition> slots =
+            Stages.Recognize(stream).ToLookup(heard => (int)(heard.Start.TotalSeconds * Rate / Slot));
+
+        Assert.InRange(Hits(index => slots[index]), AsRecorded.Value - 1, 100);
+    }
+
+    private static short[] LoudPart(short[] samples)
+    {
+        (int start, int end) = Waveform.LoudPart(Waveform.FromPcm(samples));
+        return samples[start..end];
+    }
+
+    private static double HitsInFiles(Func<short[], short[]> change) =>
+        Hits(index => Stages.Recognize(change(Clips.Value[index].Samples)));
+
+    private static double Hits(Func<int, IEnumerable<Recognition>> heardFor) =>
+        Clips.Value.Index().Average(each => heardFor(each.Index).Texts().SequenceEqual(each.Item.Row.Words) ? 100 : 0);
+}
