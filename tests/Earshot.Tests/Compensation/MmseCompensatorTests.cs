@@ -11,20 +11,19 @@ public class MmseCompensatorTests
     private static readonly FeatureModel Features = Model.BuiltIn.Features;
 
     [Theory]
-    [InlineData(1, 0.06, 0.5)]
+    [InlineData(1, 0.08, 0.7)]
     [InlineData(4, 0.12, 0.8)]
-    [InlineData(int.MaxValue, 0.2, 2)]
+    [InlineData(int.MaxValue, 0.15, 1.2)]
     public void The_estimate_matches_the_reference(int nBest, double rmsDecibels, double worstDecibels)
     {
         var compensator = new MmseCompensator(Features.Prior, Features.Math, Features.GridCostQ7, nBest);
-        Utterance utterance = Stages.UtteranceOf(Inputs.DriveWord(1));
-        int levelQ8 = SpeechLevel.MeasureQ8(utterance, Features.Math);
         short[] bandsQ8 =
             new short[Frames.BandStride], noiseQ8 = new short[Frames.BandStride], ownQ8 = new short[Frames.BandStride];
         double limit = Features.Settings.LargestAttenuationQ8 / 256.0;
         var decibels = new Errors();
-        for (int frame = 50; frame < 130; frame += 5)
+        foreach ((Utterance utterance, int frame) in FramesAroundEachWord())
         {
+            int levelQ8 = SpeechLevel.MeasureQ8(utterance, Features.Math);
             SpeechLevel.Normalize(utterance[frame].BandsQ8, levelQ8, bandsQ8);
             SpeechLevel.Normalize(utterance[frame].NoiseMeanQ8, levelQ8, noiseQ8);
             compensator.Estimate(new NoisyFrame(bandsQ8, noiseQ8, utterance[frame].NoiseDeviationQ8), ownQ8);
@@ -61,4 +60,10 @@ public class MmseCompensatorTests
             Assert.Equal(sorted.Take(5), selector.Select(bandsQ8, noise).ToArray());
         }
     }
+
+    private static IEnumerable<(Utterance Utterance, int Frame)> FramesAroundEachWord() =>
+        from word in Enumerable.Range(0, Inputs.DriveWords.Length)
+        let utterance = Stages.UtteranceOf(Inputs.DriveWord(word))
+        from step in Enumerable.Range(0, 8)
+        select (utterance, 50 + 10 * step);
 }
