@@ -3,7 +3,7 @@ using Earshot.Tools.Mixing;
 
 namespace Earshot.Tests;
 
-/// <summary>With endpointing and rejection, real commands are heard wherever the sound starts and stops.</summary>
+/// <summary>With endpointing and rejection, real commands are heard whatever their sound runs into.</summary>
 public class RealStreamEdgesTests
 {
     private const int Rate = Signals.Rate;
@@ -31,6 +31,27 @@ public class RealStreamEdgesTests
             Stages.Recognize(stream).ToLookup(heard => (int)(heard.Start.TotalSeconds * Rate / Slot));
 
         Assert.InRange(Hits(index => slots[index]), AsRecorded.Value - 1, 100);
+    }
+
+    [Fact]
+    public void Speech_may_be_clipped_by_12_dB() =>
+        Assert.InRange(HitsInFiles(samples => samples.AtFullScale().Scaled(4)), AsRecorded.Value - 3, 100);
+
+    [Fact]
+    public void The_tail_of_a_command_is_seldom_rejected_as_an_utterance_of_its_own()
+    {
+        var recognizer = new Recognizer(Model.BuiltIn);
+        (bool wasAccepted, int tailCount) = (false, 0);
+        recognizer.Recognized += (_, _) => wasAccepted = true;
+        recognizer.Rejected += (_, _) => tailCount += wasAccepted ? 1 : 0;
+        foreach (Clip clip in Clips.Value)
+        {
+            wasAccepted = false;
+            recognizer.Accept(clip.Samples);
+            recognizer.Finish();
+        }
+
+        Assert.InRange(100.0 * tailCount / Clips.Value.Length, 0, 3);
     }
 
     private static short[] LoudPart(short[] samples)

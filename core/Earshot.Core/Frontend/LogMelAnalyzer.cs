@@ -5,6 +5,7 @@ namespace Earshot.Frontend;
 /// <summary>Turns one frame of samples into log-mel bands.</summary>
 internal sealed class LogMelAnalyzer(FrontendTables tables, LogMath math)
 {
+    private readonly Declipper _declipper = new();
     private readonly int[] _windowed = new int[RealFft.ArrayLength];
     private readonly int[] _spectrum = new int[RealFft.ArrayLength];
 
@@ -13,7 +14,9 @@ internal sealed class LogMelAnalyzer(FrontendTables tables, LogMath math)
     {
         Span<int> even = _windowed.AsSpan(0, RealFft.Imaginary);
         Span<int> odd = _windowed.AsSpan(RealFft.Imaginary);
-        int fractionBits = tables.Window.Apply(frame, even, odd); // within ±2²⁰
+        int fractionBits = Declipper.IsClipped(frame) // within ±2²⁰ from here
+            ? tables.Window.Apply(_declipper.Mend(frame), even, odd) - Declipper.HeadroomBits
+            : tables.Window.Apply(frame, even, odd);
         tables.Fft.Transform(_windowed, _spectrum); // within ±2³⁰
         tables.Mel.Apply(_spectrum, fractionBits + RealFft.GainBits, math, bandsQ8);
     }

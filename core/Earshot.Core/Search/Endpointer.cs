@@ -23,11 +23,19 @@ internal sealed class Endpointer(PauseSettings pause, Action<Utterance> deliver)
     /// <summary>Kept from before the onset, for a word's weak first sound and a look at the noise.</summary>
     private const int LeadFrames = 40;
 
+    /// <summary>
+    /// After an utterance its peak fades by this much a frame (68 dB/s), and the next must come near what is left.
+    /// Faster lets a word's echo pass for an utterance; slower loses a soft word after a bang.
+    /// </summary>
+    private const int FadeQ8 = 40;
+
+    private const int NoPeakQ8 = short.MinValue;
+
     private readonly Utterance _utterance = new();
     private long _position = -NoisyFrameStream.MarginFrames;
     private int _activityQ8;
     private int _loudnessQ8;
-    private int _peakQ8;
+    private int _peakQ8 = NoPeakQ8;
     private int _quietFrames;
 
     public bool IsInUtterance { get; private set; }
@@ -44,14 +52,18 @@ internal sealed class Endpointer(PauseSettings pause, Action<Utterance> deliver)
             _peakQ8 = Math.Max(_peakQ8, _loudnessQ8);
             Continue(Math.Min(activityQ8, _activityQ8) >= SustainQ8 && IsNearPeak(loudnessQ8));
         }
-        else if (_activityQ8 >= OnsetQ8)
+        else if (_activityQ8 >= OnsetQ8 && IsNearPeak(_loudnessQ8))
         {
             (IsInUtterance, _peakQ8, _quietFrames) = (true, _loudnessQ8, 0);
             _utterance.KeepLast(LeadFrames);
         }
-        else if (_utterance.FrameCount >= 2 * LeadFrames)
+        else
         {
-            _utterance.KeepLast(LeadFrames);
+            _peakQ8 = Math.Max(_peakQ8 - FadeQ8, NoPeakQ8);
+            if (_utterance.FrameCount >= 2 * LeadFrames)
+            {
+                _utterance.KeepLast(LeadFrames);
+            }
         }
     }
 
@@ -64,7 +76,7 @@ internal sealed class Endpointer(PauseSettings pause, Action<Utterance> deliver)
 
         _utterance.KeepLast(0);
         _position = -NoisyFrameStream.MarginFrames;
-        (_activityQ8, _loudnessQ8) = (0, 0);
+        (_activityQ8, _loudnessQ8, _peakQ8) = (0, 0, NoPeakQ8);
     }
 
     private bool IsNearPeak(int loudnessQ8) => loudnessQ8 > _peakQ8 - pause.DepthQ8;

@@ -41,7 +41,7 @@ public class FrontendTests
         var decibels = new Errors();
         foreach ((short[] frame, short[] bandsQ8) in Signals.FramesOf(samples).Zip(Stages.BandsQ8(samples)))
         {
-            foreach ((int band, double exact) in ReferenceFrontend.Bands(frame).Index())
+            foreach ((int band, double exact) in ExactBands(frame).Index())
             {
                 decibels.Add(
                     Errors.DecibelsPerNat
@@ -59,7 +59,7 @@ public class FrontendTests
         short[] samples = Signals.Extremes[name][..6000];
         foreach ((short[] frame, short[] bandsQ8) in Signals.FramesOf(samples).Zip(Stages.BandsQ8(samples)))
         {
-            double exact = ReferenceFrontend.Bands(frame)
+            double exact = ExactBands(frame)
                 .Zip(Front.Mel.Bands, (y, band) => Math.Max(y, band.FloorQ8 / 256.0)).Max();
             Assert.Equal(exact, Stages.FromQ8(bandsQ8).Max(), tolerance: 0.05);
         }
@@ -140,4 +140,9 @@ public class FrontendTests
 
         Assert.Equal(Signals.FramesOf(samples), frames);
     }
+
+    /// <summary>Clipped frames are mended by the core, which <see cref="DeclipperTests"/> checks.</summary>
+    private static double[] ExactBands(short[] frame) => ReferenceFrontend.Bands(Declipper.IsClipped(frame)
+        ? [.. new Declipper().Mend(frame).ToArray().Select(sample => sample << Declipper.HeadroomBits)]
+        : [.. frame]);
 }

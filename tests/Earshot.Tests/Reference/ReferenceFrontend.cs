@@ -1,4 +1,5 @@
 using System.Numerics;
+using MathNet.Numerics;
 using MathNet.Numerics.IntegralTransforms;
 
 namespace Earshot.Tests.Reference;
@@ -19,10 +20,28 @@ internal static class ReferenceFrontend
         return spectrum;
     }
 
-    /// <summary>Takes a frame with the sample before it.</summary>
-    public static double[] Bands(short[] frame)
+    /// <summary>Raises each clipped sample to the cubic through the two samples on either side of its run.</summary>
+    public static double[] Declipped(short[] frame) => [.. frame.Select((sample, i) =>
     {
-        double mean = frame[1..].Average(sample => (double)sample);
+        int side = Math.Sign(sample);
+        bool IsClipped(int at) => at >= 0 && at < frame.Length && side * frame[at] >= 32000;
+        int before = i - Enumerable.Range(0, 999).First(step => !IsClipped(i - step));
+        int after = i + Enumerable.Range(0, 999).First(step => !IsClipped(i + step));
+        if (before == i || before < 1 || after > frame.Length - 2)
+        {
+            return sample;
+        }
+
+        int[] places = [before - 1, before, after, after + 1];
+        double cubic = Interpolate.Polynomial(
+            places.Select(at => (double)at), places.Select(at => (double)frame[at])).Interpolate(i);
+        return side * Math.Clamp(side * cubic, side * sample, 4 * short.MaxValue);
+    })];
+
+    /// <summary>Takes a frame with the sample before it.</summary>
+    public static double[] Bands(double[] frame)
+    {
+        double mean = frame[1..].Average();
         Complex[] spectrum = Spectrum(Enumerable.Range(0, 400).Select(i =>
             (frame[i + 1] - mean - 0.97 * (frame[i] - mean)) * (0.54 - 0.46 * Math.Cos(Math.Tau * i / 399))));
         return [.. Enumerable.Range(0, 25).Select(band =>

@@ -23,6 +23,27 @@ public class EndpointerTests
         Assert.InRange(last, 229 + 24, 229 + 26);
     }
 
+    [Theory]
+    [InlineData(0.3)]
+    [InlineData(0.7)]
+    public void The_echo_of_a_sound_is_no_utterance_of_its_own(double secondsToFall60Decibels)
+    {
+        short[] noise = Signals.Noise(4 * Rate, 1, seed: 1);
+        double EchoAt(double t) => t < 0 ? 0 : Math.Pow(1000, -Math.Max(t - 0.2, 0) / secondsToFall60Decibels);
+
+        Assert.Single(Utterances(Signals.Make(noise.Length, i => noise[i] * (1 + 5000 * EchoAt(i / 16000.0 - 1)))));
+    }
+
+    [Fact]
+    public void A_word_30_dB_softer_than_a_bang_is_heard_700_ms_after_it()
+    {
+        short[] word = Inputs.DriveWord(1).AtFullScale().Scaled(0.03);
+        short[] samples = [.. word[..8000], .. word];
+        Signals.Noise(Rate / 10, 10000, seed: 1).CopyTo(samples, 7000);
+
+        Assert.Equal(["left"], Stages.Recognize(samples).Texts());
+    }
+
     [Fact]
     public void The_recognizer_is_hearing_from_the_start_of_a_word_to_its_result()
     {
