@@ -42,6 +42,23 @@ public sealed class BrokerAccessTests : IDisposable
         $"{Tls}require_certificate true\nuse_identity_as_username true",
         "ca_file = 'ca.pem'\ncert_file = 'device.pem'\nkey_file = 'device.key'");
 
+    [Fact]
+    public async Task The_published_program_speaks_TLS_though_its_HTTP_client_is_trimmed_away()
+    {
+        string program = Inputs.X64Program;
+        await _broker.Start(Anyone + Tls);
+        using Subscriber subscriber = await Subscriber.To(_broker);
+        Call Publish(string keys) => Call.Process(
+        [
+            program, "recognize", _rig.Scratch.Write("go.wav", Inputs.DriveWord(0)),
+            "--config", _rig.Scratch.Write("earshot.toml", Configuration(keys)),
+        ]);
+
+        Assert.Contains("unknown authority", Publish("tls = true").Error, StringComparison.Ordinal);
+        Assert.Empty(Publish("ca_file = 'ca.pem'").Succeeded().Error);
+        await subscriber.Expect("heard go");
+    }
+
     [Theory]
     [InlineData("username = 'car'\npassword = 'sécret'")]
     [InlineData("username = 'car'\npassword = 'sécret'\nprotocol = '3.1.1'")]
@@ -86,9 +103,11 @@ public sealed class BrokerAccessTests : IDisposable
     public void A_bad_file_is_refused_at_the_start(string keys, string expected) =>
         Assert.StartsWith(expected, Assert.Single(_rig.Refusal(() => Start(keys))), StringComparison.Ordinal);
 
-    private void Start(string keys) => _rig.Start(
+    private string Configuration(string keys) =>
         "on.go = { publish = 'heard', payload = 'go' }\n"
-        + $"[mqtt]\nhost = 'localhost'\nport = {_broker.Port}\navailability_topic = 'status'\n{keys}");
+        + $"[mqtt]\nhost = 'localhost'\nport = {_broker.Port}\navailability_topic = 'status'\n{keys}";
+
+    private void Start(string keys) => _rig.Start(Configuration(keys));
 
     private async Task AssertDelivers(string brokerSettings, string keys)
     {
