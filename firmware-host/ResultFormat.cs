@@ -9,10 +9,14 @@ namespace Earshot.Host;
 /// <summary>A result as one line, for people or for programs.</summary>
 internal static class ResultFormat
 {
+    /// <summary>Rounded down, so that a rejected result never seems to reach the threshold.</summary>
+    public static double Confidence(Recognition heard, int digits = 3) =>
+        Math.Round(heard.Confidence, digits, MidpointRounding.ToZero);
+
     public static string Text(Recognition heard, bool accepted, string? file) => string.Create(
         CultureInfo.InvariantCulture,
         $"{(file is null ? "" : $"{file}: ")}{heard.Start.TotalSeconds,6:F2} - {heard.End.TotalSeconds,6:F2} s  "
-        + $"{(accepted ? "" : "rejected: ")}{heard.Text}  ({heard.Confidence:F2})");
+        + $"{(accepted ? "" : "rejected: ")}{heard.Text}  ({Confidence(heard, digits: 2):F2})");
 
     public static string Json(Recognition heard, bool accepted, string? file)
     {
@@ -29,7 +33,7 @@ internal static class ResultFormat
             json.WriteNumber("start", Math.Round(heard.Start.TotalSeconds, 2));
             json.WriteNumber("end", Math.Round(heard.End.TotalSeconds, 2));
             json.WriteString("text", heard.Text);
-            json.WriteNumber("confidence", Math.Round(heard.Confidence, 3));
+            json.WriteNumber("confidence", Confidence(heard));
             json.WriteString("intent", heard.Intent);
             json.WriteStartObject("slots");
             json.WriteEndObject();

@@ -38,7 +38,7 @@ internal sealed record Terminal(string Program, Func<Stream> OpenInput, TextWrit
         if (call.Errors.Count > 0)
         {
             string command = call.CommandResult.Command == root ? "" : $" {call.CommandResult.Command.Name}";
-            Report($"{call.Errors[0].Message.ReplaceLineEndings(" ").TrimEnd('.')}; see {Program}{command} --help");
+            Report($"{ExplainWrongCall(call)}; see {Program}{command} --help");
             return ExitCode.WrongCall;
         }
 
@@ -57,6 +57,21 @@ internal sealed record Terminal(string Program, Func<Stream> OpenInput, TextWrit
             Report(fault.Message);
             return ExitCode.BadInput;
         }
+    }
+
+    // The parser reports a misspelt command or option as a missing one.
+    private static string ExplainWrongCall(ParseResult call)
+    {
+        Command command = call.CommandResult.Command;
+        return call.UnmatchedTokens switch
+        {
+            [string early, ..] when command.Options.Any(option => option.Name == early) =>
+                $"{early} goes after {command.Name}",
+            [['-', _, ..] stray, ..] => $"there is no option {stray}",
+            [string word, ..] when command.Subcommands.Select(known => known.Name).ToArray() is [_, ..] names =>
+                $"there is no command {word} ({Spelling.Advise(word, names)})",
+            _ => call.Errors[0].Message.ReplaceLineEndings(" ").TrimEnd('.'),
+        };
     }
 
     // UTF-8 and line feeds whatever the locale, and each line at once.

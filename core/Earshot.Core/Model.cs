@@ -70,6 +70,14 @@ public sealed class Model
         return ModelFile.Read(stream);
     }
 
+    /// <summary>Some utterance has this <see cref="Recognition.Intent"/>, in any letter case.</summary>
+    internal bool CanGive(string intent)
+    {
+        string[] vocabulary = [.. Words];
+        int[] words = Array.ConvertAll(intent.ToLowerInvariant().Split(' '), word => Array.IndexOf(vocabulary, word));
+        return words.All(word => word >= 0) && Graph.Allows(words);
+    }
+
     internal static bool IsWord(string word) =>
         word.Length > 0 && !word.Any(c => char.IsWhiteSpace(c) || char.IsControl(c));
 }

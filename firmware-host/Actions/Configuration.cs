@@ -39,9 +39,11 @@ internal sealed record Configuration
         var faults = new Faults();
         foreach (Rule rule in Rules.Where(rule => rule.Intent != Rule.AnyIntent))
         {
-            if (rule.Intent.Split(' ').Except(model.Words, StringComparer.OrdinalIgnoreCase).Any())
+            if (!model.CanGive(rule.Intent))
             {
-                string advice = Spelling.Advise(rule.Intent, model.Words);
+                string advice = rule.Intent.Split(' ').All(model.CanGive)
+                    ? "it hears one word at a time"
+                    : Spelling.Advise(rule.Intent, model.Words);
                 faults.Add(rule.Place, $"the model has no intent \"{rule.Intent}\"; {advice}");
             }
         }
@@ -49,15 +51,15 @@ internal sealed record Configuration
         faults.ThrowIfAny();
     }
 
-    /// <exception cref="InputException">With a line for each pin that the board itself uses.</exception>
+    /// <exception cref="InputException">With a line for each pin that the board lacks or uses itself.</exception>
     public void CheckPins(BoardProfile board)
     {
         var faults = new Faults();
         foreach (PinSettings pin in Pins)
         {
-            if (board.UseOf(pin.Number) is string use)
+            if (board.ExplainUnusable(pin.Number) is string fault)
             {
-                faults.Add(pin.Place, $"GPIO {pin.Number} is the {use} of the board {board.Name}; use another pin");
+                faults.Add(pin.Place, fault);
             }
         }
 
@@ -76,6 +78,11 @@ internal sealed record Configuration
     {
         string? board = top.Text("board");
         bool boardIsFile = board is not null && (board.AsSpan().ContainsAny('/', '\\') || Path.HasExtension(board));
+        if (board is not null && !boardIsFile && BoardProfiles.ExplainUnknown(board) is string unknown)
+        {
+            top.Refuse("board", unknown);
+        }
+
         var settings = new Configuration
         {
             Board = boardIsFile ? top.FilePath("board") : board,

@@ -38,7 +38,7 @@ internal static partial class Template
             {
                 ("{intent}", not null) => heard.Intent,
                 ("{text}", not null) => heard.Text,
-                ("{confidence}", not null) => heard.Confidence.ToString("0.###", CultureInfo.InvariantCulture),
+                ("{confidence}", not null) => ResultFormat.Confidence(heard).ToString(CultureInfo.InvariantCulture),
                 (Hostname, _) => Environment.MachineName,
                 _ => match.Value,
             };

@@ -8,7 +8,10 @@ namespace Earshot.Host.Boards;
 internal sealed record BoardProfile
 {
     /// <summary>No GPIO chip has more lines.</summary>
-    private const int HighestPin = 511;
+    public const int HighestPin = 511;
+
+    /// <summary>A Pi's chip has more lines, but they are wired to its Wi-Fi, Bluetooth and SD card.</summary>
+    private const int HighestHeaderPin = 27;
 
     /// <summary>A built-in profile's name, or a file's path.</summary>
     public required string Name { get; init; }
@@ -57,8 +60,19 @@ internal sealed record BoardProfile
         return profile;
     }
 
-    /// <summary>What the board uses a pin for, or null if it is free.</summary>
-    public string? UseOf(int pin) =>
+    /// <summary>Null if the pin is there and free, and otherwise "cause; cure".</summary>
+    public string? ExplainUnusable(int pin)
+    {
+        if (GpioChip is null && pin > HighestHeaderPin)
+        {
+            return $"a Raspberry Pi's header has GPIO 0 to {HighestHeaderPin}, not {pin}; "
+                + "give the GPIO number and not the pin's position, or name the chip with gpio_chip in a board profile";
+        }
+
+        return UseOf(pin) is string use ? $"GPIO {pin} is the {use} of the board {Name}; use another pin" : null;
+    }
+
+    private string? UseOf(int pin) =>
         pin == Button?.Pin ? "button" : pin == Led?.Pin ? "LED" : Reserved.GetValueOrDefault(pin);
 
     private static ButtonSettings? ReadButton(TomlTable table, BoardProfile profile)
@@ -111,9 +125,9 @@ internal sealed record BoardProfile
     {
         table.Require("pin");
         int? pin = table.Integer("pin", 0, HighestPin);
-        if (pin is not null && profile.UseOf(pin.Value) is string use)
+        if (pin is not null && profile.ExplainUnusable(pin.Value) is string fault)
         {
-            table.Refuse("pin", $"GPIO {pin} is already the board's {use}; choose another pin");
+            table.Refuse("pin", fault);
         }
 
         return pin;

@@ -21,12 +21,17 @@ internal static class BoardProfiles
                 .Order(StringComparer.Ordinal),
         ];
 
+    /// <summary>Null if a built-in profile has this name, and otherwise "cause; cure".</summary>
+    public static string? ExplainUnknown(string name) => BuiltInNames.Contains(name.ToLowerInvariant())
+        ? null
+        : $"there is no board \"{name}\"; {Spelling.Advise(name, BuiltInNames)}";
+
     /// <exception cref="InputException">There is no such profile, or it has faults.</exception>
     public static BoardProfile Load(string nameOrPath)
     {
-        string name = nameOrPath.ToLowerInvariant();
-        if (BuiltInNames.Contains(name))
+        if (ExplainUnknown(nameOrPath) is not string unknown)
         {
+            string name = nameOrPath.ToLowerInvariant();
             using var text = new StreamReader(Program.GetManifestResourceStream(name + Extension)!);
             return TomlFile.Parse(name, text.ReadToEnd(), top => BoardProfile.Read(name, top));
         }
@@ -34,7 +39,6 @@ internal static class BoardProfiles
         bool isPath = nameOrPath.AsSpan().ContainsAny("./") || File.Exists(nameOrPath);
         return isPath
             ? TomlFile.Load(nameOrPath, top => BoardProfile.Read(nameOrPath, top))
-            : throw new InputException(
-                $"there is no board \"{nameOrPath}\"; {Spelling.Advise(nameOrPath, BuiltInNames)}");
+            : throw new InputException(unknown);
     }
 }

@@ -28,7 +28,8 @@ internal static class GpioChips
         if (chips.Length == 0)
         {
             throw new InputException(
-                "this machine has no GPIO chip (/dev/gpiochip*); run this on the board, or use no pins");
+                "this machine has no GPIO chip (/dev/gpiochip*); "
+                + "run this on the board, or with --board pc and no [pins] in the configuration");
         }
 
         GpioChip? chosen =

@@ -73,6 +73,8 @@ internal static partial class TomlSyntax
             _ when errors.Any(error => error.Message.Contains("escape", StringComparison.Ordinal)) =>
                 "a backslash in double quotes starts an escape; write it twice, or use single quotes",
             _ when bare.AsSpan().ContainsAny("\"'") => "a quote is not closed; close it on the same line",
+            ['[', .. string name, ']'] when name.Any(c => !char.IsAsciiLetterOrDigit(c) && !"[]._-".Contains(c)) =>
+                "a name has a space or a sign; put that name in double quotes, as in [[on.\"*\"]]",
             _ when value.ToLowerInvariant() is "true" or "false" && value.Any(char.IsUpper) =>
                 "true and false have no capitals in TOML; write them in lower case",
             _ when value != bare && value.Split(',') is [[_, ..], [_, ..]] parts && parts.All(IsDigits) =>

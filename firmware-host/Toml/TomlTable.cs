@@ -6,10 +6,12 @@ namespace Earshot.Host.Toml;
 /// A table of a <see cref="TomlFile"/>. Asking for a key makes it known, so ask for every key that is allowed. A getter
 /// returns null if its key is absent, and also if the value is bad, which it notes as a fault.
 /// </summary>
-internal sealed class TomlTable(TomlNode node, Faults faults)
+internal sealed class TomlTable(TomlNode node, Faults faults, TomlTable? top = null)
 {
     private readonly TomlNode.Members _members = (TomlNode.Members)node.Value;
     private readonly OrderedDictionary<string, string> _known = [];
+    private readonly Dictionary<string, string> _expected = [];
+    private readonly HashSet<string> _settings = [];
     private readonly List<string[]> _required = [];
     private readonly List<TomlTable> _inner = [];
 
@@ -51,9 +53,21 @@ internal sealed class TomlTable(TomlNode node, Faults faults)
         key, expected, value => (value as string)?.Trim() is [_, ..] text && !text.Any(char.IsControl) ? text : null);
 
     /// <summary>A file's path, which is written relative to the TOML file.</summary>
-    public string? FilePath(string key) => Text(key) is string path
+    public string? FilePath(string key) => Text(key) is string path && CheckPath(key, path)
         ? Path.Combine(Path.GetDirectoryName(node.Place.File) ?? "", path.Replace('\\', '/'))
         : null;
+
+    /// <summary>Notes a fault, and returns false, if the path needs a shell to mean what it seems to.</summary>
+    public bool CheckPath(string key, string path)
+    {
+        bool needsShell = path.StartsWith("~/", StringComparison.Ordinal);
+        if (needsShell)
+        {
+            Refuse(key, "only a shell takes ~ for the home folder; write the whole path");
+        }
+
+        return !needsShell;
+    }
 
     public bool? Flag(string key) => Get(key, "true or false, without quotes", value => value as bool?);
 
@@ -100,13 +114,19 @@ internal sealed class TomlTable(TomlNode node, Faults faults)
         string where = node.Key.Length > 0 ? $" in {node.Key}" : "";
         foreach ((_, TomlNode stray) in _members.Where(member => !_known.ContainsKey(member.Key)))
         {
-            faults.Add(stray.Place, $"unknown key {stray.Key}{where}; {Spelling.Advise(stray.Key, _known.Values)}");
+            string cure = CureIfMisplaced(stray) ?? Spelling.Advise(stray.Key, _known.Values);
+            faults.Add(stray.Place, $"unknown key {stray.Key}{where}; {cure}");
 
             // A misspelt key is one fault, not also a missing one.
             _required.RemoveAll(anyOf => anyOf.Contains(Spelling.Nearest(stray.Key, _known.Values)));
         }
 
-        _required.ForEach(anyOf => faults.Add(node.Place, $"{Spelling.Alternatives(anyOf)} is missing{where}; add it"));
+        foreach (string[] anyOf in _required)
+        {
+            string with = anyOf is [var key] && _expected.TryGetValue(key, out string? what) ? $", with {what}" : "";
+            faults.Add(node.Place, $"key {Spelling.Alternatives(anyOf)} is missing{where}; add it{with}");
+        }
+
         _inner.ForEach(table => table.CheckKeys());
     }
 
@@ -118,6 +138,12 @@ internal sealed class TomlTable(TomlNode node, Faults faults)
 
     private T? Get<T>(string key, string expected, Func<object, T?> convert)
     {
+        _expected[key] = expected;
+        if (typeof(T) != typeof(TomlTable) && typeof(T) != typeof(TomlTable[]))
+        {
+            _settings.Add(TomlNode.Fold(key));
+        }
+
         if (Find(key) is not TomlNode member)
         {
             return default;
@@ -126,15 +152,19 @@ internal sealed class TomlTable(TomlNode node, Faults faults)
         T? result = convert(member.Value);
         if (result is null)
         {
-            faults.Add(member.Place, $"bad value for {member.Key}; write {expected}");
+            faults.Add(member.Place, $"bad value for {member.Key}; {CureIfMisplaced(member) ?? $"write {expected}"}");
         }
 
         return result;
     }
 
+    // In TOML, a line added at the end of the file belongs to the last table.
+    private string? CureIfMisplaced(TomlNode member) =>
+        top?._settings.Contains(TomlNode.Fold(member.Key)) is true ? "move it above the first table" : null;
+
     private TomlTable Open(TomlNode table)
     {
-        _inner.Add(new TomlTable(table, faults));
+        _inner.Add(new TomlTable(table, faults, top ?? this));
         return _inner[^1];
     }
 }

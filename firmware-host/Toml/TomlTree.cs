@@ -9,6 +9,8 @@ namespace Earshot.Host.Toml;
 /// </summary>
 internal sealed class TomlTree
 {
+    private const string KeepOne = "keep one of the two";
+
     private readonly HashSet<TomlNode.Members> _headed = [];
     private readonly string _file;
     private readonly Faults _faults;
@@ -54,7 +56,7 @@ internal sealed class TomlTree
             case (_, TomlNode.Members implied) when _headed.Add(implied):
                 return implied;
             default:
-                Add(parent, header);
+                Add(parent, header, $"{KeepOne}, or write each in [[double brackets]] if it may be repeated");
                 _headed.Add(fresh);
                 return fresh;
         }
@@ -89,12 +91,12 @@ internal sealed class TomlTree
         return table;
     }
 
-    private void Add(TomlNode.Members table, TomlNode node)
+    private void Add(TomlNode.Members table, TomlNode node, string cure = KeepOne)
     {
         if (!table.TryAdd(TomlNode.Fold(node.Key), node))
         {
             int first = table[TomlNode.Fold(node.Key)].Place.Line;
-            _faults.Add(node.Place, $"{node.Key} is already given on line {first}; keep one of the two");
+            _faults.Add(node.Place, $"{node.Key} is already given on line {first}; {cure}");
         }
     }
 

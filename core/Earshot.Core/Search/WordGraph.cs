@@ -46,4 +46,18 @@ internal sealed class WordGraph
     public Edge[] Edges { get; }
 
     public Node[] Nodes { get; }
+
+    /// <summary>Some path has exactly these words.</summary>
+    /// <param name="words">Indices into the vocabulary.</param>
+    public bool Allows(IEnumerable<int> words)
+    {
+        HashSet<int> reached = [0];
+        foreach (int word in words)
+        {
+            IEnumerable<Edge> onward = Edges.Where(edge => edge.Word == word && reached.Contains(edge.From));
+            reached = [.. onward.Select(edge => edge.To)];
+        }
+
+        return reached.Contains(JunctionCount - 1);
+    }
 }

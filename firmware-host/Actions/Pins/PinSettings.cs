@@ -1,3 +1,4 @@
+using Earshot.Host.Boards;
 using Earshot.Host.Toml;
 
 namespace Earshot.Host.Actions.Pins;
@@ -10,9 +11,6 @@ namespace Earshot.Host.Actions.Pins;
 /// <param name="Place">Where its number is written.</param>
 internal sealed record PinSettings(string Name, int Number, bool ActiveLow, bool StartsOn, Place Place)
 {
-    /// <summary>Well above the lines of any chip. The chip itself has the last word when the pin is opened.</summary>
-    private const int HighestNumber = 1023;
-
     private const int BadNumber = -1;
 
     public static List<PinSettings> ReadAll(TomlTable pins)
@@ -25,7 +23,7 @@ internal sealed record PinSettings(string Name, int Number, bool ActiveLow, bool
             table?.Require("gpio");
             var pin = new PinSettings(
                 name,
-                table?.Integer("gpio", 0, HighestNumber) ?? BadNumber,
+                table?.Integer("gpio", 0, BoardProfile.HighestPin) ?? BadNumber,
                 table?.Flag("active_low") ?? false,
                 table is not null && (ReadState(table, "initial") ?? false),
                 table?.PlaceOf("gpio") ?? pins.PlaceOf(name));

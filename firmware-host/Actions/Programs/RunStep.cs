@@ -41,6 +41,7 @@ internal sealed record RunStep(string Program, string[] Arguments, TimeSpan Time
             table.Refuse("run", "a program cannot be given a NUL character; take it out");
         }
 
+        table.CheckPath("run", program);
         Template.Check(table, "run", string.Join(' ', arguments));
         return new RunStep(
             program.Trim().Replace('\\', '/'), arguments, TimeSpan.FromSeconds(seconds), table.PlaceOf("run"));

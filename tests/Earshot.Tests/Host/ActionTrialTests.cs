@@ -76,6 +76,7 @@ public sealed class ActionTrialTests : IDisposable
     [Theory]
     [InlineData("\n[[on.og]]\nrun = ['true']", "earshot.toml:2: the model has no intent \"og\"; did you mean go?")]
     [InlineData("board = 'respeaker-2mic'\npins.lamp.gpio = 17", "earshot.toml:2: GPIO 17 is the button")]
+    [InlineData("pins.lamp.gpio = 32", "earshot.toml:1: a Raspberry Pi's header has GPIO 0 to 27, not 32")]
     [InlineData("model = 'absent.earshot'", "absent.earshot: no such file")]
     public void A_bad_configuration_is_refused_before_any_audio_is_read(string toml, string expected)
     {

@@ -1,4 +1,5 @@
 using System.Text.Json;
+using Earshot.Host;
 
 namespace Earshot.Tests.Host;
 
@@ -33,7 +34,7 @@ public sealed class RecognizeCommandTests : IDisposable
             Assert.Equal(path, json.GetProperty("file").GetString());
             Assert.Equal(heard.Start.TotalSeconds, json.GetProperty("start").GetDouble(), tolerance: 1e-9);
             Assert.Equal(heard.End.TotalSeconds, json.GetProperty("end").GetDouble(), tolerance: 1e-9);
-            Assert.Equal(heard.Confidence, json.GetProperty("confidence").GetDouble(), tolerance: 0.0005);
+            Assert.Equal(Math.Floor(heard.Confidence * 1000) / 1000, json.GetProperty("confidence").GetDouble());
             Assert.Equal(heard.Text, json.GetProperty("intent").GetString());
         }
 
@@ -121,6 +122,15 @@ public sealed class RecognizeCommandTests : IDisposable
     }
 
     [Fact]
+    public void A_confidence_just_under_a_threshold_is_not_printed_as_reaching_it()
+    {
+        var heard = new Recognition("go", TimeSpan.Zero, TimeSpan.Zero, confidenceQ15: (int)(0.7 * (1 << 15)));
+
+        Assert.EndsWith("(0.69)", ResultFormat.Text(heard, accepted: false, null), StringComparison.Ordinal);
+        Assert.Contains(":0.699,", ResultFormat.Json(heard, accepted: false, null), StringComparison.Ordinal);
+    }
+
+    [Fact]
     public void A_bad_model_is_named()
     {
         string path = _scratch.Write("cut.earshot", File.ReadAllBytes(Inputs.ModelPath)[..1000]);
@@ -129,7 +139,10 @@ public sealed class RecognizeCommandTests : IDisposable
 
     [Theory]
     [InlineData("", "earshot --help")]
-    [InlineData("recognise x.wav", "earshot --help")]
+    [InlineData("recognise x.wav", "there is no command recognise (did you mean recognize?); see earshot --help")]
+    [InlineData("x.wav", "there is no command x.wav (use recognize, listen or devices)")]
+    [InlineData("--json recognize x.wav", "--json goes after recognize")]
+    [InlineData("listen --dry-run", "there is no option --dry-run; see earshot listen --help")]
     [InlineData("recognize", "earshot recognize --help")]
     [InlineData("recognize x.wav --jsn", "there is no option --jsn")]
     [InlineData("recognize x.wav --threshold 1.5", "--threshold takes a number from 0 to 1")]

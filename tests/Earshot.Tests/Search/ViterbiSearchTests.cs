@@ -99,6 +99,15 @@ public class ViterbiSearchTests
         Assert.Equal(Math.Min(pauseQ8, wordQ8), (double)found.CostQ8 / Longest, tolerance: 200);
     }
 
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void A_graph_allows_several_words_only_if_it_loops(bool isLoop)
+    {
+        WordGraph graph = Graph(isLoop);
+        Assert.Equal((false, true, isLoop), (graph.Allows([]), graph.Allows([2]), graph.Allows([2, 0, 2])));
+    }
+
     private static WordGraph Graph(bool isLoop) => new Topology(["a", "b", "c"], 2, isLoop).Grammar(LeaveChances, 1);
 
     private sealed class TableScorer(int frameCount, Func<int, int, int> costAt) : IStateScorer

@@ -39,19 +39,27 @@ public sealed class ConfigurationTests : IDisposable
     [Theory]
     [InlineData("treshold = 0.5", "1: unknown key treshold; did you mean threshold?")]
     [InlineData("[pins]\nlamp = 12\n[[on.go]]\ntoggle = 'lamp'", "2: bad value for lamp; write a table, as in lamp")]
-    [InlineData("[pins.lamp]\nactive_low = true", "1: gpio is missing in lamp")]
+    [InlineData("[pins.lamp]\nactive_low = true", "1: key gpio is missing in lamp")]
     [InlineData(Lamp + "pins.horn.gpio = 12", "2: GPIO 12 is already the pin lamp")]
     [InlineData(Lamp + "[[on.go]]\ntoggle = 'lmap'", "3: unknown pin \"lmap\"; did you mean lamp?")]
     [InlineData("[[on.go]]\ntoggle = 'horn'", "2: unknown pin \"horn\"; name it under [pins]")]
     [InlineData("[[on.go]]\ntoggle = 12", "2: bad value for toggle; write the name of a pin from [pins]")]
-    [InlineData(Lamp + "[[on.go]]\nset = 'lamp'", "2: to is missing in go")]
+    [InlineData(Lamp + "[[on.go]]\nset = 'lamp'", "2: key to is missing in go; add it, with \"on\" or \"off\"")]
     [InlineData(Lamp + "[[on.go]]\nset = 'lamp'\nto = 'high'", "4: bad value for to; write \"on\" or \"off\"")]
     [InlineData(Lamp + "[[on.go]]\npluse = 'lamp'\nseconds = 1", "3: unknown key pluse in go; did you mean pulse?")]
     [InlineData(Lamp + "[[on.go]]\npulse = 'lamp'\nseconds = 0", "4: bad value for seconds")]
     [InlineData(Lamp + "[[on.go]]\ntoggle = 'lamp'\nrun = ['true']", "4: one action has both toggle and run")]
     [InlineData(Lamp + "[[on.go]]\ntoggle = 'lamp'\nseconds = 1", "4: unknown key seconds in go")]
-    [InlineData("[[on.go]]\nrun = ['true']\nthreshold = 1", "3: unknown key threshold in go")]
-    [InlineData("[[on.go]]", "1: set, toggle, pulse, run or publish is missing in go")]
+    [InlineData("[[on.go]]\nrun = ['true']\nthreshold = 1", "3: unknown key threshold in go; move it above the first")]
+    [InlineData("[pins]\nboard = 'pc'", "2: bad value for board; move it above the first table")]
+    [InlineData("[on]\nthreshold = 1", "2: bad value for threshold; move it above the first table")]
+    [InlineData(Lamp + "[[on.go]]\ntoggle = 'lamp'\non = true", "4: unknown key on in go; use")]
+    [InlineData("[[on.*]]\nrun = ['true']", "1: a name has a space or a sign; put that name in double quotes")]
+    [InlineData("[[on.go left]]\nrun = ['true']", "1: a name has a space or a sign")]
+    [InlineData("\nboard = 'respeaker'", "2: there is no board \"respeaker\"; did you mean respeaker-2mic?")]
+    [InlineData("model = '~/a.earshot'", "1: only a shell takes ~")]
+    [InlineData("[[on.go]]\nrun = ['~/a.sh']", "2: only a shell takes ~")]
+    [InlineData("[[on.go]]", "1: key set, toggle, pulse, run or publish is missing in go")]
     [InlineData("[on]\ngo = 'true'", "2: bad value for go")]
     [InlineData("[[on.go]]\nrun = 'echo hello'", "2: bad value for run; write the program and each argument as a list")]
     [InlineData("[[on.go]]\nrun = []", "2: bad value for run")]
@@ -63,13 +71,13 @@ public sealed class ConfigurationTests : IDisposable
     [InlineData("[[on.go]]\npublish = 'a'", "2: there is no broker to publish to")]
     [InlineData(Broker + "[[on.go]]\npublish = 'a/#'", "3: + and # are wildcards")]
     [InlineData(Broker + "mqtt.availability_topic = '{intent}'", "2: unknown placeholder {intent}; use {hostname}")]
-    [InlineData(Broker + "mqtt.password = 'secret'", "1: username is missing in mqtt")]
+    [InlineData(Broker + "mqtt.password = 'secret'", "1: key username is missing in mqtt")]
     [InlineData(Broker + "mqtt.user = 'me'\nmqtt.password = 'secret'", "2: unknown key user in mqtt; did you mean")]
-    [InlineData(Broker + "mqtt.key_file = 'me.key'", "1: cert_file is missing in mqtt")]
+    [InlineData(Broker + "mqtt.key_file = 'me.key'", "1: key cert_file is missing in mqtt")]
     [InlineData(Broker + "mqtt.tls = false\nmqtt.ca_file = 'ca.pem'", "2: certificates are given, but tls is false")]
     [InlineData("[mqtt]\nhost = 'a'\nusername = 'me'\npassword = 'secret'\npassword_file = 'b'", "5: there is both")]
     [InlineData("[mqtt]\nhost = 'mqtt://me:secret@localhost'", "2: host is not a name or an address")]
-    [InlineData("[mqtt]\nport = 1883", "1: host is missing in mqtt")]
+    [InlineData("[mqtt]\nport = 1883", "1: key host is missing in mqtt")]
     public void A_fault_gets_one_line_with_its_place_and_cure(string toml, string expected)
     {
         string line = Assert.Single(_rig.Refusal(() => _rig.Load(toml)));
@@ -109,6 +117,7 @@ public sealed class ConfigurationTests : IDisposable
         Assert.Equal(
             [
                 "earshot.toml:3: the model has no intent \"lfet\"; did you mean left?",
+                "earshot.toml:5: the model has no intent \"go left\"; it hears one word at a time",
                 "earshot.toml:6: the model has no intent \"lights on\"; use "
                 + Spelling.Alternatives(Model.BuiltIn.Words),
             ],

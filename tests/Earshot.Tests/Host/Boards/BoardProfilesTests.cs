@@ -42,10 +42,11 @@ public sealed class BoardProfilesTests : IDisposable
 
     [Theory]
     [InlineData("[buton]\npin = 4", ":1: unknown key buton; did you mean button")]
-    [InlineData("[button]\nmode = 'mute'", ":1: pin is missing in button")]
+    [InlineData("[button]\nmode = 'mute'", ":1: key pin is missing in button")]
     [InlineData("[button]\npin = 4\nmode = 'hold'", ":3: bad value for mode; .*push-to-talk")]
-    [InlineData("[button]\npin = 4\n[led]\npin = 4", ":4: GPIO 4 is already the board's button")]
-    [InlineData("[led]\npin = 18\n[reserved]\n18 = 'I2S clock'", ":2: GPIO 18 is already the board's I2S clock")]
+    [InlineData("[button]\npin = 4\n[led]\npin = 4", ":4: GPIO 4 is the button of the board")]
+    [InlineData("[led]\npin = 18\n[reserved]\n18 = 'I2S clock'", ":2: GPIO 18 is the I2S clock of the board")]
+    [InlineData("[led]\npin = 28", ":2: a Raspberry Pi's header has GPIO 0 to 27, not 28")]
     [InlineData("[reserved]\nclock = '18'", ":2: clock is no GPIO number")]
     [InlineData("[apa102]\ncount = 300", ":2: bad value for count; .* 1 to 64")]
     public void A_fault_is_told_with_its_line(string toml, string fault)
@@ -53,6 +54,12 @@ public sealed class BoardProfilesTests : IDisposable
         string path = _scratch.Write("board.toml", toml);
         Assert.Matches($"^{path}{fault}[^\n]*$", Assert.Throws<InputException>(() => BoardProfiles.Load(path)).Message);
     }
+
+    [Theory]
+    [InlineData("", 27)]
+    [InlineData("gpio_chip = 'gpiochip1'", 200)]
+    public void Only_a_named_chip_has_pins_beyond_a_Pis_header(string chip, int pin) =>
+        Assert.Equal(pin, BoardProfiles.Load(_scratch.Write("board.toml", $"{chip}\nled.pin = {pin}")).Led?.Pin);
 
     [Fact]
     public void An_SPI_bus_that_is_off_is_told_with_the_line_that_turns_it_on() => Assert.Matches(

@@ -38,7 +38,7 @@ public sealed class TomlFileTests : IDisposable
         [
             "lamp.toml:1: unknown key nmae; did you mean name?",
             "lamp.toml:2: bad value for gain; write a number from 0 to 1, without quotes",
-            "lamp.toml:3: pin is missing in led; add it",
+            "lamp.toml:3: key pin is missing in led; add it, with a whole number from 0 to 27, without quotes",
             "lamp.toml:4: unknown key colour in led; use pin, active_low or day",
             "lamp.toml:5: bad value for day; write \"monday\" or \"friday\"",
             "lamp.toml:6: Day is already given on line 5; keep one of the two",
@@ -52,7 +52,7 @@ public sealed class TomlFileTests : IDisposable
     [InlineData("[led]\npin = 28", "2: bad value for pin; write a whole number from 0 to 27")]
     [InlineData("[led]\npin = 4294967300", "2: bad value for pin")]
     [InlineData("[led]\npin = '4'", "2: bad value for pin")]
-    [InlineData("[led]\npin = 4\n[LED]", "3: LED is already given on line 1")]
+    [InlineData("[led]\npin = 4\n[LED]", "3: LED is already given on line 1; keep one of the two, or write each in [[")]
     [InlineData("name = 'a'\nname.first = 'b'", "2: name is already given on line 1")]
     [InlineData("[[led]]\npin = 4", "1: bad value for led; write a table")]
     [InlineData("name = ' '", "1: bad value for name")]
