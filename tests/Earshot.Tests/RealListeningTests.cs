@@ -8,7 +8,8 @@ public class RealListeningTests
 {
     private const double Threshold = 0.7;
 
-    private static readonly Lazy<ListeningSummary> Words = new(() => Listen(snr: 10, "commands.tsv", "words.tsv"));
+    private static readonly Lazy<ListeningSummary> Words =
+        new(() => Listen(snr: 10, Load("commands.tsv", "words.tsv")));
 
     [Fact]
     public void Commands_are_heard_and_other_words_are_not()
@@ -23,7 +24,13 @@ public class RealListeningTests
     [Fact]
     public void Talk_and_road_noise_seldom_set_a_command_off()
     {
-        ThresholdResult result = Listen(snr: 20, "sentences.tsv").Thresholds.Single(row => row.Threshold == Threshold);
+        // Talk runs on, as a device hears it, and nobody says a command word.
+        Clip[] talk =
+        [
+            .. Load("sentences.tsv").Where(clip => !clip.Row.Words.Intersect(Model.BuiltIn.Words).Any()).Chunk(20)
+                .Select(sentences => sentences[0] with { Samples = [.. sentences.SelectMany(clip => clip.Samples)] }),
+        ];
+        ThresholdResult result = Listen(snr: 20, talk).Thresholds.Single(row => row.Threshold == Threshold);
 
         Assert.InRange(result.OtherPerHour!.Value, 0, 6);
         Assert.InRange(result.NoisePerHour!.Value, 0, 3);
@@ -40,10 +47,11 @@ public class RealListeningTests
     public void A_command_is_reported_within_400_ms_of_audio() =>
         Assert.InRange(Words.Value.Delay!.Percentile95, 0, 0.4);
 
-    private static ListeningSummary Listen(double snr, params string[] manifests)
+    private static Clip[] Load(params string[] manifests) =>
+        Recordings.LoadClips([.. manifests.Select(name => Path.Combine(Inputs.TestSplit, name))], new NoProgress());
+
+    private static ListeningSummary Listen(double snr, Clip[] clips)
     {
-        Clip[] clips =
-            Recordings.LoadClips([.. manifests.Select(name => Path.Combine(Inputs.TestSplit, name))], new NoProgress());
         Sound[] cars =
             [.. Recordings.LoadSounds(Path.Combine(Inputs.TestSplit, "noise")).Where(sound => sound.Name == "car")];
         return ListeningSummary.Of(

@@ -23,10 +23,10 @@ internal static class Quantizer
     private const double Beam = 20;
 
     /// <summary>
-    /// After one word, 250 ms that are 9 dB under its smoothed peak. Shorter or shallower answers sooner, and cuts
-    /// off a weak last sound.
+    /// After one word, 210 ms that are 8 dB under its smoothed peak. Shorter or shallower cuts off a weak last
+    /// sound; at 250 ms and 9 dB, more than one result in twenty comes over 400 ms after its word.
     /// </summary>
-    private static readonly PauseSettings WordPause = new(frames: 25, DecibelsQ8(9));
+    private static readonly PauseSettings WordPause = new(frames: 21, DecibelsQ8(8));
 
     /// <summary>A phrase has weak syllables, and gaps between its words.</summary>
     private static readonly PauseSettings PhrasePause = new(frames: 33, DecibelsQ8(20));

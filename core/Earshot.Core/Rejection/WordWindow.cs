@@ -19,7 +19,7 @@ internal static class WordWindow
 
     // No more than the endpointer keeps, so that a stream and a single utterance look alike.
     private const int FramesBefore = 30;
-    private const int FramesAfter = 25;
+    private const int FramesAfter = 21;
 
     /// <summary>About 30 dB. What is softer than this all looks the same.</summary>
     private const int DeepestQ8 = 7 * Fixed.OneQ8;

@@ -20,7 +20,7 @@ public class EndpointerTests
 
         // The frames that overlap the burst start two before it.
         Assert.InRange(first, 198 - 42, 198 - 35);
-        Assert.InRange(last, 229 + 24, 229 + 26);
+        Assert.InRange(last, 229 + 20, 229 + 22);
     }
 
     [Theory]
