@@ -3,13 +3,13 @@ using NAudio.Dsp;
 
 namespace Earshot.Tools.Mixing;
 
-/// <summary>Short sounds that wake the endpointer and are not speech: knocks, clicks, beeps and breath.</summary>
+/// <summary>Short sounds that wake the endpointer and are not speech: knocks, clicks, beeps, horns and breath.</summary>
 internal static class Disturbances
 {
     /// <summary>One of them, once or a few times in a row.</summary>
     public static float[] Make(Random random)
     {
-        float[] once = random.Pick<Func<Random, float[]>>([Knock, Click, Beep, Breath])(random);
+        float[] once = random.Pick<Func<Random, float[]>>([Knock, Click, Beep, Horn, Breath])(random);
         int count = random.Chance(0.6) ? 1 : random.Next(2, 5);
         int period = once.Length + Samples(random.BetweenOctaves(0.01, 0.3));
         float[] sound = new float[(count - 1) * period + once.Length];
@@ -48,7 +48,7 @@ internal static class Disturbances
     private static float[] Click(Random random) =>
         Shape(Hiss(Samples(random.BetweenOctaves(0.0002, 0.03)), random), at => 1 - at);
 
-    /// <summary>A chime, a buzzer or a whistle: one or two tones, pure or square, steady or gliding.</summary>
+    /// <summary>A chime, an alarm or a whistle: one or two tones, pure or square, steady or gliding.</summary>
     private static float[] Beep(Random random)
     {
         float[] sound = new float[Samples(random.BetweenOctaves(0.04, 0.8))];
@@ -65,6 +65,29 @@ internal static class Disturbances
 
         double decay = random.Chance(0.5) ? 0 : 4;
         return Shape(sound, at => Math.Exp(-decay * at));
+    }
+
+    /// <summary>
+    /// A horn, a buzzer or a motor: one or two steady notes with all their harmonics, and so the nearest to a vowel.
+    /// </summary>
+    private static float[] Horn(Random random)
+    {
+        float[] sound = new float[Samples(random.BetweenOctaves(0.12, 0.9))];
+        for (int note = random.Chance(0.7) ? 1 : 2; note > 0; note--)
+        {
+            double turnsPerSample = random.BetweenOctaves(80, 900) / Waveform.Rate;
+            for (int i = 0; i < sound.Length; i++)
+            {
+                sound[i] += (float)(turnsPerSample * i % 1 - 0.5);
+            }
+        }
+
+        for (int resonance = random.Next(3); resonance > 0; resonance--)
+        {
+            Channel.Resonate(sound, random);
+        }
+
+        return sound;
     }
 
     /// <summary>Air through a mouth, or on the microphone: noise with resonances that swells and fades.</summary>

@@ -24,10 +24,10 @@ internal sealed class Endpointer(PauseSettings pause, Action<Utterance> deliver)
     private const int LeadFrames = 40;
 
     /// <summary>
-    /// After an utterance its peak fades by this much a frame (68 dB/s), and the next must come near what is left.
+    /// After an utterance its peak fades by this much a frame (59 dB/s), and the next must come near what is left.
     /// Faster lets a word's echo pass for an utterance; slower loses a soft word after a bang.
     /// </summary>
-    private const int FadeQ8 = 40;
+    private const int FadeQ8 = 35;
 
     private const int NoPeakQ8 = short.MinValue;
 
