@@ -1,4 +1,6 @@
+using System.Collections.ObjectModel;
 using Earshot.Acoustics;
+using Earshot.Meanings;
 using Earshot.Models;
 using Earshot.Rejection;
 using Earshot.Search;
@@ -18,16 +20,17 @@ public sealed class Model
 
     internal Model(
         FeatureModel features,
-        AcousticModel acoustics,
+        IAcousticModel acoustics,
         string[] words,
         WordGraph graph,
         SearchSettings search,
-        RejectionModel rejection)
+        RejectionModel rejection,
+        MeaningGraph? meanings = null)
     {
         Require.That(words.All(IsWord), "word");
         Require.That(graph.JunctionCount > 1, "graph, which allows an utterance of no words");
         Require.That(graph.Edges.All(edge => edge.Word < words.Length), "word in the graph");
-        Require.That(graph.Nodes.All(node => node.State < acoustics.Mixtures.StateCount), "state in the graph");
+        Require.That(graph.Nodes.All(node => node.State < acoustics.StateCount), "state in the graph");
         Require.That(rejection.Verifier.ClassCount == words.Length + Verifier.FillerCount, "number of classes");
         Features = features;
         Acoustics = acoustics;
@@ -35,6 +38,7 @@ public sealed class Model
         Graph = graph;
         Search = search;
         Rejection = rejection;
+        Meanings = meanings;
     }
 
     /// <summary>The model for yes, no, up, down, left, right, stop and go.</summary>
@@ -45,13 +49,16 @@ public sealed class Model
 
     internal FeatureModel Features { get; }
 
-    internal AcousticModel Acoustics { get; }
+    internal IAcousticModel Acoustics { get; }
 
     internal WordGraph Graph { get; }
 
     internal SearchSettings Search { get; }
 
     internal RejectionModel Rejection { get; }
+
+    /// <summary>Null if each phrase is its own intent.</summary>
+    internal MeaningGraph? Meanings { get; }
 
     /// <summary>Reads an <c>.earshot</c> file.</summary>
     /// <exception cref="ModelFormatException">The file is no model, or is cut short, damaged or too new.</exception>
@@ -71,12 +78,24 @@ public sealed class Model
     }
 
     /// <summary>Some utterance has this <see cref="Recognition.Intent"/>, in any letter case.</summary>
-    internal bool CanGive(string intent)
+    internal bool CanGive(string intent) =>
+        Meanings?.Intents.Contains(intent, StringComparer.OrdinalIgnoreCase) ?? FindPhrase(intent) is not null;
+
+    /// <summary>The indices of a phrase's words, in any letter case; null if it cannot be said.</summary>
+    internal int[]? FindPhrase(string phrase)
     {
         string[] vocabulary = [.. Words];
-        int[] words = Array.ConvertAll(intent.ToLowerInvariant().Split(' '), word => Array.IndexOf(vocabulary, word));
-        return words.All(word => word >= 0) && Graph.Allows(words);
+        int[] words = Array.ConvertAll(phrase.ToLowerInvariant().Split(' '), word => Array.IndexOf(vocabulary, word));
+        return words.All(word => word >= 0) && Graph.Allows(words) ? words : null;
     }
+
+    internal string TextOf(int[] words) => string.Join(' ', Array.ConvertAll(words, word => Words[word]));
+
+    internal Meaning Interpret(int[] words) =>
+        Meanings?.Interpret(words, Words) ?? new Meaning(TextOf(words), ReadOnlyDictionary<string, string>.Empty);
+
+    /// <summary>The same sounds and meanings, searched through another graph.</summary>
+    internal Model With(WordGraph graph) => new(Features, Acoustics, [.. Words], graph, Search, Rejection, Meanings);
 
     internal static bool IsWord(string word) =>
         word.Length > 0 && !word.Any(c => char.IsWhiteSpace(c) || char.IsControl(c));

@@ -32,6 +32,7 @@ internal sealed class InspectCommand : Command
             using FileStream stream = File.OpenRead(path);
             return SectionReader.Read(stream, FileKind.Model, sections => (ModelFile.Parse(sections), sections));
         });
+        var acoustics = (Acoustics.GaussianModel)model.Acoustics;
         var facts = new
         {
             FormatVersion = file.Version,
@@ -39,11 +40,11 @@ internal sealed class InspectCommand : Command
             Sections = file.SectionLengths,
             model.Words,
             Loop = model.Graph.Edges.Any(edge => edge.Word != Edge.Pause && edge.To <= edge.From),
-            model.Acoustics.Mixtures.Bits,
-            States = model.Acoustics.Mixtures.StateCount,
-            Gaussians = model.Acoustics.Mixtures.BaseCostsQ8.Length,
-            Features = model.Acoustics.Mixtures.Dimensions,
-            ContextFrames = 2 * model.Acoustics.Context + 1,
+            acoustics.Mixtures.Bits,
+            States = acoustics.Mixtures.StateCount,
+            Gaussians = acoustics.Mixtures.BaseCostsQ8.Length,
+            Features = acoustics.Mixtures.Dimensions,
+            ContextFrames = 2 * acoustics.Context + 1,
             PriorComponents = model.Features.Prior.Components.Length,
             model.Features.Settings.NBest,
             LargestAttenuationDb = Decibels(model.Features.Settings.LargestAttenuationQ8),

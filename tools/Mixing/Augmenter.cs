@@ -58,11 +58,14 @@ internal sealed class Augmenter(Clip[] clips, Sound[] noises, Sound[] rooms, Ran
             (speech, start, end) = Cut(speech, start, end, random);
         }
 
-        speech = Carry(speech, random);
-        int lead = Margin(random);
-        float[] mix = Waveform.PadWithRoomTone(speech, lead, Margin(random));
-        AddNoise(mix, speech, LowestSnr, meter, random);
-        return new Take(Record(mix, random), (lead + start)..(lead + end));
+        return Stage(speech, start, end, meter, random);
+    }
+
+    /// <summary>A take whose speech is the whole clip, evenly stretched, so that times in the clip carry over.</summary>
+    public Take VaryWhole(short[] clip, SnrMeter meter, Random random)
+    {
+        float[] speech = Speak(clip, random);
+        return Stage(speech, 0, speech.Length, meter, random);
     }
 
     /// <summary>Puts speech in a room and a noise that a device may well meet. The voices stay as they are.</summary>
@@ -125,6 +128,15 @@ internal sealed class Augmenter(Clip[] clips, Sound[] noises, Sound[] rooms, Ran
             ? random.Between(HighestPeakDecibels, LargestOverdriveDecibels)
             : random.Between(LowestPeakDecibels, HighestPeakDecibels));
         return Waveform.ToPcm(mix, peak / Math.Max(Waveform.Peak(mix), 1e-9f));
+    }
+
+    private Take Stage(float[] speech, int start, int end, SnrMeter meter, Random random)
+    {
+        speech = Carry(speech, random);
+        int lead = Margin(random);
+        float[] mix = Waveform.PadWithRoomTone(speech, lead, Margin(random));
+        AddNoise(mix, speech, LowestSnr, meter, random);
+        return new Take(Record(mix, random), (lead + start)..(lead + end));
     }
 
     /// <summary>From the mouth to the microphone.</summary>

@@ -44,7 +44,7 @@ internal sealed record QuantizationCheck(
     {
         private readonly FeatureExtractor _extractor = new(model.Features, new RecognizerOptions());
         private readonly MasterScorer _exact = new();
-        private readonly GaussianScorer _rounded = new(model.Acoustics, model.Features.Math);
+        private readonly IUtteranceScorer _rounded = model.Acoustics.CreateScorer(model.Features.Math);
         private readonly ViterbiSearch _search = new(model.Graph, Noise.Utterance.MaxFrames);
 
         public long ScoreCount { get; private set; }

@@ -37,7 +37,7 @@ internal static class Quantizer
     {
         var rounder = new Rounder();
         FeatureScale[] scales = FeatureScale.Fit(master.Mixtures);
-        var acoustics = new AcousticModel(
+        var acoustics = new GaussianModel(
             master.Projection.Context,
             QuantizeProjection(master.Projection, scales, rounder),
             QuantizeMixtures(master.Mixtures, scales, bits, rounder));

@@ -4,7 +4,7 @@ using Earshot.Frontend;
 namespace Earshot.Acoustics;
 
 /// <summary>Scores only the states that the search asks for, and each of them once a frame.</summary>
-internal sealed class GaussianScorer(AcousticModel model, LogMath math) : IStateScorer
+internal sealed class GaussianScorer(GaussianModel model, LogMath math) : IUtteranceScorer
 {
     private const int Unscored = int.MinValue;
 
@@ -16,7 +16,6 @@ internal sealed class GaussianScorer(AcousticModel model, LogMath math) : IState
 
     public int FrameCount => _cepstra.FrameCount;
 
-    /// <summary>Turns to a new utterance.</summary>
     public void Load(Cepstra cepstra)
     {
         _cepstra = cepstra;

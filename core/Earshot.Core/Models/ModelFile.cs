@@ -2,6 +2,7 @@ using Earshot.Acoustics;
 using Earshot.Arithmetic;
 using Earshot.Compensation;
 using Earshot.Frontend;
+using Earshot.Meanings;
 using Earshot.Rejection;
 using Earshot.Search;
 
@@ -16,11 +17,12 @@ internal static class ModelFile
         file.Section("MATH", () => WriteMath(file, model.Features.Math));
         file.Section("FRNT", () => WriteFrontend(file, model.Features.Frontend));
         file.Section("MMSE", () => WriteCompensation(file, model.Features));
-        file.Section("GAUS", () => WriteAcoustics(file, model.Acoustics));
+        file.Section("GAUS", () => WriteAcoustics(file, (GaussianModel)model.Acoustics));
         file.Section("WORD", () => file.Strings(model.Words));
         file.Section("GRPH", () => WriteGraph(file, model.Graph));
         file.Section("SRCH", () => WriteSearch(file, model.Search));
         file.Section("CONF", () => WriteRejection(file, model.Rejection));
+        WriteMeanings(file, model.Meanings);
         return file.Finish();
     }
 
@@ -32,7 +34,26 @@ internal static class ModelFile
         file["WORD"].Strings(),
         ReadGraph(file["GRPH"]),
         ReadSearch(file["SRCH"]),
-        ReadRejection(file["CONF"]));
+        ReadRejection(file["CONF"]),
+        ReadMeanings(file));
+
+    /// <summary>A whole section, or none.</summary>
+    public static void WriteMeanings(SectionWriter file, MeaningGraph? meanings)
+    {
+        if (meanings is not null)
+        {
+            file.Section("MEAN", () =>
+            {
+                file.Int(meanings.StateCount);
+                file.Array(meanings.Steps);
+                file.Strings(meanings.Names);
+            });
+        }
+    }
+
+    public static MeaningGraph? ReadMeanings(SectionReader file) => file.Has("MEAN")
+        ? new MeaningGraph(file["MEAN"].Int(), file["MEAN"].Array<Step>(), file["MEAN"].Strings())
+        : null;
 
     public static void WriteSettings(SectionWriter file, CompensationSettings settings)
     {
@@ -109,7 +130,7 @@ internal static class ModelFile
         ReadCurve(fields),
         new SpeechPrior(fields.Array<short>(), fields.Array<short>(), fields.Array<short>(), math));
 
-    private static void WriteAcoustics(SectionWriter file, AcousticModel acoustics)
+    private static void WriteAcoustics(SectionWriter file, GaussianModel acoustics)
     {
         GaussianMixtures mixtures = acoustics.Mixtures;
         file.Int(acoustics.Context);
@@ -130,7 +151,7 @@ internal static class ModelFile
         }
     }
 
-    private static AcousticModel ReadAcoustics(FieldReader fields)
+    private static GaussianModel ReadAcoustics(FieldReader fields)
     {
         int context = fields.Int();
         AffineMap projection = ReadMap(fields, GaussianMixtures.FeatureLimit);
@@ -145,7 +166,7 @@ internal static class ModelFile
             : fields.Array<short>();
         var mixtures =
             new GaussianMixtures(bits, projection.OutputCount, componentCounts, baseCostsQ8, means, precisionsQ15);
-        return new AcousticModel(context, projection, mixtures);
+        return new GaussianModel(context, projection, mixtures);
     }
 
     private static void WriteGraph(SectionWriter file, WordGraph graph)

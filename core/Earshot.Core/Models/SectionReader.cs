@@ -34,6 +34,8 @@ internal sealed class SectionReader
     public FieldReader this[string tag] =>
         _sections.GetValueOrDefault(tag) ?? throw new InvalidDataException($"no {tag} section");
 
+    public bool Has(string tag) => _sections.ContainsKey(tag);
+
     /// <summary>
     /// Reads a whole file. Any fault in it, or found by <paramref name="parse"/>, ends in one exception.
     /// </summary>

@@ -12,7 +12,7 @@ internal readonly record struct Decoding(Utterance Utterance, Cepstra Cepstra, i
 internal sealed class Decoder(Model model, RecognizerOptions options)
 {
     private readonly FeaturePipeline _pipeline = model.Features.CreatePipeline(options);
-    private readonly GaussianScorer _scorer = new(model.Acoustics, model.Features.Math);
+    private readonly IUtteranceScorer _scorer = model.Acoustics.CreateScorer(model.Features.Math);
     private readonly ViterbiSearch _search = new(model.Graph, Utterance.MaxFrames);
 
     /// <summary>Null if the utterance is too short for any word.</summary>

@@ -8,8 +8,8 @@ public class GaussianScorerTests
     [Fact]
     public void State_costs_match_double_precision()
     {
-        (AcousticModel acoustics, GaussianMixtures mixtures) =
-            (Model.BuiltIn.Acoustics, Model.BuiltIn.Acoustics.Mixtures);
+        (GaussianModel acoustics, GaussianMixtures mixtures) =
+            ((GaussianModel)Model.BuiltIn.Acoustics, ((GaussianModel)Model.BuiltIn.Acoustics).Mixtures);
         Cepstra cepstra = Model.BuiltIn.Features.CreatePipeline(new RecognizerOptions())
             .Process(Stages.UtteranceOf(Inputs.DriveWord(2)));
         var scorer = new GaussianScorer(acoustics, Model.BuiltIn.Features.Math);
@@ -59,7 +59,7 @@ public class GaussianScorerTests
         }
     }
 
-    private static double[] Project(AcousticModel acoustics, short[] stack) =>
+    private static double[] Project(GaussianModel acoustics, short[] stack) =>
     [
         .. acoustics.Projection.Weights.Chunk(stack.Length).Zip(acoustics.Projection.Biases, (row, bias) => Math.Clamp(
             bias + Math.ScaleB(

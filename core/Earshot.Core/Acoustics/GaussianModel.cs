@@ -4,9 +4,9 @@ using Earshot.Frontend;
 namespace Earshot.Acoustics;
 
 /// <summary>Gaussian mixtures over a linear projection of each frame's cepstra and those of its neighbours.</summary>
-internal sealed class AcousticModel
+internal sealed class GaussianModel : IAcousticModel
 {
-    public AcousticModel(int context, AffineMap projection, GaussianMixtures mixtures)
+    public GaussianModel(int context, AffineMap projection, GaussianMixtures mixtures)
     {
         Require.Within(context, 0, Cepstra.MaxContext, "context");
         Require.That(projection.InputCount == Cepstra.PaddedStackLength(context), "projection size");
@@ -28,4 +28,8 @@ internal sealed class AcousticModel
     public AffineMap Projection { get; }
 
     public GaussianMixtures Mixtures { get; }
+
+    public int StateCount => Mixtures.StateCount;
+
+    public IUtteranceScorer CreateScorer(LogMath math) => new GaussianScorer(this, math);
 }

@@ -1,0 +1,19 @@
+using Earshot.Arithmetic;
+using Earshot.Frontend;
+
+namespace Earshot.Acoustics;
+
+/// <summary>How each state sounds. It never changes; each recognizer makes a scorer of its own from it.</summary>
+internal interface IAcousticModel
+{
+    int StateCount { get; }
+
+    IUtteranceScorer CreateScorer(LogMath math);
+}
+
+/// <summary>A scorer that is used for one utterance after another.</summary>
+internal interface IUtteranceScorer : IStateScorer
+{
+    /// <summary>Turns to a new utterance.</summary>
+    void Load(Cepstra cepstra);
+}
