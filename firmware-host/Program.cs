@@ -11,6 +11,7 @@ internal static class Program
         {
             new RecognizeCommand(terminal),
             new ListenCommand(terminal, new Hardware()),
+            new TryCommand(terminal),
             new DevicesCommand(terminal),
         },
         arguments);

@@ -16,7 +16,7 @@ internal static class ResultFormat
     public static string Text(Recognition heard, bool accepted, string? file) => string.Create(
         CultureInfo.InvariantCulture,
         $"{(file is null ? "" : $"{file}: ")}{heard.Start.TotalSeconds,6:F2} - {heard.End.TotalSeconds,6:F2} s  "
-        + $"{(accepted ? "" : "rejected: ")}{heard.Text}  ({Confidence(heard, digits: 2):F2})");
+        + $"{(accepted ? "" : "rejected: ")}{heard.Text}  ({Confidence(heard, digits: 2):F2}){Meaning(heard)}");
 
     public static string Json(Recognition heard, bool accepted, string? file)
     {
@@ -36,10 +36,20 @@ internal static class ResultFormat
             json.WriteNumber("confidence", Confidence(heard));
             json.WriteString("intent", heard.Intent);
             json.WriteStartObject("slots");
+            foreach ((string name, string value) in heard.Slots)
+            {
+                json.WriteString(name, value);
+            }
+
             json.WriteEndObject();
             json.WriteEndObject();
         }
 
         return Encoding.UTF8.GetString(line.WrittenSpan);
     }
+
+    /// <summary>Nothing if it would only repeat the words.</summary>
+    private static string Meaning(Recognition heard) => heard.Intent == heard.Text && heard.Slots.Count == 0
+        ? ""
+        : $"  {heard.Intent}{string.Concat(heard.Slots.Keys.Select(name => $" {name}=\"{heard.Slots[name]}\""))}";
 }

@@ -1,4 +1,5 @@
 using Earshot.Arithmetic;
+using Earshot.Meanings;
 
 namespace Earshot;
 
@@ -7,9 +8,11 @@ public sealed record Recognition
 {
     private readonly int _confidenceQ15;
 
-    internal Recognition(string text, TimeSpan start, TimeSpan end, int confidenceQ15)
+    internal Recognition(string text, Meaning meaning, TimeSpan start, TimeSpan end, int confidenceQ15)
     {
         Text = text;
+        Intent = meaning.Intent;
+        Slots = meaning.Slots;
         Start = start;
         End = end;
         _confidenceQ15 = confidenceQ15;
@@ -29,6 +32,29 @@ public sealed record Recognition
     /// </summary>
     public double Confidence => (double)_confidenceQ15 / Fixed.OneQ15;
 
-    /// <summary>What the speaker wants. In a model of plain words, each command is its own intent.</summary>
-    public string Intent => Text;
+    /// <summary>
+    /// What the speaker wants: the name of a grammar's public rule. In a model of plain words or phrases, each command
+    /// is its own intent.
+    /// </summary>
+    public string Intent { get; }
+
+    /// <summary>
+    /// The words that each of a grammar's tags marks, by the tag's name, in the order in which they were spoken. A slot
+    /// that got no words is absent.
+    /// </summary>
+    public IReadOnlyDictionary<string, string> Slots { get; }
+
+    /// <summary>Compares the slots by their contents, like all else.</summary>
+    public bool Equals(Recognition? other) =>
+        other is not null
+        && Text == other.Text
+        && Start == other.Start
+        && End == other.End
+        && _confidenceQ15 == other._confidenceQ15
+        && Intent == other.Intent
+        && Slots.Count == other.Slots.Count
+        && Slots.Keys.All(name => other.Slots.TryGetValue(name, out string? value) && value == Slots[name]);
+
+    /// <inheritdoc/>
+    public override int GetHashCode() => HashCode.Combine(Text, Start.Ticks);
 }

@@ -79,8 +79,10 @@ public sealed class Recognizer
 
         HeardWord[] words = decoding.Best.Words;
         int confidenceQ15 = _model.Rejection.ConfidenceQ15(_judge.CuesQ8, _model.Features.Math);
+        int[] indices = Array.ConvertAll(words, word => word.Word);
         var recognition = new Recognition(
-            TextOf(words),
+            _model.TextOf(indices),
+            _model.Interpret(indices),
             TimeOf(utterance.PositionOf(words[0].FirstFrame)),
             TimeOf(utterance.PositionOf(words[^1].LastFrame) + 1),
             confidenceQ15);
@@ -95,9 +97,6 @@ public sealed class Recognizer
             (heard.Accepted ? Recognized : Rejected)?.Invoke(this, heard.Recognition);
         }
     }
-
-    private string TextOf(HeardWord[] words) =>
-        string.Join(' ', Array.ConvertAll(words, word => _model.Words[word.Word]));
 
     /// <summary>A word may reach into the margins, which are no part of the stream.</summary>
     private TimeSpan TimeOf(long frame) =>

@@ -38,7 +38,7 @@ internal sealed class ActionRunner : IDisposable
         _publisher = access is null ? null : new Publisher(access, _log, time);
         _programs = configuration.Rules
             .Where(rule => rule.Steps.OfType<RunStep>().Any())
-            .ToDictionary(rule => rule, rule => new ProgramQueue([.. rule.Steps.OfType<RunStep>()], _log, time));
+            .ToDictionary(rule => rule, _ => new ProgramQueue(_log, time));
     }
 
     /// <summary>Some action has failed or was dropped, with a warning.</summary>
@@ -51,17 +51,21 @@ internal sealed class ActionRunner : IDisposable
         {
             foreach (Rule rule in _isDisposed ? [] : _configuration.RulesFor(heard))
             {
-                foreach (PinStep step in rule.Steps.OfType<PinStep>())
+                Step[] steps = [.. rule.StepsFor(heard).Where(step => CheckFilled(step, heard))];
+                foreach (PinStep step in steps.OfType<PinStep>())
                 {
                     _pins!.Perform(step);
                 }
 
-                foreach (PublishStep step in rule.Steps.OfType<PublishStep>())
+                foreach (PublishStep step in steps.OfType<PublishStep>())
                 {
                     _publisher!.Publish(step.MessageFor(heard));
                 }
 
-                _programs.GetValueOrDefault(rule)?.Add(heard);
+                if (steps.OfType<RunStep>().ToArray() is [_, ..] programs)
+                {
+                    _programs[rule].Add(programs, heard);
+                }
             }
         }
     }
@@ -96,6 +100,18 @@ internal sealed class ActionRunner : IDisposable
             _publisher?.Dispose();
             _log.Close();
         }
+    }
+
+    // An empty argument or topic level could mean something else, such as every lamp instead of one.
+    private bool CheckFilled(Step step, Recognition heard)
+    {
+        if (step.ExplainUnfilled(heard) is not string fault)
+        {
+            return true;
+        }
+
+        _log.Fail(step.Place, fault);
+        return false;
     }
 
     private Task ProgramsEnded() => Task.WhenAll(_programs.Values.Select(queue => queue.Ended));

@@ -33,19 +33,24 @@ internal sealed record Configuration
     /// <exception cref="InputException">With a line for each fault.</exception>
     public static Configuration Load(string path) => TomlFile.Load(path, Read);
 
-    /// <exception cref="InputException">With a line for each intent that the model cannot give.</exception>
-    public void CheckIntents(Model model)
+    /// <exception cref="InputException">With a line for each intent, slot or word that the model lacks.</exception>
+    public void CheckNames(Model model)
     {
         var faults = new Faults();
-        foreach (Rule rule in Rules.Where(rule => rule.Intent != Rule.AnyIntent))
+        foreach (Rule rule in Rules.Where(rule => rule.Intent != Rule.AnyIntent && !model.CanGive(rule.Intent)))
         {
-            if (!model.CanGive(rule.Intent))
+            faults.Add(rule.Place, $"the model has no intent \"{rule.Intent}\"; {AdviseOnIntent(rule.Intent, model)}");
+        }
+
+        string[] slots = model.Meanings?.Slots ?? [];
+        foreach (Step step in Rules.SelectMany(rule => rule.Steps))
+        {
+            foreach (Slot slot in step.Slots)
             {
-                string advice = rule.Intent.Split(' ').All(model.CanGive)
-                    ? "it hears one word at a time"
-                    : Spelling.Advise(rule.Intent, model.Words);
-                faults.Add(rule.Place, $"the model has no intent \"{rule.Intent}\"; {advice}");
+                slot.Check(slots, faults);
             }
+
+            Array.ForEach(step.Conditions, condition => condition.CheckValues(model, faults));
         }
 
         faults.ThrowIfAny();
@@ -73,6 +78,25 @@ internal sealed record Configuration
         Pins = [],
         Rules = [.. Rules.Select(rule => rule with { Steps = [.. rule.Steps.Where(step => step is not PinStep)] })],
     };
+
+    private static string AdviseOnIntent(string intent, Model model)
+    {
+        if (model.Meanings?.Intents is [_, ..] intents)
+        {
+            return model.FindPhrase(intent) is int[] words
+                ? $"that is a phrase of the intent {model.Interpret(words).Intent}"
+                : Spelling.Advise(intent, intents);
+        }
+
+        if (!model.Words.All(model.CanGive))
+        {
+            return "in this model, each whole phrase is an intent";
+        }
+
+        return intent.Split(' ').All(model.CanGive)
+            ? "it hears one word at a time"
+            : Spelling.Advise(intent, model.Words);
+    }
 
     private static Configuration Read(TomlTable top)
     {

@@ -8,20 +8,36 @@ namespace Earshot.Host.Actions;
 /// <summary>
 /// Text with placeholders, such as <c>{intent}</c>. Only a name in braces is one, so JSON is written as it is, and
 /// <c>{{name}}</c> gives the braces themselves. Unknown names are refused, which keeps them free for later use.
+/// <c>{slots.name}</c> is a slot's value, and <c>{slots.name|default}</c> says what stands for it when it is unfilled.
 /// </summary>
 internal static partial class Template
 {
     private const string Hostname = "{hostname}";
 
-    [GeneratedRegex(@"\{(?<literal>\{\p{L}[\w.-]*\})\}|\{\p{L}[\w.-]*\}")]
+    private const string AnyName = @"\{((?i:slots)\.(?<slot>[^{}|]+)(\|(?<default>[^{}]*))?|\p{L}[\w.-]*)\}";
+
+    [GeneratedRegex(@"\{(?<literal>" + AnyName + @")\}|" + AnyName, RegexOptions.ExplicitCapture)]
     private static partial Regex Placeholder { get; }
 
-    /// <summary>Refuses unknown placeholders in text that is filled for each command.</summary>
-    public static void Check(TomlTable table, string key, string text) =>
-        Check(table, key, text, ["{intent}", "{text}", "{confidence}", Hostname]);
+    /// <summary>Refuses unknown placeholders in text that is filled for each command. Slots await the model.</summary>
+    public static void Check(TomlTable table, string key, string text) => Check(
+        table,
+        key,
+        PlaceholdersIn(text).Where(match => !match.Groups["slot"].Success),
+        ["{intent}", "{text}", "{confidence}", "{slots.NAME}", Hostname]);
 
     /// <summary>Refuses unknown placeholders in text that is filled once, with no command.</summary>
-    public static void CheckConstant(TomlTable table, string key, string text) => Check(table, key, text, [Hostname]);
+    public static void CheckConstant(TomlTable table, string key, string text) =>
+        Check(table, key, PlaceholdersIn(text), [Hostname]);
+
+    public static IEnumerable<string> SlotsIn(string text) =>
+        PlaceholdersIn(text).Select(match => match.Groups["slot"].Value).Where(name => name != "");
+
+    /// <summary>The slots that have neither a value in this command nor a default.</summary>
+    public static IEnumerable<string> UnfilledIn(string text, Recognition heard) => PlaceholdersIn(text)
+        .Where(match => match.Groups["slot"].Success && !match.Groups["default"].Success)
+        .Select(match => match.Groups["slot"].Value)
+        .Where(name => Slot.ValueOf(name, heard) is null);
 
     /// <param name="text">It has been checked.</param>
     /// <param name="heard">Null for constant text.</param>
@@ -39,16 +55,20 @@ internal static partial class Template
                 ("{intent}", not null) => heard.Intent,
                 ("{text}", not null) => heard.Text,
                 ("{confidence}", not null) => ResultFormat.Confidence(heard).ToString(CultureInfo.InvariantCulture),
+                (_, not null) when match.Groups["slot"] is { Success: true } slot =>
+                    Slot.ValueOf(slot.Value, heard) ?? match.Groups["default"].Value,
                 (Hostname, _) => Environment.MachineName,
                 _ => match.Value,
             };
             return escape?.Invoke(value) ?? value;
         });
 
-    private static void Check(TomlTable table, string key, string text, string[] known)
+    private static IEnumerable<Match> PlaceholdersIn(string text) =>
+        Placeholder.Matches(text).Where(match => !match.Groups["literal"].Success);
+
+    private static void Check(TomlTable table, string key, IEnumerable<Match> placeholders, string[] known)
     {
-        foreach (string unknown in Placeholder.Matches(text)
-            .Where(match => !match.Groups["literal"].Success)
+        foreach (string unknown in placeholders
             .Select(match => match.Value)
             .Except(known, StringComparer.OrdinalIgnoreCase))
         {

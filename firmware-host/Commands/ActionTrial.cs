@@ -8,8 +8,8 @@ using Earshot.Host.Boards;
 namespace Earshot.Host.Commands;
 
 /// <summary>
-/// A configuration's actions under <c>recognize</c>. What is not to be done, or cannot be done on this machine for want
-/// of pins, is described instead.
+/// A configuration's actions under <c>recognize</c> and <c>try</c>. What is not to be done, or cannot be done on this
+/// machine for want of pins, is described instead.
 /// </summary>
 internal sealed class ActionTrial : IDisposable
 {
@@ -49,9 +49,13 @@ internal sealed class ActionTrial : IDisposable
 
     public void Perform(Recognition heard)
     {
-        foreach (Step step in _configuration.RulesFor(heard).SelectMany(rule => rule.Steps))
+        foreach (Step step in _configuration.RulesFor(heard).SelectMany(rule => rule.StepsFor(heard)))
         {
-            if (_runner is null || (step is PinStep && !_drivesPins))
+            if (_runner is null && step.ExplainUnfilled(heard) is string fault)
+            {
+                _report($"{step.Place}: warning: {fault}");
+            }
+            else if (_runner is null || (step is PinStep && !_drivesPins))
             {
                 _report($"{heard.Text}: would {step.Describe(heard)}");
             }

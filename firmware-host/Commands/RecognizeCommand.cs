@@ -12,17 +12,10 @@ internal sealed class RecognizeCommand : Command
         Description = "Each file holds exactly one utterance, anywhere in it: no endpointing, one result",
     };
 
-    private readonly Option<string> _config = OptionKinds.Location(
-        "--config", "FILE", "Act on the commands as this configuration says: pins, programs and MQTT messages");
-
-    private readonly Option<bool> _dryRun = new("--dry-run")
-    {
-        Description = "With --config: only say what would be done",
-    };
-
     private readonly AudioInput _input;
     private readonly ResultPrinter _printer;
     private readonly RecognizerArguments _recognizerArguments;
+    private readonly TrialArguments _trial;
     private readonly Terminal _terminal;
 
     public RecognizeCommand(Terminal terminal)
@@ -33,26 +26,16 @@ internal sealed class RecognizeCommand : Command
         _printer = new ResultPrinter(this, terminal.Output);
         Add(_single);
         _recognizerArguments = new RecognizerArguments(this);
-        Add(_config);
-        Add(_dryRun);
-        _dryRun.Validators.Add(result =>
-        {
-            if (!result.Implicit && result.GetResult(_config) is null)
-            {
-                result.AddError("--dry-run needs --config");
-            }
-        });
+        _trial = new TrialArguments(this);
         SetAction(Run);
     }
 
     private int Run(ParseResult call)
     {
         string[] files = _input.Files(call);
-        Configuration? configuration = call.GetValue(_config) is string path ? Configuration.Load(path) : null;
+        Configuration? configuration = _trial.LoadConfiguration(call);
         Recognizer recognizer = _recognizerArguments.CreateRecognizer(call, call.GetValue(_single), configuration);
-        using ActionTrial? actions = configuration is null
-            ? null
-            : new ActionTrial(configuration, Mode(call, files), new Hardware(), _terminal.Report);
+        using ActionTrial? actions = _trial.Start(call, configuration, isLive: files is ["-"], _terminal.Report);
 
         string current = "";
         recognizer.Recognized += (_, heard) => _printer.Print(call, heard, accepted: true, current, files.Length > 1);
@@ -78,7 +61,4 @@ internal sealed class RecognizeCommand : Command
 
         return actions?.Finish() is false ? ExitCode.BadInput : exitCode;
     }
-
-    private TrialMode Mode(ParseResult call, string[] files) =>
-        call.GetValue(_dryRun) ? TrialMode.DryRun : files is ["-"] ? TrialMode.Stream : TrialMode.Recordings;
 }

@@ -7,11 +7,6 @@ namespace Earshot.Host.Commands;
 /// <summary>The options that choose a model and set up a recognizer.</summary>
 internal sealed class RecognizerArguments
 {
-    private readonly Option<string> _model = OptionKinds.Location(
-        "--model",
-        "FILE",
-        "An .earshot model [default: the built-in one for yes, no, up, down, left, right, stop, go]");
-
     private readonly Option<double?> _threshold = OptionKinds.Fraction(
         "--threshold", "The lowest confidence accepted; 0 accepts every utterance [default: the model's]");
 
@@ -23,23 +18,21 @@ internal sealed class RecognizerArguments
         text => text switch { "mmse" => CompensationMethod.Mmse, "none" => CompensationMethod.None, _ => null });
 
     private readonly Option<int?> _nBest = OptionKinds.NBest();
+    private readonly ModelArgument _model;
 
     public RecognizerArguments(Command command)
     {
-        command.Add(_model);
+        _model = new ModelArgument(command);
         command.Add(_threshold);
         command.Add(_compensation);
         command.Add(_nBest);
     }
 
     /// <summary>The options overrule the configuration, which overrules the model.</summary>
-    /// <exception cref="InputException">The model is bad, or lacks an intent of the configuration.</exception>
+    /// <exception cref="InputException">The model is bad, or lacks something that the configuration names.</exception>
     public Recognizer CreateRecognizer(ParseResult call, bool singleUtterance, Configuration? configuration = null)
     {
-        Model model = (call.GetValue(_model) ?? configuration?.Model) is string path
-            ? InputException.Guard(path, () => Model.Load(path))
-            : Model.BuiltIn;
-        configuration?.CheckIntents(model);
+        Model model = _model.Load(call, configuration);
         return new Recognizer(model, new RecognizerOptions
         {
             SingleUtterance = singleUtterance,

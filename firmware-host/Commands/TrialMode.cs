@@ -1,6 +1,6 @@
 namespace Earshot.Host.Commands;
 
-/// <summary>How <c>recognize</c> treats a configuration.</summary>
+/// <summary>How an <see cref="ActionTrial"/> treats a configuration.</summary>
 internal enum TrialMode
 {
     /// <summary>Every action is only described.</summary>

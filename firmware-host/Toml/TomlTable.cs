@@ -92,10 +92,11 @@ internal sealed class TomlTable(TomlNode node, Faults faults, TomlTable? top = n
     }
 
     /// <summary>A list of one text or more, each exactly as written.</summary>
-    public string[]? Texts(string key, string expected = "a list of texts") => Get<string[]>(key, expected, value =>
-        value is List<TomlNode> { Count: > 0 } items && items.All(item => item.Value is string)
-            ? [.. items.Select(item => (string)item.Value)]
-            : null);
+    public string[]? Texts(string key, string expected = "a list of texts") => Get(key, expected, AsTexts);
+
+    /// <summary>Like <see cref="Texts"/>, but one text needs no list around it.</summary>
+    public string[]? OneOrMoreTexts(string key, string expected) =>
+        Get<string[]>(key, expected, value => value is string text ? [text] : AsTexts(value));
 
     public TomlTable? Table(string key, string expected = "a table: a [header] above its keys") =>
         Get(key, expected, value => value is TomlNode.Members ? Open(Find(key)!) : null);
@@ -129,6 +130,11 @@ internal sealed class TomlTable(TomlNode node, Faults faults, TomlTable? top = n
 
         _inner.ForEach(table => table.CheckKeys());
     }
+
+    private static string[]? AsTexts(object value) =>
+        value is List<TomlNode> { Count: > 0 } items && items.All(item => item.Value is string)
+            ? [.. items.Select(item => (string)item.Value)]
+            : null;
 
     private TomlNode? Find(string key)
     {

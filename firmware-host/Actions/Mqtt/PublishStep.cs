@@ -14,6 +14,8 @@ internal sealed partial record PublishStep(string TopicTemplate, string? Payload
     [GeneratedRegex("""^\s*(\{\s*"|\[|")""")]
     private static partial Regex StartOfJson { get; }
 
+    protected override IEnumerable<string> Templates => [TopicTemplate, PayloadTemplate ?? ""];
+
     public static PublishStep Read(TomlTable table, BrokerSettings? broker)
     {
         if (broker is null)

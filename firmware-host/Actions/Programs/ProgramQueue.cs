@@ -4,7 +4,7 @@ namespace Earshot.Host.Actions.Programs;
 /// Runs the programs of one intent, one after another and command by command. Each intent has a queue of its own, so
 /// "stop" never waits for what "go" started. Only one thread at a time may add or dispose.
 /// </summary>
-internal sealed class ProgramQueue(RunStep[] steps, ActionLog log, TimeProvider time) : IDisposable
+internal sealed class ProgramQueue(ActionLog log, TimeProvider time) : IDisposable
 {
     /// <summary>Commands that are running or waiting. More would act ever longer after they were spoken.</summary>
     private const int Capacity = 8;
@@ -15,7 +15,7 @@ internal sealed class ProgramQueue(RunStep[] steps, ActionLog log, TimeProvider 
     /// <summary>Ends when the commands added so far have been dealt with.</summary>
     public Task Ended { get; private set; } = Task.CompletedTask;
 
-    public void Add(Recognition heard)
+    public void Add(RunStep[] steps, Recognition heard)
     {
         if (Volatile.Read(ref _count) == Capacity)
         {
@@ -27,7 +27,7 @@ internal sealed class ProgramQueue(RunStep[] steps, ActionLog log, TimeProvider 
         }
 
         Interlocked.Increment(ref _count);
-        Ended = RunAsync(Ended, heard);
+        Ended = RunAsync(Ended, steps, heard);
     }
 
     /// <summary>Kills the program that is running, and forgets those that wait.</summary>
@@ -38,7 +38,7 @@ internal sealed class ProgramQueue(RunStep[] steps, ActionLog log, TimeProvider 
         _stop.Dispose();
     }
 
-    private async Task RunAsync(Task previous, Recognition heard)
+    private async Task RunAsync(Task previous, RunStep[] steps, Recognition heard)
     {
         await previous.ConfigureAwait(ConfigureAwaitOptions.ForceYielding);
         foreach (RunStep step in steps.TakeWhile(_ => !_stop.IsCancellationRequested))

@@ -17,6 +17,8 @@ internal sealed record RunStep(string Program, string[] Arguments, TimeSpan Time
     private const UnixFileMode Executable =
         UnixFileMode.UserExecute | UnixFileMode.GroupExecute | UnixFileMode.OtherExecute;
 
+    protected override IEnumerable<string> Templates => Arguments;
+
     private string Folder => Path.GetDirectoryName(Path.GetFullPath(Place.File))!;
 
     private bool IsPath => Program.Contains('/', StringComparison.Ordinal);

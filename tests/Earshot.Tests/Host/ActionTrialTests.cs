@@ -39,7 +39,7 @@ public sealed class ActionTrialTests : IDisposable
     public void The_sample_suits_a_ReSpeaker_with_its_comments_taken_off()
     {
         Configuration configuration = _rig.Load(Rig.WholeSample);
-        configuration.CheckIntents(Model.BuiltIn);
+        configuration.CheckNames(Model.BuiltIn);
         configuration.CheckPins(BoardProfiles.Load(configuration.Board!));
 
         Assert.Equal(("respeaker-2mic", "localhost"), (configuration.Board, configuration.Broker?.Host));

@@ -124,7 +124,8 @@ public sealed class RecognizeCommandTests : IDisposable
     [Fact]
     public void A_confidence_just_under_a_threshold_is_not_printed_as_reaching_it()
     {
-        var heard = new Recognition("go", TimeSpan.Zero, TimeSpan.Zero, confidenceQ15: (int)(0.7 * (1 << 15)));
+        var heard = new Recognition(
+            "down", Model.BuiltIn.Interpret([0]), TimeSpan.Zero, TimeSpan.Zero, confidenceQ15: (int)(0.7 * (1 << 15)));
 
         Assert.EndsWith("(0.69)", ResultFormat.Text(heard, accepted: false, null), StringComparison.Ordinal);
         Assert.Contains(":0.699,", ResultFormat.Json(heard, accepted: false, null), StringComparison.Ordinal);
@@ -140,7 +141,7 @@ public sealed class RecognizeCommandTests : IDisposable
     [Theory]
     [InlineData("", "earshot --help")]
     [InlineData("recognise x.wav", "there is no command recognise (did you mean recognize?); see earshot --help")]
-    [InlineData("x.wav", "there is no command x.wav (use recognize, listen or devices)")]
+    [InlineData("x.wav", "there is no command x.wav (use recognize, listen, try or devices)")]
     [InlineData("--json recognize x.wav", "--json goes after recognize")]
     [InlineData("listen --dry-run", "there is no option --dry-run; see earshot listen --help")]
     [InlineData("recognize", "earshot recognize --help")]

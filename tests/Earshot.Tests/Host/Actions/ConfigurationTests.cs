@@ -66,7 +66,10 @@ public sealed class ConfigurationTests : IDisposable
     [InlineData("[[on.go]]\nrun = ['{text}']", "2: the program's name is empty or has a placeholder")]
     [InlineData("[[on.go]]\nrun = ['echo', \"\\u0000\"]", "2: a program cannot be given a NUL")]
     [InlineData("[[on.go]]\nrun = ['echo', '{txet}']", "2: unknown placeholder {txet}; did you mean {text}?")]
-    [InlineData("[[on.go]]\nrun = ['echo', '{slots.level}']", "2: unknown placeholder {slots.level}; use")]
+    [InlineData("[[on.go]]\nrun = ['echo', '{level}']", "2: unknown placeholder {level}; use")]
+    [InlineData("[[on.go]]\nrun = ['true']\nwhen = 'three'", "3: bad value for when; write slots with their values")]
+    [InlineData("[[on.go]]\nrun = ['true']\nwhen.level = 3", "3: bad value for level; write the words as they are")]
+    [InlineData(Broker + "mqtt.client_id = '{slots.level}'", "2: unknown placeholder {slots.level}; use {hostname}")]
     [InlineData("[[on.go]]\nrun = ['true']\ntimeout = 1", "3: unknown key timeout in go; did you mean timeout_sec")]
     [InlineData("[[on.go]]\npublish = 'a'", "2: there is no broker to publish to")]
     [InlineData(Broker + "[[on.go]]\npublish = 'a/#'", "3: + and # are wildcards")]
@@ -121,7 +124,7 @@ public sealed class ConfigurationTests : IDisposable
                 "earshot.toml:6: the model has no intent \"lights on\"; use "
                 + Spelling.Alternatives(Model.BuiltIn.Words),
             ],
-            _rig.Refusal(() => configuration.CheckIntents(Model.BuiltIn)));
+            _rig.Refusal(() => configuration.CheckNames(Model.BuiltIn)));
     }
 
     [Theory]

@@ -3,6 +3,7 @@ using System.Device.Gpio;
 using System.Text.RegularExpressions;
 using Earshot.CommandLine;
 using Earshot.Host.Actions;
+using Earshot.Meanings;
 
 namespace Earshot.Tests.Host.Actions;
 
@@ -30,8 +31,8 @@ internal sealed class Rig : IDisposable
     /// <summary>What the runner has said, without the scratch folder's name.</summary>
     public string[] Log => [.. _log];
 
-    public static Recognition Heard(string text) =>
-        new(text, TimeSpan.FromSeconds(1), TimeSpan.FromSeconds(1.5), confidenceQ15: 3 << 13);
+    public static Recognition Heard(string text, Dictionary<string, string>? slots = null) =>
+        new(text, new Meaning(text, slots ?? []), TimeSpan.FromSeconds(1), TimeSpan.FromSeconds(1.5), 3 << 13);
 
     /// <summary>Waits for something that another thread or process does.</summary>
     public static async Task Until(Func<bool> condition)

@@ -1,0 +1,51 @@
+using System.CommandLine;
+using Earshot.Arithmetic;
+using Earshot.CommandLine;
+using Earshot.Host.Actions;
+
+namespace Earshot.Host.Commands;
+
+/// <summary><c>earshot try</c>: what a typed phrase means and does, as if it had been spoken.</summary>
+internal sealed class TryCommand : Command
+{
+    private readonly Argument<string[]> _words =
+        OptionKinds.Paths("WORD", "A phrase of the model, with or without quotes around it");
+
+    private readonly Option<bool> _json = new("--json") { Description = "Print the result as a JSON object" };
+    private readonly ModelArgument _model;
+    private readonly TrialArguments _trial;
+    private readonly Terminal _terminal;
+
+    public TryCommand(Terminal terminal)
+        : base("try", "Print and act on a typed phrase, as if it had been spoken")
+    {
+        _terminal = terminal;
+        Add(_words);
+        Add(_json);
+        _model = new ModelArgument(this);
+        _trial = new TrialArguments(this);
+        SetAction(Run);
+    }
+
+    private static Recognition Pretend(Model model, string phrase)
+    {
+        int[] words = model.FindPhrase(phrase) ?? throw new InputException(
+            Phrases.ExplainUnknownWord(model, phrase)
+            ?? $"the model has no phrase \"{phrase}\"; give one whole command, with its words in their order");
+        return new Recognition(phrase, model.Interpret(words), TimeSpan.Zero, TimeSpan.Zero, Fixed.OneQ15);
+    }
+
+    private int Run(ParseResult call)
+    {
+        Configuration? configuration = _trial.LoadConfiguration(call);
+        string phrase = Phrases.Tidy(string.Join(' ', call.GetRequiredValue(_words)));
+        Recognition heard = Pretend(_model.Load(call, configuration), phrase);
+        using ActionTrial? actions = _trial.Start(call, configuration, isLive: false, _terminal.Report);
+
+        _terminal.Output.WriteLine(call.GetValue(_json)
+            ? ResultFormat.Json(heard, accepted: true, file: null)
+            : ResultFormat.Text(heard, accepted: true, file: null));
+        actions?.Perform(heard);
+        return actions?.Finish() is false ? ExitCode.BadInput : ExitCode.Done;
+    }
+}
