@@ -22,7 +22,7 @@ internal static class Spelling
         names.Count > 1 ? $"{string.Join(", ", names.SkipLast(1))} or {names.Last()}" : string.Concat(names);
 
     /// <summary>How many letters must be added, dropped, changed or swapped with a neighbour, in any case.</summary>
-    private static int Slips(string from, string to)
+    public static int Slips(string from, string to)
     {
         (from, to) = (from.ToUpperInvariant(), to.ToUpperInvariant());
         int[] twoBack = new int[to.Length + 1], previous = [.. twoBack], row = [.. Enumerable.Range(0, twoBack.Length)];

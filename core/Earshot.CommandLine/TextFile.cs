@@ -15,11 +15,14 @@ internal static partial class TextFile
     private static partial Regex NotWestern { get; }
 
     /// <summary>The text, with line feeds for line ends.</summary>
+    /// <param name="path">The file.</param>
+    /// <param name="maxBytes">The limit of its size.</param>
+    /// <param name="declared">For formats that name their encoding: finds it in the bytes, or returns null.</param>
     /// <exception cref="InputException">The file is larger than the limit, or its encoding is unclear.</exception>
-    public static string Read(string path, int maxBytes = int.MaxValue / 2)
+    public static string Read(string path, int maxBytes = int.MaxValue / 2, Func<byte[], Encoding?>? declared = null)
     {
         byte[] bytes = ReadBytes(path, maxBytes);
-        string text = Guess(bytes) is Encoding encoding
+        string text = (declared?.Invoke(bytes) ?? Guess(bytes)) is Encoding encoding
             ? Decode(bytes, encoding)
             : DecodeWindows1252(bytes) ?? throw new InputException(
                 $"{path}:{FirstLineNotUtf8(bytes)}: this line is damaged or in an unknown encoding; save it as UTF-8");

@@ -1,0 +1,99 @@
+using Earshot.CommandLine;
+using Earshot.Meanings;
+using Earshot.Tools.Grammars.Networks;
+using Earshot.Tools.Grammars.Text;
+
+namespace Earshot.Tools.Grammars;
+
+/// <summary>Notes the words of a grammar as they are read, and makes the grammar from their network.</summary>
+internal sealed class GrammarBuilder
+{
+    private readonly List<(string Word, Place Place)> _uses = [];
+
+    /// <summary>The refusal of a grammar that passes <see cref="Limits.Arcs"/>.</summary>
+    public static InputException TooLarge(Place place) => new(
+        $"{place}: written out, the grammar passes the limit of {Limits.Arcs:N0} steps; make it smaller or split it");
+
+    /// <summary>The label for an arc that reads this use of a word.</summary>
+    public int Use(string word, Place place)
+    {
+        _uses.Add((word, place));
+        return _uses.Count <= Limits.Arcs ? _uses.Count - 1 : throw TooLarge(place);
+    }
+
+    /// <param name="network">Trimmed, and with some word in it.</param>
+    /// <param name="names">Of its intents and slots; null if it has none.</param>
+    /// <param name="place">What to blame for its size.</param>
+    public Grammar Build(Network network, IReadOnlyList<string>? names, Place place)
+    {
+        (string Word, Place Place)[] firstUses =
+            [.. LabelsOf(network, StepKind.Word).Select(use => _uses[use]).DistinctBy(use => use.Word)];
+        Dictionary<string, int> numbers = firstUses.Index().ToDictionary(use => use.Item.Word, use => use.Index);
+        network = network.Select(
+            arc => arc.Kind == StepKind.Word ? arc with { Label = numbers[_uses[arc.Label].Word] } : arc);
+        return new Grammar(
+            [.. firstUses.Select(use => use.Word)],
+            [.. firstUses.Select(use => use.Place.ToString())],
+            AcceptorOf(network) ?? throw TooLarge(place),
+            names is null ? null : MeaningsOf(network, names));
+    }
+
+    private static IEnumerable<int> LabelsOf(Network network, params StepKind[] kinds) =>
+        network.Arcs.Where(arc => kinds.Contains(arc.Kind)).Select(arc => arc.Label).Distinct().Order();
+
+    private static WordAcceptor? AcceptorOf(Network network)
+    {
+        network = network.Select(arc => arc.Kind == StepKind.Word ? arc : new Arc(arc.To, Cost: arc.Cost));
+        network = network.SkipEmptyArcs();
+        if ((Determinizer.Determinize(network) ?? Determinizer.RemoveEmptyArcs(network)) is not Network plain)
+        {
+            return null;
+        }
+
+        network = Minimizer.Minimize(plain);
+        List<WordArc> arcs = [];
+        float[] endCosts = [.. Enumerable.Repeat(float.PositiveInfinity, network.StateCount - 1)];
+        foreach ((int from, Arc arc) in Renumbered(network))
+        {
+            if (arc.Kind == StepKind.Word)
+            {
+                arcs.Add(new WordArc(from, arc.To, arc.Label, (float)arc.Cost));
+            }
+            else
+            {
+                endCosts[from] = (float)arc.Cost;
+            }
+        }
+
+        return new WordAcceptor([.. arcs], endCosts);
+    }
+
+    private static MeaningGraph MeaningsOf(Network network, IReadOnlyList<string> names)
+    {
+        int[] used = [.. LabelsOf(network, StepKind.Intent, StepKind.CloseSlot)];
+        network = network.Select(arc => arc with
+        {
+            Label = arc.Kind is StepKind.Intent or StepKind.CloseSlot ? Array.BinarySearch(used, arc.Label) : arc.Label,
+            Cost = 0,
+        });
+        network = Minimizer.MergeInOrder(network.SkipEmptyArcs().SharePrefixes()).SkipEmptyArcs();
+        return new MeaningGraph(
+            network.StateCount,
+            [.. Renumbered(network).Select(step => new Step(step.From, step.Arc.To, step.Arc.Kind, step.Arc.Label))],
+            [.. used.Select(label => names[label])]);
+    }
+
+    /// <summary>All arcs in the order of their first states, with the end moved behind the other states.</summary>
+    private static IEnumerable<(int From, Arc Arc)> Renumbered(Network network)
+    {
+        int NumberOf(int state) => state switch
+        {
+            Network.Start => 0,
+            Network.End => network.StateCount - 1,
+            _ => state - 1,
+        };
+
+        return Enumerable.Range(0, network.StateCount).SelectMany(
+            state => network[state], (state, arc) => (NumberOf(state), arc with { To = NumberOf(arc.To) }));
+    }
+}

@@ -1,0 +1,20 @@
+using Earshot.Tools.Grammars.Text;
+
+namespace Earshot.Tools.Grammars.Jsgf;
+
+internal sealed class Rule(string name, bool isPublic, Place place)
+{
+    public string Name => name;
+
+    public bool IsPublic => isPublic;
+
+    public Place Place => place;
+
+    /// <summary>Void if it has a fault, so that its uses do not add to the list of faults.</summary>
+    public Expansion Body { get; set; } = Expansion.Void;
+
+    /// <summary>All those in the body.</summary>
+    public List<Reference> References { get; } = [];
+
+    public override string ToString() => $"<{name}>";
+}

@@ -1,0 +1,134 @@
+using System.Text;
+using Earshot.Tools.Grammars.Text;
+
+namespace Earshot.Tools.Grammars.Jsgf;
+
+/// <summary>Cuts JSGF into tokens, and leaves out the header and the comments.</summary>
+internal sealed class Scanner
+{
+    private const string Signs = ";=|*+()[]";
+    private const string Delimiters = Signs + "<>{}/\"“”";
+
+    private readonly string _text;
+    private int _position;
+    private int _line = 1;
+
+    private Scanner(string text) => _text = text;
+
+    private ReadOnlySpan<char> Rest => _text.AsSpan(_position);
+
+    /// <summary>The last is the end.</summary>
+    public static List<Token> Scan(string text)
+    {
+        var scanner = new Scanner(Spoken.Plain(text));
+        List<Token> tokens = [];
+        while (scanner.SkipToToken())
+        {
+            tokens.Add(scanner.Next());
+        }
+
+        tokens.Add(new Token(TokenKind.End, "", tokens is [.., Token final] ? final.Line : 1));
+        return tokens;
+    }
+
+    private static bool IsBlank(char c) => char.IsWhiteSpace(c) || char.IsControl(c);
+
+    /// <summary>False at the end of the text.</summary>
+    private bool SkipToToken()
+    {
+        while (!Rest.IsEmpty)
+        {
+            int length = Rest switch
+            {
+                ['/', '/', ..] => LengthUpTo("\n"),
+                ['/', '*', .. var comment] => comment.IndexOf("*/") is >= 0 and int end ? end + 4 : 0,
+                ['#', ..] when Rest.StartsWith("#JSGF", StringComparison.OrdinalIgnoreCase) => LengthUpTo(";\n"),
+                ['#', ' ' or '\t' or '\n' or '#', ..] when StartsLine() => LengthUpTo("\n"),
+                _ => IsBlank(Rest[0]) ? 1 : 0,
+            };
+            if (length == 0)
+            {
+                return true;
+            }
+
+            Take(length);
+        }
+
+        return false;
+    }
+
+    private bool StartsLine() => _text.AsSpan(0, _position).TrimEnd(" \t") is [] or [.., '\n'];
+
+    private Token Next()
+    {
+        int line = _line;
+        (TokenKind kind, string text) = Rest switch
+        {
+            ['/', '*', ..] => Fault(Rest.Length, "this comment is never closed; end it with */"),
+            ['/', ..] => Enclosed(TokenKind.Weight, "/", "\n;|", "a / starts a weight here; write one as /2.5/"),
+            ['<', ..] => Enclosed(TokenKind.RuleName, ">", "\n<", "a rule's name is not closed; end it with >"),
+            ['{', ..] => Enclosed(TokenKind.Tag, "}", "{", "a tag is not closed; end it with }"),
+            ['"' or '“' or '”', ..] => Enclosed(TokenKind.Quoted, "\"“”", "\n", "a quote is not closed; end it with \""),
+            ['>' or '}', ..] => Fault(1, $"this {Rest[0]} closes nothing; remove it or add its partner"),
+            _ when Signs.Contains(Rest[0]) => (TokenKind.Sign, Take(1).ToString()),
+            _ => (TokenKind.Word, Take(WordLength()).ToString()),
+        };
+        return kind is TokenKind.Fault or TokenKind.Quoted || text.Length <= Limits.NameLength
+            ? new Token(kind, text, line)
+            : new Token(
+                TokenKind.Fault, $"a word, name or tag passes the limit of {Limits.NameLength} letters; shorten it", line);
+    }
+
+    /// <param name="kind">Of the token.</param>
+    /// <param name="closers">What may end it.</param>
+    /// <param name="strangers">What shows that its end was forgotten.</param>
+    /// <param name="unclosed">The message for that case.</param>
+    private (TokenKind, string) Enclosed(TokenKind kind, string closers, string strangers, string unclosed)
+    {
+        var text = new StringBuilder();
+        ReadOnlySpan<char> rest = Rest;
+        int length = 1;
+        for (; length < rest.Length && !strangers.Contains(rest[length]); length++)
+        {
+            if (closers.Contains(rest[length]))
+            {
+                Take(length + 1);
+                return (kind, string.Join(' ', text.ToString().Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries)));
+            }
+
+            length += rest[length..] is ['\\', '\\' or '"' or '{' or '}', ..] ? 1 : 0;
+            text.Append(rest[length]);
+        }
+
+        // The rule's semicolon is left, so that the next rule is still checked.
+        return Fault(rest[..length].IndexOf(';') is > 0 and int end ? end : length, unclosed);
+    }
+
+    private (TokenKind, string) Fault(int length, string message)
+    {
+        Take(length);
+        return (TokenKind.Fault, message);
+    }
+
+    private int WordLength()
+    {
+        ReadOnlySpan<char> rest = Rest;
+        int length = 1;
+        while (length < rest.Length && !IsBlank(rest[length]) && !Delimiters.Contains(rest[length]))
+        {
+            length++;
+        }
+
+        return length;
+    }
+
+    private int LengthUpTo(string ends) => Rest.IndexOfAny(ends) is >= 0 and int length ? length : Rest.Length;
+
+    private ReadOnlySpan<char> Take(int length)
+    {
+        ReadOnlySpan<char> taken = Rest[..length];
+        _position += length;
+        _line += taken.Count('\n');
+        return taken;
+    }
+}

@@ -1,0 +1,193 @@
+using System.Runtime.InteropServices;
+using Earshot.CommandLine;
+using Earshot.Tools.Grammars.Text;
+
+namespace Earshot.Tools.Grammars;
+
+/// <summary>How words are pronounced, from dictionaries in CMU's format: a word and its phones on each line.</summary>
+internal sealed class Lexicon
+{
+    /// <summary>The pronunciations of a compound multiply with its parts. The later ones are the rarer.</summary>
+    private const int MaxCompoundPronunciations = 16;
+
+    /// <summary>Each search for near matches takes a millisecond or two, and nobody reads so many.</summary>
+    private const int MaxSearches = 1000;
+
+    private readonly IReadOnlyCollection<string> _phoneNames;
+
+    /// <summary>The names of the phones, and the other ways to write them that have been met.</summary>
+    private readonly Dictionary<string, int> _phoneNumbers = [];
+
+    /// <summary>For each word, the last of its entries.</summary>
+    private readonly Dictionary<string, int> _words = [];
+    private readonly List<Entry> _entries = [];
+    private readonly List<int> _phones = [];
+
+    private Lexicon(IReadOnlyCollection<string> phones)
+    {
+        _phoneNames = phones;
+        foreach ((int number, string name) in phones.Index())
+        {
+            _phoneNumbers.TryAdd(name, number);
+        }
+    }
+
+    /// <param name="paths">Later files add to earlier ones.</param>
+    /// <param name="phones">Those of the acoustic model.</param>
+    /// <exception cref="InputException">With a line for each fault.</exception>
+    public static Lexicon Read(IEnumerable<string> paths, IReadOnlyCollection<string> phones)
+    {
+        var lexicon = new Lexicon(phones);
+        var faults = new Faults();
+        foreach (string path in paths)
+        {
+            string text = Spoken.Plain(InputException.Guard(path, () => TextFile.Read(path, Limits.DictionaryBytes)));
+            if (text.Contains('\0'))
+            {
+                throw new InputException($"{path}:1: this is not a text file; name a dictionary in CMU's format");
+            }
+
+            int number = 0;
+            foreach (ReadOnlySpan<char> line in text.AsSpan().TrimEnd('\x1A').EnumerateLines())
+            {
+                number++;
+                if (lexicon.AddLine(line) is string fault)
+                {
+                    faults.Add(new Place(path, number), fault);
+                }
+            }
+        }
+
+        faults.ThrowIfAny();
+        return lexicon;
+    }
+
+    /// <summary>
+    /// A word's pronunciations as indices of phones, or none if it is unknown. An abbreviation may lack its full stop,
+    /// and a word with hyphens may be made of known parts.
+    /// </summary>
+    public int[][] Find(string word)
+    {
+        word = Spoken.Plain(word).ToLowerInvariant();
+        if (_words.TryGetValue(word, out int last) || _words.TryGetValue($"{word}.", out last))
+        {
+            return PronunciationsUpTo(last);
+        }
+
+        if (word.Split('-', StringSplitOptions.RemoveEmptyEntries) is not { Length: > 1 } parts)
+        {
+            return [];
+        }
+
+        return parts.Select(Find).Aggregate((heads, tails) =>
+            [.. heads.SelectMany(_ => tails, (head, tail) => (int[])[.. head, .. tail]).Take(MaxCompoundPronunciations)]);
+    }
+
+    /// <summary>The pronunciations of each of the grammar's words.</summary>
+    /// <exception cref="InputException">With a line for each word that has none.</exception>
+    public int[][][] Pronounce(Grammar grammar)
+    {
+        int[][][] pronunciations = Array.ConvertAll(grammar.Words, Find);
+        int[] missing = [.. Enumerable.Range(0, pronunciations.Length).Where(word => pronunciations[word].Length == 0)];
+        if (missing.Length == 0)
+        {
+            return pronunciations;
+        }
+
+        var near = new NearWords(_words.Keys);
+        throw new InputException(string.Join('\n', missing.Select((word, index) =>
+        {
+            string[] matches = index < MaxSearches ? near.Find(grammar.Words[word]) : [];
+            string advice = matches.Length > 0
+                ? $"write {Spelling.Alternatives([.. matches.Select(match => $"\"{match}\"")])} if you meant that, or "
+                : "";
+            return $"{grammar.Origins[word]}: \"{grammar.Words[word]}\" is not in the dictionary; "
+                + $"{advice}add it with --dictionary";
+        })));
+    }
+
+    /// <summary>Cuts off the first run of characters that are not blank.</summary>
+    private static ReadOnlySpan<char> TakeField(scoped ref ReadOnlySpan<char> line)
+    {
+        line = line.TrimStart();
+        int length = 0;
+        while (length < line.Length && !char.IsWhiteSpace(line[length]))
+        {
+            length++;
+        }
+
+        ReadOnlySpan<char> field = line[..length];
+        line = line[length..];
+        return field;
+    }
+
+    private static bool EndsLine(ReadOnlySpan<char> field) => field is [] or ['#', ..] or [';', ';', ..] or ['/', '/', ..];
+
+    /// <summary>"read(2)" is a second way to say "read".</summary>
+    private static ReadOnlySpan<char> WithoutVariant(ReadOnlySpan<char> word) =>
+        word is [.., ')'] && word.LastIndexOf('(') is > 0 and int bracket ? word[..bracket] : word;
+
+    /// <summary>Returns "cause; cure" if the line is bad.</summary>
+    private string? AddLine(ReadOnlySpan<char> line)
+    {
+        ReadOnlySpan<char> word = TakeField(ref line);
+        if (EndsLine(word))
+        {
+            return null;
+        }
+
+        int start = _phones.Count;
+        var numbers = _phoneNumbers.GetAlternateLookup<ReadOnlySpan<char>>();
+        for (ReadOnlySpan<char> phone = TakeField(ref line); !EndsLine(phone); phone = TakeField(ref line))
+        {
+            if (!numbers.TryGetValue(phone, out int number) && !TryLearnPhone(phone.ToString(), out number))
+            {
+                return $"\"{phone}\" in \"{word}\" is not a phone of the acoustic model; "
+                    + $"use {Spelling.Alternatives(_phoneNames)}";
+            }
+
+            _phones.Add(number);
+        }
+
+        if (_phones.Count == start)
+        {
+            return $"\"{word}\" has no phones; write them after it with spaces between, as in: hello HH AH L OW";
+        }
+
+        string key = WithoutVariant(word).ToString().ToLowerInvariant();
+        ref int last = ref CollectionsMarshal.GetValueRefOrAddDefault(_words, key, out bool isKnown);
+        _entries.Add(new Entry(start, _phones.Count - start, isKnown ? last : -1));
+        last = _entries.Count - 1;
+        return null;
+    }
+
+    /// <summary>Allows for another case and for a stress digit, where the model itself makes no such difference.</summary>
+    private bool TryLearnPhone(string written, out int number)
+    {
+        string unstressed = written is [_, .., >= '0' and <= '2'] ? written[..^1] : written;
+        string? name = Named(written, StringComparison.OrdinalIgnoreCase)
+            ?? Named(unstressed, StringComparison.Ordinal)
+            ?? Named(unstressed, StringComparison.OrdinalIgnoreCase);
+        number = name is null ? -1 : _phoneNumbers[written] = _phoneNumbers[name];
+        return name is not null;
+
+        string? Named(string text, StringComparison how) => _phoneNames.FirstOrDefault(phone => phone.Equals(text, how));
+    }
+
+    /// <summary>In the order of the files, and each once: some differ only in stress.</summary>
+    private int[][] PronunciationsUpTo(int last)
+    {
+        Stack<int[]> found = [];
+        for (int entry = last; entry >= 0; entry = _entries[entry].Previous)
+        {
+            found.Push([.. _phones.Slice(_entries[entry].Start, _entries[entry].Length)]);
+        }
+
+        return [.. found.DistinctBy(phones => string.Join(' ', phones))];
+    }
+
+    /// <param name="Start">Of its phones, among those of all entries.</param>
+    /// <param name="Length">How many they are.</param>
+    /// <param name="Previous">The same word's entry before this one, or −1.</param>
+    private readonly record struct Entry(int Start, int Length, int Previous);
+}

@@ -1,0 +1,118 @@
+using Earshot.Meanings;
+
+namespace Earshot.Tools.Grammars.Networks;
+
+/// <summary>
+/// A grammar as a graph, in any stage between its text and its acceptor. Phrases are the paths from
+/// <see cref="Start"/>, which no arc enters, to <see cref="End"/>, which no arc leaves. A state's arcs are in the
+/// order of preference.
+/// </summary>
+internal sealed class Network
+{
+    public const int Start = 0;
+    public const int End = 1;
+
+    private readonly List<List<Arc>> _arcs = [[], []];
+
+    public int StateCount => _arcs.Count;
+
+    public IEnumerable<Arc> Arcs => _arcs.SelectMany(arcs => arcs);
+
+    /// <summary>The arcs that leave a state.</summary>
+    public List<Arc> this[int state] => _arcs[state];
+
+    /// <summary>The number of a new state with these arcs.</summary>
+    public int Add(params ReadOnlySpan<Arc> arcs)
+    {
+        _arcs.Add([.. arcs]);
+        return _arcs.Count - 1;
+    }
+
+    /// <summary>A copy with each arc changed.</summary>
+    public Network Select(Func<Arc, Arc> change) => Rebuild(state => _arcs[state].Select(change));
+
+    /// <summary>A copy with only what lies on some path from the start to the end.</summary>
+    public Network Trim()
+    {
+        bool[] ending = Reaching([End]);
+        return Rebuild(state => _arcs[state].Where(arc => ending[arc.To]));
+    }
+
+    /// <summary>A copy in which states have the given arcs. Those that are then out of reach are left out.</summary>
+    public Network Rebuild(Func<int, IEnumerable<Arc>> arcsOf)
+    {
+        var copy = new Network();
+        List<int> originals = [Start, End];
+
+        // Zero stands for a state not yet met, since no arc enters the start.
+        int[] numbers = new int[StateCount];
+        numbers[End] = End;
+        for (int state = 0; state < originals.Count; state++)
+        {
+            foreach (Arc arc in arcsOf(originals[state]))
+            {
+                if (numbers[arc.To] == 0)
+                {
+                    numbers[arc.To] = copy.Add();
+                    originals.Add(arc.To);
+                }
+
+                copy[state].Add(arc with { To = numbers[arc.To] });
+            }
+        }
+
+        return copy;
+    }
+
+    /// <summary>For each state, the arcs that enter it, turned round.</summary>
+    public Arc[][] Reverse()
+    {
+        int[] left = CountEntries();
+        Arc[][] reverse = Array.ConvertAll(left, count => new Arc[count]);
+        for (int state = 0; state < StateCount; state++)
+        {
+            foreach (Arc arc in _arcs[state])
+            {
+                reverse[arc.To][--left[arc.To]] = arc with { To = state };
+            }
+        }
+
+        return reverse;
+    }
+
+    /// <summary>For each state, how many arcs enter it.</summary>
+    public int[] CountEntries()
+    {
+        int[] counts = new int[StateCount];
+        foreach (Arc arc in Arcs)
+        {
+            counts[arc.To]++;
+        }
+
+        return counts;
+    }
+
+    /// <summary>For each state, whether some path from it reads a word.</summary>
+    public bool[] ReachingWords() =>
+        Reaching(Enumerable.Range(0, StateCount).Where(state => _arcs[state].Exists(arc => arc.Kind == StepKind.Word)));
+
+    private bool[] Reaching(IEnumerable<int> goals)
+    {
+        Arc[][] reverse = Reverse();
+        bool[] reaching = new bool[StateCount];
+        Stack<int> pending = new(goals);
+        while (pending.TryPop(out int state))
+        {
+            if (!reaching[state])
+            {
+                reaching[state] = true;
+                foreach (Arc arc in reverse[state])
+                {
+                    pending.Push(arc.To);
+                }
+            }
+        }
+
+        return reaching;
+    }
+}

@@ -1,0 +1,222 @@
+using Earshot.Meanings;
+
+namespace Earshot.Tools.Grammars;
+
+/// <summary>
+/// Finds phrases that differ in their words and meaning but not in their phones. Two such phrases part at some state
+/// of the acceptor, with two words of which one sounds like the start of the other. From there the one that lags must
+/// say what the other is ahead by, as in Sardinas and Patterson's test of a code, until they meet or both end.
+/// </summary>
+internal sealed class SoundAlikes
+{
+    private const int MaxWarnings = 10;
+
+    /// <summary>Words tried before the search gives up: under a second's work.</summary>
+    private const int MaxWork = 2_000_000;
+
+    /// <summary>Two words may mean the same after one beginning and not after another, so a few are tried.</summary>
+    private const int MaxBeginnings = 8;
+
+    private readonly Grammar _grammar;
+    private readonly ILookup<int, WordArc> _leaving;
+    private readonly ILookup<int, WordArc> _entering;
+
+    /// <summary>For each word, its pronunciations with a character for each phone.</summary>
+    private readonly string[][] _sounds;
+
+    /// <summary>For each state that has been met, the ways on, sorted by their phones.</summary>
+    private readonly Way[]?[] _ways;
+
+    /// <summary>For each state, the last arc of a shortest path from the start, and the first of one to an end.</summary>
+    private readonly WordArc?[] _fromStart, _toEnd;
+
+    private long _work;
+
+    private SoundAlikes(Grammar grammar, int[][][] pronunciations)
+    {
+        _grammar = grammar;
+        _leaving = grammar.Acceptor.Arcs.ToLookup(arc => arc.From);
+        _entering = grammar.Acceptor.Arcs.ToLookup(arc => arc.To);
+        _sounds = Array.ConvertAll(
+            pronunciations, word => Array.ConvertAll(word, phones => string.Concat(phones.Select(phone => (char)phone))));
+        _ways = new Way[grammar.Acceptor.StateCount][];
+        _fromStart = ShortestPaths([0], _leaving, arc => arc.To);
+        _toEnd = ShortestPaths([.. States.Where(IsEnding)], _entering, arc => arc.From);
+    }
+
+    private IEnumerable<int> States => Enumerable.Range(0, _grammar.Acceptor.StateCount);
+
+    /// <summary>A warning for each of the first few differences that cannot be heard, with two phrases to show it.</summary>
+    /// <param name="grammar">It may have no end of phrases.</param>
+    /// <param name="pronunciations">From <see cref="Lexicon.Pronounce"/>.</param>
+    public static IEnumerable<string> Find(Grammar grammar, int[][][] pronunciations) =>
+        new SoundAlikes(grammar, pronunciations).Clashes().Take(MaxWarnings + 1).Select((clash, index) => index < MaxWarnings
+            ? $"{clash.Origin}: \"{clash.One}\" sounds the same as \"{clash.Other}\"; reword one, or either may be heard"
+            : $"{clash.Origin}: more phrases sound the same; mend those above to see them");
+
+    private IEnumerable<(string Origin, string One, string Other)> Clashes()
+    {
+        HashSet<(string, string)> reported = [];
+        foreach (int state in States)
+        {
+            foreach (Race race in Partings(state).SelectMany(Finishes))
+            {
+                (int[] one, int[] other) = (race.Ahead.Words(), race.Behind.Words());
+                (one, other) = one[0] < other[0] ? (one, other) : (other, one);
+                int shared = one.Reverse().Zip(other.Reverse()).TakeWhile(pair => pair.First == pair.Second).Count();
+                (string, string) difference = (TextOf(one[..^shared]), TextOf(other[..^shared]));
+                int[] ending = reported.Contains(difference) || race.Ahead.State != race.Behind.State
+                    ? []
+                    : [.. Follow(_toEnd, race.Ahead.State, arc => arc.To)];
+                foreach (int[] beginning in Beginnings(state).TakeWhile(_ => !reported.Contains(difference)))
+                {
+                    int[] first = [.. beginning, .. one, .. ending], second = [.. beginning, .. other, .. ending];
+                    if (!MeanTheSame(first, second))
+                    {
+                        reported.Add(difference);
+                        yield return (_grammar.Origins[other[0]], TextOf(first), TextOf(second));
+                    }
+                }
+            }
+        }
+    }
+
+    private IEnumerable<Race> Partings(int state) =>
+        from longer in WaysOn(state)
+        from shorter in Prefixes(state, longer.Phones)
+        where shorter.Phones.Length < longer.Phones.Length || shorter.Arc.Word < longer.Arc.Word
+        select new Race(new Trail(longer.Arc, null), new Trail(shorter.Arc, null), longer.Phones[shorter.Phones.Length..]);
+
+    /// <summary>The races that follow from one, and in which both phrases are level and can end alike.</summary>
+    private IEnumerable<Race> Finishes(Race parting)
+    {
+        HashSet<(int, int, string)> met = [];
+        Queue<Race> pending = new([parting]);
+        while (_work < MaxWork && pending.TryDequeue(out Race race))
+        {
+            (Trail ahead, Trail behind, string lead) = race;
+            if (lead.Length == 0 && (ahead.State == behind.State || (IsEnding(ahead.State) && IsEnding(behind.State))))
+            {
+                yield return race;
+            }
+            else if (met.Add((ahead.State, behind.State, lead)))
+            {
+                foreach (Way way in Prefixes(behind.State, lead))
+                {
+                    pending.Enqueue(new Race(ahead, new Trail(way.Arc, behind), lead[way.Phones.Length..]));
+                }
+
+                foreach (Way way in Extensions(behind.State, lead))
+                {
+                    pending.Enqueue(new Race(new Trail(way.Arc, behind), ahead, way.Phones[lead.Length..]));
+                }
+            }
+        }
+    }
+
+    /// <summary>The ways on that sound like these phones or like their start.</summary>
+    private IEnumerable<Way> Prefixes(int state, string phones) => Enumerable.Range(1, phones.Length).SelectMany(
+        length => WaysFrom(state, phones[..length]).TakeWhile(way => way.Phones.AsSpan().SequenceEqual(phones.AsSpan(0, length))));
+
+    /// <summary>The ways on that start with these phones and have more.</summary>
+    private IEnumerable<Way> Extensions(int state, string phones) => WaysFrom(state, phones)
+        .TakeWhile(way => way.Phones.StartsWith(phones, StringComparison.Ordinal))
+        .Where(way => way.Phones.Length > phones.Length);
+
+    /// <summary>The ways on that are not sorted before these phones, for as long as there is time.</summary>
+    private IEnumerable<Way> WaysFrom(int state, string phones)
+    {
+        Way[] ways = WaysOn(state);
+        int index = ~ways.AsSpan().BinarySearch(new Before(phones));
+        while (_work++ < MaxWork && index < ways.Length)
+        {
+            yield return ways[index++];
+        }
+    }
+
+    private Way[] WaysOn(int state) => _work >= MaxWork ? [] : _ways[state] ??= [.. _leaving[state]
+        .SelectMany(arc => _sounds[arc.Word], (arc, phones) => new Way(phones, arc))
+        .OrderBy(way => way.Phones, StringComparer.Ordinal)];
+
+    private IEnumerable<int[]> Beginnings(int state) => state == 0
+        ? [[]]
+        : _entering[state].Take(MaxBeginnings).Select(
+            last => (int[])[.. Follow(_fromStart, last.From, arc => arc.From).Reverse(), last.Word]);
+
+    private bool MeanTheSame(int[] one, int[] other)
+    {
+        if (one.SequenceEqual(other) || _grammar.Meanings is not MeaningGraph graph)
+        {
+            return one.SequenceEqual(other);
+        }
+
+        // Interpreting looks at up to all steps, though far faster than a word is tried here.
+        _work += one.Length + graph.Steps.Length / 100;
+        (Meaning a, Meaning b) = (graph.Interpret(one, _grammar.Words)!, graph.Interpret(other, _grammar.Words)!);
+        return a.Intent == b.Intent && a.Slots.Count == b.Slots.Count && !a.Slots.Except(b.Slots).Any();
+    }
+
+    private bool IsEnding(int state) => float.IsFinite(_grammar.Acceptor.EndCosts[state]);
+
+    private string TextOf(int[] words) => string.Join(' ', words.Select(word => _grammar.Words[word]));
+
+    /// <summary>For each state but the roots, the arc by which a search in breadth first came to it.</summary>
+    private WordArc?[] ShortestPaths(int[] roots, ILookup<int, WordArc> arcs, Func<WordArc, int> across)
+    {
+        var paths = new WordArc?[_grammar.Acceptor.StateCount];
+        HashSet<int> met = [.. roots];
+        Queue<int> pending = new(roots);
+        while (pending.TryDequeue(out int state))
+        {
+            foreach (WordArc arc in arcs[state].Where(arc => met.Add(across(arc))))
+            {
+                paths[across(arc)] = arc;
+                pending.Enqueue(across(arc));
+            }
+        }
+
+        return paths;
+    }
+
+    /// <summary>The words on the way from a state to a root of <see cref="ShortestPaths"/>.</summary>
+    private IEnumerable<int> Follow(WordArc?[] paths, int state, Func<WordArc, int> across)
+    {
+        for (; paths[state] is WordArc arc; state = across(arc))
+        {
+            _work++;
+            yield return arc.Word;
+        }
+    }
+
+    /// <summary>An arc in one of its pronunciations.</summary>
+    private readonly record struct Way(string Phones, WordArc Arc);
+
+    /// <summary>Sorts just before the ways with these phones.</summary>
+    private readonly struct Before(string phones) : IComparable<Way>
+    {
+        public int CompareTo(Way other) => string.CompareOrdinal(phones, other.Phones) > 0 ? 1 : -1;
+    }
+
+    /// <summary>Two phrases in the making. They sound the same, but that one has said the phones of the lead too.</summary>
+    private readonly record struct Race(Trail Ahead, Trail Behind, string Lead);
+
+    /// <summary>The arcs of a phrase since it parted from the other.</summary>
+    private sealed class Trail(WordArc last, Trail? earlier)
+    {
+        private readonly WordArc _last = last;
+        private readonly Trail? _earlier = earlier;
+
+        public int State => _last.To;
+
+        public int[] Words()
+        {
+            Stack<int> words = [];
+            for (Trail? trail = this; trail is not null; trail = trail._earlier)
+            {
+                words.Push(trail._last.Word);
+            }
+
+            return [.. words];
+        }
+    }
+}

@@ -1,0 +1,39 @@
+using Earshot.CommandLine;
+
+namespace Earshot.Tools.Grammars.Text;
+
+/// <summary>Collects what is wrong with some files, so that the user can mend it all in one go.</summary>
+internal sealed class Faults
+{
+    private readonly List<(Place Place, string Message)> _found = [];
+
+    /// <param name="place">Where it is.</param>
+    /// <param name="message">"cause; cure".</param>
+    /// <exception cref="InputException">There are too many to go on.</exception>
+    public void Add(Place place, string message)
+    {
+        if (_found.Count == Limits.Faults)
+        {
+            throw new InputException($"{Listing()}\n{place.File}: there are more faults; mend these first");
+        }
+
+        if (!_found.Contains((place, message)))
+        {
+            _found.Add((place, message));
+        }
+    }
+
+    /// <exception cref="InputException">With a line for each fault, in the order of each file.</exception>
+    public void ThrowIfAny()
+    {
+        if (_found.Count > 0)
+        {
+            throw new InputException(Listing());
+        }
+    }
+
+    private string Listing() => string.Join('\n', _found
+        .GroupBy(fault => fault.Place.File)
+        .SelectMany(file => file.OrderBy(fault => fault.Place.Line))
+        .Select(fault => $"{fault.Place}: {fault.Message.ReplaceLineEndings(" ")}"));
+}

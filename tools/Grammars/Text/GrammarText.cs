@@ -1,0 +1,59 @@
+using System.Text;
+using System.Text.RegularExpressions;
+using System.Text.Unicode;
+using Earshot.CommandLine;
+
+namespace Earshot.Tools.Grammars.Text;
+
+/// <summary>Reads the text of a grammar, minding the encoding that a JSGF header names.</summary>
+internal static partial class GrammarText
+{
+    private const int HeaderBytes = 200;
+    private const byte Escape = 0x1B;
+
+    [GeneratedRegex(@"^\s*#JSGF[ \t]+[^\s;]+[ \t]+([^\s;]+)", RegexOptions.IgnoreCase)]
+    private static partial Regex Header { get; }
+
+    /// <exception cref="InputException">The file cannot be read, is too large or is no text.</exception>
+    public static string Read(string path)
+    {
+        string text = InputException.Guard(
+            path, () => TextFile.Read(path, Limits.GrammarBytes, bytes => DeclaredEncoding(path, bytes)));
+
+        // Ctrl-Z ends the files of some old editors.
+        return !text.Contains('\0')
+            ? text.TrimEnd('\x1A')
+            : throw new InputException($"{path}:1: this is not a text file; name a JSGF grammar or a list of phrases");
+    }
+
+    /// <summary>
+    /// Null if the bytes speak for themselves. Editors save as UTF-8 without mending the header, and text in another
+    /// encoding is hardly ever valid UTF-8, unless it switches scripts by escapes as JIS does.
+    /// </summary>
+    private static Encoding? DeclaredEncoding(string path, byte[] bytes)
+    {
+        Match header = Header.Match(Encoding.Latin1.GetString(bytes, 0, Math.Min(bytes.Length, HeaderBytes)));
+        if (!header.Success || (Utf8.IsValid(bytes) && !bytes.Contains(Escape)))
+        {
+            return null;
+        }
+
+        // Headers have Java's names, such as ISO8859_5, Cp1251 and SJIS.
+        string written = header.Groups[1].Value;
+        string name = written.ToUpperInvariant().Replace("_", "").Replace("-", "");
+        if (name.StartsWith("UTF", StringComparison.Ordinal) || name.EndsWith("ASCII", StringComparison.Ordinal))
+        {
+            return null;
+        }
+
+        EncodingProvider known = CodePagesEncodingProvider.Instance;
+        return name switch
+        {
+            "ISO88591" or "LATIN1" => known.GetEncoding(1252),
+            "JIS" => known.GetEncoding("iso-2022-jp"),
+            ['I', 'S', 'O', '8', '8', '5', '9', .. string part] => known.GetEncoding($"iso-8859-{part}"),
+            ['C', 'P', ..] or ['M', 'S', ..] when ushort.TryParse(name[2..], out ushort page) => known.GetEncoding(page),
+            _ => known.GetEncoding(written) ?? known.GetEncoding(written.Replace('_', '-')),
+        } ?? throw new InputException($"{path}:1: the encoding {written} is unknown; save the file as UTF-8");
+    }
+}
