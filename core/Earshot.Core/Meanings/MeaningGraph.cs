@@ -14,7 +14,7 @@ internal sealed class MeaningGraph
     private readonly int[] _firstSteps;
 
     /// <param name="stateCount">Paths start at 0 and end at the highest.</param>
-    /// <param name="steps">In the order of their first states. Of two readings, the one with the earlier step wins.</param>
+    /// <param name="steps">In the order of their first states. Of two readings, the earlier step wins.</param>
     /// <param name="names">Of the intents and slots.</param>
     public MeaningGraph(int stateCount, Step[] steps, string[] names)
     {
@@ -53,7 +53,8 @@ internal sealed class MeaningGraph
     public string[] Slots => NamesOf(StepKind.CloseSlot);
 
     /// <summary>
-    /// Null if no path has these words. A slot with no words is left out, and one that is filled again grows.
+    /// Null if no path has these words. A slot with no words is left out, one that is filled again grows, and one
+    /// within another of its name adds nothing.
     /// </summary>
     /// <param name="words">Indices into the vocabulary.</param>
     /// <param name="vocabulary">The model's words.</param>
@@ -64,10 +65,11 @@ internal sealed class MeaningGraph
             return null;
         }
 
-        string TextOf(Range part) => string.Join(' ', Array.ConvertAll(words[part], word => vocabulary[word]));
-
         (string? intent, int position) = (null, 0);
-        Dictionary<string, string> slots = [];
+
+        // Each slot has a place for every word of the phrase, and fills those that it covers.
+        Dictionary<string, string?[]> covered = [];
+        string[] spoken = Array.ConvertAll(words, word => vocabulary[word]);
         List<int> openings = [];
         foreach (int index in path)
         {
@@ -83,17 +85,31 @@ internal sealed class MeaningGraph
                 openings.RemoveAt(openings.Count - 1);
                 if (opening < position)
                 {
-                    string name = Names[step.Label], text = TextOf(opening..position);
-                    slots[name] = slots.TryGetValue(name, out string? earlier) ? $"{earlier} {text}" : text;
+                    covered.TryAdd(Names[step.Label], new string?[words.Length]);
+                    Array.Copy(spoken, opening, covered[Names[step.Label]], opening, position - opening);
                 }
             }
         }
 
-        return new Meaning(intent ?? TextOf(..), new ReadOnlyDictionary<string, string>(slots));
+        Dictionary<string, string> slots = [];
+        foreach ((string name, string?[] places) in covered)
+        {
+            slots[name] = string.Join(' ', Array.FindAll(places, word => word is not null));
+        }
+
+        return new Meaning(intent ?? string.Join(' ', spoken), new ReadOnlyDictionary<string, string>(slots));
     }
 
-    private string[] NamesOf(StepKind kind) =>
-        [.. Names.Where((_, label) => Array.Exists(Steps, step => step.Kind == kind && step.Label == label))];
+    private string[] NamesOf(StepKind kind)
+    {
+        bool[] isUsed = new bool[Names.Length];
+        foreach (Step step in Array.FindAll(Steps, step => step.Kind == kind))
+        {
+            isUsed[step.Label] = true;
+        }
+
+        return [.. Names.Where((_, label) => isUsed[label])];
+    }
 
     /// <summary>Depth first, meeting each state at most once for each position in the words.</summary>
     private List<int>? FindPath(int[] words)
