@@ -45,7 +45,8 @@ internal sealed class GrammarBuilder
     {
         network = network.Select(arc => arc.Kind == StepKind.Word ? arc : new Arc(arc.To, Cost: arc.Cost));
         network = network.SkipEmptyArcs();
-        if ((Determinizer.Determinize(network) ?? Determinizer.RemoveEmptyArcs(network)) is not Network plain)
+        Network? plain = Determinizer.Determinize(network) ?? Determinizer.RemoveEmptyArcs(network)?.SharePrefixes();
+        if (plain is null)
         {
             return null;
         }
@@ -61,7 +62,7 @@ internal sealed class GrammarBuilder
             }
             else
             {
-                endCosts[from] = (float)arc.Cost;
+                endCosts[from] = Math.Min(endCosts[from], (float)arc.Cost);
             }
         }
 

@@ -19,7 +19,7 @@ internal static partial class GrammarFile
     /// <exception cref="InputException">With a line for each fault.</exception>
     public static Grammar Read(string path, Action<string> warn)
     {
-        string text = GrammarText.Read(path);
+        string text = SourceText.ReadGrammar(path);
         return JsgfStatement.IsMatch(text) ? JsgfGrammar.Parse(path, text, warn) : PhraseList.Parse(path, text, warn);
     }
 }

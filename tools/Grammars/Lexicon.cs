@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using Earshot.CommandLine;
 using Earshot.Tools.Grammars.Text;
@@ -5,6 +6,7 @@ using Earshot.Tools.Grammars.Text;
 namespace Earshot.Tools.Grammars;
 
 /// <summary>How words are pronounced, from dictionaries in CMU's format: a word and its phones on each line.</summary>
+/// <remarks>Reading is over before the runtime would optimise it unasked, so its inner methods ask.</remarks>
 internal sealed class Lexicon
 {
     /// <summary>The pronunciations of a compound multiply with its parts. The later ones are the rarer.</summary>
@@ -12,6 +14,9 @@ internal sealed class Lexicon
 
     /// <summary>Each search for near matches takes a millisecond or two, and nobody reads so many.</summary>
     private const int MaxSearches = 1000;
+
+    /// <summary>A little under that of CMU's dictionary, so that the table of words is sized once.</summary>
+    private const int TypicalLineLength = 24;
 
     private readonly IReadOnlyCollection<string> _phoneNames;
 
@@ -41,21 +46,7 @@ internal sealed class Lexicon
         var faults = new Faults();
         foreach (string path in paths)
         {
-            string text = Spoken.Plain(InputException.Guard(path, () => TextFile.Read(path, Limits.DictionaryBytes)));
-            if (text.Contains('\0'))
-            {
-                throw new InputException($"{path}:1: this is not a text file; name a dictionary in CMU's format");
-            }
-
-            int number = 0;
-            foreach (ReadOnlySpan<char> line in text.AsSpan().TrimEnd('\x1A').EnumerateLines())
-            {
-                number++;
-                if (lexicon.AddLine(line) is string fault)
-                {
-                    faults.Add(new Place(path, number), fault);
-                }
-            }
+            lexicon.AddLines(path, Spoken.Plain(SourceText.ReadDictionary(path)), faults);
         }
 
         faults.ThrowIfAny();
@@ -79,8 +70,9 @@ internal sealed class Lexicon
             return [];
         }
 
-        return parts.Select(Find).Aggregate((heads, tails) =>
-            [.. heads.SelectMany(_ => tails, (head, tail) => (int[])[.. head, .. tail]).Take(MaxCompoundPronunciations)]);
+        return parts.Select(Find).Aggregate((heads, tails) => [.. heads
+            .SelectMany(_ => tails, int[] (head, tail) => [.. head, .. tail])
+            .Take(MaxCompoundPronunciations)]);
     }
 
     /// <summary>The pronunciations of each of the grammar's words.</summary>
@@ -107,6 +99,7 @@ internal sealed class Lexicon
     }
 
     /// <summary>Cuts off the first run of characters that are not blank.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static ReadOnlySpan<char> TakeField(scoped ref ReadOnlySpan<char> line)
     {
         line = line.TrimStart();
@@ -121,13 +114,29 @@ internal sealed class Lexicon
         return field;
     }
 
-    private static bool EndsLine(ReadOnlySpan<char> field) => field is [] or ['#', ..] or [';', ';', ..] or ['/', '/', ..];
+    private static bool EndsLine(ReadOnlySpan<char> field) =>
+        field is [] or ['#', ..] or [';', ';', ..] or ['/', '/', ..];
 
     /// <summary>"read(2)" is a second way to say "read".</summary>
     private static ReadOnlySpan<char> WithoutVariant(ReadOnlySpan<char> word) =>
         word is [.., ')'] && word.LastIndexOf('(') is > 0 and int bracket ? word[..bracket] : word;
 
+    private void AddLines(string path, ReadOnlySpan<char> text, Faults faults)
+    {
+        _words.EnsureCapacity(_words.Count + text.Length / TypicalLineLength);
+        int number = 0;
+        foreach (ReadOnlySpan<char> line in text.EnumerateLines())
+        {
+            number++;
+            if (AddLine(line) is string fault)
+            {
+                faults.Add(new Place(path, number), fault);
+            }
+        }
+    }
+
     /// <summary>Returns "cause; cure" if the line is bad.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private string? AddLine(ReadOnlySpan<char> line)
     {
         ReadOnlySpan<char> word = TakeField(ref line);
@@ -161,7 +170,7 @@ internal sealed class Lexicon
         return null;
     }
 
-    /// <summary>Allows for another case and for a stress digit, where the model itself makes no such difference.</summary>
+    /// <summary>Allows for another case and a stress digit, unless the model itself tells them apart.</summary>
     private bool TryLearnPhone(string written, out int number)
     {
         string unstressed = written is [_, .., >= '0' and <= '2'] ? written[..^1] : written;
@@ -171,7 +180,8 @@ internal sealed class Lexicon
         number = name is null ? -1 : _phoneNumbers[written] = _phoneNumbers[name];
         return name is not null;
 
-        string? Named(string text, StringComparison how) => _phoneNames.FirstOrDefault(phone => phone.Equals(text, how));
+        string? Named(string text, StringComparison how) =>
+            _phoneNames.FirstOrDefault(phone => phone.Equals(text, how));
     }
 
     /// <summary>In the order of the files, and each once: some differ only in stress.</summary>

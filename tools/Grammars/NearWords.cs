@@ -15,7 +15,7 @@ internal sealed class NearWords(IEnumerable<string> words)
         .GroupBy(word => word.Length, word => (word, LettersOf(word)))
         .ToDictionary(group => group.Key, group => group.ToArray());
 
-    /// <summary>The nearest first. Among equals, those that start and end like the word: slips are rarer there.</summary>
+    /// <summary>The nearest first. Among equals, those that start and end alike, as slips are rarer there.</summary>
     public string[] Find(string word)
     {
         int tolerance = word.Length < LettersForTwoSlips ? 1 : 2;
@@ -49,5 +49,6 @@ internal sealed class NearWords(IEnumerable<string> words)
     private static uint LettersOf(string word) => word.Aggregate(0u, (bits, letter) => bits | 1u << (letter % 32));
 
     private static int SharedAtEnds(string a, string b) =>
-        a.AsSpan().CommonPrefixLength(b) + a.Reverse().Zip(b.Reverse()).TakeWhile(pair => pair.First == pair.Second).Count();
+        a.AsSpan().CommonPrefixLength(b)
+        + a.Reverse().Zip(b.Reverse()).TakeWhile(pair => pair.First == pair.Second).Count();
 }

@@ -10,7 +10,7 @@ namespace Earshot.Tools.Grammars;
 /// <summary>A grammar that is just phrases, each its own intent.</summary>
 internal static partial class PhraseList
 {
-    private static readonly SearchValues<char> JsgfSigns = SearchValues.Create("|<>[]{}=");
+    private static readonly SearchValues<char> JsgfSigns = SearchValues.Create("|<>[]{}=*");
 
     /// <summary>A comment, or the bullet or number of an item in a list.</summary>
     [GeneratedRegex(@"^\s*(#|//).*|\s(#+(\s|$)|//).*|^\s*([-+*]|[0-9]+[.)])\s+(?=\w)")]
@@ -20,7 +20,7 @@ internal static partial class PhraseList
     [GeneratedRegex(@"/[0-9.]+([eE][-+]?[0-9]+)?/\s*$")]
     private static partial Regex Threshold { get; }
 
-    /// <summary>The words are taken as they are, but for their case. Their origins read "phrases:1" and so on.</summary>
+    /// <summary>Takes the words as they are, but for their case. Their origins are "phrases:1" and so on.</summary>
     /// <exception cref="InputException">No phrase has a word, or there are too many.</exception>
     public static Grammar Of(IEnumerable<string[]> phrases) => Build("phrases", phrases
         .Select(words => Array.ConvertAll(words, word => word.ToLowerInvariant())));
@@ -37,7 +37,7 @@ internal static partial class PhraseList
             var place = new Place(path, phrases.Count + 1);
             string line = Unspoken.Replace(Spoken.Plain(written), "");
             firstThreshold ??= Threshold.IsMatch(line) ? place : null;
-            phrases.Add([.. Spoken.Words(Threshold.Replace(line, ""))]);
+            phrases.Add(Spoken.Words(Threshold.Replace(line, "")));
             if (line.AsSpan().IndexOfAny(JsgfSigns) is >= 0 and int sign)
             {
                 faults.Add(place, $"{line[sign]} means nothing in a list of phrases; write each phrase out, "

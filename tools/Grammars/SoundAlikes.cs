@@ -27,8 +27,11 @@ internal sealed class SoundAlikes
     /// <summary>For each state that has been met, the ways on, sorted by their phones.</summary>
     private readonly Way[]?[] _ways;
 
-    /// <summary>For each state, the last arc of a shortest path from the start, and the first of one to an end.</summary>
+    /// <summary>For each state, the arc next to it on a shortest path from the start, and on one to an end.</summary>
     private readonly WordArc?[] _fromStart, _toEnd;
+
+    /// <summary>To interpret a word takes a look at each alternative, and ten looks take as long as one try.</summary>
+    private readonly int _workPerMeantWord;
 
     private long _work;
 
@@ -37,8 +40,9 @@ internal sealed class SoundAlikes
         _grammar = grammar;
         _leaving = grammar.Acceptor.Arcs.ToLookup(arc => arc.From);
         _entering = grammar.Acceptor.Arcs.ToLookup(arc => arc.To);
-        _sounds = Array.ConvertAll(
-            pronunciations, word => Array.ConvertAll(word, phones => string.Concat(phones.Select(phone => (char)phone))));
+        _sounds = Array.ConvertAll(pronunciations, word => Array.ConvertAll(
+            word, phones => new string(Array.ConvertAll(phones, phone => (char)phone))));
+        _workPerMeantWord = 1 + (grammar.Meanings?.Steps.CountBy(step => step.From).Max(fork => fork.Value) ?? 0) / 10;
         _ways = new Way[grammar.Acceptor.StateCount][];
         _fromStart = ShortestPaths([0], _leaving, arc => arc.To);
         _toEnd = ShortestPaths([.. States.Where(IsEnding)], _entering, arc => arc.From);
@@ -46,13 +50,21 @@ internal sealed class SoundAlikes
 
     private IEnumerable<int> States => Enumerable.Range(0, _grammar.Acceptor.StateCount);
 
-    /// <summary>A warning for each of the first few differences that cannot be heard, with two phrases to show it.</summary>
+    /// <summary>A warning with two phrases for each of the first few differences that cannot be heard.</summary>
     /// <param name="grammar">It may have no end of phrases.</param>
     /// <param name="pronunciations">From <see cref="Lexicon.Pronounce"/>.</param>
-    public static IEnumerable<string> Find(Grammar grammar, int[][][] pronunciations) =>
-        new SoundAlikes(grammar, pronunciations).Clashes().Take(MaxWarnings + 1).Select((clash, index) => index < MaxWarnings
-            ? $"{clash.Origin}: \"{clash.One}\" sounds the same as \"{clash.Other}\"; reword one, or either may be heard"
-            : $"{clash.Origin}: more phrases sound the same; mend those above to see them");
+    public static IEnumerable<string> Find(Grammar grammar, int[][][] pronunciations)
+    {
+        if (grammar.Meanings is { Intents.Length: 1, Slots: [] })
+        {
+            return [];
+        }
+
+        return new SoundAlikes(grammar, pronunciations).Clashes().Take(MaxWarnings + 1).Select(
+            (clash, index) => $"{clash.Origin}: " + (index < MaxWarnings
+                ? $"\"{clash.One}\" sounds the same as \"{clash.Other}\"; reword one, or either may be heard"
+                : "more phrases sound the same; mend those above to see them"));
+    }
 
     private IEnumerable<(string Origin, string One, string Other)> Clashes()
     {
@@ -63,29 +75,46 @@ internal sealed class SoundAlikes
             {
                 (int[] one, int[] other) = (race.Ahead.Words(), race.Behind.Words());
                 (one, other) = one[0] < other[0] ? (one, other) : (other, one);
-                int shared = one.Reverse().Zip(other.Reverse()).TakeWhile(pair => pair.First == pair.Second).Count();
-                (string, string) difference = (TextOf(one[..^shared]), TextOf(other[..^shared]));
-                int[] ending = reported.Contains(difference) || race.Ahead.State != race.Behind.State
-                    ? []
-                    : [.. Follow(_toEnd, race.Ahead.State, arc => arc.To)];
-                foreach (int[] beginning in Beginnings(state).TakeWhile(_ => !reported.Contains(difference)))
+                (string, string) difference = DifferenceOf(one, other);
+                if (!reported.Contains(difference) && Complete(state, one, other, race.Ahead.State) is var (a, b))
                 {
-                    int[] first = [.. beginning, .. one, .. ending], second = [.. beginning, .. other, .. ending];
-                    if (!MeanTheSame(first, second))
-                    {
-                        reported.Add(difference);
-                        yield return (_grammar.Origins[other[0]], TextOf(first), TextOf(second));
-                    }
+                    reported.Add(difference);
+                    yield return (_grammar.Origins[other[0]], TextOf(a), TextOf(b));
                 }
             }
         }
     }
 
+    /// <summary>The two without the words that both end in.</summary>
+    private (string, string) DifferenceOf(int[] one, int[] other)
+    {
+        int shared = one.Reverse().Zip(other.Reverse()).TakeWhile(pair => pair.First == pair.Second).Count();
+        return (TextOf(one[..^shared]), TextOf(other[..^shared]));
+    }
+
+    /// <summary>Whole phrases of different meanings with these words between two states, or null.</summary>
+    private (int[], int[])? Complete(int from, int[] one, int[] other, int to)
+    {
+        int[] ending = [.. Follow(_toEnd, to, arc => arc.To)];
+        foreach (int[] beginning in Beginnings(from))
+        {
+            (int[] a, int[] b) = ([.. beginning, .. one, .. ending], [.. beginning, .. other, .. ending]);
+            if (!a.SequenceEqual(b) && !MeanTheSame(a, b))
+            {
+                return (a, b);
+            }
+        }
+
+        return null;
+    }
+
+    /// <summary>Each pair of ways on of which one sounds like the other or like its start.</summary>
     private IEnumerable<Race> Partings(int state) =>
         from longer in WaysOn(state)
         from shorter in Prefixes(state, longer.Phones)
-        where shorter.Phones.Length < longer.Phones.Length || shorter.Arc.Word < longer.Arc.Word
-        select new Race(new Trail(longer.Arc, null), new Trail(shorter.Arc, null), longer.Phones[shorter.Phones.Length..]);
+        let lead = longer.Phones[shorter.Phones.Length..]
+        where lead.Length > 0 || (shorter.Arc.Word, shorter.Arc.To).CompareTo((longer.Arc.Word, longer.Arc.To)) < 0
+        select new Race(new Trail(longer.Arc, null), new Trail(shorter.Arc, null), lead);
 
     /// <summary>The races that follow from one, and in which both phrases are level and can end alike.</summary>
     private IEnumerable<Race> Finishes(Race parting)
@@ -115,8 +144,9 @@ internal sealed class SoundAlikes
     }
 
     /// <summary>The ways on that sound like these phones or like their start.</summary>
-    private IEnumerable<Way> Prefixes(int state, string phones) => Enumerable.Range(1, phones.Length).SelectMany(
-        length => WaysFrom(state, phones[..length]).TakeWhile(way => way.Phones.AsSpan().SequenceEqual(phones.AsSpan(0, length))));
+    private IEnumerable<Way> Prefixes(int state, string phones) => Enumerable.Range(1, phones.Length)
+        .Select(length => phones[..length])
+        .SelectMany(prefix => WaysFrom(state, prefix).TakeWhile(way => way.Phones == prefix));
 
     /// <summary>The ways on that start with these phones and have more.</summary>
     private IEnumerable<Way> Extensions(int state, string phones) => WaysFrom(state, phones)
@@ -145,13 +175,12 @@ internal sealed class SoundAlikes
 
     private bool MeanTheSame(int[] one, int[] other)
     {
-        if (one.SequenceEqual(other) || _grammar.Meanings is not MeaningGraph graph)
+        if (_grammar.Meanings is not MeaningGraph graph)
         {
-            return one.SequenceEqual(other);
+            return false;
         }
 
-        // Interpreting looks at up to all steps, though far faster than a word is tried here.
-        _work += one.Length + graph.Steps.Length / 100;
+        _work += (long)one.Length * _workPerMeantWord;
         (Meaning a, Meaning b) = (graph.Interpret(one, _grammar.Words)!, graph.Interpret(other, _grammar.Words)!);
         return a.Intent == b.Intent && a.Slots.Count == b.Slots.Count && !a.Slots.Except(b.Slots).Any();
     }
@@ -197,7 +226,7 @@ internal sealed class SoundAlikes
         public int CompareTo(Way other) => string.CompareOrdinal(phones, other.Phones) > 0 ? 1 : -1;
     }
 
-    /// <summary>Two phrases in the making. They sound the same, but that one has said the phones of the lead too.</summary>
+    /// <summary>Two unfinished phrases that sound the same, except that one has also said the lead.</summary>
     private readonly record struct Race(Trail Ahead, Trail Behind, string Lead);
 
     /// <summary>The arcs of a phrase since it parted from the other.</summary>

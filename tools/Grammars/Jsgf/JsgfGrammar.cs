@@ -15,7 +15,7 @@ internal static class JsgfGrammar
         RuleFile ParseFile(string file, string contents) => new Parser(file, contents, builder, faults, warn).Parse();
 
         RuleFile main = ParseFile(path, text);
-        List<Rule> rules = new Linker(file => ParseFile(file, GrammarText.Read(file)), faults).Link(main);
+        List<Rule> rules = new Linker(file => ParseFile(file, SourceText.ReadGrammar(file)), faults).Link(main);
         faults.ThrowIfAny();
 
         Rule[] intents = [.. main.Rules.Values.Where(rule => rule.IsPublic)];
@@ -30,7 +30,7 @@ internal static class JsgfGrammar
         faults.ThrowIfAny();
         foreach (Tagged tag in ignoredTags)
         {
-            warn($"{tag.Place}: {{{tag.Name}}} encloses a recursion, so it makes no slot; tag the rule where it is used");
+            warn($"{tag.Place}: {{{tag.Name}}} encloses a recursion and makes no slot; tag the rule where it is used");
         }
 
         var expander = new Expander(ignoredTags);

@@ -35,11 +35,19 @@ internal sealed class Linker(Func<string, RuleFile> parse, Faults faults)
     private void LinkFile(RuleFile file)
     {
         List<Import> imports = [.. file.Imports.DistinctBy(import => import.Name).Select(import => Open(import, file))];
+
+        // A name is looked up, and if need be reported, only where it is first used.
+        Dictionary<string, Rule?> known = file.Rules.ToDictionary(rule => rule.Key, Rule? (rule) => rule.Value);
         foreach (Reference reference in file.Rules.Values.SelectMany(rule => rule.References))
         {
-            reference.Rule = file.Rules.GetValueOrDefault(reference.Name) ?? (reference.Name.Contains('.')
-                ? FindQualified(reference, file, imports)
-                : FindImported(reference, file, imports));
+            if (!known.TryGetValue(reference.Name, out Rule? rule))
+            {
+                rule = known[reference.Name] = reference.Name.Contains('.')
+                    ? FindQualified(reference, file, imports)
+                    : FindImported(reference, file, imports);
+            }
+
+            reference.Rule = rule;
         }
     }
 
@@ -83,7 +91,8 @@ internal sealed class Linker(Func<string, RuleFile> parse, Faults faults)
         else if (Array.TrueForAll(offers, import => import.File is not null))
         {
             // Otherwise a failed import explains it, and has been reported.
-            AddUndefined(name, reference.Place, "", [.. file.Rules.Keys, .. imports.SelectMany(import => import.Names)]);
+            string[] known = [.. file.Rules.Keys, .. imports.SelectMany(import => import.Names)];
+            AddUndefined(name, reference.Place, "", known);
         }
 
         return null;
@@ -130,7 +139,7 @@ internal sealed class Linker(Func<string, RuleFile> parse, Faults faults)
         faults.Add(place, $"<{name}> is not defined{where}; {cure}");
     }
 
-    /// <summary>Looks beside the importing file and the main one, with the package as folders, as dots or left out.</summary>
+    /// <summary>Looks beside the importer and the main file, with the package as folders, dots or nothing.</summary>
     private RuleFile? Load(string grammar, RuleFile importer, Place place)
     {
         string[] stems = [grammar.Replace('.', Path.DirectorySeparatorChar), grammar, SplitAtLastDot(grammar).Last];

@@ -112,7 +112,8 @@ internal sealed class Parser(string path, string text, GrammarBuilder builder, F
     {
         // Weights are written as in Java, where a float may end in f.
         Token token = Take();
-        return double.TryParse(token.Text.TrimEnd('f', 'F'), NumberStyles.Float, CultureInfo.InvariantCulture, out double weight)
+        string number = token.Text.TrimEnd('f', 'F');
+        return double.TryParse(number, NumberStyles.Float, CultureInfo.InvariantCulture, out double weight)
             && double.IsFinite(weight) && weight >= 0
             ? weight
             : throw new SyntaxException(token.Line, $"{token} is no weight; write a number from 0 up, as in /2.5/");
@@ -161,11 +162,21 @@ internal sealed class Parser(string path, string text, GrammarBuilder builder, F
             Token sign = Take();
             item = sign.Is('*') ? Choice.Optional(new Repetition(item))
                 : sign.Is('+') ? new Repetition(item)
-                : sign.Text.Length > 0 ? new Tagged(item, sign.Text, new Place(path, sign.Line))
-                : item;
+                : Tag(item, sign);
         }
 
         return item;
+    }
+
+    private Expansion Tag(Expansion item, Token tag)
+    {
+        var place = new Place(path, tag.Line);
+        if (tag.Text.Contains('{'))
+        {
+            warn($"{place}: the tag {tag} has a {{ in it; check that no }} is missing");
+        }
+
+        return tag.Text.Length > 0 ? new Tagged(item, tag.Text, place) : item;
     }
 
     private Expansion ParseOperand(int depth) => Next.Kind switch
@@ -184,9 +195,15 @@ internal sealed class Parser(string path, string text, GrammarBuilder builder, F
     private Expansion ParseWords()
     {
         Place place = Here;
-        List<string> words = [.. Spoken.Words(Take().Text)];
-        return words.TrueForAll(word => word.Length <= Limits.NameLength)
-            ? SequenceOf(words.ConvertAll<Expansion>(word => new Word(builder.Use(word, place))))
+        Token token = Take();
+        string[] words = Spoken.Words(token.Text);
+        if (words.Length == 0)
+        {
+            warn($"{place}: {token} has nothing to say and is ignored; remove it, or write it as a word");
+        }
+
+        return Array.TrueForAll(words, word => word.Length <= Limits.NameLength)
+            ? SequenceOf([.. words.Select(word => new Word(builder.Use(word, place)))])
             : throw new SyntaxException(
                 place.Line, $"a word passes the limit of {Limits.NameLength} letters; put spaces between words");
     }
@@ -209,7 +226,7 @@ internal sealed class Parser(string path, string text, GrammarBuilder builder, F
         if (depth > Limits.Nesting)
         {
             throw new SyntaxException(
-                opener.Line, $"brackets nest beyond the limit of {Limits.Nesting}; move inner parts to their own rules");
+                opener.Line, $"brackets nest beyond the limit of {Limits.Nesting}; make rules of the inner parts");
         }
 
         Expansion group = ParseAlternatives(depth);

@@ -7,7 +7,8 @@ namespace Earshot.Tools.Grammars.Jsgf;
 internal sealed class Scanner
 {
     private const string Signs = ";=|*+()[]";
-    private const string Delimiters = Signs + "<>{}/\"“”";
+    private const string Quotes = "\"“”";
+    private const string Delimiters = Signs + Quotes + "<>{}/";
 
     private readonly string _text;
     private int _position;
@@ -67,18 +68,22 @@ internal sealed class Scanner
             ['/', '*', ..] => Fault(Rest.Length, "this comment is never closed; end it with */"),
             ['/', ..] => Enclosed(TokenKind.Weight, "/", "\n;|", "a / starts a weight here; write one as /2.5/"),
             ['<', ..] => Enclosed(TokenKind.RuleName, ">", "\n<", "a rule's name is not closed; end it with >"),
-            ['{', ..] => Enclosed(TokenKind.Tag, "}", "{", "a tag is not closed; end it with }"),
-            ['"' or '“' or '”', ..] => Enclosed(TokenKind.Quoted, "\"“”", "\n", "a quote is not closed; end it with \""),
+            ['{', ..] => Enclosed(TokenKind.Tag, "}", "", "a tag is not closed; end it with }"),
+            _ when Quotes.Contains(Rest[0]) =>
+                Enclosed(TokenKind.Quoted, Quotes, "\n", "a quoted word is not closed; end it with \""),
             ['>' or '}', ..] => Fault(1, $"this {Rest[0]} closes nothing; remove it or add its partner"),
             _ when Signs.Contains(Rest[0]) => (TokenKind.Sign, Take(1).ToString()),
             _ => (TokenKind.Word, Take(WordLength()).ToString()),
         };
-        return kind is TokenKind.Fault or TokenKind.Quoted || text.Length <= Limits.NameLength
-            ? new Token(kind, text, line)
-            : new Token(
-                TokenKind.Fault, $"a word, name or tag passes the limit of {Limits.NameLength} letters; shorten it", line);
+        if (kind is not (TokenKind.Fault or TokenKind.Quoted) && text.Length > Limits.NameLength)
+        {
+            (kind, text) = Fault(0, $"a word, name or tag passes the limit of {Limits.NameLength} letters; shorten it");
+        }
+
+        return new Token(kind, text, line);
     }
 
+    /// <summary>Takes a token from its opening sign to its closing one, with single spaces between its parts.</summary>
     /// <param name="kind">Of the token.</param>
     /// <param name="closers">What may end it.</param>
     /// <param name="strangers">What shows that its end was forgotten.</param>
@@ -93,7 +98,8 @@ internal sealed class Scanner
             if (closers.Contains(rest[length]))
             {
                 Take(length + 1);
-                return (kind, string.Join(' ', text.ToString().Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries)));
+                string[] parts = text.ToString().Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries);
+                return (kind, string.Join(' ', parts));
             }
 
             length += rest[length..] is ['\\', '\\' or '"' or '{' or '}', ..] ? 1 : 0;

@@ -24,7 +24,8 @@ internal readonly record struct Token(TokenKind Kind, string Text, int Line)
 {
     public bool Is(char sign) => Kind == TokenKind.Sign && Text[0] == sign;
 
-    public bool Is(string keyword) => Kind == TokenKind.Word && Text.Equals(keyword, StringComparison.OrdinalIgnoreCase);
+    public bool Is(string keyword) =>
+        Kind == TokenKind.Word && Text.Equals(keyword, StringComparison.OrdinalIgnoreCase);
 
     /// <summary>As a message shows it.</summary>
     public override string ToString() => Kind switch

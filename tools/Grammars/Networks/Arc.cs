@@ -6,7 +6,7 @@ namespace Earshot.Tools.Grammars.Networks;
 /// <param name="To">The state after it.</param>
 /// <param name="Kind">What taking it does.</param>
 /// <param name="Label">The word or name that it does that with.</param>
-/// <param name="Cost">In nats: not negative, and a multiple of 2⁻¹⁶, so that sums are exact and can be compared.</param>
+/// <param name="Cost">In nats and not negative. It is a multiple of 2⁻¹⁶, so that sums are exact.</param>
 internal readonly record struct Arc(int To, StepKind Kind = StepKind.Empty, int Label = 0, double Cost = 0)
 {
     /// <summary>The cost of choosing an alternative of this weight, beside the likeliest one.</summary>

@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using Earshot.Meanings;
 
 namespace Earshot.Tools.Grammars.Networks;
@@ -57,7 +58,7 @@ internal sealed class Determinizer
                     last++;
                 }
 
-                _result[state].Add(Join(words[first..last]));
+                _result[state].Add(Join(CollectionsMarshal.AsSpan(words)[first..last]));
             }
 
             arcCount += _result[state].Count;
@@ -110,12 +111,24 @@ internal sealed class Determinizer
     }
 
     /// <summary>One arc for several of the same word, which are sorted by state and then by cost.</summary>
-    private Arc Join(List<Arc> arcs)
+    private Arc Join(ReadOnlySpan<Arc> arcs)
     {
-        double least = arcs.Min(arc => arc.Cost);
-        Arc[] subset = [.. arcs
-            .Where((arc, index) => index == 0 || arc.To != arcs[index - 1].To)
-            .Select(arc => new Arc(arc.To, Cost: arc.Cost - least))];
+        double least = double.PositiveInfinity;
+        foreach (Arc arc in arcs)
+        {
+            least = Math.Min(least, arc.Cost);
+        }
+
+        List<Arc> members = new(arcs.Length);
+        foreach (Arc arc in arcs)
+        {
+            if (members.Count == 0 || members[^1].To != arc.To)
+            {
+                members.Add(new Arc(arc.To, Cost: arc.Cost - least));
+            }
+        }
+
+        Arc[] subset = [.. members];
         if (!_numbers.TryGetValue(subset, out int number))
         {
             number = _numbers[subset] = _result.Add();

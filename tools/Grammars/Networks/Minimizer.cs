@@ -49,26 +49,31 @@ internal sealed class Minimizer
             }
         }
 
-        return network.Rebuild(state => network[state].Select(
+        return network.Rebuild(state => network[state].ConvertAll(
             arc => arc with { Cost = arc.Cost + toEnd[arc.To]!.Value - toEnd[state]!.Value }));
     }
 
     private Network Merge()
     {
         Arc[][] reverse = _network.Reverse();
-        HashSet<int> doubtful = [.. Enumerable.Range(0, _network.StateCount)];
+        HashSet<int> doubtful = [.. _blocks[^1].States];
         while (doubtful.Count > 0)
         {
             // All futures are taken before any state is renumbered.
-            List<int>[][] splits = [.. doubtful
-                .Where(state => _blocks[_blockOf[state]].Size > 1)
-                .GroupBy(state => _blockOf[state])
-                .Select(GroupByFuture)];
+            List<int>[][] splits = [.. doubtful.GroupBy(state => _blockOf[state]).Select(GroupByFuture)];
             int firstNew = _blocks.Count;
             Array.ForEach(splits, Split);
-            doubtful = [.. _blocks[firstNew..]
-                .SelectMany(block => block.States)
-                .SelectMany(state => reverse[state], (_, arc) => arc.To)];
+            doubtful = [];
+            foreach (int state in _blocks[firstNew..].SelectMany(block => block.States))
+            {
+                foreach (Arc arc in reverse[state])
+                {
+                    if (_blocks[_blockOf[arc.To]].Size > 1)
+                    {
+                        doubtful.Add(arc.To);
+                    }
+                }
+            }
         }
 
         int[] delegates = new int[_blocks.Count];
@@ -77,7 +82,7 @@ internal sealed class Minimizer
             delegates[_blockOf[state]] = state;
         }
 
-        return _network.Rebuild(state => FutureOf(state).Select(arc => arc with { To = delegates[arc.To] }));
+        return _network.Rebuild(state => [.. FutureOf(state)], arc => arc with { To = delegates[arc.To] });
     }
 
     private List<int>[] GroupByFuture(IEnumerable<int> states) =>

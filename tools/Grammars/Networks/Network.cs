@@ -29,17 +29,20 @@ internal sealed class Network
     }
 
     /// <summary>A copy with each arc changed.</summary>
-    public Network Select(Func<Arc, Arc> change) => Rebuild(state => _arcs[state].Select(change));
+    public Network Select(Func<Arc, Arc> change) => Rebuild(state => _arcs[state], change);
 
     /// <summary>A copy with only what lies on some path from the start to the end.</summary>
     public Network Trim()
     {
         bool[] ending = Reaching([End]);
-        return Rebuild(state => _arcs[state].Where(arc => ending[arc.To]));
+        Predicate<Arc> isLive = arc => ending[arc.To];
+        return Rebuild(state => _arcs[state].FindAll(isLive));
     }
 
     /// <summary>A copy in which states have the given arcs. Those that are then out of reach are left out.</summary>
-    public Network Rebuild(Func<int, IEnumerable<Arc>> arcsOf)
+    /// <param name="arcsOf">Is asked once for each state, after some state that leads to it.</param>
+    /// <param name="change">Is applied to each of those arcs.</param>
+    public Network Rebuild(Func<int, List<Arc>> arcsOf, Func<Arc, Arc>? change = null)
     {
         var copy = new Network();
         List<int> originals = [Start, End];
@@ -49,8 +52,11 @@ internal sealed class Network
         numbers[End] = End;
         for (int state = 0; state < originals.Count; state++)
         {
-            foreach (Arc arc in arcsOf(originals[state]))
+            List<Arc> arcs = arcsOf(originals[state]);
+            copy[state].Capacity = arcs.Count;
+            foreach (Arc original in arcs)
             {
+                Arc arc = change?.Invoke(original) ?? original;
                 if (numbers[arc.To] == 0)
                 {
                     numbers[arc.To] = copy.Add();
@@ -84,9 +90,12 @@ internal sealed class Network
     public int[] CountEntries()
     {
         int[] counts = new int[StateCount];
-        foreach (Arc arc in Arcs)
+        foreach (List<Arc> arcs in _arcs)
         {
-            counts[arc.To]++;
+            foreach (Arc arc in arcs)
+            {
+                counts[arc.To]++;
+            }
         }
 
         return counts;

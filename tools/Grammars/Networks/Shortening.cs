@@ -9,7 +9,8 @@ namespace Earshot.Tools.Grammars.Networks;
 internal static class Shortening
 {
     /// <summary>Removes the empty arcs that can go without any other arc being copied.</summary>
-    public static Network SkipEmptyArcs(this Network network) => network.BypassCorridors().AbsorbPrivateStates();
+    public static Network SkipEmptyArcs(this Network network) =>
+        network.Arcs.Any(IsEmpty) ? network.BypassCorridors().AbsorbPrivateStates() : network;
 
     /// <summary>Lets alternatives that start alike share their start.</summary>
     public static Network SharePrefixes(this Network network)
@@ -18,7 +19,9 @@ internal static class Shortening
         int[] entries = shared.CountEntries();
 
         // States are rebuilt after the state before them, and so with all the arcs that it has handed them.
-        return shared.Rebuild(state =>
+        return shared.Rebuild(state => shared[state].Count > 1 ? Share(state) : shared[state]);
+
+        List<Arc> Share(int state)
         {
             List<Arc> kept = [];
             Dictionary<Arc, int> hosts = [];
@@ -46,8 +49,10 @@ internal static class Shortening
             }
 
             return kept;
-        });
+        }
     }
+
+    private static bool IsEmpty(Arc arc) => arc.Kind == StepKind.Empty;
 
     /// <summary>Leads arcs past each state whose one way out is empty and free.</summary>
     private static Network BypassCorridors(this Network network)
@@ -73,14 +78,14 @@ internal static class Shortening
     private static Network AbsorbPrivateStates(this Network network)
     {
         int[] entries = network.CountEntries();
-        return network.Rebuild(Absorb);
+        return network.Rebuild(state => network[state].Exists(IsEmpty) ? [.. Absorb(state)] : network[state]);
 
         IEnumerable<Arc> Absorb(int state)
         {
             Stack<Arc> pending = new(Enumerable.Reverse(network[state]));
             while (pending.TryPop(out Arc arc))
             {
-                bool absorbs = arc.Kind == StepKind.Empty && arc.To != Network.End
+                bool absorbs = IsEmpty(arc) && arc.To != Network.End
                     && (entries[arc.To] == 1 || network[arc.To] is [{ Kind: not StepKind.Empty }]);
                 if (!absorbs)
                 {

@@ -5,25 +5,37 @@ using Earshot.CommandLine;
 
 namespace Earshot.Tools.Grammars.Text;
 
-/// <summary>Reads the text of a grammar, minding the encoding that a JSGF header names.</summary>
-internal static partial class GrammarText
+/// <summary>Reads the text of grammars and dictionaries.</summary>
+internal static partial class SourceText
 {
     private const int HeaderBytes = 200;
     private const byte Escape = 0x1B;
 
+    /// <summary>Ctrl-Z, with which some old programs end a file.</summary>
+    private const char EndOfFile = '\x1A';
+
     [GeneratedRegex(@"^\s*#JSGF[ \t]+[^\s;]+[ \t]+([^\s;]+)", RegexOptions.IgnoreCase)]
     private static partial Regex Header { get; }
 
+    /// <summary>Minds the encoding that a JSGF header names.</summary>
     /// <exception cref="InputException">The file cannot be read, is too large or is no text.</exception>
-    public static string Read(string path)
-    {
-        string text = InputException.Guard(
-            path, () => TextFile.Read(path, Limits.GrammarBytes, bytes => DeclaredEncoding(path, bytes)));
+    public static string ReadGrammar(string path) =>
+        Read(path, "a JSGF grammar or a list of phrases", Limits.GrammarBytes, bytes => DeclaredEncoding(path, bytes));
 
-        // Ctrl-Z ends the files of some old editors.
-        return !text.Contains('\0')
-            ? text.TrimEnd('\x1A')
-            : throw new InputException($"{path}:1: this is not a text file; name a JSGF grammar or a list of phrases");
+    /// <exception cref="InputException">The file cannot be read, is too large or is no text.</exception>
+    public static string ReadDictionary(string path) =>
+        Read(path, "a dictionary in CMU's format", Limits.DictionaryBytes, declared: null);
+
+    private static string Read(string path, string wanted, int maxBytes, Func<byte[], Encoding?>? declared)
+    {
+        string text = InputException.Guard(path, () => TextFile.Read(path, maxBytes, declared));
+        if (text.IndexOf('\0') is >= 0 and int zero)
+        {
+            var place = new Place(path, 1 + text.AsSpan(0, zero).Count('\n'));
+            throw new InputException($"{place}: a zero byte shows that this is damaged or no text; name {wanted}");
+        }
+
+        return text.TrimEnd(EndOfFile);
     }
 
     /// <summary>
@@ -52,7 +64,8 @@ internal static partial class GrammarText
             "ISO88591" or "LATIN1" => known.GetEncoding(1252),
             "JIS" => known.GetEncoding("iso-2022-jp"),
             ['I', 'S', 'O', '8', '8', '5', '9', .. string part] => known.GetEncoding($"iso-8859-{part}"),
-            ['C', 'P', ..] or ['M', 'S', ..] when ushort.TryParse(name[2..], out ushort page) => known.GetEncoding(page),
+            ['C', 'P', ..] or ['M', 'S', ..] when ushort.TryParse(name[2..], out ushort page) =>
+                known.GetEncoding(page),
             _ => known.GetEncoding(written) ?? known.GetEncoding(written.Replace('_', '-')),
         } ?? throw new InputException($"{path}:1: the encoding {written} is unknown; save the file as UTF-8");
     }

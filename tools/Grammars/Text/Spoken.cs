@@ -1,3 +1,5 @@
+using System.Buffers;
+using System.Text;
 using System.Text.RegularExpressions;
 using Earshot.Tools.Corpus;
 
@@ -6,6 +8,9 @@ namespace Earshot.Tools.Grammars.Text;
 /// <summary>Turns text as people write it into the words that they say.</summary>
 internal static partial class Spoken
 {
+    /// <summary>Text of these alone, as most is, needs only to be split.</summary>
+    private static readonly SearchValues<char> LettersAndSpace = SearchValues.Create("abcdefghijklmnopqrstuvwxyz ");
+
     /// <summary>
     /// What is pasted along with text and cannot be seen. The two joiners are spared: Persian and the scripts of
     /// India spell with them.
@@ -24,14 +29,13 @@ internal static partial class Spoken
     private static partial Regex Punctuation { get; }
 
     /// <summary>In lower case, without punctuation, and with numerals spelt out.</summary>
-    public static IEnumerable<string> Words(string text) =>
-        Transcript.Words(Plain(text)) is [string word] && !word.AsSpan().ContainsAnyExceptInRange('a', 'z')
-            ? [word]
-            : Transcript.Words(Punctuation.Replace(Quotation.Replace(Plain(text), "$1"), " ")).SelectMany(Say);
+    public static string[] Words(string text) => text.AsSpan().ContainsAnyExcept(LettersAndSpace)
+        ? [.. Transcript.Words(Punctuation.Replace(Quotation.Replace(Plain(text), "$1"), " ")).SelectMany(Say)]
+        : text.Split(' ', StringSplitOptions.RemoveEmptyEntries);
 
     /// <summary>With one form for each character that keyboards and word processors give in several.</summary>
     public static string Plain(string text) =>
-        System.Text.Ascii.IsValid(text)
+        Ascii.IsValid(text)
             ? text
             : string.Concat(Invisible.Replace(text, "").Select(c => c switch
             {
