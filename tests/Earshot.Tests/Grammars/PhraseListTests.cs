@@ -1,0 +1,107 @@
+using System.Text;
+using Earshot.Tools.Grammars;
+
+namespace Earshot.Tests.Grammars;
+
+public sealed class PhraseListTests : IDisposable
+{
+    private readonly Workbench _bench = new();
+
+    public void Dispose() => _bench.Dispose();
+
+    [Fact]
+    public void Each_line_is_a_phrase_but_for_comments_and_blanks()
+    {
+        Grammar grammar = _bench.Read("""
+            # Lights <on> and [off]
+            Lights on  # the big ones
+
+            // grammar
+            lights off // all
+            LIGHTS ON
+            """);
+
+        Assert.Equal("lights off | lights on", grammar.Phrases());
+        Assert.Equal(["g:2", "g:2", "g:5"], grammar.Origins.Select(_bench.Shorten));
+        Assert.Null(grammar.Meanings);
+    }
+
+    [Theory]
+    [InlineData("What’s the time, please?", "what's the time please")]
+    [InlineData("\"Stop!\" (now)...or—never;;", "stop now or never")]
+    [InlineData("say ‘good night’ to the kids' toys", "say good night to the kids' toys")]
+    [InlineData("Wake me at 7:05 a.m.", "wake me at seven oh five a.m.")]
+    [InlineData("Call Dr. Jones - at home.", "call dr jones at home")]
+    [InlineData("a 12-ounce sugar\u2011free rum & cola", "a twelve ounce sugar-free rum and cola")]
+    [InlineData("\tgo\u00A0 o\u00ADn\u200B", "go on")]
+    [InlineData("- go", "go")]
+    [InlineData("• go", "go")]
+    [InlineData("12. go", "go")]
+    [InlineData("import grammar", "import grammar")]
+    [InlineData("¿Qué TAL?", "qué tal")]
+    [InlineData("Включи СВЕТ!", "включи свет")]
+    [InlineData("電気、つけて。", "電気 つけて")]
+    [InlineData("बत्ती जलाओ।", "बत्ती जलाओ")]
+    [InlineData("می\u200Cروم؟", "می\u200Cروم")]
+    public void A_line_is_read_as_it_is_said(string line, string phrase) =>
+        Assert.Equal(phrase, _bench.Read(line).Phrases());
+
+    [Theory]
+    [InlineData("0", "zero")]
+    [InlineData("21", "twenty one")]
+    [InlineData("105", "one hundred five")]
+    [InlineData("1,000", "one thousand")]
+    [InlineData("2000340.", "two million three hundred forty")]
+    [InlineData("2.50", "two point five zero")]
+    [InlineData(".5", "point five")]
+    [InlineData("007", "zero zero seven")]
+    [InlineData("1st 2nd 3RD 12th", "first second third twelfth")]
+    [InlineData("21st 40th 100th", "twenty first fortieth one hundredth")]
+    [InlineData("50% 5 %", "fifty percent five percent")]
+    [InlineData("-5° +1°", "minus five degrees plus one degree")]
+    [InlineData("7:00 19:30", "seven o'clock nineteen thirty")]
+    [InlineData("1, 2", "one two")]
+    [InlineData("mp3 2,5 1.2.3 1/2", "mp3 2,5 1.2.3 1/2")]
+    public void Numerals_are_spelt_out_unless_it_would_take_a_guess(string numeral, string phrase) =>
+        Assert.Equal(phrase, _bench.Read(numeral).Phrases());
+
+    [Fact]
+    public void A_number_beyond_the_trillions_is_read_digit_by_digit() =>
+        Assert.Equal(["nine"], _bench.Read(new string('9', 30)).Words);
+
+    [Theory]
+    [InlineData("utf-8", "\r\n")]
+    [InlineData("utf-16", "\r\n")]
+    [InlineData("iso-8859-1", "\r")]
+    public void How_the_file_was_saved_changes_nothing(string name, string lineEnd)
+    {
+        var encoding = Encoding.GetEncoding(name);
+        byte[] bytes = [.. encoding.Preamble, .. encoding.GetBytes($"café{lineEnd}tea{lineEnd}\x1A")];
+        Assert.Equal("café | tea", _bench.Read(bytes).Phrases());
+    }
+
+    [Fact]
+    public void The_thresholds_of_a_keyword_list_are_ignored_with_one_warning()
+    {
+        Assert.Equal("hey you | stop", _bench.Read("hey you /1e-20/\nstop/1.0/\n").Phrases());
+        Assert.StartsWith("g:1: thresholds after phrases are ignored", Assert.Single(_bench.Warnings));
+    }
+
+    [Fact]
+    public void The_signs_of_a_grammar_are_refused_rather_than_dropped() => Assert.Equal(
+        ["g:1: | means", "g:3: [ means"], _bench.Faults("on | off\ngo\n[please] stop").Select(fault => fault[..12]));
+
+    [Theory]
+    [InlineData("")]
+    [InlineData("# nothing\n\n...\n")]
+    public void A_list_without_a_phrase_is_refused(string text) =>
+        Assert.StartsWith("g:1: there is no phrase", Assert.Single(_bench.Faults(text)));
+
+    [Fact]
+    public void Phrases_in_memory_keep_their_words()
+    {
+        Grammar grammar = PhraseList.Of([["Go", "2"], [], ["go"], ["stop"]]);
+        Assert.Equal("go | go 2 | stop", grammar.Phrases());
+        Assert.Equal(["phrases:1", "phrases:1", "phrases:4"], grammar.Origins);
+    }
+}
