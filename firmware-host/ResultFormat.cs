@@ -3,28 +3,49 @@ using System.Globalization;
 using System.Text;
 using System.Text.Encodings.Web;
 using System.Text.Json;
+using Earshot.Waking;
 
 namespace Earshot.Host;
 
-/// <summary>A result as one line, for people or for programs.</summary>
+/// <summary>An event as one line, for people or for programs.</summary>
 internal static class ResultFormat
 {
     /// <summary>Rounded down, so that a rejected result never seems to reach the threshold.</summary>
     public static double Confidence(Recognition heard, int digits = 3) =>
         Math.Round(heard.Confidence, digits, MidpointRounding.ToZero);
 
-    public static string Text(Recognition heard, bool accepted, string? file) => string.Create(
-        CultureInfo.InvariantCulture,
-        $"{(file is null ? "" : $"{file}: ")}{heard.Start.TotalSeconds,6:F2} - {heard.End.TotalSeconds,6:F2} s  "
-        + $"{(accepted ? "" : "rejected: ")}{heard.Text}  ({Confidence(heard, digits: 2):F2}){Meaning(heard)}");
+    public static string EventName(Recognition heard) => heard.Kind switch
+    {
+        EventKind.Command => "command",
+        EventKind.Wake => "wake",
+        EventKind.Timeout => "timeout",
+        _ => "rejected",
+    };
 
-    public static string Json(Recognition heard, bool accepted, string? file)
+    public static string Text(Recognition heard, string? file)
+    {
+        string words = string.Create(CultureInfo.InvariantCulture, $"{heard.Text}  ({Confidence(heard, 2):F2})");
+        string what = heard.Kind switch
+        {
+            EventKind.Command => $"{words}{Meaning(heard)}",
+            EventKind.Rejected => $"rejected: {words}{Meaning(heard)}",
+            EventKind.Asleep => $"rejected, asleep: {words}{Meaning(heard)}",
+            EventKind.Wake => $"wake: {words}",
+            _ => "timeout",
+        };
+        return string.Create(
+            CultureInfo.InvariantCulture,
+            $"{(file is null ? "" : $"{file}: ")}{heard.Start.TotalSeconds,6:F2} - {heard.End.TotalSeconds,6:F2} s  "
+            + $"{what}");
+    }
+
+    public static string Json(Recognition heard, string? file)
     {
         var line = new ArrayBufferWriter<byte>();
         using (var json = new Utf8JsonWriter(line, new() { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping }))
         {
             json.WriteStartObject();
-            json.WriteString("event", accepted ? "command" : "rejected");
+            json.WriteString("event", EventName(heard));
             if (file is not null)
             {
                 json.WriteString("file", file);
@@ -32,20 +53,33 @@ internal static class ResultFormat
 
             json.WriteNumber("start", Math.Round(heard.Start.TotalSeconds, 2));
             json.WriteNumber("end", Math.Round(heard.End.TotalSeconds, 2));
-            json.WriteString("text", heard.Text);
-            json.WriteNumber("confidence", Confidence(heard));
-            json.WriteString("intent", heard.Intent);
-            json.WriteStartObject("slots");
-            foreach ((string name, string value) in heard.Slots)
+            if (heard.Kind != EventKind.Timeout)
             {
-                json.WriteString(name, value);
+                WriteWords(json, heard);
             }
 
-            json.WriteEndObject();
             json.WriteEndObject();
         }
 
         return Encoding.UTF8.GetString(line.WrittenSpan);
+    }
+
+    private static void WriteWords(Utf8JsonWriter json, Recognition heard)
+    {
+        json.WriteString("text", heard.Text);
+        json.WriteNumber("confidence", Confidence(heard));
+        json.WriteString("intent", heard.Intent);
+        json.WriteStartObject("slots");
+        foreach ((string name, string value) in heard.Slots)
+        {
+            json.WriteString(name, value);
+        }
+
+        json.WriteEndObject();
+        if (heard.Kind == EventKind.Asleep)
+        {
+            json.WriteBoolean("asleep", true);
+        }
     }
 
     /// <summary>Nothing if it would only repeat the words.</summary>

@@ -1,9 +1,10 @@
 using Earshot.Arithmetic;
 using Earshot.Meanings;
+using Earshot.Waking;
 
 namespace Earshot;
 
-/// <summary>What was heard in one utterance.</summary>
+/// <summary>A command or a wake phrase, as it was heard.</summary>
 public sealed record Recognition
 {
     private readonly int _confidenceQ15;
@@ -22,10 +23,10 @@ public sealed record Recognition
     public string Text { get; }
 
     /// <summary>When the first word began, from the start of the stream.</summary>
-    public TimeSpan Start { get; }
+    public TimeSpan Start { get; internal init; }
 
     /// <summary>When the last word ended, from the start of the stream.</summary>
-    public TimeSpan End { get; }
+    public TimeSpan End { get; internal init; }
 
     /// <summary>
     /// From 0 to 1: the chance that these words were said as a command, and not others, or talk, or noise.
@@ -44,7 +45,9 @@ public sealed record Recognition
     /// </summary>
     public IReadOnlyDictionary<string, string> Slots { get; }
 
-    /// <summary>Compares the slots by their contents, like all else.</summary>
+    internal EventKind Kind { get; init; }
+
+    /// <summary>Compares what was heard, with the slots by their contents, and not which event it raised.</summary>
     public bool Equals(Recognition? other) =>
         other is not null
         && Text == other.Text

@@ -2,6 +2,7 @@ using Earshot.Frontend;
 using Earshot.Noise;
 using Earshot.Rejection;
 using Earshot.Search;
+using Earshot.Waking;
 
 namespace Earshot;
 
@@ -19,21 +20,32 @@ public sealed class Recognizer
     private readonly NoisyFrameStream _stream;
     private readonly ISegmenter _segmenter;
     private readonly Judge _judge;
-    private readonly Queue<(Recognition Recognition, bool Accepted)> _heard = new(4);
+    private readonly WakePhrase? _wakePhrase;
+    private readonly Gate _gate;
+    private readonly Queue<Recognition> _events = new(4);
+    private long _position = -NoisyFrameStream.MarginFrames;
     private long _sampleCount;
 
     /// <summary>Makes a recognizer at the start of a stream.</summary>
+    /// <exception cref="ArgumentException">The wake phrase is no phrase of the model.</exception>
     public Recognizer(Model model, RecognizerOptions? options = null)
     {
         ArgumentNullException.ThrowIfNull(model);
         options ??= new RecognizerOptions();
+        if (options.WakePhrase is string phrase)
+        {
+            _wakePhrase = WakePhrase.Find(model, phrase) ?? throw new ArgumentException(
+                $"The model has no phrase \"{phrase}\" to wake on; add it to the grammar.", nameof(options));
+        }
+
         _model = model;
         _thresholdQ15 = options.ThresholdQ15 ?? model.Rejection.ThresholdQ15;
         _segmenter = options.SingleUtterance
             ? new WholeStreamSegmenter(Recognize)
             : new Endpointer(model.Search.Pause, Recognize);
-        _stream = model.Features.CreateStream(_segmenter.Add);
-        _judge = new Judge(model, options);
+        _stream = model.Features.CreateStream(AddFrame);
+        _judge = new Judge(_wakePhrase is null ? model : model.With(_wakePhrase.BuildGraph()), options);
+        _gate = new Gate(_wakePhrase is null ? null : options.WakeDuration, _events.Enqueue);
     }
 
     /// <summary>
@@ -42,13 +54,40 @@ public sealed class Recognizer
     public event EventHandler<Recognition>? Recognized;
 
     /// <summary>
-    /// Raised like <see cref="Recognized"/> for each utterance whose confidence is under the threshold, with the
-    /// command that it came closest to.
+    /// Raised like <see cref="Recognized"/> for each utterance whose confidence is under the threshold, or that
+    /// lacks the wake phrase, with the command that it came closest to.
     /// </summary>
     public event EventHandler<Recognition>? Rejected;
 
+    /// <summary>
+    /// Raised like <see cref="Recognized"/>, and in its place, each time the
+    /// <see cref="RecognizerOptions.WakePhrase"/> is heard.
+    /// </summary>
+    public event EventHandler<Recognition>? Woke;
+
+    /// <summary>
+    /// Raised like <see cref="Recognized"/> when commands stop counting, with the time from the start of the stream.
+    /// It waits for an utterance that is under way, and does not come if the stream ends early.
+    /// </summary>
+    public event EventHandler<TimeSpan>? TimedOut;
+
+    /// <summary>Every event, with its <see cref="Recognition.Kind"/>.</summary>
+    internal event Action<Recognition>? Announced;
+
     /// <summary>An utterance has begun and has not yet ended: the time to light a lamp.</summary>
     public bool IsHearing => _segmenter.IsInUtterance;
+
+    internal bool HasWakePhrase => _wakePhrase is not null;
+
+    /// <summary>A command that started now would count.</summary>
+    internal bool IsAwake => _gate.IsOpen;
+
+    /// <summary>Is asked about each result before it has any effect. It must not call the recognizer.</summary>
+    internal Func<Recognition, Admission>? Admit
+    {
+        get => _gate.Admit;
+        set => _gate.Admit = value;
+    }
 
     /// <summary>Takes the next samples: 16 kHz, mono, any number. How a stream is divided changes no result.</summary>
     public void Accept(ReadOnlySpan<short> samples)
@@ -59,15 +98,28 @@ public sealed class Recognizer
     }
 
     /// <summary>
-    /// Ends the stream, with any command that was under way. The next samples start a new one, at time zero.
+    /// Ends the stream, with any command that was under way. The next samples start a new one, at time zero
+    /// and, if there is a wake phrase, asleep.
     /// </summary>
     public void Finish()
     {
         _stream.Finish();
         _segmenter.Finish();
+        _gate.Advance(TimeOf(_position));
+        _gate.Reset();
         _judge.Reset();
-        _sampleCount = 0;
+        (_position, _sampleCount) = (-NoisyFrameStream.MarginFrames, 0);
         Announce();
+    }
+
+    private void AddFrame(NoisyFrame frame)
+    {
+        _segmenter.Add(frame);
+        _position++;
+        if (!_segmenter.IsInUtterance)
+        {
+            _gate.Advance(TimeOf(_position));
+        }
     }
 
     private void Recognize(Utterance utterance)
@@ -77,24 +129,47 @@ public sealed class Recognizer
             return;
         }
 
-        HeardWord[] words = decoding.Best.Words;
+        HeardWord[] heard = decoding.Best.Words;
+        int[] words = Array.ConvertAll(heard, word => word.Word);
         int confidenceQ15 = _model.Rejection.ConfidenceQ15(_judge.CuesQ8, _model.Features.Math);
-        int[] indices = Array.ConvertAll(words, word => word.Word);
-        var recognition = new Recognition(
-            _model.TextOf(indices),
-            _model.Interpret(indices),
-            TimeOf(utterance.PositionOf(words[0].FirstFrame)),
-            TimeOf(utterance.PositionOf(words[^1].LastFrame) + 1),
-            confidenceQ15);
-        _heard.Enqueue((recognition, confidenceQ15 >= _thresholdQ15));
+        (Range wake, Range command) = _wakePhrase?.Divide(words) ?? (..0, ..);
+        if (_gate.Add(ResultOf(wake), ResultOf(command), confidenceQ15 >= _thresholdQ15))
+        {
+            // The speaker has turned to the device: neither that phrase nor talk before it counts against a command.
+            _judge.Reset();
+        }
+
+        Recognition? ResultOf(Range range) => heard.AsSpan(range) is [HeardWord first, ..] part
+            ? new Recognition(
+                _model.TextOf(words[range]),
+                _model.Interpret(words[range]),
+                TimeOf(utterance.PositionOf(first.FirstFrame)),
+                TimeOf(utterance.PositionOf(part[^1].LastFrame) + 1),
+                confidenceQ15)
+            : null;
     }
 
     // Handlers run only once every stage is at rest, so one that throws or calls back leaves the stream whole.
     private void Announce()
     {
-        while (_heard.TryDequeue(out (Recognition Recognition, bool Accepted) heard))
+        while (_events.TryDequeue(out Recognition? heard))
         {
-            (heard.Accepted ? Recognized : Rejected)?.Invoke(this, heard.Recognition);
+            Announced?.Invoke(heard);
+            switch (heard.Kind)
+            {
+                case EventKind.Command:
+                    Recognized?.Invoke(this, heard);
+                    break;
+                case EventKind.Wake:
+                    Woke?.Invoke(this, heard);
+                    break;
+                case EventKind.Timeout:
+                    TimedOut?.Invoke(this, heard.End);
+                    break;
+                default:
+                    Rejected?.Invoke(this, heard);
+                    break;
+            }
         }
     }
 

@@ -5,6 +5,9 @@ namespace Earshot;
 /// <summary>How a <see cref="Recognizer"/> listens. The defaults suit a live microphone.</summary>
 public sealed class RecognizerOptions
 {
+    /// <summary>Longer leaves more time to think, and more for talk to pass for a command.</summary>
+    internal static readonly TimeSpan DefaultWakeDuration = TimeSpan.FromSeconds(5);
+
     /// <summary>
     /// The lowest confidence accepted, from 0 to 1. Null takes the model's; 0 accepts every utterance.
     /// </summary>
@@ -28,6 +31,24 @@ public sealed class RecognizerOptions
     /// <see cref="Recognizer.Finish"/>.
     /// </summary>
     public bool SingleUtterance { get; init; }
+
+    /// <summary>
+    /// A phrase of the model, in any letter case. If it is given, a command counts only when it starts within
+    /// <see cref="WakeDuration"/> of this phrase's end, with or without a pause between them.
+    /// </summary>
+    public string? WakePhrase { get; init; }
+
+    /// <summary>
+    /// How long the recognizer stays awake, in the time of the stream: more than zero, and at most a day. The default
+    /// is 5 s. Only the wake phrase starts it afresh; a command does not.
+    /// </summary>
+    public TimeSpan WakeDuration
+    {
+        get;
+        init => field = value.Ticks is > 0 and <= TimeSpan.TicksPerDay
+            ? value
+            : throw new ArgumentOutOfRangeException(nameof(WakeDuration), "It must be above zero and at most a day.");
+    } = DefaultWakeDuration;
 
     /// <summary>How noise is removed.</summary>
     public CompensationMethod Compensation

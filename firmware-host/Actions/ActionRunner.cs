@@ -44,7 +44,7 @@ internal sealed class ActionRunner : IDisposable
     /// <summary>Some action has failed or was dropped, with a warning.</summary>
     public bool HasFailures => _log.HasFailures;
 
-    /// <summary>Starts the command's actions, and returns at once.</summary>
+    /// <summary>Starts the event's actions, if it has any, and returns at once.</summary>
     public void Perform(Recognition heard)
     {
         lock (_lock)

@@ -23,6 +23,8 @@ internal sealed record Configuration
 
     public double? Threshold { get; private init; }
 
+    public WakeSettings Waking { get; private init; } = new();
+
     /// <summary>The outputs that it drives.</summary>
     public IReadOnlyList<PinSettings> Pins { get; private init; } = [];
 
@@ -113,11 +115,10 @@ internal sealed record Configuration
             Device = top.Text("device"),
             Model = top.FilePath("model"),
             Threshold = top.Number("threshold", 0, 1),
+            Waking = WakeSettings.Read(top),
             Pins = top.Table("pins") is TomlTable pins ? PinSettings.ReadAll(pins) : [],
             Broker = top.Table("mqtt") is TomlTable mqtt ? BrokerSettings.Read(mqtt) : null,
         };
-        return top.Table("on") is TomlTable on
-            ? settings with { Rules = [.. on.Keys.Select(intent => Rule.Read(on, intent, settings))] }
-            : settings;
+        return settings with { Rules = Rule.ReadAll(top, settings) };
     }
 }

@@ -1,19 +1,36 @@
 using Earshot.Host.Toml;
+using Earshot.Waking;
 
 namespace Earshot.Host.Actions;
 
-/// <summary>The actions for one intent, in the order of the file.</summary>
+/// <summary>The actions for one intent, or for waking or timing out, in the order of the file.</summary>
 internal sealed record Rule(string Intent, Place Place, IReadOnlyList<Step> Steps)
 {
     public const string AnyIntent = "*";
 
-    public static Rule Read(TomlTable on, string key, Configuration settings) => new(
-        Phrases.Respace(key),
-        on.PlaceOf(key),
-        [.. on.Tables(key).Select(table => Step.Read(table, settings)).OfType<Step>()]);
+    public EventKind Kind { get; private init; } = EventKind.Command;
+
+    /// <summary>Waking and timing out have keys outside <c>on</c>, so that an intent may have any name.</summary>
+    public static Rule[] ReadAll(TomlTable top, Configuration settings)
+    {
+        Rule Read(TomlTable table, string key, string intent) => new(
+            intent,
+            table.PlaceOf(key),
+            [.. table.Tables(key).Select(step => Step.Read(step, settings)).OfType<Step>()]);
+
+        Rule[] ReadEvent(string key, EventKind kind) =>
+            top.Has(key) ? [Read(top, key, AnyIntent) with { Kind = kind }] : [];
+
+        return
+        [
+            .. top.Table("on") is TomlTable on ? on.Keys.Select(key => Read(on, key, Phrases.Respace(key))) : [],
+            .. ReadEvent("on_wake", EventKind.Wake),
+            .. ReadEvent("on_timeout", EventKind.Timeout),
+        ];
+    }
 
     public bool Matches(Recognition heard) =>
-        Intent == AnyIntent || Intent.Equals(heard.Intent, StringComparison.OrdinalIgnoreCase);
+        heard.Kind == Kind && (Intent == AnyIntent || Intent.Equals(heard.Intent, StringComparison.OrdinalIgnoreCase));
 
     /// <summary>Those whose conditions the command meets.</summary>
     public IEnumerable<Step> StepsFor(Recognition heard) =>

@@ -21,6 +21,7 @@ internal sealed class Apa102Leds(SpiDevice spi, Apa102Settings settings) : IStat
     {
         Status.NoMicrophone => age.Milliseconds < 500 ? 0x800080 : 0,
         Status.Idle => 0x000020,
+        Status.Awake => 0xFFFFFF,
         Status.Hearing => 0x00A0FF,
         Status.Accepted => 0x00FF00,
         Status.Rejected => 0xFF6000,

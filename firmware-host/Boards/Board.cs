@@ -78,7 +78,7 @@ internal sealed class Board : IDisposable
     /// <summary>It is not muted, or the push-to-talk button is held. It never waits.</summary>
     public bool WantsCommands => _wantsCommands;
 
-    /// <summary>Shows what the recognizer is doing: no microphone, idle or hearing.</summary>
+    /// <summary>Shows what the recognizer is doing: no microphone, idle, awake or hearing.</summary>
     public void ShowActivity(Status activity)
     {
         lock (_lock)
@@ -86,7 +86,7 @@ internal sealed class Board : IDisposable
             if (activity != _activity)
             {
                 _activity = activity;
-                _result = activity == Status.Idle ? _result : null;
+                _result = activity is Status.Idle or Status.Awake ? _result : null;
                 UpdateLights();
             }
         }
@@ -167,7 +167,7 @@ internal sealed class Board : IDisposable
         (not ButtonMode.PushToTalk, false) => Status.Muted,
         _ when _activity == Status.NoMicrophone => Status.NoMicrophone,
         _ when _result is var (result, since) && _time.GetElapsedTime(since) < ResultDuration => result,
-        (ButtonMode.PushToTalk, bool isHeld) => isHeld ? Status.Hearing : Status.Idle,
+        (ButtonMode.PushToTalk, true) => Status.Hearing,
         _ => _activity,
     };
 

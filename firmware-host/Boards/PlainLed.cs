@@ -25,6 +25,7 @@ internal sealed class PlainLed : IStatusLight
         {
             Status.NoMicrophone => milliseconds % 1000 < 500,
             Status.Idle => milliseconds % 3000 >= 2940,
+            Status.Awake => milliseconds % 500 < 400,
             Status.Hearing or Status.Accepted => true,
             Status.Rejected => milliseconds % 200 >= 100,
             _ => false,

@@ -5,6 +5,7 @@ internal enum Status
 {
     NoMicrophone,
     Idle,
+    Awake,
     Hearing,
     Accepted,
     Rejected,

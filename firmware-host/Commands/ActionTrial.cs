@@ -4,6 +4,7 @@ using Earshot.CommandLine;
 using Earshot.Host.Actions;
 using Earshot.Host.Actions.Pins;
 using Earshot.Host.Boards;
+using Earshot.Waking;
 
 namespace Earshot.Host.Commands;
 
@@ -57,7 +58,8 @@ internal sealed class ActionTrial : IDisposable
             }
             else if (_runner is null || (step is PinStep && !_drivesPins))
             {
-                _report($"{heard.Text}: would {step.Describe(heard)}");
+                string cause = heard.Kind == EventKind.Command ? heard.Text : ResultFormat.EventName(heard);
+                _report($"{cause}: would {step.Describe(heard)}");
             }
         }
 

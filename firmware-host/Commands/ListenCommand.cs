@@ -68,13 +68,10 @@ internal sealed class ListenCommand : Command
             loop.Run(call.GetValue(_wait), stop);
         }
 
-        void Announce(Recognition heard, bool accepted)
+        void Announce(Recognition heard)
         {
-            output.Post(() => _printer.Print(call, heard, accepted, file: null, severalFiles: false));
-            if (accepted)
-            {
-                actions.Perform(heard);
-            }
+            output.Post(() => _printer.Print(call, heard, file: null, severalFiles: false));
+            actions.Perform(heard);
         }
     }
 }

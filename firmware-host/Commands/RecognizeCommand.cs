@@ -38,9 +38,8 @@ internal sealed class RecognizeCommand : Command
         using ActionTrial? actions = _trial.Start(call, configuration, isLive: files is ["-"], _terminal.Report);
 
         string current = "";
-        recognizer.Recognized += (_, heard) => _printer.Print(call, heard, accepted: true, current, files.Length > 1);
-        recognizer.Recognized += (_, heard) => actions?.Perform(heard);
-        recognizer.Rejected += (_, heard) => _printer.Print(call, heard, accepted: false, current, files.Length > 1);
+        recognizer.Announced += heard => _printer.Print(call, heard, current, files.Length > 1);
+        recognizer.Announced += heard => actions?.Perform(heard);
 
         int exitCode = ExitCode.Done;
         foreach (string file in files)

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Earshot.Waking;
 
 namespace Earshot.Host.Commands;
 
@@ -17,17 +18,16 @@ internal sealed class ResultPrinter
     }
 
     /// <param name="call">The command line.</param>
-    /// <param name="heard">The result.</param>
-    /// <param name="accepted">It is a command, and not a rejected utterance.</param>
+    /// <param name="heard">The event.</param>
     /// <param name="file">The recording, or null for a microphone.</param>
     /// <param name="severalFiles">People need the file's name only when there is more than one.</param>
-    public void Print(ParseResult call, Recognition heard, bool accepted, string? file, bool severalFiles)
+    public void Print(ParseResult call, Recognition heard, string? file, bool severalFiles)
     {
-        if (accepted || call.GetValue(_all))
+        if (heard.Kind is not (EventKind.Rejected or EventKind.Asleep) || call.GetValue(_all))
         {
             _output.WriteLine(call.GetValue(_json)
-                ? ResultFormat.Json(heard, accepted, file)
-                : ResultFormat.Text(heard, accepted, severalFiles ? file : null));
+                ? ResultFormat.Json(heard, file)
+                : ResultFormat.Text(heard, severalFiles ? file : null));
         }
     }
 }

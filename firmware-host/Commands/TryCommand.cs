@@ -2,6 +2,7 @@ using System.CommandLine;
 using Earshot.Arithmetic;
 using Earshot.CommandLine;
 using Earshot.Host.Actions;
+using Earshot.Waking;
 
 namespace Earshot.Host.Commands;
 
@@ -39,12 +40,14 @@ internal sealed class TryCommand : Command
     {
         Configuration? configuration = _trial.LoadConfiguration(call);
         string phrase = Phrases.Tidy(string.Join(' ', call.GetRequiredValue(_words)));
-        Recognition heard = Pretend(_model.Load(call, configuration), phrase);
+        Recognition heard = Pretend(_model.Load(call, configuration), phrase) with
+        {
+            Kind = phrase == configuration?.Waking.Phrase ? EventKind.Wake : EventKind.Command,
+        };
         using ActionTrial? actions = _trial.Start(call, configuration, isLive: false, _terminal.Report);
 
-        _terminal.Output.WriteLine(call.GetValue(_json)
-            ? ResultFormat.Json(heard, accepted: true, file: null)
-            : ResultFormat.Text(heard, accepted: true, file: null));
+        _terminal.Output.WriteLine(
+            call.GetValue(_json) ? ResultFormat.Json(heard, file: null) : ResultFormat.Text(heard, file: null));
         actions?.Perform(heard);
         return actions?.Finish() is false ? ExitCode.BadInput : ExitCode.Done;
     }

@@ -1,5 +1,6 @@
 using Earshot.Host.Boards;
 using Earshot.Host.Capture;
+using Earshot.Waking;
 
 namespace Earshot.Host.Listening;
 
@@ -18,19 +19,18 @@ internal sealed class Listener
     private readonly Stretches _gaps = new();
     private readonly Recognizer _recognizer;
     private readonly Board _board;
-    private readonly Action<Recognition, bool> _announce;
     private long _samples;
 
     /// <param name="recognizer">At the start of a stream.</param>
     /// <param name="board">Shows what is going on.</param>
-    /// <param name="announce">Takes each result that counts, and whether it was accepted. It returns at once.</param>
-    public Listener(Recognizer recognizer, Board board, Action<Recognition, bool> announce)
+    /// <param name="announce">Takes each event that counts. It returns at once.</param>
+    public Listener(Recognizer recognizer, Board board, Action<Recognition> announce)
     {
         _recognizer = recognizer;
         _board = board;
-        _announce = announce;
-        recognizer.Recognized += (_, heard) => Judge(heard, accepted: true);
-        recognizer.Rejected += (_, heard) => Judge(heard, accepted: false);
+        recognizer.Admit = Admit;
+        recognizer.Announced += announce;
+        recognizer.Announced += Show;
     }
 
     private TimeSpan Now => AudioBlock.DurationOf(_samples);
@@ -46,19 +46,41 @@ internal sealed class Listener
         }
 
         _recognizer.Accept(block.Samples[..block.Count]);
-        _board.ShowActivity(block.IsGap ? Status.NoMicrophone : _recognizer.IsHearing ? Status.Hearing : Status.Idle);
+        _board.ShowActivity(block.IsGap ? Status.NoMicrophone : Activity());
     }
 
-    private void Judge(Recognition heard, bool accepted)
+    // Sound that cannot become a command leaves the light alone.
+    private Status Activity() => (_recognizer.HasWakePhrase, _recognizer.IsAwake) switch
     {
-        // Muting also takes back a command that has been spoken and not yet acted on.
-        bool isWanted = _board.ButtonMode == ButtonMode.PushToTalk
-            ? _wanted.Overlaps(heard.Start, heard.End)
-            : !_unwanted.Overlaps(heard.Start, Now);
-        if (isWanted && !_gaps.Overlaps(heard.Start - GapMargin, heard.End + GapMargin))
+        (true, true) => _recognizer.IsHearing ? Status.Hearing : Status.Awake,
+        (false, _) when _recognizer.IsHearing && _board.ButtonMode != ButtonMode.PushToTalk => Status.Hearing,
+        _ => Status.Idle,
+    };
+
+    private Admission Admit(Recognition heard)
+    {
+        if (_gaps.Overlaps(heard.Start - GapMargin, heard.End + GapMargin))
         {
-            _announce(heard, accepted);
-            _board.ShowResult(accepted);
+            return Admission.Barred;
+        }
+
+        // Muting also takes back a command that has been spoken and not yet acted on.
+        if (_board.ButtonMode != ButtonMode.PushToTalk)
+        {
+            return _unwanted.Overlaps(heard.Start, Now) ? Admission.Barred : Admission.Usual;
+        }
+
+        // The button and a wake phrase are two ways to be heard, and either will do.
+        return _wanted.Overlaps(heard.Start, heard.End) ? Admission.Invited
+            : _recognizer.HasWakePhrase ? Admission.Usual
+            : Admission.Barred;
+    }
+
+    private void Show(Recognition heard)
+    {
+        if (heard.Kind is EventKind.Command or EventKind.Rejected)
+        {
+            _board.ShowResult(accepted: heard.Kind == EventKind.Command);
         }
     }
 }

@@ -165,7 +165,7 @@ public class RecognizerTests
 
         // Over 4,000 frames, one object in each would come to 100 KB.
         long bytes = BytesFor(samples);
-        Assert.InRange(bytes, 1, 500 * resultCount);
+        Assert.InRange(bytes, 1, 800 * resultCount);
         Assert.Equal(
             wholeStream ? bytes : 0,
             BytesFor(wholeStream ? Inputs.DriveWord(7) : Signals.Noise(20 * Rate, 300, seed: 1)));
@@ -206,6 +206,8 @@ public class RecognizerTests
         Assert.Throws<ArgumentOutOfRangeException>(() => new RecognizerOptions { Threshold = 1.01 });
         Assert.Throws<ArgumentOutOfRangeException>(() => new RecognizerOptions { Threshold = double.NaN });
         Assert.Throws<ArgumentOutOfRangeException>(() => new RecognizerOptions { NBest = 0 });
+        Assert.Throws<ArgumentOutOfRangeException>(() => new RecognizerOptions { WakeDuration = TimeSpan.Zero });
+        Assert.Throws<ArgumentOutOfRangeException>(() => new RecognizerOptions { WakeDuration = TimeSpan.MaxValue });
         Assert.Throws<ArgumentOutOfRangeException>(() =>
             new RecognizerOptions { Compensation = (CompensationMethod)9 });
     }

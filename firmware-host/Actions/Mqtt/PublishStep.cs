@@ -5,7 +5,7 @@ namespace Earshot.Host.Actions.Mqtt;
 
 /// <summary>An action that publishes a message.</summary>
 /// <param name="TopicTemplate">Where to.</param>
-/// <param name="PayloadTemplate">Null for the command as JSON.</param>
+/// <param name="PayloadTemplate">Null for the event as JSON.</param>
 /// <param name="Retain">The broker keeps it for later subscribers.</param>
 /// <param name="Place">Where it is written.</param>
 internal sealed partial record PublishStep(string TopicTemplate, string? PayloadTemplate, bool Retain, Place Place)
@@ -33,7 +33,7 @@ internal sealed partial record PublishStep(string TopicTemplate, string? Payload
     public Message MessageFor(Recognition heard)
     {
         string payload = PayloadTemplate is null
-            ? ResultFormat.Json(heard, accepted: true, file: null)
+            ? ResultFormat.Json(heard, file: null)
             : Template.Fill(PayloadTemplate, heard, StartOfJson.IsMatch(PayloadTemplate) ? Json.Escape : null);
         return new Message(Topic.Fill(TopicTemplate, heard), payload, Retain, heard.Text, Place);
     }

@@ -71,6 +71,33 @@ public sealed class ListenCommandTests : IDisposable
     }
 
     [Fact]
+    public void The_light_shows_the_time_after_the_wake_phrase_and_ignores_other_speech()
+    {
+        Call call = Listen([.. ReSpeaker, "--wake", "left", "--wake-seconds", "2.6"]);
+
+        Assert.Equal(["wake left", "command right", "timeout"], Events(call));
+        Assert.Equal([Idle, Awake, Hearing, Accepted], _bench.Spi!.Colours.SkipWhile(colour => colour != Idle).Take(4));
+        Assert.Single(_bench.Spi.Colours, Hearing);
+        Assert.Equal([Idle, Off], _bench.Spi.Colours[^2..]);
+    }
+
+    [Fact]
+    public void A_wake_phrase_said_while_muted_does_not_wake()
+    {
+        Press(2.2, until: 2.3);
+        Press(3.8, until: 3.9);
+        Assert.Empty(Events(Listen([.. ReSpeaker, "--wake", "left"])));
+    }
+
+    [Fact]
+    public void Either_push_to_talk_or_the_wake_phrase_will_do()
+    {
+        Press(9.1, until: 9.5);
+        Call call = Listen([.. ReSpeaker, "--button", "push-to-talk", "--wake", "go", "--wake-seconds", "2"]);
+        Assert.Equal(["wake go", "command left", "timeout", "command yes"], Events(call));
+    }
+
+    [Fact]
     public void A_button_that_is_turned_off_is_left_alone()
     {
         _bench.Failing.Add(ButtonPin);
@@ -201,6 +228,8 @@ public sealed class ListenCommandTests : IDisposable
 
     private static string[] Words(Call call) =>
         [.. call.Succeeded().Json.Select(json => json.GetProperty("text").GetString()!)];
+
+    private static string[] Events(Call call) => WakeOptionTests.Events(call);
 
     private static double EndOf(JsonElement json) => json.GetProperty("end").GetDouble();
 

@@ -127,8 +127,8 @@ public sealed class RecognizeCommandTests : IDisposable
         var heard = new Recognition(
             "down", Model.BuiltIn.Interpret([0]), TimeSpan.Zero, TimeSpan.Zero, confidenceQ15: (int)(0.7 * (1 << 15)));
 
-        Assert.EndsWith("(0.69)", ResultFormat.Text(heard, accepted: false, null), StringComparison.Ordinal);
-        Assert.Contains(":0.699,", ResultFormat.Json(heard, accepted: false, null), StringComparison.Ordinal);
+        Assert.EndsWith("(0.69)", ResultFormat.Text(heard, null), StringComparison.Ordinal);
+        Assert.Contains(":0.699,", ResultFormat.Json(heard, null), StringComparison.Ordinal);
     }
 
     [Fact]

@@ -61,6 +61,8 @@ public sealed class BoardTests
         Assert.Equal("##########..", Watch(12));
         board.ShowResult(accepted: false);
         Assert.Equal(".#.#.#.#.#..", Watch(12));
+        board.ShowActivity(Status.Awake);
+        Assert.Equal("####.####.##", Watch(12));
         board.ShowActivity(Status.Hearing);
         Assert.Equal("############", Watch(12));
         Drive(board, "0011");

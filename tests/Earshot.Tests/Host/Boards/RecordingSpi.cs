@@ -8,6 +8,7 @@ internal sealed class RecordingSpi(SpiConnectionSettings settings) : SpiDevice
     public const string Off = "000000";
     public const string NoMicrophone = "800080";
     public const string Idle = "000020";
+    public const string Awake = "FFFFFF";
     public const string Hearing = "00A0FF";
     public const string Accepted = "00FF00";
     public const string Rejected = "FF6000";
