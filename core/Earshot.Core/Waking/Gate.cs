@@ -20,7 +20,7 @@ internal sealed class Gate(TimeSpan? duration, Action<Recognition> deliver)
 
     public bool IsOpen => duration is null || _wake is not null;
 
-    /// <summary>Takes the parts of one utterance, of which there is at least one. They stand or fall together.</summary>
+    /// <summary>Takes the one or two parts of an utterance, which stand or fall together.</summary>
     /// <returns>Whether it woke the recognizer.</returns>
     public bool Add(Recognition? wake, Recognition? command, bool isConfident)
     {
