@@ -31,7 +31,7 @@ public sealed class Model
         Require.That(graph.JunctionCount > 1, "graph, which allows an utterance of no words");
         Require.That(graph.Edges.All(edge => edge.Word < words.Length), "word in the graph");
         Require.That(graph.Nodes.All(node => node.State < acoustics.StateCount), "state in the graph");
-        Require.That(rejection.Verifier.ClassCount == words.Length + Verifier.FillerCount, "number of classes");
+        Require.That(rejection.Critic.Suits(words.Length, acoustics.StateCount), "number of classes");
         Features = features;
         Acoustics = acoustics;
         Words = Array.AsReadOnly(words);

@@ -61,7 +61,9 @@ internal sealed class Augmenter(Clip[] clips, Sound[] noises, Sound[] rooms, Ran
         return Stage(speech, start, end, meter, random);
     }
 
-    /// <summary>A take whose speech is the whole clip, evenly stretched, so that times in the clip carry over.</summary>
+    /// <summary>
+    /// A take whose speech is the whole clip, evenly stretched, so that times in the clip carry over.
+    /// </summary>
     public Take VaryWhole(short[] clip, SnrMeter meter, Random random)
     {
         float[] speech = Speak(clip, random);

@@ -3,7 +3,9 @@ using NAudio.Dsp;
 
 namespace Earshot.Tools.Mixing;
 
-/// <summary>Short sounds that wake the endpointer and are not speech: knocks, clicks, beeps, horns and breath.</summary>
+/// <summary>
+/// Short sounds that wake the endpointer and are not speech: knocks, clicks, beeps, horns and breath.
+/// </summary>
 internal static class Disturbances
 {
     /// <summary>One of them, once or a few times in a row.</summary>

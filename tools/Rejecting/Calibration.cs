@@ -17,9 +17,11 @@ internal static class Calibration
     /// <summary>About those of the built-in model, in the order of <see cref="Rejection.Cue"/>.</summary>
     public static float[] UsualWeights => [0.9f, 1, 0.2f, 0.1f, 0.05f, 0.2f, 0, -0.25f, -0.45f, -1.4f];
 
-    public static float[] Fit(Outcome[] outcomes)
+    public static float[] Fit(Outcome[] outcomes) => Fit(outcomes, UsualWeights);
+
+    public static float[] Fit(Outcome[] outcomes, float[] usualWeights)
     {
-        Vector<double> usual = Vector<double>.Build.DenseOfEnumerable(UsualWeights.Select(weight => (double)weight));
+        Vector<double> usual = Vector<double>.Build.DenseOfEnumerable(usualWeights.Select(weight => (double)weight));
         Vector<double> weights = usual;
         for (int iteration = 0; iteration < Iterations; iteration++)
         {

@@ -7,6 +7,9 @@ namespace Earshot.Tools.Rejecting;
 /// <summary>One result's cues, and whether it was a command that was really given.</summary>
 internal sealed record Outcome(double[] Cues, bool IsRight);
 
+/// <summary>The numbers, in Q8, that a judge has gathered about its last result.</summary>
+internal delegate ReadOnlySpan<int> Evidence(Judge judge);
+
 /// <summary>
 /// Plays the model half minutes of a device's day, and notes how its results turn out. What is said in these scenes,
 /// and how often, is what a confidence means: of the results near 0.9 here, nine in ten are right.
@@ -33,8 +36,14 @@ internal sealed class SceneSource(Model model, SoundBank bank, Augmenter augment
     public Outcome[] Play(int sceneCount, int seed, IProgressDisplay progress)
     {
         progress.Begin("Calibrating the confidence", sceneCount);
+        return Play(sceneCount, seed, judge => judge.CuesQ8, progress);
+    }
+
+    /// <summary>Each scene is a step of the stage that the progress is in.</summary>
+    public Outcome[] Play(int sceneCount, int seed, Evidence evidence, IProgressDisplay progress)
+    {
         var outcomes = new List<Outcome>[sceneCount];
-        var workers = Shards.Create(() =>
+        var workers = Array.ConvertAll(new int[Math.Min(sceneCount, Shards.Count)], _ =>
         {
             var judge = new Judge(model, new RecognizerOptions());
             return (new Listener(model, judge.Hear), judge, new SnrMeter());
@@ -50,7 +59,7 @@ internal sealed class SceneSource(Model model, SoundBank bank, Augmenter augment
                 IEnumerable<string> words = decoding.Best.Words.Select(word => model.Words[word.Word]);
                 int given = commands.FindIndex(command =>
                     Listener.Overlap(decoding, command.Samples) > 0 && command.Words.SequenceEqual(words));
-                double[] values = [.. judge.CuesQ8.ToArray().Select(cueQ8 => cueQ8 / 256.0)];
+                double[] values = [.. evidence(judge).ToArray().Select(cueQ8 => cueQ8 / 256.0)];
                 outcomes[i].Add(new Outcome(values, given >= 0));
 
                 // A command is right once.

@@ -29,7 +29,7 @@ internal sealed class SoundBank
     private readonly Clip[] _talk;
     private readonly ILookup<string, Clip> _bySpeaker;
 
-    private SoundBank(Clip[] commands, Clip[] others)
+    public SoundBank(Clip[] commands, Clip[] others)
     {
         _commands = [.. commands.GroupBy(TextOf).Select(group => group.ToArray())];
         _bySpeaker = commands.ToLookup(SpeakerOf);
@@ -119,7 +119,7 @@ internal sealed class SoundBank
 
     private static string TextOf(Clip clip) => string.Join(' ', clip.Row.Words);
 
-    private static string SpeakerOf(Clip clip) => clip.Row.Labels.GetValueOrDefault(SpeakerColumn, "");
+    public static string SpeakerOf(Clip clip) => clip.Row.Labels.GetValueOrDefault(SpeakerColumn, "");
 
     private static float[] Samples(Clip clip) => Waveform.FromPcm(clip.Samples);
 

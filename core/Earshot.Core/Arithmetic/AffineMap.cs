@@ -1,4 +1,4 @@
-using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 
 namespace Earshot.Arithmetic;
@@ -15,12 +15,15 @@ internal sealed class AffineMap
 
     public const int MaxShift = 24;
 
+    private readonly int[] _wideBiases;
+
     public AffineMap(short[] weights, short[] biases, int shift, int outputLimit)
     {
         Require.That(biases.Length > 0 && weights.Length % (biases.Length * Simd.ShortLanes) == 0, "transform size");
         Require.Within(shift, 1, MaxShift, "transform scale");
         Weights = weights;
         Biases = biases;
+        _wideBiases = Array.ConvertAll(biases, bias => (int)bias);
         Shift = shift;
         OutputLimit = outputLimit;
         InputCount = weights.Length / biases.Length;
@@ -50,24 +53,10 @@ internal sealed class AffineMap
     public int OutputCount => Biases.Length;
 
     /// <summary>Maps inputs within ±<see cref="InputLimit"/>.</summary>
-    public void Apply(ReadOnlySpan<short> input, Span<short> output)
-    {
-        input = input[..InputCount];
-        int row = 0;
-        for (; Simd.IsSupported && row + Simd.IntLanes <= OutputCount; row += Simd.IntLanes)
-        {
-            Vector128<int> sums = DotVector(row, input);
-            output[row] = Finish(row, sums[0]);
-            output[row + 1] = Finish(row + 1, sums[1]);
-            output[row + 2] = Finish(row + 2, sums[2]);
-            output[row + 3] = Finish(row + 3, sums[3]);
-        }
+    public void Apply(ReadOnlySpan<short> input, Span<short> output) => Apply(input, output, -OutputLimit);
 
-        for (; row < OutputCount; row++)
-        {
-            output[row] = Finish(row, DotScalar(row, input));
-        }
-    }
+    /// <summary>The same, with zero for any output under it.</summary>
+    public void ApplyRectified(ReadOnlySpan<short> input, Span<short> output) => Apply(input, output, 0);
 
     /// <summary>Four rows at a time, which share their loads of the input and their sums across lanes.</summary>
     internal Vector128<int> DotVector(int firstRow, ReadOnlySpan<short> input)
@@ -99,9 +88,24 @@ internal sealed class AffineMap
         return sum;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private short Finish(int row, int sum) =>
-        (short)Math.Clamp(Fixed.RoundShift(sum, Shift) + Biases[row], -OutputLimit, OutputLimit);
+    private void Apply(ReadOnlySpan<short> input, Span<short> output, int lowest)
+    {
+        input = input[..InputCount];
+        output = output[..OutputCount];
+        int row = 0;
+        for (; Simd.IsSupported && row + Simd.IntLanes <= output.Length; row += Simd.IntLanes)
+        {
+            Vector128<int> sums = Simd.RoundShift(DotVector(row, input), Shift) + Simd.Load<int>(_wideBiases, row);
+            sums = Vector128.Clamp(sums, Vector128.Create(lowest), Vector128.Create(OutputLimit));
+            MemoryMarshal.Write(MemoryMarshal.AsBytes(output[row..]), Vector128.Narrow(sums, sums).AsInt64()[0]);
+        }
+
+        for (; row < output.Length; row++)
+        {
+            int sum = Fixed.RoundShift(DotScalar(row, input), Shift) + Biases[row];
+            output[row] = (short)Math.Clamp(sum, lowest, OutputLimit);
+        }
+    }
 
     private ReadOnlySpan<short> Row(int row) => Weights.AsSpan(row * InputCount, InputCount);
 }

@@ -20,6 +20,18 @@ internal static class Fixed
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static int MultiplyQ15(int value, int fractionQ15) => (int)(((long)value * fractionQ15 + (1 << 14)) >> 15);
 
+    /// <summary>The sum of the products, which must fit 2³¹ in Q16.</summary>
+    public static int WeightedSumQ8(ReadOnlySpan<short> weightsQ8, ReadOnlySpan<int> valuesQ8)
+    {
+        int sumQ16 = 0;
+        for (int i = 0; i < weightsQ8.Length; i++)
+        {
+            sumQ16 += weightsQ8[i] * valuesQ8[i];
+        }
+
+        return RoundShift(sumQ16, 8);
+    }
+
     /// <summary>
     /// For values less than 2³¹ apart. Inside a loop the compiler turns <see cref="Math.Min(int, int)"/> into a branch,
     /// and on audio that branch is a coin toss.

@@ -3,6 +3,7 @@ using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Text;
 using System.Text.Unicode;
+using Earshot.Arithmetic;
 
 namespace Earshot.Models;
 
@@ -29,6 +30,12 @@ internal sealed class FieldReader(ReadOnlyMemory<byte> bytes)
 
         return [.. values];
     }
+
+    public AffineMap Map(int outputLimit) => new(Array<short>(), Array<short>(), Int(), outputLimit);
+
+    /// <summary>A layer of a network, whose weights take 8 bits.</summary>
+    public AffineMap NarrowMap() => new(
+        System.Array.ConvertAll(Array<sbyte>(), weight => (short)weight), Array<short>(), Int(), AffineMap.InputLimit);
 
     public ReadOnlyMemory<byte> Take(long length)
     {

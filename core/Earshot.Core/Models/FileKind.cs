@@ -4,7 +4,8 @@ namespace Earshot.Models;
 /// <param name="Noun">What messages call it.</param>
 /// <param name="Magic">Its first eight bytes, in ASCII.</param>
 /// <param name="Version">The version that this release writes, and the newest that it reads.</param>
-internal sealed record FileKind(string Noun, string Magic, int Version)
+/// <param name="Maker">The commands of <c>earshot-model</c> that write one.</param>
+internal sealed record FileKind(string Noun, string Magic, int Version, string Maker)
 {
     public const int MagicLength = 8;
 
@@ -15,7 +16,7 @@ internal sealed record FileKind(string Noun, string Magic, int Version)
     public const int TagLength = 4;
     public const int MaxLength = 256 << 20;
 
-    public static FileKind Model { get; } = new("model", "EARSHOTQ", 1);
+    public static FileKind Model { get; } = new("model", "EARSHOTQ", 1, "train or compile");
 
-    public static FileKind Master { get; } = new("master", "EARSHOTF", 1);
+    public static FileKind Master { get; } = new("master", "EARSHOTF", 1, "train --master");
 }

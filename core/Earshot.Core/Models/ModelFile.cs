@@ -1,4 +1,3 @@
-using Earshot.Acoustics;
 using Earshot.Arithmetic;
 using Earshot.Compensation;
 using Earshot.Frontend;
@@ -17,11 +16,11 @@ internal static class ModelFile
         file.Section("MATH", () => WriteMath(file, model.Features.Math));
         file.Section("FRNT", () => WriteFrontend(file, model.Features.Frontend));
         file.Section("MMSE", () => WriteCompensation(file, model.Features));
-        file.Section("GAUS", () => WriteAcoustics(file, (GaussianModel)model.Acoustics));
+        AcousticSections.Write(file, model.Acoustics);
         file.Section("WORD", () => file.Strings(model.Words));
         file.Section("GRPH", () => WriteGraph(file, model.Graph));
         file.Section("SRCH", () => WriteSearch(file, model.Search));
-        file.Section("CONF", () => WriteRejection(file, model.Rejection));
+        RejectionSections.Write(file, model.Rejection);
         WriteMeanings(file, model.Meanings);
         return file.Finish();
     }
@@ -30,11 +29,11 @@ internal static class ModelFile
 
     public static Model Parse(SectionReader file) => new(
         ReadFeatures(file["MMSE"], ReadMath(file["MATH"]), ReadFrontend(file["FRNT"])),
-        ReadAcoustics(file["GAUS"]),
+        AcousticSections.Read(file),
         file["WORD"].Strings(),
         ReadGraph(file["GRPH"]),
         ReadSearch(file["SRCH"]),
-        ReadRejection(file["CONF"]),
+        RejectionSections.Read(file),
         ReadMeanings(file));
 
     /// <summary>A whole section, or none.</summary>
@@ -95,24 +94,14 @@ internal static class ModelFile
         file.Array(tables.Fft.CosinesQ15);
         file.Array(tables.Mel.Bands);
         file.Array(tables.Mel.RootWeightsQ15);
-        WriteMap(file, tables.Dct);
+        file.Map(tables.Dct);
     }
 
     private static FrontendTables ReadFrontend(FieldReader fields) => new(
         new FrameWindow(fields.Array<short>()),
         new RealFft(fields.Array<short>()),
         new MelFilters(fields.Array<MelBand>(), fields.Array<short>()),
-        ReadMap(fields, AffineMap.InputLimit));
-
-    private static void WriteMap(SectionWriter file, AffineMap map)
-    {
-        file.Array(map.Weights);
-        file.Array(map.Biases);
-        file.Int(map.Shift);
-    }
-
-    private static AffineMap ReadMap(FieldReader fields, int outputLimit) =>
-        new(fields.Array<short>(), fields.Array<short>(), fields.Int(), outputLimit);
+        fields.Map(AffineMap.InputLimit));
 
     private static void WriteCompensation(SectionWriter file, FeatureModel features)
     {
@@ -130,53 +119,14 @@ internal static class ModelFile
         ReadCurve(fields),
         new SpeechPrior(fields.Array<short>(), fields.Array<short>(), fields.Array<short>(), math));
 
-    private static void WriteAcoustics(SectionWriter file, GaussianModel acoustics)
-    {
-        GaussianMixtures mixtures = acoustics.Mixtures;
-        file.Int(acoustics.Context);
-        WriteMap(file, acoustics.Projection);
-        file.Int(mixtures.Bits);
-        file.Array(mixtures.ComponentCounts);
-        file.Array(mixtures.BaseCostsQ8);
-        if (mixtures.Bits == 8)
-        {
-            file.Array(Array.ConvertAll(mixtures.Means, mean => (sbyte)(mean >> GaussianMixtures.NarrowMeanShift)));
-            file.Array(
-                Array.ConvertAll(mixtures.PrecisionsQ15, p => (byte)(p >> GaussianMixtures.NarrowPrecisionShift)));
-        }
-        else
-        {
-            file.Array(mixtures.Means);
-            file.Array(mixtures.PrecisionsQ15);
-        }
-    }
-
-    private static GaussianModel ReadAcoustics(FieldReader fields)
-    {
-        int context = fields.Int();
-        AffineMap projection = ReadMap(fields, GaussianMixtures.FeatureLimit);
-        int bits = fields.Int();
-        ushort[] componentCounts = fields.Array<ushort>();
-        short[] baseCostsQ8 = fields.Array<short>();
-        short[] means = bits == 8
-            ? Array.ConvertAll(fields.Array<sbyte>(), mean => (short)(mean << GaussianMixtures.NarrowMeanShift))
-            : fields.Array<short>();
-        short[] precisionsQ15 = bits == 8
-            ? Array.ConvertAll(fields.Array<byte>(), p => (short)(p << GaussianMixtures.NarrowPrecisionShift))
-            : fields.Array<short>();
-        var mixtures =
-            new GaussianMixtures(bits, projection.OutputCount, componentCounts, baseCostsQ8, means, precisionsQ15);
-        return new GaussianModel(context, projection, mixtures);
-    }
-
-    private static void WriteGraph(SectionWriter file, WordGraph graph)
+    public static void WriteGraph(SectionWriter file, WordGraph graph)
     {
         file.Int(graph.JunctionCount);
         file.Array(graph.Edges);
         file.Array(graph.Nodes);
     }
 
-    private static WordGraph ReadGraph(FieldReader fields) =>
+    public static WordGraph ReadGraph(FieldReader fields) =>
         new(fields.Int(), fields.Array<Edge>(), fields.Array<Node>());
 
     private static void WriteSearch(SectionWriter file, SearchSettings settings)
@@ -189,30 +139,4 @@ internal static class ModelFile
 
     private static SearchSettings ReadSearch(FieldReader fields) =>
         new(fields.Int(), fields.Int(), new PauseSettings(fields.Int(), fields.Int()));
-
-    private static void WriteRejection(SectionWriter file, RejectionModel rejection)
-    {
-        WriteShapes(file, rejection.Verifier.Shapes);
-        foreach (AffineMap map in rejection.Verifier.Maps)
-        {
-            file.Array(Array.ConvertAll(map.Weights, weight => checked((sbyte)weight)));
-            file.Array(map.Biases);
-            file.Int(map.Shift);
-        }
-
-        file.Int(rejection.VoteQ8);
-        file.Array(rejection.WeightsQ8);
-        file.Int(rejection.ThresholdQ15);
-    }
-
-    private static RejectionModel ReadRejection(FieldReader fields)
-    {
-        LayerShape[] shapes = ReadShapes(fields);
-        AffineMap[] maps = Array.ConvertAll(shapes, _ => new AffineMap(
-            Array.ConvertAll(fields.Array<sbyte>(), weight => (short)weight),
-            fields.Array<short>(),
-            fields.Int(),
-            AffineMap.InputLimit));
-        return new RejectionModel(new Verifier(shapes, maps), fields.Int(), fields.Array<short>(), fields.Int());
-    }
 }

@@ -81,9 +81,11 @@ internal sealed class SectionReader
         if (!kind.Magic.StartsWith(magic, StringComparison.Ordinal))
         {
             throw new ModelFormatException(
-                magic == FileKind.Master.Magic ? "this is a master; make a model of it with earshot-model quantize"
-                : magic == FileKind.Model.Magic ? "this is a quantised model; its master comes from train --master"
-                : $"not an Earshot {kind.Noun}; make one with earshot-model train");
+                kind == FileKind.Model && magic == FileKind.Master.Magic
+                    ? "this is a master; make a model of it with earshot-model quantize"
+                : kind == FileKind.Master && magic == FileKind.Model.Magic
+                    ? "this is a quantised model; its master comes from train --master"
+                : $"not an Earshot {kind.Noun}; make one with earshot-model {kind.Maker}");
         }
 
         if (header.Length < FileKind.HeaderLength)

@@ -2,6 +2,7 @@ using System.Buffers.Binary;
 using System.IO.Hashing;
 using System.Runtime.InteropServices;
 using System.Text;
+using Earshot.Arithmetic;
 
 namespace Earshot.Models;
 
@@ -42,6 +43,21 @@ internal sealed class SectionWriter
         {
             Array(Encoding.UTF8.GetBytes(value));
         }
+    }
+
+    public void Map(AffineMap map)
+    {
+        Array(map.Weights);
+        Array(map.Biases);
+        Int(map.Shift);
+    }
+
+    /// <summary>A map whose weights fit 8 bits.</summary>
+    public void NarrowMap(AffineMap map)
+    {
+        Array(System.Array.ConvertAll(map.Weights, weight => checked((sbyte)weight)));
+        Array(map.Biases);
+        Int(map.Shift);
     }
 
     public byte[] Finish()

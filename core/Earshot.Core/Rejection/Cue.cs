@@ -6,10 +6,10 @@ internal enum Cue
     /// <summary>Always 1.</summary>
     Constant,
 
-    /// <summary>The verifier's log odds for the word, or for the most doubtful of several.</summary>
-    Verifier,
+    /// <summary>The critic's log odds that the words were said.</summary>
+    Critic,
 
-    /// <summary>1 if the verifier sent the search back for a second look.</summary>
+    /// <summary>1 if the critic sent the search back for a second look.</summary>
     Disputed,
 
     /// <summary>The search's lead over other words and silence, in log odds, as far as it is close.</summary>

@@ -33,7 +33,7 @@ internal sealed class CueMeter(LogMath math, int acousticScaleQ15)
     public void Measure(Decoding decoding, Opinion opinion, bool wasDisputed)
     {
         Set(Cue.Constant, Fixed.OneQ8);
-        Set(Cue.Verifier, Math.Clamp(opinion.OddsQ8, -WidestOddsQ8, WidestOddsQ8));
+        Set(Cue.Critic, Math.Clamp(opinion.OddsQ8, -WidestOddsQ8, WidestOddsQ8));
         Set(Cue.Disputed, wasDisputed ? Fixed.OneQ8 : 0);
         MeasureSearch(decoding.Best);
         MeasureSurroundings(decoding, opinion.OtherSpeechQ15);

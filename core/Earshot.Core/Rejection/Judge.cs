@@ -7,8 +7,9 @@ namespace Earshot.Rejection;
 internal sealed class Judge(Model model, RecognizerOptions options)
 {
     private readonly Decoder _decoder = new(model, options);
-    private readonly SecondOpinion _verifier = new(model);
     private readonly CueMeter _cues = new(model.Features.Math, model.Search.AcousticScaleQ15);
+
+    public ICritic Critic { get; } = model.Rejection.Critic.CreateCritic(model);
 
     /// <summary>Each <see cref="Cue"/> of the last utterance.</summary>
     public ReadOnlySpan<int> CuesQ8 => _cues.ValuesQ8;
@@ -24,12 +25,12 @@ internal sealed class Judge(Model model, RecognizerOptions options)
             return null;
         }
 
-        Opinion opinion = _verifier.Ask(decoding);
-        ReadOnlySpan<int> objectionsQ8 = _verifier.ObjectionsQ8(decoding.Best);
+        Opinion opinion = Critic.Ask(decoding);
+        ReadOnlySpan<int> objectionsQ8 = Critic.ObjectionsQ8(decoding.Best);
         if (!objectionsQ8.IsEmpty)
         {
             decoding = _decoder.DecodeAgain(decoding, objectionsQ8);
-            opinion = _verifier.Ask(decoding);
+            opinion = Critic.Ask(decoding);
         }
 
         _cues.Measure(decoding, opinion, wasDisputed: !objectionsQ8.IsEmpty);

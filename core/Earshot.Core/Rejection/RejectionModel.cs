@@ -7,20 +7,20 @@ internal sealed class RejectionModel
 {
     public const int CueCount = (int)Cue.RecentTalk + 1;
 
-    public RejectionModel(Verifier verifier, int voteQ8, short[] weightsQ8, int thresholdQ15)
+    public RejectionModel(ICriticModel critic, int voteQ8, short[] weightsQ8, int thresholdQ15)
     {
         Require.Within(voteQ8, 0, short.MaxValue, "vote");
         Require.That(weightsQ8.Length == CueCount, "number of cues");
         Require.Within(thresholdQ15, 0, Fixed.OneQ15, "threshold");
-        Verifier = verifier;
+        Critic = critic;
         VoteQ8 = voteQ8;
         WeightsQ8 = weightsQ8;
         ThresholdQ15 = thresholdQ15;
     }
 
-    public Verifier Verifier { get; }
+    public ICriticModel Critic { get; }
 
-    /// <summary>Where they disagree on a word, the weight of the verifier's log odds against the search's.</summary>
+    /// <summary>Where they disagree on a word, the weight of the critic's log odds against the search's.</summary>
     public int VoteQ8 { get; }
 
     /// <summary>One for each <see cref="Cue"/>.</summary>
@@ -30,14 +30,6 @@ internal sealed class RejectionModel
     public int ThresholdQ15 { get; }
 
     /// <summary>Every cue is within ±16, so ten products fit 2³¹.</summary>
-    public int ConfidenceQ15(ReadOnlySpan<int> cuesQ8, LogMath math)
-    {
-        int oddsQ16 = 0;
-        for (int cue = 0; cue < CueCount; cue++)
-        {
-            oddsQ16 += WeightsQ8[cue] * cuesQ8[cue];
-        }
-
-        return math.SigmoidQ15(Fixed.RoundShift(oddsQ16, 8));
-    }
+    public int ConfidenceQ15(ReadOnlySpan<int> cuesQ8, LogMath math) =>
+        math.SigmoidQ15(Fixed.WeightedSumQ8(WeightsQ8, cuesQ8));
 }

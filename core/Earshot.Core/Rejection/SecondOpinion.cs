@@ -3,30 +3,26 @@ using Earshot.Search;
 
 namespace Earshot.Rejection;
 
-/// <summary>What the verifier makes of a result.</summary>
-/// <param name="OddsQ8">The log odds of its most doubtful word.</param>
-/// <param name="OtherSpeechQ15">The highest chance that one of its words is other speech.</param>
-internal readonly record struct Opinion(int OddsQ8, int OtherSpeechQ15);
-
 /// <summary>Asks a model's <see cref="Verifier"/> about the words that the search found.</summary>
-internal sealed class SecondOpinion(Model model)
+internal sealed class SecondOpinion(Verifier verifier, Model model) : ICritic
 {
     /// <summary>A word with lower log odds is not worth a second search. Higher saves time in noise and talk.</summary>
     private const int HopelessOddsQ8 = -5 * Fixed.OneQ8;
 
     private readonly LogMath _math = model.Features.Math;
-    private readonly short[] _workspace = new short[model.Rejection.Verifier.WorkspaceLength];
-    private readonly short[] _scoresQ8 = new short[model.Rejection.Verifier.ClassCount];
-    private readonly int[] _classCostsQ8 = new int[model.Rejection.Verifier.ClassCount];
+    private readonly short[] _workspace = new short[verifier.WorkspaceLength];
+    private readonly short[] _scoresQ8 = new short[verifier.ClassCount];
+    private readonly int[] _classCostsQ8 = new int[verifier.ClassCount];
     private readonly int[] _wordCostsQ8 = new int[model.Words.Count];
 
+    /// <summary>A result is as doubtful as its most doubtful word.</summary>
     public Opinion Ask(Decoding decoding)
     {
         (int oddsQ8, int otherOddsQ8) = (int.MaxValue, int.MinValue);
         for (int i = 0; i < decoding.Best.Words.Length; i++)
         {
             WordWindow.Fill(decoding, i, _workspace);
-            model.Rejection.Verifier.ClassifyQ8(_workspace).CopyTo(_scoresQ8);
+            verifier.ClassifyQ8(_workspace).CopyTo(_scoresQ8);
             oddsQ8 = Math.Min(oddsQ8, OddsQ8(decoding.Best.Words[i].Word));
             otherOddsQ8 = Math.Max(otherOddsQ8, OddsQ8(Verifier.OtherSpeechClass(model.Words.Count)));
         }
@@ -34,10 +30,7 @@ internal sealed class SecondOpinion(Model model)
         return new Opinion(oddsQ8, _math.SigmoidQ15(otherOddsQ8));
     }
 
-    /// <summary>
-    /// If the result just asked about is one word, and the verifier prefers another: what the search should charge
-    /// for each word. Otherwise nothing.
-    /// </summary>
+    /// <summary>It objects only to a result of one word.</summary>
     public ReadOnlySpan<int> ObjectionsQ8(Hypothesis best)
     {
         int favourite = best.Words[0].Word;

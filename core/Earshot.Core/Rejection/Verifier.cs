@@ -4,9 +4,9 @@ namespace Earshot.Rejection;
 
 /// <summary>
 /// A small network that says what a <see cref="WordWindow"/> holds. Its classes are the model's words, in order, and
-/// two fillers: other speech, and noise. The search can only choose among the words; this can say "none of them".
+/// two fillers: other speech, and noise.
 /// </summary>
-internal sealed class Verifier
+internal sealed class Verifier : ICriticModel
 {
     public const int FillerCount = 2;
 
@@ -36,6 +36,10 @@ internal sealed class Verifier
 
     public static int NoiseClass(int wordCount) => wordCount + 1;
 
+    public bool Suits(int wordCount, int stateCount) => ClassCount == wordCount + FillerCount;
+
+    public ICritic CreateCritic(Model model) => new SecondOpinion(this, model);
+
     /// <summary>Each class's log probability, up to a constant, for the window that starts the workspace.</summary>
     public ReadOnlySpan<short> ClassifyQ8(Span<short> workspace)
     {
@@ -47,12 +51,7 @@ internal sealed class Verifier
             Span<short> output = free[..(shape.Rows * shape.Width)];
             for (int row = 0; row < shape.Rows; row++)
             {
-                Maps[layer].Apply(input[(row * shape.InputStep)..], output[(row * shape.Width)..]);
-            }
-
-            foreach (ref short valueQ8 in output)
-            {
-                valueQ8 = (short)Fixed.Max(valueQ8, 0);
+                Maps[layer].ApplyRectified(input[(row * shape.InputStep)..], output[(row * shape.Width)..]);
             }
 
             input = output;

@@ -6,7 +6,8 @@ using Earshot.Noise;
 namespace Earshot.Search;
 
 /// <summary>An utterance and what was made of it. It is valid until the next one is decoded.</summary>
-internal readonly record struct Decoding(Utterance Utterance, Cepstra Cepstra, int LevelQ8, Hypothesis Best);
+internal readonly record struct Decoding(
+    Utterance Utterance, Cepstra Cepstra, IStateScorer Scorer, int LevelQ8, Hypothesis Best);
 
 /// <summary>From an utterance's noisy bands to its likeliest words.</summary>
 internal sealed class Decoder(Model model, RecognizerOptions options)
@@ -21,7 +22,7 @@ internal sealed class Decoder(Model model, RecognizerOptions options)
         Cepstra cepstra = _pipeline.Process(utterance);
         _scorer.Load(cepstra);
         return _search.Decode(_scorer, model.Search.BeamQ8) is Hypothesis best
-            ? new Decoding(utterance, cepstra, _pipeline.LevelQ8, best)
+            ? new Decoding(utterance, cepstra, _scorer, _pipeline.LevelQ8, best)
             : null;
     }
 

@@ -26,8 +26,8 @@ internal struct Token
     /// <summary>The record of the last word finished.</summary>
     public int Trace;
 
-    /// <summary>The frame at which the path entered its edge.</summary>
-    public int EntryFrame;
+    /// <summary>The frame at which the path began its word.</summary>
+    public int WordFrame;
 
     public static Token None => new() { CostQ8 = Never };
 
@@ -35,10 +35,11 @@ internal struct Token
 
     public readonly bool IsAlive => CostQ8 < Never;
 
-    /// <summary>Merges in a path that is alive, and says whether it is now the best.</summary>
+    /// <summary>Merges in a living path, at a new cost, and says whether it is now the best.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public bool Offer(Token other)
+    public bool Offer(Token other, int costQ8)
     {
+        other.CostQ8 = costQ8;
         if (!IsAlive)
         {
             this = other;

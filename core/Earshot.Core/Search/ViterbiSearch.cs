@@ -1,24 +1,54 @@
+using System.Numerics;
 using Earshot.Acoustics;
 using Earshot.Arithmetic;
 
 namespace Earshot.Search;
 
-/// <summary>Beam-pruned token passing over a word graph.</summary>
-internal sealed class ViterbiSearch(WordGraph graph, int frameCapacity)
+/// <summary>Beam-pruned token passing over a word graph. It visits only the edges that hold a token.</summary>
+internal sealed class ViterbiSearch
 {
     /// <summary>Wider than any two paths can differ.</summary>
     public const int WidestBeamQ8 = Token.Never;
 
-    private readonly Token[] _nodes = new Token[graph.Nodes.Length];
-    private readonly Token[] _junctions = new Token[graph.JunctionCount];
+    /// <summary>Beyond two for each junction. More are collected less often, and take 24 bytes each.</summary>
+    private const int SpareTraces = 1 << 14;
 
-    /// <summary>The word with which the best path has just reached each junction, or a pause.</summary>
-    private readonly int[] _arrivals = new int[graph.JunctionCount];
+    private readonly WordGraph _graph;
 
-    private readonly (HeardWord Word, int Previous)[] _traces =
-        new (HeardWord, int)[frameCapacity * graph.JunctionCount];
+    /// <summary>One for each node, and then one for each junction.</summary>
+    private readonly Token[] _tokens;
 
-    private int _traceCount;
+    /// <summary>A bit for each edge that has a living token, or is about to get one.</summary>
+    private readonly ulong[] _activeEdges;
+
+    /// <summary>The edges whose last nodes are alive.</summary>
+    private readonly List<int> _ending;
+
+    private readonly List<int> _reachedJunctions;
+
+    /// <summary>The <see cref="Edge.Word"/> with which the best path has just reached each junction.</summary>
+    private readonly int[] _arrivals;
+
+    /// <summary>The cost of pausing from the start until each frame.</summary>
+    private readonly int[] _silenceCostsQ8;
+
+    private readonly TracePool _traces;
+
+    public ViterbiSearch(WordGraph graph, int frameCapacity)
+    {
+        _graph = graph;
+        _tokens = new Token[graph.Nodes.Length + graph.JunctionCount];
+        _tokens.AsSpan().Fill(Token.None);
+        _activeEdges = new ulong[(graph.Edges.Length + 63) / 64];
+        _ending = new List<int>(graph.Edges.Length);
+        _reachedJunctions = new List<int>(graph.JunctionCount);
+        _arrivals = new int[graph.JunctionCount];
+        _silenceCostsQ8 = new int[frameCapacity + 1];
+        _traces = new TracePool(
+            (int)Math.Min((frameCapacity + 1L) * graph.JunctionCount, 2 * graph.JunctionCount + SpareTraces));
+    }
+
+    private Span<Token> Junctions => _tokens.AsSpan(_graph.Nodes.Length);
 
     /// <summary>The best path, or null if the utterance is too short for any.</summary>
     /// <param name="scorer">The utterance.</param>
@@ -27,50 +57,95 @@ internal sealed class ViterbiSearch(WordGraph graph, int frameCapacity)
     public Hypothesis? Decode(IStateScorer scorer, int beamQ8, ReadOnlySpan<int> wordCostsQ8 = default)
     {
         Run(scorer, beamQ8, wordCostsQ8);
-        if (!_junctions[^1].IsAlive)
+        if (!Junctions[^1].IsAlive)
         {
             // In noise alone, the beam can drop every word before it ends.
             Run(scorer, WidestBeamQ8, wordCostsQ8);
         }
 
-        Token best = _junctions[^1];
-        if (!best.IsAlive)
-        {
-            return null;
-        }
-
-        return new Hypothesis(TraceBack(best.Trace), best.CostQ8, best.LeadQ8, _junctions[0].CostQ8 - best.CostQ8);
+        return Junctions[^1].IsAlive ? TraceBack(Junctions[^1]) : null;
     }
 
     private void Run(IStateScorer scorer, int beamQ8, ReadOnlySpan<int> wordCostsQ8)
     {
-        _nodes.AsSpan().Fill(Token.None);
-        _junctions.AsSpan().Fill(Token.None);
-        _junctions[0] = Token.Start;
-        _traceCount = 0;
-        int bestQ8 = 0;
+        Reset();
+        int limitQ8 = Math.Min(beamQ8, Token.Never);
         for (int frame = 0; frame < scorer.FrameCount; frame++)
         {
-            int limitQ8 = Math.Min(bestQ8 + beamQ8, Token.Never);
-            bestQ8 = Token.Never;
-            int firstNode = 0;
-            foreach (Edge edge in graph.Edges)
-            {
-                // Pauses are never pruned: they are cheap, and they carry the rivals that the confidence needs.
-                int edgeLimitQ8 = edge.Word == Edge.Pause ? Token.Never : limitQ8;
-                bestQ8 = Math.Min(bestQ8, Advance(edge, firstNode, scorer, frame, edgeLimitQ8));
-                firstNode += edge.NodeCount;
-            }
-
-            LeaveEdges(frame, wordCostsQ8);
+            EnterEdges(limitQ8);
+            limitQ8 = Math.Min(AdvanceEdges(scorer, frame, limitQ8) + beamQ8, Token.Never);
+            LeaveEdges(limitQ8, wordCostsQ8);
+            RecordWords(frame);
+            _silenceCostsQ8[frame + 1] = Junctions[0].CostQ8;
         }
     }
 
-    /// <summary>Moves an edge's tokens on by one frame, last node first so that it works in place.</summary>
-    private int Advance(Edge edge, int firstNode, IStateScorer scorer, int frame, int limitQ8)
+    private void Reset()
     {
-        Span<Token> tokens = _nodes.AsSpan(firstNode, edge.NodeCount);
-        ReadOnlySpan<Node> nodes = graph.Nodes.AsSpan(firstNode, edge.NodeCount);
+        for (int block = 0; block < _activeEdges.Length; block++)
+        {
+            for (ref ulong bits = ref _activeEdges[block]; bits != 0; bits &= bits - 1)
+            {
+                NodesOf(block * 64 + BitOperations.TrailingZeroCount(bits)).Fill(Token.None);
+            }
+        }
+
+        ClearJunctions();
+        Junctions[0] = Token.Start;
+        _reachedJunctions.Add(0);
+        _traces.Clear();
+    }
+
+    private Span<Token> NodesOf(int edge) => _tokens.AsSpan(_graph.FirstNodeOf(edge), _graph.Edges[edge].NodeCount);
+
+    /// <summary>
+    /// The pauses before and after the words are never pruned: they are cheap, and they carry the rivals that the
+    /// confidence needs.
+    /// </summary>
+    private bool IsOutermost(int junction) => junction == 0 || junction == _graph.JunctionCount - 1;
+
+    private int LimitOf(in Edge edge, int limitQ8) =>
+        edge.Word == Edge.Pause && IsOutermost(edge.From) ? Token.Never : limitQ8;
+
+    private void EnterEdges(int limitQ8)
+    {
+        foreach (int junction in _reachedJunctions)
+        {
+            int costQ8 = Junctions[junction].CostQ8;
+            foreach (int index in _graph.ExitsOf(junction))
+            {
+                ref readonly Edge edge = ref _graph.Edges[index];
+                _activeEdges[index >> 6] |= (costQ8 + edge.CostQ8 < LimitOf(edge, limitQ8) ? 1UL : 0) << index;
+            }
+        }
+    }
+
+    /// <summary>Returns the lowest cost.</summary>
+    private int AdvanceEdges(IStateScorer scorer, int frame, int limitQ8)
+    {
+        int bestQ8 = Token.Never;
+        _ending.Clear();
+        for (int block = 0; block < _activeEdges.Length; block++)
+        {
+            for (ulong bits = _activeEdges[block]; bits != 0; bits &= bits - 1)
+            {
+                int index = block * 64 + BitOperations.TrailingZeroCount(bits);
+                int ownQ8 = Advance(index, scorer, frame, limitQ8);
+                _activeEdges[block] ^= (ownQ8 == Token.Never ? 1UL : 0) << index;
+                bestQ8 = Fixed.Min(bestQ8, ownQ8);
+            }
+        }
+
+        return bestQ8;
+    }
+
+    /// <summary>Moves an edge's tokens on by one frame, last node first so that it works in place.</summary>
+    private int Advance(int index, IStateScorer scorer, int frame, int limitQ8)
+    {
+        ref readonly Edge edge = ref _graph.Edges[index];
+        Span<Token> tokens = NodesOf(index);
+        ReadOnlySpan<Node> nodes = _graph.Nodes.AsSpan(_graph.FirstNodeOf(index), tokens.Length);
+        limitQ8 = LimitOf(edge, limitQ8);
         int bestQ8 = Token.Never;
         for (int i = tokens.Length - 1; i >= 0; i--)
         {
@@ -78,11 +153,11 @@ internal sealed class ViterbiSearch(WordGraph graph, int frameCapacity)
             int stayQ8 = token.CostQ8 + nodes[i].StayCostQ8;
             token.CostQ8 = stayQ8 < limitQ8 ? stayQ8 : Token.Never;
 
-            ref Token source = ref i > 0 ? ref tokens[i - 1] : ref _junctions[edge.From];
+            ref Token source = ref i > 0 ? ref tokens[i - 1] : ref Junctions[edge.From];
             int enterQ8 = source.CostQ8 + (i > 0 ? nodes[i - 1].LeaveCostQ8 : edge.CostQ8);
             if (enterQ8 < limitQ8)
             {
-                token.Offer(source with { CostQ8 = enterQ8, EntryFrame = i > 0 ? source.EntryFrame : frame });
+                token.Offer(source, enterQ8);
             }
 
             if (token.IsAlive)
@@ -93,60 +168,103 @@ internal sealed class ViterbiSearch(WordGraph graph, int frameCapacity)
             }
         }
 
+        if (tokens[^1].IsAlive)
+        {
+            _ending.Add(index);
+        }
+
         return bestQ8;
     }
 
-    private void LeaveEdges(int frame, ReadOnlySpan<int> wordCostsQ8)
+    private void LeaveEdges(int limitQ8, ReadOnlySpan<int> wordCostsQ8)
     {
-        _junctions.AsSpan().Fill(Token.None);
-        int lastNode = -1;
-        foreach (Edge edge in graph.Edges)
+        ClearJunctions();
+        foreach (int index in _ending)
         {
-            lastNode += edge.NodeCount;
-            if (!_nodes[lastNode].IsAlive)
+            ref readonly Edge edge = ref _graph.Edges[index];
+            int lastNode = _graph.FirstNodeOf(index) + edge.NodeCount - 1;
+            Token token = _tokens[lastNode];
+            int costQ8 = token.CostQ8 + _graph.Nodes[lastNode].LeaveCostQ8;
+            if (edge.Word >= 0)
+            {
+                costQ8 += wordCostsQ8.IsEmpty ? 0 : wordCostsQ8[edge.Word];
+                token.FinishWord(edge.Word);
+            }
+
+            if (costQ8 >= (IsOutermost(edge.To) ? Token.Never : limitQ8))
             {
                 continue;
             }
 
-            Token token = _nodes[lastNode];
-            token.CostQ8 += graph.Nodes[lastNode].LeaveCostQ8;
-            if (edge.Word != Edge.Pause)
+            ref Token junction = ref Junctions[edge.To];
+            if (!junction.IsAlive)
             {
-                token.CostQ8 += wordCostsQ8.IsEmpty ? 0 : wordCostsQ8[edge.Word];
-                token.FinishWord(edge.Word);
+                _reachedJunctions.Add(edge.To);
             }
 
-            if (_junctions[edge.To].Offer(token))
+            if (junction.Offer(token, costQ8))
             {
                 _arrivals[edge.To] = edge.Word;
             }
         }
+    }
 
-        for (int junction = 0; junction < _junctions.Length; junction++)
+    private void ClearJunctions()
+    {
+        foreach (int junction in _reachedJunctions)
         {
-            ref Token token = ref _junctions[junction];
-            if (token.IsAlive && _arrivals[junction] != Edge.Pause)
+            Junctions[junction] = Token.None;
+        }
+
+        _reachedJunctions.Clear();
+    }
+
+    private void RecordWords(int frame)
+    {
+        if (_traces.Room < _reachedJunctions.Count)
+        {
+            _traces.Collect(_tokens);
+        }
+
+        foreach (int junction in _reachedJunctions)
+        {
+            ref Token token = ref Junctions[junction];
+            int word = _arrivals[junction];
+            if (word >= 0 && _traces.Room == 0)
             {
-                _traces[_traceCount] = (new HeardWord(_arrivals[junction], token.EntryFrame, frame), token.Trace);
-                token.Trace = _traceCount++;
+                // Thousands of living paths share no history. One that cannot be told is pruned.
+                token = Token.None;
             }
+            else if (word >= 0)
+            {
+                var heard = new HeardWord(word, token.WordFrame, frame);
+                token.Trace = _traces.Add(new Trace(heard, token.CostQ8, token.Trace));
+            }
+
+            token.WordFrame = word == Edge.Part ? token.WordFrame : frame + 1;
         }
     }
 
-    private HeardWord[] TraceBack(int last)
+    private Hypothesis TraceBack(Token best)
     {
         int count = 0;
-        for (int trace = last; trace != Token.NoTrace; trace = _traces[trace].Previous)
+        for (int index = best.Trace; index != Token.NoTrace; index = _traces[index].Previous)
         {
             count++;
         }
 
         var words = new HeardWord[count];
-        for (int trace = last; trace != Token.NoTrace; trace = _traces[trace].Previous)
+        int[] costsQ8 = new int[count];
+        for (int index = best.Trace; index != Token.NoTrace; index = _traces[index].Previous)
         {
-            words[--count] = _traces[trace].Word;
+            (HeardWord word, int costQ8, int previous) = _traces[index];
+            words[--count] = word;
+            costsQ8[count] = costQ8 - (count > 0 ? _traces[previous].CostQ8 : _silenceCostsQ8[word.FirstFrame]);
         }
 
-        return words;
+        return new Hypothesis(words, best.CostQ8, best.LeadQ8, Junctions[0].CostQ8 - best.CostQ8)
+        {
+            WordCostsQ8 = costsQ8,
+        };
     }
 }

@@ -47,7 +47,8 @@ internal sealed class WordGraph
             Edge edge = edges[i];
             Require.Within(edge.From, 0, junctionCount - 1, "edge");
             Require.Within(edge.To, 0, junctionCount - 1, "edge");
-            Require.That(edge.Word == Edge.Pause ? edge.From == edge.To : edge.Word >= Edge.Part && edge.To > 0, "edge");
+            Require.That(
+                edge.Word == Edge.Pause ? edge.From == edge.To : edge.Word >= Edge.Part && edge.To > 0, "edge");
             Require.That(edge.Word != Edge.Part || edge.To < junctionCount - 1, "edge");
             Require.Within(edge.NodeCount, 1, nodes.Length - _firstNodes[i], "edge");
             Require.Within(edge.CostQ8, 0, ushort.MaxValue, "edge cost");

@@ -12,7 +12,7 @@ public sealed class PocketSphinxTests
     [InlineData("goforward.gram", "go backward two", "move2")]
     public void Its_grammars_are_read_and_pronounced(string file, string phrase, string intent)
     {
-        Grammar grammar = GrammarFile.Read(TestData(file), Assert.Fail);
+        Grammar grammar = GrammarFile.Read(Inputs.SphinxTestData(file), Assert.Fail);
         Assert.True(grammar.Allows(phrase));
         Assert.Equal(intent, grammar.Meaning(phrase));
         Assert.Empty(SoundAlikes.Find(grammar, English().Pronounce(grammar)));
@@ -21,7 +21,7 @@ public sealed class PocketSphinxTests
     [Fact]
     public void The_word_that_its_defective_grammar_lacks_is_named()
     {
-        Grammar grammar = GrammarFile.Read(TestData("defective.gram"), Assert.Fail);
+        Grammar grammar = GrammarFile.Read(Inputs.SphinxTestData("defective.gram"), Assert.Fail);
         Lexicon english = English();
         Assert.Contains(
             "defective.gram:5: \"really_bad_word\" is not in the dictionary",
@@ -32,17 +32,7 @@ public sealed class PocketSphinxTests
     [InlineData("turtle.dic")]
     [InlineData("defective.dic")]
     public void Its_small_dictionaries_are_read(string file) =>
-        Assert.NotEmpty(Lexicon.Read([TestData(file)], Workbench.Phones).Find("forward"));
+        Assert.NotEmpty(Lexicon.Read([Inputs.SphinxTestData(file)], Workbench.Phones).Find("forward"));
 
-    private static Lexicon English() =>
-        Lexicon.Read([Installed("model/en-us/cmudict-en-us.dict", "pocketsphinx-en-us")], Workbench.Phones);
-
-    private static string TestData(string file) => Installed($"test/data/{file}", "pocketsphinx-testdata");
-
-    private static string Installed(string file, string package)
-    {
-        string path = Path.Combine("/usr/share/pocketsphinx", file);
-        Assert.SkipUnless(File.Exists(path), $"Install Debian's {package}.");
-        return path;
-    }
+    private static Lexicon English() => Lexicon.Read([Inputs.Dictionary], Workbench.Phones);
 }

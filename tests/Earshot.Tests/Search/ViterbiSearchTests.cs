@@ -56,6 +56,55 @@ public class ViterbiSearchTests
     }
 
     [Fact]
+    public void Words_that_share_their_start_are_found_as_if_they_did_not()
+    {
+        Node pause = new(0, 0, 0), shared = new(1, 90, 200), one = new(2, 50, 300), other = new(3, 120, 100);
+        Edge[] pauses = [new(0, 0, Edge.Pause, 1, 0), new(2, 2, Edge.Pause, 1, 0)];
+        var apart = new WordGraph(
+            3,
+            [.. pauses, new(0, 2, 0, 2, 70), new(0, 2, 1, 2, 0), new(2, 2, 0, 2, 70), new(2, 2, 1, 2, 0)],
+            [pause, pause, shared, one, shared, other, shared, one, shared, other]);
+        var tree = new WordGraph(
+            3,
+            [.. pauses, new(0, 1, Edge.Part, 1, 0), new(2, 1, Edge.Part, 1, 0),
+            new(1, 2, 0, 1, 70), new(1, 2, 1, 1, 0)],
+            [pause, pause, shared, shared, one, other]);
+        var random = new Random(3);
+        for (int trial = 0; trial < 100; trial++)
+        {
+            var scorer = new TableScorer(20, (_, _) => random.Next(-30_000, 30_000));
+            Hypothesis expected = new ViterbiSearch(apart, 20).Decode(scorer, ViterbiSearch.WidestBeamQ8)!;
+            Hypothesis found = new ViterbiSearch(tree, 20).Decode(scorer, ViterbiSearch.WidestBeamQ8)!;
+
+            Assert.Equal(expected.Words, found.Words);
+            Assert.Equal(expected.WordCostsQ8, found.WordCostsQ8);
+            Assert.Equal((expected.CostQ8, expected.LeadQ8), (found.CostQ8, found.LeadQ8));
+            int pausesQ8 = Enumerable.Range(0, 20)
+                .Where(frame => frame < found.Words[0].FirstFrame || frame > found.Words[^1].LastFrame)
+                .Sum(frame => scorer.CostQ8(frame, 0));
+            Assert.Equal(found.CostQ8, pausesQ8 + found.WordCostsQ8.Sum());
+        }
+
+        Assert.Equal((true, false), (tree.Allows([1, 0, 0]), tree.Allows([1, 2])));
+    }
+
+    [Fact]
+    public void A_long_search_of_many_junctions_outlasts_its_records()
+    {
+        // Every junction is reached in nearly every frame, which makes ten times the records that are kept.
+        const int WordCount = 100, Frames = 20 * WordCount;
+        var graph = new WordGraph(
+            WordCount + 1,
+            [.. Enumerable.Range(0, WordCount).Select(word => new Edge(word, word + 1, word, 1, 0))],
+            [.. Enumerable.Range(0, WordCount).Select(word => new Node((ushort)(word % 7), 0, 0))]);
+        var scorer = new TableScorer(Frames, (frame, state) => state == frame / 20 % 7 ? 0 : 100);
+
+        Assert.Equal(
+            Enumerable.Range(0, WordCount).Select(word => new HeardWord(word, 20 * word, 20 * word + 19)),
+            new ViterbiSearch(graph, Frames).Decode(scorer, ViterbiSearch.WidestBeamQ8)!.Words);
+    }
+
+    [Fact]
     public void The_beam_spares_the_scorer_and_keeps_a_clear_winner()
     {
         int[] spoken = [0, 0, 3, 3, 4, 4, 0, 0];

@@ -13,7 +13,7 @@ internal static class Inputs
 
     public static short[] Drive { get; } = Recordings.Load(DrivePath);
 
-    /// <summary>What samples/make-drive.sh says, one word every 1.6 s from 1.2 s on.</summary>
+    /// <summary>What samples/make-recordings.sh says, one word every 1.6 s from 1.2 s on.</summary>
     public static string[] DriveWords { get; } = ["go", "left", "right", "up", "down", "yes", "no", "stop"];
 
     public static string TestSplit => Path.Combine(Named("EARSHOT_CORPUS", "the unpacked corpus"), "test");
@@ -25,8 +25,25 @@ internal static class Inputs
     public static string Arm64Program =>
         Named("EARSHOT_ARM64", "the program from publish-arm64.sh, and install qemu-user");
 
+    /// <summary>The folder of PocketSphinx's US English model.</summary>
+    public static string PhoneModel => Installed("model/en-us/en-us", "pocketsphinx-en-us");
+
+    public static string Dictionary => Installed("model/en-us/cmudict-en-us.dict", "pocketsphinx-en-us");
+
+    public static string SphinxTestData(string name) => Installed($"test/data/{name}", "pocketsphinx-testdata");
+
+    public static string YardstickGrammar(string task) =>
+        Path.Combine(Named("EARSHOT_GRAMMARS", "the folder of the yardstick's grammars"), $"{task}.gram");
+
     /// <summary>One word of the drive, with the noise around it.</summary>
     public static short[] DriveWord(int index) => Drive[(8000 + index * 25600)..][..25600];
+
+    private static string Installed(string name, string package)
+    {
+        string path = Path.Combine("/usr/share/pocketsphinx", name);
+        Assert.SkipUnless(Path.Exists(path), $"Install Debian's {package}.");
+        return path;
+    }
 
     private static string Named(string variable, string what)
     {

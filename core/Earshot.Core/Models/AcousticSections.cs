@@ -1,0 +1,112 @@
+using Earshot.Acoustics;
+using Earshot.Arithmetic;
+
+namespace Earshot.Models;
+
+/// <summary>The layout of a model's acoustics: GAUS in a trained one, TIED in a compiled one.</summary>
+internal static class AcousticSections
+{
+    public static void Write(SectionWriter file, IAcousticModel acoustics)
+    {
+        if (acoustics is TiedMixtureModel tied)
+        {
+            file.Section("TIED", () => WriteTied(file, tied));
+        }
+        else
+        {
+            file.Section("GAUS", () => WriteGaussians(file, (GaussianModel)acoustics));
+        }
+    }
+
+    public static IAcousticModel Read(SectionReader file) =>
+        file.Has("TIED") ? ReadTied(file["TIED"]) : ReadGaussians(file["GAUS"]);
+
+    public static void WriteBridge(SectionWriter file, FeatureBridge bridge)
+    {
+        file.Array(bridge.UsualMeanQ5);
+        file.Map(bridge.Plain);
+        file.Int(bridge.Network.Length);
+        for (int layer = 0; layer < bridge.Network.Length; layer++)
+        {
+            Action<AffineMap> write = layer < bridge.Network.Length - 1 ? file.NarrowMap : file.Map;
+            write(bridge.Network[layer]);
+        }
+    }
+
+    public static FeatureBridge ReadBridge(FieldReader fields)
+    {
+        (short[] usualMeanQ5, AffineMap plain, int count) =
+            (fields.Array<short>(), fields.Map(short.MaxValue), fields.Int());
+        Require.Within(count, 0, FeatureBridge.MaxLayers, "number of layers");
+        var network = new AffineMap[count];
+        for (int layer = 0; layer < count; layer++)
+        {
+            network[layer] = layer < count - 1 ? fields.NarrowMap() : fields.Map(short.MaxValue);
+        }
+
+        return new FeatureBridge(usualMeanQ5, plain, network);
+    }
+
+    private static void WriteTied(SectionWriter file, TiedMixtureModel model)
+    {
+        WriteBridge(file, model.Bridge);
+        file.Int(model.FrameStep);
+        file.Int(model.Codebooks.StreamCount);
+        file.Int(model.Codebooks.Width);
+        file.Int(model.Codebooks.RowCount);
+        file.Array(model.Codebooks.BaseCostsQ4);
+        file.Array(model.Codebooks.Shapes);
+        file.Array(model.StateCodebooks);
+        file.Array(model.StateClasses);
+        file.Array(model.Weights);
+        file.Array(model.ScaleQ24);
+    }
+
+    private static TiedMixtureModel ReadTied(FieldReader fields) => new(
+        ReadBridge(fields),
+        fields.Int(),
+        new Codebooks(fields.Int(), fields.Int(), fields.Int(), fields.Array<short>(), fields.Array<short>()),
+        fields.Array<ushort>(),
+        fields.Array<ushort>(),
+        fields.Array<byte>(),
+        fields.Array<int>());
+
+    private static void WriteGaussians(SectionWriter file, GaussianModel acoustics)
+    {
+        GaussianMixtures mixtures = acoustics.Mixtures;
+        file.Int(acoustics.Context);
+        file.Map(acoustics.Projection);
+        file.Int(mixtures.Bits);
+        file.Array(mixtures.ComponentCounts);
+        file.Array(mixtures.BaseCostsQ8);
+        if (mixtures.Bits == 8)
+        {
+            file.Array(Array.ConvertAll(mixtures.Means, mean => (sbyte)(mean >> GaussianMixtures.NarrowMeanShift)));
+            file.Array(
+                Array.ConvertAll(mixtures.PrecisionsQ15, p => (byte)(p >> GaussianMixtures.NarrowPrecisionShift)));
+        }
+        else
+        {
+            file.Array(mixtures.Means);
+            file.Array(mixtures.PrecisionsQ15);
+        }
+    }
+
+    private static GaussianModel ReadGaussians(FieldReader fields)
+    {
+        int context = fields.Int();
+        AffineMap projection = fields.Map(GaussianMixtures.FeatureLimit);
+        int bits = fields.Int();
+        ushort[] componentCounts = fields.Array<ushort>();
+        short[] baseCostsQ8 = fields.Array<short>();
+        short[] means = bits == 8
+            ? Array.ConvertAll(fields.Array<sbyte>(), mean => (short)(mean << GaussianMixtures.NarrowMeanShift))
+            : fields.Array<short>();
+        short[] precisionsQ15 = bits == 8
+            ? Array.ConvertAll(fields.Array<byte>(), p => (short)(p << GaussianMixtures.NarrowPrecisionShift))
+            : fields.Array<short>();
+        var mixtures =
+            new GaussianMixtures(bits, projection.OutputCount, componentCounts, baseCostsQ8, means, precisionsQ15);
+        return new GaussianModel(context, projection, mixtures);
+    }
+}

@@ -1,0 +1,28 @@
+using Earshot.Search;
+
+namespace Earshot.Rejection;
+
+/// <summary>What a critic makes of a result.</summary>
+/// <param name="OddsQ8">The log odds that its words were said.</param>
+/// <param name="OtherSpeechQ15">The chance that it is other speech.</param>
+internal readonly record struct Opinion(int OddsQ8, int OtherSpeechQ15);
+
+/// <summary>The search can only choose among the phrases. A critic can say "none of them".</summary>
+internal interface ICritic
+{
+    Opinion Ask(Decoding decoding);
+
+    /// <summary>
+    /// If the critic prefers other words to those just asked about: what the search should charge for each word.
+    /// Otherwise nothing.
+    /// </summary>
+    ReadOnlySpan<int> ObjectionsQ8(Hypothesis best);
+}
+
+/// <summary>The part of a model that a critic works from.</summary>
+internal interface ICriticModel
+{
+    bool Suits(int wordCount, int stateCount);
+
+    ICritic CreateCritic(Model model);
+}

@@ -1,0 +1,30 @@
+namespace Earshot.Rejection;
+
+/// <summary>
+/// What a <see cref="LoopCritic"/> measures. A lead is over the phone loop, in log odds, and negative where the loop
+/// fits better. Models store a weight for each, in this order.
+/// </summary>
+internal enum Sign
+{
+    /// <summary>Always 1.</summary>
+    Constant,
+
+    /// <summary>The words' lead in a tenth of a second, on average.</summary>
+    Fit,
+
+    /// <summary>The lead of the word that has the least.</summary>
+    WorstWord,
+
+    /// <summary>The log of the words' length. A long phrase seldom fits by chance.</summary>
+    Length,
+
+    /// <summary>
+    /// The log of the words' lead over silence in a tenth of a second. Faint noise fits any word a little.
+    /// </summary>
+    Clarity,
+
+    /// <summary>
+    /// The log of the loop's lead over the pauses beside the words: speech that the phrase leaves out.
+    /// </summary>
+    Spill,
+}

@@ -1,0 +1,145 @@
+using Earshot.Acoustics;
+using Earshot.Frontend;
+using Earshot.Tests.Sphinx;
+using Earshot.Tools.Compiling;
+using Earshot.Tools.Masters;
+using Earshot.Tools.Sphinx;
+
+namespace Earshot.Tests.Acoustics;
+
+public sealed class TiedMixtureTests : IDisposable
+{
+    private readonly Scratch _scratch = new();
+
+    private readonly Cepstra _cepstra =
+        new FeatureExtractor(Model.BuiltIn.Features, new RecognizerOptions()).Extract(Inputs.DriveWord(2));
+
+    public void Dispose() => _scratch.Dispose();
+
+    [Fact]
+    public void The_vector_kernel_equals_the_scalar_one_at_any_values()
+    {
+        Stages.NeedVectors();
+        var random = new Random(1);
+        for (int trial = 0; trial < 300; trial++)
+        {
+            (int size, int width, int range) = (8 * random.Next(1, 6), random.Next(1, 40), short.MaxValue >> trial % 6);
+            short[] costsQ4 = random.Shorts(size, 0, range), features = random.Shorts(8 * width, ~range, range);
+            short[] shapes = [.. random.Shorts(size * width, ~range, range).Select(shape => (short)(shape & ~0x80))];
+            short[] vector = new short[16], scalar = new short[16];
+
+            Codebooks.FindVector(costsQ4, shapes, features, vector.AsSpan(..8), vector.AsSpan(8..));
+            Codebooks.FindScalar(costsQ4, shapes, features, scalar.AsSpan(..8), scalar.AsSpan(8..));
+            Assert.Equal(scalar, vector);
+        }
+    }
+
+    [Theory]
+    [InlineData(1, 3)]
+    [InlineData(5, 3)]
+    [InlineData(394, 1)]
+    public void Semi_continuous_tied_and_continuous_states_match_double_precision(int codebooks, int streams) =>
+        Compare(new ToySphinx { CodebookCount = codebooks, StreamCount = streams }.Write(_scratch), everyNth: 7)
+            .AssertWithin(rms: 0.5, worst: 2);
+
+    [Fact]
+    public void The_likely_states_of_the_US_English_model_match_all_its_Gaussians_in_double_precision() =>
+        Compare(Inputs.PhoneModel, everyNth: 53).AssertWithin(rms: 0.6, worst: 3);
+
+    [Fact]
+    public void The_plain_bridge_makes_the_differences_of_Sphinx()
+    {
+        var import = new MixtureImport(PhoneModel.Read(new ToySphinx().Write(_scratch)));
+        double[][] features = FeaturesOf(import);
+        double C(int frame, int i) => _cepstra[frame][i] / 32.0;
+        for (int t = 0; t < features.Length; t++)
+        {
+            for (int i = 0; i < 13; i++)
+            {
+                Assert.Equal(C(t, i) - C(0, i), features[t][i] - features[0][i], tolerance: 0.02);
+                Assert.Equal(C(t + 2, i) - C(t - 2, i), features[t][13 + i], tolerance: 0.02);
+                double second = C(t + 3, i) - C(t - 1, i) - (C(t + 1, i) - C(t - 3, i));
+                Assert.Equal(second, features[t][26 + i], tolerance: 0.02);
+            }
+        }
+    }
+
+    [Fact]
+    public void A_channel_is_mostly_taken_off_and_pauses_do_not_move_the_mean()
+    {
+        FeatureBridge bridge = Bridge.BuiltIn.Features;
+        int CentredQ5(int speechFrames, int pauseFrames, short channelQ5)
+        {
+            Cepstra cepstra = new(speechFrames + pauseFrames), centred = new(speechFrames + pauseFrames);
+            for (int frame = 0; frame < speechFrames; frame++)
+            {
+                bridge.UsualMeanQ5.CopyTo(cepstra[frame]);
+                cepstra[frame][1] += channelQ5;
+            }
+
+            for (int frame = speechFrames; frame < speechFrames + pauseFrames; frame++)
+            {
+                cepstra[frame][0] = -2500;
+            }
+
+            cepstra.Complete(speechFrames + pauseFrames);
+            bridge.Centre(cepstra, centred);
+            return centred[0][1];
+        }
+
+        Assert.InRange(CentredQ5(300, 0, 600), 1, 120);
+        Assert.Equal(CentredQ5(300, 0, 600), CentredQ5(300, 2000, 600));
+    }
+
+    private static double ReferenceCost(PhoneModel model, int state, double[] features) =>
+        Enumerable.Range(0, model.StreamCount).Sum(stream => -Math.Log(Enumerable.Range(0, model.Size).Sum(gaussian =>
+        {
+            int first = ((model.CodebookOf(state) * model.StreamCount + stream) * model.Size + gaussian) * model.Width;
+            double cost = model.WeightsOf(state)[stream * model.Size + gaussian] * MixtureWeights.Step;
+            for (int i = 0; i < model.Width; i++)
+            {
+                double variance = Math.Max(model.Variances[first + i], 1e-4);
+                double distance = features[stream * model.Width + i] - model.Means.Values[first + i];
+                cost += (distance * distance / variance + Math.Log(variance)) / 2;
+            }
+
+            return Math.Exp(-cost);
+        })));
+
+    /// <summary>Costs hold up to a constant, and matter only near a frame's best.</summary>
+    private Errors Compare(string folder, int everyNth)
+    {
+        var import = new MixtureImport(PhoneModel.Read(folder));
+        int[] states = [.. import.AllStates.SkipLast(1).Where(state => state % everyNth == 0)];
+        IUtteranceScorer scorer =
+            import.Keep(states, PlainBridge.Create(import), frameStep: 1).CreateScorer(Model.BuiltIn.Features.Math);
+        scorer.Load(_cepstra);
+        List<double> differences = [];
+        foreach ((int frame, double[] features) in FeaturesOf(import).Index().Where(each => each.Index % 4 == 0))
+        {
+            double[] costs = Array.ConvertAll(states, state => ReferenceCost(import.Model, state, features));
+            differences.AddRange(costs.Index().Where(cost => cost.Item < costs.Min() + 10)
+                .Select(cost => scorer.CostQ8(frame, cost.Index) / 256.0 - cost.Item));
+        }
+
+        (var errors, double constant) = (new Errors(), differences.Average());
+        differences.ForEach(difference => errors.Add(difference - constant));
+        return errors;
+    }
+
+    private double[][] FeaturesOf(MixtureImport import)
+    {
+        FeatureBridge bridge = PlainBridge.Create(import);
+        var centred = new Cepstra(_cepstra.FrameCount);
+        bridge.Centre(_cepstra, centred);
+        short[] features = new short[PhoneModel.FeatureCount];
+        return
+        [
+            .. Enumerable.Range(0, centred.FrameCount).Select(frame =>
+            {
+                bridge.Apply(centred, frame, new short[bridge.WorkspaceLength], features);
+                return features.Zip(import.Gains, (value, gain) => value / gain).ToArray();
+            }),
+        ];
+    }
+}

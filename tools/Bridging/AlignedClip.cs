@@ -1,0 +1,46 @@
+using Earshot.Frontend;
+using Earshot.Noise;
+using Earshot.Tools.Corpus;
+
+namespace Earshot.Tools.Bridging;
+
+/// <summary>A clip, the state heard in each 10 ms of it, and the stretch of those that each word takes.</summary>
+internal sealed record AlignedClip(Clip Clip, ushort[] States, Range[] Words)
+{
+    /// <summary>The frame whose window is centred on a stream's first 10 ms.</summary>
+    public const int FrameOffset = NoisyFrameStream.MarginFrames - 1;
+
+    /// <summary>Some of the words, with the pauses beside them.</summary>
+    public AlignedClip Excerpt(int firstWord, int count)
+    {
+        if (count == Words.Length)
+        {
+            return this;
+        }
+
+        int afterLast = firstWord + count;
+        int start = firstWord > 0 ? Words[firstWord - 1].End.Value : 0;
+        int end = afterLast < Words.Length ? Words[afterLast].Start.Value : States.Length;
+        return new AlignedClip(
+            new Clip(
+                Clip.Row with { Words = Clip.Row.Words[firstWord..afterLast] },
+                Clip.Samples[(start * Frames.Hop)..Math.Min(end * Frames.Hop, Clip.Samples.Length)]),
+            States[start..end],
+            Array.ConvertAll(
+                Words[firstWord..afterLast], word => (word.Start.Value - start)..(word.End.Value - start)));
+    }
+
+    /// <summary>The stretches between its clear pauses, which sound as if they had been said alone.</summary>
+    public IEnumerable<AlignedClip> Phrases()
+    {
+        const int ClearPauseFrames = 15;
+        for (int first = 0, last = 0; last < Words.Length; last++)
+        {
+            if (last + 1 == Words.Length || Words[last + 1].Start.Value - Words[last].End.Value >= ClearPauseFrames)
+            {
+                yield return Excerpt(first, last + 1 - first);
+                first = last + 1;
+            }
+        }
+    }
+}

@@ -1,0 +1,124 @@
+using Earshot.Acoustics;
+using Earshot.Arithmetic;
+using Earshot.Frontend;
+using Earshot.Noise;
+using Earshot.Search;
+using Earshot.Tools.Compiling;
+using Earshot.Tools.Corpus;
+using Earshot.Tools.Grammars;
+using Earshot.Tools.Masters;
+
+namespace Earshot.Tools.Bridging;
+
+/// <summary>
+/// Finds the state that a phone model hears in each frame of a transcribed clip. It is for one thread.
+/// </summary>
+/// <param name="acoustics">With all of the phone model's states.</param>
+/// <param name="chains">Its phones.</param>
+/// <param name="lexicon">Its words.</param>
+internal sealed class Aligner(TiedMixtureModel acoustics, PhoneChains chains, Lexicon lexicon)
+{
+    private const int BeamQ8 = 200 * Fixed.OneQ8;
+
+    private readonly FeatureExtractor _extractor = new(Model.BuiltIn.Features, new RecognizerOptions());
+    private readonly IUtteranceScorer _scorer = acoustics.CreateScorer(Model.BuiltIn.Features.Math);
+
+    /// <summary>What stands for a word that the dictionary lacks: any of the model's noises, twice.</summary>
+    private readonly int[][] _unknown =
+    [
+        .. from each in chains.Phones.Phones.Index()
+           where each.Item.IsFiller && each.Index != chains.Phones.Silence
+           select new[] { each.Index, each.Index },
+    ];
+
+    /// <summary>
+    /// The runs of words that the dictionary has. An unknown word blurs its neighbours' edges, so they go with it.
+    /// </summary>
+    public IEnumerable<AlignedClip> Align(Clip clip)
+    {
+        int[][][] ways = Array.ConvertAll(clip.Row.Words, lexicon.Find);
+        if (Align(clip, Array.ConvertAll(ways, own => own.Length > 0 ? own : _unknown)) is not AlignedClip whole)
+        {
+            yield break;
+        }
+
+        for (int first = 0, word = 0; word <= ways.Length; word++)
+        {
+            if (word == ways.Length || ways.Take(word + 2).Skip(word - 1).Any(own => own.Length == 0))
+            {
+                if (word > first)
+                {
+                    yield return whole.Excerpt(first, word - first);
+                }
+
+                first = word + 1;
+            }
+        }
+    }
+
+    /// <summary>Null if the clip is too long, or too short for its words.</summary>
+    private AlignedClip? Align(Clip clip, int[][][] pronunciations)
+    {
+        int frameCount = clip.Samples.Length / Frames.Hop + 1;
+        if (pronunciations.Any(ways => ways.Length == 0) || frameCount > Utterance.MaxFrames - Frames.PerSecond)
+        {
+            return null;
+        }
+
+        var sentence = new WordAcceptor(
+            [.. pronunciations.Select((_, i) => new WordArc(i, i + 1, i))],
+            [.. pronunciations.Select(_ => float.PositiveInfinity), 0]);
+        WordGraph graph = SplitIntoStates(TriphoneExpansion.Expand(sentence, pronunciations, chains, 1));
+        _scorer.Load(_extractor.Extract(clip.Samples));
+        if (new ViterbiSearch(graph, _scorer.FrameCount).Decode(_scorer, BeamQ8) is not Hypothesis path)
+        {
+            return null;
+        }
+
+        ushort[] states = [.. Enumerable.Repeat(chains.Pause[0].State, frameCount)];
+        List<Range> words = [];
+        int? start = null;
+        foreach ((int label, int firstFrame, int lastFrame) in path.Words)
+        {
+            (int first, int end) = (InClip(firstFrame), InClip(lastFrame + 1));
+            states.AsSpan(first..end).Fill((ushort)(label >> 1));
+            start ??= first;
+            if ((label & 1) != 0)
+            {
+                words.Add(start.Value..end);
+                start = null;
+            }
+        }
+
+        return new AlignedClip(clip, states, [.. words]);
+
+        int InClip(int frame) => Math.Clamp(frame - AlignedClip.FrameOffset, 0, frameCount);
+    }
+
+    /// <summary>
+    /// The search reports only words, so each node becomes one: twice its state, and one more if it ends a real word.
+    /// </summary>
+    private static WordGraph SplitIntoStates(WordGraph graph)
+    {
+        int end = graph.JunctionCount - 1 + graph.Nodes.Length - graph.Edges.Length;
+        int Moved(int junction) => junction == graph.JunctionCount - 1 ? end : junction;
+
+        List<Edge> edges = [];
+        int spare = graph.JunctionCount - 1;
+        foreach (Edge edge in graph.Edges)
+        {
+            for (int left = edge.NodeCount, from = Moved(edge.From); left > 0; left--, from = edges[^1].To)
+            {
+                int label = 2 * graph.Nodes[edges.Count].State + (left == 1 && edge.Word >= 0 ? 1 : 0);
+                edges.Add(new Edge(
+                    from,
+                    left == 1 ? Moved(edge.To) : spare++,
+                    edge.Word == Edge.Pause ? Edge.Pause : label,
+                    1,
+                    left == edge.NodeCount ? edge.CostQ8 : 0));
+            }
+        }
+
+        return new WordGraph(end + 1, [.. edges], graph.Nodes);
+    }
+}

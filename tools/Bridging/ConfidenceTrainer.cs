@@ -1,0 +1,96 @@
+using Earshot.Arithmetic;
+using Earshot.Rejection;
+using Earshot.Tools.Compiling;
+using Earshot.Tools.Corpus;
+using Earshot.Tools.Grammars;
+using Earshot.Tools.Mixing;
+using Earshot.Tools.Rejecting;
+
+namespace Earshot.Tools.Bridging;
+
+/// <summary>
+/// Calibrates the confidence of compiled models once for all grammars. It makes up many, of phrases that the bridge
+/// never learned from, and plays each the same scenes that calibrate a trained model.
+/// </summary>
+internal sealed class ConfidenceTrainer
+{
+    private const int ScenesPerGrammar = 4;
+    private const int MostPhrases = 100;
+    private const int MostWords = 10;
+
+    /// <summary>
+    /// Grammars that allow their words in any order. They stand for those with many ways to say a thing.
+    /// </summary>
+    private const double LoopShare = 0.15;
+
+    /// <summary>Grammars of words that were recorded alone, and are as clear as commands.</summary>
+    private const double SingleWordShare = 0.3;
+
+    private readonly Clip[] _clips;
+    private readonly Clip[][] _phrases;
+    private readonly Clip[][] _singleWords;
+    private readonly Lexicon _lexicon;
+    private readonly Augmenter _augmenter;
+
+    public ConfidenceTrainer(AlignedClip[] clips, Lexicon lexicon, Augmenter augmenter)
+    {
+        static Clip[][] ByText(IEnumerable<Clip> each) =>
+            [.. each.GroupBy(clip => string.Join(' ', clip.Row.Words)).Select(group => group.ToArray())];
+
+        _clips = Array.ConvertAll(clips, clip => clip.Clip);
+        _phrases = ByText(clips.SelectMany(clip => clip.Phrases())
+            .Where(phrase => phrase.Words.Length <= MostWords)
+            .Select(phrase => phrase.Clip));
+        _singleWords = ByText(_clips.Where(clip => clip.Row.Words.Length == 1));
+        (_lexicon, _augmenter) = (lexicon, augmenter);
+    }
+
+    public Bridge Train(Compiler compiler, int grammarCount, int seed, IProgressDisplay progress)
+    {
+        // The cues take in the critic's odds, so its own weights come first.
+        progress.Begin("Calibrating the confidence", 2 * grammarCount * ScenesPerGrammar);
+        Bridge bridge = compiler.Bridge;
+        bridge = bridge with { SignWeightsQ8 = Fit(bridge.SignWeightsQ8, judge => ((LoopCritic)judge.Critic).SignsQ8) };
+        return bridge with { CueWeightsQ8 = Fit(bridge.CueWeightsQ8, judge => judge.CuesQ8) };
+
+        short[] Fit(short[] usualQ8, Evidence evidence)
+        {
+            Outcome[] outcomes =
+            [
+                .. Enumerable.Range(0, _phrases.Length > 0 ? grammarCount : 0).SelectMany(i =>
+                    MakeUp(compiler with { Bridge = bridge }, Shards.RandomFor(seed, i))
+                        .Play(ScenesPerGrammar, unchecked(seed + i), evidence, progress)),
+            ];
+            if (Environment.GetEnvironmentVariable("T_DUMP") is string dump)
+            {
+                File.WriteAllLines($"{dump}{usualQ8.Length}", outcomes.Select(o => $"{(o.IsRight ? 1 : 0)} {string.Join(' ', o.Cues)}"));
+            }
+
+            float[] weights =
+                Calibration.Fit(outcomes, Array.ConvertAll(usualQ8, weightQ8 => (float)weightQ8 / Fixed.OneQ8));
+            return Array.ConvertAll(weights, weight => short.CreateSaturating(Math.Round(weight * Fixed.OneQ8)));
+        }
+    }
+
+    private SceneSource MakeUp(Compiler compiler, Random random)
+    {
+        Clip[][] source = _singleWords.Length > 1 && random.Chance(SingleWordShare) ? _singleWords : _phrases;
+        int count = (int)random.BetweenOctaves(1, Math.Clamp(source.Length / 2, 1, MostPhrases) + 1);
+        Clip[][] chosen = [.. random.GetItems(source, count).Distinct()];
+        Grammar grammar = PhraseList.Of(chosen.Select(takes => takes[0].Row.Words));
+        if (source == _phrases && random.Chance(LoopShare))
+        {
+            WordArc[] first = [.. grammar.Words.Select((_, word) => new WordArc(0, 1, word))];
+            grammar = grammar with
+            {
+                Acceptor = new WordAcceptor(
+                    [.. first, .. first.Select(arc => arc with { From = 1 })], [float.PositiveInfinity, 0]),
+            };
+        }
+
+        Model model = compiler.Compile(grammar, _lexicon.Pronounce(grammar));
+        HashSet<string> vocabulary = [.. grammar.Words];
+        Clip[] others = [.. _clips.Where(clip => !vocabulary.IsSupersetOf(clip.Row.Words))];
+        return new SceneSource(model, new SoundBank([.. chosen.SelectMany(takes => takes)], others), _augmenter);
+    }
+}

@@ -1,0 +1,82 @@
+using System.CommandLine;
+using Earshot.CommandLine;
+using Earshot.Tools.Bridging;
+using Earshot.Tools.Compiling;
+using Earshot.Tools.Corpus;
+using Earshot.Tools.Grammars;
+using Earshot.Tools.Mixing;
+using Earshot.Tools.Sphinx;
+
+namespace Earshot.Tools.Commands;
+
+/// <summary><c>earshot-model bridge</c>: fits a phone model to compensated speech, for all grammars at once.</summary>
+internal sealed class BridgeCommand : Command
+{
+    private const int DefaultEpochs = 20;
+    private const int DefaultSeed = 1;
+
+    private readonly Argument<string[]> _manifests =
+        OptionKinds.Paths("MANIFEST", "Clean speech in the phone model's language: tables with path and text");
+
+    private readonly Option<string> _out = OptionKinds.Location("--out", "FILE", "The bridge to write", required: true);
+
+    private readonly Option<string> _noise =
+        OptionKinds.Location("--noise", "FOLDER", "WAV files of noise to mix in", required: true);
+
+    private readonly Option<string> _rooms =
+        OptionKinds.Location("--rooms", "FOLDER", "WAV files of rooms' impulse responses");
+
+    private readonly Option<int?> _epochs = OptionKinds.Count(
+        "--epochs", $"Passes over the speech; 0 only calibrates the confidence [default: {DefaultEpochs}]", 0, 10_000);
+
+    private readonly Option<int?> _seed = OptionKinds.Count(
+        "--seed", $"The same seed gives the same bridge [default: {DefaultSeed}]", 0, int.MaxValue);
+
+    private readonly PhoneModelOptions _phones;
+    private readonly Terminal _terminal;
+
+    public BridgeCommand(Terminal terminal)
+        : base("bridge", "Fit a Sphinx phone model to compensated speech, for compile --bridge")
+    {
+        _terminal = terminal;
+        Add(_manifests);
+        Array.ForEach<Option>([_out, _noise, _rooms, _epochs, _seed], Add);
+        _phones = new PhoneModelOptions(this);
+        SetAction(Run);
+    }
+
+    private void Run(ParseResult call)
+    {
+        (string[] manifests, string path) = (call.GetRequiredValue(_manifests), call.GetRequiredValue(_out));
+        var output = new OutputFile(path, [.. manifests, .. _phones.Dictionaries(call)]);
+        (PhoneModel phones, Lexicon lexicon) = _phones.Read(call);
+        if (!phones.IsPhoneticallyTied)
+        {
+            throw new InputException(
+                "a bridge needs a phonetically tied (PTM) phone model; compile takes this one without a bridge");
+        }
+
+        (Sound[] noises, Sound[] rooms) =
+            (Recordings.LoadSounds(call.GetValue(_noise)), Recordings.LoadSounds(call.GetValue(_rooms)));
+        (int epochs, int seed) = (call.GetValue(_epochs) ?? DefaultEpochs, call.GetValue(_seed) ?? DefaultSeed);
+        (Bridge bridge, int used, int given) = ProgressDisplay.Show(_terminal, progress =>
+        {
+            Clip[] clips = Recordings.LoadClips(manifests, progress);
+            var recipe = new BridgeRecipe(new MixtureImport(phones), lexicon, progress);
+            AlignedClip[] aligned = recipe.Align(clips);
+            var augmenter = new Augmenter(clips, noises, rooms, new Random(seed));
+            int alignedCount = aligned.DistinctBy(part => part.Clip.Row.Path).Count();
+            return (recipe.Learn(aligned, augmenter, epochs, seed), alignedCount, clips.Length);
+        });
+        if (used < given)
+        {
+            _terminal.Report(
+                $"warning: {given - used} of {given} recordings are left out: the dictionary lacks "
+                + "their words, or they are too short for them, or last over 29 s");
+        }
+
+        byte[] bytes = bridge.ToBytes();
+        output.Write(bytes);
+        _terminal.Output.WriteLine($"{path}: from {used} recordings, {bytes.Length} bytes");
+    }
+}

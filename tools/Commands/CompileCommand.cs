@@ -1,0 +1,77 @@
+using System.CommandLine;
+using Earshot.CommandLine;
+using Earshot.Models;
+using Earshot.Tools.Compiling;
+using Earshot.Tools.Grammars;
+using Earshot.Tools.Sphinx;
+
+namespace Earshot.Tools.Commands;
+
+/// <summary><c>earshot-model compile</c>: from a grammar to a model, with no recordings.</summary>
+internal sealed class CompileCommand : Command
+{
+    private readonly Argument<string> _grammar =
+        new("GRAMMAR") { Description = "A JSGF grammar, or a list with one phrase a line" };
+
+    private readonly Option<string> _out = OptionKinds.Location("--out", "FILE", "The model to write", required: true);
+
+    private readonly Option<string> _bridge = OptionKinds.Location(
+        "--bridge", "FILE", "What the command bridge learned for --acoustic [default: built in for US English]");
+
+    private readonly PhoneModelOptions _phones;
+    private readonly Terminal _terminal;
+
+    public CompileCommand(Terminal terminal)
+        : base("compile", "Make a model of a grammar, with no recordings")
+    {
+        _terminal = terminal;
+        Add(_grammar);
+        Add(_out);
+        _phones = new PhoneModelOptions(this);
+        Add(_bridge);
+        SetAction(Run);
+    }
+
+    private void Run(ParseResult call)
+    {
+        (string path, string modelPath) = (call.GetRequiredValue(_grammar), call.GetRequiredValue(_out));
+        string? bridgePath = call.GetValue(_bridge);
+        var output = new OutputFile(modelPath, [path, bridgePath, .. _phones.Dictionaries(call)]);
+        Grammar grammar = GrammarFile.Read(path, Warn);
+        (PhoneModel phones, Lexicon lexicon) = _phones.Read(call);
+        int[][][] pronunciations = lexicon.Pronounce(grammar);
+        foreach (string warning in SoundAlikes.Find(grammar, pronunciations))
+        {
+            Warn(warning);
+        }
+
+        var import = new MixtureImport(phones);
+        var compiler = new Compiler(import, ChooseBridge(bridgePath, import));
+        Model model = InputException.Guard(path, () => compiler.Compile(grammar, pronunciations));
+        byte[] bytes = ModelFile.Write(model);
+        output.Write(bytes);
+        _terminal.Output.WriteLine(
+            $"{modelPath}: {model.Words.Count} words, {model.Acoustics.StateCount} states, {bytes.Length} bytes");
+    }
+
+    private Bridge ChooseBridge(string? path, MixtureImport import)
+    {
+        Bridge bridge = path is null ? Bridge.BuiltIn : InputException.Guard(path, () => Bridge.Load(path));
+        if (bridge.Suits(import.Model))
+        {
+            return bridge;
+        }
+
+        if (path is not null)
+        {
+            throw new InputException($"{path}: it was learned for another phone model; name that one with --acoustic");
+        }
+
+        Warn(
+            "this phone model has no bridge and will do worse in noise"
+            + (import.Model.IsPhoneticallyTied ? "; make one with earshot-model bridge" : ""));
+        return Bridge.Plain(import);
+    }
+
+    private void Warn(string warning) => _terminal.Report($"warning: {warning}");
+}

@@ -1,0 +1,66 @@
+using Earshot.Acoustics;
+using Earshot.Models;
+using Earshot.Rejection;
+using Earshot.Tools.Sphinx;
+
+namespace Earshot.Tools.Compiling;
+
+/// <summary>
+/// All that is learned about using one phone model behind our front end. It holds nothing of the model.
+/// </summary>
+/// <param name="Fingerprint">The <see cref="PhoneModel.Fingerprint"/> of that model.</param>
+/// <param name="Features">From our cepstra to its features.</param>
+/// <param name="SignWeightsQ8">One for each <see cref="Sign"/>.</param>
+/// <param name="CueWeightsQ8">One for each <see cref="Cue"/>.</param>
+internal sealed record Bridge(int Fingerprint, FeatureBridge Features, short[] SignWeightsQ8, short[] CueWeightsQ8)
+{
+    private static readonly FileKind Kind = new("bridge", "EARSHOTB", 1, "bridge");
+
+    /// <summary>For the US English model of PocketSphinx.</summary>
+    public static Bridge BuiltIn
+    {
+        get
+        {
+            using Stream stream = typeof(Bridge).Assembly.GetManifestResourceStream("en-us.bridge")!;
+            return Read(stream);
+        }
+    }
+
+    /// <summary>For a model that nothing has been learned about.</summary>
+    public static Bridge Plain(MixtureImport import) =>
+        new(import.Model.Fingerprint, PlainBridge.Create(import), [0, 256, 64, 256, 256, -256], [0, 256, 0, 0, 0, 0, 0, -64, -64, -256]);
+
+    public static Bridge Load(string path)
+    {
+        using FileStream stream = File.OpenRead(path);
+        return Read(stream);
+    }
+
+    public static Bridge Read(Stream stream) => SectionReader.Read(stream, Kind, file =>
+    {
+        FieldReader fields = file["BRDG"];
+        var bridge = new Bridge(
+            fields.Int(), AcousticSections.ReadBridge(fields), fields.Array<short>(), fields.Array<short>());
+        Require.That(bridge.Features.FeatureCount == PhoneModel.FeatureCount, "number of features");
+        Require.That(bridge.SignWeightsQ8.Length == PhoneLoop.SignCount, "number of signs");
+        Require.That(bridge.CueWeightsQ8.Length == RejectionModel.CueCount, "number of cues");
+        return bridge;
+    });
+
+    public bool Suits(PhoneModel model) =>
+        Fingerprint == model.Fingerprint
+        && (Features.Network.Length == 0 || Features.OutputCount == Features.FeatureCount + model.Phones.ClassCount);
+
+    public byte[] ToBytes()
+    {
+        var file = new SectionWriter(Kind);
+        file.Section("BRDG", () =>
+        {
+            file.Int(Fingerprint);
+            AcousticSections.WriteBridge(file, Features);
+            file.Array(SignWeightsQ8);
+            file.Array(CueWeightsQ8);
+        });
+        return file.Finish();
+    }
+}

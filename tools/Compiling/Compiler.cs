@@ -1,0 +1,55 @@
+using Earshot.Arithmetic;
+using Earshot.Rejection;
+using Earshot.Search;
+using Earshot.Tools.Grammars;
+using Earshot.Tools.Quantization;
+
+namespace Earshot.Tools.Compiling;
+
+/// <summary>
+/// Makes a model of a grammar and a phone model, behind the built-in model's front end and compensator.
+/// </summary>
+internal sealed record Compiler(MixtureImport Import, Bridge Bridge)
+{
+    /// <summary>
+    /// Frames overlap, so their costs count the same evidence many times. This turns them into log odds.
+    /// </summary>
+    private static readonly double AcousticScale = Tune.Get("SCALE", 0.15);
+
+    /// <summary>In nats. Narrower is faster, and drops phrases that start badly.</summary>
+    private static readonly double Beam = Tune.Get("BEAM", 120);
+
+    private static readonly int FrameStep = (int)Tune.Get("STEP", 2);
+
+    private static readonly double Threshold = Tune.Get("THRESHOLD", 0.7);
+
+    private static readonly PauseSettings Pause = new(frames: (int)Tune.Get("PF", 50), Quantizer.DecibelsQ8(Tune.Get("PD", 20)));
+
+    /// <param name="grammar">What may be said.</param>
+    /// <param name="pronunciations">For each of its words, the phones of each way to say it.</param>
+    public Model Compile(Grammar grammar, int[][][] pronunciations)
+    {
+        var chains = new PhoneChains(Import.Model, PathCosts.Listening);
+        WordGraph graph = TriphoneExpansion.Expand(grammar.Acceptor, pronunciations, chains, 1 / AcousticScale);
+        WordGraph loop = chains.Loop();
+        int[] states = [.. graph.Nodes.Concat(loop.Nodes).Select(node => (int)node.State).Distinct().Order()];
+        return new Model(
+            Model.BuiltIn.Features,
+            Import.Keep(states, Bridge.Features, FrameStep),
+            grammar.Words,
+            Renumber(graph, states),
+            new SearchSettings((int)(Beam * Fixed.OneQ8), (int)(AcousticScale * Fixed.OneQ15), Pause),
+            new RejectionModel(
+                new PhoneLoop(Renumber(loop, states), Bridge.SignWeightsQ8),
+                voteQ8: 0,
+                Bridge.CueWeightsQ8,
+                (int)Math.Ceiling(Threshold * Fixed.OneQ15)),
+            grammar.Meanings);
+    }
+
+    private static WordGraph Renumber(WordGraph graph, int[] states) => new(
+        graph.JunctionCount,
+        graph.Edges,
+        Array.ConvertAll(
+            graph.Nodes, node => node with { State = (ushort)Array.BinarySearch(states, (int)node.State) }));
+}

@@ -1,0 +1,46 @@
+using Earshot.Search;
+using Earshot.Tools.Sphinx;
+
+namespace Earshot.Tools.Compiling;
+
+/// <summary>
+/// The nodes of a phone model's phones. States keep the model's numbers, and the pause takes the next.
+/// </summary>
+internal sealed class PhoneChains(PhoneModel model, PathCosts costs)
+{
+    /// <summary>
+    /// The cost of each phone of the loop. Less lets the loop fit anything, and more makes it no rival.
+    /// </summary>
+    private const double LoopPhoneCost = 6;
+
+    public PhoneSet Phones => model.Phones;
+
+    public PathCosts Costs => costs;
+
+    /// <summary>One state stands for all of Sphinx's silence, and lasts for free.</summary>
+    public Node[] Pause => [new Node((ushort)PauseStateOf(model), 0, 0)];
+
+    public static int PauseStateOf(PhoneModel model) => model.Phones.StateCount;
+
+    public Node[] Of(Triphone triphone) => Of(Phones.Find(triphone));
+
+    /// <summary>The pause, and each base phone that is speech.</summary>
+    public WordGraph Loop()
+    {
+        Node[][] chains = [Pause, .. Phones.Phones.Where(phone => !phone.IsFiller).Select(phone => Of(phone.Chain))];
+        return new WordGraph(
+            1,
+            [.. chains.Select(chain => new Edge(0, 0, Edge.Pause, chain.Length, PhoneGraph.CostQ8(Tune.Get("LOOP", LoopPhoneCost))))],
+            [.. chains.SelectMany(chain => chain)]);
+    }
+
+    private Node[] Of(PhoneChain chain) =>
+    [
+        .. chain.States.Zip(
+            model.LeaveChances[chain.Transitions],
+            (state, leave) => new Node((ushort)state, StepCostQ8(1 - leave), StepCostQ8(leave))),
+    ];
+
+    private ushort StepCostQ8(double chance) =>
+        PhoneGraph.CostQ8(costs.SpeechFrame - costs.TransitionScale * Math.Log(chance));
+}

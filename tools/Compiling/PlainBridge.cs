@@ -1,0 +1,63 @@
+using Earshot.Acoustics;
+using Earshot.Arithmetic;
+using Earshot.Frontend;
+using Earshot.Tools.Sphinx;
+
+namespace Earshot.Tools.Compiling;
+
+/// <summary>Sphinx's own features: the cepstra less their mean, and their first and second differences.</summary>
+internal static class PlainBridge
+{
+    private const int CepstrumCount = PhoneModel.FeatureCount / 3;
+    private const int Context = 3;
+
+    /// <summary>The frames, counted from the present one, that make each third of the features.</summary>
+    private static readonly (int Offset, int Sign)[][] Terms =
+        [[(0, 1)], [(2, 1), (-2, -1)], [(3, 1), (-1, -1), (1, -1), (-3, 1)]];
+
+    /// <summary>The mean of our cepstra over the speech of the training sentences, in quiet and in noise.</summary>
+    private static short[] UsualMeanQ5 =>
+        [-1048, 281, -254, 258, -292, -113, -266, -298, -29, -55, 31, 68, 37, 79, -5, -3];
+
+    public static FeatureBridge Create(MixtureImport import) =>
+        new(UsualMeanQ5, Quantize(Rows(import), Biases(import)), []);
+
+    /// <summary>For each feature, its integer units for one of each value of a stack of frames.</summary>
+    private static double[][] Rows(MixtureImport import) =>
+    [
+        .. import.Gains.Select((gain, feature) =>
+        {
+            double[] row = new double[Cepstra.StackLength(Context)];
+            foreach ((int offset, int sign) in Terms[feature / CepstrumCount])
+            {
+                row[(Context + offset) * Frames.CepstrumCount + feature % CepstrumCount] =
+                    sign * Math.ScaleB(gain, -Cepstra.FractionBits);
+            }
+
+            return row;
+        }),
+    ];
+
+    /// <summary>Sphinx took pauses into its mean and we do not, so speech is moved to where the model has it.</summary>
+    private static double[] Biases(MixtureImport import)
+    {
+        double[] mean = import.SpeechMean();
+        return [.. import.Gains.Select((gain, feature) => feature < CepstrumCount ? mean[feature] * gain : 0)];
+    }
+
+    /// <summary>With the largest shift at which each weight fits its range, and each row's sum fits 32 bits.</summary>
+    public static AffineMap Quantize(
+        double[][] rows, double[] biases, int largestWeight = short.MaxValue, int outputLimit = short.MaxValue)
+    {
+        double room = rows.Min(row =>
+            Math.Min(largestWeight / row.Max(Math.Abs), (AffineMap.RowLimit - row.Length) / row.Sum(Math.Abs)));
+        int shift = Math.Clamp(Math.ILogB(room), 1, AffineMap.MaxShift);
+        static short Round(double value) => short.CreateSaturating(Math.Round(value));
+
+        return new AffineMap(
+            [.. rows.SelectMany(row => row).Select(weight => Round(Math.ScaleB(weight, shift)))],
+            Array.ConvertAll(biases, Round),
+            shift,
+            outputLimit);
+    }
+}

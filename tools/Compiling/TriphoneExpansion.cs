@@ -1,0 +1,128 @@
+using Earshot.Search;
+using Earshot.Tools.Grammars;
+using Earshot.Tools.Sphinx;
+
+namespace Earshot.Tools.Compiling;
+
+/// <summary>
+/// Spells a grammar out in triphones. The words that leave a state form a tree, so they share their first sounds. A
+/// state becomes one junction for each pair of phones that can meet there, and one more where a pause comes between.
+/// </summary>
+internal sealed class TriphoneExpansion
+{
+    private readonly PhoneGraph _graph = new();
+    private readonly WordAcceptor _acceptor;
+    private readonly PhoneChains _chains;
+    private readonly double _weightScale;
+    private readonly int _silence;
+
+    /// <summary>
+    /// For each state: the pronunciations that leave it, and the phones that come before and after it.
+    /// </summary>
+    private readonly ILookup<int, (WordArc Arc, int[] Phones)> _onward;
+
+    private readonly ILookup<int, int> _before;
+    private readonly ILookup<int, int> _after;
+    private readonly Dictionary<(int State, int Left, int Right), int> _boundaries = [];
+
+    private TriphoneExpansion(WordAcceptor acceptor, int[][][] pronunciations, PhoneChains chains, double weightScale)
+    {
+        (_acceptor, _chains, _weightScale, _silence) = (acceptor, chains, weightScale, chains.Phones.Silence);
+        (WordArc Arc, int[] Phones)[] spoken =
+            [.. acceptor.Arcs.SelectMany(arc => pronunciations[arc.Word].Select(phones => (arc, phones)))];
+        _onward = spoken.ToLookup(each => each.Arc.From);
+        _before = Contexts(spoken.Select(each => (each.Arc.To, each.Phones[^1])));
+        _after = Contexts(spoken.Select(each => (each.Arc.From, each.Phones[0])));
+
+        ILookup<int, int> Contexts(IEnumerable<(int State, int Phone)> pairs) =>
+            pairs.Concat(_onward.Select(state => (State: state.Key, Phone: _silence)))
+                .Distinct()
+                .ToLookup(pair => pair.State, pair => pair.Phone);
+    }
+
+    /// <param name="acceptor">The grammar.</param>
+    /// <param name="pronunciations">For each word, the phones of each way to say it.</param>
+    /// <param name="chains">The phones' nodes.</param>
+    /// <param name="weightScale">Multiplies the costs of the grammar's weights.</param>
+    public static WordGraph Expand(
+        WordAcceptor acceptor, int[][][] pronunciations, PhoneChains chains, double weightScale) =>
+        new TriphoneExpansion(acceptor, pronunciations, chains, weightScale).Run();
+
+    private WordGraph Run()
+    {
+        _graph.Add(PhoneGraph.Start, PhoneGraph.Start, Edge.Pause, _chains.Pause, 0);
+        _graph.Add(PhoneGraph.End, PhoneGraph.End, Edge.Pause, _chains.Pause, 0);
+        _boundaries[(0, _silence, _silence)] = PhoneGraph.Start;
+        foreach (IGrouping<int, (WordArc Arc, int[] Phones)> words in _onward)
+        {
+            Dictionary<(int Parent, int Phone), int> tree = [];
+            foreach ((WordArc arc, int[] phones) in words)
+            {
+                AddWord(arc, phones, tree);
+            }
+        }
+
+        return _graph.Finish();
+    }
+
+    private void AddWord(WordArc arc, int[] phones, Dictionary<(int Parent, int Phone), int> tree)
+    {
+        // A phone's states depend on the next phone, so a junction of the tree already knows what follows it.
+        (int Junction, int Left)[] sources =
+            [.. _before[arc.From].Select(left => (Boundary(arc.From, left, phones[0]), left))];
+        for (int i = 0, parent = ~phones[0]; i + 1 < phones.Length; i++)
+        {
+            if (!tree.TryGetValue((parent, phones[i + 1]), out int next))
+            {
+                tree[(parent, phones[i + 1])] = next = _graph.AddJunction();
+                foreach ((int junction, int left) in sources)
+                {
+                    var triphone =
+                        new Triphone(left, phones[i], phones[i + 1], i == 0 ? WordPlace.First : WordPlace.Inside);
+                    _graph.Add(junction, next, Edge.Part, _chains.Of(triphone), 0);
+                }
+            }
+
+            (parent, sources) = (next, [(next, phones[i])]);
+        }
+
+        foreach ((int junction, int left) in sources)
+        {
+            WordPlace place = phones.Length > 1 ? WordPlace.Last : WordPlace.Alone;
+            AddEndings(arc, junction, new Triphone(left, phones[^1], _silence, place));
+        }
+    }
+
+    /// <summary>A word's last phone, once for each thing that may follow.</summary>
+    private void AddEndings(WordArc arc, int from, Triphone last)
+    {
+        double cost = _chains.Costs.Word + arc.Cost * _weightScale;
+        foreach (int right in _after[arc.To])
+        {
+            _graph.Add(
+                from, Boundary(arc.To, last.Phone, right), arc.Word, _chains.Of(last with { Right = right }), cost);
+        }
+
+        if (float.IsFinite(_acceptor.EndCosts[arc.To]))
+        {
+            _graph.Add(
+                from, PhoneGraph.End, arc.Word, _chains.Of(last), cost + _acceptor.EndCosts[arc.To] * _weightScale);
+        }
+    }
+
+    private int Boundary(int state, int left, int right)
+    {
+        bool isPause = left == _silence || right == _silence;
+        (int, int, int) key = isPause ? (state, _silence, _silence) : (state, left, right);
+        if (!_boundaries.TryGetValue(key, out int junction))
+        {
+            _boundaries[key] = junction = _graph.AddJunction();
+            if (isPause)
+            {
+                _graph.Add(junction, junction, Edge.Pause, _chains.Pause, _chains.Costs.Pause);
+            }
+        }
+
+        return junction;
+    }
+}
