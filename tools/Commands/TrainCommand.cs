@@ -2,10 +2,9 @@ using System.CommandLine;
 using Earshot.CommandLine;
 using Earshot.Models;
 using Earshot.Tools.Corpus;
+using Earshot.Tools.Grammars;
 using Earshot.Tools.Masters;
-using Earshot.Tools.Mixing;
 using Earshot.Tools.Quantization;
-using Earshot.Tools.Rejecting;
 using Earshot.Tools.Training;
 
 namespace Earshot.Tools.Commands;
@@ -23,18 +22,24 @@ internal sealed class TrainCommand : Command
     private readonly Option<string> _master =
         OptionKinds.Location("--master", "FILE", "Also write the floating-point master");
     private readonly Option<string> _noise =
-        OptionKinds.Location("--noise", "FOLDER", "WAV files of noise to mix in [default: none]");
+        OptionKinds.Location("--noise", "FOLDER", "WAV files of noise to mix in [default: made, for few takes]");
     private readonly Option<string> _rooms =
         OptionKinds.Location("--rooms", "FOLDER", "WAV files of rooms' impulse responses");
 
     private readonly Option<string[]> _others =
         OtherSpeech.CreateOption("Speech that is no command, to learn to reject");
 
+    private readonly Option<string> _grammar =
+        OptionKinds.Location("--grammar", "FILE", "Allow only these phrases of the recorded words: JSGF, or a list");
+
     private readonly Option<string> _from = OptionKinds.Location(
         "--from", "MASTER", "Keep the words of this master as they are, and train only its rejection");
 
     private readonly Option<int?> _states = OptionKinds.Count(
-        "--states", $"States in each word [default: {Defaults.StatesPerWord}]", 1, Topology.MaxStatesPerWord);
+        "--states",
+        $"States in each word [default: {TopologyPlanner.UsualStates}, or by its length for few takes]",
+        1,
+        Topology.MaxStatesPerWord);
 
     private readonly Option<int?> _gaussians = OptionKinds.Count(
         "--gaussians", $"The most Gaussians in a state [default: {Defaults.Gaussians}]", 1, 100);
@@ -47,7 +52,7 @@ internal sealed class TrainCommand : Command
 
     private readonly Option<bool> _loop = new("--loop")
     {
-        Description = "Allow several words in an utterance [default: if a transcript has several]",
+        Description = "Allow any sequence of the words [default: if a table has a transcript of several]",
     };
 
     private readonly Terminal _terminal;
@@ -58,7 +63,7 @@ internal sealed class TrainCommand : Command
         _terminal = terminal;
         Add(_manifests);
         Array.ForEach<Option>(
-            [_out, _master, _noise, _rooms, _others, _from, _states, _gaussians, _epochs, _seed, _loop], Add);
+            [_out, _master, _noise, _rooms, _others, _grammar, _from, _states, _gaussians, _epochs, _seed, _loop], Add);
         Validators.Add(result =>
         {
             Option[] shaping = [_states, _gaussians, _loop];
@@ -66,6 +71,11 @@ internal sealed class TrainCommand : Command
                 && shaping.FirstOrDefault(option => result.GetResult(option) is { Implicit: false }) is Option given)
             {
                 result.AddError($"{given.Name} cannot change the words that --from keeps");
+            }
+
+            if (result.GetResult(_grammar) is not null && result.GetResult(_loop) is { Implicit: false })
+            {
+                result.AddError("--loop allows any phrase and --grammar only its own; give one of them");
             }
         });
         SetAction(Run);
@@ -87,37 +97,26 @@ internal sealed class TrainCommand : Command
         string[] manifests = call.GetRequiredValue(_manifests);
         string modelPath = call.GetRequiredValue(_out);
         string[] others = call.GetValue(_others) ?? [];
-        string? keptPath = call.GetValue(_from);
-        string?[] inputs = [.. manifests, .. others, keptPath];
+        (string? keptPath, string? grammarPath) = (call.GetValue(_from), call.GetValue(_grammar));
+        string?[] inputs = [.. manifests, .. others, keptPath, grammarPath];
         var modelFile = new OutputFile(modelPath, inputs);
         OutputFile? masterFile = call.GetValue(_master) is string path
             ? new OutputFile(path, [modelPath, .. inputs])
             : null;
-        Master? kept = keptPath is null ? null : InputException.Guard(keptPath, () => MasterFile.Read(keptPath));
-        (Sound[] noises, Sound[] rooms) =
-            (Recordings.LoadSounds(call.GetValue(_noise)), Recordings.LoadSounds(call.GetValue(_rooms)));
-        var settings = new TrainingSettings
+        var recipe = new Recipe(SettingsOf(call), Warn)
         {
-            StatesPerWord = call.GetValue(_states) ?? Defaults.StatesPerWord,
-            Gaussians = call.GetValue(_gaussians) ?? Defaults.Gaussians,
-            Epochs = call.GetValue(_epochs) ?? Defaults.Epochs,
-            Seed = call.GetValue(_seed) ?? Defaults.Seed,
-            Loop = call.GetValue(_loop),
+            Kept = keptPath is null ? null : InputException.Guard(keptPath, () => MasterFile.Read(keptPath)),
+            Grammar = grammarPath is null ? null : (grammarPath, GrammarFile.Read(grammarPath, Warn)),
+            Noises = Recordings.LoadSounds(call.GetValue(_noise)),
+            Rooms = Recordings.LoadSounds(call.GetValue(_rooms)),
         };
 
         Master master = ProgressDisplay.Show(_terminal, progress =>
         {
             (Clip[] clips, Clip[] otherClips) = Recordings.LoadClips(manifests, others, progress);
-            RequireKnownWords(clips, kept);
+            RequireKnownWords(clips, recipe.Kept);
             otherClips = OtherSpeech.WithoutCommands(otherClips, clips.SelectMany(clip => clip.Row.Words), _terminal);
-            var augmenter = new Augmenter(clips, noises, rooms, new Random(settings.Seed));
-            return RejectionTrainer.Train(
-                kept ?? Trainer.Train(clips, augmenter, settings, progress),
-                clips,
-                otherClips,
-                augmenter,
-                settings,
-                progress);
+            return recipe.Train(clips, otherClips, progress);
         });
         byte[] model = ModelFile.Write(Quantizer.Quantize(master, Quantizer.DefaultBits).Model);
         masterFile?.Write(MasterFile.Write(master));
@@ -125,4 +124,15 @@ internal sealed class TrainCommand : Command
         (int words, int gaussians) = (master.Topology.Words.Length, master.Mixtures.LogWeights.Length);
         _terminal.Output.WriteLine($"{modelPath}: {words} words, {gaussians} Gaussians, {model.Length} bytes");
     }
+
+    private TrainingSettings SettingsOf(ParseResult call) => new()
+    {
+        StatesPerWord = call.GetValue(_states),
+        Gaussians = call.GetValue(_gaussians) ?? Defaults.Gaussians,
+        Epochs = call.GetValue(_epochs) ?? Defaults.Epochs,
+        Seed = call.GetValue(_seed) ?? Defaults.Seed,
+        Loop = call.GetValue(_loop),
+    };
+
+    private void Warn(string message) => _terminal.Report($"warning: {message}");
 }

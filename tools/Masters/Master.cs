@@ -32,6 +32,12 @@ internal sealed record Master(
 
     private const float LargestLogPrecision = 10;
 
+    /// <summary>Null if the <see cref="Topology"/> says what may be said.</summary>
+    public Phrases? Phrases { get; init; }
+
+    /// <summary>The longest gap or weak stretch inside a command, which must not end it; null if unmeasured.</summary>
+    public int? LullFrames { get; init; }
+
     /// <summary>Checks that the parts fit together and hold numbers.</summary>
     public Master Checked()
     {
@@ -54,6 +60,10 @@ internal sealed record Master(
         Require.That(
             Prior.LogPrecisions.Concat(Mixtures.LogPrecisions).All(v => Math.Abs(v) <= LargestLogPrecision),
             "precisions");
+        Require.Within(LullFrames ?? 0, 0, Noise.Utterance.MaxFrames, "length of a lull");
+        Phrases?.Check(Topology.Words.Length);
+        Require.That(
+            Phrases is null || Topology.NodeCountOf(Phrases.Acceptor) <= Search.WordGraph.MaxNodes, "grammar size");
         return this;
     }
 }

@@ -1,12 +1,21 @@
 using Earshot.Models;
+using Earshot.Tools.Grammars;
 
 namespace Earshot.Tools.Masters;
 
 /// <summary>The layout of a master's sections; see docs/model-format.md.</summary>
 internal static class MasterFile
 {
+    /// <summary>In place of the states in a word: see the section FORM. A reader that lacks it refuses this.</summary>
+    private const int SeeForm = 0;
+
+    private const int NoLull = -1;
+
     public static byte[] Write(Master master)
     {
+        int[] stateCounts = master.Topology.StateCounts;
+        bool hasForm =
+            master.Phrases is not null || master.LullFrames is not null || stateCounts.Distinct().Count() > 1;
         var file = new SectionWriter(FileKind.Master);
         file.Section("MMSE", () =>
         {
@@ -16,7 +25,7 @@ internal static class MasterFile
         file.Section("WORD", () =>
         {
             file.Strings(master.Topology.Words);
-            file.Int(master.Topology.StatesPerWord);
+            file.Int(hasForm ? SeeForm : stateCounts[0]);
             file.Int(master.Topology.IsLoop ? 1 : 0);
             file.Array(master.LeaveChances);
         });
@@ -35,6 +44,16 @@ internal static class MasterFile
             file.Int(BitConverter.SingleToInt32Bits(master.Vote));
             file.Array(master.CueWeights);
         });
+        if (hasForm)
+        {
+            file.Section("FORM", () =>
+            {
+                file.Array(stateCounts);
+                file.Int(master.LullFrames ?? NoLull);
+            });
+        }
+
+        WritePhrases(file, master.Phrases);
         return file.Finish();
     }
 
@@ -48,18 +67,43 @@ internal static class MasterFile
     {
         (FieldReader mmse, FieldReader words, FieldReader gaussians) = (file["MMSE"], file["WORD"], file["GAUS"]);
         FieldReader confidence = file["CONF"];
+        (string[] vocabulary, int statesPerWord) = (words.Strings(), words.Int());
+        int[] stateCounts =
+            statesPerWord == SeeForm ? file["FORM"].Array<int>() : Array.ConvertAll(vocabulary, _ => statesPerWord);
         return new Master(
             ModelFile.ReadSettings(mmse),
             ReadMixtures(mmse),
-            new Topology(words.Strings(), words.Int(), words.Int() != 0),
+            new Topology(vocabulary, stateCounts, words.Int() != 0),
             new Projection(gaussians.Int(), gaussians.Array<float>(), gaussians.Array<float>()),
             ReadMixtures(gaussians),
             words.Array<float>(),
             BitConverter.Int32BitsToSingle(gaussians.Int()),
             new Network(ModelFile.ReadShapes(confidence), confidence.Array<float>()),
             BitConverter.Int32BitsToSingle(confidence.Int()),
-            confidence.Array<float>()).Checked();
+            confidence.Array<float>())
+        {
+            LullFrames = statesPerWord == SeeForm && file["FORM"].Int() is not NoLull and int frames ? frames : null,
+            Phrases = ReadPhrases(file),
+        }.Checked();
     });
+
+    private static void WritePhrases(SectionWriter file, Phrases? phrases)
+    {
+        if (phrases is not null)
+        {
+            file.Section("GRAM", () =>
+            {
+                file.Array(phrases.Acceptor.Arcs);
+                file.Array(phrases.Acceptor.EndCosts);
+            });
+            ModelFile.WriteMeanings(file, phrases.Meanings);
+        }
+    }
+
+    private static Phrases? ReadPhrases(SectionReader file) => file.Has("GRAM")
+        ? new Phrases(
+            new WordAcceptor(file["GRAM"].Array<WordArc>(), file["GRAM"].Array<float>()), ModelFile.ReadMeanings(file))
+        : null;
 
     private static void WriteMixtures(SectionWriter file, Mixtures mixtures)
     {

@@ -58,6 +58,28 @@ internal sealed class Mixtures
         new float[stateCount * dimensions],
         new float[stateCount * dimensions]);
 
+    public static Mixtures Of(Gaussian[][] states)
+    {
+        Gaussian[] all = [.. states.SelectMany(state => state)];
+        return new Mixtures(
+            all[0].Means.Length,
+            Array.ConvertAll(states, state => state.Length),
+            Array.ConvertAll(all, gaussian => MathF.Log(gaussian.Weight)),
+            [.. all.SelectMany(gaussian => gaussian.Means)],
+            [.. all.SelectMany(gaussian => gaussian.Variances).Select(variance => -MathF.Log(variance) / 2)]);
+    }
+
+    /// <summary>A copy of each state's Gaussians, as <see cref="Of"/> takes them.</summary>
+    public Gaussian[][] ToGaussians()
+    {
+        Gaussian[] all =
+        [
+            .. LogWeights.Select((logWeight, i) => new Gaussian(
+                MathF.Exp(logWeight), Means[ValuesOf(i)], Array.ConvertAll(Precisions[ValuesOf(i)], p => 1 / (p * p)))),
+        ];
+        return [.. _firstComponents.Zip(ComponentCounts, (first, count) => all[first..(first + count)])];
+    }
+
     public (int First, int Count) ComponentsOf(int state) => (_firstComponents[state], ComponentCounts[state]);
 
     /// <summary>Where a component's means or precisions are.</summary>

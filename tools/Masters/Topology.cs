@@ -1,5 +1,6 @@
 using Earshot.Arithmetic;
 using Earshot.Search;
+using Earshot.Tools.Grammars;
 
 namespace Earshot.Tools.Masters;
 
@@ -13,55 +14,102 @@ internal sealed class Topology
     public const int MaxWords = 1000;
 
     /// <summary>
-    /// The cost of each word after the first, in a loop. More trades inserted words for dropped ones.
+    /// The cost of each word after the first. More trades inserted words for dropped ones.
     /// </summary>
-    private const double NextWordCost = 4;
+    private const float NextWordCost = 4;
+
+    private readonly int[] _firstStates;
 
     public Topology(string[] words, int statesPerWord, bool isLoop)
+        : this(words, Array.ConvertAll(words, _ => statesPerWord), isLoop)
+    {
+    }
+
+    public Topology(string[] words, int[] stateCounts, bool isLoop)
     {
         Require.That(words.Length is > 0 and <= MaxWords && words.All(Model.IsWord), "vocabulary");
-        Require.Within(statesPerWord, 1, MaxStatesPerWord, "number of states");
+        Require.Table(stateCounts, words.Length, 1, MaxStatesPerWord, "number of states");
         Words = words;
-        StatesPerWord = statesPerWord;
+        StateCounts = stateCounts;
         IsLoop = isLoop;
+        _firstStates = [.. Enumerable.Range(0, words.Length + 1).Select(word => 1 + stateCounts[..word].Sum())];
     }
 
     public string[] Words { get; }
 
-    public int StatesPerWord { get; }
+    /// <summary>One for each word.</summary>
+    public int[] StateCounts { get; }
 
     /// <summary>An utterance is any number of words, not just one.</summary>
     public bool IsLoop { get; }
 
-    public int StateCount => 1 + Words.Length * StatesPerWord;
+    public int StateCount => _firstStates[^1];
 
-    public IEnumerable<int> StatesOf(int word) => Enumerable.Range(1 + word * StatesPerWord, StatesPerWord);
+    public IEnumerable<int> StatesOf(int word) => Enumerable.Range(_firstStates[word], StateCounts[word]);
 
-    /// <summary>Everything that may be said.</summary>
+    /// <summary>Any one word, or in a loop any number of them.</summary>
     /// <param name="leaveChances">For each state, the chance of moving on after a frame.</param>
     /// <param name="costScale">Multiplies every cost.</param>
     public WordGraph Grammar(float[] leaveChances, double costScale)
     {
-        IEnumerable<int> words = Enumerable.Range(0, Words.Length);
-        var arcs = words.Select(word => (From: 0, To: 1, word));
-        return Build(2, IsLoop ? arcs.Concat(words.Select(word => (1, 1, word))) : arcs, leaveChances, costScale);
+        IEnumerable<WordArc> From(int junction) => Words.Select((_, word) => Arc(junction, 1, word));
+        return Build(2, IsLoop ? From(0).Concat(From(1)) : From(0), leaveChances, costScale);
     }
 
     /// <summary>These words in this order. Each path costs what it does in the <see cref="Grammar"/>.</summary>
     public WordGraph Sentence(int[] words, float[] leaveChances) =>
-        Build(words.Length + 1, words.Select((word, i) => (i, i + 1, word)), leaveChances, 1);
+        Build(words.Length + 1, words.Select((word, i) => Arc(i, i + 1, word)), leaveChances, 1);
 
-    private WordGraph Build(
-        int junctionCount, IEnumerable<(int From, int To, int Word)> arcs, float[] leaveChances, double costScale)
+    /// <summary>These phrases alone.</summary>
+    /// <inheritdoc cref="Grammar"/>
+    public WordGraph Only(WordAcceptor phrases, float[] leaveChances, double costScale)
+    {
+        (int junctionCount, WordArc[] arcs) = WithOneEnding(phrases);
+        return Build(junctionCount, arcs, leaveChances, costScale);
+    }
+
+    /// <summary>The size of the graph that <see cref="Only"/> would make.</summary>
+    public long NodeCountOf(WordAcceptor phrases)
+    {
+        (int junctionCount, WordArc[] arcs) = WithOneEnding(phrases);
+        return junctionCount + arcs.Sum(arc => (long)StateCounts[arc.Word]);
+    }
+
+    private static WordArc Arc(int from, int to, int word) => new(from, to, word, from == 0 ? 0 : NextWordCost);
+
+    /// <summary>A graph ends at its last junction alone, so a word that may end or go on is laid twice.</summary>
+    private static (int JunctionCount, WordArc[] Arcs) WithOneEnding(WordAcceptor phrases)
+    {
+        Dictionary<int, int> junctions =
+            phrases.Arcs.Select(arc => arc.From).Distinct().Index().ToDictionary(each => each.Item, each => each.Index);
+        List<WordArc> arcs = [];
+        foreach ((int from, int to, int word, float cost) in phrases.Arcs)
+        {
+            float charged = Arc(from, to, word).Cost + cost;
+            if (junctions.TryGetValue(to, out int onward))
+            {
+                arcs.Add(new WordArc(junctions[from], onward, word, charged));
+            }
+
+            if (float.IsFinite(phrases.EndCosts[to]))
+            {
+                arcs.Add(new WordArc(junctions[from], junctions.Count, word, charged + phrases.EndCosts[to]));
+            }
+        }
+
+        return (junctions.Count + 1, [.. arcs]);
+    }
+
+    private WordGraph Build(int junctionCount, IEnumerable<WordArc> arcs, float[] leaveChances, double costScale)
     {
         ushort CostQ8(double cost) => ushort.CreateSaturating(Math.Round(cost * costScale * Fixed.OneQ8));
 
         // A pause is free, and lasts by being entered again: staying too would count each of its paths twice.
         List<Edge> edges = [.. Enumerable.Range(0, junctionCount).Select(at => new Edge(at, at, Edge.Pause, 1, 0))];
         List<Node> nodes = [.. Enumerable.Repeat(new Node(PauseState, ushort.MaxValue, 0), junctionCount)];
-        foreach ((int from, int to, int word) in arcs)
+        foreach ((int from, int to, int word, float cost) in arcs)
         {
-            edges.Add(new Edge(from, to, word, StatesPerWord, CostQ8(from == 0 ? 0 : NextWordCost)));
+            edges.Add(new Edge(from, to, word, StateCounts[word], CostQ8(cost)));
             nodes.AddRange(StatesOf(word).Select(state =>
                 new Node(
                     (ushort)state,

@@ -48,7 +48,7 @@ internal sealed class NoiseSource(float[][] recordings)
     }
 
     /// <summary>From white to a deep rumble.</summary>
-    private static float[] Synthesize(int length, Random random)
+    public static float[] Synthesize(int length, Random random)
     {
         float pole = random.Chance(0.5) ? 0 : (float)random.Between(0, 0.99);
         float[] noise = new float[length];

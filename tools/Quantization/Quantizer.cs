@@ -22,6 +22,9 @@ internal static class Quantizer
     /// </summary>
     private const double Beam = 20;
 
+    /// <summary>Every result comes this late at worst, however slowly its command was recorded.</summary>
+    private const int LongestPauseFrames = 80;
+
     /// <summary>
     /// After one word, 210 ms that are 8 dB under its smoothed peak. Shorter or shallower cuts off a weak last
     /// sound; at 250 ms and 9 dB, more than one result in twenty comes over 400 ms after its word.
@@ -45,12 +48,13 @@ internal static class Quantizer
             QuantizeFeatures(master.Compensation, master.Prior, rounder),
             acoustics,
             master.Topology.Words,
-            master.Topology.Grammar(master.LeaveChances, 1.0 / master.AcousticScale),
+            GraphOf(master),
             new SearchSettings(
                 (int)(Beam / master.AcousticScale * Fixed.OneQ8),
                 (int)(master.AcousticScale * Fixed.OneQ15),
-                master.Topology.IsLoop ? PhrasePause : WordPause),
-            RejectionQuantizer.Quantize(master.Verifier, master.Vote, master.CueWeights, rounder));
+                PauseOf(master)),
+            RejectionQuantizer.Quantize(master.Verifier, master.Vote, master.CueWeights, rounder),
+            master.Phrases?.Meanings);
         return new Quantized(model, rounder.ValueCount, rounder.SaturatedCount);
     }
 
@@ -71,6 +75,16 @@ internal static class Quantizer
             Tables.Math);
         return new FeatureModel(Tables.Math, Tables.Frontend, settings, Tables.GridCostQ7, speech);
     }
+
+    /// <summary>Noise widens a lull, by hiding the sounds beside it, so the pause outlasts it by a word's.</summary>
+    private static PauseSettings PauseOf(Master master) => master.LullFrames is int lull
+        ? new(Math.Clamp(lull + WordPause.Frames, PhrasePause.Frames, LongestPauseFrames), PhrasePause.DepthQ8)
+        : (master.Phrases?.HasSeveralWords ?? master.Topology.IsLoop) ? PhrasePause
+        : WordPause;
+
+    private static WordGraph GraphOf(Master master) => master.Phrases is Phrases phrases
+        ? master.Topology.Only(phrases.Acceptor, master.LeaveChances, 1.0 / master.AcousticScale)
+        : master.Topology.Grammar(master.LeaveChances, 1.0 / master.AcousticScale);
 
     private static AffineMap QuantizeProjection(Projection projection, FeatureScale[] scales, Rounder rounder)
     {

@@ -1,4 +1,5 @@
 using Earshot.CommandLine;
+using Earshot.Rejection;
 using Earshot.Tools.Corpus;
 using Earshot.Tools.Masters;
 using Earshot.Tools.Mixing;
@@ -11,6 +12,12 @@ namespace Earshot.Tools.Rejecting;
 internal static class RejectionTrainer
 {
     private const int FewestTakes = 1000;
+
+    /// <summary>The fewest for a verifier that starts from the built-in one.</summary>
+    private const int TakesPerClass = 90;
+
+    /// <summary>And these too if there is other speech, which is only a small share of what it hears.</summary>
+    private const int TakesForOthers = 2000;
 
     /// <summary>Their windows are kept in memory, at about 4 KB a take.</summary>
     private const int MostTakes = 240_000;
@@ -28,6 +35,7 @@ internal static class RejectionTrainer
     /// <param name="commands">Recordings of those words.</param>
     /// <param name="others">Speech with no command in it; there may be none.</param>
     /// <param name="augmenter">The rooms and noises.</param>
+    /// <param name="loan">Null if the recordings need none.</param>
     /// <param name="settings">The seed, and the epochs, which set the number of takes.</param>
     /// <param name="progress">Shows the stages.</param>
     public static Master Train(
@@ -35,11 +43,16 @@ internal static class RejectionTrainer
         Clip[] commands,
         Clip[] others,
         Augmenter augmenter,
+        Loan? loan,
         TrainingSettings settings,
         IProgressDisplay progress)
     {
         (SoundBank training, SoundBank heldOut) = SoundBank.Split(commands, others);
-        int takeCount = (int)Math.Clamp((long)settings.Epochs * commands.Length * 3 / 4, FewestTakes, MostTakes);
+        int wordCount = master.Topology.Words.Length;
+        int fewest = loan is null
+            ? FewestTakes
+            : TakesPerClass * (wordCount + Verifier.FillerCount) + (others is [] ? 0 : TakesForOthers);
+        int takeCount = (int)Math.Clamp((long)settings.Epochs * commands.Length * 3 / 4, fewest, MostTakes);
         LabelledWindow[] windows = new WindowSource(OnDevice(master), master.Topology.IsLoop, training, augmenter)
             .Draw(takeCount, settings.Seed, progress);
         if (windows.Length == 0)
@@ -49,12 +62,28 @@ internal static class RejectionTrainer
 
         master = master with
         {
-            Verifier = VerifierTrainer.Train(windows, master.Topology.Words.Length, settings.Seed, progress),
-            Vote = FullVote * Math.Min(commands.Length / FullVoteClips / master.Topology.Words.Length, 1),
+            Verifier = VerifierTrainer.Train(windows, wordCount, loan?.Verifier, settings.Seed, progress),
+            Vote = FullVote * Math.Min(commands.Length / FullVoteClips / wordCount, 1),
         };
+        if (loan is { Independence: 0 })
+        {
+            return master.Checked();
+        }
+
         Outcome[] outcomes = new SceneSource(OnDevice(master), heldOut, augmenter)
             .Play(Math.Max(takeCount / TakesPerScene, FewestScenes), settings.Seed, progress);
-        return (master with { CueWeights = Calibration.Fit(outcomes) }).Checked();
+        float[] weights = Calibration.Fit(outcomes);
+        if (loan is not null)
+        {
+            // The words were trained on the clips that are held out, and the fewer those are, the more it shows.
+            weights =
+            [
+                .. weights.Select((fitted, cue) =>
+                    float.Lerp(master.CueWeights.ElementAtOrDefault(cue), fitted, loan.Independence)),
+            ];
+        }
+
+        return (master with { CueWeights = weights }).Checked();
     }
 
     private static Model OnDevice(Master master) => Quantizer.Quantize(master, Quantizer.DefaultBits).Model;

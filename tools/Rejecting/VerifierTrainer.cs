@@ -17,6 +17,7 @@ internal static class VerifierTrainer
 {
     private const int BatchSize = 128;
     private const int FewestSteps = 200;
+    private const int FewestStepsTaught = 50;
 
     /// <summary>More passes over the same windows learn them by heart.</summary>
     private const int Passes = 16;
@@ -47,12 +48,20 @@ internal static class VerifierTrainer
         return network;
     }
 
-    public static Network Train(LabelledWindow[] windows, int wordCount, int seed, IProgressDisplay progress)
+    /// <param name="windows">What it learns from.</param>
+    /// <param name="wordCount">The words that it tells apart.</param>
+    /// <param name="teacher">A verifier of other words, to start from; null to start afresh.</param>
+    /// <param name="seed">Decides the order of the windows.</param>
+    /// <param name="progress">Shows the steps.</param>
+    public static Network Train(
+        LabelledWindow[] windows, int wordCount, Network? teacher, int seed, IProgressDisplay progress)
     {
-        int stepCount = Math.Max((int)((long)Passes * windows.Length / BatchSize), FewestSteps);
+        int stepCount = Math.Max(
+            (int)((long)Passes * windows.Length / BatchSize), teacher is null ? FewestSteps : FewestStepsTaught);
         progress.Begin("Training the verifier", stepCount);
-        Network network = Untrained(wordCount, seed), transposed = network.Blank();
         var scale = InputScale.Of(windows);
+        Network network = teacher is null ? Untrained(wordCount, seed) : StartFrom(teacher, wordCount, scale);
+        Network transposed = network.Blank();
         var adam = new Adam(network.Parameters.Length);
         NetworkGradient[] workers = Shards.Create(() => new NetworkGradient(network, transposed));
         double[] logProbabilities = new double[BatchSize];
@@ -79,6 +88,17 @@ internal static class VerifierTrainer
         }
 
         scale.FoldInto(network);
+        return network;
+    }
+
+    /// <summary>The teacher's convolutions, under a last layer that knows nothing yet.</summary>
+    private static Network StartFrom(Network teacher, int wordCount, InputScale scale)
+    {
+        LayerShape[] shapes = [.. teacher.Shapes];
+        shapes[^1] = shapes[^1] with { Width = wordCount + Verifier.FillerCount };
+        var network = new Network(shapes, new float[Network.ParameterCount(shapes)]);
+        Array.Copy(teacher.Parameters, network.Parameters, Network.ParameterCount(shapes[..^1]));
+        scale.UnfoldFrom(network);
         return network;
     }
 
@@ -137,6 +157,18 @@ internal static class VerifierTrainer
                 Span<float> weights = network.Weights(0).Slice(input * biases.Length, biases.Length);
                 TensorPrimitives.MultiplyAdd(weights, Offsets[input % WordWindow.Width], biases, biases);
                 TensorPrimitives.Multiply(weights, Gains[input % WordWindow.Width] * Fixed.OneQ8, weights);
+            }
+        }
+
+        /// <summary>The inverse of <see cref="FoldInto"/>.</summary>
+        public void UnfoldFrom(Network network)
+        {
+            Span<float> biases = network.Biases(0);
+            for (int input = 0; input < network.Shapes[0].InputCount; input++)
+            {
+                Span<float> weights = network.Weights(0).Slice(input * biases.Length, biases.Length);
+                TensorPrimitives.Divide(weights, Gains[input % WordWindow.Width] * Fixed.OneQ8, weights);
+                TensorPrimitives.MultiplyAdd(weights, -Offsets[input % WordWindow.Width], biases, biases);
             }
         }
     }

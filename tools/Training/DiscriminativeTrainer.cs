@@ -8,17 +8,21 @@ namespace Earshot.Tools.Training;
 /// Moves a master's Gaussians and projection, in place, so that the right words win. Every batch is made of new takes.
 /// </summary>
 /// <param name="master">From maximum-likelihood training.</param>
-/// <param name="basis">The projection moves along these directions, in which all its inputs weigh the same.</param>
-internal sealed class DiscriminativeTrainer(Master master, Matrix<float> basis)
+/// <param name="basis">
+/// The projection moves along these directions, in which all its inputs weigh the same. Null keeps it still.
+/// </param>
+internal sealed class DiscriminativeTrainer(Master master, Matrix<float>? basis)
 {
     public const int BatchSize = 64;
+
+    /// <summary>A run that is no longer than this hardly moves anything.</summary>
+    public const int WarmUpSteps = 30;
 
     // The largest step of each kind of parameter. Higher rates learn sooner, and end further from the optimum.
     private const float MeanRate = 0.05f;
     private const float PrecisionRate = 0.01f;
     private const float WeightRate = 0.02f;
     private const float ProjectionRate = 0.003f;
-    private const int WarmUpSteps = 30;
 
     private static readonly MmiObjective Objective = new(Boost: 0.25f, LikelihoodWeight: 0.05f);
 
@@ -26,7 +30,7 @@ internal sealed class DiscriminativeTrainer(Master master, Matrix<float> basis)
     private readonly Adam _precisions = new(master.Mixtures.Means.Length);
     private readonly Adam _weights = new(master.Mixtures.LogWeights.Length);
     private readonly Adam _projection = new(master.Projection.Weights.Length);
-    private readonly float[][] _directions = basis.ToRowArrays();
+    private readonly float[][] _directions = basis?.ToRowArrays() ?? [];
 
     public void Train(ExampleSource source, long firstExample, int stepCount, IProgressDisplay progress)
     {
@@ -42,7 +46,10 @@ internal sealed class DiscriminativeTrainer(Master master, Matrix<float> basis)
 
             float pace = Adam.Pace(step, stepCount, WarmUpSteps);
             MoveMixtures(MixtureStatistics.Drain([.. workers.Select(worker => worker.Gradient.Statistics)]), pace);
-            MoveProjection(Shards.Drain(workers.Select(worker => worker.Gradient.ProjectionGradient)), pace);
+            if (_directions.Length > 0)
+            {
+                MoveProjection(Shards.Drain(workers.Select(worker => worker.Gradient.ProjectionGradient)), pace);
+            }
 
             loss += (-(logPosteriors.Average() ?? 0) - loss) / Math.Min(step + 1, 100);
             progress.Note($"loss {loss:F3}");

@@ -1,5 +1,7 @@
+using System.Diagnostics.CodeAnalysis;
 using Earshot.Search;
 using Earshot.Tools.Masters;
+using MathNet.Numerics.LinearAlgebra;
 
 namespace Earshot.Tools.Training;
 
@@ -30,18 +32,25 @@ internal sealed class LikelihoodTrainer
 
     private readonly Example[] _examples;
     private readonly Topology _topology;
+    private readonly Loan? _loan;
     private readonly int[][] _alignments;
 
-    public LikelihoodTrainer(Example[] examples, Topology topology)
+    /// <param name="examples">The takes.</param>
+    /// <param name="topology">Their words.</param>
+    /// <param name="loan">If there is one, its projection and its pause are used as they are.</param>
+    public LikelihoodTrainer(Example[] examples, Topology topology, Loan? loan)
     {
         _examples = examples;
         _topology = topology;
+        _loan = loan;
         _alignments = Array.ConvertAll(examples, SpreadEvenly);
-        Discriminant = FitDiscriminant();
-        Mixtures = Mixtures.Standard(topology.StateCount, Dimensions);
+        Restart();
     }
 
-    public Discriminant Discriminant { get; private set; }
+    public Projection Projection { get; private set; }
+
+    /// <summary>That of the <see cref="Discriminant"/>; null if the projection is borrowed.</summary>
+    public Matrix<float>? Basis { get; private set; }
 
     public Mixtures Mixtures { get; private set; }
 
@@ -52,14 +61,13 @@ internal sealed class LikelihoodTrainer
 
     public void Train(int gaussians, int seed, IProgressDisplay progress)
     {
-        int doublings = (int)Math.Ceiling(Math.Log2(gaussians * PauseSizeFactor));
+        int doublings = (int)Math.Ceiling(Math.Log2(_loan is null ? gaussians * PauseSizeFactor : LargestWordState()));
         progress.Begin("Re-estimation", (AlignmentRounds + doublings) * IterationsPerStage);
         for (int round = 0; round < AlignmentRounds; round++)
         {
             if (round > 0)
             {
-                Discriminant = FitDiscriminant();
-                Mixtures = Mixtures.Standard(_topology.StateCount, Dimensions);
+                Restart();
             }
 
             Reestimate((worker, i) => worker.AddAligned(_examples[i], _alignments[i]));
@@ -72,6 +80,14 @@ internal sealed class LikelihoodTrainer
             Mixtures = MixtureEstimation.Split(Mixtures, SizeOf, random);
             Iterate(progress);
         }
+
+        // Judged by the flat start, so that no time goes on doublings that split nothing.
+        int LargestWordState() => _alignments.SelectMany(alignment => alignment)
+            .Where(state => state != Topology.PauseState)
+            .CountBy(state => state)
+            .Select(frames => Math.Clamp(frames.Value / FramesPerGaussian, 1, gaussians))
+            .DefaultIfEmpty(1)
+            .Max();
 
         int SizeOf(int state) =>
             Math.Min(
@@ -93,8 +109,21 @@ internal sealed class LikelihoodTrainer
         return alignment;
     }
 
-    private Discriminant FitDiscriminant() =>
-        Discriminant.Fit(_examples, _alignments, _topology.StateCount, Context, Dimensions);
+    /// <summary>Forgets all but the alignments.</summary>
+    [MemberNotNull(nameof(Projection), nameof(Mixtures))]
+    private void Restart()
+    {
+        if (_loan is null)
+        {
+            (Projection, Basis) = Discriminant.Fit(_examples, _alignments, _topology.StateCount, Context, Dimensions);
+        }
+        else
+        {
+            Projection = _loan.Projection;
+        }
+
+        Mixtures = Mixtures.Standard(_topology.StateCount, Projection.OutputCount);
+    }
 
     private void Iterate(IProgressDisplay progress)
     {
@@ -112,6 +141,7 @@ internal sealed class LikelihoodTrainer
         Shards.Run(workers, _examples.Length, accumulate);
         MixtureStatistics total = MixtureStatistics.Drain([.. workers.Select(worker => worker.Statistics)]);
         Mixtures = MixtureEstimation.Reestimate(total, LowestDeviation);
+        Mixtures = _loan?.Steady(Mixtures) ?? Mixtures;
 
         Occupancies = [.. Enumerable.Repeat(1, _topology.StateCount)];
         foreach (int state in _alignments.SelectMany(alignment => alignment))
@@ -136,13 +166,13 @@ internal sealed class LikelihoodTrainer
         private readonly MasterScorer _scorer = new();
         private readonly FeatureMatrix _emissions = new();
         private readonly Trellis _trellis = new();
-        private readonly float[] _frame = new float[Dimensions];
+        private readonly float[] _frame = new float[trainer.Mixtures.Dimensions];
 
         public MixtureStatistics Statistics { get; } = new(trainer.Mixtures);
 
         public void AddAligned(Example example, int[] alignment)
         {
-            _scorer.Load(example.Cepstra, trainer.Discriminant.Projection, trainer.Mixtures, []);
+            _scorer.Load(example.Cepstra, trainer.Projection, trainer.Mixtures, []);
             for (int frame = 0; frame < alignment.Length; frame++)
             {
                 _scorer.Features.CopyFrame(frame, _frame);
@@ -154,7 +184,7 @@ internal sealed class LikelihoodTrainer
         {
             Topology topology = trainer._topology;
             int[] states = [Topology.PauseState, .. example.Words.Distinct().SelectMany(topology.StatesOf)];
-            _scorer.Load(example.Cepstra, trainer.Discriminant.Projection, trainer.Mixtures, states);
+            _scorer.Load(example.Cepstra, trainer.Projection, trainer.Mixtures, states);
             Trellis.ToEmissions(_scorer.LogLikelihoods, states, AlignmentScale, _emissions);
             example.ConfineWords(_emissions);
             WordGraph sentence = topology.Sentence(example.Words, trainer.LeaveChances);
@@ -170,7 +200,8 @@ internal sealed class LikelihoodTrainer
                 foreach (int state in states)
                 {
                     float posterior = _trellis.Posteriors[state, frame];
-                    if (posterior > NegligiblePosterior)
+                    bool isBorrowed = state == Topology.PauseState && trainer._loan is not null;
+                    if (posterior > NegligiblePosterior && !isBorrowed)
                     {
                         Statistics.Add(state, _frame, posterior);
                     }

@@ -5,8 +5,10 @@ internal sealed record TrainingSettings
 {
     public int Seed { get; init; } = 1;
 
-    /// <summary>A state lasts at least 10 ms, so this is also the shortest word in frames.</summary>
-    public int StatesPerWord { get; init; } = 14;
+    /// <summary>
+    /// A state lasts at least 10 ms, so this is also the shortest word in frames. Null leaves it to the recordings.
+    /// </summary>
+    public int? StatesPerWord { get; init; }
 
     /// <summary>The most Gaussians in a word's state. States with little data get fewer.</summary>
     public int Gaussians { get; init; } = 12;

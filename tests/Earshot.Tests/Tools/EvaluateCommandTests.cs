@@ -94,7 +94,7 @@ public sealed class EvaluateCommandTests(ToyCorpus toy) : IDisposable
         Assert.Equal(new FileInfo(toy["toy.earshot"]).Length, json.GetProperty("bytes").GetInt32());
         Assert.Equal(3 * 6 + 1, json.GetProperty("states").GetInt32());
         Assert.Matches(
-            "(?s)words +bücke fall rise\n.*with no loop\nendpoint +a pause of 0.21 s\n",
+            "(?s)words +bücke fall rise\n.*with no loop\nendpoint +a pause of 0.33 s\n",
             Call.Tool("inspect", toy["toy.earshot"]).Succeeded().Output);
         Call.Tool("inspect", toy["toy.master"]).Refused(1, "this is a master");
     }

@@ -1,0 +1,93 @@
+using Earshot.Acoustics;
+using Earshot.Arithmetic;
+using Earshot.Compensation;
+using Earshot.Frontend;
+using Earshot.Rejection;
+using Earshot.Tools.Masters;
+
+namespace Earshot.Tools.Quantization;
+
+/// <summary>Turns the parts of an integer model back into floating point, for training to start from.</summary>
+internal static class Dequantizer
+{
+    public static Mixtures Restore(SpeechPrior prior)
+    {
+        static float[] Padded(short[] bandsQ8, float padding) =>
+        [
+            .. bandsQ8.Select(valueQ8 => (float)valueQ8 / Fixed.OneQ8),
+            .. Enumerable.Repeat(padding, Frames.BandStride - Frames.BandCount),
+        ];
+
+        short[][] meansQ8 = [.. prior.MeansQ8.Chunk(Frames.BandCount)];
+        short[][] deviationsQ8 = [.. prior.DeviationsQ8.Chunk(Frames.BandCount)];
+        IEnumerable<Gaussian> components = prior.WeightCostsQ8.Select((costQ8, i) => new Gaussian(
+            MathF.Exp(-(float)costQ8 / Fixed.OneQ8),
+            Padded(meansQ8[i], 0),
+            Array.ConvertAll(Padded(deviationsQ8[i], 1), deviation => deviation * deviation)));
+        return Mixtures.Of([[.. components]]);
+    }
+
+    /// <summary>
+    /// The master's own scale is lost, so each feature gets the one that training gives it: a variance of 1 within a
+    /// word's state, on average.
+    /// </summary>
+    public static (Projection Projection, Mixtures Mixtures) Restore(GaussianModel model)
+    {
+        Gaussian[][] states = InIntegerUnits(model.Mixtures);
+        Gaussian[] merged = Array.ConvertAll(states[(Topology.PauseState + 1)..], Gaussian.Merge);
+        float[] units = [.. merged[0].Variances.Select((_, i) => MathF.Sqrt(merged.Average(own => own.Variances[i])))];
+
+        AffineMap map = model.Projection;
+        IEnumerable<float> weights = map.Weights.Chunk(map.InputCount).SelectMany((row, feature) => row
+            .Take(Cepstra.StackLength(model.Context))
+            .Select(weight => MathF.ScaleB(weight, Cepstra.FractionBits - map.Shift) / units[feature]));
+
+        // A projection has no biases, so the means take them over.
+        Gaussian Rescale(Gaussian gaussian) => new(
+            gaussian.Weight,
+            [.. gaussian.Means.Select((mean, i) => (mean - map.Biases[i]) / units[i])],
+            [.. gaussian.Variances.Select((variance, i) => variance / (units[i] * units[i]))]);
+        return (
+            new Projection(model.Context, new float[Frames.CepstrumCount], [.. weights]),
+            Mixtures.Of(Array.ConvertAll(states, state => Array.ConvertAll(state, Rescale))));
+    }
+
+    public static Network Restore(Verifier verifier)
+    {
+        var network = new Network(verifier.Shapes, new float[Network.ParameterCount(verifier.Shapes)]);
+        foreach ((int layer, AffineMap map) in verifier.Maps.Index())
+        {
+            Span<float> weights = network.Weights(layer);
+            for (int i = 0; i < weights.Length; i++)
+            {
+                (int input, int output) = int.DivRem(i, map.OutputCount);
+                weights[i] = MathF.ScaleB(map.Weights[output * map.InputCount + input], -map.Shift);
+            }
+
+            Array.ConvertAll(map.Biases, biasQ8 => (float)biasQ8 / Fixed.OneQ8).CopyTo(network.Biases(layer));
+        }
+
+        return network;
+    }
+
+    private static Gaussian[][] InIntegerUnits(GaussianMixtures mixtures)
+    {
+        const float PrecisionUnit = Fixed.OneQ15 << GaussianMixtures.DeviationBits;
+        float[] logPrecisions = Array.ConvertAll(mixtures.PrecisionsQ15, p => MathF.Log(p / PrecisionUnit));
+
+        // A cost holds the weight, the precisions and a constant, which the weights lose by adding up to 1.
+        float[] logWeights =
+        [
+            .. logPrecisions.Chunk(mixtures.Dimensions)
+                .Zip(mixtures.BaseCostsQ8, (own, costQ8) => -(float)costQ8 / Fixed.OneQ8 - own.Sum()),
+        ];
+        float highest = logWeights.Max();
+        var unweighed = new Mixtures(
+            mixtures.Dimensions,
+            Array.ConvertAll(mixtures.ComponentCounts, count => (int)count),
+            Array.ConvertAll(logWeights, logWeight => logWeight - highest),
+            Array.ConvertAll(mixtures.Means, mean => (float)mean),
+            logPrecisions);
+        return Array.ConvertAll(unweighed.ToGaussians(), state => Gaussian.Weigh(state, 1));
+    }
+}
