@@ -14,10 +14,10 @@ internal static class RejectionTrainer
     private const int FewestTakes = 1000;
 
     /// <summary>The fewest for a verifier that starts from the built-in one.</summary>
-    private const int TakesPerClass = 90;
+    private const int WindowsPerClass = 90;
 
     /// <summary>And these too if there is other speech, which is only a small share of what it hears.</summary>
-    private const int TakesForOthers = 2000;
+    private const int WindowsForOthers = 2000;
 
     /// <summary>Their windows are kept in memory, at about 4 KB a take.</summary>
     private const int MostTakes = 240_000;
@@ -49,9 +49,7 @@ internal static class RejectionTrainer
     {
         (SoundBank training, SoundBank heldOut) = SoundBank.Split(commands, others);
         int wordCount = master.Topology.Words.Length;
-        int fewest = loan is null
-            ? FewestTakes
-            : TakesPerClass * (wordCount + Verifier.FillerCount) + (others is [] ? 0 : TakesForOthers);
+        int fewest = loan is null ? FewestTakes : FewestWithLoan(wordCount, commands, others);
         int takeCount = (int)Math.Clamp((long)settings.Epochs * commands.Length * 3 / 4, fewest, MostTakes);
         LabelledWindow[] windows = new WindowSource(OnDevice(master), master.Topology.IsLoop, training, augmenter)
             .Draw(takeCount, settings.Seed, progress);
@@ -84,6 +82,13 @@ internal static class RejectionTrainer
         }
 
         return (master with { CueWeights = weights }).Checked();
+    }
+
+    /// <summary>Each word of a take gives a window, so fewer takes of phrases are needed.</summary>
+    private static int FewestWithLoan(int wordCount, Clip[] commands, Clip[] others)
+    {
+        int windows = WindowsPerClass * (wordCount + Verifier.FillerCount) + (others is [] ? 0 : WindowsForOthers);
+        return (int)(windows / commands.Average(clip => clip.Row.Words.Length));
     }
 
     private static Model OnDevice(Master master) => Quantizer.Quantize(master, Quantizer.DefaultBits).Model;

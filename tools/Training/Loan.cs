@@ -52,18 +52,25 @@ internal sealed class Loan
     public float Independence =>
         Math.Max(MathF.Log((float)_takesPerWord / FewTakes) / MathF.Log((float)AmpleTakes / FewTakes), 0);
 
-    /// <summary>
-    /// Turn the cues into log odds where there is too little to calibrate on. They are rounded from a logistic
-    /// regression over models of three takes a word, on takes and other words that those models had not heard.
-    /// </summary>
-    public static float[] CueWeights => [-0.2f, 0.5f, -0.1f, 0.15f, 0.15f, 0.5f, 0, -0.2f, -0.2f, -1.4f];
-
     /// <summary>Null if the median word is said often enough.</summary>
     public static Loan? For(Clip[] clips)
     {
         int[] takes = [.. clips.SelectMany(clip => clip.Row.Words).CountBy(word => word).Select(each => each.Value)];
         int median = takes.Order().ElementAt(takes.Length / 2);
         return median < AmpleTakes ? new Loan(median) : null;
+    }
+
+    /// <summary>
+    /// Turn the cues into log odds where there is too little to calibrate on. They are rounded from a logistic
+    /// regression over models of three takes a word, on takes and other words that those models had not heard.
+    /// </summary>
+    public static float[] CueWeights(double wordsPerClip)
+    {
+        float[] weights = [-0.2f, 0.5f, -0.1f, 0.15f, 0.15f, 0.5f, 0, -0.2f, -0.2f, -1.4f];
+
+        // The verifier's cue is its worst word's, and the worst of more words is worse even if all are right.
+        weights[(int)Cue.Constant] += (float)Math.Log(wordsPerClip);
+        return weights;
     }
 
     /// <summary>Puts in the built-in pause, and draws the words' variances towards the built-in ones, of 1.</summary>

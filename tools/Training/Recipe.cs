@@ -31,14 +31,28 @@ internal sealed class Recipe(TrainingSettings settings, Action<string> warn)
         {
             clips = Array.ConvertAll(clips, Crop);
         }
+        else if (Noises is [] || others is [])
+        {
+            warn("with so many takes nothing is borrowed; give --noise and --other for a model that is left listening");
+        }
+
+        bool combinesWords =
+            Grammar is null ? settings.Loop && loan is not null : allowed is { HasSeveralWords: true };
+        if (combinesWords)
+        {
+            clips = [.. clips, .. Joining.Make(clips, new Random(settings.Seed))];
+            (topology, recorded) = (new Topology(topology.Words, topology.StateCounts, isLoop: true), null);
+        }
 
         Augmenter augmenter = CreateAugmenter(clips, loan);
         Master master = Kept ?? Trainer.Train(clips, topology, augmenter, loan, settings, progress);
 
         // The recordings need not be phrases of the grammar, and the verifier must hear them as they were said.
-        master = RejectionTrainer.Train(
-            master with { Phrases = recorded }, clips, others, augmenter, loan, settings, progress);
-        return master with { Phrases = allowed };
+        master = master with { Topology = topology, Phrases = recorded };
+        return RejectionTrainer.Train(master, clips, others, augmenter, loan, settings, progress) with
+        {
+            Phrases = allowed,
+        };
     }
 
     private Clip Crop(Clip clip)

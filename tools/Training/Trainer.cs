@@ -37,8 +37,9 @@ internal static class Trainer
         var source = new ExampleSource(
             clips, topology, augmenter, Quantizer.QuantizeFeatures(Compensation, prior, new Rounder()), settings.Seed);
 
-        int wanted = Math.Max(2 * clips.Length, loan is null ? 0 : ExamplesPerWord * topology.Words.Length);
-        int exampleCount = Math.Clamp(wanted, FewestExamples, MostExamples);
+        double wordsPerClip = clips.Average(clip => clip.Row.Words.Length);
+        int forWords = loan is null ? 0 : (int)(ExamplesPerWord * topology.Words.Length / wordsPerClip);
+        int exampleCount = Math.Clamp(Math.Max(2 * clips.Length, forWords), FewestExamples, MostExamples);
         var likelihood = new LikelihoodTrainer(Draw(source, exampleCount, progress), topology, loan);
         likelihood.Train(settings.Gaussians, settings.Seed, progress);
 
@@ -52,7 +53,7 @@ internal static class Trainer
             AcousticScale,
             VerifierTrainer.Untrained(topology.Words.Length, settings.Seed),
             Vote: 0,
-            loan is null ? Calibration.UsualWeights : Loan.CueWeights);
+            loan is null ? Calibration.UsualWeights : Loan.CueWeights(wordsPerClip));
         int stepCount = (int)Math.Ceiling((double)settings.Epochs * clips.Length / DiscriminativeTrainer.BatchSize);
         if (stepCount > (loan is null ? 0 : DiscriminativeTrainer.WarmUpSteps))
         {
