@@ -32,6 +32,15 @@ internal sealed class CompileCommand : Command
         SetAction(Run);
     }
 
+    /// <summary>Null if none is named, and the built-in one is for another phone model.</summary>
+    private static Bridge? FindBridge(string? path, PhoneModel phones)
+    {
+        Bridge bridge = path is null ? Bridge.BuiltIn : InputException.Guard(path, () => Bridge.Load(path));
+        return bridge.Suits(phones) ? bridge
+            : path is null ? null
+            : throw new InputException($"{path}: it was learned for another phone model; name that one with --acoustic");
+    }
+
     private void Run(ParseResult call)
     {
         (string path, string modelPath) = (call.GetRequiredValue(_grammar), call.GetRequiredValue(_out));
@@ -40,37 +49,26 @@ internal sealed class CompileCommand : Command
         Grammar grammar = GrammarFile.Read(path, Warn);
         (PhoneModel phones, Lexicon lexicon) = _phones.Read(call);
         int[][][] pronunciations = lexicon.Pronounce(grammar);
+        var import = new MixtureImport(phones);
+        Bridge? bridge = FindBridge(bridgePath, phones);
+        var compiler = new Compiler(import, bridge ?? Bridge.Plain(import));
+        Model model = InputException.Guard(path, () => compiler.Compile(grammar, pronunciations));
         foreach (string warning in SoundAlikes.Find(grammar, pronunciations))
         {
             Warn(warning);
         }
 
-        var import = new MixtureImport(phones);
-        var compiler = new Compiler(import, ChooseBridge(bridgePath, import));
-        Model model = InputException.Guard(path, () => compiler.Compile(grammar, pronunciations));
+        if (bridge is null)
+        {
+            Warn(
+                "this phone model has no bridge and will do worse in noise"
+                + (phones.IsPhoneticallyTied ? "; make one with earshot-model bridge" : ""));
+        }
+
         byte[] bytes = ModelFile.Write(model);
         output.Write(bytes);
         _terminal.Output.WriteLine(
             $"{modelPath}: {model.Words.Count} words, {model.Acoustics.StateCount} states, {bytes.Length} bytes");
-    }
-
-    private Bridge ChooseBridge(string? path, MixtureImport import)
-    {
-        Bridge bridge = path is null ? Bridge.BuiltIn : InputException.Guard(path, () => Bridge.Load(path));
-        if (bridge.Suits(import.Model))
-        {
-            return bridge;
-        }
-
-        if (path is not null)
-        {
-            throw new InputException($"{path}: it was learned for another phone model; name that one with --acoustic");
-        }
-
-        Warn(
-            "this phone model has no bridge and will do worse in noise"
-            + (import.Model.IsPhoneticallyTied ? "; make one with earshot-model bridge" : ""));
-        return Bridge.Plain(import);
     }
 
     private void Warn(string warning) => _terminal.Report($"warning: {warning}");

@@ -126,7 +126,7 @@ internal sealed class Codebooks
             for (int i = lane; i < features.Length; i += Lanes)
             {
                 short shape = shapes[row * features.Length + i];
-                int zQ9 = Fixed.MultiplyQ15(short.CreateSaturating(features[i] - shape), (byte)shape << 8);
+                int zQ9 = Fixed.MultiplyQ15(short.CreateSaturating(features[i] - shape), (shape & 0xFF) << 8);
                 costQ4 = Math.Min(costQ4 + Fixed.MultiplyQ15(zQ9, zQ9), short.MaxValue);
             }
 

@@ -42,7 +42,7 @@ internal sealed class TiedMixtureScorer(TiedMixtureModel model, LogMath math) : 
 
     public int CostQ8(int frame, int state)
     {
-        if ((uint)(frame - _firstFrame) >= (uint)_frameStep)
+        if (unchecked((uint)(frame - _firstFrame) >= (uint)_frameStep))
         {
             TurnTo(frame / _frameStep);
         }

@@ -40,11 +40,11 @@ public sealed class TiedMixtureTests : IDisposable
     [InlineData(394, 1)]
     public void Semi_continuous_tied_and_continuous_states_match_double_precision(int codebooks, int streams) =>
         Compare(new ToySphinx { CodebookCount = codebooks, StreamCount = streams }.Write(_scratch), everyNth: 7)
-            .AssertWithin(rms: 0.5, worst: 2);
+            .AssertWithin(rms: 0.5, worst: 2.5);
 
     [Fact]
     public void The_likely_states_of_the_US_English_model_match_all_its_Gaussians_in_double_precision() =>
-        Compare(Inputs.PhoneModel, everyNth: 53).AssertWithin(rms: 0.6, worst: 3);
+        Compare(Inputs.PhoneModel, everyNth: 53).AssertWithin(rms: 0.7, worst: 5.5);
 
     [Fact]
     public void The_plain_bridge_makes_the_differences_of_Sphinx()

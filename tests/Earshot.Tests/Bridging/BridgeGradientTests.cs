@@ -21,8 +21,8 @@ public sealed class BridgeGradientTests : IDisposable
         var random = new Random(1);
         _import = new MixtureImport(PhoneModel.Read(new ToySphinx().Write(_scratch)));
         _plain = _import.Keep(_import.AllStates, PlainBridge.Create(_import), frameStep: 1);
-        var cepstra =
-            new FeatureExtractor(Model.BuiltIn.Features, new RecognizerOptions()).Extract(Inputs.Drive[..48000]);
+        var extractor = new FeatureExtractor(Model.BuiltIn.Features, new RecognizerOptions());
+        var cepstra = extractor.Extract(Inputs.Drive.AsSpan(..48000));
         _plain.Bridge.Centre(cepstra.Clone(), cepstra);
         _frames =
             [.. Enumerable.Range(0, BridgeGradient.BlockFrames).Select(i => new LabelledFrame(cepstra, i, i / 8 * 11))];

@@ -1,3 +1,5 @@
+using Earshot.Tools.Corpus;
+
 namespace Earshot.Tests.Published;
 
 /// <summary>
@@ -28,31 +30,56 @@ public sealed class SameBitsTests : IDisposable
     public static TheoryData<string> Options =>
         ["--threshold 0", "--threshold 0 --single", "--threshold 0 --single --n-best 9"];
 
+    private static string[] Emulated =>
+        ["qemu-aarch64", "-L", "/usr/aarch64-linux-gnu", "-cpu", "cortex-a53", Inputs.Arm64Program];
+
     public void Dispose() => _scratch.Dispose();
 
     [Theory]
     [MemberData(nameof(Options))]
     public void The_ARM64_program_on_an_emulated_Cortex_A53_prints_what_the_x64_program_does(string options)
     {
-        string[] emulated = ["qemu-aarch64", "-L", "/usr/aarch64-linux-gnu", "-cpu", "cortex-a53", Inputs.Arm64Program];
         string x64 = Call.Process([Inputs.X64Program, .. Arguments(options)]).Succeeded().Output;
 
-        Assert.Equal(x64, Call.Process([.. emulated, .. Arguments(options)]).Succeeded().Output);
-        Assert.Equal(Expected(options), x64);
+        Assert.Equal(x64, Call.Process([.. Emulated, .. Arguments(options)]).Succeeded().Output);
+        Assert.Equal(Expected(Arguments(options)), x64);
     }
 
     [Theory]
     [MemberData(nameof(Options))]
-    public void A_processor_without_vectors_prints_the_same(string options) => Assert.Equal(
-        Expected(options),
-        Call.Process([.. Call.Built("earshot"), .. Arguments(options)], ("DOTNET_EnableHWIntrinsic", "0")).Succeeded()
-            .Output);
+    public void A_processor_without_vectors_prints_the_same(string options) =>
+        Assert.Equal(Expected(Arguments(options)), WithoutVectors(Arguments(options)));
+
+    [Fact]
+    public void A_compiled_model_gives_the_same_on_all_three()
+    {
+        short[] car = Recordings.Load(Compiled.CarPath);
+        string[] arguments =
+        [
+            "recognize", "--json", "--threshold", "0",
+            "--model", _scratch.Write("car.earshot", Compiled.BytesOf(Compiled.CarGrammar)),
+            Inputs.DrivePath,
+            .. Enumerable.Range(0, 8).Select(i =>
+            {
+                short[] noise = Signals.Noise(car.Length, 500 + 250 * i, seed: i);
+                return _scratch.Write($"car{i}.wav", Signals.Make(car.Length, at => (car[at] + noise[at]) / 2.0));
+            }),
+        ];
+        string expected = Expected(arguments);
+
+        Assert.Equal(expected, Call.Process([Inputs.X64Program, .. arguments]).Succeeded().Output);
+        Assert.Equal(expected, Call.Process([.. Emulated, .. arguments]).Succeeded().Output);
+        Assert.Equal(expected, WithoutVectors(arguments));
+    }
+
+    private static string WithoutVectors(string[] arguments) =>
+        Call.Process([.. Call.Built("earshot"), .. arguments], ("DOTNET_EnableHWIntrinsic", "0")).Succeeded().Output;
 
     private string[] Arguments(string options) => ["recognize", "--json", .. options.Split(' '), .. _files];
 
-    private string Expected(string options)
+    private static string Expected(string[] arguments)
     {
-        Call call = Call.Device(Arguments(options)).Succeeded();
+        Call call = Call.Device(arguments).Succeeded();
         Assert.InRange(
             call.Json.Count(json => json.GetProperty("confidence").GetDouble() is > 0.05 and < 0.95), 5, int.MaxValue);
         return call.Output;

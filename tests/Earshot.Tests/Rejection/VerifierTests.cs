@@ -12,7 +12,8 @@ public class VerifierTests
     {
         var random = new Random(1);
         Network network = RandomNetwork(random);
-        Verifier verifier = RejectionQuantizer.Quantize(network, 0, Calibration.UsualWeights, new Rounder()).Verifier;
+        var verifier =
+            (Verifier)RejectionQuantizer.Quantize(network, 0, Calibration.UsualWeights, new Rounder()).Critic;
         short[] workspace = new short[verifier.WorkspaceLength];
         for (int trial = 0; trial < 10; trial++)
         {

@@ -150,9 +150,12 @@ public sealed class PhoneModelTests : IDisposable
         Assert.Equal(102, DefinitionFile.Read(Bytes("an4_ci_cont/mdef")).StateCount);
         Assert.Equal(102, SumOf(MixtureWeights.ReadCounts(Bytes("an4_ci_cont/mixture_weights"), 102, 1, 1)));
         int stateCount = DefinitionFile.Read(Bytes("tidigits/hmm/mdef")).StateCount;
-        Assert.All(
-            MixtureWeights.ReadDump(Bytes("tidigits/hmm/sendump"), stateCount, 4, 256).Chunk(256),
-            weights => Assert.InRange(SumOf(weights), 0.6, 1.4));
+        double[] sums =
+            [.. MixtureWeights.ReadDump(Bytes("tidigits/hmm/sendump"), stateCount, 4, 256).Chunk(256).Select(SumOf)];
+
+        // Weights of 4 bits are coarse, so only the mean of their sums is close to 1.
+        Assert.All(sums, sum => Assert.InRange(sum, 0.25, 2));
+        Assert.Equal(1, sums.Average(), tolerance: 0.1);
     }
 
     private static void AssertRefused(string folder, params string[] parts)

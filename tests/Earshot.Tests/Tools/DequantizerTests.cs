@@ -26,10 +26,10 @@ public class DequantizerTests
     [Fact]
     public void A_restored_verifier_quantises_to_what_it_was()
     {
-        Verifier before = _model.Rejection.Verifier;
+        var before = (Verifier)_model.Rejection.Critic;
         float[] cueWeights = new float[RejectionModel.CueCount];
-        Verifier after =
-            RejectionQuantizer.Quantize(Dequantizer.Restore(before), 0, cueWeights, new Rounder()).Verifier;
+        var after =
+            (Verifier)RejectionQuantizer.Quantize(Dequantizer.Restore(before), 0, cueWeights, new Rounder()).Critic;
 
         Assert.Equal(before.Maps.Select(map => map.Weights), after.Maps.Select(map => map.Weights));
         Assert.Equal(before.Maps.Select(map => map.Biases), after.Maps.Select(map => map.Biases));

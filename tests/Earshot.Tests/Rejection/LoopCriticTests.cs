@@ -1,0 +1,73 @@
+using Earshot.Acoustics;
+using Earshot.Arithmetic;
+using Earshot.Rejection;
+using Earshot.Search;
+using Earshot.Tools.Quantization;
+
+namespace Earshot.Tests.Rejection;
+
+/// <summary>
+/// The words are "a" and then "b". A script has a sign for each tenth of a second: the one phone, or the pause, that
+/// fits it for free. Each other one costs a nat a frame, and a nat counts as a quarter in the odds.
+/// </summary>
+public class LoopCriticTests
+{
+    private const string States = ".abc";
+    private const int TenthFrames = 10;
+
+    private static readonly Node[] Nodes = [.. States.Select((_, state) => new Node((ushort)state, 0, 0))];
+
+    private static readonly WordGraph Phrase = new(
+        3,
+        [new(0, 0, Edge.Pause, 1, 0), new(0, 1, 0, 1, 0), new(1, 2, 1, 1, 0), new(2, 2, Edge.Pause, 1, 0)],
+        [Nodes[0], Nodes[1], Nodes[2], Nodes[0]]);
+
+    private readonly LoopCritic _critic = new(
+        new PhoneLoop(
+            new WordGraph(1, [.. Nodes.Select(_ => new Edge(0, 0, Edge.Pause, 1, 0))], Nodes),
+            [512, 256, 256, 0, 0, -256]),
+        Tables.Math,
+        Fixed.OneQ15 / 4);
+
+    [Theory]
+    [InlineData("...aabb...", 0, 0, 40, 2.5, 0)]
+    [InlineData("...aabcb...", -0.5, -2.5, 50, 2, 0)]
+    [InlineData("..acabcccb..", -1.25, -7.5, 80, 1.25, 0)]
+    [InlineData("c.c.aabb..c", 0, 0, 40, 2.5, 5)]
+    public void The_signs_measure_what_the_words_leave_unexplained(
+        string script, double fit, double worst, int frames, double clarity, double spill)
+    {
+        Ask(script);
+        Assert.Equal(
+            [1, fit, worst, Math.Log(frames / 64.0), Math.Log(1 + clarity), Math.Log(1 + spill)],
+            _critic.SignsQ8.ToArray().Select(signQ8 => signQ8 / 256.0),
+            (expected, actual) => Math.Abs(expected - actual) < 0.01);
+    }
+
+    [Fact]
+    public void Only_speech_that_is_rejected_counts_as_talk()
+    {
+        Assert.Equal(512, Ask("...aaabbb...").OddsQ8);
+        Assert.InRange(Ask("...aaabbb...").OtherSpeechQ15, 0, 0.15 * Fixed.OneQ15);
+        Assert.InRange(Ask("..acabcccb..").OtherSpeechQ15, 0.95 * Fixed.OneQ15, Fixed.OneQ15);
+        Assert.InRange(Ask("....c....").OtherSpeechQ15, 0, 0.01 * Fixed.OneQ15);
+    }
+
+    private Opinion Ask(string script)
+    {
+        var scorer = new ScriptScorer(script);
+        Hypothesis best = new ViterbiSearch(Phrase, scorer.FrameCount).Decode(scorer, ViterbiSearch.WidestBeamQ8)!;
+        return _critic.Ask(default(Decoding) with { Scorer = scorer, Best = best });
+    }
+
+    private sealed class ScriptScorer(string script) : IStateScorer
+    {
+        public int FrameCount => script.Length * TenthFrames;
+
+        /// <summary>A phone pays double in a pause, so that the words' ends are certain.</summary>
+        public int CostQ8(int frame, int state) =>
+            script[frame / TenthFrames] == States[state] ? 0
+            : script[frame / TenthFrames] == '.' ? 2 * Fixed.OneQ8
+            : Fixed.OneQ8;
+    }
+}
