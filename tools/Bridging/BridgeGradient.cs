@@ -41,10 +41,11 @@ internal sealed class BridgeGradient(
     public double Run(ReadOnlySpan<LabelledFrame> frames, Random random)
     {
         loss.DrawRivals(random);
+        Span<short> input = stackalloc short[network.Widths[0]];
         for (int row = 0; row < BlockFrames; row++)
         {
-            ReadOnlySpan<short> stack = frames[row].Cepstra.Stack(frames[row].Frame, BridgeNetwork.Context);
-            TensorPrimitives.ConvertChecked(stack, _values[0].AsSpan(row * stack.Length, stack.Length));
+            frames[row].Centred.Describe(frames[row].Frame, input);
+            TensorPrimitives.ConvertChecked<short, float>(input, _values[0].AsSpan(row * input.Length, input.Length));
         }
 
         TensorPrimitives.Divide(_values[0], BridgeNetwork.InputUnitQ5, _values[0]);
@@ -100,7 +101,7 @@ internal sealed class BridgeGradient(
     private float Judge(LabelledFrame frame, ReadOnlySpan<float> outputs, Span<float> slopes)
     {
         Span<short> features = stackalloc short[PhoneModel.FeatureCount];
-        _plain.Apply(frame.Cepstra, frame.Frame, [], features);
+        _plain.Apply(frame.Centred, frame.Frame, [], features);
         for (int i = 0; i < features.Length; i++)
         {
             features[i] = short.CreateSaturating(features[i] + outputs[i] * network.FeatureUnits[i]);

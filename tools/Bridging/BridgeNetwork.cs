@@ -13,11 +13,11 @@ namespace Earshot.Tools.Bridging;
 /// </summary>
 internal sealed class BridgeNetwork
 {
-    /// <summary>The frames seen on each side. More cost time and bytes in the first layer.</summary>
-    public const int Context = 9;
-
     /// <summary>An input of 1 is this many units of the cepstra: about their deviation.</summary>
     public const float InputUnitQ5 = 12 << Cepstra.FractionBits;
+
+    /// <summary>The frames seen on each side. More cost time and bytes in the first layer.</summary>
+    private const int Context = 12;
 
     /// <summary>The outputs are padded to whole blocks of the matrix product.</summary>
     private const int BlockWidth = 16;
@@ -32,7 +32,8 @@ internal sealed class BridgeNetwork
     {
         _import = import;
         _outputCount = PhoneModel.FeatureCount + import.Model.Phones.ClassCount;
-        Widths = [Cepstra.StackLength(Context), .. HiddenWidths, (_outputCount + BlockWidth - 1) & -BlockWidth];
+        int inputCount = Cepstra.StackLength(Context) + CentredCepstra.SummaryLength;
+        Widths = [inputCount, .. HiddenWidths, (_outputCount + BlockWidth - 1) & -BlockWidth];
         Parameters = new float[StartOf(LayerCount)];
         FeatureUnits = [.. import.Deviations.Zip(import.Gains, (usual, gain) => (float)(usual * gain))];
     }

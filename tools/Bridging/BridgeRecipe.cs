@@ -11,7 +11,7 @@ namespace Earshot.Tools.Bridging;
 /// <summary>The stages of making a <see cref="Bridge"/>, in order. docs/compiling.md gives the reasons.</summary>
 internal sealed class BridgeRecipe(MixtureImport import, Lexicon lexicon, IProgressDisplay progress)
 {
-    private const int MostGrammars = 150;
+    private const int MostGrammars = 300;
 
     /// <summary>One speaker in this many is kept from the network, to calibrate the confidence on.</summary>
     private const int HeldOutOneIn = 8;

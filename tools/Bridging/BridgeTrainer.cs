@@ -42,7 +42,8 @@ internal static class BridgeTrainer
     {
         progress.Begin("Training the bridge", stepCount);
         int poolSize = Math.Min((int)(stepCount * TakesPerStep), MostPooledTakes);
-        var pool = new FramePool(clips, augmenter, acoustics.Bridge, acoustics.StateCount - 1, poolSize, seed);
+        var pool =
+            new FramePool(clips, augmenter, acoustics.Bridge.UsualMeanQ5, acoustics.StateCount - 1, poolSize, seed);
         var census = new StateCensus(acoustics, pool.Frames);
         var random = new Random(seed);
         BridgeNetwork network = BridgeNetwork.Untrained(import, random), transposed = new(import);

@@ -16,16 +16,28 @@ internal sealed class ConfidenceTrainer
 {
     private const int ScenesPerGrammar = 4;
     private const int MostPhrases = 100;
-    private const int MostWords = 10;
+    private const int MostWords = 16;
 
     /// <summary>
-    /// Grammars that allow their words in any order. They stand for those with many ways to say a thing.
+    /// A long phrase may be right with one word in five wrong. Otherwise a grammar that allows both "a" and "an" would
+    /// never be sure of anything.
     /// </summary>
-    private const double LoopShare = 0.15;
+    private const double ForgivenShare = 0.2;
+
+    /// <summary>Of the grammars of phrases: those that are loops, and those with slots. The rest are lists.</summary>
+    private const double LoopShare = 0.1;
+
+    private const double PatternShare = 0.5;
+
+    private const int MostLoopedPhrases = 5;
 
     /// <summary>Grammars of words that were recorded alone, and are as clear as commands.</summary>
     private const double SingleWordShare = 0.3;
 
+    /// <summary>The words that fill the slots of one grammar.</summary>
+    private const int SpareWords = 60;
+
+    private readonly string[] _words;
     private readonly Clip[] _clips;
     private readonly Clip[][] _phrases;
     private readonly Clip[][] _singleWords;
@@ -41,6 +53,7 @@ internal sealed class ConfidenceTrainer
         _phrases = ByText(clips.SelectMany(clip => clip.Phrases())
             .Where(phrase => phrase.Words.Length <= MostWords)
             .Select(phrase => phrase.Clip));
+        _words = [.. _phrases.SelectMany(takes => takes[0].Row.Words)];
         _singleWords = ByText(_clips.Where(clip => clip.Row.Words.Length == 1));
         (_lexicon, _augmenter) = (lexicon, augmenter);
     }
@@ -50,7 +63,8 @@ internal sealed class ConfidenceTrainer
         // The cues take in the critic's odds, so its own weights come first.
         progress.Begin("Calibrating the confidence", 2 * grammarCount * ScenesPerGrammar);
         Bridge bridge = compiler.Bridge;
-        bridge = bridge with { SignWeightsQ8 = Fit(bridge.SignWeightsQ8, judge => ((LoopCritic)judge.Critic).SignsQ8) };
+        short[] signWeightsQ8 = Fit(bridge.SignWeightsQ8, judge => ((LoopCritic)judge.Critic).SignsQ8);
+        bridge = bridge with { SignWeightsQ8 = signWeightsQ8 };
         return bridge with { CueWeightsQ8 = Fit(bridge.CueWeightsQ8, judge => judge.CuesQ8) };
 
         short[] Fit(short[] usualQ8, Evidence evidence)
@@ -61,11 +75,6 @@ internal sealed class ConfidenceTrainer
                     MakeUp(compiler with { Bridge = bridge }, Shards.RandomFor(seed, i))
                         .Play(ScenesPerGrammar, unchecked(seed + i), evidence, progress)),
             ];
-            if (Environment.GetEnvironmentVariable("T_DUMP") is string dump)
-            {
-                File.WriteAllLines($"{dump}{usualQ8.Length}", outcomes.Select(o => $"{(o.IsRight ? 1 : 0)} {string.Join(' ', o.Cues)}"));
-            }
-
             float[] weights =
                 Calibration.Fit(outcomes, Array.ConvertAll(usualQ8, weightQ8 => (float)weightQ8 / Fixed.OneQ8));
             return Array.ConvertAll(weights, weight => short.CreateSaturating(Math.Round(weight * Fixed.OneQ8)));
@@ -75,22 +84,24 @@ internal sealed class ConfidenceTrainer
     private SceneSource MakeUp(Compiler compiler, Random random)
     {
         Clip[][] source = _singleWords.Length > 1 && random.Chance(SingleWordShare) ? _singleWords : _phrases;
-        int count = (int)random.BetweenOctaves(1, Math.Clamp(source.Length / 2, 1, MostPhrases) + 1);
+        double shape = source == _phrases ? random.NextDouble() : 1;
+        int most = shape < LoopShare ? MostLoopedPhrases : MostPhrases;
+        int count = (int)random.BetweenOctaves(1, Math.Clamp(source.Length / 2, 1, most) + 1);
         Clip[][] chosen = [.. random.GetItems(source, count).Distinct()];
-        Grammar grammar = PhraseList.Of(chosen.Select(takes => takes[0].Row.Words));
-        if (source == _phrases && random.Chance(LoopShare))
+        string[][] texts = Array.ConvertAll(chosen, takes => takes[0].Row.Words);
+        Grammar grammar = shape switch
         {
-            WordArc[] first = [.. grammar.Words.Select((_, word) => new WordArc(0, 1, word))];
-            grammar = grammar with
-            {
-                Acceptor = new WordAcceptor(
-                    [.. first, .. first.Select(arc => arc with { From = 1 })], [float.PositiveInfinity, 0]),
-            };
-        }
+            < LoopShare => MadeUpGrammars.Loop(texts),
+            < LoopShare + PatternShare => MadeUpGrammars.Patterns(texts, random.GetItems(_words, SpareWords), random),
+            _ => PhraseList.Of(texts),
+        };
 
         Model model = compiler.Compile(grammar, _lexicon.Pronounce(grammar));
         HashSet<string> vocabulary = [.. grammar.Words];
         Clip[] others = [.. _clips.Where(clip => !vocabulary.IsSupersetOf(clip.Row.Words))];
-        return new SceneSource(model, new SoundBank([.. chosen.SelectMany(takes => takes)], others), _augmenter);
+        return new SceneSource(model, new SoundBank([.. chosen.SelectMany(takes => takes)], others), _augmenter)
+        {
+            ForgivenShare = ForgivenShare,
+        };
     }
 }

@@ -6,7 +6,7 @@ using Earshot.Tools.Mixing;
 namespace Earshot.Tools.Bridging;
 
 /// <summary>A frame of a take's centred cepstra, and the state that the clean clip had there.</summary>
-internal readonly record struct LabelledFrame(Cepstra Cepstra, int Frame, int State);
+internal readonly record struct LabelledFrame(CentredCepstra Centred, int Frame, int State);
 
 /// <summary>Frames of recent takes to draw from at random. New takes replace the oldest.</summary>
 internal sealed class FramePool
@@ -23,7 +23,7 @@ internal sealed class FramePool
     private readonly AlignedClip[] _clips;
     private readonly double[] _cumulativeWeights;
     private readonly Augmenter _augmenter;
-    private readonly FeatureBridge _centring;
+    private readonly short[] _usualMeanQ5;
     private readonly int _pauseState;
     private readonly int _seed;
     private readonly LabelledFrame[][] _takes;
@@ -33,9 +33,9 @@ internal sealed class FramePool
     private long _takeCount;
 
     public FramePool(
-        AlignedClip[] clips, Augmenter augmenter, FeatureBridge centring, int pauseState, int size, int seed)
+        AlignedClip[] clips, Augmenter augmenter, short[] usualMeanQ5, int pauseState, int size, int seed)
     {
-        (_clips, _augmenter, _centring, _pauseState, _seed) = (clips, augmenter, centring, pauseState, seed);
+        (_clips, _augmenter, _usualMeanQ5, _pauseState, _seed) = (clips, augmenter, usualMeanQ5, pauseState, seed);
         _takes = new LabelledFrame[size][];
 
         // A clip is drawn by the takes that it can fill, and less often the more clips there are that say the same.
@@ -66,8 +66,8 @@ internal sealed class FramePool
                 ? new Take(_augmenter.Surround(Disturbances.Make(random), meter, random), 0..0)
             : _augmenter.VaryWhole(clip.Clip.Samples, meter, random);
         Cepstra cepstra = extractor.Extract(take.Samples);
-        var centred = new Cepstra(cepstra.FrameCount);
-        _centring.Centre(cepstra, centred);
+        var centred = new CentredCepstra(cepstra.FrameCount);
+        centred.Load(cepstra, _usualMeanQ5);
 
         (int start, int length) = take.Speech.GetOffsetAndLength(take.Samples.Length);
         int StateAt(int frame)

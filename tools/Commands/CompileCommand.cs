@@ -38,7 +38,8 @@ internal sealed class CompileCommand : Command
         Bridge bridge = path is null ? Bridge.BuiltIn : InputException.Guard(path, () => Bridge.Load(path));
         return bridge.Suits(phones) ? bridge
             : path is null ? null
-            : throw new InputException($"{path}: it was learned for another phone model; name that one with --acoustic");
+            : throw new InputException(
+                $"{path}: it was learned for another phone model; name that one with --acoustic");
     }
 
     private void Run(ParseResult call)

@@ -26,9 +26,15 @@ internal sealed record Bridge(int Fingerprint, FeatureBridge Features, short[] S
         }
     }
 
-    /// <summary>For a model that nothing has been learned about.</summary>
-    public static Bridge Plain(MixtureImport import) =>
-        new(import.Model.Fingerprint, PlainBridge.Create(import), [0, 256, 64, 256, 256, -256], [0, 256, 0, 0, 0, 0, 0, -64, -64, -256]);
+    /// <summary>
+    /// For a model that nothing has been learned about. The weights were calibrated by <c>bridge --epochs 0</c> for
+    /// the US English one, and every calibration starts from them.
+    /// </summary>
+    public static Bridge Plain(MixtureImport import) => new(
+        import.Model.Fingerprint,
+        PlainBridge.Create(import),
+        SignWeightsQ8: [332, 149, 16, 89, -345],
+        CueWeightsQ8: [-93, 224, 0, -18, 49, -81, 107, -146, -15, -183]);
 
     public static Bridge Load(string path)
     {

@@ -14,16 +14,16 @@ internal sealed record Compiler(MixtureImport Import, Bridge Bridge)
     /// <summary>
     /// Frames overlap, so their costs count the same evidence many times. This turns them into log odds.
     /// </summary>
-    private static readonly double AcousticScale = Tune.Get("SCALE", 0.15);
+    private const double AcousticScale = 0.15;
 
     /// <summary>In nats. Narrower is faster, and drops phrases that start badly.</summary>
-    private static readonly double Beam = Tune.Get("BEAM", 120);
+    private const double Beam = 120;
 
-    private static readonly int FrameStep = (int)Tune.Get("STEP", 2);
+    /// <summary>Scoring every frame takes nearly twice the time, and is no more accurate.</summary>
+    private const int FrameStep = 2;
 
-    private static readonly double Threshold = Tune.Get("THRESHOLD", 0.7);
-
-    private static readonly PauseSettings Pause = new(frames: (int)Tune.Get("PF", 50), Quantizer.DecibelsQ8(Tune.Get("PD", 20)));
+    /// <summary>People hesitate inside a long command. A longer pause outlasts more, and delays each result.</summary>
+    private static readonly PauseSettings Pause = new(frames: 50, Quantizer.DecibelsQ8(20));
 
     /// <param name="grammar">What may be said.</param>
     /// <param name="pronunciations">For each of its words, the phones of each way to say it.</param>
@@ -43,7 +43,7 @@ internal sealed record Compiler(MixtureImport Import, Bridge Bridge)
                 new PhoneLoop(Renumber(loop, states), Bridge.SignWeightsQ8),
                 voteQ8: 0,
                 Bridge.CueWeightsQ8,
-                (int)Math.Ceiling(Threshold * Fixed.OneQ15)),
+                RejectionQuantizer.ThresholdQ15),
             grammar.Meanings);
     }
 

@@ -2,6 +2,9 @@ namespace Earshot.Tools.Compiling;
 
 /// <summary>What a path through the phones pays besides its frames' fit, in nats.</summary>
 /// <param name="Word">For each word. More trades inserted words for dropped ones.</param>
+/// <param name="Choice">
+/// For each nat of choice that the grammar leaves before a word. Among many words, some word fits any sound.
+/// </param>
 /// <param name="Pause">For each pause between words. With less, pauses take the faint ends of words.</param>
 /// <param name="SpeechFrame">
 /// For each frame that is no pause. With less, a word's outer sounds take in the voices of the background.
@@ -9,10 +12,11 @@ namespace Earshot.Tools.Compiling;
 /// <param name="TransitionScale">
 /// Multiplies the phone model's costs of staying and leaving, which overlapping frames would otherwise outvote.
 /// </param>
-internal sealed record PathCosts(double Word, double Pause, double SpeechFrame, double TransitionScale)
+internal sealed record PathCosts(double Word, double Choice, double Pause, double SpeechFrame, double TransitionScale)
 {
     /// <summary>For known words in clean speech.</summary>
-    public static PathCosts Aligning { get; } = new(Word: 0, Pause: 3, SpeechFrame: 0, TransitionScale: 1);
+    public static PathCosts Aligning { get; } = new(Word: 0, Choice: 0, Pause: 3, SpeechFrame: 0, TransitionScale: 1);
 
-    public static PathCosts Listening { get; } = new(Tune.Get("WORD", 15), Tune.Get("PAUSE", 3), Tune.Get("FC", 2), Tune.Get("TS", 2));
+    public static PathCosts Listening { get; } =
+        new(Word: 12, Choice: 3, Pause: 3, SpeechFrame: 2, TransitionScale: 2);
 }

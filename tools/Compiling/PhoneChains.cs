@@ -30,7 +30,7 @@ internal sealed class PhoneChains(PhoneModel model, PathCosts costs)
         Node[][] chains = [Pause, .. Phones.Phones.Where(phone => !phone.IsFiller).Select(phone => Of(phone.Chain))];
         return new WordGraph(
             1,
-            [.. chains.Select(chain => new Edge(0, 0, Edge.Pause, chain.Length, PhoneGraph.CostQ8(Tune.Get("LOOP", LoopPhoneCost))))],
+            [.. chains.Select(chain => new Edge(0, 0, Edge.Pause, chain.Length, PhoneGraph.CostQ8(LoopPhoneCost)))],
             [.. chains.SelectMany(chain => chain)]);
     }
 

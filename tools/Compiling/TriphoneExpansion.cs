@@ -23,6 +23,10 @@ internal sealed class TriphoneExpansion
 
     private readonly ILookup<int, int> _before;
     private readonly ILookup<int, int> _after;
+
+    /// <summary>For each state, the words that may follow, and one more if the phrase may end.</summary>
+    private readonly int[] _choiceCounts;
+
     private readonly Dictionary<(int State, int Left, int Right), int> _boundaries = [];
 
     private TriphoneExpansion(WordAcceptor acceptor, int[][][] pronunciations, PhoneChains chains, double weightScale)
@@ -33,6 +37,8 @@ internal sealed class TriphoneExpansion
         _onward = spoken.ToLookup(each => each.Arc.From);
         _before = Contexts(spoken.Select(each => (each.Arc.To, each.Phones[^1])));
         _after = Contexts(spoken.Select(each => (each.Arc.From, each.Phones[0])));
+        _choiceCounts = Array.ConvertAll(acceptor.EndCosts, cost => float.IsFinite(cost) ? 1 : 0);
+        Array.ForEach(acceptor.Arcs, arc => _choiceCounts[arc.From]++);
 
         ILookup<int, int> Contexts(IEnumerable<(int State, int Phone)> pairs) =>
             pairs.Concat(_onward.Select(state => (State: state.Key, Phone: _silence)))
@@ -96,7 +102,7 @@ internal sealed class TriphoneExpansion
     /// <summary>A word's last phone, once for each thing that may follow.</summary>
     private void AddEndings(WordArc arc, int from, Triphone last)
     {
-        double cost = _chains.Costs.Word + arc.Cost * _weightScale;
+        double cost = _chains.Costs.Word + ChoiceCost(arc.From) + arc.Cost * _weightScale;
         foreach (int right in _after[arc.To])
         {
             _graph.Add(
@@ -105,10 +111,12 @@ internal sealed class TriphoneExpansion
 
         if (float.IsFinite(_acceptor.EndCosts[arc.To]))
         {
-            _graph.Add(
-                from, PhoneGraph.End, arc.Word, _chains.Of(last), cost + _acceptor.EndCosts[arc.To] * _weightScale);
+            cost += ChoiceCost(arc.To) + _acceptor.EndCosts[arc.To] * _weightScale;
+            _graph.Add(from, PhoneGraph.End, arc.Word, _chains.Of(last), cost);
         }
     }
+
+    private double ChoiceCost(int state) => _chains.Costs.Choice * Math.Log(_choiceCounts[state]);
 
     private int Boundary(int state, int left, int right)
     {

@@ -9,7 +9,7 @@ namespace Earshot.Tools.Quantization;
 internal static class RejectionQuantizer
 {
     /// <summary>A false command is worse than a missed one, so a result must be well more likely than not.</summary>
-    private const double Threshold = 0.7;
+    public static readonly int ThresholdQ15 = (int)Math.Ceiling(0.7 * Fixed.OneQ15);
 
     public static RejectionModel Quantize(Network verifier, float vote, float[] cueWeights, Rounder rounder) => new(
         new Verifier(
@@ -17,7 +17,7 @@ internal static class RejectionQuantizer
             [.. Enumerable.Range(0, verifier.Shapes.Length).Select(layer => QuantizeLayer(verifier, layer, rounder))]),
         rounder.Round(vote * Fixed.OneQ8, 0, short.MaxValue),
         RoundQ8(cueWeights, rounder),
-        (int)Math.Ceiling(Threshold * Fixed.OneQ15));
+        ThresholdQ15);
 
     private static short[] RoundQ8(float[] values, Rounder rounder) =>
         Array.ConvertAll(values, value => rounder.Round(value * Fixed.OneQ8, short.MinValue, short.MaxValue));

@@ -1,5 +1,6 @@
 using System.Numerics.Tensors;
 using Earshot.Rejection;
+using Earshot.Tools.Evaluation;
 using Earshot.Tools.Mixing;
 
 namespace Earshot.Tools.Rejecting;
@@ -33,6 +34,9 @@ internal sealed class SceneSource(Model model, SoundBank bank, Augmenter augment
     private readonly (double Share, Func<Random, Stimulus> Draw)[] _conversing =
         [(0.92, bank.Talk), (0.05, bank.Syllables), (0.03, bank.Command)];
 
+    /// <summary>A command counts as heard with up to this share of its words wrong.</summary>
+    public double ForgivenShare { get; init; }
+
     public Outcome[] Play(int sceneCount, int seed, IProgressDisplay progress)
     {
         progress.Begin("Calibrating the confidence", sceneCount);
@@ -56,9 +60,9 @@ internal sealed class SceneSource(Model model, SoundBank bank, Augmenter augment
             judge.Reset();
             listener.Hear(samples, decoding =>
             {
-                IEnumerable<string> words = decoding.Best.Words.Select(word => model.Words[word.Word]);
+                string[] words = Array.ConvertAll(decoding.Best.Words, word => model.Words[word.Word]);
                 int given = commands.FindIndex(command =>
-                    Listener.Overlap(decoding, command.Samples) > 0 && command.Words.SequenceEqual(words));
+                    Listener.Overlap(decoding, command.Samples) > 0 && IsHeard(command.Words, words));
                 double[] values = [.. evidence(judge).ToArray().Select(cueQ8 => cueQ8 / 256.0)];
                 outcomes[i].Add(new Outcome(values, given >= 0));
 
@@ -72,6 +76,9 @@ internal sealed class SceneSource(Model model, SoundBank bank, Augmenter augment
         });
         return [.. outcomes.SelectMany(own => own)];
     }
+
+    private bool IsHeard(string[] said, string[] heard) =>
+        WordErrors.Between(said, heard).Confusions.Count <= ForgivenShare * said.Length;
 
     private (short[] Samples, List<(Range Samples, string[] Words)> Commands) Stage(SnrMeter meter, Random random)
     {

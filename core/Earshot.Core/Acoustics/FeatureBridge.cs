@@ -13,25 +13,13 @@ internal sealed class FeatureBridge
     public const int MaxLayers = 8;
     public const int MaxOutputs = 1024;
 
-    /// <summary>
-    /// A frame counts towards the mean from this far under the utterance's highest first cepstrum: 17 dB in each band.
-    /// </summary>
-    private const int SpeechDepthQ5 = 20 << Cepstra.FractionBits;
-
-    /// <summary>It counts fully from this much higher.</summary>
-    private const int FullWeightQ5 = 8 << Cepstra.FractionBits;
-
-    /// <summary>
-    /// The usual mean counts as this many frames. With fewer, a short word loses its own vowel with its mean; with
-    /// more, the microphone's colour stays in.
-    /// </summary>
-    private const int UsualFrames = 60;
+    private readonly int _plainContext;
 
     /// <param name="usualMeanQ5">The mean cepstra of speech.</param>
     /// <param name="plain">From a frame between its neighbours to the features.</param>
     /// <param name="network">
-    /// From a frame between its neighbours, through rectified layers, to a correction for each feature and then the
-    /// classes' costs in Q8.
+    /// From what <see cref="CentredCepstra.Describe"/> writes, through rectified layers, to a correction for each
+    /// feature and then the classes' costs in Q8.
     /// </param>
     public FeatureBridge(short[] usualMeanQ5, AffineMap plain, AffineMap[] network)
     {
@@ -48,7 +36,12 @@ internal sealed class FeatureBridge
         Network = network;
         OutputCount = network is [.., AffineMap last] ? last.OutputCount : FeatureCount;
         Require.Within(OutputCount, FeatureCount, MaxOutputs, "layer size");
-        Context = Math.Max(ContextOf(plain), network is [AffineMap first, ..] ? ContextOf(first) : 0);
+        Context = _plainContext = ContextOf(plain.InputCount);
+        if (network is [AffineMap first, ..])
+        {
+            Context = Math.Max(Context, ContextOf(first.InputCount - CentredCepstra.SummaryLength));
+            WorkspaceLength += first.InputCount;
+        }
     }
 
     public short[] UsualMeanQ5 { get; }
@@ -67,53 +60,18 @@ internal sealed class FeatureBridge
 
     public int WorkspaceLength { get; }
 
-    /// <summary>
-    /// Takes the mean of the speech off the cepstra. Pauses are left out of it, whatever their length.
-    /// </summary>
-    public void Centre(Cepstra cepstra, Cepstra centred)
+    /// <summary>The outputs for one frame.</summary>
+    public void Apply(CentredCepstra centred, int frame, Span<short> workspace, Span<short> outputs)
     {
-        int peakQ5 = short.MinValue;
-        for (int frame = 0; frame < cepstra.FrameCount; frame++)
-        {
-            peakQ5 = Math.Max(peakQ5, cepstra[frame][0]);
-        }
-
-        Span<long> sumsQ5 = stackalloc long[Frames.CepstrumCount];
-        long totalWeight = UsualFrames * FullWeightQ5;
-        for (int frame = 0; frame < cepstra.FrameCount; frame++)
-        {
-            ReadOnlySpan<short> valuesQ5 = cepstra[frame];
-            int weight = Math.Clamp(valuesQ5[0] - peakQ5 + SpeechDepthQ5, 0, FullWeightQ5);
-            totalWeight += weight;
-            for (int i = 0; i < valuesQ5.Length; i++)
-            {
-                sumsQ5[i] += weight * (valuesQ5[i] - UsualMeanQ5[i]);
-            }
-        }
-
-        for (int i = 0; i < Frames.CepstrumCount; i++)
-        {
-            int meanQ5 = UsualMeanQ5[i] + (int)(sumsQ5[i] / totalWeight);
-            for (int frame = 0; frame < cepstra.FrameCount; frame++)
-            {
-                centred[frame][i] =
-                    (short)Fixed.Clamp(cepstra[frame][i] - meanQ5, -AffineMap.InputLimit, AffineMap.InputLimit);
-            }
-        }
-
-        centred.Complete(cepstra.FrameCount);
-    }
-
-    /// <summary>The outputs for one frame of what <see cref="Centre"/> wrote.</summary>
-    public void Apply(Cepstra centred, int frame, Span<short> workspace, Span<short> outputs)
-    {
-        Plain.Apply(centred.Stack(frame, ContextOf(Plain)), outputs);
+        Plain.Apply(centred.Cepstra.Stack(frame, _plainContext), outputs);
         if (Network.Length == 0)
         {
             return;
         }
 
-        ReadOnlySpan<short> input = centred.Stack(frame, ContextOf(Network[0]));
+        Span<short> input = workspace[..Network[0].InputCount];
+        centred.Describe(frame, input);
+        workspace = workspace[input.Length..];
         foreach (AffineMap layer in Network.AsSpan(..^1))
         {
             layer.ApplyRectified(input, workspace);
@@ -129,10 +87,11 @@ internal sealed class FeatureBridge
         }
     }
 
-    private static int ContextOf(AffineMap map)
+    private static int ContextOf(int stackLength)
     {
-        int context = map.InputCount / Frames.CepstrumCount / 2;
-        Require.That(context <= Cepstra.MaxContext && map.InputCount == Cepstra.StackLength(context), "context");
+        int context = stackLength / Frames.CepstrumCount / 2;
+        Require.Within(context, 0, Cepstra.MaxContext, "context");
+        Require.That(stackLength == Cepstra.StackLength(context), "context");
         return context;
     }
 }

@@ -11,7 +11,7 @@ internal sealed class TiedMixtureScorer(TiedMixtureModel model, LogMath math) : 
 {
     private const int Unscored = int.MinValue;
 
-    private readonly Cepstra _centred = new(Utterance.MaxFrames);
+    private readonly CentredCepstra _centred = new(Utterance.MaxFrames);
     private readonly short[] _workspace = new short[model.Bridge.WorkspaceLength];
     private readonly Shortlists _shortlists = new(model.Codebooks, math);
     private readonly short[] _classCostsQ8 = new short[model.Bridge.OutputCount - model.Bridge.FeatureCount];
@@ -30,7 +30,7 @@ internal sealed class TiedMixtureScorer(TiedMixtureModel model, LogMath math) : 
 
     public void Load(Cepstra cepstra)
     {
-        model.Bridge.Centre(cepstra, _centred);
+        _centred.Load(cepstra, model.Bridge.UsualMeanQ5);
         for (int step = 0; step * _frameStep < FrameCount; step++)
         {
             int middle = Math.Min(step * _frameStep + _frameStep / 2, FrameCount - 1);

@@ -37,20 +37,16 @@ internal sealed class LoopCritic(PhoneLoop loop, LogMath math, int acousticScale
         int first = Math.Max(start - MarginFrames, 0), last = Math.Min(end + MarginFrames, decoding.Scorer.FrameCount);
         Run(decoding.Scorer, first, last);
 
-        (long leadQ8, int worstQ8, int spokenFrames) = (0, int.MaxValue, 0);
-        for (int i = 0, from = start; i < words.Length; from = words[i++].LastFrame + 1)
+        int spokenFrames = 0;
+        foreach (HeardWord word in words)
         {
-            int loopQ8 = _loopCostsQ8[words[i].LastFrame + 1] - _loopCostsQ8[from];
-            int ownQ8 = OddsQ8(loopQ8 - decoding.Best.WordCostsQ8[i]);
-            leadQ8 += ownQ8;
-            worstQ8 = Math.Min(worstQ8, ownQ8);
-            spokenFrames += words[i].FrameCount;
+            spokenFrames += word.FrameCount;
         }
 
+        long leadQ8 = OddsQ8(_loopCostsQ8[end] - _loopCostsQ8[start] - decoding.Best.SpokenCostQ8);
         long clarityQ8 = (SpeechQ8(start, end) + leadQ8) * TenthFrames / spokenFrames;
         Set(Sign.Constant, Fixed.OneQ8);
         Set(Sign.Fit, leadQ8 * TenthFrames / spokenFrames);
-        Set(Sign.WorstWord, worstQ8);
         Set(Sign.Length, math.LogQ8((ulong)spokenFrames, 6));
         Set(Sign.Clarity, SoftLogQ8(clarityQ8));
         Set(Sign.Spill, SoftLogQ8(SpeechQ8(first, start) + SpeechQ8(end, last)));

@@ -12,9 +12,6 @@ internal enum Sign
     /// <summary>The words' lead in a tenth of a second, on average.</summary>
     Fit,
 
-    /// <summary>The lead of the word that has the least.</summary>
-    WorstWord,
-
     /// <summary>The log of the words' length. A long phrase seldom fits by chance.</summary>
     Length,
 

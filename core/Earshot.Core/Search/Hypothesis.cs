@@ -13,8 +13,8 @@ internal readonly record struct HeardWord(int Word, int FirstFrame, int LastFram
 /// <param name="LeadOverSilenceQ8">Its lead over no words at all; negative if silence fits better.</param>
 internal sealed record Hypothesis(HeardWord[] Words, int CostQ8, int LeadOverRivalQ8, int LeadOverSilenceQ8)
 {
-    /// <summary>What each word added to the cost, with any pause between it and the word before.</summary>
-    public int[] WordCostsQ8 { get; init; } = [];
+    /// <summary>The part of the cost that lies from the first word's start to the last one's end.</summary>
+    public int SpokenCostQ8 { get; init; }
 
     public int LeadQ8 => Math.Min(LeadOverRivalQ8, LeadOverSilenceQ8);
 }

@@ -254,17 +254,14 @@ internal sealed class ViterbiSearch
         }
 
         var words = new HeardWord[count];
-        int[] costsQ8 = new int[count];
         for (int index = best.Trace; index != Token.NoTrace; index = _traces[index].Previous)
         {
-            (HeardWord word, int costQ8, int previous) = _traces[index];
-            words[--count] = word;
-            costsQ8[count] = costQ8 - (count > 0 ? _traces[previous].CostQ8 : _silenceCostsQ8[word.FirstFrame]);
+            words[--count] = _traces[index].Word;
         }
 
         return new Hypothesis(words, best.CostQ8, best.LeadQ8, Junctions[0].CostQ8 - best.CostQ8)
         {
-            WordCostsQ8 = costsQ8,
+            SpokenCostQ8 = _traces[best.Trace].CostQ8 - _silenceCostsQ8[words[0].FirstFrame],
         };
     }
 }

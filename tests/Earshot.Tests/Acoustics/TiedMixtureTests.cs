@@ -64,33 +64,6 @@ public sealed class TiedMixtureTests : IDisposable
         }
     }
 
-    [Fact]
-    public void A_channel_is_mostly_taken_off_and_pauses_do_not_move_the_mean()
-    {
-        FeatureBridge bridge = Bridge.BuiltIn.Features;
-        int CentredQ5(int speechFrames, int pauseFrames, short channelQ5)
-        {
-            Cepstra cepstra = new(speechFrames + pauseFrames), centred = new(speechFrames + pauseFrames);
-            for (int frame = 0; frame < speechFrames; frame++)
-            {
-                bridge.UsualMeanQ5.CopyTo(cepstra[frame]);
-                cepstra[frame][1] += channelQ5;
-            }
-
-            for (int frame = speechFrames; frame < speechFrames + pauseFrames; frame++)
-            {
-                cepstra[frame][0] = -2500;
-            }
-
-            cepstra.Complete(speechFrames + pauseFrames);
-            bridge.Centre(cepstra, centred);
-            return centred[0][1];
-        }
-
-        Assert.InRange(CentredQ5(300, 0, 600), 1, 120);
-        Assert.Equal(CentredQ5(300, 0, 600), CentredQ5(300, 2000, 600));
-    }
-
     private static double ReferenceCost(PhoneModel model, int state, double[] features) =>
         Enumerable.Range(0, model.StreamCount).Sum(stream => -Math.Log(Enumerable.Range(0, model.Size).Sum(gaussian =>
         {
@@ -130,8 +103,8 @@ public sealed class TiedMixtureTests : IDisposable
     private double[][] FeaturesOf(MixtureImport import)
     {
         FeatureBridge bridge = PlainBridge.Create(import);
-        var centred = new Cepstra(_cepstra.FrameCount);
-        bridge.Centre(_cepstra, centred);
+        var centred = new CentredCepstra(_cepstra.FrameCount);
+        centred.Load(_cepstra, bridge.UsualMeanQ5);
         short[] features = new short[PhoneModel.FeatureCount];
         return
         [

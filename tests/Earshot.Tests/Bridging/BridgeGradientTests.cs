@@ -22,10 +22,10 @@ public sealed class BridgeGradientTests : IDisposable
         _import = new MixtureImport(PhoneModel.Read(new ToySphinx().Write(_scratch)));
         _plain = _import.Keep(_import.AllStates, PlainBridge.Create(_import), frameStep: 1);
         var extractor = new FeatureExtractor(Model.BuiltIn.Features, new RecognizerOptions());
-        var cepstra = extractor.Extract(Inputs.Drive.AsSpan(..48000));
-        _plain.Bridge.Centre(cepstra.Clone(), cepstra);
+        var centred = new CentredCepstra(400);
+        centred.Load(extractor.Extract(Inputs.Drive.AsSpan(..48000)), _plain.Bridge.UsualMeanQ5);
         _frames =
-            [.. Enumerable.Range(0, BridgeGradient.BlockFrames).Select(i => new LabelledFrame(cepstra, i, i / 8 * 11))];
+            [.. Enumerable.Range(0, BridgeGradient.BlockFrames).Select(i => new LabelledFrame(centred, i, i / 8 * 11))];
         _loss = new StateLoss(
             _plain, Array.ConvertAll(_import.AllStates, _import.ClassOf), new StateCensus(_plain, _frames));
         _network = BridgeNetwork.Untrained(_import, random);
@@ -69,7 +69,7 @@ public sealed class BridgeGradientTests : IDisposable
         double MeanWith(FeatureBridge bridge) => _frames.Average(frame =>
         {
             short[] outputs = new short[_network.Widths[^1]];
-            bridge.Apply(frame.Cepstra, frame.Frame, new short[bridge.WorkspaceLength], outputs);
+            bridge.Apply(frame.Centred, frame.Frame, new short[bridge.WorkspaceLength], outputs);
             float[] bonuses = [.. outputs[bridge.FeatureCount..].Select(costQ8 => -StateLoss.Scale * costQ8 / 256)];
             return _loss.Differentiate(
                 outputs.AsSpan(..bridge.FeatureCount), bonuses, frame.State, new float[outputs.Length]);

@@ -59,6 +59,15 @@ public sealed class TriphoneExpansionTests : IDisposable
         Assert.Equal(Math.Log(4), (CostOf(0) - CostOf(1)) / 256.0, tolerance: 0.01);
     }
 
+    [Theory]
+    [InlineData("ba bak", 1)]
+    [InlineData("ba (bak | bab | ka)", 3)]
+    [InlineData("ba bak [ka]", 2)]
+    public void A_word_costs_more_by_the_log_of_the_choices_around_it(string rule, int choices) => Assert.Equal(
+        PathCosts.Listening.Word + PathCosts.Listening.Choice * Math.Log(choices),
+        Expand(rule).Graph.Edges.Where(edge => edge.Word == 1).Max(edge => edge.CostQ8) / 256.0,
+        tolerance: 0.01);
+
     private static string Show(int[] words, IEnumerable<int> states) =>
         $"{string.Join(' ', words)}: {string.Join(' ', states)}";
 

@@ -25,21 +25,21 @@ public class LoopCriticTests
     private readonly LoopCritic _critic = new(
         new PhoneLoop(
             new WordGraph(1, [.. Nodes.Select(_ => new Edge(0, 0, Edge.Pause, 1, 0))], Nodes),
-            [512, 256, 256, 0, 0, -256]),
+            [512, 1536, 0, 0, -256]),
         Tables.Math,
         Fixed.OneQ15 / 4);
 
     [Theory]
-    [InlineData("...aabb...", 0, 0, 40, 2.5, 0)]
-    [InlineData("...aabcb...", -0.5, -2.5, 50, 2, 0)]
-    [InlineData("..acabcccb..", -1.25, -7.5, 80, 1.25, 0)]
-    [InlineData("c.c.aabb..c", 0, 0, 40, 2.5, 5)]
+    [InlineData("...aabb...", 0, 40, 2.5, 0)]
+    [InlineData("...aabcb...", -0.5, 50, 2, 0)]
+    [InlineData("..acabcccb..", -1.25, 80, 1.25, 0)]
+    [InlineData("c.c.aabb..c", 0, 40, 2.5, 5)]
     public void The_signs_measure_what_the_words_leave_unexplained(
-        string script, double fit, double worst, int frames, double clarity, double spill)
+        string script, double fit, int frames, double clarity, double spill)
     {
         Ask(script);
         Assert.Equal(
-            [1, fit, worst, Math.Log(frames / 64.0), Math.Log(1 + clarity), Math.Log(1 + spill)],
+            [1, fit, Math.Log(frames / 64.0), Math.Log(1 + clarity), Math.Log(1 + spill)],
             _critic.SignsQ8.ToArray().Select(signQ8 => signQ8 / 256.0),
             (expected, actual) => Math.Abs(expected - actual) < 0.01);
     }

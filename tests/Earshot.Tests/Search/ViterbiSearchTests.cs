@@ -77,12 +77,12 @@ public class ViterbiSearchTests
             Hypothesis found = new ViterbiSearch(tree, 20).Decode(scorer, ViterbiSearch.WidestBeamQ8)!;
 
             Assert.Equal(expected.Words, found.Words);
-            Assert.Equal(expected.WordCostsQ8, found.WordCostsQ8);
+            Assert.Equal(expected.SpokenCostQ8, found.SpokenCostQ8);
             Assert.Equal((expected.CostQ8, expected.LeadQ8), (found.CostQ8, found.LeadQ8));
             int pausesQ8 = Enumerable.Range(0, 20)
                 .Where(frame => frame < found.Words[0].FirstFrame || frame > found.Words[^1].LastFrame)
                 .Sum(frame => scorer.CostQ8(frame, 0));
-            Assert.Equal(found.CostQ8, pausesQ8 + found.WordCostsQ8.Sum());
+            Assert.Equal(found.CostQ8, pausesQ8 + found.SpokenCostQ8);
         }
 
         Assert.Equal((true, false), (tree.Allows([1, 0, 0]), tree.Allows([1, 2])));
