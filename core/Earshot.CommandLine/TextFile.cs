@@ -19,9 +19,12 @@ internal static partial class TextFile
     /// <param name="maxBytes">The limit of its size.</param>
     /// <param name="declared">For formats that name their encoding: finds it in the bytes, or returns null.</param>
     /// <exception cref="InputException">The file is larger than the limit, or its encoding is unclear.</exception>
-    public static string Read(string path, int maxBytes = int.MaxValue / 2, Func<byte[], Encoding?>? declared = null)
+    public static string Read(string path, int maxBytes = int.MaxValue / 2, Func<byte[], Encoding?>? declared = null) =>
+        Read(path, ReadBytes(path, maxBytes), declared);
+
+    /// <summary>The same, where the file's bytes are at hand.</summary>
+    public static string Read(string path, byte[] bytes, Func<byte[], Encoding?>? declared = null)
     {
-        byte[] bytes = ReadBytes(path, maxBytes);
         string text = (declared?.Invoke(bytes) ?? Guess(bytes)) is Encoding encoding
             ? Decode(bytes, encoding)
             : DecodeWindows1252(bytes) ?? throw new InputException(

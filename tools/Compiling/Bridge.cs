@@ -33,8 +33,8 @@ internal sealed record Bridge(int Fingerprint, FeatureBridge Features, short[] S
     public static Bridge Plain(MixtureImport import) => new(
         import.Model.Fingerprint,
         PlainBridge.Create(import),
-        SignWeightsQ8: [332, 149, 16, 89, -345],
-        CueWeightsQ8: [-93, 224, 0, -18, 49, -81, 107, -146, -15, -183]);
+        SignWeightsQ8: [48, 110, -78, 213, -378, -145],
+        CueWeightsQ8: [-42, 217, 0, -18, 44, -112, 334, -148, -36, -183]);
 
     public static Bridge Load(string path)
     {

@@ -1,5 +1,5 @@
 using System.Globalization;
-using System.Text;
+using Earshot.CommandLine;
 
 namespace Earshot.Tools.Sphinx;
 
@@ -8,11 +8,11 @@ internal static class DefinitionFile
 {
     private const int TreeNodeLength = 8;
 
-    public static PhoneSet Read(byte[] bytes) => bytes switch
+    public static PhoneSet Read(string path, byte[] bytes) => bytes switch
     {
         [(byte)'B', (byte)'M', (byte)'D', (byte)'F', ..] => ReadBinary(new ByteCursor(bytes)),
         [(byte)'F', (byte)'D', (byte)'M', (byte)'B', ..] => ReadBinary(new ByteCursor(bytes) { IsSwapped = true }),
-        _ => ReadText(Encoding.UTF8.GetString(bytes)),
+        _ => ReadText(TextFile.Read(path, bytes)),
     };
 
     private static PhoneSet ReadBinary(ByteCursor file)
@@ -61,7 +61,7 @@ internal static class DefinitionFile
         Dictionary<string, int> numbers = [];
         Dictionary<Triphone, PhoneChain> triphones = [];
         Dictionary<string, int> counts = [];
-        foreach ((int index, string line) in text.TrimStart('\uFEFF').Split('\n').Index())
+        foreach ((int index, string line) in text.Split('\n').Index())
         {
             InvalidDataException Fault() => new($"bad line {index + 1}");
             int Number(string field) =>

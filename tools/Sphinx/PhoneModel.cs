@@ -53,7 +53,7 @@ internal sealed record PhoneModel(
             throw new InputException($"{transform}: our front end cannot match -lda; use a model trained without it");
         }
 
-        PhoneSet phones = Read(folder, "mdef", DefinitionFile.Read);
+        PhoneSet phones = Read(folder, "mdef", bytes => DefinitionFile.Read(Path.Combine(folder, "mdef"), bytes));
         ParameterFile means = Read(folder, "means", bytes => Checked(ParameterFile.ReadGaussians(bytes), phones));
         float[] variances = Read(folder, "variances", bytes =>
         {

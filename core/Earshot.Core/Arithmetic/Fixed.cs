@@ -39,15 +39,19 @@ internal static class Fixed
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static int Min(int a, int b) => b + ((a - b) & ((a - b) >> 31));
 
-    /// <inheritdoc cref="Min"/>
+    /// <inheritdoc cref="Min(int, int)"/>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static long Min(long a, long b) => b + ((a - b) & ((a - b) >> 63));
+
+    /// <inheritdoc cref="Min(int, int)"/>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static int Max(int a, int b) => a - ((a - b) & ((a - b) >> 31));
 
-    /// <inheritdoc cref="Min"/>
+    /// <inheritdoc cref="Min(int, int)"/>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static int Clamp(int value, int lowest, int highest) => Min(Max(value, lowest), highest);
 
-    /// <summary>Without a branch, like <see cref="Min"/>.</summary>
+    /// <summary>Without a branch, like <see cref="Min(int, int)"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static int Abs(int value) => (value ^ (value >> 31)) - (value >> 31);
 }

@@ -13,16 +13,31 @@ internal sealed class LoopCritic(PhoneLoop loop, LogMath math, int acousticScale
 
     private const int TenthFrames = 10;
 
+    /// <summary>Even a word that is called out has phones no longer than this, on average.</summary>
+    private const int SlowestPhoneFrames = 30;
+
+    private const int SlowestWordFrames = 200;
+
+    /// <summary>Right words lead by about 1. Far more comes from a sound that is like no phone at all.</summary>
+    private const int BestFitQ8 = 3 * Fixed.OneQ8;
+
     /// <summary>No sign is larger, so the weighted sum fits 2³¹.</summary>
     private const int WidestQ8 = 16 * Fixed.OneQ8;
 
     /// <summary>With this lead over a pause, in log odds, what the loop heard is as likely speech as noise.</summary>
     private const int SpeechLeadQ8 = 8 * Fixed.OneQ8;
 
-    private readonly int[] _nodeCostsQ8 = new int[loop.Graph.Nodes.Length];
+    /// <summary>
+    /// A path is one number, so that choosing takes no branch: its cost, above this many bits that count its phones.
+    /// </summary>
+    private const int CountBits = 16;
 
-    /// <summary>The cost of the loop's best path, and of a pause, up to each frame.</summary>
-    private readonly int[] _loopCostsQ8 = new int[Utterance.MaxFrames + 1];
+    private const long NoPath = (long)Token.Never << CountBits;
+
+    private readonly long[] _nodePaths = new long[loop.Graph.Nodes.Length];
+
+    /// <summary>The loop's best path, and the cost of a pause, up to each frame.</summary>
+    private readonly long[] _bestPaths = new long[Utterance.MaxFrames + 1];
 
     private readonly int[] _pauseCostsQ8 = new int[Utterance.MaxFrames + 1];
     private readonly int[] _signsQ8 = new int[PhoneLoop.SignCount];
@@ -37,19 +52,23 @@ internal sealed class LoopCritic(PhoneLoop loop, LogMath math, int acousticScale
         int first = Math.Max(start - MarginFrames, 0), last = Math.Min(end + MarginFrames, decoding.Scorer.FrameCount);
         Run(decoding.Scorer, first, last);
 
-        int spokenFrames = 0;
+        (int spokenFrames, int longestWord) = (0, 0);
         foreach (HeardWord word in words)
         {
             spokenFrames += word.FrameCount;
+            longestWord = Math.Max(longestWord, word.FrameCount);
         }
 
-        long leadQ8 = OddsQ8(_loopCostsQ8[end] - _loopCostsQ8[start] - decoding.Best.SpokenCostQ8);
+        long leadQ8 = OddsQ8(LoopCostQ8(start, end) - decoding.Best.SpokenCostQ8);
+        int phoneCount = Math.Max(PhonesUpTo(end) - PhonesUpTo(start), 1);
         long clarityQ8 = (SpeechQ8(start, end) + leadQ8) * TenthFrames / spokenFrames;
+        int drawlFrames = Math.Max(spokenFrames / phoneCount - SlowestPhoneFrames, longestWord - SlowestWordFrames);
         Set(Sign.Constant, Fixed.OneQ8);
-        Set(Sign.Fit, leadQ8 * TenthFrames / spokenFrames);
-        Set(Sign.Length, math.LogQ8((ulong)spokenFrames, 6));
+        Set(Sign.Fit, Math.Min(leadQ8 / phoneCount, BestFitQ8));
+        Set(Sign.Length, math.LogQ8((ulong)phoneCount, 3));
         Set(Sign.Clarity, SoftLogQ8(clarityQ8));
         Set(Sign.Spill, SoftLogQ8(SpeechQ8(first, start) + SpeechQ8(end, last)));
+        Set(Sign.Drawl, Math.Max(drawlFrames, 0) * Fixed.OneQ8 / TenthFrames);
 
         int oddsQ8 = Fixed.WeightedSumQ8(loop.WeightsQ8, _signsQ8);
         int speechQ15 = math.SigmoidQ15(SpeechQ8(first, last) - SpeechLeadQ8);
@@ -58,38 +77,46 @@ internal sealed class LoopCritic(PhoneLoop loop, LogMath math, int acousticScale
 
     public ReadOnlySpan<int> ObjectionsQ8(Hypothesis best) => [];
 
+    private static long Extend(long path, int costQ8) => path + ((long)costQ8 << CountBits);
+
     private void Run(IStateScorer scorer, int first, int end)
     {
         ReadOnlySpan<Node> nodes = loop.Graph.Nodes;
-        Span<int> costsQ8 = _nodeCostsQ8;
-        costsQ8.Fill(Token.Never);
-        (_loopCostsQ8[first], _pauseCostsQ8[first]) = (0, 0);
-        for (int frame = first, junctionQ8 = 0; frame < end; frame++)
+        Span<long> paths = _nodePaths;
+        paths.Fill(NoPath);
+        (_bestPaths[first], _pauseCostsQ8[first]) = (0, 0);
+        long junction = 0;
+        for (int frame = first; frame < end; frame++)
         {
-            (int node, int bestQ8, int arrivalQ8) = (0, Token.Never, Token.Never);
+            (int node, long best, long arrival) = (0, NoPath, NoPath);
             foreach (Edge edge in loop.Graph.Edges)
             {
-                int enterQ8 = junctionQ8 + edge.CostQ8;
+                long entering = Extend(junction, edge.CostQ8) + (node > 0 ? 1 : 0);
                 for (int afterLast = node + edge.NodeCount; node < afterLast; node++)
                 {
-                    int costQ8 = Fixed.Min(costsQ8[node] + nodes[node].StayCostQ8, enterQ8);
-                    enterQ8 = costsQ8[node] + nodes[node].LeaveCostQ8;
-                    costsQ8[node] = Fixed.Min(costQ8 + scorer.CostQ8(frame, nodes[node].State), Token.Never);
-                    bestQ8 = Fixed.Min(bestQ8, costsQ8[node]);
+                    long path = Fixed.Min(Extend(paths[node], nodes[node].StayCostQ8), entering);
+                    entering = Extend(paths[node], nodes[node].LeaveCostQ8);
+                    paths[node] = Fixed.Min(Extend(path, scorer.CostQ8(frame, nodes[node].State)), NoPath);
+                    best = Fixed.Min(best, paths[node]);
                 }
 
-                arrivalQ8 = Fixed.Min(arrivalQ8, costsQ8[node - 1] + nodes[node - 1].LeaveCostQ8);
+                arrival = Fixed.Min(arrival, Extend(paths[node - 1], nodes[node - 1].LeaveCostQ8));
             }
 
-            junctionQ8 = arrivalQ8;
-            _loopCostsQ8[frame + 1] = bestQ8;
+            junction = arrival;
+            _bestPaths[frame + 1] = best;
             _pauseCostsQ8[frame + 1] = _pauseCostsQ8[frame] + scorer.CostQ8(frame, nodes[0].State);
         }
     }
 
+    private int PhonesUpTo(int frame) => (int)(_bestPaths[frame] & ((1 << CountBits) - 1));
+
+    private int LoopCostQ8(int first, int end) =>
+        (int)((_bestPaths[end] >> CountBits) - (_bestPaths[first] >> CountBits));
+
     /// <summary>The loop's lead over a pause, from one frame up to another.</summary>
     private int SpeechQ8(int first, int end) =>
-        OddsQ8(_pauseCostsQ8[end] - _pauseCostsQ8[first] - (_loopCostsQ8[end] - _loopCostsQ8[first]));
+        OddsQ8(_pauseCostsQ8[end] - _pauseCostsQ8[first] - LoopCostQ8(first, end));
 
     private int OddsQ8(int costQ8) => Fixed.MultiplyQ15(costQ8, acousticScaleQ15);
 

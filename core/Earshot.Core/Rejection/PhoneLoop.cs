@@ -7,7 +7,7 @@ namespace Earshot.Rejection;
 /// </summary>
 internal sealed class PhoneLoop : ICriticModel
 {
-    public const int SignCount = (int)Sign.Spill + 1;
+    public const int SignCount = (int)Sign.Drawl + 1;
 
     /// <param name="graph">
     /// Each edge is a phone or the pause, from the one junction to itself. The pause is first.

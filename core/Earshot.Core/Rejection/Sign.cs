@@ -9,10 +9,12 @@ internal enum Sign
     /// <summary>Always 1.</summary>
     Constant,
 
-    /// <summary>The words' lead in a tenth of a second, on average.</summary>
+    /// <summary>
+    /// The words' lead for each phone that the loop heard. Over time, a long steady sound would hide any misfit.
+    /// </summary>
     Fit,
 
-    /// <summary>The log of the words' length. A long phrase seldom fits by chance.</summary>
+    /// <summary>The log of the number of those phones. A long phrase seldom fits by chance.</summary>
     Length,
 
     /// <summary>
@@ -24,4 +26,9 @@ internal enum Sign
     /// The log of the loop's lead over the pauses beside the words: speech that the phrase leaves out.
     /// </summary>
     Spill,
+
+    /// <summary>
+    /// The tenths of a second by which the loop's phones, or a word, outlast any in speech. Some state fits any hum.
+    /// </summary>
+    Drawl,
 }

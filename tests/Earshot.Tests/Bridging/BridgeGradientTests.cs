@@ -31,7 +31,7 @@ public sealed class BridgeGradientTests : IDisposable
         _network = BridgeNetwork.Untrained(_import, random);
         foreach (ref float weight in _network.Weights(_network.LayerCount - 1))
         {
-            weight = (float)(0.01 * random.Gaussian());
+            weight = (float)(0.02 * random.Gaussian());
         }
     }
 

@@ -25,21 +25,23 @@ public class LoopCriticTests
     private readonly LoopCritic _critic = new(
         new PhoneLoop(
             new WordGraph(1, [.. Nodes.Select(_ => new Edge(0, 0, Edge.Pause, 1, 0))], Nodes),
-            [512, 1536, 0, 0, -256]),
+            [512, 1536, 0, 0, -256, 0]),
         Tables.Math,
         Fixed.OneQ15 / 4);
 
     [Theory]
-    [InlineData("...aabb...", 0, 40, 2.5, 0)]
-    [InlineData("...aabcb...", -0.5, 50, 2, 0)]
-    [InlineData("..acabcccb..", -1.25, 80, 1.25, 0)]
-    [InlineData("c.c.aabb..c", 0, 40, 2.5, 5)]
+    [InlineData("...aabb...", 0, 2, 2.5, 0, 0)]
+    [InlineData("...aabcb...", -2.5 / 4, 4, 2, 0, 0)]
+    [InlineData("..acabcccb..", -10.0 / 6, 6, 1.25, 0, 0)]
+    [InlineData("...aaaaaaaaaa...", -0.25, 1, 2.475, 0, 7)]
+    [InlineData("...aacaacaacaacaacaacaacaab...", -17.5 / 16, 16, 1.77, 0, 3)]
+    [InlineData("c.c.aabb..c", 0, 2, 2.5, 5, 0)]
     public void The_signs_measure_what_the_words_leave_unexplained(
-        string script, double fit, int frames, double clarity, double spill)
+        string script, double fit, int phones, double clarity, double spill, double drawl)
     {
         Ask(script);
         Assert.Equal(
-            [1, fit, Math.Log(frames / 64.0), Math.Log(1 + clarity), Math.Log(1 + spill)],
+            [1, fit, Math.Log(phones / 8.0), Math.Log(1 + clarity), Math.Log(1 + spill), drawl],
             _critic.SignsQ8.ToArray().Select(signQ8 => signQ8 / 256.0),
             (expected, actual) => Math.Abs(expected - actual) < 0.01);
     }
@@ -47,7 +49,7 @@ public class LoopCriticTests
     [Fact]
     public void Only_speech_that_is_rejected_counts_as_talk()
     {
-        Assert.Equal(512, Ask("...aaabbb...").OddsQ8);
+        Assert.Equal(2, Ask("...aaabbb...").OddsQ8 / 256.0, tolerance: 0.01);
         Assert.InRange(Ask("...aaabbb...").OtherSpeechQ15, 0, 0.15 * Fixed.OneQ15);
         Assert.InRange(Ask("..acabcccb..").OtherSpeechQ15, 0.95 * Fixed.OneQ15, Fixed.OneQ15);
         Assert.InRange(Ask("....c....").OtherSpeechQ15, 0, 0.01 * Fixed.OneQ15);

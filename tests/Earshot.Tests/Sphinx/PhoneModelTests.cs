@@ -80,7 +80,8 @@ public sealed class PhoneModelTests : IDisposable
         string settings =
             $"# Ours\n\n{ToySphinx.Settings} -ALPHA\t0.970 -round_filters true".ReplaceLineEndings("\r\n");
         _scratch.Write("toy/feat.params", [.. Encoding.Unicode.Preamble, .. Encoding.Unicode.GetBytes(settings)]);
-        _scratch.Write("toy/mdef", '\uFEFF' + File.ReadAllText(_scratch["toy/mdef"]).ReplaceLineEndings(" \r\n"));
+        File.WriteAllText(
+            _scratch["toy/mdef"], File.ReadAllText(_scratch["toy/mdef"]).ReplaceLineEndings(" \r\n"), Encoding.Unicode);
         Assert.Equal(ToySphinx.StateCount, PhoneModel.Read(folder).Phones.StateCount);
     }
 
@@ -147,9 +148,9 @@ public sealed class PhoneModelTests : IDisposable
         byte[] Bytes(string name) => File.ReadAllBytes(Inputs.SphinxTestData(name));
         double SumOf(byte[] weights) => weights.Sum(weight => Math.Exp(-weight * MixtureWeights.Step));
 
-        Assert.Equal(102, DefinitionFile.Read(Bytes("an4_ci_cont/mdef")).StateCount);
+        Assert.Equal(102, DefinitionFile.Read("mdef", Bytes("an4_ci_cont/mdef")).StateCount);
         Assert.Equal(102, SumOf(MixtureWeights.ReadCounts(Bytes("an4_ci_cont/mixture_weights"), 102, 1, 1)));
-        int stateCount = DefinitionFile.Read(Bytes("tidigits/hmm/mdef")).StateCount;
+        int stateCount = DefinitionFile.Read("mdef", Bytes("tidigits/hmm/mdef")).StateCount;
         double[] sums =
             [.. MixtureWeights.ReadDump(Bytes("tidigits/hmm/sendump"), stateCount, 4, 256).Chunk(256).Select(SumOf)];
 

@@ -17,6 +17,7 @@ internal static class Signals
         ["square at Nyquist"] = Square(2),
         ["square at 4 kHz"] = Square(4),
         ["square at 1 kHz"] = Square(16),
+        ["square at 400 Hz"] = Square(40),
         ["square at 50 Hz"] = Square(320),
         ["clipped noise"] = Noise(2 * Rate, 1e6, seed: 1),
         ["one bit"] = Make(2 * Rate, i => i % 1000 == 0 ? 1 : 0),
