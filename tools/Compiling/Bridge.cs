@@ -33,8 +33,8 @@ internal sealed record Bridge(int Fingerprint, FeatureBridge Features, short[] S
     public static Bridge Plain(MixtureImport import) => new(
         import.Model.Fingerprint,
         PlainBridge.Create(import),
-        SignWeightsQ8: [48, 110, -78, 213, -378, -145],
-        CueWeightsQ8: [-42, 217, 0, -18, 44, -112, 334, -148, -36, -183]);
+        SignWeightsQ8: [52, 110, -76, 212, -378, -258],
+        CueWeightsQ8: [-40, 219, 0, -19, 44, -114, 350, -150, -35, -184]);
 
     public static Bridge Load(string path)
     {

@@ -13,8 +13,8 @@ internal sealed class LoopCritic(PhoneLoop loop, LogMath math, int acousticScale
 
     private const int TenthFrames = 10;
 
-    /// <summary>Even a word that is called out has phones no longer than this, on average.</summary>
-    private const int SlowestPhoneFrames = 30;
+    /// <summary>Even a word that is called out holds no phone for longer.</summary>
+    private const int SlowestPhoneFrames = 50;
 
     private const int SlowestWordFrames = 200;
 
@@ -50,7 +50,7 @@ internal sealed class LoopCritic(PhoneLoop loop, LogMath math, int acousticScale
         HeardWord[] words = decoding.Best.Words;
         (int start, int end) = (words[0].FirstFrame, words[^1].LastFrame + 1);
         int first = Math.Max(start - MarginFrames, 0), last = Math.Min(end + MarginFrames, decoding.Scorer.FrameCount);
-        Run(decoding.Scorer, first, last);
+        int longestPhone = Run(decoding.Scorer, first, last);
 
         (int spokenFrames, int longestWord) = (0, 0);
         foreach (HeardWord word in words)
@@ -62,7 +62,7 @@ internal sealed class LoopCritic(PhoneLoop loop, LogMath math, int acousticScale
         long leadQ8 = OddsQ8(LoopCostQ8(start, end) - decoding.Best.SpokenCostQ8);
         int phoneCount = Math.Max(PhonesUpTo(end) - PhonesUpTo(start), 1);
         long clarityQ8 = (SpeechQ8(start, end) + leadQ8) * TenthFrames / spokenFrames;
-        int drawlFrames = Math.Max(spokenFrames / phoneCount - SlowestPhoneFrames, longestWord - SlowestWordFrames);
+        int drawlFrames = Math.Max(longestPhone - SlowestPhoneFrames, longestWord - SlowestWordFrames);
         Set(Sign.Constant, Fixed.OneQ8);
         Set(Sign.Fit, Math.Min(leadQ8 / phoneCount, BestFitQ8));
         Set(Sign.Length, math.LogQ8((ulong)phoneCount, 3));
@@ -79,13 +79,14 @@ internal sealed class LoopCritic(PhoneLoop loop, LogMath math, int acousticScale
 
     private static long Extend(long path, int costQ8) => path + ((long)costQ8 << CountBits);
 
-    private void Run(IStateScorer scorer, int first, int end)
+    /// <summary>Returns the most frames for which the best path stayed in one phone.</summary>
+    private int Run(IStateScorer scorer, int first, int end)
     {
         ReadOnlySpan<Node> nodes = loop.Graph.Nodes;
         Span<long> paths = _nodePaths;
         paths.Fill(NoPath);
         (_bestPaths[first], _pauseCostsQ8[first]) = (0, 0);
-        long junction = 0;
+        (long junction, int held, int longest) = (0, 0, 0);
         for (int frame = first; frame < end; frame++)
         {
             (int node, long best, long arrival) = (0, NoPath, NoPath);
@@ -106,7 +107,11 @@ internal sealed class LoopCritic(PhoneLoop loop, LogMath math, int acousticScale
             junction = arrival;
             _bestPaths[frame + 1] = best;
             _pauseCostsQ8[frame + 1] = _pauseCostsQ8[frame] + scorer.CostQ8(frame, nodes[0].State);
+            held = best == paths[0] ? 0 : PhonesUpTo(frame + 1) == PhonesUpTo(frame) ? held + 1 : 1;
+            longest = Math.Max(longest, held);
         }
+
+        return longest;
     }
 
     private int PhonesUpTo(int frame) => (int)(_bestPaths[frame] & ((1 << CountBits) - 1));

@@ -28,7 +28,7 @@ internal enum Sign
     Spill,
 
     /// <summary>
-    /// The tenths of a second by which the loop's phones, or a word, outlast any in speech. Some state fits any hum.
+    /// The tenths of a second by which a phone of the loop, or a word, outlasts any in speech. Some state fits any hum.
     /// </summary>
     Drawl,
 }

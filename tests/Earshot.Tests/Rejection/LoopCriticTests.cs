@@ -33,7 +33,7 @@ public class LoopCriticTests
     [InlineData("...aabb...", 0, 2, 2.5, 0, 0)]
     [InlineData("...aabcb...", -2.5 / 4, 4, 2, 0, 0)]
     [InlineData("..acabcccb..", -10.0 / 6, 6, 1.25, 0, 0)]
-    [InlineData("...aaaaaaaaaa...", -0.25, 1, 2.475, 0, 7)]
+    [InlineData("...aaaaaaaaaa...", -0.25, 1, 2.475, 0, 5)]
     [InlineData("...aacaacaacaacaacaacaacaab...", -17.5 / 16, 16, 1.77, 0, 3)]
     [InlineData("c.c.aabb..c", 0, 2, 2.5, 5, 0)]
     public void The_signs_measure_what_the_words_leave_unexplained(
