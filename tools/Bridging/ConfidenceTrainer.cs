@@ -60,11 +60,15 @@ internal sealed class ConfidenceTrainer
 
     public Bridge Train(Compiler compiler, int grammarCount, int seed, IProgressDisplay progress)
     {
-        // The cues take in the critic's odds, so its own weights come first.
+        // The cues take in the critic's odds, so its own weights come first. They are fitted beside the other cues, or
+        // they would stand in for those, and doubt every long phrase in noise.
+        const int OtherCues = (int)Cue.Critic + 1;
         progress.Begin("Calibrating the confidence", 2 * grammarCount * ScenesPerGrammar);
         Bridge bridge = compiler.Bridge;
-        short[] signWeightsQ8 = Fit(bridge.SignWeightsQ8, judge => ((LoopCritic)judge.Critic).SignsQ8);
-        bridge = bridge with { SignWeightsQ8 = signWeightsQ8 };
+        short[] jointWeightsQ8 = Fit(
+            [.. bridge.SignWeightsQ8, .. bridge.CueWeightsQ8[OtherCues..]],
+            judge => (int[])[.. ((LoopCritic)judge.Critic).SignsQ8, .. judge.CuesQ8[OtherCues..]]);
+        bridge = bridge with { SignWeightsQ8 = jointWeightsQ8[..PhoneLoop.SignCount] };
         return bridge with { CueWeightsQ8 = Fit(bridge.CueWeightsQ8, judge => judge.CuesQ8) };
 
         short[] Fit(short[] usualQ8, Evidence evidence)
@@ -98,10 +102,12 @@ internal sealed class ConfidenceTrainer
 
         Model model = compiler.Compile(grammar, _lexicon.Pronounce(grammar));
         HashSet<string> vocabulary = [.. grammar.Words];
-        Clip[] others = [.. _clips.Where(clip => !vocabulary.IsSupersetOf(clip.Row.Words))];
-        return new SceneSource(model, new SoundBank([.. chosen.SelectMany(takes => takes)], others), _augmenter)
-        {
-            ForgivenShare = ForgivenShare,
-        };
+        Clip[] commands = [.. chosen.SelectMany(takes => takes)];
+
+        // A sentence that a command was cut from is not other speech.
+        HashSet<string> sources = [.. commands.Select(clip => clip.Row.Path)];
+        Clip[] others =
+            [.. _clips.Where(clip => !vocabulary.IsSupersetOf(clip.Row.Words) && !sources.Contains(clip.Row.Path))];
+        return new SceneSource(model, new SoundBank(commands, others), _augmenter) { ForgivenShare = ForgivenShare };
     }
 }

@@ -33,8 +33,8 @@ internal sealed record Bridge(int Fingerprint, FeatureBridge Features, short[] S
     public static Bridge Plain(MixtureImport import) => new(
         import.Model.Fingerprint,
         PlainBridge.Create(import),
-        SignWeightsQ8: [52, 110, -76, 212, -378, -258],
-        CueWeightsQ8: [-40, 219, 0, -19, 44, -114, 350, -150, -35, -184]);
+        SignWeightsQ8: [22, 151, 158, 75, 142, -311, -272],
+        CueWeightsQ8: [-12, 259, 0, 6, 52, -167, 381, -139, -31, -159]);
 
     public static Bridge Load(string path)
     {

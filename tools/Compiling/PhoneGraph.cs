@@ -6,7 +6,7 @@ namespace Earshot.Tools.Compiling;
 /// <summary>A <see cref="WordGraph"/> in the making, one phone an edge.</summary>
 internal sealed class PhoneGraph
 {
-    /// <summary>The search then takes about 35 MB. Ten thousand phrases of five words need less than half.</summary>
+    /// <summary>Ten thousand phrases of five words need about 770,000, and the program then takes 48 MB.</summary>
     public const int MaxNodes = 1_000_000;
 
     public const int Start = 0;

@@ -24,6 +24,9 @@ internal sealed class SoundBank
 
     private const int FewestSpeakers = 3 * HeldOutOneIn;
 
+    /// <summary>A longer phrase that is crossed near one end is still that phrase.</summary>
+    private const int MostCrossedWords = 4;
+
     private readonly Clip[][] _commands;
     private readonly Clip[] _otherWords;
     private readonly Clip[] _talk;
@@ -82,6 +85,11 @@ internal sealed class SoundBank
     public Stimulus Hybrid(Random random)
     {
         Clip clip = PickCommand(random);
+        if (clip.Row.Words.Length > MostCrossedWords)
+        {
+            return Backwards(random);
+        }
+
         Clip[] sameVoice = [.. _bySpeaker[SpeakerOf(clip)].Where(other => TextOf(other) != TextOf(clip))];
         float[] other = sameVoice.Length > 0 && random.Chance(0.55) ? Samples(random.Pick(sameVoice))
             : random.Chance(0.5) ? OtherWord(random).Samples

@@ -66,6 +66,7 @@ internal sealed class LoopCritic(PhoneLoop loop, LogMath math, int acousticScale
         Set(Sign.Constant, Fixed.OneQ8);
         Set(Sign.Fit, Math.Min(leadQ8 / phoneCount, BestFitQ8));
         Set(Sign.Length, math.LogQ8((ulong)phoneCount, 3));
+        Set(Sign.LongFit, Fixed.RoundShift(_signsQ8[(int)Sign.Fit] * _signsQ8[(int)Sign.Length], 8));
         Set(Sign.Clarity, SoftLogQ8(clarityQ8));
         Set(Sign.Spill, SoftLogQ8(SpeechQ8(first, start) + SpeechQ8(end, last)));
         Set(Sign.Drawl, Math.Max(drawlFrames, 0) * Fixed.OneQ8 / TenthFrames);

@@ -18,6 +18,11 @@ internal enum Sign
     Length,
 
     /// <summary>
+    /// <see cref="Fit"/> times <see cref="Length"/>. The fit of few phones is partly luck, and that of many is not.
+    /// </summary>
+    LongFit,
+
+    /// <summary>
     /// The log of the words' lead over silence in a tenth of a second. Faint noise fits any word a little.
     /// </summary>
     Clarity,

@@ -25,7 +25,7 @@ public class LoopCriticTests
     private readonly LoopCritic _critic = new(
         new PhoneLoop(
             new WordGraph(1, [.. Nodes.Select(_ => new Edge(0, 0, Edge.Pause, 1, 0))], Nodes),
-            [512, 1536, 0, 0, -256, 0]),
+            [512, 1536, 0, 0, 0, -256, 0]),
         Tables.Math,
         Fixed.OneQ15 / 4);
 
@@ -40,8 +40,9 @@ public class LoopCriticTests
         string script, double fit, int phones, double clarity, double spill, double drawl)
     {
         Ask(script);
+        double length = Math.Log(phones / 8.0);
         Assert.Equal(
-            [1, fit, Math.Log(phones / 8.0), Math.Log(1 + clarity), Math.Log(1 + spill), drawl],
+            [1, fit, length, fit * length, Math.Log(1 + clarity), Math.Log(1 + spill), drawl],
             _critic.SignsQ8.ToArray().Select(signQ8 => signQ8 / 256.0),
             (expected, actual) => Math.Abs(expected - actual) < 0.01);
     }

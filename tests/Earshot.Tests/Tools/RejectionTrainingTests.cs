@@ -1,4 +1,6 @@
+using Earshot.Tools.Corpus;
 using Earshot.Tools.Evaluation;
+using Earshot.Tools.Mixing;
 using Earshot.Tools.Rejecting;
 using MathNet.Numerics;
 
@@ -44,6 +46,21 @@ public class RejectionTrainingTests
         Assert.All(
             truth.Zip(Calibration.Fit(outcomes)), pair => Assert.Equal(pair.First, pair.Second, tolerance: 0.12));
         Assert.Equal(Calibration.UsualWeights, Calibration.Fit([]));
+    }
+
+    [Theory]
+    [InlineData("turn the fan off", true)]
+    [InlineData("set the fan to three", false)]
+    public void Only_a_short_phrase_lends_half_of_itself_to_a_near_miss(string text, bool isCrossed)
+    {
+        var random = new Random(1);
+        short[] samples = [.. Enumerable.Range(0, Waveform.Rate).Select(_ => (short)random.Next(-9000, 9000))];
+        var row = new ManifestRow(null, "take.wav", text.Split(' '), new Dictionary<string, string>());
+        var bank = new SoundBank([new Clip(row, samples)], []);
+
+        float[] nearMiss = bank.Hybrid(random).Samples;
+
+        Assert.Equal(isCrossed, !nearMiss.SequenceEqual(bank.Backwards(random).Samples));
     }
 
     [Fact]
