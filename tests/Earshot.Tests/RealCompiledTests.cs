@@ -20,9 +20,11 @@ public class RealCompiledTests
     public void Orders_have_every_slot_right(string? noise, double snr, double floor) =>
         Assert.InRange(RightOrders(Single, noise is null ? null : In(noise, snr)), floor, 100);
 
-    [Fact]
-    public void Quiet_orders_pass_the_endpointer_and_the_default_threshold() =>
-        Assert.InRange(RightOrders(new RecognizerOptions(), null), 90, 100);
+    [Theory]
+    [InlineData(null, 0, 90)]
+    [InlineData("car", 5, 60)]
+    public void Orders_pass_the_endpointer_and_the_default_threshold(string? noise, double snr, double floor) =>
+        Assert.InRange(RightOrders(new RecognizerOptions(), noise is null ? null : In(noise, snr)), floor, 100);
 
     [Fact]
     public void Talk_is_seldom_taken_for_an_order()
