@@ -4,7 +4,7 @@ using System.Globalization;
 
 namespace Earshot.CommandLine;
 
-/// <summary>Options that check their values and say what they take, and those that both programs have.</summary>
+/// <summary>Options that check their values and say what they take.</summary>
 internal static class OptionKinds
 {
     public static Option<string> Location(string name, string placeholder, string description, bool required = false) =>
@@ -16,21 +16,19 @@ internal static class OptionKinds
                 ? value
                 : null);
 
-    public static Option<double?> Fraction(string name, string description) =>
-        Parsed<double>(name, "0..1", description, "a number from 0 to 1", text =>
-            double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
-            && value is >= 0 and <= 1
-                ? value
-                : null);
+    public static Option<double?> Fraction(string name, string description) => Number(name, description, 0, 1);
 
-    public static Option<int?> NBest() => Parsed<int>(
-        "--n-best",
-        "N|all",
-        "Components of the speech prior to integrate in each frame [default: the model's]",
-        "a whole number from 1, or all",
-        text => text == "all" ? int.MaxValue
-            : int.TryParse(text, CultureInfo.InvariantCulture, out int value) && value >= 1 ? value
-            : null);
+    public static Option<double?> Number(
+        string name, string description, double lowest, double highest, string? placeholder = null) =>
+        Parsed<double>(
+            name,
+            placeholder ?? $"{lowest}..{highest}",
+            description,
+            $"a number from {lowest} to {highest}",
+            text => double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
+                && value >= lowest && value <= highest
+                    ? value
+                    : null);
 
     /// <param name="name">With its dashes.</param>
     /// <param name="placeholder">Stands for the value in the help.</param>

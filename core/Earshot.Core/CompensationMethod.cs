@@ -1,6 +1,6 @@
 namespace Earshot;
 
-/// <summary>How noise is removed before the search.</summary>
+/// <summary>How noise is kept from misleading the search.</summary>
 public enum CompensationMethod
 {
     /// <summary>The minimum mean square error estimate of the clean speech.</summary>
@@ -8,4 +8,9 @@ public enum CompensationMethod
 
     /// <summary>The noise is left in.</summary>
     None,
+
+    /// <summary>
+    /// The noise is left in, and added to the model's means. It needs a trained model, not a compiled one.
+    /// </summary>
+    Model,
 }

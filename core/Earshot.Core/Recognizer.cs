@@ -27,7 +27,9 @@ public sealed class Recognizer
     private long _sampleCount;
 
     /// <summary>Makes a recognizer at the start of a stream.</summary>
-    /// <exception cref="ArgumentException">The wake phrase is no phrase of the model.</exception>
+    /// <exception cref="ArgumentException">
+    /// The wake phrase is no phrase of the model, or <see cref="CompensationMethod.Model"/> does not suit the model.
+    /// </exception>
     public Recognizer(Model model, RecognizerOptions? options = null)
     {
         ArgumentNullException.ThrowIfNull(model);
@@ -73,6 +75,9 @@ public sealed class Recognizer
 
     /// <summary>Every event, with its <see cref="Recognition.Kind"/>.</summary>
     internal event Action<Recognition>? Announced;
+
+    /// <summary>Shows each utterance while its stages still hold it. A handler must not call the recognizer.</summary>
+    internal event Action<Decoding>? Decoded;
 
     /// <summary>An utterance has begun and has not yet ended: the time to light a lamp.</summary>
     public bool IsHearing => _segmenter.IsInUtterance;
@@ -129,6 +134,7 @@ public sealed class Recognizer
             return;
         }
 
+        Decoded?.Invoke(decoding);
         HeardWord[] heard = decoding.Best.Words;
         int[] words = Array.ConvertAll(heard, word => word.Word);
         int confidenceQ15 = _model.Rejection.ConfidenceQ15(_judge.CuesQ8, _model.Features.Math);

@@ -1,4 +1,5 @@
 using Earshot.Arithmetic;
+using Earshot.Tracking;
 
 namespace Earshot;
 
@@ -50,7 +51,7 @@ public sealed class RecognizerOptions
             : throw new ArgumentOutOfRangeException(nameof(WakeDuration), "It must be above zero and at most a day.");
     } = DefaultWakeDuration;
 
-    /// <summary>How noise is removed.</summary>
+    /// <summary>What is done about the noise.</summary>
     public CompensationMethod Compensation
     {
         get;
@@ -68,6 +69,9 @@ public sealed class RecognizerOptions
             ? value
             : throw new ArgumentOutOfRangeException(nameof(NBest), "At least one component is needed.");
     }
+
+    /// <summary>The others are for experiments, so only the programs can choose one.</summary>
+    internal TrackerSettings Tracker { get; init; } = new();
 
     internal int? ThresholdQ15 { get; private init; }
 }

@@ -10,14 +10,7 @@ internal sealed class RecognizerArguments
     private readonly Option<double?> _threshold = OptionKinds.Fraction(
         "--threshold", "The lowest confidence accepted; 0 accepts every utterance [default: the model's]");
 
-    private readonly Option<CompensationMethod?> _compensation = OptionKinds.Parsed<CompensationMethod>(
-        "--compensation",
-        "mmse|none",
-        "How noise is removed [default: mmse]",
-        "mmse or none",
-        text => text switch { "mmse" => CompensationMethod.Mmse, "none" => CompensationMethod.None, _ => null });
-
-    private readonly Option<int?> _nBest = OptionKinds.NBest();
+    private readonly MethodArguments _method;
     private readonly ModelArgument _model;
     private readonly WakeArguments _wake;
 
@@ -26,8 +19,7 @@ internal sealed class RecognizerArguments
         _model = new ModelArgument(command);
         command.Add(_threshold);
         _wake = new WakeArguments(command);
-        command.Add(_compensation);
-        command.Add(_nBest);
+        _method = new MethodArguments(command);
     }
 
     /// <summary>The options overrule the configuration, which overrules the model.</summary>
@@ -36,14 +28,10 @@ internal sealed class RecognizerArguments
     {
         Model model = _model.Load(call, configuration);
         WakeSettings waking = configuration?.Waking ?? new WakeSettings();
-        return new Recognizer(model, new RecognizerOptions
-        {
-            SingleUtterance = singleUtterance,
-            Threshold = call.GetValue(_threshold) ?? configuration?.Threshold,
-            WakePhrase = _wake.Phrase(call, waking, model),
-            WakeDuration = _wake.Duration(call, waking),
-            Compensation = call.GetValue(_compensation) ?? CompensationMethod.Mmse,
-            NBest = call.GetValue(_nBest),
-        });
+        return new Recognizer(model, _method.Read(call, model)[0].ToOptions(
+            singleUtterance,
+            call.GetValue(_threshold) ?? configuration?.Threshold,
+            _wake.Phrase(call, waking, model),
+            _wake.Duration(call, waking)));
     }
 }

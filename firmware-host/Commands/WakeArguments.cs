@@ -1,5 +1,4 @@
 using System.CommandLine;
-using System.Globalization;
 using Earshot.CommandLine;
 using Earshot.Host.Actions;
 
@@ -14,15 +13,12 @@ internal sealed class WakeArguments
         Description = "Accept commands only for a while after this phrase of the model",
     };
 
-    private readonly Option<double?> _seconds = OptionKinds.Parsed<double>(
+    private readonly Option<double?> _seconds = OptionKinds.Number(
         "--wake-seconds",
-        "S",
         $"How long after the wake phrase a command may start [default: {Default.TotalSeconds}]",
-        $"a number from {WakeSettings.ShortestSeconds} to {WakeSettings.LongestSeconds}",
-        text => double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double seconds)
-            && seconds is >= WakeSettings.ShortestSeconds and <= WakeSettings.LongestSeconds
-                ? seconds
-                : null);
+        WakeSettings.ShortestSeconds,
+        WakeSettings.LongestSeconds,
+        "S");
 
     public WakeArguments(Command command)
     {

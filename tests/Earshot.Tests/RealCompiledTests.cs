@@ -64,14 +64,15 @@ public class RealCompiledTests
         Recordings.LoadClips([Path.Combine(Inputs.TestSplit, $"{set}.tsv")], new NoProgress());
 
     private static Condition In(string noise, double snr) =>
-        new(noise, Waveform.FromPcm(Recordings.Load(Path.Combine(Inputs.TestSplit, "noise", $"{noise}.wav"))), snr);
+        new(TestNoise.Of(new(noise, Recordings.Load(Path.Combine(Inputs.TestSplit, "noise", $"{noise}.wav")))), snr);
 
     private static (Clip Clip, List<Recognition> Heard)[] Hear(
         Model model, RecognizerOptions options, Clip[] clips, Condition? condition) =>
     [
         .. clips.AsParallel().Select((clip, i) => (
             clip,
-            Stages.Recognize(condition?.Mix(clip, new SnrMeter(), new Random(i)) ?? clip.Samples, options, model))),
+            Stages.Recognize(condition?.Mix(clip, new SnrMeter(), new Random(i))
+                .Samples ?? clip.Samples, options, model))),
     ];
 
     /// <summary>In percent. The text of an order is its slots, as in <c>size=large; roast=dark roast</c>.</summary>

@@ -1,3 +1,4 @@
+using Earshot.CommandLine;
 using Earshot.Tools.Corpus;
 using Earshot.Tools.Evaluation;
 
@@ -55,6 +56,8 @@ public class RealListeningTests
         Sound[] cars =
             [.. Recordings.LoadSounds(Path.Combine(Inputs.TestSplit, "noise")).Where(sound => sound.Name == "car")];
         return ListeningSummary.Of(
-            new ListeningEvaluator(Model.BuiltIn, null, seed: 1).Run(clips, cars, [snr], new NoProgress()), Threshold);
+            new ListeningEvaluator(Model.BuiltIn, Method.Default, seed: 1)
+                .Run(clips, Array.ConvertAll(cars, TestNoise.Of), [snr], new NoProgress()),
+            Threshold);
     }
 }

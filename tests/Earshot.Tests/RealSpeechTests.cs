@@ -1,3 +1,4 @@
+using Earshot.CommandLine;
 using Earshot.Tools.Corpus;
 using Earshot.Tools.Evaluation;
 
@@ -12,14 +13,19 @@ public class RealSpeechTests
     [Fact]
     public void Accuracy_in_quiet_holds_at_any_level()
     {
-        double AccuracyAt(Func<short[], short[]> change) =>
-            Accuracy(Run([.. _clips.Select(clip => clip with { Samples = change(clip.Samples) })], []), trial =>
-                trial.On);
-
         double asRecorded = AccuracyAt(samples => samples);
         Assert.InRange(asRecorded, 95.5, 100);
         Assert.Equal(asRecorded, AccuracyAt(samples => samples.Scaled(Math.Pow(10, -30 / 20.0))), tolerance: 1);
         Assert.Equal(asRecorded, AccuracyAt(samples => samples.AtFullScale()), tolerance: 1);
+    }
+
+    [Fact]
+    public void Accuracy_in_quiet_holds_through_a_tilt_and_a_telephone()
+    {
+        double flat = AccuracyAt(samples => samples);
+        Assert.InRange(flat - AccuracyAt(samples => samples.Tilt(6)), -1, 1);
+        Assert.InRange(flat - AccuracyAt(samples => samples.Tilt(-6)), -1, 1);
+        Assert.InRange(flat - AccuracyAt(samples => samples.BandPass(300, 3400)), -1, 3);
     }
 
     [Theory]
@@ -32,8 +38,8 @@ public class RealSpeechTests
             [.. Recordings.LoadSounds(Path.Combine(Inputs.TestSplit, "noise")).Where(sound => sound.Name == noise)];
         Trial[] noisy = [.. Run(_clips, sounds).Where(trial => trial.Labels[Evaluator.NoiseLabel] == noise)];
 
-        Assert.InRange(Accuracy(noisy, trial => trial.On), floor, 100);
-        Assert.True(Accuracy(noisy, trial => trial.On) > Accuracy(noisy, trial => trial.Off));
+        Assert.InRange(Accuracy(noisy), floor, 100);
+        Assert.True(Accuracy(noisy) > Accuracy(noisy, method: 1));
     }
 
     [Fact]
@@ -57,12 +63,20 @@ public class RealSpeechTests
             return clip with { Samples = clip.Samples[span] };
         }
 
-        Assert.InRange(Accuracy(Run([.. _clips.Select(Trim)], []), trial => trial.On), 93, 100);
+        Assert.InRange(Accuracy(Run([.. _clips.Select(Trim)], [])), 93, 100);
     }
 
-    private static Trial[] Run(Clip[] clips, Sound[] noises) =>
-        new Evaluator(Model.BuiltIn, null, seed: 1).Run(clips, noises, [5], new NoProgress());
+    /// <summary>The second method has no compensation.</summary>
+    private static Trial[] Run(Clip[] clips, Sound[] noises)
+    {
+        Method[] methods = [Method.Default, Method.Default with { Compensation = CompensationMethod.None }];
+        return new Evaluator(Model.BuiltIn, noises is [] ? methods[..1] : methods, seed: 1)
+            .Run(clips, Array.ConvertAll(noises, TestNoise.Of), [5], new NoProgress());
+    }
 
-    private static double Accuracy(Trial[] trials, Func<Trial, WordErrors> side) =>
-        WordErrors.Total(trials.Select(side)).Accuracy;
+    private static double Accuracy(Trial[] trials, int method = 0) =>
+        WordErrors.Total(trials.Select(trial => trial.Attempts[method].Errors)).Accuracy;
+
+    private double AccuracyAt(Func<short[], short[]> change) =>
+        Accuracy(Run([.. _clips.Select(clip => clip with { Samples = change(clip.Samples) })], []));
 }

@@ -5,6 +5,7 @@ using Earshot.Arithmetic;
 using Earshot.CommandLine;
 using Earshot.Tools.Corpus;
 using Earshot.Tools.Evaluation;
+using Earshot.Tools.Pictures;
 
 namespace Earshot.Tools.Commands;
 
@@ -12,6 +13,7 @@ namespace Earshot.Tools.Commands;
 internal sealed class EvaluateCommand : Command
 {
     private const double LargestSnr = 100;
+    private const int ConfusionsShown = 12;
 
     private static readonly ImmutableArray<double> DefaultSnrs = [20, 10, 0];
 
@@ -25,18 +27,28 @@ internal sealed class EvaluateCommand : Command
     private readonly Option<string> _noise =
         OptionKinds.Location("--noise", "FOLDER", "Also test in each WAV file of noise here");
 
+    private readonly Option<ImmutableArray<TestNoise>?> _synthetic = OptionKinds.Parsed(
+        "--synthetic",
+        "NAME,NAME…",
+        "Also test in white noise: white is steady; sweep and chirp swing by 10 dB to either side of the SNR",
+        "white, sweep or chirp, or several with commas",
+        ParseSynthetic);
+
     private readonly Option<ImmutableArray<double>?> _snrs = OptionKinds.Parsed(
         "--snr",
         "DB,DB…",
-        $"Signal-to-noise ratios for --noise, within 300-3400 Hz [default: {string.Join(',', DefaultSnrs)}]",
+        $"Signal-to-noise ratios for the noises, within 300-3400 Hz [default: {string.Join(',', DefaultSnrs)}]",
         $"decibels from -{LargestSnr} to {LargestSnr} with commas between them",
         ParseSnrs);
 
     private readonly Option<string[]> _others = OtherSpeech.CreateOption("Speech that should give no command");
-    private readonly Option<int?> _nBest = OptionKinds.NBest();
     private readonly Option<int?> _seed =
         OptionKinds.Count("--seed", "Chooses the stretches of noise [default: 1]", 0, int.MaxValue);
     private readonly Option<bool> _json = new("--json") { Description = "Print one JSON object" };
+    private readonly Option<string> _report =
+        OptionKinds.Location("--report", "FILE", "Also write one HTML page, with charts");
+
+    private readonly MethodArguments _methods;
     private readonly Terminal _terminal;
 
     public EvaluateCommand(Terminal terminal)
@@ -45,12 +57,14 @@ internal sealed class EvaluateCommand : Command
         _terminal = terminal;
         Add(_model);
         Add(_manifest);
-        Array.ForEach<Option>([_noise, _snrs, _others, _nBest, _seed, _json], Add);
+        Array.ForEach<Option>([_noise, _synthetic, _snrs, _others, _seed, _json, _report], Add);
+        _methods = new MethodArguments(this, takesLists: true);
         Validators.Add(result =>
         {
-            if (result.GetResult(_snrs) is not null && result.GetResult(_noise) is null)
+            bool hasNoise = (result.GetResult(_noise) ?? result.GetResult(_synthetic)) is not null;
+            if (result.GetResult(_snrs) is not null && !hasNoise)
             {
-                result.AddError("--snr needs --noise");
+                result.AddError("--snr needs --noise or --synthetic");
             }
         });
         SetAction(Run);
@@ -64,13 +78,50 @@ internal sealed class EvaluateCommand : Command
         return snrs.All(snr => Math.Abs(snr) <= LargestSnr) ? [.. snrs.Distinct()] : null;
     }
 
+    private static ImmutableArray<TestNoise>? ParseSynthetic(string text)
+    {
+        string[] names = text.Split(',');
+        ImmutableArray<TestNoise> noises = [.. TestNoise.Synthetic.Where(noise => names.Contains(noise.Name))];
+        return noises.Length == names.Distinct().Count() ? noises : null;
+    }
+
+    /// <summary>The first method is also tried with no compensation, unless one is already.</summary>
+    private static Method[] WithBaseline(Method[] methods) =>
+        methods.Any(method => method.Compensation == CompensationMethod.None)
+            ? methods
+            : [.. methods, methods[0] with { Compensation = CompensationMethod.None }];
+
     private void Run(ParseResult call)
     {
-        string modelPath = call.GetRequiredValue(_model);
+        (string modelPath, string manifest) = (call.GetRequiredValue(_model), call.GetRequiredValue(_manifest));
+        OutputFile? report = call.GetValue(_report) is string path
+            ? new OutputFile(path, [modelPath, manifest, .. call.GetValue(_others) ?? []])
+            : null;
         Model model = InputException.Guard(modelPath, () => Model.Load(modelPath));
-        Sound[] noises = Recordings.LoadSounds(call.GetValue(_noise));
+        (EvaluationSummary accuracy, ListeningSummary listening) = Evaluate(call, model);
+        if (call.GetValue(_json))
+        {
+            _terminal.Output.WriteJson(new { accuracy.Groups, accuracy.Confusions, Listening = listening });
+        }
+        else
+        {
+            Print(accuracy, listening);
+        }
+
+        if (report is not null)
+        {
+            Canvas.ChooseFont(_terminal);
+            string clips = Path.GetFileName(Path.TrimEndingDirectorySeparator(manifest));
+            report.Write(EvaluationPage.Write($"{Path.GetFileName(modelPath)} on {clips}", accuracy, listening));
+        }
+    }
+
+    private (EvaluationSummary, ListeningSummary) Evaluate(ParseResult call, Model model)
+    {
+        Method[] methods = WithBaseline(_methods.Read(call, model));
+        TestNoise[] noises = LoadNoises(call);
         double[] snrs = [.. call.GetValue(_snrs) ?? DefaultSnrs];
-        (int? nBest, int seed) = (call.GetValue(_nBest), call.GetValue(_seed) ?? 1);
+        int seed = call.GetValue(_seed) ?? 1;
         (Trial[] trials, Hearing[] hearings) = ProgressDisplay.Show(_terminal, progress =>
         {
             (Clip[] clips, Clip[] others) =
@@ -78,21 +129,43 @@ internal sealed class EvaluateCommand : Command
             WarnOfUnknownWords(clips, model);
             others = OtherSpeech.WithoutCommands(others, model.Words, _terminal);
             return (
-                new Evaluator(model, nBest, seed).Run(clips, noises, snrs, progress),
-                new ListeningEvaluator(model, nBest, seed).Run([.. clips, .. others], noises, snrs, progress));
+                new Evaluator(model, methods, seed).Run(clips, noises, snrs, progress),
+                new ListeningEvaluator(model, methods[0], seed).Run([.. clips, .. others], noises, snrs, progress));
         });
+        return (
+            EvaluationSummary.Of(trials, methods),
+            ListeningSummary.Of(hearings, Math.Round((double)model.Rejection.ThresholdQ15 / Fixed.OneQ15, 3)));
+    }
 
-        EvaluationSummary accuracy = EvaluationSummary.Of(trials);
-        ListeningSummary listening =
-            ListeningSummary.Of(hearings, Math.Round((double)model.Rejection.ThresholdQ15 / Fixed.OneQ15, 3));
-        if (call.GetValue(_json))
+    private TestNoise[] LoadNoises(ParseResult call)
+    {
+        TestNoise[] recorded = Array.ConvertAll(Recordings.LoadSounds(call.GetValue(_noise)), TestNoise.Of);
+        ImmutableArray<TestNoise> synthetic = call.GetValue(_synthetic) ?? [];
+        return synthetic.FirstOrDefault(made => recorded.Any(noise => noise.Name == made.Name)) is TestNoise twin
+            ? throw new InputException($"--synthetic {twin.Name}: a file of --noise has that name too; rename it")
+            : [.. recorded, .. synthetic];
+    }
+
+    private void Print(EvaluationSummary accuracy, ListeningSummary listening)
+    {
+        Table?[] tables =
+        [
+            EvaluationTables.Accuracy(accuracy),
+            EvaluationTables.NoiseErrors(accuracy),
+            EvaluationTables.Confusions(accuracy, ConfusionsShown),
+            EvaluationTables.Thresholds(listening),
+            EvaluationTables.Calibration(listening),
+        ];
+        foreach ((int i, Table table) in tables.OfType<Table>().Index())
         {
-            _terminal.Output.WriteJson(new { accuracy.Groups, accuracy.Confusions, Listening = listening });
+            _terminal.Output.Write(i > 0 ? "\n" : "");
+            _terminal.Output.WriteTable(table.TextColumns, table.Rows);
         }
-        else
+
+        if (listening.Delay is Delay delay)
         {
-            _terminal.Output.WriteAccuracy(accuracy);
-            _terminal.Output.WriteListening(listening);
+            _terminal.Output.WriteLine(
+                $"\ndelay after the word's end: median {delay.Median:F2} s, 95th percentile {delay.Percentile95:F2} s");
         }
     }
 

@@ -24,8 +24,6 @@ internal sealed class InspectCommand : Command
         SetAction(Run);
     }
 
-    private static double Decibels(int natsQ8) => Math.Round(10 / Math.Log(10) * natsQ8 / Fixed.OneQ8, 1);
-
     private static (int Bits, int Gaussians, int Codebooks, int Features, int Context) SizesOf(IAcousticModel model)
     {
         if (model is TiedMixtureModel { Codebooks: var books, Bridge: var bridge })
@@ -81,7 +79,7 @@ internal sealed class InspectCommand : Command
             ContextFrames = 2 * sizes.Context + 1,
             PriorComponents = model.Features.Prior.Components.Length,
             model.Features.Settings.NBest,
-            LargestAttenuationDb = Decibels(model.Features.Settings.LargestAttenuationQ8),
+            LargestAttenuationDb = Math.Round(Decibels.FromQ8(model.Features.Settings.LargestAttenuationQ8), 1),
             VerifierWeights = (model.Rejection.Critic as Verifier)?.Maps.Sum(map => map.Weights.Length) ?? 0,
             PauseSeconds = (double)model.Search.Pause.Frames / Frontend.Frames.PerSecond,
             Threshold = Math.Round((double)model.Rejection.ThresholdQ15 / Fixed.OneQ15, 3),

@@ -23,7 +23,7 @@ internal sealed record Compiler(MixtureImport Import, Bridge Bridge)
     private const int FrameStep = 2;
 
     /// <summary>People hesitate inside a long command. A longer pause outlasts more, and delays each result.</summary>
-    private static readonly PauseSettings Pause = new(frames: 50, Quantizer.DecibelsQ8(20));
+    private static readonly PauseSettings Pause = new(frames: 50, Decibels.ToQ8(20));
 
     /// <param name="grammar">What may be said.</param>
     /// <param name="pronunciations">For each of its words, the phones of each way to say it.</param>

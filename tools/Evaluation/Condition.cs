@@ -4,8 +4,11 @@ using Earshot.Tools.Mixing;
 
 namespace Earshot.Tools.Evaluation;
 
+/// <summary>A clip in a noise, and that noise alone.</summary>
+internal sealed record Mixture(short[] Samples, short[] Noise, Range Speech);
+
 /// <summary>One noise at one SNR.</summary>
-internal sealed record Condition(string Name, float[] Noise, double Snr)
+internal sealed record Condition(TestNoise Noise, double Snr)
 {
     /// <summary>The noise starts a second before the clip and ends half a second after it.</summary>
     private const int Lead = Waveform.Rate;
@@ -13,25 +16,24 @@ internal sealed record Condition(string Name, float[] Noise, double Snr)
     private const int Tail = Waveform.Rate / 2;
 
     /// <summary>First null, for the clips as they are; then each noise at each SNR.</summary>
-    public static Condition?[] All(Sound[] noises, double[] snrs) =>
-    [
-        null,
-        .. from noise in noises
-           let samples = Waveform.FromPcm(noise.Samples)
-           from snr in snrs
-           select new Condition(noise.Name, samples, snr),
-    ];
+    public static Condition?[] All(TestNoise[] noises, double[] snrs) =>
+        [null, .. from noise in noises from snr in snrs select new Condition(noise, snr)];
 
     /// <summary>The clip with the same margins as in a noise, but none added.</summary>
     public static short[] Pad(Clip clip) =>
         Waveform.ToPcm(Waveform.PadWithRoomTone(Waveform.FromPcm(clip.Samples), Lead, Tail), 1);
 
-    public short[] Mix(Clip clip, SnrMeter meter, Random random)
+    public Mixture Mix(Clip clip, SnrMeter meter, Random random)
     {
         float[] speech = Waveform.FromPcm(clip.Samples);
         float[] mix = Waveform.PadWithRoomTone(speech, Lead, Tail);
-        float[] noise = NoiseSource.Cut(Noise, mix.Length, random);
-        TensorPrimitives.MultiplyAdd(noise, meter.NoiseGain(speech, noise, Snr), mix, mix);
-        return Waveform.ToPcm(mix, 1 / Math.Max(Waveform.Peak(mix), 1));
+        float[] noise = Noise.Draw(mix.Length, random);
+        TensorPrimitives.Multiply(noise, meter.NoiseGain(speech, noise, Snr), noise);
+        Noise.Swing(noise, random);
+        TensorPrimitives.Add(noise, mix, mix);
+
+        float gain = 1 / Math.Max(Waveform.Peak(mix), 1);
+        (int start, int end) = Waveform.LoudPart(speech);
+        return new Mixture(Waveform.ToPcm(mix, gain), Waveform.ToPcm(noise, gain), (Lead + start)..(Lead + end));
     }
 }

@@ -1,36 +1,42 @@
 using System.Globalization;
+using Earshot.CommandLine;
 using Earshot.Tools.Corpus;
 using Earshot.Tools.Mixing;
 
 namespace Earshot.Tools.Evaluation;
 
-/// <summary>One clip in one condition, heard with compensation on and off.</summary>
-internal sealed record Trial(IReadOnlyDictionary<string, string> Labels, WordErrors On, WordErrors Off);
+/// <summary>What one method made of a clip.</summary>
+/// <param name="Errors">In its words.</param>
+/// <param name="NoiseError">See <see cref="TrueNoise.ErrorOf"/>; null if no noise was added.</param>
+internal sealed record Attempt(WordErrors Errors, double? NoiseError);
+
+/// <summary>One clip in one condition, heard by each method in turn.</summary>
+internal sealed record Trial(IReadOnlyDictionary<string, string> Labels, Attempt[] Attempts);
 
 /// <summary>Runs the device's recognizer on clips as they are, and in each noise at each SNR.</summary>
-internal sealed class Evaluator(Model model, int? nBest, int seed)
+internal sealed class Evaluator(Model model, Method[] methods, int seed)
 {
     public const string NoiseLabel = "noise";
     public const string SnrLabel = "snr";
 
-    public Trial[] Run(Clip[] clips, Sound[] noises, double[] snrs, IProgressDisplay progress)
+    public Trial[] Run(Clip[] clips, TestNoise[] noises, double[] snrs, IProgressDisplay progress)
     {
         Condition?[] conditions = Condition.All(noises, snrs);
         var trials = new Trial[clips.Length * conditions.Length];
         progress.Begin("Evaluating", trials.Length);
-        var workers = Shards.Create(() =>
-            (
-                On: CreateListener(CompensationMethod.Mmse),
-                Off: CreateListener(CompensationMethod.None),
-                Meter: new SnrMeter()));
+        var workers = Shards.Create(() => (
+            Listeners: Array.ConvertAll(methods, CreateListener),
+            Truth: new TrueNoise(model.Features),
+            Meter: new SnrMeter()));
         Shards.Run(workers, trials.Length, (worker, i) =>
         {
             (Clip clip, Condition? condition) = (clips[i % clips.Length], conditions[i / clips.Length]);
-            short[] samples = condition?.Mix(clip, worker.Meter, Shards.RandomFor(seed, i)) ?? clip.Samples;
+            Mixture? mixture = condition?.Mix(clip, worker.Meter, Shards.RandomFor(seed, i));
+            TrueNoise? truth = mixture is null ? null : worker.Truth.Load(mixture);
+            short[] samples = mixture?.Samples ?? clip.Samples;
             trials[i] = new Trial(
                 noises.Length == 0 ? clip.Row.Labels : Label(clip, condition),
-                WordErrors.Between(clip.Row.Words, worker.On(samples)),
-                WordErrors.Between(clip.Row.Words, worker.Off(samples)));
+                Array.ConvertAll(worker.Listeners, hear => hear(samples, clip.Row.Words, truth)));
             progress.Step();
         });
         return trials;
@@ -38,23 +44,22 @@ internal sealed class Evaluator(Model model, int? nBest, int seed)
 
     private static Dictionary<string, string> Label(Clip clip, Condition? condition) => new(clip.Row.Labels)
     {
-        [NoiseLabel] = condition?.Name ?? "none",
+        [NoiseLabel] = condition?.Noise.Name ?? "none",
         [SnrLabel] = condition?.Snr.ToString(CultureInfo.InvariantCulture) ?? "",
     };
 
-    private Func<short[], string[]> CreateListener(CompensationMethod compensation)
+    private Func<short[], string[], TrueNoise?, Attempt> CreateListener(Method method)
     {
-        var options =
-            new RecognizerOptions { SingleUtterance = true, Threshold = 0, Compensation = compensation, NBest = nBest };
-        var recognizer = new Recognizer(model, options);
-        string[] words = [];
-        recognizer.Recognized += (_, heard) => words = heard.Text.Split(' ');
-        return samples =>
+        var recognizer = new Recognizer(model, method.ToOptions(singleUtterance: true, threshold: 0));
+        (string[] Words, TrueNoise? Truth, double? Error) last = ([], null, null);
+        recognizer.Decoded += decoding => last.Error = last.Truth?.ErrorOf(decoding.Utterance);
+        recognizer.Recognized += (_, heard) => last.Words = heard.Text.Split(' ');
+        return (samples, said, truth) =>
         {
-            words = [];
+            last = ([], truth, null);
             recognizer.Accept(samples);
             recognizer.Finish();
-            return words;
+            return new Attempt(WordErrors.Between(said, last.Words), last.Error);
         };
     }
 }

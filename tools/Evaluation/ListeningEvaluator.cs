@@ -1,3 +1,4 @@
+using Earshot.CommandLine;
 using Earshot.Tools.Corpus;
 using Earshot.Tools.Mixing;
 
@@ -20,29 +21,33 @@ internal sealed record Report(double Confidence, bool IsRight, double DelaySecon
 internal sealed record Hearing(SoundKind Kind, double Seconds, Report[] Reports);
 
 /// <summary>Streams recordings to the device's recognizer, endpointing and all, with nothing rejected.</summary>
-internal sealed class ListeningEvaluator(Model model, int? nBest, int seed)
+internal sealed class ListeningEvaluator(Model model, Method method, int seed)
 {
     /// <summary>As <c>earshot recognize</c> reads.</summary>
     private const int BlockLength = Waveform.Rate / 50;
 
-    /// <summary>A clip with any word that the model lacks is other speech. Each noise is also heard alone.</summary>
-    public Hearing[] Run(Clip[] clips, Sound[] noises, double[] snrs, IProgressDisplay progress)
+    /// <summary>
+    /// A clip with any word that the model lacks is other speech. Each recorded noise is also heard alone.
+    /// </summary>
+    public Hearing[] Run(Clip[] clips, TestNoise[] noises, double[] snrs, IProgressDisplay progress)
     {
         Condition?[] conditions = Condition.All(noises, snrs);
         int mixCount = clips.Length * conditions.Length;
-        var hearings = new Hearing[mixCount + noises.Length];
+        float[][] recordings = [.. noises.Select(noise => noise.Recording).OfType<float[]>()];
+        var hearings = new Hearing[mixCount + recordings.Length];
         progress.Begin("Listening", hearings.Length);
         Shards.Run(Shards.Create(() => (Hear: CreateListener(), Meter: new SnrMeter())), hearings.Length, (worker, i) =>
         {
             if (i >= mixCount)
             {
-                short[] noise = noises[i - mixCount].Samples;
+                short[] noise = Waveform.ToPcm([.. recordings[i - mixCount]], 1);
                 hearings[i] = new Hearing(SoundKind.Noise, SecondsOf(noise.Length), worker.Hear(noise, []));
             }
             else
             {
                 Clip clip = clips[i % clips.Length];
-                short[] samples = conditions[i / clips.Length]?.Mix(clip, worker.Meter, Shards.RandomFor(seed, i))
+                Condition? condition = conditions[i / clips.Length];
+                short[] samples = condition?.Mix(clip, worker.Meter, Shards.RandomFor(seed, i)).Samples
                     ?? Condition.Pad(clip);
                 hearings[i] = new Hearing(
                     clip.Row.Words.All(model.Words.Contains) ? SoundKind.Command : SoundKind.OtherSpeech,
@@ -59,7 +64,7 @@ internal sealed class ListeningEvaluator(Model model, int? nBest, int seed)
 
     private Func<short[], string[], Report[]> CreateListener()
     {
-        var recognizer = new Recognizer(model, new RecognizerOptions { Threshold = 0, NBest = nBest });
+        var recognizer = new Recognizer(model, method.ToOptions(singleUtterance: false, threshold: 0));
         List<(Recognition Heard, double At)> results = [];
         int position = 0;
         recognizer.Recognized += (_, heard) => results.Add((heard, SecondsOf(position)));

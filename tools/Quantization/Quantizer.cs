@@ -29,23 +29,24 @@ internal static class Quantizer
     /// After one word, 210 ms that are 8 dB under its smoothed peak. Shorter or shallower cuts off a weak last
     /// sound; at 250 ms and 9 dB, more than one result in twenty comes over 400 ms after its word.
     /// </summary>
-    private static readonly PauseSettings WordPause = new(frames: 21, DecibelsQ8(8));
+    private static readonly PauseSettings WordPause = new(frames: 21, Decibels.ToQ8(8));
 
     /// <summary>A phrase has weak syllables, and gaps between its words.</summary>
-    private static readonly PauseSettings PhrasePause = new(frames: 33, DecibelsQ8(20));
-
-    public static int DecibelsQ8(double decibels) => (int)Math.Round(decibels * Math.Log(10) / 10 * Fixed.OneQ8);
+    private static readonly PauseSettings PhrasePause = new(frames: 33, Decibels.ToQ8(20));
 
     public static Quantized Quantize(Master master, int bits)
     {
         var rounder = new Rounder();
         FeatureScale[] scales = FeatureScale.Fit(master.Mixtures);
+        FeatureModel features = QuantizeFeatures(master.Compensation, master.Prior, rounder);
+        AffineMap projection = QuantizeProjection(master.Projection, scales, rounder);
         var acoustics = new GaussianModel(
             master.Projection.Context,
-            QuantizeProjection(master.Projection, scales, rounder),
-            QuantizeMixtures(master.Mixtures, scales, bits, rounder));
+            projection,
+            QuantizeMixtures(master.Mixtures, scales, bits, rounder),
+            Unprojection.Fit(master.Projection.Context, projection, features.Frontend.Dct, features.Prior));
         var model = new Model(
-            QuantizeFeatures(master.Compensation, master.Prior, rounder),
+            features,
             acoustics,
             master.Topology.Words,
             GraphOf(master),

@@ -31,6 +31,13 @@ internal static class Tables
         MelFilters(),
         Dct());
 
+    private static double MelStep => (Mel(HighestHertz) - Mel(LowestHertz)) / (Frames.BandCount + 1);
+
+    /// <summary>The band whose top lies at a frequency, or a fraction between two.</summary>
+    public static double BandOf(double hertz) => (Mel(hertz) - Mel(LowestHertz)) / MelStep - 1;
+
+    private static double Mel(double hertz) => double.Log(1 + hertz / 700);
+
     private static T[] Tabulate<T>(int count, Func<int, T> valueAt) => [.. Enumerable.Range(0, count).Select(valueAt)];
 
     private static int Round(double value, int fractionBits) => (int)double.Round(double.ScaleB(value, fractionBits));
@@ -59,10 +66,8 @@ internal static class Tables
     /// </summary>
     private static MelFilters MelFilters()
     {
-        static double Mel(double hertz) => double.Log(1 + hertz / 700);
-        double melStep = (Mel(HighestHertz) - Mel(LowestHertz)) / (Frames.BandCount + 1);
         int[] corners = Tabulate(
-            Frames.BandCount + 2, i => Round(700 * (double.Exp(Mel(LowestHertz) + i * melStep) - 1) / BinHertz, 0));
+            Frames.BandCount + 2, i => Round(700 * (double.Exp(Mel(LowestHertz) + i * MelStep) - 1) / BinHertz, 0));
 
         var bands = new MelBand[Frames.BandCount];
         var rootWeightsQ15 = new List<short>();

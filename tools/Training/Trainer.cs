@@ -22,7 +22,7 @@ internal static class Trainer
     private const float AcousticScale = 0.15f;
 
     private static readonly CompensationSettings Compensation =
-        new(nBest: 4, largestAttenuationQ8: Quantizer.DecibelsQ8(15), floorDepthQ8: Quantizer.DecibelsQ8(56));
+        new(nBest: 4, largestAttenuationQ8: Decibels.ToQ8(15), floorDepthQ8: Decibels.ToQ8(56));
 
     /// <summary>The models of the words. <see cref="RejectionTrainer"/> then adds doubt to them.</summary>
     public static Master Train(

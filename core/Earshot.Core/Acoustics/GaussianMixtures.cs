@@ -70,6 +70,11 @@ internal sealed class GaussianMixtures
 
     public short[] PrecisionsQ15 { get; }
 
+    public int FirstComponentOf(int state) => _firstComponents[state];
+
+    /// <summary>A copy whose means are its own, to be moved within their limit.</summary>
+    public GaussianMixtures Clone() => new(Bits, Dimensions, ComponentCounts, BaseCostsQ8, [.. Means], PrecisionsQ15);
+
     /// <summary>
     /// Returns the start of <paramref name="costsQ8"/>, filled with the cost of each of a state's Gaussians.
     /// </summary>

@@ -6,7 +6,7 @@ namespace Earshot.Acoustics;
 /// <summary>Gaussian mixtures over a linear projection of each frame's cepstra and those of its neighbours.</summary>
 internal sealed class GaussianModel : IAcousticModel
 {
-    public GaussianModel(int context, AffineMap projection, GaussianMixtures mixtures)
+    public GaussianModel(int context, AffineMap projection, GaussianMixtures mixtures, AffineMap? spectra)
     {
         Require.Within(context, 0, Cepstra.MaxContext, "context");
         Require.That(projection.InputCount == Cepstra.PaddedStackLength(context), "projection size");
@@ -17,9 +17,14 @@ internal sealed class GaussianModel : IAcousticModel
             Require.That(!weights[Cepstra.StackLength(context)..].ContainsAnyExcept((short)0), "projection padding");
         }
 
+        int bandCount = (2 * context + 1) * Frames.BandCount;
+        Require.That(
+            spectra is null || (spectra.InputCount, spectra.OutputCount) == (mixtures.Dimensions, bandCount),
+            "size of the spectra");
         Context = context;
         Projection = projection;
         Mixtures = mixtures;
+        Spectra = spectra;
     }
 
     /// <summary>The number of neighbours on each side.</summary>
@@ -28,6 +33,11 @@ internal sealed class GaussianModel : IAcousticModel
     public AffineMap Projection { get; }
 
     public GaussianMixtures Mixtures { get; }
+
+    /// <summary>
+    /// The way back, if the model has it: from features to the likeliest bands of the frames that they span, in Q8.
+    /// </summary>
+    public AffineMap? Spectra { get; }
 
     public int StateCount => Mixtures.StateCount;
 

@@ -32,12 +32,15 @@ internal sealed class GaussianScorer(GaussianModel model, LogMath math) : IUtter
         ref int costQ8 = ref _stateCostsQ8[state];
         if (costQ8 == Unscored)
         {
-            costQ8 = math.CombineCostsQ8(model.Mixtures.Score(state, _features, _componentCostsQ8));
+            costQ8 = math.CombineCostsQ8(ComponentCostsQ8(state));
             costQ8 = Math.Min(costQ8, IStateScorer.CostLimitQ8);
         }
 
         return costQ8;
     }
+
+    /// <summary>The cost of each of a state's Gaussians in the frame that was last asked for.</summary>
+    public ReadOnlySpan<int> ComponentCostsQ8(int state) => model.Mixtures.Score(state, _features, _componentCostsQ8);
 
     private void TurnTo(int frame)
     {

@@ -20,6 +20,18 @@ internal static class Fixed
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static int MultiplyQ15(int value, int fractionQ15) => (int)(((long)value * fractionQ15 + (1 << 14)) >> 15);
 
+    /// <summary>The root of a value that is not negative, rounded down. It has half as many fraction bits.</summary>
+    public static int SquareRoot(int value)
+    {
+        int root = 0;
+        for (int bit = 1 << 15; bit > 0; bit >>= 1)
+        {
+            root |= (long)(root | bit) * (root | bit) <= value ? bit : 0;
+        }
+
+        return root;
+    }
+
     /// <summary>The sum of the products, which must fit 2³¹ in Q16.</summary>
     public static int WeightedSumQ8(ReadOnlySpan<short> weightsQ8, ReadOnlySpan<int> valuesQ8)
     {

@@ -89,6 +89,22 @@ internal sealed class LogMath
         return lowestQ8 - LogQ8((ulong)sumQ15, 15);
     }
 
+    /// <summary>The chance of each of several alternatives, rounded down, from their costs.</summary>
+    public void ToShares(ReadOnlySpan<int> costsQ8, Span<int> sharesQ15)
+    {
+        int lowestQ8 = Lowest(costsQ8);
+        int totalQ15 = 0;
+        for (int i = 0; i < costsQ8.Length; i++)
+        {
+            totalQ15 += sharesQ15[i] = NegativeExpQ15(costsQ8[i] - lowestQ8);
+        }
+
+        foreach (ref int shareQ15 in sharesQ15[..costsQ8.Length])
+        {
+            shareQ15 = shareQ15 * Fixed.OneQ15 / totalQ15;
+        }
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static int Lowest(ReadOnlySpan<int> values)
     {

@@ -1,6 +1,7 @@
 using Earshot.Arithmetic;
 using Earshot.Frontend;
 using Earshot.Noise;
+using Earshot.Tracking;
 
 namespace Earshot.Compensation;
 
@@ -8,19 +9,21 @@ namespace Earshot.Compensation;
 /// <param name="tables">The front end's tables.</param>
 /// <param name="math">Log and exp.</param>
 /// <param name="settings">The limits of the cleaning.</param>
-/// <param name="backwardNoise">An estimator for this pipeline alone.</param>
+/// <param name="estimator">Null keeps the noise estimate that the frames came with.</param>
 /// <param name="compensator">Null leaves the noise in.</param>
 internal sealed class FeaturePipeline(
     FrontendTables tables,
     LogMath math,
     CompensationSettings settings,
-    INoiseEstimator backwardNoise,
+    INoiseEstimator? estimator,
     ICompensator? compensator)
 {
     private readonly Cepstra _cepstra = new(Utterance.MaxFrames);
     private readonly BandMatrix _attenuationsQ8 = new(Utterance.MaxFrames);
     private readonly short[] _bandsQ8 = new short[Frames.BandStride];
     private readonly short[] _noiseQ8 = new short[Frames.BandStride];
+    private readonly short[] _channelQ8 = new short[Frames.BandStride];
+    private MissingBands _missing;
 
     /// <summary>The speech level of the last utterance.</summary>
     public int LevelQ8 { get; private set; }
@@ -28,8 +31,10 @@ internal sealed class FeaturePipeline(
     /// <summary>The result is valid until the next call.</summary>
     public Cepstra Process(Utterance utterance)
     {
-        utterance.RefineNoise(backwardNoise);
+        _channelQ8.AsSpan().Clear();
+        estimator?.Estimate(utterance, _channelQ8);
         LevelQ8 = SpeechLevel.MeasureQ8(utterance, math);
+        _missing = compensator is null ? MissingBands.None : MissingBands.Find(utterance);
         for (int frame = 0; frame < utterance.FrameCount; frame++)
         {
             EstimateAttenuation(utterance[frame], _attenuationsQ8[frame]);
@@ -37,7 +42,7 @@ internal sealed class FeaturePipeline(
 
         for (int frame = 0; frame < utterance.FrameCount; frame++)
         {
-            Clean(utterance, frame);
+            Clean(utterance, frame, _bandsQ8);
             tables.Dct.Apply(_bandsQ8, _cepstra[frame]);
         }
 
@@ -45,34 +50,45 @@ internal sealed class FeaturePipeline(
         return _cepstra;
     }
 
+    /// <summary>Takes the last utterance's level and channel off some of its bands, or its noise.</summary>
+    public void Normalize(ReadOnlySpan<short> bandsQ8, Span<short> relativeQ8)
+    {
+        SpeechLevel.Normalize(bandsQ8, LevelQ8, _channelQ8, relativeQ8);
+        _missing.Mask(relativeQ8);
+    }
+
+    /// <summary>Writes the bands from which a frame of the last utterance gets its cepstra.</summary>
+    public void Clean(Utterance utterance, int frame, Span<short> cleanQ8)
+    {
+        // The attenuation is smoothed 1-2-1 over time, because the N best change from frame to frame.
+        ReadOnlySpan<short> beforeQ8 = _attenuationsQ8[Math.Max(frame - 1, 0)];
+        ReadOnlySpan<short> nowQ8 = _attenuationsQ8[frame];
+        ReadOnlySpan<short> afterQ8 = _attenuationsQ8[Math.Min(frame + 1, utterance.FrameCount - 1)];
+        Normalize(utterance[frame].BandsQ8, cleanQ8);
+        for (int band = 0; band < Frames.BandCount; band++)
+        {
+            int attenuationQ8 = Fixed.RoundShift(beforeQ8[band] + 2 * nowQ8[band] + afterQ8[band], 2);
+            cleanQ8[band] = (short)math.AddQ8(cleanQ8[band] - attenuationQ8, -settings.FloorDepthQ8);
+        }
+
+        _missing.DrawBassIn(cleanQ8);
+    }
+
     private void EstimateAttenuation(NoisyFrame frame, Span<short> attenuationsQ8)
     {
         if (compensator is null || frame.IsSilent)
         {
             attenuationsQ8.Clear();
+            _missing.Fill(attenuationsQ8, SpeechLevel.RangeQ8);
             return;
         }
 
-        SpeechLevel.Normalize(frame.BandsQ8, LevelQ8, _bandsQ8);
-        SpeechLevel.Normalize(frame.NoiseMeanQ8, LevelQ8, _noiseQ8);
+        Normalize(frame.BandsQ8, _bandsQ8);
+        Normalize(frame.NoiseMeanQ8, _noiseQ8);
         compensator.Estimate(new NoisyFrame(_bandsQ8, _noiseQ8, frame.NoiseDeviationQ8), attenuationsQ8);
-        foreach (ref short attenuationQ8 in attenuationsQ8)
+        foreach (ref short attenuationQ8 in attenuationsQ8[_missing.First.._missing.End])
         {
             attenuationQ8 = (short)Fixed.Min(attenuationQ8, settings.LargestAttenuationQ8);
-        }
-    }
-
-    /// <summary>The attenuation is smoothed 1-2-1 over time, because the N best change from frame to frame.</summary>
-    private void Clean(Utterance utterance, int frame)
-    {
-        ReadOnlySpan<short> beforeQ8 = _attenuationsQ8[Math.Max(frame - 1, 0)];
-        ReadOnlySpan<short> nowQ8 = _attenuationsQ8[frame];
-        ReadOnlySpan<short> afterQ8 = _attenuationsQ8[Math.Min(frame + 1, utterance.FrameCount - 1)];
-        SpeechLevel.Normalize(utterance[frame].BandsQ8, LevelQ8, _bandsQ8);
-        for (int band = 0; band < Frames.BandCount; band++)
-        {
-            int cleanQ8 = _bandsQ8[band] - Fixed.RoundShift(beforeQ8[band] + 2 * nowQ8[band] + afterQ8[band], 2);
-            _bandsQ8[band] = (short)math.AddQ8(cleanQ8, -settings.FloorDepthQ8);
         }
     }
 }

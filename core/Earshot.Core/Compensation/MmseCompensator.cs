@@ -15,6 +15,7 @@ internal sealed class MmseCompensator : ICompensator
     private readonly BandGaussian _noise = new();
     private readonly BandMatrix _attenuationsQ8;
     private readonly int[] _costsQ8;
+    private readonly int[] _posteriorsQ15;
 
     public MmseCompensator(SpeechPrior prior, LogMath math, Curve gridCostQ7, int nBest)
     {
@@ -25,6 +26,7 @@ internal sealed class MmseCompensator : ICompensator
         _integral = new MmseIntegral(math, gridCostQ7);
         _attenuationsQ8 = new BandMatrix(nBest);
         _costsQ8 = new int[nBest];
+        _posteriorsQ15 = new int[nBest];
     }
 
     public void Estimate(NoisyFrame frame, Span<short> attenuationsQ8)
@@ -37,17 +39,11 @@ internal sealed class MmseCompensator : ICompensator
                 + _integral.IntegrateQ8(frame.BandsQ8, _prior.Components[chosen[rank]], _noise, _attenuationsQ8[rank]);
         }
 
-        int lowestQ8 = LogMath.Lowest(_costsQ8);
-        int totalQ15 = 0;
-        foreach (int costQ8 in _costsQ8)
-        {
-            totalQ15 += _math.NegativeExpQ15(costQ8 - lowestQ8);
-        }
-
+        _math.ToShares(_costsQ8, _posteriorsQ15);
         BandValues<int> sumsQ23 = default;
         for (int rank = 0; rank < chosen.Length; rank++)
         {
-            int posteriorQ15 = _math.NegativeExpQ15(_costsQ8[rank] - lowestQ8) * Fixed.OneQ15 / totalQ15;
+            int posteriorQ15 = _posteriorsQ15[rank];
             ReadOnlySpan<short> ownQ8 = _attenuationsQ8[rank];
             for (int band = 0; band < Frames.BandStride; band += Simd.ShortLanes)
             {

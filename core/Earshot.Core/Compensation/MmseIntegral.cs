@@ -35,8 +35,13 @@ internal sealed partial class MmseIntegral(LogMath math, Curve gridCostQ7)
             : IntegrateScalar(bandsQ8, speech, noise, attenuationsQ8);
     }
 
-    internal int IntegrateScalar(
-        ReadOnlySpan<short> bandsQ8, BandGaussian speech, BandGaussian noise, Span<short> attenuationsQ8)
+    /// <summary>The same, and Var[x | y, k] too if there is room for it.</summary>
+    public int IntegrateScalar(
+        ReadOnlySpan<short> bandsQ8,
+        BandGaussian speech,
+        BandGaussian noise,
+        Span<short> attenuationsQ8,
+        Span<short> variancesQ8 = default)
     {
         int totalQ6 = 0;
         for (int band = 0; band < Frames.BandStride; band++)
@@ -46,6 +51,10 @@ internal sealed partial class MmseIntegral(LogMath math, Curve gridCostQ7)
                 Half(bandsQ8[band], band, louder: noise, quieter: speech, speechIsLouder: false));
             attenuationsQ8[band] = sum.AttenuationQ8;
             totalQ6 += sum.CostQ6;
+            if (!variancesQ8.IsEmpty)
+            {
+                variancesQ8[band] = short.CreateSaturating(sum.VarianceQ8);
+            }
         }
 
         return totalQ6 << 2;
@@ -91,11 +100,15 @@ internal sealed partial class MmseIntegral(LogMath math, Curve gridCostQ7)
     {
         (Sum heavy, Sum light) = first.CostQ6 > second.CostQ6 ? (second, first) : (first, second);
         int gapQ8 = Math.Min(light.CostQ6 - heavy.CostQ6, LargestGapQ6) << 2;
-        int pullQ8 = Fixed.MultiplyQ15(light.AttenuationQ8 - heavy.AttenuationQ8, math.ShareQ8.At(gapQ8) << 7);
+        int shareQ15 = math.ShareQ8.At(gapQ8) << 7;
+        int spreadQ8 = light.AttenuationQ8 - heavy.AttenuationQ8;
+        int pullQ8 = Fixed.MultiplyQ15(spreadQ8, shareQ15);
         int gainQ6 = Fixed.RoundShift(math.LogAddQ8.At(gapQ8), 2);
-        return new Sum((short)(heavy.CostQ6 - gainQ6), (short)(heavy.AttenuationQ8 + pullQ8));
+        int varianceQ8 = heavy.VarianceQ8 + Fixed.MultiplyQ15(light.VarianceQ8 - heavy.VarianceQ8, shareQ15)
+            + Fixed.RoundShift(pullQ8 * (spreadQ8 - pullQ8), 8);
+        return new Sum((short)(heavy.CostQ6 - gainQ6), (short)(heavy.AttenuationQ8 + pullQ8), varianceQ8);
     }
 
-    /// <summary>Some points of the grid: −ln of their total weight, and their weighted mean of y − x.</summary>
-    private readonly record struct Sum(short CostQ6, short AttenuationQ8);
+    /// <summary>Some points of the grid: −ln of their total weight, and the mean and variance of y − x.</summary>
+    private readonly record struct Sum(short CostQ6, short AttenuationQ8, int VarianceQ8 = 0);
 }

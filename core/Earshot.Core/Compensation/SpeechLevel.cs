@@ -52,6 +52,16 @@ internal static class SpeechLevel
         }
     }
 
+    /// <summary>Takes the level and a channel off each band.</summary>
+    public static void Normalize(
+        ReadOnlySpan<short> bandsQ8, int levelQ8, ReadOnlySpan<short> channelQ8, Span<short> relativeQ8)
+    {
+        for (int band = 0; band < Frames.BandCount; band++)
+        {
+            relativeQ8[band] = (short)Fixed.Clamp(bandsQ8[band] - levelQ8 - channelQ8[band], -RangeQ8, RangeQ8);
+        }
+    }
+
     private static int SpeechPowerQ8(NoisyFrame frame, LogMath math)
     {
         Span<int> negatedQ8 = stackalloc int[VoiceBandCount];

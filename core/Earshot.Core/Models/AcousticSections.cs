@@ -3,7 +3,7 @@ using Earshot.Arithmetic;
 
 namespace Earshot.Models;
 
-/// <summary>The layout of a model's acoustics: GAUS in a trained one, TIED in a compiled one.</summary>
+/// <summary>The layout of a model's acoustics: GAUS and SPEC in a trained one, TIED in a compiled one.</summary>
 internal static class AcousticSections
 {
     public static void Write(SectionWriter file, IAcousticModel acoustics)
@@ -16,10 +16,16 @@ internal static class AcousticSections
         {
             file.Section("GAUS", () => WriteGaussians(file, (GaussianModel)acoustics));
         }
+
+        if (acoustics is GaussianModel { Spectra: AffineMap spectra })
+        {
+            file.Section("SPEC", () => file.NarrowMap(spectra));
+        }
     }
 
-    public static IAcousticModel Read(SectionReader file) =>
-        file.Has("TIED") ? ReadTied(file["TIED"]) : ReadGaussians(file["GAUS"]);
+    public static IAcousticModel Read(SectionReader file) => file.Has("TIED")
+        ? ReadTied(file["TIED"])
+        : ReadGaussians(file["GAUS"], file.Has("SPEC") ? file["SPEC"].NarrowMap() : null);
 
     public static void WriteBridge(SectionWriter file, FeatureBridge bridge)
     {
@@ -92,7 +98,7 @@ internal static class AcousticSections
         }
     }
 
-    private static GaussianModel ReadGaussians(FieldReader fields)
+    private static GaussianModel ReadGaussians(FieldReader fields, AffineMap? spectra)
     {
         int context = fields.Int();
         AffineMap projection = fields.Map(GaussianMixtures.FeatureLimit);
@@ -107,6 +113,6 @@ internal static class AcousticSections
             : fields.Array<short>();
         var mixtures =
             new GaussianMixtures(bits, projection.OutputCount, componentCounts, baseCostsQ8, means, precisionsQ15);
-        return new GaussianModel(context, projection, mixtures);
+        return new GaussianModel(context, projection, mixtures, spectra);
     }
 }

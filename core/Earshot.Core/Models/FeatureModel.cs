@@ -2,6 +2,7 @@ using Earshot.Arithmetic;
 using Earshot.Compensation;
 using Earshot.Frontend;
 using Earshot.Noise;
+using Earshot.Tracking;
 
 namespace Earshot.Models;
 
@@ -20,13 +21,27 @@ internal sealed record FeatureModel(
     LogMath Math, FrontendTables Frontend, CompensationSettings Settings, Curve GridCostQ7, SpeechPrior Prior)
 {
     public NoisyFrameStream CreateStream(Action<NoisyFrame> deliver) =>
-        new(new LogMelAnalyzer(Frontend, Math), new NoiseTracker(Math), deliver);
+        new(new LogMelAnalyzer(Frontend, Math), new NoiseFollower(Math), deliver);
 
-    public FeaturePipeline CreatePipeline(RecognizerOptions options)
+    /// <summary>It leaves the noise in, and the estimate of it as it is.</summary>
+    public FeaturePipeline CreatePlainPipeline() => new(Frontend, Math, Settings, estimator: null, compensator: null);
+
+    /// <param name="options">The estimator and the compensator.</param>
+    /// <param name="posteriors">For a proximal estimator; null takes them from the prior.</param>
+    public FeaturePipeline CreatePipeline(RecognizerOptions options, IPosteriorSource? posteriors = null)
     {
         ICompensator? compensator = options.Compensation == CompensationMethod.Mmse
             ? new MmseCompensator(Prior, Math, GridCostQ7, options.NBest ?? Settings.NBest)
             : null;
-        return new FeaturePipeline(Frontend, Math, Settings, new NoiseTracker(Math), compensator);
+        return new FeaturePipeline(Frontend, Math, Settings, CreateEstimator(options.Tracker, posteriors), compensator);
     }
+
+    public INoiseEstimator CreateEstimator(TrackerSettings tracker, IPosteriorSource? posteriors) => tracker.Kind switch
+    {
+        TrackerKind.Gated => new GatedEstimator(Math),
+        TrackerKind.FirstFrames => new FirstFramesEstimator(),
+        TrackerKind.Em => new EmEstimator(Prior, Math, GridCostQ7),
+        TrackerKind.Particles => new ParticleEstimator(Prior, Math),
+        _ => new ProximalEstimator(posteriors ?? new PriorPosteriors(Prior, Math), tracker, Math),
+    };
 }

@@ -33,7 +33,7 @@ internal sealed class FieldReader(ReadOnlyMemory<byte> bytes)
 
     public AffineMap Map(int outputLimit) => new(Array<short>(), Array<short>(), Int(), outputLimit);
 
-    /// <summary>A layer of a network, whose weights take 8 bits.</summary>
+    /// <summary>A map whose weights take 8 bits, and whose outputs can be another's inputs.</summary>
     public AffineMap NarrowMap() => new(
         System.Array.ConvertAll(Array<sbyte>(), weight => (short)weight), Array<short>(), Int(), AffineMap.InputLimit);
 

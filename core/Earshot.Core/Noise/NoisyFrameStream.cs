@@ -7,7 +7,7 @@ namespace Earshot.Noise;
 /// Digital silence says nothing about the noise, so the estimator never hears it. After a stretch of it, the sound
 /// that follows is met like a new stream: through an <see cref="Opening"/>.
 /// </remarks>
-internal sealed class NoisyFrameStream(LogMelAnalyzer analyzer, INoiseEstimator noise, Action<NoisyFrame> deliver)
+internal sealed class NoisyFrameStream(LogMelAnalyzer analyzer, NoiseFollower noise, Action<NoisyFrame> deliver)
 {
     /// <summary>
     /// A stream is heard between this many frames of silence, so that a word at its very edge is seen whole.
@@ -107,6 +107,7 @@ internal sealed class NoisyFrameStream(LogMelAnalyzer analyzer, INoiseEstimator 
     private void Release()
     {
         _opening.Teach(noise);
+        noise.Turn();
         _isNoiseKnown = true;
         for (int frame = 0; frame < _opening.FrameCount; frame++)
         {

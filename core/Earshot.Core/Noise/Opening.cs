@@ -56,7 +56,7 @@ internal sealed class Opening
     public void Clear() => (FrameCount, _lowestQ8) = (0, int.MaxValue);
 
     /// <summary>Starts an estimator afresh on the noise at the first frame.</summary>
-    public void Teach(INoiseEstimator noise)
+    public void Teach(NoiseFollower noise)
     {
         noise.Reset();
         if (!IsComplete && CountSoft(0) < FewestSoftFrames)
@@ -85,7 +85,7 @@ internal sealed class Opening
         return count;
     }
 
-    private void TeachUnseenNoise(INoiseEstimator noise)
+    private void TeachUnseenNoise(NoiseFollower noise)
     {
         Span<short> guessQ8 = stackalloc short[Frames.BandStride];
         for (int band = 0; band < Frames.BandCount; band++)

@@ -1,4 +1,3 @@
-using Earshot.Arithmetic;
 using Earshot.Frontend;
 
 namespace Earshot.Noise;
@@ -7,11 +6,6 @@ namespace Earshot.Noise;
 internal sealed class Utterance
 {
     public const int MaxFrames = 30 * Frames.PerSecond;
-
-    /// <summary>
-    /// Estimates from the two directions that differ by more than twice this have speech in the higher.
-    /// </summary>
-    private const int LargestLagQ8 = Fixed.OneQ8 * 3 / 4;
 
     private readonly BandMatrix _bandsQ8 = new(MaxFrames);
     private readonly BandMatrix _noiseMeanQ8 = new(MaxFrames);
@@ -23,11 +17,20 @@ internal sealed class Utterance
 
     public bool IsFull => FrameCount == MaxFrames;
 
+    /// <summary>The first frame that is not digital silence, if there is one.</summary>
+    public int? FirstSound => _silent.AsSpan(0, FrameCount).IndexOf(false) is >= 0 and int frame ? frame : null;
+
     public NoisyFrame this[int frame] =>
         new(_bandsQ8[frame], _noiseMeanQ8[frame], _noiseDeviationQ8[frame]) { IsSilent = _silent[frame] };
 
     /// <summary>The number of frames that came before this one in the stream; negative in its first margin.</summary>
     public long PositionOf(int frame) => _positions[frame];
+
+    /// <summary>For an estimator to write.</summary>
+    public Span<short> NoiseMeanQ8(int frame) => _noiseMeanQ8[frame];
+
+    /// <summary>For an estimator to write, with values above zero.</summary>
+    public Span<short> NoiseDeviationQ8(int frame) => _noiseDeviationQ8[frame];
 
     public void Add(NoisyFrame frame, long position)
     {
@@ -49,30 +52,5 @@ internal sealed class Utterance
         Array.Copy(_positions, first + count, _positions, first, following);
         Array.Copy(_silent, first + count, _silent, first, following);
         FrameCount -= count;
-    }
-
-    /// <summary>
-    /// Tracks the noise again from the end to the start, and meets the first estimate half way. While a word hides
-    /// noise that changes, one estimate lags as much as the other leads.
-    /// </summary>
-    public void RefineNoise(INoiseEstimator backward)
-    {
-        backward.Reset();
-        for (int frame = FrameCount - 1; frame >= 0; frame--)
-        {
-            if (_silent[frame])
-            {
-                continue;
-            }
-
-            backward.Update(_bandsQ8[frame]);
-            ReadOnlySpan<short> otherQ8 = backward.MeanQ8;
-            Span<short> meanQ8 = _noiseMeanQ8[frame];
-            for (int band = 0; band < Frames.BandCount; band++)
-            {
-                int lagQ8 = Fixed.Min(Fixed.Abs(meanQ8[band] - otherQ8[band]) / 2, LargestLagQ8);
-                meanQ8[band] = (short)(Fixed.Min(meanQ8[band], otherQ8[band]) + lagQ8);
-            }
-        }
     }
 }

@@ -1,32 +1,65 @@
 using Earshot.Acoustics;
 using Earshot.Compensation;
 using Earshot.Frontend;
+using Earshot.Models;
 using Earshot.Noise;
+using Earshot.Tracking;
 
 namespace Earshot.Search;
 
 /// <summary>An utterance and what was made of it. It is valid until the next one is decoded.</summary>
 internal readonly record struct Decoding(
-    Utterance Utterance, Cepstra Cepstra, IStateScorer Scorer, int LevelQ8, Hypothesis Best);
+    Utterance Utterance, Cepstra Cepstra, IStateScorer Scorer, FeaturePipeline Pipeline, Hypothesis Best)
+{
+    public int LevelQ8 => Pipeline.LevelQ8;
+}
 
 /// <summary>From an utterance's noisy bands to its likeliest words.</summary>
-internal sealed class Decoder(Model model, RecognizerOptions options)
+internal sealed class Decoder
 {
-    private readonly FeaturePipeline _pipeline = model.Features.CreatePipeline(options);
-    private readonly IUtteranceScorer _scorer = model.Acoustics.CreateScorer(model.Features.Math);
-    private readonly ViterbiSearch _search = new(model.Graph, Utterance.MaxFrames);
+    private readonly int _beamQ8;
+    private readonly FeaturePipeline _pipeline;
+    private readonly Func<Utterance, Cepstra, IStateScorer> _load;
+    private readonly ViterbiSearch _search;
+
+    /// <exception cref="ArgumentException">The options compensate the means of a model that has no spectra.</exception>
+    public Decoder(Model model, RecognizerOptions options)
+    {
+        FeatureModel features = model.Features;
+        GaussianModel Trained() => model.Acoustics is GaussianModel { Spectra: not null } trained
+            ? trained
+            : throw new ArgumentException("This model's means cannot be compensated; use MMSE.", nameof(options));
+
+        _beamQ8 = model.Search.BeamQ8;
+        _search = new ViterbiSearch(model.Graph, Utterance.MaxFrames);
+        bool asksSearch = options.Tracker.Kind == TrackerKind.ProximalSearch;
+        _pipeline = features.CreatePipeline(options, asksSearch ? new SearchPosteriors(model, Trained()) : null);
+        if (options.Compensation == CompensationMethod.Model)
+        {
+            var means = new LogAddScorer(Trained(), features.Frontend.Dct, features.Math);
+            _load = new ModelCompensation(means, _pipeline).Load;
+            return;
+        }
+
+        IUtteranceScorer scorer = model.Acoustics.CreateScorer(features.Math);
+        _load = (_, cepstra) =>
+        {
+            scorer.Load(cepstra);
+            return scorer;
+        };
+    }
 
     /// <summary>Null if the utterance is too short for any word.</summary>
     public Decoding? Decode(Utterance utterance)
     {
         Cepstra cepstra = _pipeline.Process(utterance);
-        _scorer.Load(cepstra);
-        return _search.Decode(_scorer, model.Search.BeamQ8) is Hypothesis best
-            ? new Decoding(utterance, cepstra, _scorer, _pipeline.LevelQ8, best)
+        IStateScorer scorer = _load(utterance, cepstra);
+        return _search.Decode(scorer, _beamQ8) is Hypothesis best
+            ? new Decoding(utterance, cepstra, scorer, _pipeline, best)
             : null;
     }
 
     /// <summary>Searches the last utterance once more, with a further cost for each word.</summary>
     public Decoding DecodeAgain(Decoding last, ReadOnlySpan<int> wordCostsQ8) =>
-        last with { Best = _search.Decode(_scorer, model.Search.BeamQ8, wordCostsQ8) ?? last.Best };
+        last with { Best = _search.Decode(last.Scorer, _beamQ8, wordCostsQ8) ?? last.Best };
 }

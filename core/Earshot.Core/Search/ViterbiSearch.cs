@@ -34,6 +34,9 @@ internal sealed class ViterbiSearch
 
     private readonly TracePool _traces;
 
+    /// <summary>A path that costs this much is dropped.</summary>
+    private int _limitQ8;
+
     public ViterbiSearch(WordGraph graph, int frameCapacity)
     {
         _graph = graph;
@@ -66,22 +69,10 @@ internal sealed class ViterbiSearch
         return Junctions[^1].IsAlive ? TraceBack(Junctions[^1]) : null;
     }
 
-    private void Run(IStateScorer scorer, int beamQ8, ReadOnlySpan<int> wordCostsQ8)
+    /// <summary>Forgets all paths, for a search that is taken one <see cref="Step"/> at a time.</summary>
+    public void Start(int beamQ8)
     {
-        Reset();
-        int limitQ8 = Math.Min(beamQ8, Token.Never);
-        for (int frame = 0; frame < scorer.FrameCount; frame++)
-        {
-            EnterEdges(limitQ8);
-            limitQ8 = Math.Min(AdvanceEdges(scorer, frame, limitQ8) + beamQ8, Token.Never);
-            LeaveEdges(limitQ8, wordCostsQ8);
-            RecordWords(frame);
-            _silenceCostsQ8[frame + 1] = Junctions[0].CostQ8;
-        }
-    }
-
-    private void Reset()
-    {
+        _limitQ8 = Math.Min(beamQ8, Token.Never);
         for (int block = 0; block < _activeEdges.Length; block++)
         {
             for (ref ulong bits = ref _activeEdges[block]; bits != 0; bits &= bits - 1)
@@ -94,6 +85,36 @@ internal sealed class ViterbiSearch
         Junctions[0] = Token.Start;
         _reachedJunctions.Add(0);
         _traces.Clear();
+    }
+
+    /// <summary>Moves all paths on through one frame. The arguments are those of <see cref="Decode"/>.</summary>
+    public void Step(IStateScorer scorer, int frame, int beamQ8, ReadOnlySpan<int> wordCostsQ8 = default)
+    {
+        EnterEdges(_limitQ8);
+        _limitQ8 = Math.Min(AdvanceEdges(scorer, frame, _limitQ8) + beamQ8, Token.Never);
+        LeaveEdges(_limitQ8, wordCostsQ8);
+        RecordWords(frame);
+        _silenceCostsQ8[frame + 1] = Junctions[0].CostQ8;
+    }
+
+    /// <summary>Writes the cost of the best path that is now in each state, or <see cref="Token.Never"/>.</summary>
+    public void FindStateCosts(Span<int> costsQ8)
+    {
+        costsQ8.Fill(Token.Never);
+        for (int node = 0; node < _graph.Nodes.Length; node++)
+        {
+            ref int costQ8 = ref costsQ8[_graph.Nodes[node].State];
+            costQ8 = Math.Min(costQ8, _tokens[node].CostQ8);
+        }
+    }
+
+    private void Run(IStateScorer scorer, int beamQ8, ReadOnlySpan<int> wordCostsQ8)
+    {
+        Start(beamQ8);
+        for (int frame = 0; frame < scorer.FrameCount; frame++)
+        {
+            Step(scorer, frame, beamQ8, wordCostsQ8);
+        }
     }
 
     private Span<Token> NodesOf(int edge) => _tokens.AsSpan(_graph.FirstNodeOf(edge), _graph.Edges[edge].NodeCount);

@@ -33,6 +33,25 @@ public class MmseIntegralTests
     }
 
     [Fact]
+    public void The_deviation_of_the_estimate_matches_the_exact_integral()
+    {
+        var decibels = new Errors();
+        short[] variancesQ8 = new short[Frames.BandStride];
+        for (int trial = 0; trial < 200; trial++)
+        {
+            (BandGaussian speech, BandGaussian noise, short[] bandsQ8) = Draw(1);
+            _integral.IntegrateScalar(bandsQ8, speech, noise, new short[Frames.BandStride], variancesQ8);
+            for (int band = 0; band < Frames.BandCount; band++)
+            {
+                double exact = Math.Sqrt(Exact(bandsQ8, speech, noise, band).Variance);
+                decibels.Add(Errors.DecibelsPerNat * (Math.Sqrt(variancesQ8[band] / 256.0) - exact));
+            }
+        }
+
+        decibels.AssertWithin(rms: 0.08, worst: 1);
+    }
+
+    [Fact]
     public void The_cost_of_a_frame_matches_the_exact_integral_up_to_a_constant()
     {
         double[] differences = [.. Enumerable.Range(0, 200).Select(_ =>
@@ -73,7 +92,7 @@ public class MmseIntegralTests
         }
     }
 
-    private static (double Cost, double Attenuation) Exact(
+    private static (double Cost, double Attenuation, double Variance) Exact(
         short[] bandsQ8, BandGaussian speech, BandGaussian noise, int band) =>
         ReferenceMmse.Integrate(bandsQ8[band] / 256.0, Normal.Of(speech, band), Normal.Of(noise, band));
 

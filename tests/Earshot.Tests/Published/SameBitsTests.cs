@@ -50,6 +50,14 @@ public sealed class SameBitsTests : IDisposable
     public void A_processor_without_vectors_prints_the_same(string options) =>
         Assert.Equal(Expected(Arguments(options)), WithoutVectors(Arguments(options)));
 
+    [Theory]
+    [InlineData("--tracker em")]
+    [InlineData("--tracker proximal --relaxation 0.5")]
+    [InlineData("--tracker proximal-search --compensation model")]
+    [InlineData("--tracker particles")]
+    public void The_papers_methods_give_the_same_on_all_three(string options) => AssertSameOnAllThree(
+        ["recognize", "--json", "--threshold", "0", .. options.Split(' '), .. _files[2..18]]);
+
     [Fact]
     public void A_compiled_model_gives_the_same_on_all_three()
     {
@@ -65,6 +73,11 @@ public sealed class SameBitsTests : IDisposable
                 return _scratch.Write($"car{i}.wav", Signals.Make(car.Length, at => (car[at] + noise[at]) / 2.0));
             }),
         ];
+        AssertSameOnAllThree(arguments);
+    }
+
+    private static void AssertSameOnAllThree(string[] arguments)
+    {
         string expected = Expected(arguments);
 
         Assert.Equal(expected, Call.Process([Inputs.X64Program, .. arguments]).Succeeded().Output);

@@ -1,4 +1,5 @@
 using Earshot.Rejection;
+using Earshot.Tools;
 using Earshot.Tools.Quantization;
 
 namespace Earshot.Tests.Rejection;
@@ -21,6 +22,6 @@ public class RecentTalkTests
         talk.Add(end, frameCount: 1000, levelQ8: 3000);
         double expected = 1000 * Math.Exp(-age / 200.0) / (1 + Math.Exp(2 * (decibelsLouder - 8) / 4.343));
 
-        Assert.Equal(expected, talk.FramesBefore(end + age, 3000 + Quantizer.DecibelsQ8(decibelsLouder)), tolerance: 3);
+        Assert.Equal(expected, talk.FramesBefore(end + age, 3000 + Decibels.ToQ8(decibelsLouder)), tolerance: 3);
     }
 }

@@ -66,10 +66,64 @@ public sealed class EvaluateCommandTests(ToyCorpus toy) : IDisposable
     }
 
     [Fact]
+    public void Methods_are_compared_on_the_same_audio_with_their_errors_against_the_true_noise()
+    {
+        string[] command =
+        [
+            "evaluate", toy["toy.earshot"], toy["test"], "--synthetic", "white,chirp", "--snr", "10",
+            "--tracker", "gated,first-frames", "--compensation", "mmse,model",
+        ];
+        JsonElement json = Assert.Single(Call.Tool([.. command, "--json"]).Succeeded().Json);
+        JsonElement MethodsIn(string noise) => json.GetProperty("groups").EnumerateArray()
+            .Single(group => group.GetProperty("labels").GetRawText() == $$"""{"noise":"{{noise}}"}""")
+            .GetProperty("methods");
+        double ErrorOf(string noise, string method) =>
+            MethodsIn(noise).GetProperty(method).GetProperty("noiseError").GetDouble();
+
+        Assert.Equal(
+            ["mmse/gated", "mmse/first-frames", "model/gated", "model/first-frames", "none/gated"],
+            MethodsIn("none").EnumerateObject().Select(method => method.Name));
+        Assert.Equal(JsonValueKind.Null, MethodsIn("none").GetProperty("mmse/gated").GetProperty("noiseError")
+            .ValueKind);
+        Assert.InRange(ErrorOf("white", "mmse/first-frames"), 0.1, 1.5);
+        Assert.InRange(ErrorOf("chirp", "mmse/first-frames"), 4, 15);
+        Assert.InRange(ErrorOf("chirp", "mmse/gated"), 0.1, 2);
+        Assert.Equal(ErrorOf("chirp", "mmse/gated"), ErrorOf("chirp", "model/gated"));
+        Assert.Matches(@"\nnoise error, dB +gated +first-frames\n", Call.Tool(command).Succeeded().Output);
+    }
+
+    [Fact]
+    public void The_report_is_one_file_in_which_names_stay_text()
+    {
+        Directory.CreateDirectory(_scratch["noise"]);
+        _scratch.Write("noise/<b onload='x'>&.wav", Signals.Noise(3 * Signals.Rate, 500, seed: 1));
+        Call call = Call.Tool(
+            "evaluate", toy["toy.earshot"], toy["test"], "--other", toy["test-other"], "--noise", _scratch["noise"],
+            "--synthetic", "sweep", "--snr", "10,-20", "--report", _scratch["report.html"]).Succeeded();
+        string page = File.ReadAllText(_scratch["report.html"]);
+        string[] sources =
+            [.. page.Split("src=\"")[1..].Select(rest => rest[..rest.IndexOf('"', StringComparison.Ordinal)])];
+
+        // Two noises, and three kinds of false command.
+        Assert.Equal(5, sources.Length);
+        Assert.All(sources, source =>
+            Assert.StartsWith("data:image/png;base64,iVBOR", source, StringComparison.Ordinal));
+        Assert.DoesNotMatch("<b |<script|<link|href=", page);
+        Assert.Contains("noise &lt;b onload=&#39;x&#39;&gt;&amp;, snr -20", page, StringComparison.Ordinal);
+        Assert.Contains($"<td>{call.OutputLines[1].Split(' ')[^1]}</td>", page, StringComparison.Ordinal);
+        Assert.Matches("(?s)<h2>Confusions</h2>\n<div>.*<h2>Misses against false commands", page);
+    }
+
+    [Fact]
+    public void A_report_that_cannot_be_written_is_refused_before_the_work() =>
+        Call.Tool("evaluate", "m", "list", "--report", _scratch["no/report.html"]).Refused(1, "report.html", "no such");
+
+    [Fact]
     public void SNRs_without_noise_or_that_are_no_numbers_are_a_wrong_call()
     {
         Call.Tool("evaluate", "m", "list", "--snr", "10").Refused(2, "--snr needs --noise");
         Call.Tool("evaluate", "m", "list", "--noise", "n", "--snr", "10,loud").Refused(2, "--snr takes decibels");
+        Call.Tool("evaluate", "m", "list", "--synthetic", "white,pink").Refused(2, "white, sweep or chirp");
     }
 
     [Theory]

@@ -1,3 +1,4 @@
+using Earshot.CommandLine;
 using Earshot.Tools.Corpus;
 using Earshot.Tools.Evaluation;
 
@@ -37,8 +38,8 @@ public sealed class FewTakesTests : IDisposable
         Clip[] unheard = [.. words.SelectMany(takes => takes[TrainingTakes..])];
         Clip[] others = [.. Rows("words.tsv").Concat(Rows("sentences.tsv")).Where((_, i) => i % 15 == 0).Select(Load)];
         Sound car = new("car", Recordings.Load(Path.Combine(Inputs.TestSplit, "noise", "car.wav")));
-        Hearing[] hearings = new ListeningEvaluator(Model.Load(_scratch["own.earshot"]), null, seed: 1)
-            .Run([.. unheard, .. others], [car], [10], new NoProgress());
+        Hearing[] hearings = new ListeningEvaluator(Model.Load(_scratch["own.earshot"]), Method.Default, seed: 1)
+            .Run([.. unheard, .. others], [TestNoise.Of(car)], [10], new NoProgress());
         ThresholdResult usual = ListeningSummary.Of(hearings, 0.7).Thresholds.Single(row => row.Threshold == 0.7);
 
         Assert.InRange(usual.Hit!.Value, 80, 100);

@@ -2,10 +2,11 @@ using Earshot.Frontend;
 using Earshot.Noise;
 using Earshot.Tests.Reference;
 using Earshot.Tools.Quantization;
+using Earshot.Tracking;
 
 namespace Earshot.Tests.Noise;
 
-public class NoiseTrackerTests
+public class NoiseFollowerTests
 {
     private const int Rate = Signals.Rate;
     private const int Margin = NoisyFrameStream.MarginFrames;
@@ -13,20 +14,26 @@ public class NoiseTrackerTests
     private static readonly short[] Hiss = Signals.Noise(6 * Rate, 100, seed: 1);
     private static readonly double HissLevel = Stages.BandsQ8(Hiss).Average(bands => Stages.FromQ8(bands).Average());
 
-    [Fact]
-    public void The_tracker_matches_the_reference()
+    [Theory]
+    [InlineData("words")]
+    [InlineData("talk")]
+    public void The_follower_matches_the_reference(string kind)
     {
-        var tracker = new NoiseTracker(Tables.Math);
-        var reference = new ReferenceNoiseTracker();
+        var follower = new NoiseFollower(Tables.Math);
+        var reference = new ReferenceNoiseFollower();
         Errors means = new(), deviations = new();
-        foreach (short[] bandsQ8 in Stages.BandsQ8([.. Inputs.DriveWord(0).Scaled(0.1), .. Inputs.Drive[..(5 * Rate)]]))
+        short[] samples = kind == "words"
+            ? [.. Inputs.DriveWord(0).Scaled(0.1), .. Inputs.Drive[..(5 * Rate)]]
+            : Signals.Make(Hiss.Length, i => Hiss[i] * (i < Rate ? 1 : i / 2000 % 2 == 0 ? 30 : 1.6));
+        foreach (short[] bandsQ8 in Stages.BandsQ8(samples))
         {
-            tracker.Update(bandsQ8);
+            follower.Update(bandsQ8);
             reference.Update(Stages.FromQ8(bandsQ8));
             for (int band = 0; band < Frames.BandCount; band++)
             {
-                means.Add(Errors.DecibelsPerNat * (tracker.MeanQ8[band] / 256.0 - reference.Mean[band]));
-                deviations.Add(Errors.DecibelsPerNat * (tracker.DeviationQ8[band] / 256.0 - reference.Deviation[band]));
+                means.Add(Errors.DecibelsPerNat * (follower.MeanQ8[band] / 256.0 - reference.Mean[band]));
+                deviations.Add(
+                    Errors.DecibelsPerNat * (follower.DeviationQ8[band] / 256.0 - reference.Deviation[band]));
             }
         }
 
@@ -46,11 +53,21 @@ public class NoiseTrackerTests
     [InlineData(15)]
     [InlineData(-15)]
     [InlineData(35)]
-    public void A_step_in_the_noise_is_followed_within_two_seconds(double decibels)
+    public void A_step_in_the_noise_is_followed_within_a_second_and_sets_off_no_command(double decibels)
     {
-        Utterance utterance =
-            Stages.UtteranceOf([.. Hiss[..(3 * Rate)], .. Hiss[(3 * Rate)..].Scaled(Math.Pow(10, decibels / 20))]);
-        Assert.Equal(decibels, DecibelsOverHiss(utterance, 500), tolerance: 1.5);
+        short[] samples = [.. Hiss[..(3 * Rate)], .. Hiss[(3 * Rate)..].Scaled(Math.Pow(10, decibels / 20))];
+        Assert.Equal(decibels, DecibelsOverHiss(Stages.UtteranceOf(samples), Margin + 397), tolerance: 1.5);
+        Assert.Empty(Stages.Recognize(samples));
+    }
+
+    [Fact]
+    public void Syllables_with_faint_gaps_do_not_drag_the_estimate_up()
+    {
+        // For ten seconds, nothing is less than 4 dB over the hiss but a pause of 0.1 s in every two.
+        short[] hiss = Signals.Noise(12 * Rate, 100, seed: 2);
+        static double Gain(int i) => i < 2 * Rate || i % (2 * Rate) > 1.9 * Rate ? 1 : i / 2000 % 2 == 0 ? 10 : 1.6;
+        Utterance utterance = Stages.UtteranceOf(Signals.Make(hiss.Length, i => hiss[i] * Gain(i)));
+        Assert.InRange(Enumerable.Range(200, 1000).Max(frame => DecibelsOverHiss(utterance, frame)), -1, 3);
     }
 
     [Theory]
@@ -76,7 +93,7 @@ public class NoiseTrackerTests
                 .Average(frame => DecibelsPerSecond * frame / 100 - DecibelsOverHiss(utterance, frame));
 
         double forward = Lag();
-        utterance.RefineNoise(new NoiseTracker(Tables.Math));
+        new GatedEstimator(Tables.Math).Estimate(utterance, []);
 
         Assert.InRange(forward, 1, 6);
         Assert.InRange(Lag(), -0.5, forward / 2);

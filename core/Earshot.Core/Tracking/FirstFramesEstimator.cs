@@ -1,0 +1,29 @@
+using Earshot.Arithmetic;
+using Earshot.Frontend;
+using Earshot.Noise;
+
+namespace Earshot.Tracking;
+
+/// <summary>Takes an utterance's first frames for noise, and the noise for steady (Jiang, section 4).</summary>
+internal sealed class FirstFramesEstimator : INoiseEstimator
+{
+    internal const int FrameCount = 10;
+
+    private readonly NoiseMoments _moments = new();
+
+    public void Estimate(Utterance utterance, Span<short> channelQ8)
+    {
+        BandValues<short> certain = default;
+        _moments.Clear();
+        for (int frame = 0, taken = 0; frame < utterance.FrameCount && taken < FrameCount; frame++)
+        {
+            if (!utterance[frame].IsSilent)
+            {
+                _moments.Add(utterance[frame].BandsQ8, certain, Fixed.OneQ15);
+                taken++;
+            }
+        }
+
+        _moments.ApplyTo(utterance);
+    }
+}

@@ -1,0 +1,83 @@
+using System.CommandLine;
+using Earshot.CommandLine;
+using Earshot.Tools.Corpus;
+using Earshot.Tools.Pictures;
+using Earshot.Waking;
+
+namespace Earshot.Tools.Commands;
+
+/// <summary><c>earshot-model explain</c>: a picture of why a command was heard, or was not.</summary>
+internal sealed class ExplainCommand : Command
+{
+    private const double LongestSeconds = 24 * 60 * 60;
+
+    private readonly Argument<string> _model = new("MODEL") { Description = "An .earshot model" };
+    private readonly Argument<string> _recording = new("FILE") { Description = "A WAV file" };
+
+    private readonly Option<string> _out =
+        OptionKinds.Location("--out", "FILE", "The PNG file to write", required: true);
+
+    private readonly Option<double?> _from =
+        OptionKinds.Number("--from", "Draw from this second on; all is heard [default: 0]", 0, LongestSeconds, "S");
+
+    private readonly Option<double?> _to =
+        OptionKinds.Number("--to", "Draw up to this second [default: the end]", 0, LongestSeconds, "S");
+
+    private readonly Option<bool> _single =
+        new("--single") { Description = "The file is one utterance: no endpointing" };
+
+    private readonly Option<double?> _threshold =
+        OptionKinds.Fraction("--threshold", "The lowest confidence accepted [default: the model's]");
+
+    private readonly Option<string> _wake =
+        new("--wake") { HelpName = "PHRASE", Description = "Accept commands only for a while after this phrase" };
+
+    private readonly MethodArguments _method;
+    private readonly Terminal _terminal;
+
+    public ExplainCommand(Terminal terminal)
+        : base("explain", "Draw a recording's bands, its noise, its compensated bands and the words found")
+    {
+        _terminal = terminal;
+        Add(_model);
+        Add(_recording);
+        Array.ForEach<Option>([_out, _from, _to, _single, _threshold, _wake], Add);
+        _method = new MethodArguments(this);
+        SetAction(Run);
+    }
+
+    private void Run(ParseResult call)
+    {
+        (string modelPath, string path) = (call.GetRequiredValue(_model), call.GetRequiredValue(_recording));
+        string picturePath = call.GetRequiredValue(_out);
+        var picture = new OutputFile(picturePath, modelPath, path);
+        Model model = InputException.Guard(modelPath, () => Model.Load(modelPath));
+        Method method = _method.Read(call, model)[0];
+        string? wake = call.GetValue(_wake);
+        if (wake is not null && WakePhrase.Find(model, wake) is null)
+        {
+            throw new InputException($"--wake: the model has no phrase \"{wake}\" to wake on; give one of its phrases");
+        }
+
+        var explanation = new Explanation(
+            model,
+            method.ToOptions(call.GetValue(_single), call.GetValue(_threshold), wake),
+            InputException.Guard(path, () => Recordings.Load(path)));
+        double from = call.GetValue(_from) ?? 0;
+        double to = Math.Min(call.GetValue(_to) ?? LongestSeconds, explanation.Seconds);
+        if (from >= to)
+        {
+            throw new InputException(explanation.Seconds == 0
+                ? $"{path}: it holds no samples; record it again"
+                : $"{path}: --from and --to leave nothing of its {explanation.Seconds:0.##} s to draw");
+        }
+
+        Canvas.ChooseFont(_terminal);
+        string title = $"{Path.GetFileName(path)}, heard by {Path.GetFileName(modelPath)} with {method.Name}";
+        using var drawing = new ExplanationPicture(explanation, from, to);
+        picture.Write(drawing.ToPng(title));
+        Recognition[] shown = explanation.Between(from, to);
+        int accepted = shown.Count(Explanation.IsAccepted);
+        _terminal.Output.WriteLine($"{picturePath}: {accepted} accepted, {shown.Length - accepted} rejected");
+    }
+}

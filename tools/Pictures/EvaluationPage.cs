@@ -1,0 +1,88 @@
+using Earshot.CommandLine;
+using Earshot.Tools.Evaluation;
+
+namespace Earshot.Tools.Pictures;
+
+/// <summary>An evaluation as one HTML page: each chart, and the table that it is drawn from.</summary>
+internal static class EvaluationPage
+{
+    private const int ConfusionsShown = 30;
+
+    public static byte[] Write(string title, EvaluationSummary accuracy, ListeningSummary listening)
+    {
+        var page = new HtmlPage(title);
+        page.Heading("Word accuracy");
+        page.Paragraph(
+            "Each clip is one utterance, and none is rejected. A method is a compensation and a noise tracker. "
+            + "SNR is measured from 300 to 3400 Hz.");
+        AddAccuracyCharts(page, accuracy);
+        page.Table(EvaluationTables.Accuracy(accuracy));
+        if (EvaluationTables.NoiseErrors(accuracy) is Table errors)
+        {
+            page.Heading("Noise estimates");
+            page.Paragraph("The mean distance from the noise that was added, over all bands, while the clip speaks.");
+            page.Table(errors);
+        }
+
+        page.Heading("Confusions");
+        if (EvaluationTables.Confusions(accuracy, ConfusionsShown) is Table confusions)
+        {
+            page.Table(confusions);
+        }
+        else
+        {
+            page.Paragraph("Every word was right.");
+        }
+
+        AddListening(page, listening, accuracy.Methods[0]);
+        return page.ToBytes();
+    }
+
+    private static void AddAccuracyCharts(HtmlPage page, EvaluationSummary summary)
+    {
+        var points = (
+            from result in summary.Groups
+            let snr = EvaluationSummary.NumberIn(result.Labels.GetValueOrDefault(Evaluator.SnrLabel))
+            where snr is not null && result.Labels.ContainsKey(Evaluator.NoiseLabel)
+            orderby snr
+            select (Snr: snr.Value, Group: result)).ToArray();
+        if (points is [])
+        {
+            page.Paragraph("For charts against SNR, give --noise or --synthetic, or the columns noise and snr.");
+            return;
+        }
+
+        double lowest = points.Min(point => point.Group.Methods.Values.Min(result => result.Accuracy));
+        double foot = 10 * Math.Floor(lowest / 10 - 0.5);
+        var noises = points.GroupBy(point => point.Group.Labels[Evaluator.NoiseLabel]);
+        foreach (var noise in noises.OrderBy(each => each.Key, StringComparer.Ordinal))
+        {
+            page.Chart(
+                Charts.AccuracyAgainstSnr(noise.Key, [.. noise], summary.Methods, foot),
+                $"Word accuracy against SNR in {noise.Key}");
+        }
+    }
+
+    private static void AddListening(HtmlPage page, ListeningSummary listening, Method method)
+    {
+        page.Heading("Misses against false commands");
+        page.Paragraph($"The same audio through endpointing and rejection, with {method.Name}.");
+        (string Name, Func<ThresholdResult, double?> Measure)[] kinds =
+        [
+            ("commands heard as something else, %", row => row.Wrong),
+            ("false commands in an hour of other speech", row => row.OtherPerHour),
+            ("false commands in an hour of noise", row => row.NoisePerHour),
+        ];
+        foreach ((string name, Func<ThresholdResult, double?> measure) in kinds)
+        {
+            if (Charts.MissesAgainst(name, measure, listening) is byte[] chart)
+            {
+                page.Chart(chart, $"Commands missed against {name}");
+            }
+        }
+
+        page.Table(EvaluationTables.Thresholds(listening));
+        page.Heading("Calibration");
+        page.Table(EvaluationTables.Calibration(listening));
+    }
+}

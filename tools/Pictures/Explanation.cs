@@ -1,0 +1,74 @@
+using Earshot.Arithmetic;
+using Earshot.Frontend;
+using Earshot.Noise;
+using Earshot.Search;
+using Earshot.Waking;
+
+namespace Earshot.Tools.Pictures;
+
+/// <summary>What the device's recognizer made of a recording, stage by stage.</summary>
+internal sealed class Explanation
+{
+    public Explanation(Model model, RecognizerOptions options, short[] samples)
+    {
+        Seconds = (double)samples.Length / Frames.SampleRate;
+        Threshold = (double)(options.ThresholdQ15 ?? model.Rejection.ThresholdQ15) / Fixed.OneQ15;
+
+        long position = -NoisyFrameStream.MarginFrames;
+        NoisyFrameStream stream = model.Features.CreateStream(frame =>
+        {
+            Heard.Set(position, frame.BandsQ8);
+            Noise.Set(position++, frame.NoiseMeanQ8);
+        });
+        stream.Accept(samples);
+        stream.Finish();
+
+        var recognizer = new Recognizer(model, options);
+        recognizer.Decoded += Add;
+        recognizer.Announced += Events.Add;
+        recognizer.Accept(samples);
+        recognizer.Finish();
+    }
+
+    public double Seconds { get; }
+
+    public double Threshold { get; }
+
+    public Spectrogram Heard { get; } = new();
+
+    /// <summary>The tracker's estimate within an utterance, and the stream's running one elsewhere.</summary>
+    public Spectrogram Noise { get; } = new();
+
+    /// <summary>
+    /// What was scored, at the level of the recording. It is blank where the endpointer found nothing.
+    /// </summary>
+    public Spectrogram Compensated { get; } = new();
+
+    public List<Recognition> Events { get; } = [];
+
+    public static bool IsAccepted(Recognition heard) => heard.Kind is EventKind.Command or EventKind.Wake;
+
+    /// <summary>The results that reach into a stretch of the recording.</summary>
+    public Recognition[] Between(double fromSeconds, double toSeconds) =>
+    [
+        .. Events.Where(heard => heard.Kind != EventKind.Timeout)
+            .Where(heard => heard.End.TotalSeconds >= fromSeconds && heard.Start.TotalSeconds <= toSeconds),
+    ];
+
+    private void Add(Decoding decoding)
+    {
+        Utterance utterance = decoding.Utterance;
+        Span<short> bandsQ8 = stackalloc short[Frames.BandStride];
+        for (int frame = 0; frame < utterance.FrameCount; frame++)
+        {
+            decoding.Pipeline.Clean(utterance, frame, bandsQ8);
+            foreach (ref short bandQ8 in bandsQ8[..Frames.BandCount])
+            {
+                bandQ8 = (short)(bandQ8 + decoding.LevelQ8);
+            }
+
+            Compensated.Set(utterance.PositionOf(frame), bandsQ8);
+            Noise.Set(utterance.PositionOf(frame), utterance[frame].NoiseMeanQ8);
+        }
+    }
+}

@@ -1,0 +1,131 @@
+using Earshot.Frontend;
+using Earshot.Tools.Quantization;
+using Earshot.Waking;
+using ScottPlot;
+using ScottPlot.Panels;
+using ScottPlot.Plottables;
+using ScottPlot.TickGenerators;
+
+namespace Earshot.Tools.Pictures;
+
+/// <summary>
+/// Draws an <see cref="Explanation"/> as four panels over one time axis. They share one plot, whose unit of height is a
+/// band, so that they cannot slip against each other.
+/// </summary>
+internal sealed class ExplanationPicture(Explanation explanation, double fromSeconds, double toSeconds) : IDisposable
+{
+    private const int Width = 1400;
+    private const int Height = 820;
+    private const int PanelHeight = Frames.BandCount;
+
+    /// <summary>A panel, and the room for its heading.</summary>
+    private const int PanelPitch = PanelHeight + 5;
+
+    /// <summary>The bars of confidence leave the top of their panel to the words.</summary>
+    private const int BarHeight = 16;
+
+    /// <summary>The colours reach this far under the loudest band.</summary>
+    private const double RangeDecibels = 55;
+
+    private static readonly double[] MarkedHertz = [300, 1000, 3000, 6000];
+
+    private readonly Plot _plot = new();
+    private readonly NumericManual _marks = new();
+    private readonly int _firstFrame = (int)(fromSeconds * Frames.PerSecond);
+    private readonly int _frameCount = Math.Max((int)((toSeconds - fromSeconds) * Frames.PerSecond), 1);
+
+    public void Dispose() => _plot.Dispose();
+
+    public byte[] ToPng(string title)
+    {
+        double[,] heard = CellsOf(explanation.Heard);
+        double peak = heard.Cast<double>().Where(double.IsFinite).DefaultIfEmpty().Max();
+        AddBands(3, "Noisy bands", heard, peak);
+        AddBands(2, "Noise estimate", CellsOf(explanation.Noise), peak);
+        AddBands(1, "Compensated bands; blank where no utterance was found", CellsOf(explanation.Compensated), peak);
+        AddWords();
+
+        ColorBar scale = _plot.Add.ColorBar(_plot.GetPlottables<Heatmap>().First());
+        (scale.Label, scale.MinimumSize) = ("dB against the loudest band", 95);
+        scale.Axis.TickGenerator = new NumericFixedInterval(10);
+        _plot.Axes.Left.TickGenerator = _marks;
+        _plot.Axes.SetLimits(fromSeconds, toSeconds, 0, 4 * PanelPitch);
+        _plot.HideGrid();
+        _plot.XLabel("seconds");
+        _plot.Title(title);
+        return _plot.ToPng(Width, Height);
+    }
+
+    /// <summary>
+    /// The highest band is the first row. A column is the mean of several frames if they outnumber pixels.
+    /// </summary>
+    private double[,] CellsOf(Spectrogram bands)
+    {
+        int step = (_frameCount + Width - 1) / Width;
+        double[,] cells = new double[Frames.BandCount, _frameCount / step];
+        for (int band = 0; band < Frames.BandCount; band++)
+        {
+            for (int column = 0; column < cells.GetLength(1); column++)
+            {
+                int frame = _firstFrame + (int)((long)column * _frameCount / cells.GetLength(1));
+                cells[Frames.BandCount - 1 - band, column] = bands.DecibelsOf(band, frame, step);
+            }
+        }
+
+        return cells;
+    }
+
+    private void AddBands(int panel, string heading, double[,] cells, double peak)
+    {
+        for (int i = 0; i < cells.Length; i++)
+        {
+            ref double cell = ref cells[i % Frames.BandCount, i / Frames.BandCount];
+            cell = Math.Clamp(cell - peak, -RangeDecibels, 0);
+        }
+
+        int bottom = panel * PanelPitch;
+        if (cells.Cast<double>().Any(double.IsFinite))
+        {
+            Heatmap map = _plot.Add.Heatmap(cells);
+            map.Colormap = new ScottPlot.Colormaps.Magma();
+            map.ManualRange = new ScottPlot.Range(-RangeDecibels, 0);
+            map.Rectangle = new CoordinateRect(fromSeconds, toSeconds, bottom, bottom + PanelHeight);
+        }
+
+        AddHeading(panel, heading);
+        foreach (double hertz in MarkedHertz)
+        {
+            _marks.AddMajor(bottom + Tables.BandOf(hertz) + 0.5, $"{hertz} Hz");
+        }
+    }
+
+    private void AddWords()
+    {
+        AddHeading(0, "Words found, and their confidence against the threshold");
+        _plot.Add.HorizontalLine(explanation.Threshold * BarHeight, 1, Colors.Gray, LinePattern.Dashed);
+        foreach (double confidence in (double[])[0, 0.5, 1])
+        {
+            _marks.AddMajor(confidence * BarHeight, $"{confidence}");
+        }
+
+        foreach (Recognition heard in explanation.Between(fromSeconds, toSeconds))
+        {
+            (double start, double end) = (heard.Start.TotalSeconds, heard.End.TotalSeconds);
+            Color colour = Explanation.IsAccepted(heard) ? Canvas.Good : Canvas.Bad;
+            Rectangle bar = _plot.Add.Rectangle(start, end, 0, heard.Confidence * BarHeight);
+            (bar.FillColor, bar.LineColor) = (colour.WithAlpha(0.6), colour);
+
+            string kind = heard.Kind == EventKind.Command ? "" : $"{heard.Kind} ".ToLowerInvariant();
+            Text label =
+                _plot.Add.Text($"{heard.Text}\n{kind}{heard.Confidence:F2}", (start + end) / 2, BarHeight + 0.5);
+            (label.Alignment, label.LabelFontColor, label.LabelFontSize) = (Alignment.LowerCenter, colour, 14);
+        }
+    }
+
+    private void AddHeading(int panel, string heading)
+    {
+        Text text = _plot.Add.Text(heading, fromSeconds, panel * PanelPitch + PanelHeight);
+        (text.Alignment, text.LabelFontColor, text.LabelFontSize) = (Alignment.LowerLeft, Colors.Black, 15);
+        (text.OffsetX, text.OffsetY) = (6, -2);
+    }
+}
