@@ -10,13 +10,17 @@ internal sealed record Method(CompensationMethod Compensation, TrackerSettings T
 {
     public static Method Default { get; } = new(CompensationMethod.Mmse, new TrackerSettings());
 
-    /// <summary>Such as <c>mmse/first-frames</c>.</summary>
-    public string Name => $"{NameOf(Compensation)}/{NameOf(Tracker.Kind)}";
+    /// <summary>In the order of <see cref="CompensationMethod"/>.</summary>
+    public static string[] CompensationNames { get; } = ["mmse", "none", "model"];
 
-    /// <summary>As it is typed: in lower case, with hyphens between its words.</summary>
-    public static string NameOf(Enum choice) =>
-        string.Concat(choice.ToString().Select((c, i) => i > 0 && char.IsUpper(c) ? $"-{c}" : $"{c}"))
-            .ToLowerInvariant();
+    /// <summary>In the order of <see cref="TrackerKind"/>.</summary>
+    public static string[] TrackerNames { get; } =
+        ["gated", "first-frames", "em", "proximal", "proximal-search", "particles"];
+
+    public string TrackerName => TrackerNames[(int)Tracker.Kind];
+
+    /// <summary>Such as <c>mmse/first-frames</c>.</summary>
+    public string Name => $"{CompensationNames[(int)Compensation]}/{TrackerName}";
 
     public RecognizerOptions ToOptions(
         bool singleUtterance, double? threshold, string? wakePhrase = null, TimeSpan? wakeDuration = null) => new()

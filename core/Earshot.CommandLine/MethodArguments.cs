@@ -1,4 +1,3 @@
-using System.Collections.Immutable;
 using System.CommandLine;
 using System.CommandLine.Parsing;
 using System.Globalization;
@@ -11,17 +10,12 @@ namespace Earshot.CommandLine;
 /// <summary>The options that choose how noise is dealt with, in both programs.</summary>
 internal sealed class MethodArguments
 {
-    private const string All = "all";
-
-    private static readonly TrackerSettings Usual = Method.Default.Tracker;
-
-    private readonly Option<ImmutableArray<CompensationMethod>?> _compensations;
-    private readonly Option<ImmutableArray<TrackerKind>?> _trackers;
+    private readonly ChoiceOption _compensations;
+    private readonly ChoiceOption _trackers;
 
     private readonly Option<double?> _forgetting = OptionKinds.Fraction(
         "--forgetting",
-        "With a proximal tracker: what a frame leaves of the past "
-        + $"[default: {(double)Usual.ForgettingQ15 / Fixed.OneQ15:F2}]");
+        $"With a proximal tracker: what a frame leaves of the past [default: 0.{TrackerSettings.ForgettingPercent}]");
 
     private readonly Option<double?> _relaxation = OptionKinds.Number(
         "--relaxation", "With a proximal tracker: 1 is sequential EM, and less is bolder [default: 1]", 0.1, 10);
@@ -31,7 +25,7 @@ internal sealed class MethodArguments
         "N|all",
         "Components of the speech prior to integrate in each frame [default: the model's]",
         "a whole number from 1, or all",
-        text => text == All ? int.MaxValue
+        text => text == "all" ? int.MaxValue
             : int.TryParse(text, CultureInfo.InvariantCulture, out int value) && value >= 1 ? value
             : null);
 
@@ -39,56 +33,38 @@ internal sealed class MethodArguments
     /// <param name="takesLists">Several compensations and trackers may be named, to be compared.</param>
     public MethodArguments(Command command, bool takesLists = false)
     {
-        _compensations =
-            Choice("--compensation", "What is done about the noise", Method.Default.Compensation, takesLists);
-        _trackers = Choice("--tracker", "How the noise is estimated", Usual.Kind, takesLists);
+        _compensations = new("--compensation", "What is done about the noise", Method.CompensationNames, takesLists);
+        _trackers = new("--tracker", "How the noise is estimated", Method.TrackerNames, takesLists);
         Array.ForEach<Option>([_compensations, _trackers, _forgetting, _relaxation, _nBest], command.Add);
         command.Validators.Add(CheckFactors);
     }
 
     /// <summary>Each compensation with each tracker. <c>all</c> leaves out what the model cannot do.</summary>
     /// <exception cref="InputException">The model cannot do something that is named.</exception>
-    public Method[] Read(ParseResult call, Model model)
+    public List<Method> Read(ParseResult call, Model model)
     {
-        TrackerSettings factors = new()
+        TrackerSettings usual = Method.Default.Tracker;
+        var methods = new List<Method>();
+        foreach (int compensation in Chosen(call, _compensations, model, (int)CompensationMethod.Model))
         {
-            ForgettingQ15 = (int?)(call.GetValue(_forgetting) * Fixed.OneQ15) ?? Usual.ForgettingQ15,
-            RelaxationQ8 = (int?)(call.GetValue(_relaxation) * Fixed.OneQ8) ?? Usual.RelaxationQ8,
-        };
-        ImmutableArray<CompensationMethod> compensations =
-            Chosen(call, _compensations, Method.Default.Compensation, model, CompensationMethod.Model);
-        return
-        [
-            .. from compensation in compensations
-               from kind in Chosen(call, _trackers, Usual.Kind, model, TrackerKind.ProximalSearch)
-               select new Method(compensation, factors with { Kind = kind }, call.GetValue(_nBest)),
-        ];
-    }
-
-    private static Option<ImmutableArray<T>?> Choice<T>(string name, string description, T usual, bool takesLists)
-        where T : struct, Enum
-    {
-        Dictionary<string, T> known = Enum.GetValues<T>().ToDictionary(choice => Method.NameOf(choice));
-        string expected =
-            Spelling.Alternatives([.. known.Keys]) + (takesLists ? $"; several, with commas; or {All}" : "");
-        return OptionKinds.Parsed<ImmutableArray<T>>(
-            name,
-            takesLists ? "NAME,NAME…" : "NAME",
-            $"{description}: {expected} [default: {Method.NameOf(usual)}]",
-            expected,
-            text =>
+            foreach (int kind in Chosen(call, _trackers, model, (int)TrackerKind.ProximalSearch))
             {
-                string[] names = !takesLists ? [text] : text == All ? [.. known.Keys] : text.Split(',');
-                return names.All(known.ContainsKey) ? [.. names.Distinct().Select(each => known[each])] : null;
-            });
+                var tracker = new TrackerSettings((TrackerKind)kind)
+                {
+                    ForgettingQ15 = (int?)(call.GetValue(_forgetting) * Fixed.OneQ15) ?? usual.ForgettingQ15,
+                    RelaxationQ8 = (int?)(call.GetValue(_relaxation) * Fixed.OneQ8) ?? usual.RelaxationQ8,
+                };
+                methods.Add(new Method((CompensationMethod)compensation, tracker, call.GetValue(_nBest)));
+            }
+        }
+
+        return methods;
     }
 
-    private static ImmutableArray<T> Chosen<T>(
-        ParseResult call, Option<ImmutableArray<T>?> option, T usual, Model model, T needsMeans)
-        where T : struct, Enum
+    private static List<int> Chosen(ParseResult call, ChoiceOption option, Model model, int needsSpectra)
     {
-        ImmutableArray<T> chosen = call.GetValue(option) ?? [usual];
-        if (model.Acoustics is GaussianModel { Spectra: not null } || !chosen.Contains(needsMeans))
+        List<int> chosen = option.Places(call.CommandResult);
+        if (model.Acoustics is GaussianModel { Spectra: not null } || !chosen.Remove(needsSpectra))
         {
             return chosen;
         }
@@ -96,20 +72,18 @@ internal sealed class MethodArguments
         string cause = model.Acoustics is GaussianModel
             ? "this model lacks the spectra of its means; train or quantize it again"
             : "a compiled model's means lie behind a network; use a trained model, or leave the option out";
-        return TextOf(call.GetResult(option)) == All
-            ? chosen.Remove(needsMeans)
-            : throw new InputException($"{option.Name} {Method.NameOf(needsMeans)}: {cause}");
+        return call.GetValue(option) == ChoiceOption.All
+            ? chosen
+            : throw new InputException($"{option.Name} {option.Choices[needsSpectra]}: {cause}");
     }
-
-    private static string TextOf(OptionResult? result) => result is { Tokens: [.., Token last] } ? last.Value : "";
 
     private void CheckFactors(CommandResult call)
     {
-        string trackers = TextOf(call.GetResult(_trackers));
-        Option[] factors = [_forgetting, _relaxation];
-        if (trackers != All
-            && !trackers.Contains(Method.NameOf(TrackerKind.Proximal), StringComparison.Ordinal)
-            && factors.FirstOrDefault(factor => call.GetResult(factor) is not null) is Option given)
+        List<int> kinds = _trackers.Places(call);
+        Option? given = (call.GetResult(_forgetting) ?? call.GetResult(_relaxation))?.Option;
+        if (given is not null
+            && !kinds.Contains((int)TrackerKind.Proximal)
+            && !kinds.Contains((int)TrackerKind.ProximalSearch))
         {
             call.AddError($"{given.Name} needs --tracker proximal or proximal-search");
         }

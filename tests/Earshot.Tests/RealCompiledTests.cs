@@ -71,8 +71,8 @@ public class RealCompiledTests
     [
         .. clips.AsParallel().Select((clip, i) => (
             clip,
-            Stages.Recognize(condition?.Mix(clip, new SnrMeter(), new Random(i))
-                .Samples ?? clip.Samples, options, model))),
+            Stages.Recognize(
+                condition?.Mix(clip, new SnrMeter(), new Random(i)).Samples ?? clip.Samples, options, model))),
     ];
 
     /// <summary>In percent. The text of an order is its slots, as in <c>size=large; roast=dark roast</c>.</summary>

@@ -118,7 +118,7 @@ internal sealed class EvaluateCommand : Command
 
     private (EvaluationSummary, ListeningSummary) Evaluate(ParseResult call, Model model)
     {
-        Method[] methods = WithBaseline(_methods.Read(call, model));
+        Method[] methods = WithBaseline([.. _methods.Read(call, model)]);
         TestNoise[] noises = LoadNoises(call);
         double[] snrs = [.. call.GetValue(_snrs) ?? DefaultSnrs];
         int seed = call.GetValue(_seed) ?? 1;

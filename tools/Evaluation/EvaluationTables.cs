@@ -24,7 +24,7 @@ internal static class EvaluationTables
                where errors.Any(error => error is not null)
                select (string[])[NameOf(result), .. errors.Select(error => Shown(error, "F2"))],
         ];
-        string[] headings = ["noise error, dB", .. methods.Select(each => Method.NameOf(each.Tracker.Kind))];
+        string[] headings = ["noise error, dB", .. methods.Select(each => each.TrackerName)];
         return rows is [] ? null : new Table(1, [headings, .. rows]);
     }
 

@@ -1,5 +1,7 @@
 using Earshot.Acoustics;
+using Earshot.CommandLine;
 using Earshot.Models;
+using Earshot.Tracking;
 
 namespace Earshot.Tests.Host;
 
@@ -25,6 +27,14 @@ public sealed class MethodOptionTests : IDisposable
             Assert.Equal(Inputs.DriveWords, call.Json.Select(json => json.GetProperty("text").GetString())));
         Assert.Distinct(calls.Select(call => call.Output));
         Assert.Equal(Call.Device(usual).Output, calls[0].Output);
+    }
+
+    [Fact]
+    public void Each_name_stands_for_the_choice_that_it_spells()
+    {
+        static string Bare(string name) => name.Replace("-", "", StringComparison.Ordinal).ToUpperInvariant();
+        Assert.Equal(Enum.GetNames<TrackerKind>().Select(Bare), Method.TrackerNames.Select(Bare));
+        Assert.Equal(Enum.GetNames<CompensationMethod>().Select(Bare), Method.CompensationNames.Select(Bare));
     }
 
     [Theory]

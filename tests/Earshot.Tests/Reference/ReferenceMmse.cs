@@ -27,8 +27,8 @@ internal static class ReferenceMmse
             square += weight * Grid[i].Speech * Grid[i].Speech;
         }
 
-        return (lowest - Math.Log(total * Step), attenuation / total,
-            square / total - Math.Pow(attenuation / total, 2));
+        double mean = attenuation / total;
+        return (lowest - Math.Log(total * Step), mean, square / total - mean * mean);
     }
 
     /// <summary>The <paramref name="nBest"/> components that explain the louder source best.</summary>

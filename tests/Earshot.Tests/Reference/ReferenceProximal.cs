@@ -19,11 +19,11 @@ internal sealed class ReferenceProximal(Normal[] start, TrackerSettings settings
         Normal[] noise = [.. Enumerable.Range(0, 25).Select(FlatNoise)];
         int[] chosen = ReferenceMmse.Choose(flat, noise, prior, PriorPosteriors.NBest);
         Normal[][] speech = Array.ConvertAll(chosen, k => Normal.Of(prior.Components[k]));
-        double CostOf(Normal[] own) =>
-            own.Select((sound, band) => ReferenceSequential.Linearize(flat[band], sound, noise[band]))
+        double CostOf(Normal[] own) => own
+            .Select((sound, band) => ReferenceSequential.Linearize(flat[band], sound, noise[band]))
             .Sum(fit => ReferenceSequential.Cost(fit.Error, fit.Variance));
-        return [.. speech.Zip(
-            Bands.Shares([.. chosen.Zip(speech, (k, own) => prior.WeightCostsQ8[k] / 256.0 + CostOf(own))]))];
+        double[] costs = [.. chosen.Zip(speech, (k, own) => prior.WeightCostsQ8[k] / 256.0 + CostOf(own))];
+        return [.. speech.Zip(Bands.Shares(costs))];
     }
 
     /// <summary>Returns the noise.</summary>

@@ -83,8 +83,8 @@ public sealed class EvaluateCommandTests(ToyCorpus toy) : IDisposable
         Assert.Equal(
             ["mmse/gated", "mmse/first-frames", "model/gated", "model/first-frames", "none/gated"],
             MethodsIn("none").EnumerateObject().Select(method => method.Name));
-        Assert.Equal(JsonValueKind.Null, MethodsIn("none").GetProperty("mmse/gated").GetProperty("noiseError")
-            .ValueKind);
+        Assert.Equal(
+            JsonValueKind.Null, MethodsIn("none").GetProperty("mmse/gated").GetProperty("noiseError").ValueKind);
         Assert.InRange(ErrorOf("white", "mmse/first-frames"), 0.1, 1.5);
         Assert.InRange(ErrorOf("chirp", "mmse/first-frames"), 4, 15);
         Assert.InRange(ErrorOf("chirp", "mmse/gated"), 0.1, 2);
