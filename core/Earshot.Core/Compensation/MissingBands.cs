@@ -18,6 +18,9 @@ internal readonly record struct MissingBands(int First, int End)
     /// </summary>
     private const int CliffQ8 = 1180;
 
+    /// <summary>What is beyond lies 38 dB under the loudest band. The flank of a sharp resonance does not.</summary>
+    private const int DepthQ8 = 2240;
+
     /// <summary>No cliff is looked for under 2.8 kHz, where a vowel may end as steeply.</summary>
     private const int LowestEnd = 17;
 
@@ -38,11 +41,16 @@ internal readonly record struct MissingBands(int First, int End)
     public static MissingBands Find(Utterance utterance)
     {
         BandValues<short> peaksQ8 = MeasurePeaks(utterance);
-        int end = Frames.BandCount;
+        (int end, int loudestQ8) = (Frames.BandCount, short.MinValue);
+        foreach (short peakQ8 in peaksQ8[..Frames.BandCount])
+        {
+            loudestQ8 = Math.Max(loudestQ8, peakQ8);
+        }
+
         for (int band = end - 1, highestQ8 = short.MinValue; band >= LowestEnd; band--)
         {
             highestQ8 = Math.Max(highestQ8, peaksQ8[band]);
-            end = peaksQ8[band - 2] - highestQ8 > CliffQ8 ? band : end;
+            end = peaksQ8[band - 2] - highestQ8 > CliffQ8 && loudestQ8 - highestQ8 > DepthQ8 ? band : end;
         }
 
         int bassCliffQ8 = end < Frames.BandCount ? TelephoneBassCliffQ8 : BassCliffQ8;

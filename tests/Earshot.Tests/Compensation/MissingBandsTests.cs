@@ -1,6 +1,7 @@
 using Earshot.Compensation;
 using Earshot.Frontend;
 using Earshot.Noise;
+using Earshot.Tests.Tools;
 
 namespace Earshot.Tests.Compensation;
 
@@ -19,6 +20,10 @@ public class MissingBandsTests
     [InlineData(12)]
     public void A_tilt_is_no_edge(double decibels) => Assert.All(Enumerable.Range(0, 8), word => Assert.Equal(
         MissingBands.None, MissingBands.Find(Stages.UtteranceOf(Inputs.DriveWord(word).Tilt(decibels)))));
+
+    [Fact]
+    public void A_sharp_resonance_is_no_edge() => Assert.All(Enumerable.Range(0, 20), seed => Assert.Equal(
+        Frames.BandCount, MissingBands.Find(Stages.UtteranceOf(ToyCorpus.Say(ToyCorpus.NearMiss, new(seed)))).End));
 
     [Fact]
     public void Missing_bands_are_filled_in_near_what_they_were()

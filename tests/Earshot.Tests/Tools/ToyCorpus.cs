@@ -17,7 +17,7 @@ public sealed class ToyCorpus : IDisposable
         ["rise"] = [500, 1200, 2400],
         ["fall"] = [2400, 1200, 500],
         ["bücke"] = [1800, 450, 1800],
-        [NearMiss] = [500, 1200, 2080],
+        [NearMiss] = [500, 1200, 1900],
     };
 
     private readonly Scratch _scratch = new();
