@@ -14,6 +14,9 @@ internal static class Charts
     /// <summary>Pixels for each of the page's, so that the charts stay sharp on a dense screen.</summary>
     private const int Scale = 2;
 
+    /// <summary>A longer legend would hide the lines.</summary>
+    private const int MostMethodsInside = 4;
+
     private static readonly ScottPlot.Palettes.Category10 Palette = new();
 
     private static readonly LinePattern[] Patterns = [LinePattern.Solid, LinePattern.Dashed, LinePattern.Dotted];
@@ -42,6 +45,11 @@ internal static class Charts
         plot.Axes.Bottom.SetTicks(snrs, Array.ConvertAll(snrs, snr => $"{snr}"));
         plot.Axes.SetLimits(snrs.Min() - 1, snrs.Max() + 1, lowestAccuracy, 101);
         plot.ShowLegend(Alignment.LowerRight).FontSize = 11;
+        if (methods.Length > MostMethodsInside)
+        {
+            plot.ShowLegend(Edge.Right);
+        }
+
         return plot.ToPng(Scale * Width, Scale * Height);
     }
 

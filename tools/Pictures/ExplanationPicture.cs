@@ -22,7 +22,7 @@ internal sealed class ExplanationPicture(Explanation explanation, double fromSec
     private const int PanelPitch = PanelHeight + 5;
 
     /// <summary>The bars of confidence leave the top of their panel to the words.</summary>
-    private const int BarHeight = 16;
+    private const int BarHeight = 15;
 
     /// <summary>The colours reach this far under the loudest band.</summary>
     private const double RangeDecibels = 55;
@@ -46,10 +46,11 @@ internal sealed class ExplanationPicture(Explanation explanation, double fromSec
         AddWords();
 
         ColorBar scale = _plot.Add.ColorBar(_plot.GetPlottables<Heatmap>().First());
-        (scale.Label, scale.MinimumSize) = ("dB against the loudest band", 95);
+        scale.Label = "dB against the loudest band";
         scale.Axis.TickGenerator = new NumericFixedInterval(10);
         _plot.Axes.Left.TickGenerator = _marks;
         _plot.Axes.SetLimits(fromSeconds, toSeconds, 0, 4 * PanelPitch);
+        _plot.Layout.Fixed(new PixelPadding(left: 75, right: 115, bottom: 55, top: 45));
         _plot.HideGrid();
         _plot.XLabel("seconds");
         _plot.Title(title);
@@ -115,7 +116,7 @@ internal sealed class ExplanationPicture(Explanation explanation, double fromSec
             Rectangle bar = _plot.Add.Rectangle(start, end, 0, heard.Confidence * BarHeight);
             (bar.FillColor, bar.LineColor) = (colour.WithAlpha(0.6), colour);
 
-            string kind = heard.Kind == EventKind.Command ? "" : $"{heard.Kind} ".ToLowerInvariant();
+            string kind = heard.Kind == EventKind.Command ? "" : $"{heard.Kind}\n".ToLowerInvariant();
             Text label =
                 _plot.Add.Text($"{heard.Text}\n{kind}{heard.Confidence:F2}", (start + end) / 2, BarHeight + 0.5);
             (label.Alignment, label.LabelFontColor, label.LabelFontSize) = (Alignment.LowerCenter, colour, 14);
