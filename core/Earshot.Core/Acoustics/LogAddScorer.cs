@@ -108,13 +108,14 @@ internal sealed class LogAddScorer : IUtteranceScorer
         BandValues<short> liftsQ8 = default;
         for (int i = 0; i < _spanFrames; i++)
         {
-            for (int band = 0; band < Frames.BandStride; band += Simd.ShortLanes)
+            ReadOnlySpan<short> cleanQ8 = _cleanQ8[gaussian * _spanFrames + i];
+            if (Simd.IsSupported)
             {
-                Vector128<short> gapsQ8 =
-                    Simd.Load<short>(_noiseQ8, band) - Simd.Load<short>(_cleanQ8[gaussian * _spanFrames + i], band);
-                Vector128<short> ownQ8 = Simd.Load<short>(_channelQ8, band)
-                    + Vector128.Max(gapsQ8, Vector128<short>.Zero) + _math.LogAddQ8.At(Vector128.Abs(gapsQ8));
-                Simd.Store(Vector128.Min(ownQ8, Vector128.Create((short)AffineMap.InputLimit)), liftsQ8, band);
+                LiftVector(cleanQ8, liftsQ8);
+            }
+            else
+            {
+                LiftScalar(cleanQ8, liftsQ8);
             }
 
             _dct.Apply(liftsQ8, _liftsQ5.AsSpan(i * Frames.CepstrumCount));
@@ -125,6 +126,27 @@ internal sealed class LogAddScorer : IUtteranceScorer
         {
             int mean = _model.Mixtures.Means[at] + _moves[i] - _model.Projection.Biases[i];
             _noisy.Means[at] = (short)Fixed.Clamp(mean, -GaussianMixtures.MeanLimit, GaussianMixtures.MeanLimit);
+        }
+    }
+
+    /// <summary>How far the channel and the noise lift each band.</summary>
+    private void LiftScalar(ReadOnlySpan<short> cleanQ8, Span<short> liftsQ8)
+    {
+        for (int band = 0; band < Frames.BandStride; band++)
+        {
+            int liftQ8 = _channelQ8[band] + _math.AddQ8(0, _noiseQ8[band] - cleanQ8[band]);
+            liftsQ8[band] = (short)Fixed.Min(liftQ8, AffineMap.InputLimit);
+        }
+    }
+
+    private void LiftVector(ReadOnlySpan<short> cleanQ8, Span<short> liftsQ8)
+    {
+        for (int band = 0; band < Frames.BandStride; band += Simd.ShortLanes)
+        {
+            Vector128<short> gapsQ8 = Simd.Load<short>(_noiseQ8, band) - Simd.Load(cleanQ8, band);
+            Vector128<short> ownQ8 = Simd.Load<short>(_channelQ8, band)
+                + Vector128.Max(gapsQ8, Vector128<short>.Zero) + _math.LogAddQ8.At(Vector128.Abs(gapsQ8));
+            Simd.Store(Vector128.Min(ownQ8, Vector128.Create((short)AffineMap.InputLimit)), liftsQ8, band);
         }
     }
 }
