@@ -17,22 +17,14 @@ public class MmseCompensatorTests
     public void The_estimate_matches_the_reference(int nBest, double rmsDecibels, double worstDecibels)
     {
         var compensator = new MmseCompensator(Features.Prior, Features.Math, Features.GridCostQ7, nBest);
-        short[] bandsQ8 =
-            new short[Frames.BandStride], noiseQ8 = new short[Frames.BandStride], ownQ8 = new short[Frames.BandStride];
+        short[] ownQ8 = new short[Frames.BandStride];
         double limit = Features.Settings.LargestAttenuationQ8 / 256.0;
         var decibels = new Errors();
-        foreach ((Utterance utterance, int frame) in FramesAroundEachWord())
+        foreach ((short[] bandsQ8, short[] noiseQ8, short[] deviationQ8) in FramesAroundEachWord())
         {
-            int levelQ8 = SpeechLevel.MeasureQ8(utterance, Features.Math);
-            SpeechLevel.Normalize(utterance[frame].BandsQ8, levelQ8, bandsQ8);
-            SpeechLevel.Normalize(utterance[frame].NoiseMeanQ8, levelQ8, noiseQ8);
-            compensator.Estimate(new NoisyFrame(bandsQ8, noiseQ8, utterance[frame].NoiseDeviationQ8), ownQ8);
+            compensator.Estimate(new NoisyFrame(bandsQ8, noiseQ8, deviationQ8), ownQ8);
 
-            Normal[] noise =
-            [
-                .. Stages.FromQ8(noiseQ8)
-                    .Zip(Stages.FromQ8(utterance[frame].NoiseDeviationQ8), (m, d) => new Normal(m, d)),
-            ];
+            Normal[] noise = [.. Stages.FromQ8(noiseQ8).Zip(Stages.FromQ8(deviationQ8), (m, d) => new Normal(m, d))];
             double[] reference = ReferenceMmse.Attenuations(Stages.FromQ8(bandsQ8), noise, Features.Prior, nBest);
             foreach ((double exact, double own) in reference.Zip(Stages.FromQ8(ownQ8)))
             {
@@ -61,9 +53,13 @@ public class MmseCompensatorTests
         }
     }
 
-    private static IEnumerable<(Utterance Utterance, int Frame)> FramesAroundEachWord() =>
-        from word in Enumerable.Range(0, Inputs.DriveWords.Length)
-        let utterance = Stages.UtteranceOf(Inputs.DriveWord(word))
-        from step in Enumerable.Range(0, 8)
-        select (utterance, 50 + 10 * step);
+    /// <summary>
+    /// They are kept in a file, because the worst error hangs on near ties between components, and so would move with
+    /// any tuning of the noise's estimate.
+    /// </summary>
+    private static IEnumerable<(short[] BandsQ8, short[] NoiseQ8, short[] DeviationQ8)> FramesAroundEachWord() =>
+        from line in File.ReadLines(Path.Combine(AppContext.BaseDirectory, "Compensation", "noisy-frames.txt")).Skip(1)
+        let parts = Array.ConvertAll(line.Split(' '), short.Parse).Chunk(Frames.BandCount)
+            .Select(part => (short[])[.. part, .. new short[Frames.BandStride - Frames.BandCount]]).ToArray()
+        select (parts[0], parts[1], parts[2]);
 }
