@@ -4,6 +4,7 @@ using Earshot.Host.Actions;
 using Earshot.Host.Boards;
 using Earshot.Host.Capture;
 using Earshot.Host.Listening;
+using Earshot.Host.Recording;
 
 namespace Earshot.Host.Commands;
 
@@ -19,6 +20,7 @@ internal sealed class ListenCommand : Command
     };
 
     private readonly BoardArguments _boardArguments;
+    private readonly RecordArguments _recordArguments;
     private readonly ResultPrinter _printer;
     private readonly RecognizerArguments _recognizerArguments;
     private readonly Terminal _terminal;
@@ -32,6 +34,7 @@ internal sealed class ListenCommand : Command
         _boardArguments = new BoardArguments(this);
         Add(_config);
         Add(_wait);
+        _recordArguments = new RecordArguments(this);
         _printer = new ResultPrinter(this, terminal.Output);
         _recognizerArguments = new RecognizerArguments(this);
         SetAction(Run);
@@ -42,10 +45,12 @@ internal sealed class ListenCommand : Command
         Configuration configuration = call.GetValue(_config) is string path ? Configuration.Load(path) : new();
         BoardProfile profile = _boardArguments.LoadProfile(call, configuration);
         Recognizer recognizer = _recognizerArguments.CreateRecognizer(call, singleUtterance: false, configuration);
+        TakeFolder? folder = _recordArguments.OpenFolder(call);
 
         // From here on there is something to undo, and every way out undoes it in reverse.
         using var signals = new StopSignals(_hardware.Stop);
         using var output = new OutputThread(_terminal);
+        using Recorder? recorder = folder is null ? null : new(recognizer, folder, output.Report);
         using var board = new Board(profile, _hardware, output.Report);
         using var actions =
             new ActionRunner(configuration, () => _hardware.OpenGpio(profile.GpioChip), output.Report, _hardware.Time);
@@ -54,6 +59,7 @@ internal sealed class ListenCommand : Command
         while (capture.Take(out AudioBlock block))
         {
             listener.Accept(block);
+            recorder?.Add(block.Samples[..block.Count], !block.IsWanted && board.ButtonMode != ButtonMode.PushToTalk);
         }
 
         return ExitCode.Done;

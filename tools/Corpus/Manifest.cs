@@ -14,7 +14,8 @@ internal sealed record ManifestRow(
     string? Origin, string Path, string[] Words, IReadOnlyDictionary<string, string> Labels);
 
 /// <summary>
-/// Lists recordings with their words, from a table with the columns path and text, or a folder of WORD/*.wav.
+/// Lists recordings with their words, from a table with the columns path and text, a folder that has such a table as
+/// its <see cref="FileNames.Manifest"/>, or a folder of WORD/*.wav.
 /// </summary>
 internal static class Manifest
 {
@@ -24,16 +25,39 @@ internal static class Manifest
     private static readonly string[] Delimiters = ["\t", ",", ";", "|"];
 
     /// <summary>Returns the good rows, and adds a line to <paramref name="faults"/> for each bad one.</summary>
-    public static List<ManifestRow> Read(string path, List<string> faults)
+    /// <param name="path">A table or a folder.</param>
+    /// <param name="faults">Those found so far.</param>
+    /// <param name="needsText">If not, a row may have no words, and WAV files serve as they are.</param>
+    public static List<ManifestRow> Read(string path, List<string> faults, bool needsText = true)
     {
         int faultsBefore = faults.Count;
-        List<ManifestRow> rows =
-            InputException.Guard(path, () => Directory.Exists(path) ? ReadFolder(path) : ReadTable(path, faults));
+        path = TableIn(path) ?? path;
+        List<ManifestRow> rows = InputException.Guard(path, () =>
+            Directory.Exists(path) ? [.. ReadFolder(path), .. Untranscribed(needsText ? [] : Recordings.InFolder(path))]
+            : !needsText && path.EndsWith(".wav", StringComparison.OrdinalIgnoreCase) ? Untranscribed([path])
+            : ReadTable(path, faults, needsText));
         return rows.Count > 0 || faults.Count > faultsBefore
             ? rows
             : throw new InputException(
                 $"{path}: no recordings; give a table with rows of path and text, or a folder of WORD/*.wav");
     }
+
+    /// <summary>Where a file that a row names is.</summary>
+    public static string Locate(string manifest, string file)
+    {
+        string folder = Path.GetDirectoryName(TableIn(manifest) ?? manifest) ?? "";
+        string asWritten = Path.Combine(folder, file);
+        return File.Exists(asWritten) ? asWritten : Path.Combine(folder, file.Replace('\\', '/'));
+    }
+
+    /// <summary>Null unless the path is a folder that has a table of its own.</summary>
+    public static string? TableIn(string path) =>
+        Directory.Exists(path) && Path.Combine(path, FileNames.Manifest) is var table && File.Exists(table)
+            ? table
+            : null;
+
+    private static List<ManifestRow> Untranscribed(string[] files) =>
+        [.. files.Select(file => new ManifestRow(null, file, [], new Dictionary<string, string>()))];
 
     private static List<ManifestRow> ReadFolder(string folder) =>
     [
@@ -44,7 +68,7 @@ internal static class Manifest
            select new ManifestRow(null, file, Transcript.Words(name), new Dictionary<string, string>()),
     ];
 
-    private static List<ManifestRow> ReadTable(string path, List<string> faults)
+    private static List<ManifestRow> ReadTable(string path, List<string> faults, bool needsText)
     {
         string text = TextFile.Read(path);
         foreach (string delimiter in Delimiters)
@@ -54,9 +78,9 @@ internal static class Manifest
             while (records.MoveNext())
             {
                 string[] header = Array.ConvertAll(records.Current.Cells, name => name.ToLowerInvariant());
-                if (header.Contains(PathColumn) && header.Contains(TextColumn))
+                if (header.Contains(PathColumn) && (header.Contains(TextColumn) || !needsText))
                 {
-                    return ReadRows(path, header, records, faults);
+                    return ReadRows(path, header, records, faults, needsText);
                 }
             }
         }
@@ -66,7 +90,11 @@ internal static class Manifest
     }
 
     private static List<ManifestRow> ReadRows(
-        string path, string[] header, IEnumerator<(int Line, string[] Cells)> records, List<string> faults)
+        string path,
+        string[] header,
+        IEnumerator<(int Line, string[] Cells)> records,
+        List<string> faults,
+        bool needsText)
     {
         if (header.FirstOrDefault(name => name.Length > 0 && header.Count(other => other == name) > 1) is string twice)
         {
@@ -86,7 +114,7 @@ internal static class Manifest
                 : cells.Skip(header.Length).Any(cell => cell.Length > 0)
                     ? "more cells than the header has; quote the one with a separator"
                 : string.IsNullOrEmpty(file) || file.Contains('\0') ? "no path; name a WAV file"
-                : words.Length == 0 ? "no text; write what is said"
+                : words.Length == 0 && needsText ? "no text; write what is said"
                 : null;
             if (fault is null)
             {
@@ -99,13 +127,6 @@ internal static class Manifest
         }
 
         return rows;
-    }
-
-    private static string Locate(string manifest, string file)
-    {
-        string folder = Path.GetDirectoryName(manifest) ?? "";
-        string asWritten = Path.Combine(folder, file);
-        return File.Exists(asWritten) ? asWritten : Path.Combine(folder, file.Replace('\\', '/'));
     }
 
     /// <summary>The rows that are not blank, each with the line where it starts.</summary>

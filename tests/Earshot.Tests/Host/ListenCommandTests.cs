@@ -6,6 +6,7 @@ using Earshot.Host;
 using Earshot.Host.Commands;
 using Earshot.Tests.Host.Boards;
 using Earshot.Tests.Host.Capture;
+using Earshot.Tools.Corpus;
 using static Earshot.Tests.Host.Boards.RecordingSpi;
 
 namespace Earshot.Tests.Host;
@@ -68,6 +69,45 @@ public sealed class ListenCommandTests : IDisposable
         Assert.Equal(["go", "yes", "no", "stop"], Words(call));
         Assert.Equal(["earshot: muted", "earshot: unmuted"], call.ErrorLines[1..]);
         Assert.Contains(Muted, _bench.Spi!.Colours);
+    }
+
+    [Fact]
+    public void Each_utterance_is_recorded_with_what_was_heard_whether_or_not_it_counted()
+    {
+        Call call = Listen("--record", _scratch["my car"], "--wake", "left", "--wake-seconds", "2.6");
+
+        ManifestRow[] rows = Recorded("my car");
+        Assert.Equal(["wake left", "command right", "timeout"], Events(call));
+        Assert.Equal(Inputs.DriveWords, rows.Select(row => row.Labels["heard"]));
+        Assert.All(rows, row => Assert.Empty(row.Words));
+        Assert.Equal(
+            Inputs.DriveWords,
+            Words(Call.Device(["recognize", "--json", "--threshold", "0", .. rows.Select(row => row.Path)])));
+    }
+
+    [Fact]
+    public void Nothing_is_recorded_of_the_time_that_was_muted()
+    {
+        Press(3.05, until: 3.2);
+        Press(8.5, until: 8.6);
+        Listen([.. ReSpeaker, "--record", _scratch["takes"]]).Succeeded();
+
+        ManifestRow[] rows = Recorded("takes");
+        Assert.Equal(["go", "yes", "no", "stop"], rows.Select(row => row.Labels["heard"]));
+        int start = Inputs.Drive.AsSpan().IndexOf(Recordings.Load(rows[1].Path));
+        Assert.InRange((double)start / Signals.Rate, 8.48, 8.7);
+    }
+
+    [Fact]
+    public void At_its_limit_recording_stops_with_one_warning_and_listening_goes_on()
+    {
+        _scratch.Write("takes/old.wav", new byte[850_000]);
+        Call call = Listen("--record", _scratch["takes"], "--record-limit", "1");
+
+        Assert.Equal(Inputs.DriveWords, Words(call));
+        Assert.Single(call.ErrorLines, line => line.Contains("has reached 1 MB", StringComparison.Ordinal));
+        Assert.InRange(Recorded("takes").Length, 2, 3);
+        Assert.InRange(new DirectoryInfo(_scratch["takes"]).GetFiles().Sum(file => file.Length), 900_000, 1_000_000);
     }
 
     [Fact]
@@ -221,6 +261,8 @@ public sealed class ListenCommandTests : IDisposable
     [InlineData("--button hold", 2, "push-to-talk, mute, mute-switch or none")]
     [InlineData("--device ", 2, "not an empty one")]
     [InlineData("--channel 0", 2, "--channel takes")]
+    [InlineData("--record-limit 5", 2, "--record-limit needs --record")]
+    [InlineData("--record ", 1, "a file name is empty")]
     [InlineData("--button mute", 1, "the board pc has no button")]
     [InlineData("--board respeker-2mic", 1, "did you mean respeaker-2mic?")]
     public void Bad_options_are_refused(string options, int exitCode, string cause) =>
@@ -235,6 +277,8 @@ public sealed class ListenCommandTests : IDisposable
 
     private static string Outcome(JsonElement json) =>
         $"{json.GetProperty("start")} {json.GetProperty("end")} {json.GetProperty("confidence")}";
+
+    private ManifestRow[] Recorded(string folder) => [.. Manifest.Read(_scratch[folder], [], needsText: false)];
 
     private void Press(double from, double until)
     {
