@@ -97,6 +97,11 @@ public sealed class Model
     /// <summary>The same sounds and meanings, searched through another graph.</summary>
     internal Model With(WordGraph graph) => new(Features, Acoustics, [.. Words], graph, Search, Rejection, Meanings);
 
+    /// <summary>The same words and meanings, heard or judged in another way.</summary>
+    internal Model With(
+        FeatureModel? features = null, IAcousticModel? acoustics = null, RejectionModel? rejection = null) =>
+        new(features ?? Features, acoustics ?? Acoustics, [.. Words], Graph, Search, rejection ?? Rejection, Meanings);
+
     internal static bool IsWord(string word) =>
         word.Length > 0 && !word.Any(c => char.IsWhiteSpace(c) || char.IsControl(c));
 }

@@ -1,3 +1,4 @@
+using Earshot.Adapting;
 using Earshot.Arithmetic;
 using Earshot.Frontend;
 using Earshot.Noise;
@@ -11,12 +12,14 @@ namespace Earshot.Compensation;
 /// <param name="settings">The limits of the cleaning.</param>
 /// <param name="estimator">Null keeps the noise estimate that the frames came with.</param>
 /// <param name="compensator">Null leaves the noise in.</param>
+/// <param name="corrections">What adaptation adds to the cleaned bands, if anything.</param>
 internal sealed class FeaturePipeline(
     FrontendTables tables,
     LogMath math,
     CompensationSettings settings,
     INoiseEstimator? estimator,
-    ICompensator? compensator)
+    ICompensator? compensator,
+    BandCorrections? corrections = null)
 {
     private readonly Cepstra _cepstra = new(Utterance.MaxFrames);
     private readonly BandMatrix _attenuationsQ8 = new(Utterance.MaxFrames);
@@ -72,6 +75,7 @@ internal sealed class FeaturePipeline(
         }
 
         _missing.DrawBassIn(cleanQ8);
+        corrections?.Apply(cleanQ8, math);
     }
 
     private void EstimateAttenuation(NoisyFrame frame, Span<short> attenuationsQ8)

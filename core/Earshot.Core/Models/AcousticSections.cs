@@ -53,6 +53,38 @@ internal static class AcousticSections
         return new FeatureBridge(usualMeanQ5, plain, network);
     }
 
+    public static void WriteMixtures(SectionWriter file, GaussianMixtures mixtures)
+    {
+        file.Int(mixtures.Bits);
+        file.Array(mixtures.ComponentCounts);
+        file.Array(mixtures.BaseCostsQ8);
+        if (mixtures.Bits == 8)
+        {
+            file.Array(Array.ConvertAll(mixtures.Means, mean => (sbyte)(mean >> GaussianMixtures.NarrowMeanShift)));
+            file.Array(
+                Array.ConvertAll(mixtures.PrecisionsQ15, p => (byte)(p >> GaussianMixtures.NarrowPrecisionShift)));
+        }
+        else
+        {
+            file.Array(mixtures.Means);
+            file.Array(mixtures.PrecisionsQ15);
+        }
+    }
+
+    public static GaussianMixtures ReadMixtures(FieldReader fields, int dimensions)
+    {
+        int bits = fields.Int();
+        ushort[] componentCounts = fields.Array<ushort>();
+        short[] baseCostsQ8 = fields.Array<short>();
+        short[] means = bits == 8
+            ? Array.ConvertAll(fields.Array<sbyte>(), mean => (short)(mean << GaussianMixtures.NarrowMeanShift))
+            : fields.Array<short>();
+        short[] precisionsQ15 = bits == 8
+            ? Array.ConvertAll(fields.Array<byte>(), p => (short)(p << GaussianMixtures.NarrowPrecisionShift))
+            : fields.Array<short>();
+        return new GaussianMixtures(bits, dimensions, componentCounts, baseCostsQ8, means, precisionsQ15);
+    }
+
     private static void WriteTied(SectionWriter file, TiedMixtureModel model)
     {
         WriteBridge(file, model.Bridge);
@@ -79,40 +111,15 @@ internal static class AcousticSections
 
     private static void WriteGaussians(SectionWriter file, GaussianModel acoustics)
     {
-        GaussianMixtures mixtures = acoustics.Mixtures;
         file.Int(acoustics.Context);
         file.Map(acoustics.Projection);
-        file.Int(mixtures.Bits);
-        file.Array(mixtures.ComponentCounts);
-        file.Array(mixtures.BaseCostsQ8);
-        if (mixtures.Bits == 8)
-        {
-            file.Array(Array.ConvertAll(mixtures.Means, mean => (sbyte)(mean >> GaussianMixtures.NarrowMeanShift)));
-            file.Array(
-                Array.ConvertAll(mixtures.PrecisionsQ15, p => (byte)(p >> GaussianMixtures.NarrowPrecisionShift)));
-        }
-        else
-        {
-            file.Array(mixtures.Means);
-            file.Array(mixtures.PrecisionsQ15);
-        }
+        WriteMixtures(file, acoustics.Mixtures);
     }
 
     private static GaussianModel ReadGaussians(FieldReader fields, AffineMap? spectra)
     {
         int context = fields.Int();
         AffineMap projection = fields.Map(GaussianMixtures.FeatureLimit);
-        int bits = fields.Int();
-        ushort[] componentCounts = fields.Array<ushort>();
-        short[] baseCostsQ8 = fields.Array<short>();
-        short[] means = bits == 8
-            ? Array.ConvertAll(fields.Array<sbyte>(), mean => (short)(mean << GaussianMixtures.NarrowMeanShift))
-            : fields.Array<short>();
-        short[] precisionsQ15 = bits == 8
-            ? Array.ConvertAll(fields.Array<byte>(), p => (short)(p << GaussianMixtures.NarrowPrecisionShift))
-            : fields.Array<short>();
-        var mixtures =
-            new GaussianMixtures(bits, projection.OutputCount, componentCounts, baseCostsQ8, means, precisionsQ15);
-        return new GaussianModel(context, projection, mixtures, spectra);
+        return new GaussianModel(context, projection, ReadMixtures(fields, projection.OutputCount), spectra);
     }
 }

@@ -1,3 +1,4 @@
+using Earshot.Adapting;
 using Earshot.Arithmetic;
 using Earshot.Compensation;
 using Earshot.Frontend;
@@ -20,6 +21,9 @@ namespace Earshot.Models;
 internal sealed record FeatureModel(
     LogMath Math, FrontendTables Frontend, CompensationSettings Settings, Curve GridCostQ7, SpeechPrior Prior)
 {
+    /// <summary>Adaptation learns them on bands that MMSE has cleaned, and they serve for no others.</summary>
+    public BandCorrections? Corrections { get; init; }
+
     public NoisyFrameStream CreateStream(Action<NoisyFrame> deliver) =>
         new(new LogMelAnalyzer(Frontend, Math), new NoiseFollower(Math), deliver);
 
@@ -33,7 +37,8 @@ internal sealed record FeatureModel(
         ICompensator? compensator = options.Compensation == CompensationMethod.Mmse
             ? new MmseCompensator(Prior, Math, GridCostQ7, options.NBest ?? Settings.NBest)
             : null;
-        return new FeaturePipeline(Frontend, Math, Settings, CreateEstimator(options.Tracker, posteriors), compensator);
+        INoiseEstimator estimator = CreateEstimator(options.Tracker, posteriors);
+        return new(Frontend, Math, Settings, estimator, compensator, compensator is null ? null : Corrections);
     }
 
     public INoiseEstimator CreateEstimator(TrackerSettings tracker, IPosteriorSource? posteriors) => tracker.Kind switch

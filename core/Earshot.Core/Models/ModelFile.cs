@@ -1,3 +1,4 @@
+using Earshot.Adapting;
 using Earshot.Arithmetic;
 using Earshot.Compensation;
 using Earshot.Frontend;
@@ -16,6 +17,11 @@ internal static class ModelFile
         file.Section("MATH", () => WriteMath(file, model.Features.Math));
         file.Section("FRNT", () => WriteFrontend(file, model.Features.Frontend));
         file.Section("MMSE", () => WriteCompensation(file, model.Features));
+        if (model.Features.Corrections is BandCorrections corrections)
+        {
+            file.Section("CORR", () => WriteCorrections(file, corrections));
+        }
+
         AcousticSections.Write(file, model.Acoustics);
         file.Section("WORD", () => file.Strings(model.Words));
         file.Section("GRPH", () => WriteGraph(file, model.Graph));
@@ -28,7 +34,10 @@ internal static class ModelFile
     public static Model Read(Stream stream) => SectionReader.Read(stream, FileKind.Model, Parse);
 
     public static Model Parse(SectionReader file) => new(
-        ReadFeatures(file["MMSE"], ReadMath(file["MATH"]), ReadFrontend(file["FRNT"])),
+        ReadFeatures(file["MMSE"], ReadMath(file["MATH"]), ReadFrontend(file["FRNT"])) with
+        {
+            Corrections = file.Has("CORR") ? ReadCorrections(file["CORR"]) : null,
+        },
         AcousticSections.Read(file),
         file["WORD"].Strings(),
         ReadGraph(file["GRPH"]),
@@ -118,6 +127,15 @@ internal static class ModelFile
         ReadSettings(fields),
         ReadCurve(fields),
         new SpeechPrior(fields.Array<short>(), fields.Array<short>(), fields.Array<short>(), math));
+
+    private static void WriteCorrections(SectionWriter file, BandCorrections corrections)
+    {
+        AcousticSections.WriteMixtures(file, corrections.Mixture);
+        file.Map(corrections.Vectors);
+    }
+
+    private static BandCorrections ReadCorrections(FieldReader fields) =>
+        new(AcousticSections.ReadMixtures(fields, Frames.BandStride), fields.Map(BandCorrections.LimitQ8));
 
     public static void WriteGraph(SectionWriter file, WordGraph graph)
     {
