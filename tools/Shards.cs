@@ -34,6 +34,17 @@ internal static class Shards
         }
     }
 
+    /// <summary>Each item's result, in order. They must not depend on what a workspace did before.</summary>
+    public static TResult[] Map<TItem, TWorkspace, TResult>(
+        TItem[] items, Func<TWorkspace> create, Func<TWorkspace, TItem, TResult> work)
+    {
+        var results = new TResult[items.Length];
+        TWorkspace[] workspaces =
+            [.. Enumerable.Range(0, Math.Min(Environment.ProcessorCount, items.Length)).Select(_ => create())];
+        Run(workspaces, items.Length, (workspace, i) => results[i] = work(workspace, items[i]));
+        return results;
+    }
+
     /// <summary>Adds up the shards' sums, and clears them.</summary>
     public static float[] Drain(IEnumerable<float[]> shards)
     {

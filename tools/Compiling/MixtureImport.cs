@@ -81,6 +81,10 @@ internal sealed class MixtureImport
 
     public int ClassOf(int state) => Model.Phones.ClassOfState[SourcesOf(state)[0]];
 
+    /// <summary>The shape of <see cref="Codebooks"/> that has this precision and lies nearest the mean.</summary>
+    public static short Pack(double mean, int precision) =>
+        (short)(sbyte.CreateSaturating(Math.Round((mean - precision) / 256)) << 8 | precision);
+
     private static double WeightOf(int steps) => Math.Exp(-steps * MixtureWeights.Step);
 
     private static byte StepsOf(double weight) => (byte)Math.Round(-Math.Log(weight) / MixtureWeights.Step);
@@ -153,6 +157,6 @@ internal sealed class MixtureImport
     private static short Pack(double mean, double variance, double gain)
     {
         int precision = (int)Math.Clamp(Math.Round(PrecisionUnit / gain / Math.Sqrt(variance)), 1, LargestPrecision);
-        return (short)(sbyte.CreateSaturating(Math.Round((mean * gain - precision) / 256)) << 8 | precision);
+        return Pack(mean * gain, precision);
     }
 }

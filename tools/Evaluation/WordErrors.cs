@@ -15,7 +15,11 @@ internal sealed record WordErrors(int WordCount, IReadOnlyList<Confusion> Confus
         return new WordErrors(all.Sum(part => part.WordCount), [.. all.SelectMany(part => part.Confusions)]);
     }
 
-    public static WordErrors Between(string[] said, string[] heard)
+    public static WordErrors Between(string[] said, string[] heard) =>
+        new(said.Length, Align(said, heard).FindAll(step => step.Said != step.Heard));
+
+    /// <summary>The words of both in order, paired with the fewest edits. A word heard rightly is paired too.</summary>
+    public static List<Confusion> Align(string[] said, string[] heard)
     {
         // The edits needed from each pair of positions to the ends.
         int[,] edits = new int[said.Length + 1, heard.Length + 1];
@@ -30,19 +34,15 @@ internal sealed record WordErrors(int WordCount, IReadOnlyList<Confusion> Confus
             }
         }
 
-        var confusions = new List<Confusion>();
+        var steps = new List<Confusion>();
         for (int i = 0, j = 0; i < said.Length || j < heard.Length;)
         {
-            Confusion step =
+            steps.Add(
                 i < said.Length && j < heard.Length && edits[i, j] == Paired(i, j) ? new(said[i++], heard[j++])
                 : i < said.Length && edits[i, j] == 1 + edits[i + 1, j] ? new(said[i++], "")
-                : new("", heard[j++]);
-            if (step.Said != step.Heard)
-            {
-                confusions.Add(step);
-            }
+                : new("", heard[j++]));
         }
 
-        return new WordErrors(said.Length, confusions);
+        return steps;
     }
 }

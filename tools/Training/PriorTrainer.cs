@@ -21,11 +21,18 @@ internal static class PriorTrainer
 
     public static Mixtures Train(Clip[] clips, CompensationSettings settings, int seed, IProgressDisplay progress)
     {
-        progress.Begin("Speech prior", (Doublings + 1) * IterationsPerSize);
         var random = new Random(seed);
+        FeatureModel features =
+            Quantizer.QuantizeFeatures(settings, Mixtures.Standard(1, Frames.BandStride), new Rounder());
+        return Fit(CollectFrames(clips, features, random), Doublings, random, progress);
+    }
+
+    /// <summary>2^<paramref name="doublings"/> Gaussians for padded bands, in nats.</summary>
+    public static Mixtures Fit(float[][] frames, int doublings, Random random, IProgressDisplay progress)
+    {
+        progress.Begin("Mixture of the bands", (doublings + 1) * IterationsPerSize);
         Mixtures prior = Mixtures.Standard(1, Frames.BandStride);
-        float[][] frames = CollectFrames(clips, Quantizer.QuantizeFeatures(settings, prior, new Rounder()), random);
-        for (int doubling = 0; doubling <= Doublings; doubling++)
+        for (int doubling = 0; doubling <= doublings; doubling++)
         {
             prior = MixtureEstimation.Split(prior, _ => 1 << doubling, random);
             for (int iteration = 0; iteration < IterationsPerSize; iteration++)

@@ -56,5 +56,8 @@ internal sealed class TiedMixtureModel : IAcousticModel
 
     public int StateCount => StateCodebooks.Length;
 
+    /// <summary>The frame that is scored for those from <c>step × FrameStep</c>.</summary>
+    public int FrameOf(int step, int frameCount) => Math.Min(step * FrameStep + FrameStep / 2, frameCount - 1);
+
     public IUtteranceScorer CreateScorer(LogMath math) => new TiedMixtureScorer(this, math);
 }

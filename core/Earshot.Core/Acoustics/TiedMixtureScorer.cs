@@ -33,8 +33,7 @@ internal sealed class TiedMixtureScorer(TiedMixtureModel model, LogMath math) : 
         _centred.Load(cepstra, model.Bridge.UsualMeanQ5);
         for (int step = 0; step * _frameStep < FrameCount; step++)
         {
-            int middle = Math.Min(step * _frameStep + _frameStep / 2, FrameCount - 1);
-            model.Bridge.Apply(_centred, middle, _workspace, OutputsOf(step));
+            model.Bridge.Apply(_centred, model.FrameOf(step, FrameCount), _workspace, OutputsOf(step));
         }
 
         _firstFrame = -_frameStep;

@@ -16,7 +16,7 @@ internal readonly record struct MelBand(short FirstBin, short BinCount, short Lo
 /// </summary>
 internal sealed class MelFilters
 {
-    private const int LogLimitQ8 = 16 * Fixed.OneQ8;
+    public const int LogLimitQ8 = 16 * Fixed.OneQ8;
 
     private readonly int[] _wideWeightsQ15;
 

@@ -1,0 +1,108 @@
+using Earshot.Acoustics;
+using Earshot.Arithmetic;
+using Earshot.Frontend;
+using MathNet.Numerics.LinearAlgebra;
+
+namespace Earshot.Tools.Adaptation.Gradients;
+
+/// <summary>
+/// The Gaussians of a trained or a compiled model in one form, so that each method is written once. Each Gaussian
+/// covers one stream of the features, and all values are in the features' integer units.
+/// </summary>
+internal abstract class GaussianSet(int streamCount, int width, float[] means, float[] precisions)
+{
+    public int StreamCount => streamCount;
+
+    /// <summary>The features in a stream.</summary>
+    public int Width => width;
+
+    public int FeatureCount => streamCount * width;
+
+    public int Count => means.Length / width;
+
+    /// <summary>By Gaussian and feature. A method may move them, and then <see cref="Store"/> them.</summary>
+    public float[] Means => means;
+
+    /// <summary>1 / σ, laid out like the means.</summary>
+    public float[] Precisions => precisions;
+
+    /// <summary>A copy of the model's acoustics, with the means as they were last stored.</summary>
+    public abstract IAcousticModel Acoustics { get; }
+
+    public static GaussianSet Of(Model model) => model.Acoustics is TiedMixtureModel tied
+        ? new TiedGaussians(tied, model.Features.Math)
+        : new TrainedGaussians((GaussianModel)model.Acoustics, model.Features);
+
+    public abstract int StreamOf(int gaussian);
+
+    /// <summary>Rounds the means into the <see cref="Acoustics"/>.</summary>
+    public abstract void Store();
+
+    /// <summary>Acoustics that score <c>matrix × features + offsets</c>, in the same time.</summary>
+    public abstract IAcousticModel Transform(Matrix<double> matrix, Vector<double> offsets);
+
+    public abstract IProbe CreateProbe();
+
+    /// <summary>For each feature, the deviation that goes with its Gaussians' mean precision.</summary>
+    public float[] UsualDeviations() =>
+    [
+        .. from stream in Enumerable.Range(0, streamCount)
+           let own = Enumerable.Range(0, Count).Where(gaussian => StreamOf(gaussian) == stream).ToArray()
+           from i in Enumerable.Range(0, width)
+           select 1 / Math.Max(own.Average(gaussian => precisions[gaussian * width + i]), 1f / short.MaxValue),
+    ];
+
+    /// <summary>The criterion's slope by each feature of a frame.</summary>
+    /// <param name="features">The frame.</param>
+    /// <param name="claims">Its Gaussians.</param>
+    /// <param name="meanSlopes">If given, gains the slope by each mean, for a move of one deviation.</param>
+    public float[] FeatureSlopes(float[] features, List<Claim> claims, Span<float> meanSlopes = default)
+    {
+        float[] slopes = new float[features.Length];
+        foreach ((int gaussian, _, float pull) in claims)
+        {
+            for (int i = StreamOf(gaussian) * width, end = i + width, at = gaussian * width; i < end; i++, at++)
+            {
+                float slope = pull * (features[i] - means[at]) * precisions[at];
+                slopes[i] -= slope * precisions[at];
+                if (!meanSlopes.IsEmpty)
+                {
+                    meanSlopes[at] += slope;
+                }
+            }
+        }
+
+        return slopes;
+    }
+}
+
+/// <summary>Shows the way from cepstra to Gaussians, one frame at a time, and back. It is for one thread.</summary>
+internal interface IProbe
+{
+    /// <summary>This many frames share one set of features.</summary>
+    int FrameStep { get; }
+
+    void Load(Cepstra cepstra);
+
+    /// <summary>Returns the features of the frames from <c>step × FrameStep</c>.</summary>
+    ReadOnlySpan<short> TurnTo(int step);
+
+    /// <summary>Shares a state's claim on the frame among its Gaussians.</summary>
+    void Share(Claim state, List<Claim> gaussians);
+
+    /// <summary>Adds the frame's part of the criterion's slope by each cepstrum.</summary>
+    /// <param name="featureSlopes">The slope by each feature.</param>
+    /// <param name="states">The states' claims on the frame.</param>
+    /// <param name="cepstrumSlopes">By frame and cepstrum.</param>
+    void Backpropagate(ReadOnlySpan<float> featureSlopes, IEnumerable<Claim> states, Span<float> cepstrumSlopes);
+}
+
+/// <summary>What a state or a Gaussian has to do with a frame.</summary>
+/// <param name="Index">Its number.</param>
+/// <param name="Chance">The chance that the frame is its own, given the words that were said.</param>
+/// <param name="Pull">The criterion's slope by its log likelihood: negative for a rival.</param>
+internal readonly record struct Claim(int Index, float Chance, float Pull)
+{
+    /// <summary>A Gaussian with less of its state's likelihood is passed over.</summary>
+    public const float NegligibleShare = 0.01f;
+}

@@ -1,0 +1,123 @@
+using Earshot.Acoustics;
+using Earshot.Arithmetic;
+using Earshot.Frontend;
+using Earshot.Search;
+
+namespace Earshot.Tools.Adaptation.Gradients;
+
+/// <summary>
+/// Finds how each Gaussian should move for each frame of an exercise. All scores are the device's own integers.
+/// It is for one thread.
+/// </summary>
+internal sealed class Tutor
+{
+    /// <summary>From costs to log odds. It is lower than the search's, so that near misses teach something too.</summary>
+    private const double Scale = 0.06;
+
+    private const double Beam = 12;
+
+    /// <summary>In log odds: the lead that the right state must have in a frame before its rivals are left alone.</summary>
+    private const double Boost = 0.1;
+
+    /// <summary>There is more pause than speech, and fitting it tells no words apart.</summary>
+    private const float PauseWeight = 0.2f;
+
+    /// <summary>A state with less to do with a frame is passed over.</summary>
+    private const float NegligibleClaim = 0.004f;
+
+    private readonly GaussianSet _gaussians;
+    private readonly Criterion _criterion;
+    private readonly IUtteranceScorer _scorer;
+    private readonly IProbe _probe;
+    private readonly Lattice _everything;
+    private readonly HashSet<int> _pauses;
+    private readonly List<Claim> _claims = [];
+    private readonly float[] _features;
+    private Claim[] _states = [];
+
+    public Tutor(Model model, GaussianSet gaussians, Criterion criterion)
+    {
+        WordGraph graph = model.Graph;
+        (_gaussians, _criterion) = (gaussians, criterion);
+        _scorer = gaussians.Acoustics.CreateScorer(model.Features.Math);
+        _probe = gaussians.CreateProbe();
+        _everything = new Lattice(graph, Scale, Beam);
+        _features = new float[gaussians.FeatureCount];
+        _pauses =
+        [
+            .. from edge in graph.Edges.Index()
+               where edge.Item.Word == Edge.Pause
+               from node in graph.Nodes.Skip(graph.FirstNodeOf(edge.Index)).Take(edge.Item.NodeCount)
+               select (int)node.State,
+        ];
+    }
+
+    /// <summary>Calls back for each frame that has something to teach, with its features and its Gaussians.</summary>
+    public void Review(Cepstra cepstra, WordGraph sentence, Action<float[], List<Claim>> learn)
+    {
+        _scorer.Load(cepstra);
+        _probe.Load(cepstra);
+        foreach ((int step, Dictionary<int, Claim> states) in ClaimStates(sentence).Index())
+        {
+            _states = [.. states.Values.Where(state => Math.Max(state.Chance, Math.Abs(state.Pull)) > NegligibleClaim)];
+            if (_states.Length > 0)
+            {
+                System.Numerics.Tensors.TensorPrimitives.ConvertChecked(_probe.TurnTo(step), _features.AsSpan());
+                _claims.Clear();
+                Array.ForEach(_states, state => _probe.Share(state, _claims));
+                learn(_features, _claims);
+            }
+        }
+    }
+
+    /// <summary>The criterion's slope by each cepstrum of each frame.</summary>
+    public float[] SlopesOf(Cepstra cepstra, WordGraph sentence)
+    {
+        float[] cepstrumSlopes = new float[cepstra.FrameCount * Frames.CepstrumCount];
+        Review(cepstra, sentence, (features, claims) =>
+            _probe.Backpropagate(_gaussians.FeatureSlopes(features, claims), _states, cepstrumSlopes));
+        return cepstrumSlopes;
+    }
+
+    /// <summary>For each step of the probe, by state. They are all empty if no path fits the frames.</summary>
+    private Dictionary<int, Claim>[] ClaimStates(WordGraph sentence)
+    {
+        int step = _probe.FrameStep;
+        Dictionary<int, Claim>[] steps =
+            [.. Enumerable.Range(0, (_scorer.FrameCount + step - 1) / step).Select(_ => new Dictionary<int, Claim>())];
+        void Add(Occupancy visit, float chance, float pull)
+        {
+            Claim sum = steps[visit.Frame / step].GetValueOrDefault(visit.State);
+            steps[visit.Frame / step][visit.State] =
+                new Claim(visit.State, sum.Chance + chance * visit.Chance, sum.Pull + pull * visit.Chance);
+        }
+
+        List<Occupancy> said = new Lattice(sentence, Scale, 4 * Beam).Run(_scorer, allowSilence: false);
+        foreach (Occupancy visit in said)
+        {
+            float weight = _pauses.Contains(visit.State) ? PauseWeight : 1;
+            Add(visit, weight, weight * _criterion.Likelihood + _criterion.Contrast);
+        }
+
+        if (said.Count == 0 || _criterion.Contrast == 0)
+        {
+            return steps;
+        }
+
+        List<Occupancy> heard = _everything.Run(new Handicap(_scorer, said), allowSilence: true);
+        heard.ForEach(visit => Add(visit, 0, -_criterion.Contrast));
+        return heard.Count > 0 ? steps : [];
+    }
+
+    /// <summary>Charges each state the <see cref="Boost"/>, as far as it is the right one.</summary>
+    private sealed class Handicap(IStateScorer scorer, List<Occupancy> said) : IStateScorer
+    {
+        private readonly Dictionary<(int Frame, int State), float> _chances =
+            said.AggregateBy(visit => (visit.Frame, visit.State), 0f, (sum, visit) => sum + visit.Chance).ToDictionary();
+
+        public int FrameCount => scorer.FrameCount;
+
+        public int CostQ8(int frame, int state) =>
+            scorer.CostQ8(frame, state) + (int)(_chances.GetValueOrDefault((frame, state)) * Boost / Scale * Fixed.OneQ8);
+    }
+}

@@ -1,0 +1,82 @@
+using Earshot.Arithmetic;
+using Earshot.Frontend;
+using Earshot.Noise;
+using Earshot.Rejection;
+using Earshot.Search;
+using Earshot.Tools.Adaptation.Gradients;
+
+namespace Earshot.Tools.Adaptation.Lessons;
+
+/// <summary>What a model made of an utterance.</summary>
+/// <param name="Words">The likeliest phrase.</param>
+/// <param name="Spoken">The samples from its start to its end.</param>
+/// <param name="Confidence">From 0 to 1.</param>
+/// <param name="Lead">Over the next phrase, in log odds.</param>
+internal sealed record Heard(int[] Words, Range Spoken, double Confidence, double Lead);
+
+/// <summary>Runs the integer core on recordings. It is for one thread.</summary>
+internal sealed class Hearer(Model model)
+{
+    private readonly Judge _judge = new(model, new RecognizerOptions());
+
+    /// <summary>Each utterance that the device's endpointer finds, unless silence fits it better.</summary>
+    public List<Heard> HearEach(short[] samples)
+    {
+        List<Heard> all = [];
+        Run(samples, new Endpointer(model.Search.Pause, utterance =>
+        {
+            if (_judge.Hear(utterance) is { Best.LeadOverSilenceQ8: > 0 } decoding)
+            {
+                all.Add(Describe(decoding, samples.Length));
+            }
+        }));
+        return all;
+    }
+
+    /// <summary>The samples as one utterance; null if they are too few for any word.</summary>
+    public Heard? Hear(short[] samples)
+    {
+        Heard? heard = null;
+        Run(samples, new WholeStreamSegmenter(utterance =>
+            heard = _judge.Hear(utterance) is Decoding decoding ? Describe(decoding, samples.Length) : null));
+        return heard;
+    }
+
+    /// <summary>Where the words lie; null if the samples are too few for them.</summary>
+    public Range? Locate(Lesson lesson)
+    {
+        Range? spoken = null;
+        var search = new ViterbiSearch(SentenceGraph.Of(model.Graph, lesson.Words), Utterance.MaxFrames);
+        Run(lesson.Samples, new WholeStreamSegmenter(utterance =>
+        {
+            if (_judge.Hear(utterance) is Decoding decoding
+                && search.Decode(decoding.Scorer, ViterbiSearch.WidestBeamQ8) is Hypothesis forced)
+            {
+                spoken = SamplesOf(forced, utterance, lesson.Samples.Length);
+            }
+        }));
+        return spoken;
+    }
+
+    private static Range SamplesOf(Hypothesis path, Utterance utterance, int sampleCount)
+    {
+        int SampleAt(long position) => (int)Math.Clamp(position * Frames.Hop, 0, sampleCount);
+        return SampleAt(utterance.PositionOf(path.Words[0].FirstFrame))
+            ..SampleAt(utterance.PositionOf(path.Words[^1].LastFrame) + 1);
+    }
+
+    private Heard Describe(Decoding decoding, int sampleCount) => new(
+        Array.ConvertAll(decoding.Best.Words, word => word.Word),
+        SamplesOf(decoding.Best, decoding.Utterance, sampleCount),
+        (double)model.Rejection.ConfidenceQ15(_judge.CuesQ8, model.Features.Math) / Fixed.OneQ15,
+        (double)decoding.Best.LeadOverRivalQ8 / Fixed.OneQ8 * model.Search.AcousticScaleQ15 / Fixed.OneQ15);
+
+    private void Run(short[] samples, ISegmenter segmenter)
+    {
+        NoisyFrameStream stream = model.Features.CreateStream(segmenter.Add);
+        stream.Accept(samples);
+        stream.Finish();
+        segmenter.Finish();
+        _judge.Reset();
+    }
+}

@@ -1,0 +1,50 @@
+using Earshot.Tools.Corpus;
+using Earshot.Tools.Mixing;
+
+namespace Earshot.Tools.Adaptation.Lessons;
+
+/// <summary>Cuts recordings into utterances, and gives each its part of the transcript. It is for one thread.</summary>
+internal sealed class Splitter(Model model)
+{
+    /// <summary>The longest recording that is taken whole. The core's margins still fit beside it.</summary>
+    private const int LongestWhole = 29 * Waveform.Rate;
+
+    /// <summary>Kept before an utterance, for the noise estimate, and after it.</summary>
+    private const int Lead = Waveform.Rate, Tail = Waveform.Rate / 2;
+
+    private readonly Hearer _hearer = new(model);
+
+    /// <summary>An utterance whose transcript is no phrase of the model serves only as one of a pair.</summary>
+    public IEnumerable<Lesson> Split(Clip clip, short[]? close) =>
+        from part in Parts(clip.Samples, clip.Row.Words)
+        let words = model.FindPhrase(string.Join(' ', part.Said)) ?? []
+        where words.Length > 0 || clip.Row.Words.Length == 0 || close is not null
+        select new Lesson(clip.Samples[part.Samples], words)
+        {
+            Close = close is null ? null : Pairing.Match(clip.Samples, part.Samples, close),
+            IsGuessed = clip.Row.Words.Length == 0,
+        };
+
+    private IEnumerable<(Range Samples, string[] Said)> Parts(short[] samples, string[] transcript)
+    {
+        bool fits = samples.Length <= LongestWhole;
+        List<Heard> heard = fits && model.FindPhrase(string.Join(' ', transcript)) is not null
+            ? []
+            : _hearer.HearEach(samples);
+        if (fits && heard.Count <= 1)
+        {
+            return [(.., transcript)];
+        }
+
+        string[][] shares =
+            LongTranscript.Share(transcript, [.. heard.Select(each => model.TextOf(each.Words).Split(' '))]);
+        return shares.Select((said, i) =>
+        {
+            (int start, int end) = (heard[i].Spoken.Start.Value, heard[i].Spoken.End.Value);
+            int earliest = i > 0 ? (heard[i - 1].Spoken.End.Value + start) / 2 : 0;
+            int latest = i + 1 < heard.Count ? (end + heard[i + 1].Spoken.Start.Value) / 2 : samples.Length;
+            start = Math.Max(start - Lead, earliest);
+            return (start..Math.Clamp(Math.Min(end + Tail, latest), start, start + LongestWhole), said);
+        });
+    }
+}

@@ -1,0 +1,59 @@
+using System.Numerics.Tensors;
+using Earshot.Tools.Mixing;
+
+namespace Earshot.Tools.Adaptation.Lessons;
+
+/// <summary>
+/// Lessons over again, faster or slower and in more of the place's own noise. A model makes few mistakes on a few
+/// minutes of speech; these give it more to learn from, and more to be judged by.
+/// </summary>
+internal sealed class Variations(Lesson[] lessons)
+{
+    /// <summary>It stands for other voices. More blurs the one voice that a model may be meant for.</summary>
+    private const double LargestSpeedChange = 1.12;
+
+    /// <summary>In dB, for the noise that is added.</summary>
+    private const double LowestSnr = 3;
+
+    /// <inheritdoc cref="LowestSnr"/>
+    private const double HighestSnr = 20;
+
+    /// <summary>What lies this near the words may be a part of them.</summary>
+    private const int Guard = Waveform.Rate / 10;
+
+    private const int ShortestPause = Waveform.Rate / 5;
+
+    private readonly float[][] _pauses =
+    [
+        .. from lesson in lessons
+           let end = lesson.Spoken.Start.Value - Guard
+           where end >= ShortestPause
+           select Waveform.FromPcm(lesson.Samples.AsSpan(..end)),
+    ];
+
+    /// <summary>First each lesson as it is, and then its variations in turn, without end.</summary>
+    public Lesson Make(int index, SnrMeter meter)
+    {
+        Lesson lesson = lessons[index % lessons.Length];
+        if (index < lessons.Length)
+        {
+            return lesson;
+        }
+
+        Random random = Shards.RandomFor(1, index);
+        double speed = random.BetweenOctaves(1 / LargestSpeedChange, LargestSpeedChange);
+        float[] speech = Waveform.ChangeSpeed(Waveform.FromPcm(lesson.Samples), speed);
+        if (_pauses.Length > 0)
+        {
+            float[] noise = NoiseSource.Cut(random.Pick(_pauses), speech.Length, random);
+            float gain = meter.NoiseGain(speech, noise, random.Between(LowestSnr, HighestSnr));
+            TensorPrimitives.MultiplyAdd(noise, gain, speech, speech);
+        }
+
+        int Moved(Index sample) => Math.Min((int)(sample.GetOffset(lesson.Samples.Length) / speed), speech.Length);
+        return new Lesson(Waveform.ToPcm(speech, 1 / Math.Max(Waveform.Peak(speech), 1)), lesson.Words)
+        {
+            Spoken = Moved(lesson.Spoken.Start)..Moved(lesson.Spoken.End),
+        };
+    }
+}

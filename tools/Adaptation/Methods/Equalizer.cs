@@ -1,0 +1,87 @@
+using Earshot.Arithmetic;
+using Earshot.Compensation;
+using Earshot.Frontend;
+using Earshot.Models;
+using Earshot.Tools.Adaptation.Lessons;
+using Earshot.Tools.Masters;
+using Earshot.Tools.Quantization;
+using Earshot.Tools.Training;
+
+namespace Earshot.Tools.Adaptation.Methods;
+
+/// <summary>
+/// Takes a microphone's colour off in the gains of the mel bands. Every other method starts here, because this comes
+/// before the compensator: its prior must know the speech to find the noise. It needs no words.
+/// </summary>
+internal static class Equalizer
+{
+    /// <summary>The bands are cleaned afresh for each, as the level and the noise's share move with the gains.</summary>
+    private const int Rounds = 3;
+
+    private const int Iterations = 4;
+    private const int MostLessons = 200;
+
+    /// <summary>In nats under the speech's level. Softer frames are mostly what the compensator made up.</summary>
+    private const double LoudDepth = 2.5;
+
+    /// <summary>The gains stay as they are with the weight of this many loud frames.</summary>
+    private const float Inertia = 50;
+
+    public static Model Adapt(Model model, Lesson[] lessons)
+    {
+        FeatureModel features = model.Features;
+        Mixtures prior = Dequantizer.Restore(features.Prior);
+        Lesson[] some = [.. lessons.Take(MostLessons)];
+        for (int round = 0; round < Rounds; round++)
+        {
+            float[][][] frames = Shards.Map(some, () => new CleanBands(features), (bands, lesson) =>
+                bands.Extract(lesson.Samples, lesson.Spoken).Select(CleanBands.ToNats).Where(IsLoud).ToArray());
+            features = Apply(features, FindColour([.. frames.SelectMany(own => own)], prior));
+        }
+
+        return model.With(features);
+    }
+
+    /// <summary>The shift of each band, in nats, that the frames likeliest have from the prior: found by EM.</summary>
+    internal static float[] FindColour(float[][] frames, Mixtures prior)
+    {
+        float[] colour = new float[Frames.BandStride];
+        for (int iteration = 0; iteration < Iterations && frames.Length > 0; iteration++)
+        {
+            var statistics = new MixtureStatistics(prior);
+            Array.ForEach(frames, frame => statistics.Add(0, [.. frame.Zip(colour, (own, shift) => own - shift)], 1));
+            for (int band = 0; band < Frames.BandCount; band++)
+            {
+                (float slope, float curvature) = (0, 0);
+                for (int k = 0, at = band; k < statistics.Counts.Length; k++, at += Frames.BandStride)
+                {
+                    slope += statistics.Sums[at] * prior.Precisions[at];
+                    curvature += statistics.Counts[k] * prior.Precisions[at] * prior.Precisions[at];
+                }
+
+                colour[band] = (colour[band] + slope / curvature) * frames.Length / (frames.Length + Inertia);
+            }
+        }
+
+        return colour;
+    }
+
+    private static bool IsLoud(float[] bands) =>
+        bands.Skip(SpeechLevel.FirstVoiceBand).Take(SpeechLevel.VoiceBandCount).Sum(MathF.Exp) > Math.Exp(-LoudDepth);
+
+    /// <summary>The floor moves with the gain, so that digital silence stays what it was.</summary>
+    private static FeatureModel Apply(FeatureModel features, float[] colour)
+    {
+        FrontendTables tables = features.Frontend;
+        float level = colour.Take(Frames.BandCount).Average();
+        IEnumerable<MelBand> bands = tables.Mel.Bands.Zip(colour, (band, shift) =>
+        {
+            const int LimitQ8 = MelFilters.LogLimitQ8;
+            int gainQ8 = Math.Clamp(band.LogGainQ8 - (int)MathF.Round((shift - level) * Fixed.OneQ8), -LimitQ8, 0);
+            int floorQ8 = Math.Clamp(band.FloorQ8 + gainQ8 - band.LogGainQ8, -LimitQ8, LimitQ8);
+            return band with { LogGainQ8 = (short)gainQ8, FloorQ8 = (short)floorQ8 };
+        });
+        var mel = new MelFilters([.. bands], tables.Mel.RootWeightsQ15);
+        return features with { Frontend = new FrontendTables(tables.Window, tables.Fft, mel, tables.Dct) };
+    }
+}

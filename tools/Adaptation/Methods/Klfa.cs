@@ -1,0 +1,78 @@
+using System.Numerics.Tensors;
+using Earshot.Adapting;
+using Earshot.Arithmetic;
+using Earshot.Frontend;
+using Earshot.Models;
+using Earshot.Tools.Adaptation.Gradients;
+
+namespace Earshot.Tools.Adaptation.Methods;
+
+/// <summary>
+/// Corrections that the model's own states ask for (Pan and Waibel, eq. 3.7). The mixture stays fixed and α = 1, so
+/// with their simplification the Jacobian is 1, and what is left of the distance is the <see cref="Criterion"/>.
+/// </summary>
+internal static class Klfa
+{
+    private const int Width = Frames.CepstrumCount;
+    private const float Rate = 0.03f;
+    private const float Precision = 30f;
+
+    /// <summary>
+    /// A correction is learned as cepstra, in nats, since the model sees no more of it. Each is the sum of a vector of
+    /// its own and the last vector, which all share and so learn quickly.
+    /// </summary>
+    public static Model Adapt(Model model, Course course, Criterion criterion, IProgressDisplay progress)
+    {
+        var mixture = new CorrectionMixture([.. course.Exercises.SelectMany(own => own.BandsQ8)], progress);
+        float[][] basisQ8 = BasisOf(model.Features.Frontend.Dct, out float[] cepstrumUnits);
+        float[] vectors = new float[(mixture.Count + 1) * Width];
+        FeatureModel Corrected() => model.Features with
+        {
+            Corrections = mixture.With((k, band) => Enumerable.Range(0, Width)
+                .Sum(i => (vectors[k * Width + i] + vectors[mixture.Count * Width + i]) * basisQ8[i][band])),
+        };
+
+        GaussianSet gaussians = GaussianSet.Of(model);
+        progress.Begin("Corrections", Ascent.StepCount);
+        new Ascent(Rate, Precision).Run(
+            course,
+            vectors,
+            Shards.Create(() => new Tutor(model, gaussians, criterion)),
+            () =>
+            {
+                FeatureModel features = Corrected();
+                return (tutor, exercise, slopes) => Gather(
+                    tutor.SlopesOf(exercise.ToCepstra(features), exercise.Sentence),
+                    cepstrumUnits,
+                    exercise,
+                    features.Corrections!,
+                    slopes);
+            },
+            progress);
+        return model.With(Corrected());
+    }
+
+    /// <summary>The DCT's rows at the length of one nat, and how far each then moves its cepstrum.</summary>
+    private static float[][] BasisOf(AffineMap dct, out float[] cepstrumUnits)
+    {
+        float[][] rows = [.. dct.Weights.Select(weight => MathF.ScaleB(weight, -dct.Shift)).Chunk(dct.InputCount)];
+        cepstrumUnits = Array.ConvertAll(rows, row => TensorPrimitives.Norm<float>(row) * Fixed.OneQ8);
+        return [.. rows.Zip(cepstrumUnits, (row, unit) => Array.ConvertAll(row, w => w / unit * Fixed.OneQ8 * Fixed.OneQ8))];
+    }
+
+    private static void Gather(
+        float[] cepstrumSlopes, float[] units, Exercise exercise, BandCorrections corrections, float[] slopes)
+    {
+        for (int frame = 0; frame < exercise.BandsQ8.Length; frame++)
+        {
+            Span<float> own = cepstrumSlopes.AsSpan(frame * Width, Width);
+            TensorPrimitives.Multiply(own, units, own);
+            float[] shares = [.. CorrectionMixture.SharesOf(corrections, exercise.BandsQ8[frame]), 1];
+            for (int k = 0; k < shares.Length; k++)
+            {
+                Span<float> sums = slopes.AsSpan(k * Width, Width);
+                TensorPrimitives.MultiplyAdd(own, shares[k], sums, sums);
+            }
+        }
+    }
+}

@@ -1,0 +1,47 @@
+using Earshot.Adapting;
+using Earshot.Frontend;
+using Earshot.Models;
+using Earshot.Tools.Adaptation.Lessons;
+using Earshot.Tools.Quantization;
+
+namespace Earshot.Tools.Adaptation.Methods;
+
+/// <summary>Corrections that bring far bands nearest to close ones (Pan and Waibel, eq. 2.5).</summary>
+internal static class Ratz
+{
+    /// <summary>A correction stays zero with the weight of this many frames, which steadies one that has few.</summary>
+    private const double Inertia = 20;
+
+    public static Model Adapt(Model model, Lesson[] lessons, IProgressDisplay progress)
+    {
+        // The close microphone does not have the far one's colour, so its bands are not equalised.
+        FeatureModel plain = model.Features with { Frontend = Tables.Frontend };
+        (short[], short[])[][] pairs = Shards.Map(
+            Array.FindAll(lessons, lesson => lesson.Close is not null),
+            () => (Far: new CleanBands(model.Features), Close: new CleanBands(plain)),
+            (bands, lesson) => bands.Far.Extract(lesson.Samples, lesson.Spoken)
+                .Zip(bands.Close.Extract(lesson.Close!, lesson.Spoken))
+                .ToArray());
+        return model.With(model.Features with { Corrections = Fit([.. pairs.SelectMany(own => own)], progress) });
+    }
+
+    internal static BandCorrections Fit((short[] FarQ8, short[] CloseQ8)[] frames, IProgressDisplay progress)
+    {
+        var mixture = new CorrectionMixture([.. frames.Select(frame => frame.FarQ8)], progress);
+        BandCorrections none = mixture.With((_, _) => 0);
+        (double[] counts, double[,] sumsQ8) = (new double[mixture.Count], new double[mixture.Count, Frames.BandCount]);
+        foreach ((short[] farQ8, short[] closeQ8) in frames)
+        {
+            foreach ((int k, float share) in CorrectionMixture.SharesOf(none, farQ8).Index())
+            {
+                counts[k] += share;
+                for (int band = 0; band < Frames.BandCount; band++)
+                {
+                    sumsQ8[k, band] += share * (closeQ8[band] - farQ8[band]);
+                }
+            }
+        }
+
+        return mixture.With((k, band) => sumsQ8[k, band] / (counts[k] + Inertia));
+    }
+}
