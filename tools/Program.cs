@@ -7,11 +7,12 @@ namespace Earshot.Tools;
 internal static class Program
 {
     internal static int Run(Terminal terminal, string[] arguments) => terminal.Run(
-        new RootCommand("Compiles, trains, quantises, evaluates, explains and inspects Earshot models.")
+        new RootCommand("Compiles, trains, quantises, adapts, evaluates, explains and inspects Earshot models.")
         {
             new CompileCommand(terminal),
             new TrainCommand(terminal),
             new QuantizeCommand(terminal),
+            new AdaptCommand(terminal),
             new EvaluateCommand(terminal),
             new ExplainCommand(terminal),
             new InspectCommand(terminal),

@@ -80,6 +80,8 @@ internal sealed class InspectCommand : Command
             PriorComponents = model.Features.Prior.Components.Length,
             model.Features.Settings.NBest,
             LargestAttenuationDb = Math.Round(Decibels.FromQ8(model.Features.Settings.LargestAttenuationQ8), 1),
+            Equalized = !model.Features.Frontend.Mel.Bands.SequenceEqual(Quantization.Tables.Frontend.Mel.Bands),
+            Corrections = model.Features.Corrections?.Count ?? 0,
             VerifierWeights = (model.Rejection.Critic as Verifier)?.Maps.Sum(map => map.Weights.Length) ?? 0,
             PauseSeconds = (double)model.Search.Pause.Frames / Frontend.Frames.PerSecond,
             Threshold = Math.Round((double)model.Rejection.ThresholdQ15 / Fixed.OneQ15, 3),
@@ -106,6 +108,7 @@ internal sealed class InspectCommand : Command
                 "compensation",
                 $"the best {facts.NBest} of {facts.PriorComponents} components, up to {facts.LargestAttenuationDb} dB",
             ],
+            ["adaptation", facts.Equalized ? $"equalised bands, {facts.Corrections} corrections" : "none"],
             ["rejection",
                 facts.VerifierWeights > 0 ? $"a verifier of {facts.VerifierWeights} weights" : "a phone loop"],
             ["threshold", $"{facts.Threshold}"]);

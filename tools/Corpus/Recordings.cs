@@ -21,10 +21,16 @@ internal static class Recordings
         var faults = new List<string>();
         ManifestRow[] firstRows = [.. first.SelectMany(manifest => Manifest.Read(manifest, faults))];
         ManifestRow[] rows = [.. firstRows, .. second.SelectMany(manifest => Manifest.Read(manifest, faults))];
+        Clip[] clips = LoadRows(rows, faults, progress);
+        return (clips[..firstRows.Length], clips[firstRows.Length..]);
+    }
+
+    /// <summary>The faults of the files are reported together with those found so far.</summary>
+    public static Clip[] LoadRows(ManifestRow[] rows, List<string> faults, IProgressDisplay progress)
+    {
         progress.Begin("Reading recordings", rows.Length);
         short[][] audio = LoadAll([.. rows.Select(row => (row.Origin, row.Path))], faults, progress.Step);
-        Clip[] clips = [.. rows.Zip(audio, (row, samples) => new Clip(row, samples))];
-        return (clips[..firstRows.Length], clips[firstRows.Length..]);
+        return [.. rows.Zip(audio, (row, samples) => new Clip(row, samples))];
     }
 
     /// <summary>The WAV files in a folder; none if there is no folder.</summary>

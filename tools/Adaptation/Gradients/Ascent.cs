@@ -7,11 +7,9 @@ namespace Earshot.Tools.Adaptation.Gradients;
 /// <param name="Precision">That of a Gaussian prior on each parameter, against the nats of all the lessons.</param>
 internal sealed record Ascent(float Rate, float Precision)
 {
-    /// <summary>More steps learn the lessons by heart.</summary>
     public const int StepCount = 60;
 
     private const int WarmUpSteps = 3;
-    private const double BatchSeconds = 20;
 
     /// <param name="course">The exercises.</param>
     /// <param name="parameters">They are changed in place.</param>
@@ -27,7 +25,7 @@ internal sealed record Ascent(float Rate, float Precision)
     {
         var adam = new Adam(parameters.Length);
         (Tutor Tutor, float[] Slopes)[] workers = [.. tutors.Select(tutor => (tutor, new float[parameters.Length]))];
-        foreach ((int step, (Exercise[] batch, float weight)) in course.Batches(BatchSeconds).Take(StepCount).Index())
+        foreach ((int step, (Exercise[] batch, float weight)) in course.Batches(StepCount).Index())
         {
             Action<Tutor, Exercise, float[]> addSlopes = prepare();
             Shards.Run(workers, batch.Length, (worker, i) => addSlopes(worker.Tutor, batch[i], worker.Slopes));

@@ -8,20 +8,27 @@ namespace Earshot.Tools.Adaptation.Gradients;
 /// <summary>The exercises that a method learns from, and the order in which it meets them.</summary>
 /// <param name="Exercises">At least one.</param>
 /// <param name="FrameCount">The frames of real speech behind them, which is what a prior is weighed against.</param>
-internal sealed record Course(Exercise[] Exercises, int FrameCount)
+/// <param name="Effort">The share of the usual time that is spent on them.</param>
+internal sealed record Course(Exercise[] Exercises, int FrameCount, double Effort = 1)
 {
     /// <summary>Of each lesson, with the lesson itself.</summary>
     private const int MostVersions = 5;
 
     /// <summary>Variations stop here, which bounds the time that they take.</summary>
-    private const double MostSeconds = 3000;
+    private const double MostSeconds = 2400;
 
-    public static Course Of(Model model, Lesson[] lessons)
+    /// <summary>What a method goes through in all. More takes longer, and learns the lessons by heart.</summary>
+    private const double StudySeconds = 1200;
+
+    private const int MostPasses = 3;
+    private const int SmallestBatch = 2;
+
+    public static Course Of(Model model, Lesson[] lessons, double effort)
     {
         Lesson[] worded = Array.FindAll(lessons, lesson => lesson.HasWords);
         WordGraph[] sentences = Array.ConvertAll(worded, lesson => SentenceGraph.Of(model.Graph, lesson.Words));
         double seconds = worded.Sum(lesson => (double)lesson.Samples.Length) / Waveform.Rate;
-        int count = (int)(worded.Length * Math.Clamp(MostSeconds / seconds, 1, MostVersions));
+        int count = (int)(worded.Length * Math.Clamp(effort * MostSeconds / seconds, 1, MostVersions));
         var variations = new Variations(worded);
         Exercise[] exercises = Shards.Map(
             [.. Enumerable.Range(0, count)],
@@ -31,28 +38,26 @@ internal sealed record Course(Exercise[] Exercises, int FrameCount)
                 Lesson lesson = variations.Make(i, worker.Meter);
                 return new Exercise(worker.Bands.Extract(lesson.Samples, lesson.Spoken), sentences[i % worded.Length]);
             });
-        return new Course(exercises, exercises.Take(worded.Length).Sum(exercise => exercise.BandsQ8.Length));
+        return new(exercises, exercises.Take(worded.Length).Sum(exercise => exercise.BandsQ8.Length), effort);
     }
 
-    /// <summary>
-    /// Batches of about so many seconds, without end. The weight makes a batch's sums stand for all the real speech.
-    /// </summary>
-    public IEnumerable<(Exercise[] Batch, float Weight)> Batches(double seconds)
+    /// <summary>All that is studied, in equal parts. A weight makes a part's sums stand for the real speech.</summary>
+    public IEnumerable<(Exercise[] Batch, float Weight)> Batches(int count)
     {
-        (Exercise[] order, var random, List<Exercise> batch, int frames) = ([.. Exercises], new Random(1), [], 0);
-        while (true)
+        double usualFrames = Exercises.Average(exercise => exercise.BandsQ8.Length);
+        double total =
+            Math.Min(Effort * StudySeconds * Frames.PerSecond / usualFrames, MostPasses * Exercises.Length);
+        var random = new Random(1);
+        IEnumerable<Exercise> Pass()
         {
+            Exercise[] order = [.. Exercises];
             random.Shuffle(order);
-            foreach (Exercise exercise in order)
-            {
-                batch.Add(exercise);
-                frames += exercise.BandsQ8.Length;
-                if (frames >= seconds * Frames.PerSecond || batch.Count == order.Length)
-                {
-                    yield return ([.. batch], (float)FrameCount / frames);
-                    (batch, frames) = ([], 0);
-                }
-            }
+            return order;
         }
+
+        return Enumerable.Range(0, int.MaxValue).SelectMany(_ => Pass())
+            .Chunk(Math.Max((int)(total / count), SmallestBatch))
+            .Take(count)
+            .Select(batch => (batch, (float)FrameCount / batch.Sum(exercise => exercise.BandsQ8.Length)));
     }
 }

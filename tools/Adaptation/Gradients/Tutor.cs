@@ -12,12 +12,12 @@ namespace Earshot.Tools.Adaptation.Gradients;
 internal sealed class Tutor
 {
     /// <summary>From costs to log odds. It is lower than the search's, so that near misses teach something too.</summary>
-    private const double Scale = 0.06;
+    private const double Scale = 0.1;
 
-    private const double Beam = 12;
+    private const double Beam = 14;
 
     /// <summary>In log odds: the lead that the right state must have in a frame before its rivals are left alone.</summary>
-    private const double Boost = 0.1;
+    private const double Boost = 0.25;
 
     /// <summary>There is more pause than speech, and fitting it tells no words apart.</summary>
     private const float PauseWeight = 0.2f;
@@ -104,20 +104,34 @@ internal sealed class Tutor
             return steps;
         }
 
-        List<Occupancy> heard = _everything.Run(new Handicap(_scorer, said), allowSilence: true);
+        List<Occupancy> heard =
+            _everything.Run(new Handicap(_scorer, _gaussians.Acoustics.StateCount, said), allowSilence: true);
         heard.ForEach(visit => Add(visit, 0, -_criterion.Contrast));
         return heard.Count > 0 ? steps : [];
     }
 
     /// <summary>Charges each state the <see cref="Boost"/>, as far as it is the right one.</summary>
-    private sealed class Handicap(IStateScorer scorer, List<Occupancy> said) : IStateScorer
+    private sealed class Handicap(IStateScorer scorer, int stateCount, List<Occupancy> said) : IStateScorer
     {
-        private readonly Dictionary<(int Frame, int State), float> _chances =
-            said.AggregateBy(visit => (visit.Frame, visit.State), 0f, (sum, visit) => sum + visit.Chance).ToDictionary();
+        private readonly ILookup<int, Occupancy> _said = said.ToLookup(visit => visit.Frame);
+        private readonly int[] _chargesQ8 = new int[stateCount];
+        private int _frame = -1;
 
         public int FrameCount => scorer.FrameCount;
 
-        public int CostQ8(int frame, int state) =>
-            scorer.CostQ8(frame, state) + (int)(_chances.GetValueOrDefault((frame, state)) * Boost / Scale * Fixed.OneQ8);
+        public int CostQ8(int frame, int state)
+        {
+            if (frame != _frame)
+            {
+                _frame = frame;
+                Array.Clear(_chargesQ8);
+                foreach (Occupancy visit in _said[frame])
+                {
+                    _chargesQ8[visit.State] += (int)(visit.Chance * Boost / Scale * Fixed.OneQ8);
+                }
+            }
+
+            return scorer.CostQ8(frame, state) + _chargesQ8[state];
+        }
     }
 }

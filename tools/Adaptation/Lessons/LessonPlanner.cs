@@ -1,4 +1,3 @@
-using Earshot.Tools.Adaptation.Methods;
 using Earshot.Tools.Corpus;
 
 namespace Earshot.Tools.Adaptation.Lessons;
@@ -7,7 +6,15 @@ namespace Earshot.Tools.Adaptation.Lessons;
 internal static class LessonPlanner
 {
     /// <summary>Lower learns from harder utterances, and from more mistakes and other speech.</summary>
-    private const double LowestConfidence = 0.5;
+    private const double LowestConfidence = 0.2;
+
+    /// <summary>In log odds. The confidence tells commands from other speech better than from each other.</summary>
+    private const double LeastLead = 2;
+
+    /// <summary>Each round guesses again, with a model that has learned from the last. Each gains less.</summary>
+    private const int Rounds = 2;
+
+    private const double RoundEffort = 0.4;
 
     /// <summary>More gain little, and take time. Those with transcripts go first.</summary>
     private const int MostLessons = 1000;
@@ -32,11 +39,17 @@ internal static class LessonPlanner
         new Random(1).Shuffle(pieces);
         pieces = [.. pieces.OrderBy(piece => !piece.HasWords).Take(MostLessons)];
 
-        // The equaliser needs no words, only speech, and the model guesses better behind it.
         Lesson[] lessons = Label(model, pieces, progress);
-        return pieces.Any(piece => piece.IsGuessed) && lessons.Length > 0
-            ? Label(Equalizer.Adapt(model, lessons), pieces, progress)
-            : lessons;
+        for (int round = 0; round <= Rounds && pieces.Any(piece => piece.IsGuessed); round++)
+        {
+            // The equaliser comes first, because no wrong guess misleads it.
+            var adapter = new Adapter(model, lessons, progress) { Effort = RoundEffort };
+            lessons = lessons.Any(lesson => lesson.HasWords)
+                ? Label(round == 0 ? adapter.Equalized : adapter.Usual, pieces, progress)
+                : lessons;
+        }
+
+        return lessons;
     }
 
     private static Lesson[] Label(Model model, Lesson[] pieces, IProgressDisplay progress)
@@ -46,12 +59,14 @@ internal static class LessonPlanner
         {
             progress.Step();
             return piece.HasWords && hearer.Locate(piece) is Range spoken ? piece with { Spoken = spoken }
-                : piece.IsGuessed && hearer.Hear(piece.Samples) is Heard heard && heard.Confidence >= LowestConfidence
+                : piece.IsGuessed && hearer.Hear(piece.Samples) is Heard heard && IsConfident(heard)
                     ? piece with { Words = heard.Words, Spoken = heard.Spoken }
                 : piece with { Words = [] };
         });
         return Array.FindAll(lessons, lesson => lesson.HasWords || lesson.Close is not null);
     }
+
+    private static bool IsConfident(Heard heard) => heard.Confidence >= LowestConfidence && heard.Lead >= LeastLead;
 
     private static void WarnOfUnused(ManifestRow[] rows, Lesson[][] parts, Action<string> warn)
     {

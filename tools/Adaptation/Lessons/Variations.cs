@@ -12,8 +12,11 @@ internal sealed class Variations(Lesson[] lessons)
     /// <summary>It stands for other voices. More blurs the one voice that a model may be meant for.</summary>
     private const double LargestSpeedChange = 1.12;
 
+    /// <summary>Voices and seats differ in colour by about this much.</summary>
+    private const double ColourDecibels = 5;
+
     /// <summary>In dB, for the noise that is added.</summary>
-    private const double LowestSnr = 3;
+    private const double LowestSnr = 0;
 
     /// <inheritdoc cref="LowestSnr"/>
     private const double HighestSnr = 20;
@@ -43,6 +46,7 @@ internal sealed class Variations(Lesson[] lessons)
         Random random = Shards.RandomFor(1, index);
         double speed = random.BetweenOctaves(1 / LargestSpeedChange, LargestSpeedChange);
         float[] speech = Waveform.ChangeSpeed(Waveform.FromPcm(lesson.Samples), speed);
+        Channel.Colour(speech, ColourDecibels, random);
         if (_pauses.Length > 0)
         {
             float[] noise = NoiseSource.Cut(random.Pick(_pauses), speech.Length, random);

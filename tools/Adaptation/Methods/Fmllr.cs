@@ -10,7 +10,6 @@ namespace Earshot.Tools.Adaptation.Methods;
 internal static class Fmllr
 {
     private const int Rounds = 6;
-    private const double BatchSeconds = 200;
 
     /// <summary>In each round, the features stay as they are with the weight of this many frames.</summary>
     private const double Inertia = 2000;
@@ -21,7 +20,7 @@ internal static class Fmllr
     public static Model Adapt(Model model, Course course, Criterion criterion, IProgressDisplay progress)
     {
         progress.Begin("Transform of the features", Rounds);
-        foreach ((Exercise[] batch, float weight) in course.Batches(BatchSeconds).Take(Rounds))
+        foreach ((Exercise[] batch, float weight) in course.Batches(Rounds))
         {
             GaussianSet set = GaussianSet.Of(model);
             var workers = Shards.Create(() =>

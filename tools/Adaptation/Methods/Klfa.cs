@@ -15,7 +15,7 @@ internal static class Klfa
 {
     private const int Width = Frames.CepstrumCount;
     private const float Rate = 0.03f;
-    private const float Precision = 30f;
+    private const float Precision = 10f;
 
     /// <summary>
     /// A correction is learned as cepstra, in nats, since the model sees no more of it. Each is the sum of a vector of

@@ -8,8 +8,10 @@ namespace Earshot.Tools.Adaptation.Methods;
 /// </summary>
 internal static class MeanMap
 {
-    private const float Rate = 0.02f;
-    private const float Precision = 10f;
+    private const float TiedRate = 0.03f;
+    private const float TiedPrecision = 4f;
+    private const float TrainedRate = 0.01f;
+    private const float TrainedPrecision = 20f;
 
     public static Model Adapt(Model model, Course course, Criterion criterion, IProgressDisplay progress)
     {
@@ -44,7 +46,7 @@ internal static class MeanMap
             });
 
         progress.Begin("Means", Ascent.StepCount);
-        new Ascent(Rate, Precision).Run(
+        (set is TiedGaussians ? new Ascent(TiedRate, TiedPrecision) : new(TrainedRate, TrainedPrecision)).Run(
             course,
             moves,
             Shards.Create(() => new Tutor(model, set, criterion)),

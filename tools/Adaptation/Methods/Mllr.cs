@@ -10,7 +10,6 @@ namespace Earshot.Tools.Adaptation.Methods;
 internal static class Mllr
 {
     private const int Rounds = 6;
-    private const double BatchSeconds = 200;
 
     /// <summary>In each round, the means stay where they are with the weight of this many frames.</summary>
     private const double Inertia = 2000;
@@ -21,7 +20,7 @@ internal static class Mllr
         var workers = Shards.Create(() => (
             Tutor: new Tutor(model, set, criterion), Counts: new float[set.Count], Slopes: new float[set.Means.Length]));
         progress.Begin("Transform of the means", Rounds);
-        foreach ((Exercise[] batch, float weight) in course.Batches(BatchSeconds).Take(Rounds))
+        foreach ((Exercise[] batch, float weight) in course.Batches(Rounds))
         {
             Shards.Run(workers, batch.Length, (worker, i) =>
                 worker.Tutor.Review(batch[i].ToCepstra(model.Features), batch[i].Sentence, (features, claims) =>

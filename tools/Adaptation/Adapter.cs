@@ -1,0 +1,30 @@
+using Earshot.Acoustics;
+using Earshot.Tools.Adaptation.Gradients;
+using Earshot.Tools.Adaptation.Lessons;
+using Earshot.Tools.Adaptation.Methods;
+
+namespace Earshot.Tools.Adaptation;
+
+/// <summary>Adapts one model to one set of lessons. What several methods start from is made once.</summary>
+internal sealed class Adapter(Model model, Lesson[] lessons, IProgressDisplay progress)
+{
+    public Lesson[] Lessons => lessons;
+
+    public IProgressDisplay Progress => progress;
+
+    /// <summary>The share of the usual time that a method gets.</summary>
+    public double Effort { get; init; } = 1;
+
+    public Model Equalized => field ??= Equalizer.Adapt(model, lessons);
+
+    public Model Corrected => field ??= Teach(Equalized, Klfa.Adapt);
+
+    /// <summary>By the method that is most often the best for this kind of model.</summary>
+    public Model Usual => model.Acoustics is TiedMixtureModel ? Teach(Equalized, MeanMap.Adapt) : Corrected;
+
+    private Course Course => field ??= Course.Of(Equalized, lessons, Effort);
+
+    /// <summary>Runs a method that learns from words, on a model that has the equaliser.</summary>
+    public Model Teach(Model start, Func<Model, Course, Criterion, IProgressDisplay, Model> method) =>
+        method(start, Course, Criterion.For(model), progress);
+}
