@@ -47,6 +47,19 @@ def read_clips(manifest: Path) -> list[Clip]:
     return sorted((Clip(manifest.parent / row["path"], row["text"], row["speaker"]) for row in rows), key=str)
 
 
+def write_manifest(path: Path, clips: list[Clip], has_text: bool = True, has_pairs: bool = False) -> Path:
+    rows = (f"{clip.path}\t{clip.text if has_text else ''}\t{clip.close if has_pairs else ''}\n" for clip in clips)
+    path.write_text("path\ttext\tclose\n" + "".join(rows), encoding="utf-8")
+    return path
+
+
+def set_speakers_aside(clips: list[Clip]) -> tuple[list[Clip], list[Clip]]:
+    """Clips to adapt on, from one speaker in six, and the other speakers' clips to train on."""
+    aside = set(sorted({clip.speaker for clip in clips})[::6])
+    lessons = random.Random(1).sample([clip for clip in clips if clip.speaker in aside], max(AMOUNTS.values()))
+    return lessons, [clip for clip in clips if clip.speaker not in aside]
+
+
 def load(path: Path) -> Signal:
     with wave.open(str(path)) as file:
         return np.frombuffer(file.readframes(file.getnframes()), "<i2") / 32768
@@ -147,9 +160,7 @@ class Bench:
 
     def adapt(self, model: Path, clips: list[Clip], method: str, has_text: bool, adapted: Path) -> Figures:
         """Only ratz gets the close recordings: with them, the best method would not be one that needs no pairs."""
-        manifest = self.work / "adapt.tsv"
-        rows = (f"{clip.path}\t{clip.text * has_text}\t{clip.close if method == 'ratz' else ''}\n" for clip in clips)
-        manifest.write_text("path\ttext\tclose\n" + "".join(rows), encoding="utf-8")
+        manifest = write_manifest(self.work / "adapt.tsv", clips, has_text, has_pairs=method == "ratz")
         start = time.monotonic()
         report = run(
             self.tool, "adapt", model, manifest, "--json", "--out", adapted,
@@ -172,24 +183,23 @@ class Bench:
 
 @dataclass(frozen=True)
 class Row:
-    """Clips to adapt on and clips to test on, for each of several speakers or for all at once."""
+    """A model, clips to adapt it on and clips to test on, for each of several speakers or for all at once."""
     name: str
-    model: Path
-    parts: list[tuple[list[Clip], list[Clip]]]
+    parts: list[tuple[Path, list[Clip], list[Clip]]]
     has_text: bool = True
 
     def measure(self, bench: Bench, method: str) -> list[Figures]:
-        def measure_part(name: str, lessons: list[Clip], tests: list[Clip]) -> Figures:
+        def measure_part(name: str, model: Path, lessons: list[Clip], tests: list[Clip]) -> Figures:
             adapted = bench.work / "figures" / f"{name}.earshot"
-            figures = {} if method == "none" else bench.adapt(self.model, lessons, method, self.has_text, adapted)
-            return figures | {"errors": sum(own for own, _ in bench.hear(bench.model_of(name, self.model), tests))}
+            figures = {} if method == "none" else bench.adapt(model, lessons, method, self.has_text, adapted)
+            return figures | {"errors": sum(own for own, _ in bench.hear(bench.model_of(name, model), tests))}
 
         names = (f"{self.name}, {method}, {i}" for i in range(len(self.parts)))
         return [bench.keep(name, lambda: measure_part(name, *part)) for name, part in zip(names, self.parts)]
 
     def print(self, bench: Bench, methods: list[str]) -> None:
-        words = sum(len(clip.text.split()) for _, tests in self.parts for clip in tests)
-        is_paired = self.parts[0][0][0].close is not None
+        words = sum(len(clip.text.split()) for _, _, tests in self.parts for clip in tests)
+        is_paired = self.parts[0][1][0].close is not None
         figures = {method: self.measure(bench, method) for method in methods if is_paired or method != "ratz"}
         errors = {method: 100 * sum(own["errors"] for own in parts) / words for method, parts in figures.items()}
         chosen = [own["method"] or "nothing" for own in figures["best"]]
@@ -229,7 +239,7 @@ def main() -> None:
     bench = Bench(work)
 
     near_tests, strings = read_clips(test / "commands.tsv"), read_clips(test / "strings.tsv")
-    near = random.Random(1).sample(read_clips(train / "commands.tsv"), max(AMOUNTS.values()))
+    near, rest = set_speakers_aside(read_clips(train / "commands.tsv"))
     room = load(next((test / "rooms").glob("*.wav")))
 
     def far(name: str, clips: list[Clip], split: Path, is_coloured: bool = True) -> list[Clip]:
@@ -241,7 +251,7 @@ def main() -> None:
     flat = far("flat lessons", near[:usual], train, False), far("flat tests", near_tests * TEST_DRAWS, test, False)
     models = {
         "built-in": ROOT / "models/commands.earshot",
-        "clean": bench.make("clean", "train", train / "commands.tsv", "--epochs", "4"),
+        "clean": bench.make("clean", "train", write_manifest(work / "clean.tsv", rest), "--epochs", "4"),
         "compiled": bench.compile("compiled", near_tests, repeat=""),
     }
 
@@ -249,14 +259,14 @@ def main() -> None:
     print_header("model and speech", *every, "its choice", "% gone", "s")
     for name, model in models.items():
         for amount, count in AMOUNTS.items():
-            Row(f"{name}, {amount}", model, [(lessons[:count], tests)]).print(bench, every)
-        Row(f"{name}, {USUAL}, no text", model, [(lessons[:usual], tests)], has_text=False).print(bench, every)
-        Row(f"{name}, {USUAL}, flat microphone", model, [flat]).print(bench, ends)
-        Row(f"{name}, {USUAL}, matching", model, [(near[:usual], near_tests)]).print(bench, every)
+            Row(f"{name}, {amount}", [(model, lessons[:count], tests)]).print(bench, every)
+        Row(f"{name}, {USUAL}, no text", [(model, lessons[:usual], tests)], has_text=False).print(bench, every)
+        Row(f"{name}, {USUAL}, flat microphone", [(model, *flat)]).print(bench, ends)
+        Row(f"{name}, {USUAL}, matching", [(model, near[:usual], near_tests)]).print(bench, every)
 
-    loop = bench.compile("loop", strings, repeat="+")
     speakers = [[clip for clip in strings if clip.speaker == own] for own in sorted({clip.speaker for clip in strings})]
-    Row("loop, one speaker", loop, [(clips[::2], clips[1::2]) for clips in speakers]).print(bench, every)
+    loops = [(bench.compile(clips[0].speaker, clips, repeat="+"), clips[::2], clips[1::2]) for clips in speakers]
+    Row("a speaker's own loop, 15 s", loops).print(bench, every)
 
     print()
     print_header("model", "hit", "wrong", "other words", "calibration error")

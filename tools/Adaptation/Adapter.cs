@@ -1,4 +1,3 @@
-using Earshot.Acoustics;
 using Earshot.Tools.Adaptation.Gradients;
 using Earshot.Tools.Adaptation.Lessons;
 using Earshot.Tools.Adaptation.Methods;
@@ -15,16 +14,13 @@ internal sealed class Adapter(Model model, Lesson[] lessons, IProgressDisplay pr
     /// <summary>The share of the usual time that a method gets.</summary>
     public double Effort { get; init; } = 1;
 
-    public Model Equalized => field ??= Equalizer.Adapt(model, lessons);
+    public Model Equalized => field ??= Equalizer.Adapt(model, lessons, progress);
 
     public Model Corrected => field ??= Teach(Equalized, Klfa.Adapt);
-
-    /// <summary>By the method that is most often the best for this kind of model.</summary>
-    public Model Usual => model.Acoustics is TiedMixtureModel ? Teach(Equalized, MeanMap.Adapt) : Corrected;
 
     private Course Course => field ??= Course.Of(Equalized, lessons, Effort);
 
     /// <summary>Runs a method that learns from words, on a model that has the equaliser.</summary>
     public Model Teach(Model start, Func<Model, Course, Criterion, IProgressDisplay, Model> method) =>
-        method(start, Course, Criterion.For(model), progress);
+        method(start, Course, Criterion.For(model, lessons), progress);
 }

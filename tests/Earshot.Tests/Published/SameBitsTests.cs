@@ -76,6 +76,15 @@ public sealed class SameBitsTests : IDisposable
         AssertSameOnAllThree(arguments);
     }
 
+    [Fact]
+    public void An_adapted_model_gives_the_same_on_all_three() => AssertSameOnAllThree(
+    [
+        "recognize", "--json", "--threshold", "0",
+        "--model", _scratch.Write("adapted.earshot", Adaptation.FarDrive.CorrectedBytes),
+        .. _files[2..34],
+        .. _files[^Signals.Extremes.Count..],
+    ]);
+
     private static void AssertSameOnAllThree(string[] arguments)
     {
         string expected = Expected(arguments);

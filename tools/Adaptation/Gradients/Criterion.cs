@@ -1,4 +1,5 @@
 using Earshot.Acoustics;
+using Earshot.Tools.Adaptation.Lessons;
 
 namespace Earshot.Tools.Adaptation.Gradients;
 
@@ -7,13 +8,17 @@ namespace Earshot.Tools.Adaptation.Gradients;
 /// <param name="Contrast">That of their log posterior among all that the model can hear: boosted MMI.</param>
 internal sealed record Criterion(float Likelihood, float Contrast)
 {
-    private const float TrainedLikelihood = 0.3f;
-    private const float TiedLikelihood = 0f;
-
     /// <summary>
-    /// A compiled model's bridge was taught to tell states apart, and not to fit their Gaussians. Likelihood undoes
-    /// that, even on speech that needs no adapting.
+    /// A compiled model gets none. Its bridge was taught to tell states apart, and not to fit their Gaussians, and
+    /// likelihood undoes some of that.
     /// </summary>
-    public static Criterion For(Model model) =>
-        new(model.Acoustics is TiedMixtureModel ? TiedLikelihood : TrainedLikelihood, 1);
+    private const float TrainedLikelihood = 0.3f;
+
+    /// <summary>Added if all words are guessed. Contrast alone learns most from the guesses that are wrong.</summary>
+    private const float GuessLikelihood = 0.5f;
+
+    public static Criterion For(Model model, Lesson[] lessons) => new(
+        (model.Acoustics is TiedMixtureModel ? 0 : TrainedLikelihood)
+            + GuessLikelihood * lessons.Where(lesson => lesson.HasWords).Average(lesson => lesson.IsGuessed ? 1f : 0),
+        Contrast: 1);
 }

@@ -1,8 +1,6 @@
 using Earshot.Frontend;
 using Earshot.Models;
 using Earshot.Search;
-using Earshot.Tools.Adaptation.Lessons;
-using Earshot.Tools.Mixing;
 
 namespace Earshot.Tools.Adaptation.Gradients;
 

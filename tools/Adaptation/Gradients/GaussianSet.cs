@@ -1,5 +1,4 @@
 using Earshot.Acoustics;
-using Earshot.Arithmetic;
 using Earshot.Frontend;
 using MathNet.Numerics.LinearAlgebra;
 

@@ -14,7 +14,11 @@ internal sealed class Tutor
     /// <summary>From costs to log odds. It is lower than the search's, so that near misses teach something too.</summary>
     private const double Scale = 0.1;
 
-    private const double Beam = 14;
+    /// <summary>In log odds. Wider keeps rivals that start badly, and takes much longer in a large grammar.</summary>
+    private const double Beam = 6;
+
+    /// <summary>The words that were said must survive, however badly they fit.</summary>
+    private const double SentenceBeam = 60;
 
     /// <summary>In log odds: the lead that the right state must have in a frame before its rivals are left alone.</summary>
     private const double Boost = 0.25;
@@ -92,7 +96,7 @@ internal sealed class Tutor
                 new Claim(visit.State, sum.Chance + chance * visit.Chance, sum.Pull + pull * visit.Chance);
         }
 
-        List<Occupancy> said = new Lattice(sentence, Scale, 4 * Beam).Run(_scorer, allowSilence: false);
+        List<Occupancy> said = new Lattice(sentence, Scale, SentenceBeam).Run(_scorer, allowSilence: false);
         foreach (Occupancy visit in said)
         {
             float weight = _pauses.Contains(visit.State) ? PauseWeight : 1;

@@ -1,3 +1,4 @@
+using Earshot.Tools.Adaptation.Methods;
 using Earshot.Tools.Corpus;
 
 namespace Earshot.Tools.Adaptation.Lessons;
@@ -6,15 +7,10 @@ namespace Earshot.Tools.Adaptation.Lessons;
 internal static class LessonPlanner
 {
     /// <summary>Lower learns from harder utterances, and from more mistakes and other speech.</summary>
-    private const double LowestConfidence = 0.2;
+    private const double LowestConfidence = 0.5;
 
     /// <summary>In log odds. The confidence tells commands from other speech better than from each other.</summary>
     private const double LeastLead = 2;
-
-    /// <summary>Each round guesses again, with a model that has learned from the last. Each gains less.</summary>
-    private const int Rounds = 2;
-
-    private const double RoundEffort = 0.4;
 
     /// <summary>More gain little, and take time. Those with transcripts go first.</summary>
     private const int MostLessons = 1000;
@@ -39,17 +35,11 @@ internal static class LessonPlanner
         new Random(1).Shuffle(pieces);
         pieces = [.. pieces.OrderBy(piece => !piece.HasWords).Take(MostLessons)];
 
+        // The model guesses better behind the equaliser, which wrong guesses hardly mislead.
         Lesson[] lessons = Label(model, pieces, progress);
-        for (int round = 0; round <= Rounds && pieces.Any(piece => piece.IsGuessed); round++)
-        {
-            // The equaliser comes first, because no wrong guess misleads it.
-            var adapter = new Adapter(model, lessons, progress) { Effort = RoundEffort };
-            lessons = lessons.Any(lesson => lesson.HasWords)
-                ? Label(round == 0 ? adapter.Equalized : adapter.Usual, pieces, progress)
-                : lessons;
-        }
-
-        return lessons;
+        return pieces.Any(piece => piece.IsGuessed) && lessons.Length > 0
+            ? Label(Equalizer.Adapt(model, lessons, progress), pieces, progress)
+            : lessons;
     }
 
     private static Lesson[] Label(Model model, Lesson[] pieces, IProgressDisplay progress)

@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using Earshot.Arithmetic;
 using Earshot.Compensation;
 using Earshot.Frontend;
@@ -11,7 +12,7 @@ namespace Earshot.Tools.Adaptation.Methods;
 
 /// <summary>
 /// Takes a microphone's colour off in the gains of the mel bands. Every other method starts here, because this comes
-/// before the compensator: its prior must know the speech to find the noise. It needs no words.
+/// before the compensator: its prior must know the speech to find the noise.
 /// </summary>
 internal static class Equalizer
 {
@@ -24,22 +25,24 @@ internal static class Equalizer
     /// <summary>In nats under the speech's level. Softer frames are mostly what the compensator made up.</summary>
     private const double LoudDepth = 2.5;
 
-    /// <summary>The gains stay as they are with the weight of this many loud frames.</summary>
-    private const float Inertia = 50;
+    /// <summary>The gains stay as they are with the weight of this many utterances, each with its own vowels.</summary>
+    private const float Inertia = 8;
 
-    public static Model Adapt(Model model, Lesson[] lessons)
+    private const double QuizSeconds = 200;
+
+    /// <summary>
+    /// Some of what looks like colour is a voice, or suits the model as it is. So the gains go all the way, half of it
+    /// or nowhere, whichever does best on the transcripts. Guesses have no vote: they would side with their maker.
+    /// </summary>
+    public static Model Adapt(Model model, Lesson[] lessons, IProgressDisplay progress)
     {
-        FeatureModel features = model.Features;
-        Mixtures prior = Dequantizer.Restore(features.Prior);
         Lesson[] some = [.. lessons.Take(MostLessons)];
-        for (int round = 0; round < Rounds; round++)
-        {
-            float[][][] frames = Shards.Map(some, () => new CleanBands(features), (bands, lesson) =>
-                bands.Extract(lesson.Samples, lesson.Spoken).Select(CleanBands.ToNats).Where(IsLoud).ToArray());
-            features = Apply(features, FindColour([.. frames.SelectMany(own => own)], prior));
-        }
-
-        return model.With(features);
+        float[] colour = MeasureColour(model.Features, some);
+        float trust = some.Length / (some.Length + Inertia);
+        var quiz = new Quiz(Array.FindAll(lessons, lesson => !lesson.IsGuessed), QuizSeconds);
+        return new[] { trust, trust / 2, 0 }
+            .Select(share => model.With(Apply(model.Features, Array.ConvertAll(colour, shift => share * shift))))
+            .MinBy(equalized => quiz.Mark(equalized, progress).Risk)!;
     }
 
     /// <summary>The shift of each band, in nats, that the frames likeliest have from the prior: found by EM.</summary>
@@ -59,8 +62,22 @@ internal static class Equalizer
                     curvature += statistics.Counts[k] * prior.Precisions[at] * prior.Precisions[at];
                 }
 
-                colour[band] = (colour[band] + slope / curvature) * frames.Length / (frames.Length + Inertia);
+                colour[band] += slope / curvature;
             }
+        }
+
+        return colour;
+    }
+
+    private static float[] MeasureColour(FeatureModel features, Lesson[] lessons)
+    {
+        Mixtures prior = Dequantizer.Restore(features.Prior);
+        float[] colour = new float[Frames.BandStride];
+        for (int round = 0; round < Rounds; round++)
+        {
+            float[][][] frames = Shards.Map(lessons, () => new CleanBands(Apply(features, colour)), (bands, lesson) =>
+                bands.Extract(lesson.Samples, lesson.Spoken).Select(CleanBands.ToNats).Where(IsLoud).ToArray());
+            TensorPrimitives.Add<float>(colour, FindColour([.. frames.SelectMany(own => own)], prior), colour);
         }
 
         return colour;

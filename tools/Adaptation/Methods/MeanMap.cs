@@ -8,10 +8,8 @@ namespace Earshot.Tools.Adaptation.Methods;
 /// </summary>
 internal static class MeanMap
 {
-    private const float TiedRate = 0.03f;
-    private const float TiedPrecision = 4f;
-    private const float TrainedRate = 0.01f;
-    private const float TrainedPrecision = 20f;
+    /// <summary>In deviations. A compiled model has never heard the user's words, and has far more to learn.</summary>
+    private static readonly Ascent Tied = new(Rate: 0.03f, Precision: 4), Trained = new(Rate: 0.01f, Precision: 20);
 
     public static Model Adapt(Model model, Course course, Criterion criterion, IProgressDisplay progress)
     {
@@ -46,7 +44,7 @@ internal static class MeanMap
             });
 
         progress.Begin("Means", Ascent.StepCount);
-        (set is TiedGaussians ? new Ascent(TiedRate, TiedPrecision) : new(TrainedRate, TrainedPrecision)).Run(
+        (set is TiedGaussians ? Tied : Trained).Run(
             course,
             moves,
             Shards.Create(() => new Tutor(model, set, criterion)),

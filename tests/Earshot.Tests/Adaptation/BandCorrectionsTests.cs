@@ -1,0 +1,82 @@
+using Earshot.Acoustics;
+using Earshot.Adapting;
+using Earshot.Frontend;
+using Earshot.Models;
+using Earshot.Tools.Adaptation.Lessons;
+using MathNet.Numerics.LinearAlgebra;
+
+namespace Earshot.Tests.Adaptation;
+
+public sealed class BandCorrectionsTests
+{
+    private readonly Model _model = Model.Load(new MemoryStream(FarDrive.CorrectedBytes));
+
+    [Fact]
+    public void The_corrected_bands_are_within_a_tenth_of_a_decibel_of_the_sum_in_double_precision()
+    {
+        BandCorrections corrections = _model.Features.Corrections!;
+        GaussianMixtures mixture = corrections.Mixture;
+        double CostOf(int k, short[] bandsQ8) => mixture.BaseCostsQ8[k] / 256.0 + bandsQ8.Select((bandQ8, band) =>
+        {
+            int at = k * Frames.BandStride + band;
+            return Math.Pow(Math.ScaleB((bandQ8 / 2.0 - mixture.Means[at]) * mixture.PrecisionsQ15[at], -21), 2) / 2;
+        }).Sum();
+
+        double largestQ8 = 0;
+        Assert.All(new CleanBands(_model.Features).Extract(FarDrive.Hear(Inputs.Drive, seed: 99), ..), bandsQ8 =>
+        {
+            Vector<double> costs = Vector<double>.Build.Dense(corrections.Count, k => CostOf(k, bandsQ8));
+            Vector<double> expectedQ8 =
+                4096 * ToyPlace.MatrixOf(corrections.Vectors) * (costs.Minimum() - costs).PointwiseExp().Normalize(1);
+            Vector<double> beforeQ8 = ToyPlace.VectorOf(bandsQ8[..Frames.BandCount]);
+            corrections.Apply(bandsQ8, _model.Features.Math);
+            Vector<double> foundQ8 = ToyPlace.VectorOf(bandsQ8[..Frames.BandCount]) - beforeQ8;
+            Assert.InRange((foundQ8 - expectedQ8).InfinityNorm(), 0, 5.9);
+            largestQ8 = Math.Max(largestQ8, expectedQ8.InfinityNorm());
+        });
+        Assert.InRange(largestQ8, 59, BandCorrections.LimitQ8);
+    }
+
+    [Fact]
+    public void An_adapted_model_reads_back_as_it_was_written() =>
+        Assert.Equal(FarDrive.CorrectedBytes, ModelFile.Write(_model));
+
+    [Theory]
+    [InlineData(CompensationMethod.Mmse, false)]
+    [InlineData(CompensationMethod.None, true)]
+    public void Corrections_apply_only_behind_MMSE(CompensationMethod method, bool isSame)
+    {
+        var options = new RecognizerOptions { Compensation = method };
+        short[] FrameOf(FeatureModel features) =>
+            features.CreatePipeline(options).Process(Stages.UtteranceOf(Inputs.DriveWord(0)))[90].ToArray();
+
+        Assert.Equal(isSame, FrameOf(_model.Features).SequenceEqual(FrameOf(_model.Features with { Corrections = null })));
+    }
+
+    [Fact]
+    public void Nothing_is_allocated_for_them()
+    {
+        short[] bandsQ8 = new short[Frames.BandStride];
+        _model.Features.Corrections!.Apply(bandsQ8, _model.Features.Math);
+        long before = GC.GetAllocatedBytesForCurrentThread();
+        _model.Features.Corrections.Apply(bandsQ8, _model.Features.Math);
+        Assert.Equal(before, GC.GetAllocatedBytesForCurrentThread());
+    }
+
+    [Fact]
+    public void Damage_under_a_good_checksum_is_refused_or_runs_without_a_fault()
+    {
+        (var random, int start) = (new Random(1), FarDrive.CorrectedBytes.AsSpan().IndexOf("CORR"u8) + 8);
+        int length = BitConverter.ToInt32(FarDrive.CorrectedBytes, start - 4);
+        var options = new RecognizerOptions { SingleUtterance = true, Threshold = 0 };
+        Exception?[] outcomes = [.. Enumerable.Range(0, 90).Select(i => Record.Exception(() =>
+        {
+            int at = start + (i < 20 ? i : i < 40 ? length + 19 - i : random.Next(length));
+            byte[] file = Resealed.Of(FarDrive.CorrectedBytes.Patched(at, random.Next(256), 1));
+            Stages.Recognize(Inputs.DriveWord(0)[8000..16000], options, Model.Load(new MemoryStream(file)));
+        }))];
+
+        Assert.All(outcomes.OfType<Exception>(), fault => Assert.True(fault is ModelFormatException, fault.ToString()));
+        Assert.InRange(outcomes.Count(outcome => outcome is null), 20, 80);
+    }
+}
