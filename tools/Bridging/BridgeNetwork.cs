@@ -2,6 +2,7 @@ using Earshot.Acoustics;
 using Earshot.Arithmetic;
 using Earshot.Frontend;
 using Earshot.Tools.Compiling;
+using Earshot.Tools.Quantization;
 using Earshot.Tools.Sphinx;
 using MathNet.Numerics.Distributions;
 
@@ -95,7 +96,7 @@ internal sealed class BridgeNetwork
                 .Select(input => Weights(layer)[input * Widths[layer + 1] + output] * unit / inputUnit),
         ];
 
-        return PlainBridge.Quantize(
+        return MapQuantizer.Quantize(
             [.. units.Select(Row)],
             [.. units.Select((unit, output) => (double)Biases(layer)[output] * unit)],
             largestWeight,

@@ -102,12 +102,13 @@ internal sealed class AdaptCommand : Command
         }
     }
 
-    private Lesson[] Plan(Model model, (Clip Far, Clip? Close)[] pairs, AdaptationMethod? asked, IProgressDisplay progress)
+    private Lesson[] Plan(
+        Model model, (Clip Far, Clip? Close)[] pairs, AdaptationMethod? asked, IProgressDisplay progress)
     {
         if (asked == AdaptationMethod.Paired && pairs.All(pair => pair.Close is null))
         {
             throw new InputException(
-                $"{asked.Name} needs pairs; name each close recording in a column \"{Pairs.CloseColumn}\" of the manifest");
+                $"{asked.Name} needs pairs; name the close recordings in a manifest's column {Pairs.CloseColumn}");
         }
 
         Lesson[] lessons = LessonPlanner.Plan(

@@ -20,7 +20,8 @@ internal sealed class OutputFile
                 throw new IOException("this is a folder; name a file");
             }
 
-            if (others.Any(other => !string.IsNullOrEmpty(other) && Path.GetFullPath(other) == Path.GetFullPath(path)))
+            string real = Resolve(path);
+            if (others.Any(other => !string.IsNullOrEmpty(other) && Resolve(other) == real))
             {
                 throw new IOException("the command uses this file for something else; name another");
             }
@@ -39,6 +40,19 @@ internal sealed class OutputFile
 
         File.Move(temporary, _path, overwrite: true);
     });
+
+    /// <summary>The full path with each symbolic link followed, so that no second name hides an input.</summary>
+    private static string Resolve(string path)
+    {
+        string full = Path.GetFullPath(path);
+        if (Path.GetDirectoryName(full) is not string folder)
+        {
+            return full;
+        }
+
+        var file = new FileInfo(Path.Combine(Resolve(folder), Path.GetFileName(full)));
+        return file.LinkTarget is null ? file.FullName : Resolve(file.ResolveLinkTarget(true)!.FullName);
+    }
 
     private void WithTemporary(Action<string> work) => InputException.Guard(_path, () =>
     {

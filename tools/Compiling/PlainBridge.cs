@@ -1,6 +1,6 @@
 using Earshot.Acoustics;
-using Earshot.Arithmetic;
 using Earshot.Frontend;
+using Earshot.Tools.Quantization;
 using Earshot.Tools.Sphinx;
 
 namespace Earshot.Tools.Compiling;
@@ -20,7 +20,7 @@ internal static class PlainBridge
         [-1048, 281, -254, 258, -292, -113, -266, -298, -29, -55, 31, 68, 37, 79, -5, -3];
 
     public static FeatureBridge Create(MixtureImport import) =>
-        new(UsualMeanQ5, Quantize(Rows(import), Biases(import)), []);
+        new(UsualMeanQ5, MapQuantizer.Quantize(Rows(import), Biases(import)), []);
 
     /// <summary>For each feature, its integer units for one of each value of a stack of frames.</summary>
     private static double[][] Rows(MixtureImport import) =>
@@ -43,21 +43,5 @@ internal static class PlainBridge
     {
         double[] mean = import.SpeechMean();
         return [.. import.Gains.Select((gain, feature) => feature < CepstrumCount ? mean[feature] * gain : 0)];
-    }
-
-    /// <summary>With the largest shift at which each weight fits its range, and each row's sum fits 32 bits.</summary>
-    public static AffineMap Quantize(
-        double[][] rows, double[] biases, int largestWeight = short.MaxValue, int outputLimit = short.MaxValue)
-    {
-        double room = rows.Min(row =>
-            Math.Min(largestWeight / row.Max(Math.Abs), (AffineMap.RowLimit - row.Length) / row.Sum(Math.Abs)));
-        int shift = Math.Clamp(Math.ILogB(room), 1, AffineMap.MaxShift);
-        static short Round(double value) => short.CreateSaturating(Math.Round(value));
-
-        return new AffineMap(
-            [.. rows.SelectMany(row => row).Select(weight => Round(Math.ScaleB(weight, shift)))],
-            Array.ConvertAll(biases, Round),
-            shift,
-            outputLimit);
     }
 }

@@ -1,6 +1,5 @@
 using System.Text;
 using System.Text.Json;
-using Earshot.Tools.Corpus;
 
 namespace Earshot.Tests.Adaptation;
 
@@ -38,11 +37,12 @@ public sealed class AdaptCommandTests : IDisposable
     {
         string model = _scratch.Write("car.earshot", Compiled.BytesOf(Compiled.CarGrammar));
         JsonElement report = Call.Tool(
-            "adapt", model, FarDrive.WritePhrases(_scratch), "--method", method, "--out", Out, "--json").Succeeded().Json[0];
+            "adapt", model, FarDrive.WritePhrases(_scratch), "--method", method, "--out", Out, "--json")
+                .Succeeded().Json[0];
 
         Assert.Equal(6, report.GetProperty("transcribed").GetInt32());
         Assert.Equal(Compiled.BytesOf(Compiled.CarGrammar), File.ReadAllBytes(model));
-        Recognition[] heard = AssertSurer(Model.Load(model), Recordings.Load(Compiled.CarPath), Compiled.CarPhrases);
+        Recognition[] heard = AssertSurer(Model.Load(model), FarDrive.Phrases, Compiled.CarPhrases);
         Assert.Equal("three", heard[0].Slots["level"]);
     }
 
@@ -96,7 +96,7 @@ public sealed class AdaptCommandTests : IDisposable
         byte[] expected = File.ReadAllBytes(Out);
 
         IEnumerable<string> turned = rows.Select(row => row.Replace('/', '\\').Split('\t'))
-            .Select(cells => $" {cells[2].Replace("close\\", ".\\close\\")} ;{cells[1].ToUpperInvariant()};{cells[0]}\r\n");
+            .Select(cells => $" {cells[2]} ;{cells[1].ToUpperInvariant()};{cells[0]}\r\n");
         byte[] saved = Encoding.Unicode.GetBytes($"\uFEFFMy car\r\n\r\n{string.Concat(turned)}");
         Adapt(_scratch.Write("takes/other.csv", saved), "--method", "ratz").Succeeded();
         Assert.Equal(expected, File.ReadAllBytes(Out));
@@ -119,7 +119,8 @@ public sealed class AdaptCommandTests : IDisposable
     public void Too_little_speech_writes_nothing_and_empty_or_extreme_recordings_do_no_harm(string text)
     {
         short[][] recordings = [Inputs.DriveWord(0), [], [5], new short[8000], Signals.Extremes.Values.First()[..900]];
-        string rows = string.Concat(recordings.Select((own, i) => $"{_scratch.Write($"{i}.wav", own)},{text},{i}.wav\n"));
+        string rows =
+            string.Concat(recordings.Select((own, i) => $"{_scratch.Write($"{i}.wav", own)},{text},{i}.wav\n"));
 
         Adapt(_scratch.Write("m.csv", $"path,text,close\n{rows}")).Refused(1, "too little speech", "record more");
         Assert.False(File.Exists(Out));
@@ -134,7 +135,19 @@ public sealed class AdaptCommandTests : IDisposable
     {
         string model = _scratch.Write("model", File.ReadAllBytes(Inputs.ModelPath));
         FarDrive.Write(_scratch, isPaired: true);
-        Call.Tool("adapt", model, _scratch["takes"], "--out", _scratch[name]).Refused(1, "uses this file for something else");
+        Call.Tool("adapt", model, _scratch["takes"], "--out", _scratch[name])
+            .Refused(1, "uses this file for something else");
+    }
+
+    [Theory]
+    [InlineData("current", "models/first")]
+    [InlineData("models/first", "linked/first")]
+    public void The_model_is_not_replaced_under_another_name(string model, string output)
+    {
+        _scratch.Write("models/first", File.ReadAllBytes(Inputs.ModelPath));
+        Directory.CreateSymbolicLink(_scratch["linked"], "models");
+        File.CreateSymbolicLink(_scratch["current"], "linked/first");
+        Call.Tool("adapt", _scratch[model], Inputs.DrivePath, "--out", _scratch[output]).Refused(1, "something else");
     }
 
     [Fact]

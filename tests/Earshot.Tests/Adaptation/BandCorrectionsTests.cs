@@ -50,7 +50,8 @@ public sealed class BandCorrectionsTests
         short[] FrameOf(FeatureModel features) =>
             features.CreatePipeline(options).Process(Stages.UtteranceOf(Inputs.DriveWord(0)))[90].ToArray();
 
-        Assert.Equal(isSame, FrameOf(_model.Features).SequenceEqual(FrameOf(_model.Features with { Corrections = null })));
+        Assert.Equal(
+            isSame, FrameOf(_model.Features).SequenceEqual(FrameOf(_model.Features with { Corrections = null })));
     }
 
     [Fact]

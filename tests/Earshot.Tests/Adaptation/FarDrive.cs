@@ -15,6 +15,10 @@ internal static class FarDrive
     /// <summary>The built-in model's file, with an equaliser and corrections.</summary>
     public static byte[] CorrectedBytes => Corrected.Value;
 
+    /// <summary>The <see cref="Compiled.CarPhrases"/>, without the wake phrase between them.</summary>
+    public static short[] Phrases { get; } =
+        [.. Recordings.Load(Compiled.CarPath).Where((_, i) => i / Signals.Rate is < 7 or >= 10)];
+
     public static short[] Hear(short[] samples, int seed)
     {
         short[] noise = Signals.Noise(samples.Length, 600, seed);
@@ -36,8 +40,7 @@ internal static class FarDrive
     /// <summary>The sample phrases in one long recording. Returns the manifest.</summary>
     public static string WritePhrases(Scratch scratch)
     {
-        short[] car = Recordings.Load(Compiled.CarPath);
-        scratch.Write("long.wav", Hear([.. car, .. car], seed: 1));
+        scratch.Write("long.wav", Hear([.. Phrases, .. Phrases], seed: 1));
         string text = string.Join(' ', Compiled.CarPhrases);
         return scratch.Write("long.csv", $"path,text\nlong.wav,{text} {text}\n");
     }

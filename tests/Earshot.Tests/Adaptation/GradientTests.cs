@@ -20,12 +20,18 @@ public sealed class GradientTests
         var random = new Random(1);
         var graph = new WordGraph(
             3,
-            [new(0, 0, Edge.Pause, 1, 40), new(0, 1, Edge.Part, 2, 90), new(1, 2, 0, 1, 0), new(0, 2, 1, 2, 300), new(2, 2, 1, 1, 70)],
-            [.. Enumerable.Range(0, 7).Select(i => new Node((ushort)i, (ushort)random.Next(400), (ushort)random.Next(400)))]);
+            [
+                new(0, 0, Edge.Pause, 1, 40),
+                new(0, 1, Edge.Part, 2, 90),
+                new(1, 2, 0, 1, 0),
+                new(0, 2, 1, 2, 300),
+                new(2, 2, 1, 1, 70),
+            ],
+            [.. Enumerable.Range(0, 7).Select(i => new Node((ushort)i, (ushort)(50 * i), (ushort)random.Next(400)))]);
         var scorer = new Costs([.. Enumerable.Range(0, FrameCount).Select(_ => random.Shorts(7, 0, 900))]);
 
-        IEnumerable<(int[] States, int CostQ8)> From(int junction, int[] states, int costQ8) => states.Length == FrameCount
-            ? junction == 2 || (junction == 0 && allowSilence) ? [(states, costQ8)] : []
+        IEnumerable<(int[] States, int CostQ8)> From(int junction, int[] states, int costQ8) =>
+            states.Length == FrameCount ? junction == 2 || (junction == 0 && allowSilence) ? [(states, costQ8)] : []
             : graph.ExitsOf(junction).ToArray()
                 .SelectMany(edge => Within(edge, graph.FirstNodeOf(edge), states, costQ8 + graph.Edges[edge].CostQ8));
         IEnumerable<(int[], int)> Within(int edge, int node, int[] states, int costQ8)
@@ -103,8 +109,8 @@ public sealed class GradientTests
     {
         (Model model, Exercise exercise) = ExerciseOf(isCompiled);
         (GaussianSet set, var random) = (GaussianSet.Of(model), new Random(1));
-        Matrix<double> matrix =
-            Matrix<double>.Build.Dense(set.FeatureCount, set.FeatureCount, (i, j) => i == j ? 0.8 : 0.02 * random.Gaussian());
+        Matrix<double> matrix = Matrix<double>.Build.Dense(
+            set.FeatureCount, set.FeatureCount, (i, j) => i == j ? 0.8 : 0.02 * random.Gaussian());
         Vector<double> offsets = Vector<double>.Build.Dense(set.FeatureCount, _ => 100 * random.Gaussian());
         Vector<double> FeaturesOf(Model own)
         {
@@ -149,7 +155,8 @@ public sealed class GradientTests
     {
         IUtteranceScorer scorer = model.Acoustics.CreateScorer(model.Features.Math);
         scorer.Load(cepstra);
-        return new ViterbiSearch(sentence, cepstra.FrameCount).Decode(scorer, ViterbiSearch.WidestBeamQ8)!.CostQ8 / 256.0;
+        return new ViterbiSearch(sentence, cepstra.FrameCount)
+            .Decode(scorer, ViterbiSearch.WidestBeamQ8)!.CostQ8 / 256.0;
     }
 
     private sealed class Costs(short[][] costsQ8) : IStateScorer

@@ -43,7 +43,8 @@ public sealed class LessonTests
     public void A_long_recording_gives_a_lesson_for_each_utterance(int repeats, bool hasText)
     {
         string[] said = [.. Enumerable.Repeat(Inputs.DriveWords, repeats).SelectMany(words => words)];
-        Lesson[] lessons = Plan([.. Enumerable.Repeat(Inputs.Drive, repeats).SelectMany(own => own)], hasText ? said : []);
+        Lesson[] lessons =
+            Plan([.. Enumerable.Repeat(Inputs.Drive, repeats).SelectMany(own => own)], hasText ? said : []);
 
         Assert.Equal(said.Order(), lessons.Select(lesson => Model.BuiltIn.TextOf(lesson.Words)).Order());
         Assert.All(lessons, lesson =>
@@ -65,7 +66,7 @@ public sealed class LessonTests
     [Fact]
     public void Other_speech_and_noise_give_no_guess()
     {
-        Assert.Empty(Plan([.. Recordings.Load(Compiled.CarPath), .. Signals.Noise(5 * Signals.Rate, 500, seed: 1)], []));
+        Assert.Empty(Plan([.. FarDrive.Phrases[..(4 * Signals.Rate)], .. Signals.Noise(80_000, 500, seed: 1)], []));
         Assert.Empty(_warnings);
     }
 
@@ -73,7 +74,8 @@ public sealed class LessonTests
     public void Text_that_the_model_cannot_say_is_left_out_with_a_warning()
     {
         Assert.Empty(Plan(Inputs.DriveWord(0), ["marvin"]));
-        Assert.StartsWith("takes.tsv:2: most of the text is no phrase", Assert.Single(_warnings), StringComparison.Ordinal);
+        Assert.StartsWith(
+            "takes.tsv:2: most of the text is no phrase", Assert.Single(_warnings), StringComparison.Ordinal);
     }
 
     private Lesson[] Plan(short[] samples, string[] words)

@@ -50,7 +50,8 @@ public sealed class RecoveryTests
     [Fact]
     public void Map_finds_a_move_of_each_mean_that_no_transform_gives()
     {
-        static Vector<double> Moved(Vector<double> mean) => mean.Map(value => value + 0.2 * Deviation * Math.Sin(value));
+        static Vector<double> Moved(Vector<double> mean) =>
+            mean.Map(value => value + 0.2 * Deviation * Math.Sin(value));
         Model adapted = MeanMap.Adapt(
             ToyPlace.Model, Draw((mean, deviation) => Moved(mean) + deviation), Likelihood, new NoProgress());
 
@@ -107,7 +108,8 @@ public sealed class RecoveryTests
             .. from gaussian in prior.ToGaussians()[0]
                from _ in Enumerable.Range(0, (int)(8000 * gaussian.Weight))
                select gaussian.Means
-                   .Select((mean, i) => mean + Colour(i) + (float)(Math.Sqrt(gaussian.Variances[i]) * _random.Gaussian()))
+                   .Zip(gaussian.Variances, (mean, variance) => mean + Math.Sqrt(variance) * _random.Gaussian())
+                   .Select((value, band) => (float)value + Colour(band))
                    .ToArray(),
         ];
 

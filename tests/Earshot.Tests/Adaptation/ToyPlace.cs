@@ -42,8 +42,8 @@ internal static class ToyPlace
     public static Course Draw(Func<Vector<double>, Vector<double>, Vector<double>> frameOf)
     {
         (var random, Vector<double>[] means) = (new Random(2), MeansOf(Model));
-        short[] BandsOf(int state) =>
-            [.. (ToBands * frameOf(means[state], RandomVector(Deviation, random))).Select(band => (short)Math.Round(band))];
+        short[] BandsOf(int state) => Array.ConvertAll(
+            (ToBands * frameOf(means[state], RandomVector(Deviation, random))).ToArray(), q => (short)Math.Round(q));
 
         Exercise[] exercises =
         [

@@ -1,5 +1,4 @@
 using Earshot.Acoustics;
-using Earshot.Frontend;
 using MathNet.Numerics.LinearAlgebra;
 
 namespace Earshot.Tools.Adaptation.Gradients;
@@ -73,35 +72,4 @@ internal abstract class GaussianSet(int streamCount, int width, float[] means, f
 
         return slopes;
     }
-}
-
-/// <summary>Shows the way from cepstra to Gaussians, one frame at a time, and back. It is for one thread.</summary>
-internal interface IProbe
-{
-    /// <summary>This many frames share one set of features.</summary>
-    int FrameStep { get; }
-
-    void Load(Cepstra cepstra);
-
-    /// <summary>Returns the features of the frames from <c>step × FrameStep</c>.</summary>
-    ReadOnlySpan<short> TurnTo(int step);
-
-    /// <summary>Shares a state's claim on the frame among its Gaussians.</summary>
-    void Share(Claim state, List<Claim> gaussians);
-
-    /// <summary>Adds the frame's part of the criterion's slope by each cepstrum.</summary>
-    /// <param name="featureSlopes">The slope by each feature.</param>
-    /// <param name="states">The states' claims on the frame.</param>
-    /// <param name="cepstrumSlopes">By frame and cepstrum.</param>
-    void Backpropagate(ReadOnlySpan<float> featureSlopes, IEnumerable<Claim> states, Span<float> cepstrumSlopes);
-}
-
-/// <summary>What a state or a Gaussian has to do with a frame.</summary>
-/// <param name="Index">Its number.</param>
-/// <param name="Chance">The chance that the frame is its own, given the words that were said.</param>
-/// <param name="Pull">The criterion's slope by its log likelihood: negative for a rival.</param>
-internal readonly record struct Claim(int Index, float Chance, float Pull)
-{
-    /// <summary>A Gaussian with less of its state's likelihood is passed over.</summary>
-    public const float NegligibleShare = 0.01f;
 }

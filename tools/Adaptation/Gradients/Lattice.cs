@@ -135,7 +135,11 @@ internal sealed class Lattice(WordGraph graph, double scale, double beam)
             (int node, double forward, double emission) = visits[i];
             (int edge, double rest) = (_edgeOfNode[node], rests[i] / total);
             _nodes.Add(node, rest * emission);
-            _junctions.Add(graph.Edges[edge].From, node == graph.FirstNodeOf(edge) ? rest * emission * _enter[edge] : 0);
+            if (node == graph.FirstNodeOf(edge))
+            {
+                _junctions.Add(graph.Edges[edge].From, rest * emission * _enter[edge]);
+            }
+
             if (forward * rest > NegligibleChance)
             {
                 occupancies.Add(new Occupancy(frame, graph.Nodes[node].State, (float)(forward * rest)));

@@ -1,7 +1,7 @@
 using System.Numerics.Tensors;
 using Earshot.Arithmetic;
 using Earshot.Frontend;
-using Earshot.Tools.Compiling;
+using Earshot.Tools.Quantization;
 using MathNet.Numerics.LinearAlgebra;
 
 namespace Earshot.Tools.Adaptation.Gradients;
@@ -13,7 +13,7 @@ internal sealed class LinearMap(AffineMap map)
 
     public int InputCount => map.InputCount;
 
-    /// <summary>Adds slopes by a frame and its neighbours to those of an utterance, whose ends stand in for more.</summary>
+    /// <summary>Adds the slopes by a stack of frames to an utterance's, whose ends stand in for more frames.</summary>
     public static void Unstack(ReadOnlySpan<float> stack, int frame, Span<float> cepstrumSlopes)
     {
         const int Width = Frames.CepstrumCount;
@@ -49,7 +49,7 @@ internal sealed class LinearMap(AffineMap map)
         Matrix<double> weights = whole
             * Matrix<double>.Build.Dense(map.OutputCount, InputCount, (row, i) => _weights[row * InputCount + i]);
         Vector<double> biases = whole * Vector<double>.Build.Dense(map.OutputCount, row => map.Biases[row]);
-        return PlainBridge.Quantize(
+        return MapQuantizer.Quantize(
             weights.ToRowArrays(),
             [.. biases.Select((bias, row) => bias + (row < offsets.Count ? offsets[row] : 0))],
             outputLimit: map.OutputLimit);

@@ -25,10 +25,7 @@ internal static class SentenceGraph
         return new WordGraph(
             order.Length,
             [.. steps.Select(step => graph.Edges[step.Edge] with { From = numbers[step.From], To = numbers[step.To] })],
-            [
-                .. steps.SelectMany(step =>
-                    new ArraySegment<Node>(graph.Nodes, graph.FirstNodeOf(step.Edge), graph.Edges[step.Edge].NodeCount)),
-            ]);
+            [.. steps.SelectMany(step => graph.Nodes[graph.FirstNodeOf(step.Edge)..graph.FirstNodeOf(step.Edge + 1)])]);
     }
 
     private static List<Step> Explore(WordGraph graph, int[] words)

@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using Earshot.Acoustics;
 using Earshot.Arithmetic;
 using Earshot.Frontend;
@@ -11,7 +12,7 @@ namespace Earshot.Tools.Adaptation.Gradients;
 /// </summary>
 internal sealed class Tutor
 {
-    /// <summary>From costs to log odds. It is lower than the search's, so that near misses teach something too.</summary>
+    /// <summary>From costs to log odds. Lower learns from more distant rivals, and less from close ones.</summary>
     private const double Scale = 0.1;
 
     /// <summary>In log odds. Wider keeps rivals that start badly, and takes much longer in a large grammar.</summary>
@@ -20,7 +21,7 @@ internal sealed class Tutor
     /// <summary>The words that were said must survive, however badly they fit.</summary>
     private const double SentenceBeam = 60;
 
-    /// <summary>In log odds: the lead that the right state must have in a frame before its rivals are left alone.</summary>
+    /// <summary>In log odds: the lead that the right state needs in a frame before its rivals are left alone.</summary>
     private const double Boost = 0.25;
 
     /// <summary>There is more pause than speech, and fitting it tells no words apart.</summary>
@@ -66,7 +67,7 @@ internal sealed class Tutor
             _states = [.. states.Values.Where(state => Math.Max(state.Chance, Math.Abs(state.Pull)) > NegligibleClaim)];
             if (_states.Length > 0)
             {
-                System.Numerics.Tensors.TensorPrimitives.ConvertChecked(_probe.TurnTo(step), _features.AsSpan());
+                TensorPrimitives.ConvertChecked(_probe.TurnTo(step), _features.AsSpan());
                 _claims.Clear();
                 Array.ForEach(_states, state => _probe.Share(state, _claims));
                 learn(_features, _claims);

@@ -3,7 +3,7 @@ using Earshot.Tools.Corpus;
 
 namespace Earshot.Tools.Adaptation.Lessons;
 
-/// <summary>Turns recordings into lessons. Where there is no transcript, the model's confident results stand in.</summary>
+/// <summary>Turns recordings into lessons. Without a transcript, the model's confident results stand in.</summary>
 internal static class LessonPlanner
 {
     /// <summary>Lower learns from harder utterances, and from more mistakes and other speech.</summary>

@@ -11,11 +11,11 @@ internal static class Pairing
     /// <summary>They are compared at 4 kHz, which is ample for frames of 10 ms.</summary>
     private const int Step = 4;
 
-    /// <summary>The close samples of the same moments as a part of the far ones; silence where there are none.</summary>
+    /// <summary>The close samples that go with a part of the far ones; silence where there are none.</summary>
     public static short[] Match(short[] far, Range part, short[] close)
     {
         (int start, int length) = part.GetOffsetAndLength(far.Length);
-        short[] window = new short[length + 2 * LargestLag];
+        short[] window = new short[length + 2 * LargestLag + Step];
         for (int i = 0, at = start - LargestLag; i < window.Length; i++, at++)
         {
             window[i] = at >= 0 && at < close.Length ? close[at] : default;

@@ -3,7 +3,6 @@ using Earshot.Adapting;
 using Earshot.Arithmetic;
 using Earshot.Frontend;
 using Earshot.Tools.Adaptation.Lessons;
-using Earshot.Tools.Compiling;
 using Earshot.Tools.Masters;
 using Earshot.Tools.Quantization;
 using Earshot.Tools.Training;
@@ -13,7 +12,7 @@ namespace Earshot.Tools.Adaptation.Methods;
 /// <summary>The mixture over the new place's bands that KLFA and RATZ hang their corrections on.</summary>
 internal sealed class CorrectionMixture
 {
-    /// <summary>32 Gaussians. Twice as many gain nothing from three minutes, and cost the device twice the time.</summary>
+    /// <summary>32 Gaussians. Twice as many gain nothing from three minutes, and take twice the time.</summary>
     private const int Doublings = 5;
 
     /// <summary>
@@ -67,6 +66,6 @@ internal sealed class CorrectionMixture
         ];
 
         double[][] rows = [.. Enumerable.Range(0, Frames.BandCount).Select(Row)];
-        return new BandCorrections(_mixture, PlainBridge.Quantize(rows, new double[rows.Length], outputLimit: Limit));
+        return new BandCorrections(_mixture, MapQuantizer.Quantize(rows, new double[rows.Length], outputLimit: Limit));
     }
 }

@@ -16,7 +16,7 @@ namespace Earshot.Tools.Adaptation.Methods;
 /// </summary>
 internal static class Equalizer
 {
-    /// <summary>The bands are cleaned afresh for each, as the level and the noise's share move with the gains.</summary>
+    /// <summary>The bands are cleaned afresh for each, since the level and the noise move with the gains.</summary>
     private const int Rounds = 3;
 
     private const int Iterations = 4;

@@ -81,7 +81,8 @@ internal static class Fmllr
         {
             // The row is G⁻¹k + α G⁻¹p, where p holds its cofactors and α is the positive root of α (b + α a) = β.
             int i = step % width;
-            Vector<double> column = rows.RemoveColumn(width).Solve(Vector<double>.Build.Dense(width, j => j == i ? 1 : 0));
+            Vector<double> unit = Vector<double>.Build.Dense(width, j => j == i ? 1 : 0);
+            Vector<double> column = rows.RemoveColumn(width).Solve(unit);
             Vector<double> cofactors = Vector<double>.Build.DenseOfEnumerable(column.Append(0));
             Vector<double> direction = own[i].Inverse * cofactors;
             (double a, double b) = (cofactors * direction, cofactors * own[i].Free);

@@ -14,8 +14,9 @@ namespace Earshot.Tools.Adaptation.Methods;
 internal static class Klfa
 {
     private const int Width = Frames.CepstrumCount;
-    private const float Rate = 0.03f;
-    private const float Precision = 10f;
+
+    /// <summary>In nats. A firmer prior is safer with few lessons, and leaves more of the mismatch.</summary>
+    private static readonly Ascent Ascent = new(Rate: 0.03f, Precision: 10);
 
     /// <summary>
     /// A correction is learned as cepstra, in nats, since the model sees no more of it. Each is the sum of a vector of
@@ -34,7 +35,7 @@ internal static class Klfa
 
         GaussianSet gaussians = GaussianSet.Of(model);
         progress.Begin("Corrections", Ascent.StepCount);
-        new Ascent(Rate, Precision).Run(
+        Ascent.Run(
             course,
             vectors,
             Shards.Create(() => new Tutor(model, gaussians, criterion)),
@@ -57,7 +58,9 @@ internal static class Klfa
     {
         float[][] rows = [.. dct.Weights.Select(weight => MathF.ScaleB(weight, -dct.Shift)).Chunk(dct.InputCount)];
         cepstrumUnits = Array.ConvertAll(rows, row => TensorPrimitives.Norm<float>(row) * Fixed.OneQ8);
-        return [.. rows.Zip(cepstrumUnits, (row, unit) => Array.ConvertAll(row, w => w / unit * Fixed.OneQ8 * Fixed.OneQ8))];
+        static float[] NormalizedQ8(float[] row, float unit) =>
+            Array.ConvertAll(row, weight => weight / unit * Fixed.OneQ8 * Fixed.OneQ8);
+        return [.. rows.Zip(cepstrumUnits, NormalizedQ8)];
     }
 
     private static void Gather(

@@ -18,7 +18,9 @@ internal static class Mllr
     {
         GaussianSet set = GaussianSet.Of(model);
         var workers = Shards.Create(() => (
-            Tutor: new Tutor(model, set, criterion), Counts: new float[set.Count], Slopes: new float[set.Means.Length]));
+            Tutor: new Tutor(model, set, criterion),
+            Counts: new float[set.Count],
+            Slopes: new float[set.Means.Length]));
         progress.Begin("Transform of the means", Rounds);
         foreach ((Exercise[] batch, float weight) in course.Batches(Rounds))
         {
