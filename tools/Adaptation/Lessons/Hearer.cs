@@ -19,7 +19,10 @@ internal sealed class Hearer(Model model)
 {
     private readonly Judge _judge = new(model, new RecognizerOptions());
 
-    /// <summary>Each utterance that the device's endpointer finds, unless silence fits it better.</summary>
+    /// <summary>
+    /// Each utterance that the device's endpointer finds, unless silence fits it better. It counts as spoken up to the
+    /// endpoint, in case a last word was missed.
+    /// </summary>
     public List<Heard> HearEach(short[] samples)
     {
         List<Heard> all = [];
@@ -27,7 +30,9 @@ internal sealed class Hearer(Model model)
         {
             if (_judge.Hear(utterance) is { Best.LeadOverSilenceQ8: > 0 } decoding)
             {
-                all.Add(Describe(decoding, samples.Length));
+                Heard heard = Describe(decoding, samples.Length);
+                long end = Math.Min(utterance.PositionOf(utterance.FrameCount - 1) * Frames.Hop, samples.Length);
+                all.Add(heard with { Spoken = heard.Spoken.Start..Math.Max((int)end, heard.Spoken.End.Value) });
             }
         }));
         return all;
