@@ -6,14 +6,15 @@ It needs numpy and Debian's pocketsphinx-en-us. What it has measured stays in th
 import argparse
 import csv
 import json
+import os
 import random
 import subprocess
 import sys
-import time
 import wave
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -129,6 +130,7 @@ class Bench:
 
     def __init__(self, work: Path) -> None:
         self.work = work
+        self.pool = ThreadPoolExecutor(os.cpu_count())
         for project in "tools", "firmware-host":
             run("dotnet", "build", ROOT / project, "--configuration", "Release", "--output", work / project)
         self.tool, self.device = work / "tools/earshot-model", work / "firmware-host/earshot"
@@ -147,25 +149,20 @@ class Bench:
 
     def hear(self, model: Path, clips: list[Clip]) -> list[tuple[int, float]]:
         """Each clip's word errors and confidence."""
-        def hear_some(some: list[Clip]) -> list[str]:
-            options = "--json", "--single", "--threshold", "0", "--model", model
-            return run(self.device, "recognize", *options, *(clip.path for clip in some)).splitlines()
-
-        with ThreadPoolExecutor() as pool:
-            parts = pool.map(hear_some, [clips] if len(clips) < 100 else [clips[::2], clips[1::2]])
-            heard = {event["file"]: event for lines in parts for event in map(json.loads, lines)}
+        options = "--json", "--single", "--threshold", "0", "--model", model
+        lines = run(self.device, "recognize", *options, *(clip.path for clip in clips)).splitlines()
+        heard = {event["file"]: event for event in map(json.loads, lines)}
         events = (heard.get(str(clip.path), {"text": "", "confidence": 0}) for clip in clips)
         return [(edit_distance(clip.text.split(), event["text"].split()), event["confidence"])
                 for clip, event in zip(clips, events)]
 
     def adapt(self, model: Path, clips: list[Clip], method: str, has_text: bool, adapted: Path) -> Figures:
         """Only ratz gets the close recordings: with them, the best method would not be one that needs no pairs."""
-        manifest = write_manifest(self.work / "adapt.tsv", clips, has_text, has_pairs=method == "ratz")
-        start = time.monotonic()
+        manifest = write_manifest(adapted.with_suffix(".tsv"), clips, has_text, has_pairs=method == "ratz")
         report = run(
             self.tool, "adapt", model, manifest, "--json", "--out", adapted,
             *([] if method == "best" else ["--method", method]), refusals=["nothing was written"])
-        return {"seconds": time.monotonic() - start, "method": json.loads(report or "{}").get("method")}
+        return {"method": json.loads(report or "{}").get("method")}
 
     def keep(self, name: str, measure: Callable[[], Figures]) -> Figures:
         kept = self.work / "figures" / f"{name}.json"
@@ -188,27 +185,28 @@ class Row:
     parts: list[tuple[Path, list[Clip], list[Clip]]]
     has_text: bool = True
 
-    def measure(self, bench: Bench, method: str) -> list[Figures]:
+    def start(self, bench: Bench, method: str) -> Iterator[Figures]:
         def measure_part(name: str, model: Path, lessons: list[Clip], tests: list[Clip]) -> Figures:
             adapted = bench.work / "figures" / f"{name}.earshot"
             figures = {} if method == "none" else bench.adapt(model, lessons, method, self.has_text, adapted)
             return figures | {"errors": sum(own for own, _ in bench.hear(bench.model_of(name, model), tests))}
 
-        names = (f"{self.name}, {method}, {i}" for i in range(len(self.parts)))
-        return [bench.keep(name, lambda: measure_part(name, *part)) for name, part in zip(names, self.parts)]
+        names = [f"{self.name}, {method}, {i}" for i in range(len(self.parts))]
+        measures = [partial(measure_part, name, *part) for name, part in zip(names, self.parts)]
+        return bench.pool.map(bench.keep, names, measures)
 
     def print(self, bench: Bench, methods: list[str]) -> None:
         words = sum(len(clip.text.split()) for _, _, tests in self.parts for clip in tests)
         is_paired = self.parts[0][1][0].close is not None
-        figures = {method: self.measure(bench, method) for method in methods if is_paired or method != "ratz"}
+        started = {method: self.start(bench, method) for method in methods[::-1] if is_paired or method != "ratz"}
+        figures = {method: list(parts) for method, parts in started.items()}
         errors = {method: 100 * sum(own["errors"] for own in parts) / words for method, parts in figures.items()}
         chosen = [own["method"] or "nothing" for own in figures["best"]]
         print_cells(
             self.name,
             *(f"{errors[method]:.1f}" if method in errors else "" for method in ["none", *METHODS]),
             max(chosen, key=chosen.count),
-            f"{100 * (1 - errors['best'] / errors['none']):.0f}",
-            f"{max(own.get('seconds', 0) for parts in figures.values() for own in parts):.0f}")
+            f"{100 * (1 - errors['best'] / errors['none']):.0f}")
 
 
 def print_cells(*cells: str) -> None:
@@ -256,7 +254,7 @@ def main() -> None:
     }
 
     every, ends = ["none", *METHODS], ["none", "best"]
-    print_header("model and speech", *every, "its choice", "% gone", "s")
+    print_header("model and speech", *every, "its choice", "% gone")
     for name, model in models.items():
         for amount, count in AMOUNTS.items():
             Row(f"{name}, {amount}", [(model, lessons[:count], tests)]).print(bench, every)

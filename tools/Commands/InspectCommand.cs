@@ -108,7 +108,7 @@ internal sealed class InspectCommand : Command
                 "compensation",
                 $"the best {facts.NBest} of {facts.PriorComponents} components, up to {facts.LargestAttenuationDb} dB",
             ],
-            ["adaptation", facts.Equalized ? $"equalised bands, {facts.Corrections} corrections" : "none"],
+            ["bands", $"{(facts.Equalized ? "equalised" : "not equalised")}, with {facts.Corrections} corrections"],
             ["rejection",
                 facts.VerifierWeights > 0 ? $"a verifier of {facts.VerifierWeights} weights" : "a phone loop"],
             ["threshold", $"{facts.Threshold}"]);

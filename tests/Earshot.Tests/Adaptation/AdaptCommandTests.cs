@@ -108,8 +108,8 @@ public sealed class AdaptCommandTests : IDisposable
         string model = _scratch.Write("first.earshot", FarDrive.CorrectedBytes);
         Call.Tool("adapt", model, FarDrive.Write(_scratch), "--method", "map", "--out", Out).Succeeded();
 
-        Assert.Matches("adaptation +equalised bands, 32 corrections", Call.Tool("inspect", Out).Succeeded().Output);
-        Assert.Matches("adaptation +none", Call.Tool("inspect", Inputs.ModelPath).Succeeded().Output);
+        Assert.Matches("bands +equalised, with 32 corrections", Call.Tool("inspect", Out).Succeeded().Output);
+        Assert.Matches("bands +not equalised, with 0", Call.Tool("inspect", Inputs.ModelPath).Succeeded().Output);
         AssertSurer(Model.BuiltIn, Inputs.Drive, Inputs.DriveWords);
     }
 
