@@ -64,6 +64,14 @@ public sealed class LessonTests
     }
 
     [Fact]
+    public void Punctuation_is_no_part_of_a_word()
+    {
+        Lesson[] lessons = Plan(Inputs.Drive, Transcript.Words("Go left, right; “up” - down. Yes? No… stop!"));
+        Assert.Equal(Inputs.DriveWords.Order(), lessons.Select(lesson => Model.BuiltIn.TextOf(lesson.Words)).Order());
+        Assert.Empty(_warnings);
+    }
+
+    [Fact]
     public void Other_speech_and_noise_give_no_guess()
     {
         Assert.Empty(Plan([.. FarDrive.Phrases[..(4 * Signals.Rate)], .. Signals.Noise(80_000, 500, seed: 1)], []));
