@@ -66,8 +66,8 @@ internal sealed class Hearer(Model model)
     private static Range SamplesOf(Hypothesis path, Utterance utterance, int sampleCount)
     {
         int SampleAt(long position) => (int)Math.Clamp(position * Frames.Hop, 0, sampleCount);
-        return SampleAt(utterance.PositionOf(path.Words[0].FirstFrame))
-            ..SampleAt(utterance.PositionOf(path.Words[^1].LastFrame) + 1);
+        (int first, int last) = (path.Words[0].FirstFrame, path.Words[^1].LastFrame);
+        return SampleAt(utterance.PositionOf(first))..SampleAt(utterance.PositionOf(last) + 1);
     }
 
     private Heard Describe(Decoding decoding, int sampleCount) => new(
