@@ -232,6 +232,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("corpus", type=Path, help="the unpacked corpus")
     parser.add_argument("work", type=Path, help="a folder for the audio, the models and the figures")
+    parser.add_argument("--speakers", type=int, metavar="N", help="only N of the strings' speakers, drawn at random")
     options = parser.parse_args()
     train, test, work = options.corpus.resolve() / "train", options.corpus.resolve() / "test", options.work.resolve()
     bench = Bench(work)
@@ -262,7 +263,9 @@ def main() -> None:
         Row(f"{name}, {USUAL}, flat microphone", [(model, *flat)]).print(bench, ends)
         Row(f"{name}, {USUAL}, matching", [(model, near[:usual], near_tests)]).print(bench, every)
 
-    speakers = [[clip for clip in strings if clip.speaker == own] for own in sorted({clip.speaker for clip in strings})]
+    names = sorted({clip.speaker for clip in strings})
+    random.Random(1).shuffle(names)
+    speakers = [[clip for clip in strings if clip.speaker == name] for name in names[:options.speakers]]
     loops = [(bench.compile(clips[0].speaker, clips, repeat="+"), clips[::2], clips[1::2]) for clips in speakers]
     Row("a speaker's own loop, 15 s", loops).print(bench, every)
 
