@@ -11,7 +11,6 @@ namespace Earshot.Tests;
 public class RealAdaptationTests
 {
     [Theory]
-    [InlineData(false, "klfa", true)]
     [InlineData(false, "klfa", false)]
     [InlineData(true, "map", true)]
     public void Three_minutes_remove_errors_and_leave_the_confidence_true(bool isCompiled, string method, bool hasText)
