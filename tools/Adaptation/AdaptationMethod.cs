@@ -15,13 +15,13 @@ internal sealed record AdaptationMethod(string Name, Func<Lesson, bool> Uses, Fu
     /// <summary>The simplest first, so that it wins a tie.</summary>
     public static AdaptationMethod[] All { get; } =
     [
-        new("channel", _ => true, from => from.Equalized),
+        new("channel", _ => true, from => from.Tempered),
         Paired,
         new("klfa", HasWords, from => from.Corrected),
         new("fmllr", HasWords, from => from.Teach(from.Equalized, Fmllr.Adapt)),
         new("mllr", HasWords, from => from.Teach(from.Equalized, Mllr.Adapt)),
-        new("map", HasWords, from => from.Teach(from.Equalized, MeanMap.Adapt)),
-        new("klfa+map", HasWords, from => from.Teach(from.Corrected, MeanMap.Adapt)),
+        new("map", HasWords, from => from.MoveMeans(from.Equalized)),
+        new("klfa+map", HasWords, from => from.MoveMeans(from.Corrected)),
     ];
 
     private static bool HasWords(Lesson lesson) => lesson.HasWords;

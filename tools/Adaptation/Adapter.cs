@@ -14,11 +14,15 @@ internal sealed class Adapter(Model model, Lesson[] lessons, IProgressDisplay pr
     /// <summary>The share of the usual time that a method gets.</summary>
     public double Effort { get; init; } = 1;
 
-    public Model Equalized => field ??= Equalizer.Adapt(model, lessons, progress);
+    public Model Equalized => field ??= Equalizer.Adapt(model, lessons);
+
+    public Model Tempered => Equalizer.Temper(model, Equalized, lessons, progress);
 
     public Model Corrected => field ??= Teach(Equalized, Klfa.Adapt);
 
     private Course Course => field ??= Course.Of(Equalized, lessons, Effort);
+
+    public Model MoveMeans(Model start) => ConfidenceShift.Apply(Teach(start, MeanMap.Adapt), lessons);
 
     /// <summary>Runs a method that learns from words, on a model that has the equaliser.</summary>
     public Model Teach(Model start, Func<Model, Course, Criterion, IProgressDisplay, Model> method) =>

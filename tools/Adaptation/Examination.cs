@@ -7,6 +7,9 @@ internal sealed class Examination
 {
     private const double QuizSeconds = 300;
 
+    /// <summary>More marks the methods more nearly as they will be, and takes longer.</summary>
+    private const double TrialEffort = 0.4;
+
     /// <summary>A method helps if it takes off this share of the risk, and <see cref="LeastGainInErrors"/>.</summary>
     private const double LeastGain = 0.04;
 
@@ -25,10 +28,11 @@ internal sealed class Examination
         for (int half = 0; half < halves.Length; half++)
         {
             var quiz = new Quiz(halves[half], QuizSeconds);
-            var adapter = new Adapter(model, halves[1 - half], progress) { Effort = 0.5 };
+            var adapter = new Adapter(model, halves[1 - half], progress) { Effort = TrialEffort };
             foreach ((int i, Model tried) in methods.Select(method => method.Learn(adapter)).Prepend(model).Index())
             {
-                sums[i] += quiz.Mark(tried, progress);
+                // A shift of the confidence would lower the risk, though nothing is heard better.
+                sums[i] += quiz.Mark(tried.With(rejection: model.Rejection), progress);
             }
 
             WordCount += quiz.WordCount;

@@ -17,11 +17,14 @@ internal sealed record Course(Exercise[] Exercises, int FrameCount, double Effor
     /// <summary>Variations stop here, which bounds the time that they take.</summary>
     private const double MostSeconds = 2400;
 
-    /// <summary>What a method goes through in all. More takes longer, and learns the lessons by heart.</summary>
+    /// <summary>What a method goes through in all. More takes longer, and leaves less to chance.</summary>
     private const double StudySeconds = 1200;
 
     private const int MostPasses = 3;
     private const int SmallestBatch = 2;
+
+    /// <summary>An exercise comes in <see cref="OtherVoice"/> each time that it is met.</summary>
+    public bool ChangesVoices { get; init; }
 
     public static Course Of(Model model, Lesson[] lessons, double effort)
     {
@@ -38,15 +41,15 @@ internal sealed record Course(Exercise[] Exercises, int FrameCount, double Effor
                 Lesson lesson = variations.Make(i, worker.Meter);
                 return new Exercise(worker.Bands.Extract(lesson.Samples, lesson.Spoken), sentences[i % worded.Length]);
             });
-        return new(exercises, exercises.Take(worded.Length).Sum(exercise => exercise.BandsQ8.Length), effort);
+        int frameCount = exercises.Take(worded.Length).Sum(exercise => exercise.BandsQ8.Length);
+        return new(exercises, frameCount, effort) { ChangesVoices = true };
     }
 
     /// <summary>All that is studied, in equal parts. A weight makes a part's sums stand for the real speech.</summary>
     public IEnumerable<(Exercise[] Batch, float Weight)> Batches(int count)
     {
         double usualFrames = Exercises.Average(exercise => exercise.BandsQ8.Length);
-        double total =
-            Math.Min(Effort * StudySeconds * Frames.PerSecond / usualFrames, MostPasses * Exercises.Length);
+        double total = Effort * Math.Min(StudySeconds * Frames.PerSecond / usualFrames, MostPasses * Exercises.Length);
         var random = new Random(1);
         IEnumerable<Exercise> Pass()
         {
@@ -56,6 +59,7 @@ internal sealed record Course(Exercise[] Exercises, int FrameCount, double Effor
         }
 
         return Enumerable.Range(0, int.MaxValue).SelectMany(_ => Pass())
+            .Select(own => ChangesVoices ? own with { BandsQ8 = OtherVoice.Of(own.BandsQ8, random) } : own)
             .Chunk(Math.Max((int)(total / count), SmallestBatch))
             .Take(count)
             .Select(batch => (batch, (float)FrameCount / batch.Sum(exercise => exercise.BandsQ8.Length)));

@@ -38,7 +38,7 @@ internal static class LessonPlanner
         // The model guesses better behind the equaliser, which wrong guesses hardly mislead.
         Lesson[] lessons = Label(model, pieces, progress);
         return pieces.Any(piece => piece.IsGuessed) && lessons.Length > 0
-            ? Label(Equalizer.Adapt(model, lessons, progress), pieces, progress)
+            ? Label(Equalizer.Adapt(model, lessons), pieces, progress)
             : lessons;
     }
 

@@ -30,19 +30,27 @@ internal static class Equalizer
 
     private const double QuizSeconds = 200;
 
-    /// <summary>
-    /// Some of what looks like colour is a voice, or suits the model as it is. So the gains go all the way, half of it
-    /// or nowhere, whichever does best on the transcripts. Guesses have no vote: they would side with their maker.
-    /// </summary>
-    public static Model Adapt(Model model, Lesson[] lessons, IProgressDisplay progress)
+    /// <summary>All of the colour comes off. That is the best start for a method that goes on to learn.</summary>
+    public static Model Adapt(Model model, Lesson[] lessons)
     {
         Lesson[] some = [.. lessons.Take(MostLessons)];
-        float[] colour = MeasureColour(model.Features, some);
         float trust = some.Length / (some.Length + Inertia);
+        float[] colour = Array.ConvertAll(MeasureColour(model.Features, some), shift => trust * shift);
+        return model.With(Apply(model.Features, colour));
+    }
+
+    /// <summary>
+    /// A colour may happen to suit a model that learns nothing else. So the gains go all the way, half of it or nowhere,
+    /// whichever does best on the transcripts. Guesses have no vote: they would side with their maker.
+    /// </summary>
+    public static Model Temper(Model model, Model equalized, Lesson[] lessons, IProgressDisplay progress)
+    {
+        IEnumerable<float> halfColour = model.Features.Frontend.Mel.Bands.Zip(
+            equalized.Features.Frontend.Mel.Bands,
+            (before, after) => (before.LogGainQ8 - after.LogGainQ8) / 2f / Fixed.OneQ8);
         var quiz = new Quiz(Array.FindAll(lessons, lesson => !lesson.IsGuessed), QuizSeconds);
-        return new[] { trust, trust / 2, 0 }
-            .Select(share => model.With(Apply(model.Features, Array.ConvertAll(colour, shift => share * shift))))
-            .MinBy(equalized => quiz.Mark(equalized, progress).Risk)!;
+        return new[] { equalized, model.With(Apply(model.Features, [.. halfColour])), model }
+            .MinBy(each => quiz.Mark(each, progress).Risk)!;
     }
 
     /// <summary>The shift of each band, in nats, that the frames likeliest have from the prior: found by EM.</summary>

@@ -9,7 +9,10 @@ namespace Earshot.Tools.Adaptation.Methods;
 internal static class MeanMap
 {
     /// <summary>In deviations. A compiled model has never heard the user's words, and has far more to learn.</summary>
-    private static readonly Ascent Tied = new(Rate: 0.03f, Precision: 4), Trained = new(Rate: 0.01f, Precision: 20);
+    private static readonly Ascent Tied = new(Rate: 0.03f, Precision: 2), Trained = new(Rate: 0.01f, Precision: 20);
+
+    /// <summary>So many means follow the luck of the draw, unless they see more. More takes longer.</summary>
+    private const double TiedEffort = 2;
 
     public static Model Adapt(Model model, Course course, Criterion criterion, IProgressDisplay progress)
     {
@@ -45,7 +48,7 @@ internal static class MeanMap
 
         progress.Begin("Means", Ascent.StepCount);
         (set is TiedGaussians ? Tied : Trained).Run(
-            course,
+            set is TiedGaussians ? course with { Effort = TiedEffort * course.Effort } : course,
             moves,
             Shards.Create(() => new Tutor(model, set, criterion)),
             () =>
