@@ -16,7 +16,7 @@ internal sealed class Adapter(Model model, Lesson[] lessons, IProgressDisplay pr
 
     public Model Equalized => field ??= Equalizer.Adapt(model, lessons);
 
-    public Model Tempered => Equalizer.Temper(model, Equalized, lessons, progress);
+    public Model Tempered => Equalizer.Temper(model, Equalized, lessons, Effort, progress);
 
     public Model Corrected => field ??= Teach(Equalized, Klfa.Adapt);
 

@@ -25,10 +25,11 @@ internal sealed class Examination
         Lesson[][] halves = [[.. sorted.Where((_, i) => i % 2 == 0)], [.. sorted.Where((_, i) => i % 2 == 1)]];
         methods = Array.FindAll(methods, method => halves.All(half => half.Any(method.Uses)));
         var sums = new Marks[methods.Length + 1];
+        double load = SearchLoad.Of(model, lessons);
         for (int half = 0; half < halves.Length; half++)
         {
-            var quiz = new Quiz(halves[half], QuizSeconds);
-            var adapter = new Adapter(model, halves[1 - half], progress) { Effort = TrialEffort };
+            var quiz = new Quiz(halves[half], QuizSeconds / load);
+            var adapter = new Adapter(model, halves[1 - half], progress) { Effort = TrialEffort / load };
             foreach ((int i, Model tried) in methods.Select(method => method.Learn(adapter)).Prepend(model).Index())
             {
                 // A shift of the confidence would lower the risk, though nothing is heard better.

@@ -43,12 +43,12 @@ internal static class Equalizer
     /// A colour may happen to suit a model that learns nothing else. So the gains go all the way, half of it or nowhere,
     /// whichever does best on the transcripts. Guesses have no vote: they would side with their maker.
     /// </summary>
-    public static Model Temper(Model model, Model equalized, Lesson[] lessons, IProgressDisplay progress)
+    public static Model Temper(Model model, Model equalized, Lesson[] lessons, double effort, IProgressDisplay progress)
     {
         IEnumerable<float> halfColour = model.Features.Frontend.Mel.Bands.Zip(
             equalized.Features.Frontend.Mel.Bands,
             (before, after) => (before.LogGainQ8 - after.LogGainQ8) / 2f / Fixed.OneQ8);
-        var quiz = new Quiz(Array.FindAll(lessons, lesson => !lesson.IsGuessed), QuizSeconds);
+        var quiz = new Quiz(Array.FindAll(lessons, lesson => !lesson.IsGuessed), effort * QuizSeconds);
         return new[] { equalized, model.With(Apply(model.Features, [.. halfColour])), model }
             .MinBy(each => quiz.Mark(each, progress).Risk)!;
     }

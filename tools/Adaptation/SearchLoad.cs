@@ -1,0 +1,50 @@
+using Earshot.Acoustics;
+using Earshot.Noise;
+using Earshot.Search;
+using Earshot.Tools.Adaptation.Gradients;
+using Earshot.Tools.Adaptation.Lessons;
+
+namespace Earshot.Tools.Adaptation;
+
+/// <summary>
+/// How slow a model's grammar is to search. It is counted and not timed, so that the same input gives the same model.
+/// </summary>
+internal static class SearchLoad
+{
+    private const int MostLessons = 4;
+
+    /// <summary>Visiting this many nodes in a frame takes about as long as all the work for a few words.</summary>
+    private const double UsualVisits = 700;
+
+    /// <summary>As a multiple of the time for a few words; at least 1.</summary>
+    public static double Of(Model model, Lesson[] lessons)
+    {
+        var bands = new CleanBands(model.Features);
+        var search = new ViterbiSearch(model.Graph, Utterance.MaxFrames);
+        IUtteranceScorer scorer = model.Acoustics.CreateScorer(model.Features.Math);
+        var counter = new Counter(scorer);
+        int frameCount = 0;
+        foreach (Lesson lesson in lessons.Take(MostLessons))
+        {
+            var exercise = new Exercise(bands.Extract(lesson.Samples, lesson.Spoken), model.Graph);
+            scorer.Load(exercise.ToCepstra(model.Features));
+            search.Decode(counter, model.Search.BeamQ8);
+            frameCount += scorer.FrameCount;
+        }
+
+        return Math.Max(counter.Visits / UsualVisits / Math.Max(frameCount, 1), 1);
+    }
+
+    private sealed class Counter(IStateScorer scorer) : IStateScorer
+    {
+        public long Visits { get; private set; }
+
+        public int FrameCount => scorer.FrameCount;
+
+        public int CostQ8(int frame, int state)
+        {
+            Visits++;
+            return scorer.CostQ8(frame, state);
+        }
+    }
+}
