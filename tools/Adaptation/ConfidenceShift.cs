@@ -28,7 +28,8 @@ internal static class ConfidenceShift
         }
 
         Lesson[] worded = Array.FindAll(lessons, lesson => lesson.HasWords);
-        double shift = worded.Sum(lesson => lesson.IsGuessed ? Guessed : Transcribed) / (worded.Length + HalfwayLessons);
+        double shift =
+            worded.Sum(lesson => lesson.IsGuessed ? Guessed : Transcribed) / (worded.Length + HalfwayLessons);
         RejectionModel old = model.Rejection;
         short[] weightsQ8 = [.. old.WeightsQ8];
         weightsQ8[(int)Cue.Constant] = short.CreateSaturating(weightsQ8[(int)Cue.Constant] + shift * Fixed.OneQ8);

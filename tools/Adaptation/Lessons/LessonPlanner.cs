@@ -35,26 +35,34 @@ internal static class LessonPlanner
         new Random(1).Shuffle(pieces);
         pieces = [.. pieces.OrderBy(piece => !piece.HasWords).Take(MostLessons)];
 
-        // The model guesses better behind the equaliser, which wrong guesses hardly mislead.
-        Lesson[] lessons = Label(model, pieces, progress);
+        // The model mostly guesses better behind the equaliser, which wrong guesses hardly mislead.
+        Lesson[] lessons = Label([model], pieces, progress);
         return pieces.Any(piece => piece.IsGuessed) && lessons.Length > 0
-            ? Label(Equalizer.Adapt(model, lessons), pieces, progress)
+            ? Label([Equalizer.Adapt(model, lessons), model], pieces, progress)
             : lessons;
     }
 
-    private static Lesson[] Label(Model model, Lesson[] pieces, IProgressDisplay progress)
+    /// <summary>The first model finds the transcripts' words, and the most confident one guesses the rest.</summary>
+    private static Lesson[] Label(Model[] models, Lesson[] pieces, IProgressDisplay progress)
     {
         progress.Begin("Finding words", pieces.Length);
-        Lesson[] lessons = Shards.Map(pieces, () => new Hearer(model), (hearer, piece) =>
+        Hearer[] CreateHearers() => Array.ConvertAll(models, model => new Hearer(model));
+        Lesson[] lessons = Shards.Map(pieces, CreateHearers, (hearers, piece) =>
         {
             progress.Step();
-            return piece.HasWords && hearer.Locate(piece) is Range spoken ? piece with { Spoken = spoken }
-                : piece.IsGuessed && hearer.Hear(piece.Samples) is Heard heard && IsConfident(heard)
+            return piece.HasWords && hearers[0].Locate(piece) is Range spoken ? piece with { Spoken = spoken }
+                : piece.IsGuessed && Guess(hearers, piece) is Heard heard
                     ? piece with { Words = heard.Words, Spoken = heard.Spoken }
                 : piece with { Words = [] };
         });
         return Array.FindAll(lessons, lesson => lesson.HasWords || lesson.Close is not null);
     }
+
+    private static Heard? Guess(Hearer[] hearers, Lesson piece) => hearers
+        .Select(hearer => hearer.Hear(piece.Samples))
+        .OfType<Heard>()
+        .Where(IsConfident)
+        .MaxBy(heard => heard.Confidence);
 
     private static bool IsConfident(Heard heard) => heard.Confidence >= LowestConfidence && heard.Lead >= LeastLead;
 

@@ -40,10 +40,11 @@ internal static class Equalizer
     }
 
     /// <summary>
-    /// A colour may happen to suit a model that learns nothing else. So the gains go all the way, half of it or nowhere,
-    /// whichever does best on the transcripts. Guesses have no vote: they would side with their maker.
+    /// A colour may happen to suit a model that learns nothing else. So the gains go all the way, half of it or
+    /// nowhere, whichever does best on the transcripts. Guesses have no vote: they would side with their maker.
     /// </summary>
-    public static Model Temper(Model model, Model equalized, Lesson[] lessons, double effort, IProgressDisplay progress)
+    public static Model Temper(
+        Model model, Model equalized, Lesson[] lessons, double effort, IProgressDisplay progress)
     {
         IEnumerable<float> halfColour = model.Features.Frontend.Mel.Bands.Zip(
             equalized.Features.Frontend.Mel.Bands,
