@@ -167,17 +167,18 @@ public sealed class AdaptCommandTests : IDisposable
 
     private Call Adapt(params string[] arguments) => Call.Tool(["adapt", Inputs.ModelPath, .. arguments, "--out", Out]);
 
-    /// <summary>In other noise, the adapted model hears every phrase, with less doubt than before.</summary>
+    /// <summary>In other noise, the adapted model hears every phrase; over three draws, it has less doubt.</summary>
     private Recognition[] AssertSurer(Model before, short[] samples, string[] said)
     {
-        Recognition[] HeardBy(Model model) =>
-            [.. Stages.Recognize(FarDrive.Hear(samples, seed: 99), new RecognizerOptions { Threshold = 0 }, model)];
-        double DoubtOf(Recognition[] heard) =>
-            said.Sum(text => 1 - (heard.FirstOrDefault(own => own.Text == text)?.Confidence ?? 0));
+        var options = new RecognizerOptions { Threshold = 0 };
+        List<Recognition>[] HeardBy(Model model) =>
+            [.. Enumerable.Range(99, 3).Select(seed => Stages.Recognize(FarDrive.Hear(samples, seed), options, model))];
+        double DoubtOf(List<Recognition> heard) =>
+            said.Sum(text => 1 - (heard.Find(own => own.Text == text)?.Confidence ?? 0));
 
-        Recognition[] after = HeardBy(Model.Load(Out));
-        Assert.Equal(said, after.Texts());
-        Assert.InRange(DoubtOf(after), 0, 0.9 * DoubtOf(HeardBy(before)));
-        return after;
+        List<Recognition>[] after = HeardBy(Model.Load(Out));
+        Assert.Equal(said, after[0].Texts());
+        Assert.InRange(after.Sum(DoubtOf), 0, 0.9 * HeardBy(before).Sum(DoubtOf));
+        return [.. after[0]];
     }
 }

@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using Earshot.Tools.Adaptation.Lessons;
 using Earshot.Tools.Corpus;
 
@@ -18,10 +19,24 @@ public sealed class LessonTests
     [InlineData("a b c d", "x|d", "a b c|d")]
     [InlineData("", "x|y", "|")]
     public void A_long_transcript_is_shared_only_where_that_is_clear(string said, string heard, string expected) =>
-        Assert.Equal(
-            expected.Split('|'),
-            LongTranscript.Share(Transcript.Words(said), [.. heard.Split('|').Select(Transcript.Words)])
-                .Select(words => string.Join(' ', words)));
+        Assert.Equal(expected, Share(said, heard, "^([a-f]|a b c|c d e)$"));
+
+    [Theory]
+    [InlineData("a end b", "a|b", "a end|b")]
+    [InlineData("a please b", "a|b", "a|please b")]
+    [InlineData("a end please b", "a|b", "a end|please b")]
+    [InlineData("please a end", "a", "please a end")]
+    [InlineData("a end c b", "a|b", "|b")]
+    [InlineData("a end c b", "a|x|b", "||b")]
+    [InlineData("a now b", "a|b", "|")]
+    [InlineData("a c b", "a|b", "a|b")]
+    public void A_word_that_was_missed_joins_its_phrase_or_else_the_phrase_is_left_out(
+        string said, string heard, string expected) =>
+        Assert.Equal(expected, Share(said, heard, "^(please |now )?[abc]( end| now)?$"));
+
+    [Fact]
+    public void In_a_loop_a_word_missed_between_two_utterances_may_belong_to_either() =>
+        Assert.Equal("||d", Share("a b c d", "a|c|d", "."));
 
     [Theory]
     [InlineData(-12_000)]
@@ -85,6 +100,13 @@ public sealed class LessonTests
         Assert.StartsWith(
             "takes.tsv:2: most of the text is no phrase", Assert.Single(_warnings), StringComparison.Ordinal);
     }
+
+    private static string Share(string said, string heard, string phrase) => string.Join(
+        '|',
+        LongTranscript.Share(
+            Transcript.Words(said),
+            [.. heard.Split('|').Select(Transcript.Words)],
+            words => Regex.IsMatch(string.Join(' ', words), phrase)).Select(words => string.Join(' ', words)));
 
     private Lesson[] Plan(short[] samples, string[] words)
     {

@@ -34,19 +34,19 @@ internal sealed class Splitter(Model model)
            select bare,
     ];
 
+    private bool IsPhrase(string[] words) => model.FindPhrase(string.Join(' ', words)) is not null;
+
     private IEnumerable<(Range Samples, string[] Said)> Parts(short[] samples, string[] transcript)
     {
         bool fits = samples.Length <= LongestWhole;
-        List<Heard> heard = fits && model.FindPhrase(string.Join(' ', transcript)) is not null
-            ? []
-            : _hearer.HearEach(samples);
+        List<Heard> heard = fits && IsPhrase(transcript) ? [] : _hearer.HearEach(samples);
         if (fits && heard.Count <= 1)
         {
             return [(.., transcript)];
         }
 
         string[][] shares =
-            LongTranscript.Share(transcript, [.. heard.Select(each => model.TextOf(each.Words).Split(' '))]);
+            LongTranscript.Share(transcript, [.. heard.Select(each => model.TextOf(each.Words).Split(' '))], IsPhrase);
         return shares.Select((said, i) =>
         {
             (int start, int end) = (heard[i].Spoken.Start.Value, heard[i].Spoken.End.Value);
