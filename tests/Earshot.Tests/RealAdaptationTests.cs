@@ -36,7 +36,7 @@ public class RealAdaptationTests
             .Sum(bin => Math.Abs(bin.Sum(heard => heard.Confidence - (heard.IsRight ? 1 : 0)))) / after.Length;
         TestContext.Current.TestOutputHelper!.WriteLine(
             $"errors {ErrorsOf(before)} before, {ErrorsOf(after)} after; calibration error {miscalibration:P1}");
-        Assert.InRange(ErrorsOf(after), 0, 0.9 * ErrorsOf(before));
+        Assert.InRange(ErrorsOf(after), 0, 0.85 * ErrorsOf(before));
         Assert.InRange(miscalibration, 0, 0.06);
     }
 

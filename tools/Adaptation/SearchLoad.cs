@@ -24,7 +24,7 @@ internal static class SearchLoad
         IUtteranceScorer scorer = model.Acoustics.CreateScorer(model.Features.Math);
         var counter = new Counter(scorer);
         int frameCount = 0;
-        foreach (Lesson lesson in lessons.Take(MostLessons))
+        foreach (Lesson lesson in lessons.Where(lesson => lesson.HasWords).Take(MostLessons))
         {
             var exercise = new Exercise(bands.Extract(lesson.Samples, lesson.Spoken), model.Graph);
             scorer.Load(exercise.ToCepstra(model.Features));
