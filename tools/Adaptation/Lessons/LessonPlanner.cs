@@ -35,34 +35,27 @@ internal static class LessonPlanner
         new Random(1).Shuffle(pieces);
         pieces = [.. pieces.OrderBy(piece => !piece.HasWords).Take(MostLessons)];
 
-        // The model mostly guesses better behind the equaliser, which wrong guesses hardly mislead.
-        Lesson[] lessons = Label([model], pieces, progress);
+        // The model guesses better behind the equaliser, which wrong guesses hardly mislead.
+        // None of its first guesses are kept: on those, no method could do better than the model as it is.
+        Lesson[] lessons = Label(model, pieces, progress);
         return pieces.Any(piece => piece.IsGuessed) && lessons.Length > 0
-            ? Label([Equalizer.Adapt(model, lessons), model], pieces, progress)
+            ? Label(Equalizer.Adapt(model, lessons), pieces, progress)
             : lessons;
     }
 
-    /// <summary>The first model finds the transcripts' words, and the most confident one guesses the rest.</summary>
-    private static Lesson[] Label(Model[] models, Lesson[] pieces, IProgressDisplay progress)
+    private static Lesson[] Label(Model model, Lesson[] pieces, IProgressDisplay progress)
     {
         progress.Begin("Finding words", pieces.Length);
-        Hearer[] CreateHearers() => Array.ConvertAll(models, model => new Hearer(model));
-        Lesson[] lessons = Shards.Map(pieces, CreateHearers, (hearers, piece) =>
+        Lesson[] lessons = Shards.Map(pieces, () => new Hearer(model), (hearer, piece) =>
         {
             progress.Step();
-            return piece.HasWords && hearers[0].Locate(piece) is Range spoken ? piece with { Spoken = spoken }
-                : piece.IsGuessed && Guess(hearers, piece) is Heard heard
+            return piece.HasWords && hearer.Locate(piece) is Range spoken ? piece with { Spoken = spoken }
+                : piece.IsGuessed && hearer.Hear(piece.Samples) is Heard heard && IsConfident(heard)
                     ? piece with { Words = heard.Words, Spoken = heard.Spoken }
                 : piece with { Words = [] };
         });
         return Array.FindAll(lessons, lesson => lesson.HasWords || lesson.Close is not null);
     }
-
-    private static Heard? Guess(Hearer[] hearers, Lesson piece) => hearers
-        .Select(hearer => hearer.Hear(piece.Samples))
-        .OfType<Heard>()
-        .Where(IsConfident)
-        .MaxBy(heard => heard.Confidence);
 
     private static bool IsConfident(Heard heard) => heard.Confidence >= LowestConfidence && heard.Lead >= LeastLead;
 
