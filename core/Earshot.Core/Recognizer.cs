@@ -2,6 +2,7 @@ using Earshot.Frontend;
 using Earshot.Noise;
 using Earshot.Rejection;
 using Earshot.Search;
+using Earshot.Tracking;
 using Earshot.Waking;
 
 namespace Earshot;
@@ -19,6 +20,7 @@ public sealed class Recognizer
     private readonly int _thresholdQ15;
     private readonly NoisyFrameStream _stream;
     private readonly ISegmenter _segmenter;
+    private readonly Trimmer? _trimmer;
     private readonly Judge _judge;
     private readonly WakePhrase? _wakePhrase;
     private readonly Gate _gate;
@@ -45,6 +47,9 @@ public sealed class Recognizer
         _segmenter = options.SingleUtterance
             ? new WholeStreamSegmenter(Recognize)
             : new Endpointer(model.Search.Pause, Recognize);
+
+        // The other trackers are defined over a whole recording.
+        _trimmer = options is { SingleUtterance: true, Tracker.Kind: TrackerKind.Gated } ? new Trimmer() : null;
         _stream = model.Features.CreateStream(AddFrame);
         _judge = new Judge(_wakePhrase is null ? model : model.With(_wakePhrase.BuildGraph()), options);
         _gate = new Gate(_wakePhrase is null ? null : options.WakeDuration, _events.Enqueue);
@@ -129,6 +134,7 @@ public sealed class Recognizer
 
     private void Recognize(Utterance utterance)
     {
+        _trimmer?.Trim(utterance);
         if (_judge.Hear(utterance) is not Decoding decoding)
         {
             return;

@@ -101,7 +101,7 @@ internal sealed class BridgeGradient(
     private float Judge(LabelledFrame frame, ReadOnlySpan<float> outputs, Span<float> slopes)
     {
         Span<short> features = stackalloc short[PhoneModel.FeatureCount];
-        _plain.Apply(frame.Centred, frame.Frame, [], features);
+        _plain.Apply(frame.Centred, [frame.Frame], [], features);
         for (int i = 0; i < features.Length; i++)
         {
             features[i] = short.CreateSaturating(features[i] + outputs[i] * network.FeatureUnits[i]);

@@ -32,7 +32,7 @@ internal sealed class FeatureExtractor
     /// <summary>Writes the log-mel bands that the compensator sees of a clip, relative to its speech level.</summary>
     public void ExtractBands(ReadOnlySpan<short> samples, FeatureMatrix bands) => Run(samples, utterance =>
     {
-        Span<short> relativeQ8 = stackalloc short[Frames.BandCount];
+        Span<short> relativeQ8 = stackalloc short[Frames.BandStride];
         int[] sounding = [.. Enumerable.Range(0, utterance.FrameCount).Where(frame => !utterance[frame].IsSilent)];
         bands.Reset(Frames.BandStride, sounding.Length);
         for (int frame = 0; frame < sounding.Length; frame++)

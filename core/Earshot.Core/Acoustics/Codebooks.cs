@@ -64,6 +64,7 @@ internal sealed class Codebooks
     /// <param name="features">The stream's features, each repeated in every lane.</param>
     /// <param name="gaussians">Gets their places in the codebook.</param>
     /// <param name="costsQ4">Gets their costs.</param>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void FindNearest(int book, ReadOnlySpan<short> features, Span<short> gaussians, Span<short> costsQ4)
     {
         ReadOnlySpan<short> baseCostsQ4 = BaseCostsQ4.AsSpan(book * Size, Size);
@@ -79,7 +80,7 @@ internal sealed class Codebooks
         }
     }
 
-    /// <summary>Two rows at a time, which share their loads of the features. An odd last row is done twice.</summary>
+    /// <summary>Four rows at a time, which share their loads of the features; then any that are left.</summary>
     internal static void FindVector(
         ReadOnlySpan<short> baseCostsQ4,
         ReadOnlySpan<short> shapes,
@@ -87,29 +88,42 @@ internal sealed class Codebooks
         Span<short> gaussians,
         Span<short> costsQ4)
     {
-        Vector128<short> lowestQ4 = Vector128.Create(short.MaxValue), nearest = default;
-        nint width = features.Length / Lanes;
-        for (nint first = 0; first < baseCostsQ4.Length; first += 2 * Lanes)
+        var nearest = new Nearest();
+        nint length = features.Length;
+        for (; baseCostsQ4.Length >= 4 * Lanes; baseCostsQ4 = baseCostsQ4.From(4 * Lanes))
         {
-            nint second = Math.Min(first + Lanes, baseCostsQ4.Length - Lanes);
-            Vector128<short> aQ4 = Simd.Load(baseCostsQ4, first), bQ4 = Simd.Load(baseCostsQ4, second);
-            for (nint i = 0, a = first * width, b = second * width; i < features.Length; i += Lanes)
+            ReadOnlySpan<short> rowB = shapes.From(length), rowC = rowB.From(length), rowD = rowC.From(length);
+            Vector128<short> aQ4 = Simd.Load(baseCostsQ4, 0), bQ4 = Simd.Load(baseCostsQ4, Lanes);
+            Vector128<short> cQ4 = Simd.Load(baseCostsQ4, 2 * Lanes), dQ4 = Simd.Load(baseCostsQ4, 3 * Lanes);
+            for (nint i = 0; i < length; i += Lanes)
             {
                 Vector128<short> x = Simd.Load(features, i);
-                aQ4 = AddSquaresQ4(aQ4, x, Simd.Load(shapes, a + i));
-                bQ4 = AddSquaresQ4(bQ4, x, Simd.Load(shapes, b + i));
+                aQ4 = AddSquaresQ4(aQ4, x, Simd.Load(shapes, i));
+                bQ4 = AddSquaresQ4(bQ4, x, Simd.Load(rowB, i));
+                cQ4 = AddSquaresQ4(cQ4, x, Simd.Load(rowC, i));
+                dQ4 = AddSquaresQ4(dQ4, x, Simd.Load(rowD, i));
             }
 
-            nearest = Vector128.ConditionalSelect(
-                Vector128.LessThan(aQ4, lowestQ4), Vector128.Create((short)first), nearest);
-            lowestQ4 = Vector128.Min(aQ4, lowestQ4);
-            nearest = Vector128.ConditionalSelect(
-                Vector128.LessThan(bQ4, lowestQ4), Vector128.Create((short)second), nearest);
-            lowestQ4 = Vector128.Min(bQ4, lowestQ4);
+            nearest.Offer(aQ4);
+            nearest.Offer(bQ4);
+            nearest.Offer(cQ4);
+            nearest.Offer(dQ4);
+            shapes = rowD.From(length);
         }
 
-        Simd.Store(nearest + Vector128<short>.Indices, gaussians, 0);
-        Simd.Store(lowestQ4, costsQ4, 0);
+        for (; !baseCostsQ4.IsEmpty; baseCostsQ4 = baseCostsQ4.From(Lanes), shapes = shapes.From(length))
+        {
+            Vector128<short> ownQ4 = Simd.Load(baseCostsQ4, 0);
+            for (nint i = 0; i < length; i += Lanes)
+            {
+                ownQ4 = AddSquaresQ4(ownQ4, Simd.Load(features, i), Simd.Load(shapes, i));
+            }
+
+            nearest.Offer(ownQ4);
+        }
+
+        Simd.Store(nearest.Rows + Vector128<short>.Indices, gaussians, 0);
+        Simd.Store(nearest.CostsQ4, costsQ4, 0);
     }
 
     internal static void FindScalar(
@@ -126,7 +140,7 @@ internal sealed class Codebooks
             for (int i = lane; i < features.Length; i += Lanes)
             {
                 short shape = shapes[row * features.Length + i];
-                int zQ9 = Fixed.MultiplyQ15(short.CreateSaturating(features[i] - shape), (shape & 0xFF) << 8);
+                int zQ9 = Fixed.MultiplyQ15(short.CreateSaturating(shape - features[i]), (shape & 0xFF) << 8);
                 costQ4 = Math.Min(costQ4 + Fixed.MultiplyQ15(zQ9, zQ9), short.MaxValue);
             }
 
@@ -140,7 +154,25 @@ internal sealed class Codebooks
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector128<short> AddSquaresQ4(Vector128<short> sumsQ4, Vector128<short> x, Vector128<short> shapes)
     {
-        Vector128<short> zQ9 = Simd.MultiplyQ15(Vector128.SubtractSaturate(x, shapes), shapes << 8);
+        Vector128<short> zQ9 = Simd.MultiplyQ15(shapes << 8, Vector128.SubtractSaturate(shapes, x));
         return Vector128.AddSaturate(sumsQ4, Simd.MultiplyQ15(zQ9, zQ9));
+    }
+
+    /// <summary>In each lane, the lowest cost so far and the first Gaussian of its row.</summary>
+    [method: MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private struct Nearest()
+    {
+        public Vector128<short> CostsQ4 = Simd.All(short.MaxValue);
+        public Vector128<short> Rows;
+        private Vector128<short> _next;
+
+        /// <summary>Takes the next row.</summary>
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public void Offer(Vector128<short> costsQ4)
+        {
+            Rows = Vector128.Max(Rows, Vector128.GreaterThan(CostsQ4, costsQ4) & _next);
+            CostsQ4 = Vector128.Min(CostsQ4, costsQ4);
+            _next += Simd.All(Lanes);
+        }
     }
 }

@@ -60,31 +60,55 @@ internal sealed class FeatureBridge
 
     public int WorkspaceLength { get; }
 
-    /// <summary>The outputs for one frame.</summary>
-    public void Apply(CentredCepstra centred, int frame, Span<short> workspace, Span<short> outputs)
+    /// <summary>The outputs for each of some frames, in turn.</summary>
+    /// <param name="centred">The utterance.</param>
+    /// <param name="frames">The more at once, the less often the weights are fetched.</param>
+    /// <param name="workspace"><see cref="WorkspaceLength"/> values for each frame.</param>
+    /// <param name="outputs">Gets <see cref="OutputCount"/> values for each frame.</param>
+    public void Apply(CentredCepstra centred, ReadOnlySpan<int> frames, Span<short> workspace, Span<short> outputs)
     {
-        Plain.Apply(centred.Cepstra.Stack(frame, _plainContext), outputs);
-        if (Network.Length == 0)
+        for (int i = 0; i < frames.Length; i++)
         {
-            return;
+            Plain.Apply(centred.Cepstra.Stack(frames[i], _plainContext), outputs[(i * OutputCount)..]);
         }
 
-        Span<short> input = workspace[..Network[0].InputCount];
-        centred.Describe(frame, input);
-        workspace = workspace[input.Length..];
-        foreach (AffineMap layer in Network.AsSpan(..^1))
+        ReadOnlySpan<short> learned = Network.Length > 0 ? RunNetwork(centred, frames, workspace) : [];
+        for (int first = 0; first < learned.Length; first += OutputCount)
         {
-            layer.ApplyRectified(input, workspace);
-            input = workspace[..layer.OutputCount];
-            workspace = workspace[layer.OutputCount..];
+            learned[(first + FeatureCount)..(first + OutputCount)].CopyTo(outputs[(first + FeatureCount)..]);
+            for (int i = first; i < first + FeatureCount; i++)
+            {
+                outputs[i] = short.CreateSaturating(outputs[i] + learned[i]);
+            }
+        }
+    }
+
+    private Span<short> RunNetwork(CentredCepstra centred, ReadOnlySpan<int> frames, Span<short> workspace)
+    {
+        int width = Network[0].InputCount;
+        Span<short> values = workspace[..(frames.Length * width)];
+        for (int i = 0; i < frames.Length; i++)
+        {
+            centred.Describe(frames[i], values.Slice(i * width, width));
         }
 
-        Network[^1].Apply(input, workspace);
-        workspace[FeatureCount..OutputCount].CopyTo(outputs[FeatureCount..]);
-        for (int i = 0; i < FeatureCount; i++)
+        foreach (AffineMap layer in Network)
         {
-            outputs[i] = short.CreateSaturating(outputs[i] + workspace[i]);
+            workspace = workspace[values.Length..];
+            var batch = new Batch(frames.Length, layer.InputCount, layer.OutputCount);
+            if (layer == Network[^1])
+            {
+                layer.Apply(values, workspace, batch);
+            }
+            else
+            {
+                layer.ApplyRectified(values, workspace, batch);
+            }
+
+            values = workspace[..(frames.Length * layer.OutputCount)];
         }
+
+        return values;
     }
 
     private static int ContextOf(int stackLength)

@@ -16,6 +16,9 @@ internal sealed class GaussianMixtures
     /// <summary>A squared difference is at most 6142², so this many fit 2³¹.</summary>
     public const int MaxDimensions = 56;
 
+    /// <summary>The number of features that the trainer makes.</summary>
+    public const int UsualDimensions = 40;
+
     public const int MaxComponents = 1024;
     public const int DeviationBits = 6;
 
@@ -78,6 +81,7 @@ internal sealed class GaussianMixtures
     /// <summary>
     /// Returns the start of <paramref name="costsQ8"/>, filled with the cost of each of a state's Gaussians.
     /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Span<int> Score(int state, ReadOnlySpan<short> features, Span<int> costsQ8)
     {
         features = features[..Dimensions];
@@ -94,40 +98,19 @@ internal sealed class GaussianMixtures
         return costsQ8;
     }
 
-    /// <summary>
-    /// Four Gaussians at a time, which share their loads of the features and their sums across lanes.
-    /// </summary>
     internal void ScoreVector(int first, ReadOnlySpan<short> features, Span<int> costsQ8)
     {
-        ReadOnlySpan<short> means = Means;
-        ReadOnlySpan<short> precisionsQ15 = PrecisionsQ15;
-        nint width = features.Length;
-        nint twoWidths = 2 * width, threeWidths = 3 * width;
-        for (; costsQ8.Length >= Simd.IntLanes; costsQ8 = costsQ8[Simd.IntLanes..], first += Simd.IntLanes)
+        int done = features.Length == UsualDimensions ? ScoreUsual(first, features, costsQ8) : 0;
+        ReadOnlySpan<short> means = Means, precisionsQ15 = PrecisionsQ15;
+        for (int component = done; component < costsQ8.Length; component++)
         {
-            Vector128<int> a = default, b = default, c = default, d = default;
-            for (nint i = 0, at = first * width; i < width; i += Simd.ShortLanes, at += Simd.ShortLanes)
+            Vector128<int> sumsQ13 = default;
+            for (nint i = 0, at = (first + component) * features.Length; i < features.Length; i += Simd.ShortLanes)
             {
-                Vector128<short> x = Simd.Load(features, i);
-                a = AddSquaresQ13(a, x, means, precisionsQ15, at);
-                b = AddSquaresQ13(b, x, means, precisionsQ15, at + width);
-                c = AddSquaresQ13(c, x, means, precisionsQ15, at + twoWidths);
-                d = AddSquaresQ13(d, x, means, precisionsQ15, at + threeWidths);
+                sumsQ13 = AddSquaresQ13(sumsQ13, Simd.Load(features, i), means, precisionsQ15, at + i);
             }
 
-            Simd.Store(Simd.Load<int>(_wideBaseCostsQ8, first) + (Simd.SumEach(a, b, c, d) >> 5), costsQ8, 0);
-        }
-
-        for (int component = 0; component < costsQ8.Length; component++)
-        {
-            Vector128<int> sums = default;
-            for (int i = 0; i < width; i += Simd.ShortLanes)
-            {
-                sums =
-                    AddSquaresQ13(sums, Simd.Load(features, i), means, precisionsQ15, (first + component) * width + i);
-            }
-
-            costsQ8[component] = BaseCostsQ8[first + component] + (Vector128.Sum(sums) >> 5);
+            costsQ8[component] = BaseCostsQ8[first + component] + (Vector128.Sum(sumsQ13) >> 5);
         }
     }
 
@@ -140,7 +123,7 @@ internal sealed class GaussianMixtures
             int sumQ13 = 0;
             for (int i = 0; i < features.Length; i++, at++)
             {
-                int zQ6 = Fixed.MultiplyQ15(features[i] - Means[at], PrecisionsQ15[at]);
+                int zQ6 = Fixed.MultiplyQ15(Means[at] - features[i], PrecisionsQ15[at]);
                 sumQ13 += zQ6 * zQ6;
             }
 
@@ -152,7 +135,51 @@ internal sealed class GaussianMixtures
     private static Vector128<int> AddSquaresQ13(
         Vector128<int> sums, Vector128<short> x, ReadOnlySpan<short> means, ReadOnlySpan<short> precisionsQ15, nint at)
     {
-        Vector128<short> zQ6 = Simd.MultiplyQ15(x - Simd.Load(means, at), Simd.Load(precisionsQ15, at));
+        Vector128<short> zQ6 = Simd.MultiplyQ15(Simd.Load(means, at) - x, Simd.Load(precisionsQ15, at));
         return Simd.AddProducts(sums, zQ6, zQ6);
+    }
+
+    /// <summary>
+    /// Scores whole fours of Gaussians, which share their sums across lanes, and returns how many that was. The
+    /// features stay in registers and every offset is a constant, so the loop is all loads and arithmetic.
+    /// </summary>
+    private int ScoreUsual(int first, ReadOnlySpan<short> features, Span<int> costsQ8)
+    {
+        const int Width = UsualDimensions;
+        var point = new UsualPoint(features);
+        ReadOnlySpan<short> means = Means.From(first * Width), precisionsQ15 = PrecisionsQ15.From(first * Width);
+        ReadOnlySpan<int> baseCostsQ8 = _wideBaseCostsQ8.From(first);
+        int count = costsQ8.Length & -Simd.IntLanes;
+        for (nint component = 0; component < count; component += Simd.IntLanes)
+        {
+            Vector128<int> sumsQ13 = Simd.SumEach(
+                point.SquaresQ13(means, precisionsQ15, 0),
+                point.SquaresQ13(means, precisionsQ15, Width),
+                point.SquaresQ13(means, precisionsQ15, 2 * Width),
+                point.SquaresQ13(means, precisionsQ15, 3 * Width));
+            Simd.Store(Simd.Load(baseCostsQ8, component) + (sumsQ13 >> 5), costsQ8, component);
+            means = means.From(Simd.IntLanes * Width);
+            precisionsQ15 = precisionsQ15.From(Simd.IntLanes * Width);
+        }
+
+        return count;
+    }
+
+    [method: MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private readonly struct UsualPoint(ReadOnlySpan<short> features)
+    {
+        private readonly Vector128<short> _a = Simd.Load(features, 0), _b = Simd.Load(features, 8);
+        private readonly Vector128<short> _c = Simd.Load(features, 16), _d = Simd.Load(features, 24);
+        private readonly Vector128<short> _e = Simd.Load(features, 32);
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public Vector128<int> SquaresQ13(ReadOnlySpan<short> means, ReadOnlySpan<short> precisionsQ15, nint at)
+        {
+            Vector128<short> zQ6 = Simd.MultiplyQ15(Simd.Load(means, at) - _a, Simd.Load(precisionsQ15, at));
+            Vector128<int> sums = AddSquaresQ13(Simd.Products(zQ6, zQ6), _b, means, precisionsQ15, at + 8);
+            sums = AddSquaresQ13(sums, _c, means, precisionsQ15, at + 16);
+            sums = AddSquaresQ13(sums, _d, means, precisionsQ15, at + 24);
+            return AddSquaresQ13(sums, _e, means, precisionsQ15, at + 32);
+        }
     }
 }

@@ -41,5 +41,5 @@ internal sealed class GaussianModel : IAcousticModel
 
     public int StateCount => Mixtures.StateCount;
 
-    public IUtteranceScorer CreateScorer(LogMath math) => new GaussianScorer(this, math);
+    public IUtteranceScorer CreateScorer(LogMath math, int[]? laterStates = null) => new GaussianScorer(this, math);
 }

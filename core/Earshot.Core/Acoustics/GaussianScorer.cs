@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Earshot.Arithmetic;
 using Earshot.Frontend;
 
@@ -8,44 +9,54 @@ internal sealed class GaussianScorer(GaussianModel model, LogMath math) : IUtter
 {
     private const int Unscored = int.MinValue;
 
-    private readonly short[] _features = new short[model.Mixtures.Dimensions];
+    /// <summary>The frames that are projected together.</summary>
+    private const int BatchFrames = 16;
+
+    private readonly GaussianMixtures _mixtures = model.Mixtures;
+    private readonly short[] _features = new short[BatchFrames * model.Mixtures.Dimensions];
     private readonly int[] _stateCostsQ8 = new int[model.Mixtures.StateCount];
     private readonly int[] _componentCostsQ8 = new int[GaussianMixtures.MaxComponents];
     private Cepstra _cepstra = new(0);
     private int _frame;
+    private int _batch;
+    private int _firstFeature;
 
     public int FrameCount => _cepstra.FrameCount;
 
-    public void Load(Cepstra cepstra)
-    {
-        _cepstra = cepstra;
-        _frame = -1;
-    }
+    public void Load(Cepstra cepstra) => (_cepstra, _frame, _batch) = (cepstra, -1, -1);
 
-    public int CostQ8(int frame, int state)
+    public int CostQ8(int frame, int state) =>
+        frame == _frame && _stateCostsQ8[state] is not Unscored and int costQ8 ? costQ8 : ScoreQ8(frame, state);
+
+    /// <summary>The cost of each of a state's Gaussians in the frame that was last asked for.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public ReadOnlySpan<int> ComponentCostsQ8(int state) =>
+        _mixtures.Score(state, _features.From(_firstFeature), _componentCostsQ8.From(0));
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private int ScoreQ8(int frame, int state)
     {
         if (frame != _frame)
         {
             TurnTo(frame);
         }
 
-        ref int costQ8 = ref _stateCostsQ8[state];
-        if (costQ8 == Unscored)
-        {
-            costQ8 = math.CombineCostsQ8(ComponentCostsQ8(state));
-            costQ8 = Math.Min(costQ8, IStateScorer.CostLimitQ8);
-        }
-
-        return costQ8;
+        return _stateCostsQ8[state] = Math.Min(math.CombineCostsQ8(ComponentCostsQ8(state)), IStateScorer.CostLimitQ8);
     }
-
-    /// <summary>The cost of each of a state's Gaussians in the frame that was last asked for.</summary>
-    public ReadOnlySpan<int> ComponentCostsQ8(int state) => model.Mixtures.Score(state, _features, _componentCostsQ8);
 
     private void TurnTo(int frame)
     {
-        _frame = frame;
-        model.Projection.Apply(_cepstra.Stack(frame, model.Context), _features);
+        (int batch, int place) = Math.DivRem(frame, BatchFrames);
+        if (batch != _batch)
+        {
+            int count = Math.Min(BatchFrames, FrameCount - (frame - place));
+            model.Projection.Apply(
+                _cepstra.StacksFrom(frame - place, model.Context),
+                _features,
+                new Batch(count, Frames.CepstrumCount, _mixtures.Dimensions));
+        }
+
+        (_frame, _batch, _firstFeature) = (frame, batch, place * _mixtures.Dimensions);
         _stateCostsQ8.AsSpan().Fill(Unscored);
     }
 }

@@ -8,7 +8,9 @@ internal interface IAcousticModel
 {
     int StateCount { get; }
 
-    IUtteranceScorer CreateScorer(LogMath math);
+    /// <param name="math">Log and exp.</param>
+    /// <param name="laterStates">A hint: after the search, these will be asked for in most frames.</param>
+    IUtteranceScorer CreateScorer(LogMath math, int[]? laterStates = null);
 }
 
 /// <summary>A scorer that is used for one utterance after another.</summary>

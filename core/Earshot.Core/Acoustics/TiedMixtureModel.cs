@@ -59,5 +59,6 @@ internal sealed class TiedMixtureModel : IAcousticModel
     /// <summary>The frame that is scored for those from <c>step × FrameStep</c>.</summary>
     public int FrameOf(int step, int frameCount) => Math.Min(step * FrameStep + FrameStep / 2, frameCount - 1);
 
-    public IUtteranceScorer CreateScorer(LogMath math) => new TiedMixtureScorer(this, math);
+    public IUtteranceScorer CreateScorer(LogMath math, int[]? laterStates = null) =>
+        new TiedMixtureScorer(this, math, laterStates ?? []);
 }

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Earshot.Arithmetic;
 using Earshot.Frontend;
 using Earshot.Noise;
@@ -7,21 +8,36 @@ namespace Earshot.Acoustics;
 /// <summary>
 /// Scores only the codebooks and states that the search asks for. An utterance's features are kept for a second pass.
 /// </summary>
-internal sealed class TiedMixtureScorer(TiedMixtureModel model, LogMath math) : IUtteranceScorer
+/// <param name="model">The states.</param>
+/// <param name="math">Log and exp.</param>
+/// <param name="laterStates">
+/// Those that the second pass will ask for. They are scored along with their codebook, which is then not needed again.
+/// </param>
+internal sealed class TiedMixtureScorer(TiedMixtureModel model, LogMath math, int[] laterStates) : IUtteranceScorer
 {
     private const int Unscored = int.MinValue;
 
+    /// <summary>The frames that go through the bridge together. Their inputs must stay in the fastest cache.</summary>
+    private const int BatchSteps = 16;
+
     private readonly CentredCepstra _centred = new(Utterance.MaxFrames);
-    private readonly short[] _workspace = new short[model.Bridge.WorkspaceLength];
+    private readonly short[] _workspace = new short[BatchSteps * model.Bridge.WorkspaceLength];
     private readonly Shortlists _shortlists = new(model.Codebooks, math);
     private readonly short[] _classCostsQ8 = new short[model.Bridge.OutputCount - model.Bridge.FeatureCount];
     private readonly int[] _codebookCostsQ8 = new int[model.Codebooks.Count];
     private readonly int[] _stateCostsQ8 = new int[model.StateCount];
     private readonly int _frameStep = model.FrameStep;
+    private readonly int _weightCount = model.Codebooks.StreamCount * model.Codebooks.Size;
 
     /// <summary>The bridge's outputs for each frame that is scored.</summary>
     private readonly short[] _outputs =
         new short[(Utterance.MaxFrames / model.FrameStep + 1) * model.Bridge.OutputCount];
+
+    /// <summary>For each codebook, the places of its states among the later ones.</summary>
+    private readonly int[][] _laterPlaces = PlacesByCodebook(model, laterStates);
+
+    /// <summary>The later states' costs in each frame that is scored.</summary>
+    private readonly int[] _laterCostsQ8 = new int[(Utterance.MaxFrames / model.FrameStep + 1) * laterStates.Length];
 
     /// <summary>The first of the frames that the costs hold for.</summary>
     private int _firstFrame;
@@ -31,27 +47,46 @@ internal sealed class TiedMixtureScorer(TiedMixtureModel model, LogMath math) : 
     public void Load(Cepstra cepstra)
     {
         _centred.Load(cepstra, model.Bridge.UsualMeanQ5);
-        for (int step = 0; step * _frameStep < FrameCount; step++)
+        int stepCount = (FrameCount + _frameStep - 1) / _frameStep;
+        Span<int> frames = stackalloc int[BatchSteps];
+        for (int first = 0; first < stepCount; first += BatchSteps)
         {
-            model.Bridge.Apply(_centred, model.FrameOf(step, FrameCount), _workspace, OutputsOf(step));
+            int count = Math.Min(BatchSteps, stepCount - first);
+            for (int i = 0; i < count; i++)
+            {
+                frames[i] = model.FrameOf(first + i, FrameCount);
+            }
+
+            model.Bridge.Apply(_centred, frames[..count], _workspace, _outputs.AsSpan(first * model.Bridge.OutputCount));
         }
 
+        _laterCostsQ8.AsSpan(0, stepCount * laterStates.Length).Fill(Unscored);
         _firstFrame = -_frameStep;
     }
 
-    public int CostQ8(int frame, int state)
+    public int CostQ8(int frame, int state) =>
+        IsAt(frame) && _stateCostsQ8[state] is not Unscored and int costQ8 ? costQ8 : ScoreQ8(frame, state);
+
+    private static int[][] PlacesByCodebook(TiedMixtureModel model, int[] states)
     {
-        if (unchecked((uint)(frame - _firstFrame) >= (uint)_frameStep))
+        int[][] places = new int[model.Codebooks.Count][];
+        Array.Fill(places, []);
+        for (int place = 0; place < states.Length; place++)
         {
-            TurnTo(frame / _frameStep);
+            ref int[] own = ref places[model.StateCodebooks[states[place]]];
+            own = [.. own, place];
         }
 
-        int costQ8 = _stateCostsQ8[state];
-        return costQ8 != Unscored ? costQ8 : _stateCostsQ8[state] = ScoreQ8(state);
+        return places;
     }
+
+    private bool IsAt(int frame) => unchecked((uint)(frame - _firstFrame) < (uint)_frameStep);
 
     private Span<short> OutputsOf(int step) =>
         _outputs.AsSpan(step * model.Bridge.OutputCount, model.Bridge.OutputCount);
+
+    private Span<int> LaterCostsQ8() =>
+        _laterCostsQ8.AsSpan(_firstFrame / _frameStep * laterStates.Length, laterStates.Length);
 
     private void TurnTo(int step)
     {
@@ -60,36 +95,47 @@ internal sealed class TiedMixtureScorer(TiedMixtureModel model, LogMath math) : 
         OutputsOf(step)[model.Bridge.FeatureCount..].CopyTo(_classCostsQ8);
         _codebookCostsQ8.AsSpan().Fill(Unscored);
         _stateCostsQ8.AsSpan().Fill(Unscored);
+        ReadOnlySpan<int> keptQ8 = LaterCostsQ8();
+        for (int place = 0; place < keptQ8.Length; place++)
+        {
+            _stateCostsQ8[laterStates[place]] = keptQ8[place];
+        }
     }
 
-    private int ScoreQ8(int state)
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private int ScoreQ8(int frame, int state)
     {
+        if (!IsAt(frame))
+        {
+            TurnTo(frame / _frameStep);
+            return CostQ8(frame, state);
+        }
+
         int codebook = model.StateCodebooks[state];
         if (_codebookCostsQ8[codebook] == Unscored)
         {
-            _codebookCostsQ8[codebook] = _shortlists.MakeQ8(codebook);
+            MakeLists(codebook);
+            return CostQ8(frame, state);
         }
 
-        ReadOnlySpan<short> gaussians = _shortlists.Gaussians(codebook);
-        ReadOnlySpan<ushort> likelihoodsQ15 = _shortlists.LikelihoodsQ15(codebook);
-        ReadOnlySpan<int> scaleQ24 = model.ScaleQ24.AsSpan(0, byte.MaxValue + 1);
-        (int size, int streamCount) = (model.Codebooks.Size, model.Codebooks.StreamCount);
-        int costQ8 = _codebookCostsQ8[codebook]
-            + (_classCostsQ8.Length > 0 ? _classCostsQ8[model.StateClasses[state]] : 0);
-        for (int stream = 0; stream < streamCount; stream++)
+        return MixQ8(state, codebook);
+    }
+
+    private void MakeLists(int codebook)
+    {
+        _codebookCostsQ8[codebook] = _shortlists.MakeQ8(codebook);
+        Span<int> keptQ8 = LaterCostsQ8();
+        foreach (int place in _laterPlaces[codebook])
         {
-            ReadOnlySpan<byte> weights = model.Weights.AsSpan((state * streamCount + stream) * size, size);
-            ReadOnlySpan<short> own = gaussians.Slice(stream * Codebooks.Lanes, Codebooks.Lanes);
-            ReadOnlySpan<ushort> ownQ15 = likelihoodsQ15.Slice(stream * Codebooks.Lanes, Codebooks.Lanes);
-            long sum = 0;
-            for (int lane = 0; lane < Codebooks.Lanes; lane++)
-            {
-                sum += (long)scaleQ24[weights[own[lane]]] * ownQ15[lane];
-            }
-
-            costQ8 -= math.LogQ8((ulong)sum, TiedMixtureModel.WeightBits + 15);
+            keptQ8[place] = MixQ8(laterStates[place], codebook);
         }
+    }
 
-        return Math.Min(costQ8, IStateScorer.CostLimitQ8);
+    private int MixQ8(int state, int codebook)
+    {
+        int costQ8 = _codebookCostsQ8[codebook]
+            + (_classCostsQ8.Length > 0 ? _classCostsQ8[model.StateClasses[state]] : 0)
+            + _shortlists.MixQ8(codebook, model.Weights.From(state * _weightCount), model.ScaleQ24.From(0));
+        return _stateCostsQ8[state] = Math.Min(costQ8, IStateScorer.CostLimitQ8);
     }
 }

@@ -1,7 +1,11 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 
 namespace Earshot.Arithmetic;
+
+/// <summary>Some inputs, which may overlap, and how far apart they and their outputs start.</summary>
+internal readonly record struct Batch(int Count, int InputStep, int OutputStep);
 
 /// <summary>output = weights × input / 2^shift + bias, limited to ±<see cref="OutputLimit"/>.</summary>
 internal sealed class AffineMap
@@ -53,18 +57,99 @@ internal sealed class AffineMap
     public int OutputCount => Biases.Length;
 
     /// <summary>Maps inputs within ±<see cref="InputLimit"/>.</summary>
-    public void Apply(ReadOnlySpan<short> input, Span<short> output) => Apply(input, output, -OutputLimit);
+    public void Apply(ReadOnlySpan<short> input, Span<short> output) => Apply(input, output, new Batch(1, 0, 0));
+
+    /// <summary>Maps many at once. Each weight is then fetched once, and serves two inputs a load.</summary>
+    public void Apply(ReadOnlySpan<short> inputs, Span<short> outputs, Batch batch) =>
+        Apply(inputs, outputs, batch, -OutputLimit);
 
     /// <summary>The same, with zero for any output under it.</summary>
-    public void ApplyRectified(ReadOnlySpan<short> input, Span<short> output) => Apply(input, output, 0);
+    public void ApplyRectified(ReadOnlySpan<short> inputs, Span<short> outputs, Batch batch) =>
+        Apply(inputs, outputs, batch, 0);
 
-    /// <summary>Four rows at a time, which share their loads of the input and their sums across lanes.</summary>
-    internal Vector128<int> DotVector(int firstRow, ReadOnlySpan<short> input)
+    /// <summary>Four rows at a time. The last four may overlap those before.</summary>
+    internal void ApplyVector(ReadOnlySpan<short> inputs, Span<short> outputs, Batch batch, int lowest)
     {
-        ReadOnlySpan<short> rowA = Row(firstRow), rowB = Row(firstRow + 1);
-        ReadOnlySpan<short> rowC = Row(firstRow + 2), rowD = Row(firstRow + 3);
+        for (int next = 0; next < OutputCount; next += Simd.IntLanes)
+        {
+            int row = Math.Min(next, OutputCount - Simd.IntLanes);
+            ReadOnlySpan<short> rows = Weights.AsSpan(row * InputCount);
+            Vector128<int> biases = Simd.Load<int>(_wideBiases, row);
+            int item = 0;
+            for (; item + 1 < batch.Count; item += 2)
+            {
+                ReadOnlySpan<short> first = inputs.From(item * batch.InputStep);
+                (Vector128<int> one, Vector128<int> other) = DotTwo(rows, first, first.From(batch.InputStep));
+                Vector128<long> both = Finish(one, other, biases, lowest);
+                StoreFour(both[0], outputs.From(item * batch.OutputStep + row));
+                StoreFour(both[1], outputs.From((item + 1) * batch.OutputStep + row));
+            }
+
+            if (item < batch.Count)
+            {
+                Vector128<int> sums = DotOne(rows, inputs.From(item * batch.InputStep));
+                StoreFour(Finish(sums, sums, biases, lowest)[0], outputs.From(item * batch.OutputStep + row));
+            }
+        }
+    }
+
+    internal void ApplyScalar(ReadOnlySpan<short> inputs, Span<short> outputs, Batch batch, int lowest)
+    {
+        for (int item = 0; item < batch.Count; item++)
+        {
+            ReadOnlySpan<short> input = inputs.Slice(item * batch.InputStep, InputCount);
+            for (int row = 0; row < OutputCount; row++)
+            {
+                ReadOnlySpan<short> weights = Row(row);
+                int sum = 0;
+                for (int i = 0; i < input.Length; i++)
+                {
+                    sum += weights[i] * input[i];
+                }
+
+                outputs[item * batch.OutputStep + row] =
+                    (short)Math.Clamp(Fixed.RoundShift(sum, Shift) + Biases[row], lowest, OutputLimit);
+            }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void StoreFour(long values, Span<short> outputs) =>
+        Unsafe.WriteUnaligned(ref Unsafe.As<short, byte>(ref MemoryMarshal.GetReference(outputs)), values);
+
+    private void Apply(ReadOnlySpan<short> inputs, Span<short> outputs, Batch batch, int lowest)
+    {
+        if (batch.Count == 0)
+        {
+            return;
+        }
+
+        inputs = inputs[..((batch.Count - 1) * batch.InputStep + InputCount)];
+        outputs = outputs[..((batch.Count - 1) * batch.OutputStep + OutputCount)];
+        if (Simd.IsSupported && OutputCount >= Simd.IntLanes)
+        {
+            ApplyVector(inputs, outputs, batch, lowest);
+        }
+        else
+        {
+            ApplyScalar(inputs, outputs, batch, lowest);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Vector128<long> Finish(Vector128<int> one, Vector128<int> other, Vector128<int> biases, int lowest)
+    {
+        Vector128<short> both = Simd.Narrow(Simd.RoundShift(one, Shift) + biases, Simd.RoundShift(other, Shift) + biases);
+        return Vector128.Clamp(both, Simd.All(lowest), Simd.All(OutputLimit)).AsInt64();
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Vector128<int> DotOne(ReadOnlySpan<short> rowA, ReadOnlySpan<short> input)
+    {
+        nint width = InputCount;
+        ReadOnlySpan<short> rowB = rowA.From(width), rowC = rowB.From(width), rowD = rowC.From(width);
         Vector128<int> a = default, b = default, c = default, d = default;
-        for (nint i = 0; i < input.Length; i += Simd.ShortLanes)
+        for (nint i = 0; i < width; i += Simd.ShortLanes)
         {
             Vector128<short> x = Simd.Load(input, i);
             a = Simd.AddProducts(a, Simd.Load(rowA, i), x);
@@ -76,35 +161,32 @@ internal sealed class AffineMap
         return Simd.SumEach(a, b, c, d);
     }
 
-    internal int DotScalar(int row, ReadOnlySpan<short> input)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private (Vector128<int> One, Vector128<int> Other) DotTwo(
+        ReadOnlySpan<short> rowA, ReadOnlySpan<short> one, ReadOnlySpan<short> other)
     {
-        ReadOnlySpan<short> weights = Row(row);
-        int sum = 0;
-        for (int i = 0; i < weights.Length; i++)
+        nint width = InputCount;
+        ReadOnlySpan<short> rowB = rowA.From(width), rowC = rowB.From(width), rowD = rowC.From(width);
+        Vector128<int> ax = default, bx = default, cx = default, dx = default;
+        Vector128<int> ay = default, by = default, cy = default, dy = default;
+        for (nint i = 0; i < width; i += Simd.ShortLanes)
         {
-            sum += weights[i] * input[i];
+            Vector128<short> x = Simd.Load(one, i), y = Simd.Load(other, i);
+            AddProducts(ref ax, ref ay, Simd.Load(rowA, i), x, y);
+            AddProducts(ref bx, ref by, Simd.Load(rowB, i), x, y);
+            AddProducts(ref cx, ref cy, Simd.Load(rowC, i), x, y);
+            AddProducts(ref dx, ref dy, Simd.Load(rowD, i), x, y);
         }
 
-        return sum;
+        return (Simd.SumEach(ax, bx, cx, dx), Simd.SumEach(ay, by, cy, dy));
     }
 
-    private void Apply(ReadOnlySpan<short> input, Span<short> output, int lowest)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void AddProducts(
+        ref Vector128<int> xSums, ref Vector128<int> ySums, Vector128<short> weights, Vector128<short> x, Vector128<short> y)
     {
-        input = input[..InputCount];
-        output = output[..OutputCount];
-        int row = 0;
-        for (; Simd.IsSupported && row + Simd.IntLanes <= output.Length; row += Simd.IntLanes)
-        {
-            Vector128<int> sums = Simd.RoundShift(DotVector(row, input), Shift) + Simd.Load<int>(_wideBiases, row);
-            sums = Vector128.Clamp(sums, Vector128.Create(lowest), Vector128.Create(OutputLimit));
-            MemoryMarshal.Write(MemoryMarshal.AsBytes(output[row..]), Vector128.Narrow(sums, sums).AsInt64()[0]);
-        }
-
-        for (; row < output.Length; row++)
-        {
-            int sum = Fixed.RoundShift(DotScalar(row, input), Shift) + Biases[row];
-            output[row] = (short)Math.Clamp(sum, lowest, OutputLimit);
-        }
+        xSums = Simd.AddProducts(xSums, weights, x);
+        ySums = Simd.AddProducts(ySums, weights, y);
     }
 
     private ReadOnlySpan<short> Row(int row) => Weights.AsSpan(row * InputCount, InputCount);

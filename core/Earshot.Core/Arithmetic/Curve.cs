@@ -11,7 +11,7 @@ internal sealed class Curve
 {
     public const int KnotCount = 16;
     public const int StepBits = 7;
-    private const int LastInputQ8 = (KnotCount << StepBits) - 1;
+    public const int LastInputQ8 = (KnotCount << StepBits) - 1;
     private const int StepMask = (1 << StepBits) - 1;
 
     private readonly byte[] _drops = new byte[KnotCount];
@@ -47,11 +47,31 @@ internal sealed class Curve
 
     /// <inheritdoc cref="At(int)"/>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Vector128<short> At(Vector128<short> inputsQ8)
+    public Vector128<short> At(Vector128<short> inputsQ8) => At(Place.OfQ8(inputsQ8));
+
+    /// <inheritdoc cref="At(int)"/>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Vector128<short> At(Place place) =>
+        Simd.LookUp(_knotLanes, place.Pieces) - Simd.MultiplyQ15(Simd.LookUp(_dropLanes, place.Pieces), place.FractionsQ15);
+
+    /// <summary>Where eight inputs lie on any curve, so that several can be read for the price of finding it once.</summary>
+    internal readonly struct Place
     {
-        inputsQ8 = Vector128.Min(inputsQ8, Vector128.Create((short)LastInputQ8));
-        Vector128<short> pieces = inputsQ8 >> StepBits;
-        Vector128<short> fractionsQ15 = (inputsQ8 & Vector128.Create((short)StepMask)) << (15 - StepBits);
-        return Simd.LookUp(_knotLanes, pieces) - Simd.MultiplyQ15(Simd.LookUp(_dropLanes, pieces), fractionsQ15);
+        public readonly Vector128<short> Pieces;
+        public readonly Vector128<short> FractionsQ15;
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        private Place(Vector128<short> inputs, int stepBits)
+        {
+            inputs = Vector128.Min(inputs, Simd.All((KnotCount << stepBits) - 1));
+            Pieces = inputs >> stepBits;
+            FractionsQ15 = inputs << (16 - stepBits) >>> 1;
+        }
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public static Place OfQ8(Vector128<short> inputsQ8) => new(inputsQ8, StepBits);
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public static Place OfQ6(Vector128<short> inputsQ6) => new(inputsQ6, StepBits - 2);
     }
 }

@@ -12,6 +12,11 @@ internal sealed class LogMath
     /// <summary>Past 11.25 nats, exp(−x) rounds to zero in Q15.</summary>
     public const int ExpTableLength = 2880;
 
+    private const int Ln4Q8 = 355;
+
+    /// <summary>ln 4 − ln(1 + 3x / 8) in Q7: the logarithms from 1 to 4, turned to fall like any other curve.</summary>
+    private readonly Curve _logToFourQ7;
+
     public LogMath(ushort[] logTableQ16, ushort[] expTableQ15, Curve logAddQ8, Curve logSubtractQ8, Curve shareQ8)
     {
         Require.Table(logTableQ16, 1 << MantissaBits, 0, Fixed.Ln2Q16, "log table");
@@ -24,6 +29,14 @@ internal sealed class LogMath
         LogAddQ8 = logAddQ8;
         LogSubtractQ8 = logSubtractQ8;
         ShareQ8 = shareQ8;
+        byte[] knotsQ7 = new byte[Curve.KnotCount];
+        for (int i = 0, lowestQ8 = 0; i < knotsQ7.Length; i++)
+        {
+            lowestQ8 = Math.Max(LogQ8((ulong)(16 + 3 * i), 4), lowestQ8);
+            knotsQ7[i] = byte.CreateSaturating((Ln4Q8 - lowestQ8) / 2);
+        }
+
+        _logToFourQ7 = new Curve(knotsQ7);
     }
 
     /// <summary>ln m at the middle of each of 256 steps of m from 1 to 2.</summary>
@@ -47,10 +60,19 @@ internal sealed class LogMath
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int LogQ8(ulong value, int fractionBits)
     {
-        value = Math.Max(value, 1);
         int exponent = BitOperations.Log2(value);
-        int mantissa = (int)(value << (63 - exponent) >> (63 - MantissaBits)) - (1 << MantissaBits);
-        return Fixed.RoundShift((exponent - fractionBits) * Fixed.Ln2Q16 + LogTableQ16[mantissa], 8);
+        int mantissa = unchecked((byte)BitOperations.RotateRight(value, exponent - MantissaBits));
+        return Fixed.RoundShift((exponent - fractionBits) * Fixed.Ln2Q16 + LogTableQ16.At(mantissa), 8);
+    }
+
+    /// <summary>The logarithms of eight values from 1/4 to 4, given with their inverses.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Vector128<short> LogNearOneQ8(Vector128<short> valuesQ8, Vector128<short> inversesQ13)
+    {
+        Vector128<short> overOneQ10 = Vector128.Max(valuesQ8 << 2, inversesQ13 >> 3) - Simd.All(1 << 10);
+        Vector128<short> placesQ8 = Simd.MultiplyQ15(Vector128.Max(overOneQ10, default), Simd.All(2 * Fixed.OneQ15 / 3));
+        Vector128<short> sizesQ8 = Simd.All(Ln4Q8) - (_logToFourQ7.At(placesQ8) << 1);
+        return Vector128.ConditionalSelect(Vector128.LessThan(valuesQ8, Simd.All(Fixed.OneQ8)), -sizesQ8, sizesQ8);
     }
 
     /// <summary>exp(−x), for x that is not negative.</summary>
@@ -61,6 +83,11 @@ internal sealed class LogMath
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int AddQ8(int aQ8, int bQ8) => Fixed.Max(aQ8, bQ8) + LogAddQ8.At(Fixed.Abs(aQ8 - bQ8));
 
+    /// <inheritdoc cref="AddQ8(int, int)"/>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Vector128<short> AddQ8(Vector128<short> aQ8, Vector128<short> bQ8) =>
+        Vector128.Max(aQ8, bQ8) + LogAddQ8.At(Vector128.Abs(aQ8 - bQ8));
+
     /// <summary>1 / (1 + exp(−x)).</summary>
     public int SigmoidQ15(int xQ8)
     {
@@ -69,21 +96,24 @@ internal sealed class LogMath
     }
 
     /// <summary>−ln Σ exp(−cost): the cost of any one of several alternatives, fewer than 2¹⁶ of them.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int CombineCostsQ8(ReadOnlySpan<int> costsQ8)
     {
         int lowestQ8 = Lowest(costsQ8);
         int sumQ15 = 0;
         ushort[] tableQ15 = ExpTableQ15;
-        for (; costsQ8.Length >= Simd.IntLanes; costsQ8 = costsQ8[Simd.IntLanes..])
+        nint i = 0;
+        for (; i + Simd.IntLanes <= costsQ8.Length; i += Simd.IntLanes)
         {
-            Vector128<int> gapsQ8 =
-                Vector128.Min(Simd.Load(costsQ8, 0) - Vector128.Create(lowestQ8), Vector128.Create(ExpTableLength - 1));
-            sumQ15 += tableQ15[gapsQ8[0]] + tableQ15[gapsQ8[1]] + tableQ15[gapsQ8[2]] + tableQ15[gapsQ8[3]];
+            Vector128<uint> gapsQ8 = Vector128.Min(
+                (Simd.Load(costsQ8, i) - Vector128.Create(lowestQ8)).AsUInt32(), Vector128.Create(ExpTableLength - 1u));
+            sumQ15 += tableQ15.At((nint)gapsQ8[0]) + tableQ15.At((nint)gapsQ8[1])
+                + tableQ15.At((nint)gapsQ8[2]) + tableQ15.At((nint)gapsQ8[3]);
         }
 
-        foreach (int costQ8 in costsQ8)
+        for (; i < costsQ8.Length; i++)
         {
-            sumQ15 += NegativeExpQ15(costQ8 - lowestQ8);
+            sumQ15 += NegativeExpQ15(costsQ8.At(i) - lowestQ8);
         }
 
         return lowestQ8 - LogQ8((ulong)sumQ15, 15);
@@ -108,19 +138,17 @@ internal sealed class LogMath
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static int Lowest(ReadOnlySpan<int> values)
     {
-        var lanes = Vector128.Create(values[0]);
-        for (; values.Length >= Simd.IntLanes; values = values[Simd.IntLanes..])
+        if (values.Length < Simd.IntLanes)
         {
-            lanes = Vector128.Min(lanes, Simd.Load(values, 0));
+            return Fixed.Min(Fixed.Min(values[0], values[^1]), values[values.Length / 2]);
         }
 
-        lanes = Vector128.Min(lanes, Simd.Reverse(lanes));
-        int lowest = Fixed.Min(lanes[0], lanes[1]);
-        foreach (int value in values)
+        Vector128<int> lowest = Simd.Load(values, values.Length - Simd.IntLanes);
+        for (nint i = 0; i + Simd.IntLanes < values.Length; i += Simd.IntLanes)
         {
-            lowest = Fixed.Min(lowest, value);
+            lowest = Vector128.Min(lowest, Simd.Load(values, i));
         }
 
-        return lowest;
+        return Simd.Lowest(lowest);
     }
 }

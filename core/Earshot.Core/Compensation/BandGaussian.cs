@@ -1,47 +1,67 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using Earshot.Arithmetic;
 using Earshot.Frontend;
 
 namespace Earshot.Compensation;
+
+/// <summary>Eight bands of a <see cref="BandGaussian"/>.</summary>
+internal struct GaussianLanes
+{
+    public Vector128<short> MeanQ8;
+    public Vector128<short> DeviationQ8;
+    public Vector128<short> InverseDeviationQ13;
+    public Vector128<short> LogDeviationQ6;
+}
 
 /// <summary>
 /// A Gaussian over each band, in the forms that the integral needs. The padding holds a standard one.
 /// </summary>
 internal sealed class BandGaussian
 {
-    /// <summary>Just over 1/4, so that the inverse fits Q13.</summary>
-    public const int LowestDeviationQ8 = 65;
+    public const int LowestDeviationQ8 = Reciprocal.LowestQ8;
 
     /// <summary>Keeps the width of a grid within 16 bits in Q10.</summary>
     public const int HighestDeviationQ8 = 4 * Fixed.OneQ8;
 
-    private BandValues<short> _meanQ8;
-    private BandValues<short> _deviationQ8;
-    private BandValues<short> _inverseDeviationQ13;
-    private BandValues<short> _logDeviationQ6;
+    private InlineArray4<GaussianLanes> _lanes;
 
     public BandGaussian()
     {
-        DeviationQ8.Fill(Fixed.OneQ8);
-        InverseDeviationQ13.Fill(1 << 13);
+        foreach (ref GaussianLanes lanes in _lanes)
+        {
+            lanes.DeviationQ8 = Simd.All(Fixed.OneQ8);
+            lanes.InverseDeviationQ13 = Simd.All(1 << 13);
+        }
     }
 
-    public Span<short> MeanQ8 => _meanQ8;
+    public int MeanQ8(int band) => Load(band).MeanQ8[band % Simd.ShortLanes];
 
-    public Span<short> DeviationQ8 => _deviationQ8;
+    public int DeviationQ8(int band) => Load(band).DeviationQ8[band % Simd.ShortLanes];
 
-    public Span<short> InverseDeviationQ13 => _inverseDeviationQ13;
+    public int InverseDeviationQ13(int band) => Load(band).InverseDeviationQ13[band % Simd.ShortLanes];
 
-    public Span<short> LogDeviationQ6 => _logDeviationQ6;
+    public int LogDeviationQ6(int band) => Load(band).LogDeviationQ6[band % Simd.ShortLanes];
 
+    /// <summary>The eight bands among which one lies.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public ref readonly GaussianLanes Load(int band) => ref _lanes[band >> 3];
+
+    /// <summary>Both spans are padded to whole vectors.</summary>
     public void Set(ReadOnlySpan<short> meanQ8, ReadOnlySpan<short> deviationQ8, LogMath math)
     {
-        meanQ8[..Frames.BandCount].CopyTo(MeanQ8);
-        for (int band = 0; band < Frames.BandCount; band++)
+        meanQ8 = meanQ8[..Frames.BandStride];
+        deviationQ8 = deviationQ8[..Frames.BandStride];
+        for (int band = 0; band < Frames.BandStride; band += Simd.ShortLanes)
         {
-            int limitedQ8 = Math.Clamp((int)deviationQ8[band], LowestDeviationQ8, HighestDeviationQ8);
-            DeviationQ8[band] = (short)limitedQ8;
-            InverseDeviationQ13[band] = (short)((1 << 21) / limitedQ8);
-            LogDeviationQ6[band] = (short)Fixed.RoundShift(math.LogQ8((ulong)limitedQ8, 8), 2);
+            ref GaussianLanes lanes = ref _lanes[band >> 3];
+            lanes.MeanQ8 = Simd.Load(meanQ8, band) & BandLanes.Mask(band);
+            lanes.DeviationQ8 = Vector128.ConditionalSelect(
+                BandLanes.Mask(band),
+                Vector128.Clamp(Simd.Load(deviationQ8, band), Simd.All(LowestDeviationQ8), Simd.All(HighestDeviationQ8)),
+                Simd.All(Fixed.OneQ8));
+            lanes.InverseDeviationQ13 = Reciprocal.OfQ13(lanes.DeviationQ8);
+            lanes.LogDeviationQ6 = Simd.RoundShift(math.LogNearOneQ8(lanes.DeviationQ8, lanes.InverseDeviationQ13), 2);
         }
     }
 }

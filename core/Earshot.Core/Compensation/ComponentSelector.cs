@@ -1,6 +1,5 @@
 using System.Runtime.Intrinsics;
 using Earshot.Arithmetic;
-using Earshot.Frontend;
 
 namespace Earshot.Compensation;
 
@@ -10,75 +9,49 @@ namespace Earshot.Compensation;
 /// </summary>
 internal sealed class ComponentSelector(SpeechPrior prior, int count)
 {
+    /// <summary>A component's key is its cost over the lowest, above this many bits of its index.</summary>
+    private const int IndexBits = 10;
+
+    /// <summary>Components further than 8,192 nats behind the best are as bad as each other.</summary>
+    private const int WidestGapQ8 = (1 << (31 - IndexBits)) - 1;
+
     private readonly int[] _chosen = new int[count];
-    private readonly int[] _costsQ8 = new int[count];
+
+    /// <summary>Each component's cost, and then its key.</summary>
+    private readonly int[] _keys = new int[prior.Selection.PaddedCount];
 
     /// <summary>The indices of the best components, best first.</summary>
     public ReadOnlySpan<int> Select(ReadOnlySpan<short> bandsQ8, BandGaussian noise)
     {
-        bandsQ8 = bandsQ8[..Frames.BandStride];
-        _costsQ8.AsSpan().Fill(int.MaxValue);
-        for (int k = 0; k < prior.Components.Length; k++)
-        {
-            BandGaussian speech = prior.Components[k];
-            int costQ8 = prior.WeightCostsQ8[k]
-                + (Simd.IsSupported ? CostVector(bandsQ8, speech, noise) : CostScalar(bandsQ8, speech, noise));
-            if (costQ8 < _costsQ8[^1])
-            {
-                Insert(k, costQ8);
-            }
-        }
-
+        prior.Selection.Score(bandsQ8, noise, _keys);
+        _keys.AsSpan(prior.Components.Length).Fill(1 << 30);
+        Rank(LogMath.Lowest(_keys));
         return _chosen;
     }
 
-    internal static int CostVector(ReadOnlySpan<short> bandsQ8, BandGaussian speech, BandGaussian noise)
+    /// <summary>Each next best is the lowest key over the last. Finding it takes no branch that audio could foil.</summary>
+    private void Rank(int lowestQ8)
     {
-        Vector128<int> sumsQ13 = Vector128<int>.Zero;
-        Vector128<short> logDeviationsQ6 = Vector128<short>.Zero;
-        for (nint i = 0; i < Frames.BandStride; i += Simd.ShortLanes)
+        Span<int> keys = _keys;
+        Vector128<int> indices = Vector128<int>.Indices;
+        for (nint k = 0; k < keys.Length; k += Simd.IntLanes, indices += Vector128.Create(Simd.IntLanes))
         {
-            Vector128<short> speechQ8 = Simd.Load<short>(speech.MeanQ8, i);
-            Vector128<short> noiseQ8 = Simd.Load<short>(noise.MeanQ8, i);
-            Vector128<short> isSpeech = Vector128.GreaterThan(speechQ8, noiseQ8);
-            Vector128<short> inverseQ13 = Vector128.ConditionalSelect(
-                isSpeech,
-                Simd.Load<short>(speech.InverseDeviationQ13, i),
-                Simd.Load<short>(noise.InverseDeviationQ13, i));
-            logDeviationsQ6 += Vector128.ConditionalSelect(
-                isSpeech, Simd.Load<short>(speech.LogDeviationQ6, i), Simd.Load<short>(noise.LogDeviationQ6, i));
-            Vector128<short> zQ6 =
-                Simd.MultiplyQ15(Simd.Load(bandsQ8, i) - Vector128.Max(speechQ8, noiseQ8), inverseQ13);
-            sumsQ13 = Simd.AddProducts(sumsQ13, zQ6, zQ6);
+            Vector128<int> gapsQ8 = Simd.Load<int>(keys, k) - Vector128.Create(lowestQ8);
+            Simd.Store(Vector128.Min(gapsQ8, Vector128.Create(WidestGapQ8)) << IndexBits | indices, keys, k);
         }
 
-        return Vector128.Sum(Simd.AddProducts(sumsQ13, logDeviationsQ6, Vector128.Create((short)(1 << 7)))) >> 5;
-    }
-
-    internal static int CostScalar(ReadOnlySpan<short> bandsQ8, BandGaussian speech, BandGaussian noise)
-    {
-        // z² in Q12 is z²/2 in Q13. Each is under 2²⁶, so 25 of them fit.
-        int sumQ13 = 0;
-        for (int band = 0; band < Frames.BandStride; band++)
+        int least = 0;
+        foreach (ref int chosen in _chosen.AsSpan())
         {
-            BandGaussian louder = speech.MeanQ8[band] > noise.MeanQ8[band] ? speech : noise;
-            int zQ6 = Fixed.MultiplyQ15(bandsQ8[band] - louder.MeanQ8[band], louder.InverseDeviationQ13[band]);
-            sumQ13 += zQ6 * zQ6 + (louder.LogDeviationQ6[band] << 7);
+            // Keys under the least wrap round to the highest unsigned values.
+            Vector128<uint> nearest = Vector128.Create((uint)int.MaxValue);
+            for (nint k = 0; k < keys.Length; k += Simd.IntLanes)
+            {
+                nearest = Vector128.Min(nearest, (Simd.Load<int>(keys, k) - Vector128.Create(least)).AsUInt32());
+            }
+
+            int key = least + Simd.Lowest(nearest.AsInt32());
+            (chosen, least) = (key & ((1 << IndexBits) - 1), unchecked(key + 1));
         }
-
-        return sumQ13 >> 5;
-    }
-
-    private void Insert(int component, int costQ8)
-    {
-        int rank = _chosen.Length - 1;
-        for (; rank > 0 && _costsQ8[rank - 1] > costQ8; rank--)
-        {
-            _costsQ8[rank] = _costsQ8[rank - 1];
-            _chosen[rank] = _chosen[rank - 1];
-        }
-
-        _costsQ8[rank] = costQ8;
-        _chosen[rank] = component;
     }
 }

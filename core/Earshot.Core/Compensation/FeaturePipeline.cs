@@ -1,3 +1,4 @@
+using System.Runtime.Intrinsics;
 using Earshot.Adapting;
 using Earshot.Arithmetic;
 using Earshot.Frontend;
@@ -21,11 +22,18 @@ internal sealed class FeaturePipeline(
     ICompensator? compensator,
     BandCorrections? corrections = null)
 {
+    /// <summary>A missing band has no limit but that four of them add up within 16 bits.</summary>
+    private const short MissingLimitQ8 = short.MaxValue / 4;
+
     private readonly Cepstra _cepstra = new(Utterance.MaxFrames);
     private readonly BandMatrix _attenuationsQ8 = new(Utterance.MaxFrames);
     private readonly short[] _bandsQ8 = new short[Frames.BandStride];
     private readonly short[] _noiseQ8 = new short[Frames.BandStride];
     private readonly short[] _channelQ8 = new short[Frames.BandStride];
+
+    /// <summary>The most that is taken off each band.</summary>
+    private readonly short[] _limitsQ8 = new short[Frames.BandStride];
+
     private MissingBands _missing;
 
     /// <summary>The speech level of the last utterance.</summary>
@@ -38,6 +46,8 @@ internal sealed class FeaturePipeline(
         estimator?.Estimate(utterance, _channelQ8);
         LevelQ8 = SpeechLevel.MeasureQ8(utterance, math);
         _missing = compensator is null ? MissingBands.None : MissingBands.Find(utterance);
+        _limitsQ8.AsSpan().Fill((short)settings.LargestAttenuationQ8);
+        _missing.Fill(_limitsQ8, MissingLimitQ8);
         for (int frame = 0; frame < utterance.FrameCount; frame++)
         {
             EstimateAttenuation(utterance[frame], _attenuationsQ8[frame]);
@@ -68,10 +78,13 @@ internal sealed class FeaturePipeline(
         ReadOnlySpan<short> nowQ8 = _attenuationsQ8[frame];
         ReadOnlySpan<short> afterQ8 = _attenuationsQ8[Math.Min(frame + 1, utterance.FrameCount - 1)];
         Normalize(utterance[frame].BandsQ8, cleanQ8);
-        for (int band = 0; band < Frames.BandCount; band++)
+        Vector128<short> floorQ8 = Simd.All(-settings.FloorDepthQ8);
+        for (nint band = 0; band < Frames.BandStride; band += Simd.ShortLanes)
         {
-            int attenuationQ8 = Fixed.RoundShift(beforeQ8[band] + 2 * nowQ8[band] + afterQ8[band], 2);
-            cleanQ8[band] = (short)math.AddQ8(cleanQ8[band] - attenuationQ8, -settings.FloorDepthQ8);
+            Vector128<short> sumsQ10 =
+                Simd.Load(beforeQ8, band) + (Simd.Load(nowQ8, band) << 1) + Simd.Load(afterQ8, band);
+            Vector128<short> ownQ8 = math.AddQ8(Simd.Load<short>(cleanQ8, band) - Simd.RoundShift(sumsQ10, 2), floorQ8);
+            Simd.Store(ownQ8 & BandLanes.Mask(band), cleanQ8, band);
         }
 
         _missing.DrawBassIn(cleanQ8);
@@ -90,9 +103,10 @@ internal sealed class FeaturePipeline(
         Normalize(frame.BandsQ8, _bandsQ8);
         Normalize(frame.NoiseMeanQ8, _noiseQ8);
         compensator.Estimate(new NoisyFrame(_bandsQ8, _noiseQ8, frame.NoiseDeviationQ8), attenuationsQ8);
-        foreach (ref short attenuationQ8 in attenuationsQ8[_missing.First.._missing.End])
+        for (nint band = 0; band < Frames.BandStride; band += Simd.ShortLanes)
         {
-            attenuationQ8 = (short)Fixed.Min(attenuationQ8, settings.LargestAttenuationQ8);
+            Vector128<short> limitsQ8 = Simd.Load<short>(_limitsQ8, band);
+            Simd.Store(Vector128.Min(Simd.Load<short>(attenuationsQ8, band), limitsQ8), attenuationsQ8, band);
         }
     }
 }

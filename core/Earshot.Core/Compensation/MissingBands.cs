@@ -62,8 +62,11 @@ internal readonly record struct MissingBands(int First, int End)
 
     public void Fill(Span<short> bandsQ8, short valueQ8)
     {
-        bandsQ8[..First].Fill(valueQ8);
-        bandsQ8[End..Frames.BandCount].Fill(valueQ8);
+        if (this != None)
+        {
+            bandsQ8[..First].Fill(valueQ8);
+            bandsQ8[End..Frames.BandCount].Fill(valueQ8);
+        }
     }
 
     /// <summary>

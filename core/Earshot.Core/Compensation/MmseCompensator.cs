@@ -33,30 +33,21 @@ internal sealed class MmseCompensator : ICompensator
     {
         _noise.Set(frame.NoiseMeanQ8, frame.NoiseDeviationQ8, _math);
         ReadOnlySpan<int> chosen = _selector.Select(frame.BandsQ8, _noise);
-        for (int rank = 0; rank < chosen.Length; rank++)
-        {
-            _costsQ8[rank] = _prior.WeightCostsQ8[chosen[rank]]
-                + _integral.IntegrateQ8(frame.BandsQ8, _prior.Components[chosen[rank]], _noise, _attenuationsQ8[rank]);
-        }
-
+        _integral.Integrate(frame.BandsQ8, _prior, chosen, _noise, _costsQ8, _attenuationsQ8);
         _math.ToShares(_costsQ8, _posteriorsQ15);
-        BandValues<int> sumsQ23 = default;
-        for (int rank = 0; rank < chosen.Length; rank++)
+        attenuationsQ8 = attenuationsQ8[..Frames.BandStride];
+        for (int band = 0; band < Frames.BandStride; band += Simd.ShortLanes)
         {
-            int posteriorQ15 = _posteriorsQ15[rank];
-            ReadOnlySpan<short> ownQ8 = _attenuationsQ8[rank];
-            for (int band = 0; band < Frames.BandStride; band += Simd.ShortLanes)
+            Vector128<int> lowerQ23 = default, upperQ23 = default;
+            for (int rank = 0; rank < chosen.Length; rank++)
             {
-                (Vector128<int> lowerQ8, Vector128<int> upperQ8) = Vector128.Widen(Simd.Load(ownQ8, band));
-                int upper = band + Simd.IntLanes;
-                Simd.Store(Simd.Load<int>(sumsQ23, band) + lowerQ8 * posteriorQ15, sumsQ23, band);
-                Simd.Store(Simd.Load<int>(sumsQ23, upper) + upperQ8 * posteriorQ15, sumsQ23, upper);
+                (Vector128<int> lowerQ8, Vector128<int> upperQ8) = Vector128.Widen(_attenuationsQ8.Load(rank, band));
+                lowerQ23 += lowerQ8 * _posteriorsQ15[rank];
+                upperQ23 += upperQ8 * _posteriorsQ15[rank];
             }
-        }
 
-        for (int band = 0; band < Frames.BandCount; band++)
-        {
-            attenuationsQ8[band] = (short)Fixed.RoundShift(sumsQ23[band], 15);
+            Vector128<short> meansQ8 = Simd.Narrow(Simd.RoundShift(lowerQ23, 15), Simd.RoundShift(upperQ23, 15));
+            Simd.Store(meansQ8 & BandLanes.Mask(band), attenuationsQ8, band);
         }
     }
 }

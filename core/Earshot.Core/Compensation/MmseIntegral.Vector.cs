@@ -6,75 +6,125 @@ using Lanes = System.Runtime.Intrinsics.Vector128<short>;
 
 namespace Earshot.Compensation;
 
-// The scalar form, line for line, with one band in each lane.
+// The scalar form, with one band in each lane. Where the speech is louder, the grid hangs on the noise alone, so all
+// that does not touch the component is worked out once for a frame: Jiang's caching.
 internal sealed partial class MmseIntegral
 {
-    internal int IntegrateVector(
-        ReadOnlySpan<short> bandsQ8, BandGaussian speech, BandGaussian noise, Span<short> attenuationsQ8)
+    private readonly SharedPart[] _shared = new SharedPart[Frames.BandStride / Simd.ShortLanes];
+
+    /// <summary>Turns <see cref="IntegrateVector"/> to a frame.</summary>
+    internal void Prepare(ReadOnlySpan<short> bandsQ8, BandGaussian noise)
     {
-        Vector128<int> totalsQ6 = Vector128<int>.Zero;
+        bandsQ8 = bandsQ8[..Frames.BandStride];
         for (int band = 0; band < Frames.BandStride; band += Simd.ShortLanes)
         {
-            Lanes yQ8 = Simd.Load(bandsQ8, band);
-            Sums sums = Merge(
-                Half(yQ8, band, louder: speech, quieter: noise, speechIsLouder: true),
-                Half(yQ8, band, louder: noise, quieter: speech, speechIsLouder: false));
+            ref SharedPart shared = ref _shared[band / Simd.ShortLanes];
+            (shared.BandsQ8, shared.Noise) = (Simd.Load(bandsQ8, band), noise.Load(band));
+            (Lanes tQ8, Lanes stepQ8, shared.StepCostQ6) = GridOf(shared.BandsQ8, shared.Noise);
+            foreach (ref Sums point in shared.Points)
+            {
+                Lanes liftQ8 = math.LogAddQ8.At(tQ8);
+                point = new Sums(CostQ6(shared.BandsQ8 - liftQ8 - tQ8, shared.Noise), liftQ8);
+                tQ8 += stepQ8;
+            }
+        }
+    }
+
+    internal int IntegrateVector(BandGaussian speech, Span<short> attenuationsQ8)
+    {
+        attenuationsQ8 = attenuationsQ8[..Frames.BandStride];
+        Vector128<int> totalsQ6 = default;
+        for (int band = 0; band < Frames.BandStride; band += Simd.ShortLanes)
+        {
+            ref readonly SharedPart shared = ref _shared.At(band / Simd.ShortLanes);
+            Sums sums = Merge(SpeechLouder(shared, speech.Load(band)), NoiseLouder(shared, speech.Load(band)));
             Simd.Store(sums.AttenuationQ8, attenuationsQ8, band);
-            totalsQ6 = Simd.AddProducts(totalsQ6, sums.CostQ6, Lanes.One);
+            totalsQ6 = Simd.AddProducts(totalsQ6, sums.CostQ6, Simd.All(1));
         }
 
         return Vector128.Sum(totalsQ6) << 2;
     }
 
-    private Sums Half(Lanes yQ8, int band, BandGaussian louder, BandGaussian quieter, bool speechIsLouder)
-    {
-        Lanes depthQ8 = yQ8 - Simd.Load<short>(quieter.MeanQ8, band) - All(Fixed.Ln2Q8);
-        Lanes reachQ8 = Simd.Load<short>(quieter.DeviationQ8, band) * Reach;
-        Lanes lowQ8 = GapAt(Vector128.Max(depthQ8 - reachQ8, Lanes.Zero));
-        Lanes widthQ8 = GapAt(Vector128.Max(depthQ8, Lanes.Zero) + reachQ8) - lowQ8;
-        Lanes stepQ8 = widthQ8 >> PointBits;
-
-        Sums sums = default;
-        Lanes tQ8 = lowQ8 + (stepQ8 >> 1);
-        for (int point = 0; point < PointsPerHalf; point++, tQ8 += stepQ8)
-        {
-            Lanes liftQ8 = math.LogAddQ8.At(tQ8);
-            Lanes costQ6 = CostQ6(yQ8 - liftQ8, louder, band) + CostQ6(yQ8 - liftQ8 - tQ8, quieter, band);
-            var terms = new Sums(costQ6, speechIsLouder ? liftQ8 : liftQ8 + tQ8);
-            sums = point == 0 ? terms : Merge(sums, terms);
-        }
-
-        Lanes spanQ8 = Simd.MultiplyQ15(widthQ8 << 2, Simd.Load<short>(quieter.InverseDeviationQ13, band));
-        Lanes stepCostQ6 = gridCostQ7.At(Vector128.Max(spanQ8 - All(Reach * Fixed.OneQ8), Lanes.Zero)) >> 1;
-        return sums with { CostQ6 = sums.CostQ6 + stepCostQ6 + Simd.Load<short>(louder.LogDeviationQ6, band) };
-    }
-
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private Lanes GapAt(Lanes depthQ8) => depthQ8 + All(Fixed.Ln2Q8) - math.LogSubtractQ8.At(depthQ8);
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Lanes CostQ6(Lanes valueQ8, BandGaussian gaussian, int band)
+    private static Lanes CostQ6(Lanes valueQ8, in GaussianLanes gaussian)
     {
-        Lanes offsetQ8 = valueQ8 - Simd.Load<short>(gaussian.MeanQ8, band);
-        Lanes zQ6 = Simd.MultiplyQ15(offsetQ8, Simd.Load<short>(gaussian.InverseDeviationQ13, band));
-        Lanes zQ10 = Vector128.Min(Vector128.Abs(zQ6), All(LargestZQ6)) << 4;
+        Lanes zQ6 = Simd.MultiplyQ15(valueQ8 - gaussian.MeanQ8, gaussian.InverseDeviationQ13);
+        Lanes zQ10 = Vector128.Min(Vector128.Abs(zQ6), Simd.All(LargestZQ6)) << 4;
         return Simd.MultiplyQ15(zQ10, zQ10);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private Sums Merge(Sums first, Sums second)
+    private static Sums SpeechPoint(Lanes yQ8, in Sums point, in GaussianLanes speech) =>
+        new(point.CostQ6 + CostQ6(yQ8 - point.AttenuationQ8, speech), point.AttenuationQ8);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Sums SpeechLouder(in SharedPart shared, in GaussianLanes speech)
     {
-        Lanes swap = Vector128.GreaterThan(first.CostQ6, second.CostQ6);
-        Lanes heavyQ8 = Vector128.ConditionalSelect(swap, second.AttenuationQ8, first.AttenuationQ8);
-        Lanes lightQ8 = Vector128.ConditionalSelect(swap, first.AttenuationQ8, second.AttenuationQ8);
-        Lanes gapQ8 = Vector128.Min(Vector128.Abs(first.CostQ6 - second.CostQ6), All(LargestGapQ6)) << 2;
-        Lanes pullQ8 = Simd.MultiplyQ15(lightQ8 - heavyQ8, math.ShareQ8.At(gapQ8) << 7);
-        Lanes gainQ6 = (math.LogAddQ8.At(gapQ8) + All(2)) >> 2;
-        return new Sums(Vector128.Min(first.CostQ6, second.CostQ6) - gainQ6, heavyQ8 + pullQ8);
+        Sums sums = Merge(
+            Merge(SpeechPoint(shared.BandsQ8, shared.Points[0], speech), SpeechPoint(shared.BandsQ8, shared.Points[1], speech)),
+            Merge(SpeechPoint(shared.BandsQ8, shared.Points[2], speech), SpeechPoint(shared.BandsQ8, shared.Points[3], speech)));
+        return new Sums(sums.CostQ6 + shared.StepCostQ6 + speech.LogDeviationQ6, sums.AttenuationQ8);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Lanes All(short value) => Vector128.Create(value);
+    private Sums NoisePoint(in SharedPart shared, Lanes tQ8, in GaussianLanes speech)
+    {
+        Lanes liftQ8 = math.LogAddQ8.At(tQ8);
+        Lanes noiseQ8 = shared.BandsQ8 - liftQ8;
+        return new Sums(CostQ6(noiseQ8, shared.Noise) + CostQ6(noiseQ8 - tQ8, speech), liftQ8 + tQ8);
+    }
 
-    private readonly record struct Sums(Lanes CostQ6, Lanes AttenuationQ8);
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Sums NoiseLouder(in SharedPart shared, in GaussianLanes speech)
+    {
+        (Lanes tQ8, Lanes stepQ8, Lanes stepCostQ6) = GridOf(shared.BandsQ8, speech);
+        Lanes laterQ8 = tQ8 + stepQ8 + stepQ8;
+        Sums sums = Merge(
+            Merge(NoisePoint(shared, tQ8, speech), NoisePoint(shared, tQ8 + stepQ8, speech)),
+            Merge(NoisePoint(shared, laterQ8, speech), NoisePoint(shared, laterQ8 + stepQ8, speech)));
+        return new Sums(sums.CostQ6 + stepCostQ6 + shared.Noise.LogDeviationQ6, sums.AttenuationQ8);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private (Lanes FirstQ8, Lanes StepQ8, Lanes StepCostQ6) GridOf(Lanes yQ8, in GaussianLanes quieter)
+    {
+        Lanes depthQ8 = yQ8 - quieter.MeanQ8 - Simd.All(Fixed.Ln2Q8);
+        Lanes reachQ8 = quieter.DeviationQ8 * Simd.All(Reach);
+        Lanes lowQ8 = GapAt(Vector128.Max(depthQ8 - reachQ8, Lanes.Zero));
+        Lanes widthQ8 = GapAt(Vector128.Max(depthQ8, Lanes.Zero) + reachQ8) - lowQ8;
+        Lanes stepQ8 = widthQ8 >> PointBits;
+        Lanes spanQ8 = Simd.MultiplyQ15(widthQ8 << 2, quieter.InverseDeviationQ13);
+        Lanes stepCostQ6 = gridCostQ7.At(Vector128.Max(spanQ8 - Simd.All(Reach * Fixed.OneQ8), Lanes.Zero)) >> 1;
+        return (lowQ8 + (stepQ8 >> 1), stepQ8, stepCostQ6);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Lanes GapAt(Lanes depthQ8) => depthQ8 + Simd.All(Fixed.Ln2Q8) - math.LogSubtractQ8.At(depthQ8);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Sums Merge(Sums first, Sums second)
+    {
+        Lanes swap = Vector128.GreaterThan(first.CostQ6, second.CostQ6) & (first.AttenuationQ8 ^ second.AttenuationQ8);
+        Lanes heavyQ8 = first.AttenuationQ8 ^ swap, lightQ8 = second.AttenuationQ8 ^ swap;
+        var gap = Curve.Place.OfQ6(Vector128.Abs(first.CostQ6 - second.CostQ6));
+        Lanes pullQ8 = Simd.MultiplyQ15(lightQ8 - heavyQ8, math.ShareQ8.At(gap) << 7);
+        Lanes gainQ6 = Simd.RoundShift(math.LogAddQ8.At(gap), 2);
+        return new Sums(Vector128.Min(first.CostQ6, second.CostQ6) - gainQ6, heavyQ8 + pullQ8);
+    }
+
+    [method: MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private readonly struct Sums(Lanes costQ6, Lanes attenuationQ8)
+    {
+        public readonly Lanes CostQ6 = costQ6;
+        public readonly Lanes AttenuationQ8 = attenuationQ8;
+    }
+
+    /// <summary>Eight bands of a frame, and their points with the speech louder, at the noise's cost alone.</summary>
+    private struct SharedPart
+    {
+        public Lanes BandsQ8;
+        public GaussianLanes Noise;
+        public Lanes StepCostQ6;
+        public InlineArray4<Sums> Points;
+    }
 }

@@ -15,27 +15,39 @@ internal sealed partial class MmseIntegral(LogMath math, Curve gridCostQ7)
     /// <summary>The grid reaches this many deviations from the mean, so it is at least this many wide.</summary>
     public const int Reach = 3;
 
+    /// <summary>Each half has four points.</summary>
     private const int PointBits = 2;
-    private const int PointsPerHalf = 1 << PointBits;
 
     /// <summary>Twenty deviations cost 200 nats, and two such costs fit 16 bits in Q6.</summary>
     private const int LargestZQ6 = 20 << 6;
 
-    /// <summary>Further apart than any <see cref="Curve"/> reaches, and still within 16 bits in Q8.</summary>
-    private const int LargestGapQ6 = 16 << 6;
-
-    /// <summary>Returns −ln p(y | k), up to a constant, and writes E[y − x | y, k] for each band.</summary>
-    public int IntegrateQ8(
-        ReadOnlySpan<short> bandsQ8, BandGaussian speech, BandGaussian noise, Span<short> attenuationsQ8)
+    /// <summary>
+    /// For each chosen component, writes −ln of its weight times p(y | k), up to a constant, and E[y − x | y, k] for
+    /// each band.
+    /// </summary>
+    public void Integrate(
+        ReadOnlySpan<short> bandsQ8,
+        SpeechPrior prior,
+        ReadOnlySpan<int> chosen,
+        BandGaussian noise,
+        Span<int> costsQ8,
+        BandMatrix attenuationsQ8)
     {
-        bandsQ8 = bandsQ8[..Frames.BandStride];
-        attenuationsQ8 = attenuationsQ8[..Frames.BandStride];
-        return Simd.IsSupported
-            ? IntegrateVector(bandsQ8, speech, noise, attenuationsQ8)
-            : IntegrateScalar(bandsQ8, speech, noise, attenuationsQ8);
+        if (Simd.IsSupported)
+        {
+            Prepare(bandsQ8, noise);
+        }
+
+        for (int rank = 0; rank < chosen.Length; rank++)
+        {
+            BandGaussian speech = prior.Components[chosen[rank]];
+            costsQ8[rank] = prior.WeightCostsQ8[chosen[rank]] + (Simd.IsSupported
+                ? IntegrateVector(speech, attenuationsQ8[rank])
+                : IntegrateScalar(bandsQ8, speech, noise, attenuationsQ8[rank]));
+        }
     }
 
-    /// <summary>The same, and Var[x | y, k] too if there is room for it.</summary>
+    /// <summary>Returns −ln p(y | k), writes E[y − x | y, k], and Var[x | y, k] too if there is room for it.</summary>
     public int IntegrateScalar(
         ReadOnlySpan<short> bandsQ8,
         BandGaussian speech,
@@ -62,26 +74,26 @@ internal sealed partial class MmseIntegral(LogMath math, Curve gridCostQ7)
 
     private Sum Half(int yQ8, int band, BandGaussian louder, BandGaussian quieter, bool speechIsLouder)
     {
-        int depthQ8 = yQ8 - quieter.MeanQ8[band] - Fixed.Ln2Q8;
-        int reachQ8 = Reach * quieter.DeviationQ8[band];
+        int depthQ8 = yQ8 - quieter.MeanQ8(band) - Fixed.Ln2Q8;
+        int reachQ8 = Reach * quieter.DeviationQ8(band);
         int lowQ8 = GapAt(Math.Max(depthQ8 - reachQ8, 0));
         int widthQ8 = GapAt(Math.Max(depthQ8, 0) + reachQ8) - lowQ8;
         int stepQ8 = widthQ8 >> PointBits;
 
-        Sum sum = default;
-        for (int point = 0; point < PointsPerHalf; point++)
+        Sum Point(int point)
         {
             int tQ8 = lowQ8 + (stepQ8 >> 1) + point * stepQ8;
             int liftQ8 = math.LogAddQ8.At(tQ8);
             int costQ6 = CostQ6(yQ8 - liftQ8, louder, band) + CostQ6(yQ8 - liftQ8 - tQ8, quieter, band);
-            var term = new Sum((short)costQ6, (short)(speechIsLouder ? liftQ8 : liftQ8 + tQ8));
-            sum = point == 0 ? term : Merge(sum, term);
+            return new Sum((short)costQ6, (short)(speechIsLouder ? liftQ8 : liftQ8 + tQ8));
         }
 
+        Sum sum = Merge(Merge(Point(0), Point(1)), Merge(Point(2), Point(3)));
+
         // Measured in the quieter source's deviations, the step cancels that source's normalising constant.
-        int spanQ8 = Fixed.MultiplyQ15((short)(widthQ8 << 2), quieter.InverseDeviationQ13[band]);
+        int spanQ8 = Fixed.MultiplyQ15((short)(widthQ8 << 2), quieter.InverseDeviationQ13(band));
         int stepCostQ6 = gridCostQ7.At(Math.Max(spanQ8 - Reach * Fixed.OneQ8, 0)) >> 1;
-        return sum with { CostQ6 = (short)(sum.CostQ6 + stepCostQ6 + louder.LogDeviationQ6[band]) };
+        return sum with { CostQ6 = (short)(sum.CostQ6 + stepCostQ6 + louder.LogDeviationQ6(band)) };
     }
 
     /// <summary>The t at which the quieter source lies <paramref name="depthQ8"/> + ln 2 below y.</summary>
@@ -90,7 +102,7 @@ internal sealed partial class MmseIntegral(LogMath math, Curve gridCostQ7)
     /// <summary>z² / 2.</summary>
     private static int CostQ6(int valueQ8, BandGaussian gaussian, int band)
     {
-        int zQ6 = Fixed.MultiplyQ15(valueQ8 - gaussian.MeanQ8[band], gaussian.InverseDeviationQ13[band]);
+        int zQ6 = Fixed.MultiplyQ15(valueQ8 - gaussian.MeanQ8(band), gaussian.InverseDeviationQ13(band));
         int zQ10 = Math.Min(Math.Abs(zQ6), LargestZQ6) << 4;
         return Fixed.MultiplyQ15(zQ10, zQ10);
     }
@@ -99,7 +111,7 @@ internal sealed partial class MmseIntegral(LogMath math, Curve gridCostQ7)
     private Sum Merge(Sum first, Sum second)
     {
         (Sum heavy, Sum light) = first.CostQ6 > second.CostQ6 ? (second, first) : (first, second);
-        int gapQ8 = Math.Min(light.CostQ6 - heavy.CostQ6, LargestGapQ6) << 2;
+        int gapQ8 = Math.Min(light.CostQ6 - heavy.CostQ6, Curve.LastInputQ8 >> 2) << 2;
         int shareQ15 = math.ShareQ8.At(gapQ8) << 7;
         int spreadQ8 = light.AttenuationQ8 - heavy.AttenuationQ8;
         int pullQ8 = Fixed.MultiplyQ15(spreadQ8, shareQ15);

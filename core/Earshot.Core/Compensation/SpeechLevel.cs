@@ -1,3 +1,4 @@
+using System.Runtime.Intrinsics;
 using Earshot.Arithmetic;
 using Earshot.Frontend;
 using Earshot.Noise;
@@ -46,33 +47,42 @@ internal static class SpeechLevel
     /// <summary>Takes the level off each band.</summary>
     public static void Normalize(ReadOnlySpan<short> bandsQ8, int levelQ8, Span<short> relativeQ8)
     {
-        for (int band = 0; band < Frames.BandCount; band++)
-        {
-            relativeQ8[band] = (short)Fixed.Clamp(bandsQ8[band] - levelQ8, -RangeQ8, RangeQ8);
-        }
+        BandValues<short> flatQ8 = default;
+        Normalize(bandsQ8, levelQ8, flatQ8, relativeQ8);
     }
 
     /// <summary>Takes the level and a channel off each band.</summary>
     public static void Normalize(
         ReadOnlySpan<short> bandsQ8, int levelQ8, ReadOnlySpan<short> channelQ8, Span<short> relativeQ8)
     {
-        for (int band = 0; band < Frames.BandCount; band++)
+        bandsQ8 = bandsQ8[..Frames.BandStride];
+        channelQ8 = channelQ8[..Frames.BandStride];
+        relativeQ8 = relativeQ8[..Frames.BandStride];
+        for (nint band = 0; band < Frames.BandStride; band += Simd.ShortLanes)
         {
-            relativeQ8[band] = (short)Fixed.Clamp(bandsQ8[band] - levelQ8 - channelQ8[band], -RangeQ8, RangeQ8);
+            Vector128<short> ownQ8 =
+                Vector128.SubtractSaturate(Simd.Load(bandsQ8, band) - Simd.Load(channelQ8, band), Simd.All(levelQ8));
+            ownQ8 = Vector128.Clamp(ownQ8, Simd.All(-RangeQ8), Simd.All(RangeQ8));
+            Simd.Store(ownQ8 & BandLanes.Mask(band), relativeQ8, band);
         }
     }
 
     private static int SpeechPowerQ8(NoisyFrame frame, LogMath math)
     {
-        Span<int> negatedQ8 = stackalloc int[VoiceBandCount];
-        for (int i = 0; i < VoiceBandCount; i++)
+        BandValues<int> negatedQ8 = default;
+        for (nint i = 0; i < VoiceBandCount; i += Simd.ShortLanes)
         {
             // Spectral subtraction; a band under twice the noise fades out smoothly instead of vanishing.
-            int bandQ8 = frame.BandsQ8[FirstVoiceBand + i];
-            int clearanceQ8 = bandQ8 - frame.NoiseMeanQ8[FirstVoiceBand + i] - Fixed.Ln2Q8;
-            negatedQ8[i] = math.LogSubtractQ8.At(Fixed.Max(clearanceQ8, 0)) - Fixed.Min(clearanceQ8, 0) - bandQ8;
+            Vector128<short> bandsQ8 = Simd.Load(frame.BandsQ8, FirstVoiceBand + i);
+            Vector128<short> clearancesQ8 =
+                bandsQ8 - Simd.Load(frame.NoiseMeanQ8, FirstVoiceBand + i) - Simd.All(Fixed.Ln2Q8);
+            (Vector128<int> lowerQ8, Vector128<int> upperQ8) = Vector128.Widen(
+                math.LogSubtractQ8.At(Vector128.Max(clearancesQ8, default))
+                    - Vector128.Min(clearancesQ8, default) - bandsQ8);
+            Simd.Store(lowerQ8, negatedQ8, i);
+            Simd.Store(upperQ8, negatedQ8, i + Simd.IntLanes);
         }
 
-        return -math.CombineCostsQ8(negatedQ8);
+        return -math.CombineCostsQ8(negatedQ8[..VoiceBandCount]);
     }
 }

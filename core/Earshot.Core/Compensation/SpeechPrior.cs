@@ -19,11 +19,16 @@ internal sealed class SpeechPrior
         MeansQ8 = meansQ8;
         DeviationsQ8 = deviationsQ8;
         Components = new BandGaussian[weightCostsQ8.Length];
+        BandValues<short> meanQ8 = default, deviationQ8 = default;
         for (int k = 0; k < Components.Length; k++)
         {
+            meansQ8.AsSpan(k * Frames.BandCount, Frames.BandCount).CopyTo(meanQ8);
+            deviationsQ8.AsSpan(k * Frames.BandCount, Frames.BandCount).CopyTo(deviationQ8);
             Components[k] = new BandGaussian();
-            Components[k].Set(meansQ8.AsSpan(k * Frames.BandCount), deviationsQ8.AsSpan(k * Frames.BandCount), math);
+            Components[k].Set(meanQ8, deviationQ8, math);
         }
+
+        Selection = new SelectionTable(Components, weightCostsQ8);
     }
 
     /// <summary>−ln of each component's weight.</summary>
@@ -34,4 +39,6 @@ internal sealed class SpeechPrior
     public short[] DeviationsQ8 { get; }
 
     public BandGaussian[] Components { get; }
+
+    public SelectionTable Selection { get; }
 }

@@ -31,6 +31,10 @@ internal sealed class Cepstra(int frameCapacity)
     public ReadOnlySpan<short> Stack(int frame, int context) =>
         _valuesQ5.AsSpan((MaxContext + frame - context) * Width, PaddedStackLength(context));
 
+    /// <summary>The same, and all that follows: the stack of each later frame starts one frame further on.</summary>
+    public ReadOnlySpan<short> StacksFrom(int frame, int context) =>
+        _valuesQ5.AsSpan((MaxContext + frame - context) * Width);
+
     /// <summary>Ends an utterance whose frames have been written.</summary>
     public void Complete(int frameCount)
     {

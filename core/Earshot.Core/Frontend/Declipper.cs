@@ -16,8 +16,7 @@ internal sealed class Declipper
 
     private readonly short[] _mended = new short[Framer.SpanLength];
 
-    public static bool IsClipped(ReadOnlySpan<short> frame) =>
-        frame.ContainsAnyExceptInRange<short>(1 - Rail, Rail - 1);
+    public static bool IsClipped(SampleRange range) => range.Lowest <= -Rail || range.Highest >= Rail;
 
     /// <summary>Takes a <see cref="Framer.Frame"/>. A run at its edge, under the window, stays flat.</summary>
     public ReadOnlySpan<short> Mend(ReadOnlySpan<short> frame)

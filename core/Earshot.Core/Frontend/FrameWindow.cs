@@ -4,112 +4,144 @@ using Earshot.Arithmetic;
 
 namespace Earshot.Frontend;
 
+/// <summary>Values that are 2^<paramref name="FractionBits"/> × exp(−<paramref name="CutQ8"/>) times the true.</summary>
+internal readonly record struct FrameScale(int FractionBits, int CutQ8);
+
 /// <summary>
-/// Prepares a frame for the FFT: removes its DC offset, pre-emphasises it, scales it to a fixed peak so that quiet
-/// input loses nothing to rounding, and applies the window. Even and odd samples go to separate arrays.
+/// Prepares a frame for the FFT: removes its DC offset, pre-emphasises it, applies the window, and scales it to the
+/// energy that fills the FFT's 16 bits, so that quiet input loses nothing. Even and odd samples are kept apart.
 /// </summary>
 internal sealed class FrameWindow
 {
-    /// <summary>The FFT grows its input by less than 2 × 400 × √2, which leaves this peak within 2³¹.</summary>
-    private const int PeakBits = 20;
-
-    private const int EmphasisBits = 14;
-    private const int PreEmphasisQ14 = 15892;
+    private const int PreEmphasisQ15 = 31785;
     private const int PairCount = Frames.Length / 2;
 
-    private readonly int[] _evenQ15 = new int[PairCount];
-    private readonly int[] _oddQ15 = new int[PairCount];
+    /// <summary>The energy is summed without these low bits, so that 400 squares fit 2³¹.</summary>
+    private const int CoarseBits = 4;
+
+    /// <summary>ln(15800 / 2⁴). The missing bits hide 2% at most, so the norm stays under the FFT's limit.</summary>
+    private const int LogCoarseNormQ8 = 1765;
+
+    /// <summary>The weights of the sample before and of the sample itself: for the even samples, then the odd.</summary>
+    private readonly short[] _pairsQ15 = new short[2 * Frames.Length];
 
     public FrameWindow(short[] weightsQ15)
     {
         Require.Table(weightsQ15, Frames.Length, 0, short.MaxValue, "window");
         WeightsQ15 = weightsQ15;
-        for (int i = 0; i < PairCount; i++)
+        for (int i = 0; i < Frames.Length; i++)
         {
-            _evenQ15[i] = weightsQ15[2 * i];
-            _oddQ15[i] = weightsQ15[2 * i + 1];
+            int at = i % 2 * Frames.Length + (i & -2);
+            _pairsQ15[at] = (short)-Fixed.MultiplyQ15(weightsQ15[i], PreEmphasisQ15);
+            _pairsQ15[at + 1] = weightsQ15[i];
         }
     }
 
     public short[] WeightsQ15 { get; }
 
-    /// <summary>Takes a <see cref="Framer.Frame"/>, and returns the number of fraction bits in the result.</summary>
-    public int Apply(ReadOnlySpan<short> frame, Span<int> even, Span<int> odd)
+    /// <param name="frame">A <see cref="Framer.Frame"/>.</param>
+    /// <param name="offset">Its <see cref="SampleRange.Offset"/>.</param>
+    /// <param name="math">Log and exp.</param>
+    /// <param name="wide">Room for <see cref="Frames.Length"/> values.</param>
+    /// <param name="points">Gets the input of <see cref="RealFft"/>.</param>
+    public FrameScale Apply(ReadOnlySpan<short> frame, int offset, LogMath math, Span<int> wide, Span<short> points)
     {
         frame = frame[..Framer.SpanLength];
-        even[PairCount..].Clear();
-        odd[PairCount..].Clear();
-        return Simd.IsSupported ? ApplyVector(frame, even, odd) : ApplyScalar(frame, even, odd);
+        wide = wide[..Frames.Length];
+        points = points[..RealFft.ArrayLength];
+        return Simd.IsSupported
+            ? ApplyVector(frame, offset, math, wide, points)
+            : ApplyScalar(frame, offset, math, wide, points);
     }
 
-    internal int ApplyVector(ReadOnlySpan<short> frame, Span<int> even, Span<int> odd)
+    internal FrameScale ApplyVector(
+        ReadOnlySpan<short> frame, int offset, LogMath math, Span<int> wideQ15, Span<short> points)
     {
-        Vector128<int> sums = Vector128<int>.Zero;
-        for (int i = 1; i < Framer.SpanLength; i += Simd.ShortLanes)
+        int shift = ShiftFor(Weigh(frame, offset, wideQ15));
+        Vector128<int> energies = default;
+        for (nint i = 0; i < PairCount; i += Simd.ShortLanes)
         {
-            sums = Simd.AddProducts(sums, Simd.Load(frame, i), Vector128<short>.One);
+            ReadOnlySpan<int> ownQ15 = wideQ15.From(i);
+            Vector128<short> even = Simd.Narrow(Simd.Load(ownQ15, 0) >> shift, Simd.Load(ownQ15, Simd.IntLanes) >> shift);
+            Vector128<short> odd = Simd.Narrow(
+                Simd.Load(ownQ15, PairCount) >> shift, Simd.Load(ownQ15, PairCount + Simd.IntLanes) >> shift);
+            Simd.Store(even, points.From(i), 0);
+            Simd.Store(odd, points.From(i), RealFft.Imaginary);
+            (even, odd) = (even >> CoarseBits, odd >> CoarseBits);
+            energies = Simd.AddProducts(Simd.AddProducts(energies, even, even), odd, odd);
         }
 
-        Vector128<int> offsetQ14 = Vector128.Create(EmphasisedOffsetQ14(Vector128.Sum(sums)));
-        Vector128<int> magnitudes = Vector128<int>.Zero;
-        for (int i = 0; i < PairCount; i += Simd.IntLanes)
+        int cutQ8 = CutQ8(Vector128.Sum(energies), math);
+        Vector128<short> gainQ15 = Simd.All(GainQ15(cutQ8, math));
+        for (nint i = 0; i < PairCount; i += Simd.ShortLanes)
         {
-            // Read as 32-bit lanes, samples pair up with the earlier one in the lower half.
-            Vector128<int> pairs = Simd.Load(frame, 2 * i).AsInt32();
-            Vector128<int> before = pairs << 16 >> 16;
-            Vector128<int> first = pairs >> 16;
-            Vector128<int> second = Simd.Load(frame, 2 * i + 1).AsInt32() >> 16;
-            Vector128<int> evenQ14 = (first << EmphasisBits) - before * PreEmphasisQ14 - offsetQ14;
-            Vector128<int> oddQ14 = (second << EmphasisBits) - first * PreEmphasisQ14 - offsetQ14;
-            magnitudes |= Vector128.Abs(evenQ14) | Vector128.Abs(oddQ14);
-            Simd.Store(evenQ14, even, i);
-            Simd.Store(oddQ14, odd, i);
+            Span<short> own = points.From(i);
+            Simd.Store(Simd.MultiplyQ15(Simd.Load<short>(own, 0), gainQ15), own, 0);
+            Simd.Store(Simd.MultiplyQ15(Simd.Load<short>(own, RealFft.Imaginary), gainQ15), own, RealFft.Imaginary);
         }
 
-        (int up, int down) = Shifts(magnitudes[0] | magnitudes[1] | magnitudes[2] | magnitudes[3]);
-        for (int i = 0; i < PairCount; i += Simd.IntLanes)
-        {
-            Simd.Store(Simd.MultiplyQ15(Simd.Load<int>(even, i) << up >> down, Simd.Load<int>(_evenQ15, i)), even, i);
-            Simd.Store(Simd.MultiplyQ15(Simd.Load<int>(odd, i) << up >> down, Simd.Load<int>(_oddQ15, i)), odd, i);
-        }
-
-        return EmphasisBits + up - down;
+        Pad(points);
+        return new FrameScale(15 - shift, cutQ8);
     }
 
-    internal int ApplyScalar(ReadOnlySpan<short> frame, Span<int> even, Span<int> odd)
+    internal FrameScale ApplyScalar(
+        ReadOnlySpan<short> frame, int offset, LogMath math, Span<int> wideQ15, Span<short> points)
     {
-        int sum = 0;
-        foreach (short sample in frame[1..])
-        {
-            sum += sample;
-        }
-
-        int offsetQ14 = EmphasisedOffsetQ14(sum);
         int magnitudes = 0;
-        for (int i = 0; i < PairCount; i++)
+        for (int i = 0; i < Frames.Length; i++)
         {
-            even[i] = (frame[2 * i + 1] << EmphasisBits) - frame[2 * i] * PreEmphasisQ14 - offsetQ14;
-            odd[i] = (frame[2 * i + 2] << EmphasisBits) - frame[2 * i + 1] * PreEmphasisQ14 - offsetQ14;
-            magnitudes |= Math.Abs(even[i]) | Math.Abs(odd[i]);
+            int at = i % 2 * Frames.Length + (i & -2);
+            wideQ15[i] = (frame[i] - offset) * _pairsQ15[at] + (frame[i + 1] - offset) * _pairsQ15[at + 1];
+            magnitudes |= Math.Abs(wideQ15[i]);
         }
 
-        (int up, int down) = Shifts(magnitudes);
-        for (int i = 0; i < PairCount; i++)
+        (int shift, int energy) = (ShiftFor(magnitudes), 0);
+        foreach (int valueQ15 in wideQ15)
         {
-            even[i] = Fixed.MultiplyQ15(even[i] << up >> down, _evenQ15[i]);
-            odd[i] = Fixed.MultiplyQ15(odd[i] << up >> down, _oddQ15[i]);
+            energy += (valueQ15 >> shift >> CoarseBits) * (valueQ15 >> shift >> CoarseBits);
         }
 
-        return EmphasisBits + up - down;
+        int cutQ8 = CutQ8(energy, math);
+        for (int i = 0; i < Frames.Length; i++)
+        {
+            points[i % 2 * RealFft.Imaginary + i / 2] =
+                (short)Fixed.MultiplyQ15(wideQ15[i] >> shift, GainQ15(cutQ8, math));
+        }
+
+        Pad(points);
+        return new FrameScale(15 - shift, cutQ8);
     }
 
-    /// <summary>What pre-emphasis leaves of the frame's mean.</summary>
-    private static int EmphasisedOffsetQ14(int sum) =>
-        (int)((long)sum * ((1 << EmphasisBits) - PreEmphasisQ14) / Frames.Length);
+    private static int ShiftFor(int magnitudes) => Math.Max(BitOperations.Log2((uint)magnitudes) - 14, 0);
 
-    private static (int Up, int Down) Shifts(int magnitudes)
+    private static int CutQ8(int energy, LogMath math) =>
+        Math.Max(math.LogQ8((ulong)energy, 0) / 2 - LogCoarseNormQ8, 1);
+
+    private static int GainQ15(int cutQ8, LogMath math) => Math.Min(math.NegativeExpQ15(cutQ8), short.MaxValue);
+
+    private static void Pad(Span<short> points)
     {
-        int spareBits = PeakBits - 1 - BitOperations.Log2((uint)magnitudes);
-        return (Math.Max(spareBits, 0), Math.Max(-spareBits, 0));
+        points[PairCount..RealFft.Imaginary].Clear();
+        points[(RealFft.Imaginary + PairCount)..RealFft.ArrayLength].Clear();
+    }
+
+    /// <summary>Pre-emphasis and the window in one exact step. Returns the bits of all the magnitudes.</summary>
+    private int Weigh(ReadOnlySpan<short> frame, int offset, Span<int> wideQ15)
+    {
+        ReadOnlySpan<short> pairsQ15 = _pairsQ15;
+        Vector128<short> offsets = Simd.All(offset);
+        Vector128<int> magnitudes = default;
+        for (nint i = 0; i < PairCount; i += Simd.IntLanes)
+        {
+            ReadOnlySpan<short> samples = frame.From(2 * i), ownQ15 = pairsQ15.From(2 * i);
+            Vector128<int> evenQ15 = Simd.MultiplyPairs(Simd.Load(samples, 0) - offsets, Simd.Load(ownQ15, 0));
+            Vector128<int> oddQ15 =
+                Simd.MultiplyPairs(Simd.Load(samples, 1) - offsets, Simd.Load(ownQ15, Frames.Length));
+            Simd.Store(evenQ15, wideQ15.From(i), 0);
+            Simd.Store(oddQ15, wideQ15.From(i), PairCount);
+            magnitudes |= Vector128.Abs(evenQ15) | Vector128.Abs(oddQ15);
+        }
+
+        return magnitudes[0] | magnitudes[1] | magnitudes[2] | magnitudes[3];
     }
 }

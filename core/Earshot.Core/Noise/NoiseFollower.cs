@@ -52,6 +52,9 @@ internal sealed class NoiseFollower(LogMath math)
     /// <summary>Limits what a dropout can take off the mean in one frame.</summary>
     internal const int LargestFallQ8 = 3 * Fixed.OneQ8;
 
+    /// <summary>Beyond this a band has no share of noise, whatever its deviation.</summary>
+    private const int LargestRiseQ8 = 12 * Fixed.OneQ8;
+
     internal const int FirstDeviationQ8 = 140;
     internal const int LowestDeviationQ8 = 72;
     internal const int HighestDeviationQ8 = 384;
@@ -59,9 +62,9 @@ internal sealed class NoiseFollower(LogMath math)
     private readonly SteadyFloor _floor = new();
     private BandValues<int> _meanQ16;
     private BandValues<int> _deviationQ16;
-    private BandValues<int> _stepsQ8;
-    private BandValues<int> _spreadStepsQ8;
-    private BandValues<int> _noiseSharesQ8;
+    private BandValues<short> _stepsQ8;
+    private BandValues<short> _spreadStepsQ8;
+    private BandValues<short> _noiseSharesQ8;
     private BandValues<short> _meanQ8;
     private BandValues<short> _deviationQ8;
 
@@ -91,6 +94,7 @@ internal sealed class NoiseFollower(LogMath math)
     /// <summary>Takes the next frame, which may hold speech too.</summary>
     public void Update(ReadOnlySpan<short> bandsQ8)
     {
+        bandsQ8 = bandsQ8[..Frames.BandStride];
         if (_age == 0)
         {
             Turn();
@@ -112,7 +116,7 @@ internal sealed class NoiseFollower(LogMath math)
             _speechLeadFrames = 0;
         }
 
-        for (int band = 0; band < Frames.BandStride; band += Simd.ShortLanes)
+        for (nint band = 0; band < Frames.BandStride; band += Simd.ShortLanes)
         {
             Simd.Store(RoundToQ8(_meanQ16, band), _meanQ8, band);
             Simd.Store(RoundToQ8(_deviationQ16, band), _deviationQ8, band);
@@ -120,7 +124,7 @@ internal sealed class NoiseFollower(LogMath math)
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector128<short> RoundToQ8(ReadOnlySpan<int> valuesQ16, int band) => Vector128.Narrow(
+    private static Vector128<short> RoundToQ8(ReadOnlySpan<int> valuesQ16, nint band) => Simd.Narrow(
         Simd.RoundShift(Simd.Load(valuesQ16, band), 8), Simd.RoundShift(Simd.Load(valuesQ16, band + Simd.IntLanes), 8));
 
     private void Average(ReadOnlySpan<short> bandsQ8)
@@ -133,28 +137,31 @@ internal sealed class NoiseFollower(LogMath math)
 
     private void Track(ReadOnlySpan<short> bandsQ8)
     {
-        int stepSumQ8 = 0;
-        int shareSumQ8 = 0;
-        for (int band = 0; band < Frames.BandCount; band++)
+        Curve shareCurveQ8 = math.ShareQ8;
+        Vector128<short> stepSumsQ8 = default, shareSumsQ8 = default;
+        for (nint band = 0; band < Frames.BandStride; band += Simd.ShortLanes)
         {
-            int offsetQ8 = bandsQ8[band] - _meanQ8[band];
-            int deviationQ8 = _deviationQ8[band];
-            int riseQ8 = Fixed.Max(offsetQ8, -LargestFallQ8);
-            int pastOnsetQ8 = (riseQ8 << 8) / deviationQ8 - SpeechOnsetQ8;
-            int smallerShareQ8 = math.ShareQ8.At(2 * Fixed.Abs(pastOnsetQ8));
-            int noiseShareQ8 = pastOnsetQ8 > 0 ? smallerShareQ8 : Fixed.OneQ8 - smallerShareQ8;
-            int stepQ8 = Fixed.RoundShift(riseQ8 * noiseShareQ8, 8);
-            stepSumQ8 += stepQ8;
-            shareSumQ8 += noiseShareQ8;
-            _stepsQ8[band] = stepQ8;
-            _noiseSharesQ8[band] = noiseShareQ8;
+            Vector128<short> offsetsQ8 = Simd.Load(bandsQ8, band) - Simd.Load<short>(_meanQ8, band);
+            Vector128<short> deviationsQ8 = Simd.Load<short>(_deviationQ8, band);
+            Vector128<short> risesQ8 = Vector128.Clamp(offsetsQ8, Simd.All(-LargestFallQ8), Simd.All(LargestRiseQ8));
+            Vector128<short> pastOnsetQ8 =
+                Simd.MultiplyQ15(risesQ8 << 2, Reciprocal.OfQ13(deviationsQ8)) - Simd.All(SpeechOnsetQ8);
+            Vector128<short> smallerQ8 = shareCurveQ8.At(Vector128.Abs(pastOnsetQ8) << 1);
+            Vector128<short> sharesQ8 = BandLanes.Mask(band) & Vector128.ConditionalSelect(
+                Vector128.GreaterThan(pastOnsetQ8, default), smallerQ8, Simd.All(Fixed.OneQ8) - smallerQ8);
+            Vector128<short> stepsQ8 = Simd.MultiplyQ15(risesQ8 << 1, sharesQ8 << 6);
+            stepSumsQ8 += stepsQ8;
+            shareSumsQ8 += sharesQ8;
+            Simd.Store(stepsQ8, _stepsQ8, band);
+            Simd.Store(sharesQ8, _noiseSharesQ8, band);
 
             // A Gaussian's deviation is 5/4 of its mean absolute error.
-            _spreadStepsQ8[band] = Fixed.Min(Fixed.Abs(offsetQ8) * 5 >> 2, 4 * deviationQ8) - deviationQ8;
+            Vector128<short> errorsQ8 = Vector128.Abs(offsetsQ8);
+            Simd.Store(Vector128.Min(errorsQ8 + (errorsQ8 >> 2), deviationsQ8 << 2) - deviationsQ8, _spreadStepsQ8, band);
         }
 
         // The fourth power of the noise's mean share: near 1 in noise, small once a quarter of the bands hold speech.
-        int shareQ8 = shareSumQ8 / Frames.BandCount;
+        int shareQ8 = Simd.Sum(shareSumsQ8) / Frames.BandCount;
         int squareQ8 = Fixed.RoundShift(shareQ8 * shareQ8, 8);
         int ownPaceQ8 = Fixed.RoundShift(squareQ8 * squareQ8, 8);
         _speechLeadFrames = Math.Clamp(_speechLeadFrames + (ownPaceQ8 < SpeechPaceQ8 ? 1 : -1), 0, LongestLeadFrames);
@@ -162,27 +169,38 @@ internal sealed class NoiseFollower(LogMath math)
         int fallPaceQ8 = Fixed.Max(ownPaceQ8, SlowestPaceQ8);
         int risePaceQ8 =
             _speechLeadFrames > WordFrames ? Fixed.RoundShift(ownPaceQ8 * ownPaceQ8 * TalkPaceQ8, 16) : fallPaceQ8;
-        Move(fallPaceQ8, risePaceQ8, commonStepQ16: stepSumQ8 * CommonRateQ8 / Frames.BandCount);
+        Move(fallPaceQ8, risePaceQ8, commonStepQ16: Simd.Sum(stepSumsQ8) * CommonRateQ8 / Frames.BandCount);
     }
 
     private void Move(int fallPaceQ8, int risePaceQ8, int commonStepQ16)
     {
         int deviationRateQ8 = _age <= EarlyFrames ? EarlyDeviationRateQ8 : DeviationRateQ8;
-        for (int band = 0; band < Frames.BandCount; band += Simd.IntLanes)
+        for (nint band = 0; band < Frames.BandStride; band += Simd.ShortLanes)
         {
-            Vector128<int> weightsQ8 = Simd.RoundShift(Simd.Load<int>(_noiseSharesQ8, band) * risePaceQ8, 8);
-            Vector128<int> deviationsQ16 = Simd.Load<int>(_deviationQ16, band)
-                + Simd.RoundShift(Simd.Load<int>(_spreadStepsQ8, band) * deviationRateQ8 * weightsQ8, 8);
-            deviationsQ16 = Vector128.Clamp(
-                deviationsQ16, Vector128.Create(LowestDeviationQ8 << 8), Vector128.Create(HighestDeviationQ8 << 8));
-            Simd.Store(deviationsQ16, _deviationQ16, band);
+            Vector128<short> weightsQ14 =
+                Simd.MultiplyQ15(Simd.Load<short>(_noiseSharesQ8, band) << 6, Simd.All(risePaceQ8 << 6)) << 1;
+            Vector128<short> spreadsQ16 = Simd.Load<short>(_spreadStepsQ8, band) * Simd.All(deviationRateQ8);
+            Add(_deviationQ16, band, Simd.MultiplyQ15(spreadsQ16, weightsQ14), LowestDeviationQ8, HighestDeviationQ8);
 
-            Vector128<int> stepsQ16 = Simd.Load<int>(_stepsQ8, band) * BandRateQ8 + Vector128.Create(commonStepQ16);
-            Vector128<int> movesQ24 = Vector128.Min(stepsQ16 * fallPaceQ8, stepsQ16 * risePaceQ8);
-            Simd.Store(Simd.Load<int>(_meanQ16, band) + Simd.RoundShift(movesQ24, 8), _meanQ16, band);
+            // The bands' steps lie between −3 and 3 nats, so these sums fit.
+            Vector128<short> stepsQ16 = BandLanes.Mask(band)
+                & (Simd.Load<short>(_stepsQ8, band) * Simd.All(BandRateQ8) + Simd.All(commonStepQ16));
+            Vector128<short> movesQ15 = Vector128.Min(
+                Simd.MultiplyQ15(stepsQ16, Simd.All(fallPaceQ8 << 6)),
+                Simd.MultiplyQ15(stepsQ16, Simd.All(risePaceQ8 << 6)));
+            Add(_meanQ16, band, movesQ15, short.MinValue, short.MaxValue);
         }
+    }
 
-        // The common step has moved the padding too.
-        _meanQ16[Frames.BandCount..].Clear();
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Add(Span<int> valuesQ16, nint band, Vector128<short> movesQ15, int lowestQ8, int highestQ8)
+    {
+        (Vector128<int> lowerQ16, Vector128<int> upperQ16) = Vector128.Widen(movesQ15 << 1);
+        Vector128<int> lowestQ16 = Vector128.Create(lowestQ8 << 8), highestQ16 = Vector128.Create(highestQ8 << 8);
+        Span<int> ownQ16 = valuesQ16.From(band);
+        lowerQ16 += Simd.Load<int>(ownQ16, 0);
+        upperQ16 += Simd.Load<int>(ownQ16, Simd.IntLanes);
+        Simd.Store(Vector128.Clamp(lowerQ16, lowestQ16, highestQ16), ownQ16, 0);
+        Simd.Store(Vector128.Clamp(upperQ16, lowestQ16, highestQ16), ownQ16, Simd.IntLanes);
     }
 }

@@ -1,3 +1,4 @@
+using System.Runtime.Intrinsics;
 using Earshot.Arithmetic;
 using Earshot.Frontend;
 
@@ -50,66 +51,67 @@ internal sealed class SteadyFloor
     /// <returns>Most bands were lifted: what came before was no speech.</returns>
     public bool Update(ReadOnlySpan<short> bandsQ8, Span<int> meansQ16)
     {
-        for (int band = 0; band < Frames.BandCount; band++)
+        for (nint band = 0; band < Frames.BandStride; band += Simd.ShortLanes)
         {
-            _sumsQ8[band] += bandsQ8[band];
+            (Vector128<int> lowerQ8, Vector128<int> upperQ8) = Vector128.Widen(Simd.Load(bandsQ8, band));
+            Span<int> sumsQ8 = ((Span<int>)_sumsQ8).From(band);
+            Simd.Store(Simd.Load<int>(sumsQ8, 0) + lowerQ8, sumsQ8, 0);
+            Simd.Store(Simd.Load<int>(sumsQ8, Simd.IntLanes) + upperQ8, sumsQ8, Simd.IntLanes);
         }
 
-        if (++_frames < BlockFrames)
-        {
-            return false;
-        }
-
-        CloseBlock();
-        if (!HasRisen(meansQ16))
-        {
-            return false;
-        }
-
-        int liftCount = 0;
-        int evenBlocks = IsEven(SteadyBlocks, SteadyUnrestQ8, meansQ16) ? SteadyBlocks
-            : IsEven(RestlessBlocks, RestlessUnrestQ8, meansQ16) ? RestlessBlocks
-            : 0;
-        for (int band = 0; band < Frames.BandCount; band++)
-        {
-            if (evenBlocks > 0 && LowestQ8(band, evenBlocks) << 8 > meansQ16[band])
-            {
-                meansQ16[band] = AverageQ8(band, evenBlocks) << 8;
-                liftCount++;
-            }
-            else if (_blocks == BlockCount && _blocksQ8[0][band] << 8 > meansQ16[band])
-            {
-                meansQ16[band] = Math.Max(meansQ16[band], LowestQ8(band, BlockCount) << 8);
-            }
-        }
-
-        return 2 * liftCount > Frames.BandCount;
+        return ++_frames == BlockFrames && CloseBlock(meansQ16);
     }
 
     /// <summary>The newest block comes first.</summary>
-    private void CloseBlock()
+    private bool CloseBlock(Span<int> meansQ16)
     {
         _blocksQ8.Move(0, 1, BlockCount - 1);
+        Span<short> newestQ8 = _blocksQ8[0];
         for (int band = 0; band < Frames.BandCount; band++)
         {
-            _blocksQ8[0][band] = (short)(_sumsQ8[band] / BlockFrames);
+            newestQ8[band] = (short)(_sumsQ8[band] / BlockFrames);
         }
 
         (_sumsQ8, _frames, _blocks) = (default, 0, Math.Min(_blocks + 1, BlockCount));
+        return HasRisen(meansQ16) && Lift(meansQ16);
     }
 
     /// <summary>Most of the time no band has stayed over its mean, and there is nothing more to do.</summary>
     private bool HasRisen(ReadOnlySpan<int> meansQ16)
     {
+        BandValues<short> lowestQ8 = LowestQ8(SteadyBlocks);
         for (int band = 0; band < Frames.BandCount && _blocks >= SteadyBlocks; band++)
         {
-            if (LowestQ8(band, SteadyBlocks) << 8 > meansQ16[band])
+            if (lowestQ8[band] << 8 > meansQ16[band])
             {
                 return true;
             }
         }
 
         return false;
+    }
+
+    private bool Lift(Span<int> meansQ16)
+    {
+        int liftCount = 0;
+        int evenBlocks = IsEven(SteadyBlocks, SteadyUnrestQ8, meansQ16) ? SteadyBlocks
+            : IsEven(RestlessBlocks, RestlessUnrestQ8, meansQ16) ? RestlessBlocks
+            : 0;
+        BandValues<short> evenQ8 = LowestQ8(evenBlocks), everQ8 = LowestQ8(BlockCount);
+        for (int band = 0; band < Frames.BandCount; band++)
+        {
+            if (evenBlocks > 0 && evenQ8[band] << 8 > meansQ16[band])
+            {
+                meansQ16[band] = AverageQ8(band, evenBlocks) << 8;
+                liftCount++;
+            }
+            else if (_blocks == BlockCount)
+            {
+                meansQ16[band] = Fixed.Max(meansQ16[band], everQ8[band] << 8);
+            }
+        }
+
+        return 2 * liftCount > Frames.BandCount;
     }
 
     private bool IsEven(int blockCount, int mostUnrestQ8, ReadOnlySpan<int> meansQ16)
@@ -119,12 +121,14 @@ internal sealed class SteadyFloor
             return false;
         }
 
+        BandValues<short> lowestQ8 = LowestQ8(blockCount), travelsQ8 = TravelsQ8(blockCount);
+
         // The bands that have risen must be even too: faint talk stirs only a few, and lifts just those.
         (int unrestQ8, int risenUnrestQ8, int riseQ8, int risenCount) = (0, 0, 0, 0);
         for (int band = 0; band < Frames.BandCount; band++)
         {
             (int ownRiseQ8, int ownUnrestQ8) =
-                (LowestQ8(band, blockCount) - (meansQ16[band] >> 8), UnrestQ8(band, blockCount));
+                (lowestQ8[band] - (meansQ16[band] >> 8), travelsQ8[band] / (blockCount - 1));
             unrestQ8 += ownUnrestQ8;
             if (ownRiseQ8 > 0)
             {
@@ -139,24 +143,37 @@ internal sealed class SteadyFloor
         return unrestQ8 < limitQ8 * Frames.BandCount && risenUnrestQ8 < limitQ8 * risenCount;
     }
 
-    /// <summary>How far a band moves from one block to the next, on average.</summary>
-    private int UnrestQ8(int band, int blockCount)
+    /// <summary>How far each band has moved from block to block, in all. It saturates far above any limit.</summary>
+    private BandValues<short> TravelsQ8(int blockCount)
     {
-        int sumQ8 = 0;
-        for (int block = 1; block < blockCount; block++)
+        BandValues<short> travelsQ8 = default;
+        for (int band = 0; band < Frames.BandStride; band += Simd.ShortLanes)
         {
-            sumQ8 += Fixed.Abs(_blocksQ8[block][band] - _blocksQ8[block - 1][band]);
+            Vector128<short> sumsQ8 = default;
+            for (int block = 1; block < blockCount; block++)
+            {
+                sumsQ8 = Vector128.AddSaturate(
+                    sumsQ8, Vector128.Abs(_blocksQ8.Load(block, band) - _blocksQ8.Load(block - 1, band)));
+            }
+
+            Simd.Store(sumsQ8, travelsQ8, band);
         }
 
-        return sumQ8 / (blockCount - 1);
+        return travelsQ8;
     }
 
-    private int LowestQ8(int band, int blockCount)
+    private BandValues<short> LowestQ8(int blockCount)
     {
-        int lowestQ8 = short.MaxValue;
-        for (int block = 0; block < blockCount; block++)
+        BandValues<short> lowestQ8 = default;
+        for (int band = 0; band < Frames.BandStride; band += Simd.ShortLanes)
         {
-            lowestQ8 = Fixed.Min(lowestQ8, _blocksQ8[block][band]);
+            Vector128<short> ownQ8 = Simd.All(short.MaxValue);
+            for (int block = 0; block < blockCount; block++)
+            {
+                ownQ8 = Vector128.Min(ownQ8, _blocksQ8.Load(block, band));
+            }
+
+            Simd.Store(ownQ8, lowestQ8, band);
         }
 
         return lowestQ8;

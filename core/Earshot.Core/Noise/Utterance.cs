@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Earshot.Frontend;
 
 namespace Earshot.Noise;
@@ -20,8 +21,11 @@ internal sealed class Utterance
     /// <summary>The first frame that is not digital silence, if there is one.</summary>
     public int? FirstSound => _silent.AsSpan(0, FrameCount).IndexOf(false) is >= 0 and int frame ? frame : null;
 
-    public NoisyFrame this[int frame] =>
-        new(_bandsQ8[frame], _noiseMeanQ8[frame], _noiseDeviationQ8[frame]) { IsSilent = _silent[frame] };
+    public NoisyFrame this[int frame]
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => new(_bandsQ8[frame], _noiseMeanQ8[frame], _noiseDeviationQ8[frame]) { IsSilent = _silent[frame] };
+    }
 
     /// <summary>The number of frames that came before this one in the stream; negative in its first margin.</summary>
     public long PositionOf(int frame) => _positions[frame];

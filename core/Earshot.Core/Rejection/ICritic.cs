@@ -22,6 +22,9 @@ internal interface ICritic
 /// <summary>The part of a model that a critic works from.</summary>
 internal interface ICriticModel
 {
+    /// <summary>The acoustic states that the critic listens to.</summary>
+    int[] States { get; }
+
     bool Suits(int wordCount, int stateCount);
 
     ICritic CreateCritic(Model model);

@@ -26,6 +26,8 @@ internal sealed class PhoneLoop : ICriticModel
     /// <summary>They turn the signs into the log odds that the words were said.</summary>
     public short[] WeightsQ8 { get; }
 
+    public int[] States => Array.ConvertAll(Graph.Nodes, node => (int)node.State);
+
     public bool Suits(int wordCount, int stateCount) => Array.TrueForAll(Graph.Nodes, node => node.State < stateCount);
 
     public ICritic CreateCritic(Model model) =>

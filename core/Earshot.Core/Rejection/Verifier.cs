@@ -32,6 +32,8 @@ internal sealed class Verifier : ICriticModel
 
     public int WorkspaceLength { get; }
 
+    public int[] States => [];
+
     public static int OtherSpeechClass(int wordCount) => wordCount;
 
     public static int NoiseClass(int wordCount) => wordCount + 1;
@@ -49,19 +51,18 @@ internal sealed class Verifier : ICriticModel
         {
             LayerShape shape = Shapes[layer];
             Span<short> output = free[..(shape.Rows * shape.Width)];
-            for (int row = 0; row < shape.Rows; row++)
-            {
-                Maps[layer].ApplyRectified(input[(row * shape.InputStep)..], output[(row * shape.Width)..]);
-            }
-
+            Maps[layer].ApplyRectified(input, output, new Batch(shape.Rows, shape.InputStep, shape.Width));
             input = output;
             free = free[output.Length..];
         }
 
         int width = Shapes[^1].InputWidth;
-        for (int i = width; i < input.Length; i++)
+        for (int first = width; first < input.Length; first += width)
         {
-            input[i % width] = Math.Max(input[i % width], input[i]);
+            for (int i = 0; i < width; i++)
+            {
+                input[i] = (short)Fixed.Max(input[i], input[first + i]);
+            }
         }
 
         Maps[^1].Apply(input, free);

@@ -41,7 +41,7 @@ internal sealed class Decoder
             return;
         }
 
-        IUtteranceScorer scorer = model.Acoustics.CreateScorer(features.Math);
+        IUtteranceScorer scorer = model.Acoustics.CreateScorer(features.Math, model.Rejection.Critic.States);
         _load = (_, cepstra) =>
         {
             scorer.Load(cepstra);

@@ -1,3 +1,4 @@
+using System.Runtime.Intrinsics;
 using Earshot.Arithmetic;
 using Earshot.Frontend;
 using Earshot.Noise;
@@ -15,33 +16,43 @@ internal static class SpeechActivity
 
     private const int FadeSlope = 3;
 
+    /// <summary>A band counts as no further than this from the noise, so that its products fit 16 bits.</summary>
+    private const int LargestRiseQ8 = 32 * Fixed.OneQ8 - 1;
+
     /// <summary>
     /// The bands' mean excess over one deviation above the noise, in deviations; about 0.1 in noise alone.
     /// </summary>
     public static int MeasureQ8(NoisyFrame frame)
     {
-        int sumQ8 = 0;
-        for (int band = 0; band < Frames.BandCount; band++)
+        Vector128<short> sumsQ8 = default;
+        for (nint band = 0; band < Frames.BandStride; band += Simd.ShortLanes)
         {
-            int zQ8 = ((frame.BandsQ8[band] - frame.NoiseMeanQ8[band]) << 8) / frame.NoiseDeviationQ8[band];
-            sumQ8 += Fixed.Clamp(zQ8 - Fixed.OneQ8, 0, LargestExcessQ8);
+            Vector128<short> risesQ8 = Vector128.Clamp(
+                Simd.Load(frame.BandsQ8, band) - Simd.Load(frame.NoiseMeanQ8, band), default, Simd.All(LargestRiseQ8));
+            Vector128<short> zQ8 =
+                Simd.MultiplyQ15(risesQ8 << 2, Reciprocal.OfQ13(Simd.Load(frame.NoiseDeviationQ8, band)));
+            sumsQ8 += BandLanes.Mask(band)
+                & Vector128.Clamp(zQ8 - Simd.All(Fixed.OneQ8), default, Simd.All(LargestExcessQ8));
         }
 
-        return sumQ8 / Frames.BandCount;
+        return Simd.Sum(sumsQ8) / Frames.BandCount;
     }
 
     /// <summary>The level of the loudest band that stands clear of the noise. Other bands fade out steeply.</summary>
     public static int LoudnessQ8(NoisyFrame frame)
     {
-        int loudestQ8 = short.MinValue;
-        for (int band = 0; band < Frames.BandCount; band++)
+        Vector128<short> loudestQ8 = Simd.All(short.MinValue);
+        for (nint band = 0; band < Frames.BandStride; band += Simd.ShortLanes)
         {
-            int clearQ8 = frame.NoiseMeanQ8[band] + ClearDeviations * frame.NoiseDeviationQ8[band];
-            int bandQ8 = frame.BandsQ8[band];
-            loudestQ8 = Fixed.Max(loudestQ8, bandQ8 + FadeSlope * Fixed.Min(bandQ8 - clearQ8, 0));
+            Vector128<short> bandsQ8 = Simd.Load(frame.BandsQ8, band);
+            Vector128<short> clearQ8 =
+                Simd.Load(frame.NoiseMeanQ8, band) + Simd.Load(frame.NoiseDeviationQ8, band) * Simd.All(ClearDeviations);
+            Vector128<short> lacksQ8 = Vector128.Clamp(clearQ8 - bandsQ8, default, Simd.All(LargestRiseQ8));
+            loudestQ8 = Vector128.ConditionalSelect(
+                BandLanes.Mask(band), Vector128.Max(loudestQ8, bandsQ8 - lacksQ8 * Simd.All(FadeSlope)), loudestQ8);
         }
 
-        return loudestQ8;
+        return Simd.Highest(loudestQ8);
     }
 
     /// <summary>The highest <see cref="LoudnessQ8"/> from one frame to another.</summary>

@@ -37,36 +37,45 @@ internal struct Token
 
     /// <summary>Merges in a living path, at a new cost, and says whether it is now the best.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public bool Offer(Token other, int costQ8)
+    public bool Offer(in Token other, int costQ8)
     {
-        other.CostQ8 = costQ8;
-        if (!IsAlive)
+        if (costQ8 >= CostQ8)
         {
-            this = other;
-            return true;
+            KeepRival(other.Words, costQ8 - CostQ8, other.LeadQ8, other.RivalWords);
+            return false;
         }
 
-        bool wins = other.CostQ8 < CostQ8;
-        if (wins)
+        (int oldCostQ8, int leadQ8, uint words, uint rivalWords) = (CostQ8, LeadQ8, Words, RivalWords);
+        this = other;
+        CostQ8 = costQ8;
+        if (oldCostQ8 < Never)
         {
-            (this, other) = (other, this);
+            KeepRival(words, oldCostQ8 - costQ8, leadQ8, rivalWords);
         }
 
-        bool sameWords = other.Words == Words;
-        int leadQ8 = Math.Min(other.CostQ8 - CostQ8, Never) + (sameWords ? other.LeadQ8 : 0);
-        if (leadQ8 < LeadQ8)
-        {
-            LeadQ8 = leadQ8;
-            RivalWords = sameWords ? other.RivalWords : other.Words;
-        }
-
-        return wins;
+        return true;
     }
 
     public void FinishWord(int word)
     {
         Words = Hash(Words, word);
         RivalWords = Hash(RivalWords, word);
+    }
+
+    /// <summary>A path that has lost is a rival if its words differ. If not, its own rival is one.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void KeepRival(uint words, int behindQ8, int leadQ8, uint rivalWords)
+    {
+        behindQ8 = Math.Min(behindQ8, Never);
+        if (words == Words)
+        {
+            (behindQ8, words) = (behindQ8 + leadQ8, rivalWords);
+        }
+
+        if (behindQ8 < LeadQ8)
+        {
+            (LeadQ8, RivalWords) = (behindQ8, words);
+        }
     }
 
     // Multiplying by an odd number and folding both lose nothing, so different histories stay different.

@@ -1,4 +1,6 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using Earshot.Acoustics;
 using Earshot.Arithmetic;
 
@@ -51,7 +53,11 @@ internal sealed class ViterbiSearch
             (int)Math.Min((frameCapacity + 1L) * graph.JunctionCount, 2 * graph.JunctionCount + SpareTraces));
     }
 
-    private Span<Token> Junctions => _tokens.AsSpan(_graph.Nodes.Length);
+    private Span<Token> Junctions
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => _tokens.From(_graph.Nodes.Length);
+    }
 
     /// <summary>The best path, or null if the utterance is too short for any.</summary>
     /// <param name="scorer">The utterance.</param>
@@ -130,7 +136,7 @@ internal sealed class ViterbiSearch
 
     private void EnterEdges(int limitQ8)
     {
-        foreach (int junction in _reachedJunctions)
+        foreach (int junction in CollectionsMarshal.AsSpan(_reachedJunctions))
         {
             int costQ8 = Junctions[junction].CostQ8;
             foreach (int index in _graph.ExitsOf(junction))
@@ -164,32 +170,27 @@ internal sealed class ViterbiSearch
     private int Advance(int index, IStateScorer scorer, int frame, int limitQ8)
     {
         ref readonly Edge edge = ref _graph.Edges[index];
-        Span<Token> tokens = NodesOf(index);
-        ReadOnlySpan<Node> nodes = _graph.Nodes.AsSpan(_graph.FirstNodeOf(index), tokens.Length);
+        Span<Token> tokens = _tokens.From(_graph.FirstNodeOf(index));
+        ReadOnlySpan<Node> nodes = _graph.Nodes.From(_graph.FirstNodeOf(index));
         limitQ8 = LimitOf(edge, limitQ8);
-        int bestQ8 = Token.Never;
-        for (int i = tokens.Length - 1; i >= 0; i--)
+        nint i = edge.NodeCount - 1;
+        while (i > 0 && !tokens.At(i).IsAlive && !tokens.At(i - 1).IsAlive)
         {
-            ref Token token = ref tokens[i];
-            int stayQ8 = token.CostQ8 + nodes[i].StayCostQ8;
-            token.CostQ8 = stayQ8 < limitQ8 ? stayQ8 : Token.Never;
-
-            ref Token source = ref i > 0 ? ref tokens[i - 1] : ref Junctions[edge.From];
-            int enterQ8 = source.CostQ8 + (i > 0 ? nodes[i - 1].LeaveCostQ8 : edge.CostQ8);
-            if (enterQ8 < limitQ8)
-            {
-                token.Offer(source, enterQ8);
-            }
-
-            if (token.IsAlive)
-            {
-                int costQ8 = token.CostQ8 + scorer.CostQ8(frame, nodes[i].State);
-                token.CostQ8 = costQ8;
-                bestQ8 = Fixed.Min(bestQ8, costQ8);
-            }
+            i--;
         }
 
-        if (tokens[^1].IsAlive)
+        int bestQ8 = Token.Never;
+        for (; i > 0; i--)
+        {
+            ref readonly Token source = ref tokens.At(i - 1);
+            int enterQ8 = source.CostQ8 + nodes.At(i - 1).LeaveCostQ8;
+            bestQ8 = Fixed.Min(bestQ8, Move(ref tokens.At(i), nodes.At(i), source, enterQ8, scorer, frame, limitQ8));
+        }
+
+        ref readonly Token entry = ref _tokens[_graph.Nodes.Length + edge.From];
+        bestQ8 = Fixed.Min(
+            bestQ8, Move(ref tokens.At(0), nodes.At(0), entry, entry.CostQ8 + edge.CostQ8, scorer, frame, limitQ8));
+        if (tokens.At(edge.NodeCount - 1).IsAlive)
         {
             _ending.Add(index);
         }
@@ -197,24 +198,39 @@ internal sealed class ViterbiSearch
         return bestQ8;
     }
 
+    /// <summary>A node keeps its own path or takes the one before it, and hears the frame. Returns its cost.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static int Move(
+        ref Token token, in Node node, in Token source, int enterQ8, IStateScorer scorer, int frame, int limitQ8)
+    {
+        int stayQ8 = token.CostQ8 + node.StayCostQ8;
+        token.CostQ8 = stayQ8 < limitQ8 ? stayQ8 : Token.Never;
+        if (enterQ8 < limitQ8)
+        {
+            token.Offer(source, enterQ8);
+        }
+
+        return token.IsAlive ? token.CostQ8 += scorer.CostQ8(frame, node.State) : Token.Never;
+    }
+
     private void LeaveEdges(int limitQ8, ReadOnlySpan<int> wordCostsQ8)
     {
         ClearJunctions();
-        foreach (int index in _ending)
+        foreach (int index in CollectionsMarshal.AsSpan(_ending))
         {
             ref readonly Edge edge = ref _graph.Edges[index];
             int lastNode = _graph.FirstNodeOf(index) + edge.NodeCount - 1;
-            Token token = _tokens[lastNode];
-            int costQ8 = token.CostQ8 + _graph.Nodes[lastNode].LeaveCostQ8;
-            if (edge.Word >= 0)
-            {
-                costQ8 += wordCostsQ8.IsEmpty ? 0 : wordCostsQ8[edge.Word];
-                token.FinishWord(edge.Word);
-            }
-
-            if (costQ8 >= (IsOutermost(edge.To) ? Token.Never : limitQ8))
+            int costQ8 = _tokens.At(lastNode).CostQ8 + _graph.Nodes.At(lastNode).LeaveCostQ8
+                + (edge.Word < 0 || wordCostsQ8.IsEmpty ? 0 : wordCostsQ8[edge.Word]);
+            if (costQ8 >= limitQ8 && (costQ8 >= Token.Never || !IsOutermost(edge.To)))
             {
                 continue;
+            }
+
+            Token token = _tokens.At(lastNode);
+            if (edge.Word >= 0)
+            {
+                token.FinishWord(edge.Word);
             }
 
             ref Token junction = ref Junctions[edge.To];
@@ -232,7 +248,7 @@ internal sealed class ViterbiSearch
 
     private void ClearJunctions()
     {
-        foreach (int junction in _reachedJunctions)
+        foreach (int junction in CollectionsMarshal.AsSpan(_reachedJunctions))
         {
             Junctions[junction] = Token.None;
         }
@@ -247,7 +263,7 @@ internal sealed class ViterbiSearch
             _traces.Collect(_tokens);
         }
 
-        foreach (int junction in _reachedJunctions)
+        foreach (int junction in CollectionsMarshal.AsSpan(_reachedJunctions))
         {
             ref Token token = ref Junctions[junction];
             int word = _arrivals[junction];

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Earshot.Search;
 
 /// <summary>
@@ -82,6 +84,7 @@ internal sealed class WordGraph
     public int FirstNodeOf(int edge) => _firstNodes[edge];
 
     /// <summary>The indices of the edges that start at a junction.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ReadOnlySpan<int> ExitsOf(int junction) =>
         _exits.AsSpan(_firstExits[junction], _firstExits[junction + 1] - _firstExits[junction]);
 

@@ -16,12 +16,12 @@ internal readonly record struct NoisyBand(int MeanQ8, int NoiseShareQ8, int Vari
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static NoisyBand Of(int band, BandGaussian speech, int noiseQ8, int noiseDeviationQ8, LogMath math)
     {
-        int gapQ8 = noiseQ8 - speech.MeanQ8[band];
+        int gapQ8 = noiseQ8 - speech.MeanQ8(band);
         int smallerShareQ8 = math.ShareQ8.At(Fixed.Abs(gapQ8));
         int shareQ8 = gapQ8 > 0 ? Fixed.OneQ8 - smallerShareQ8 : smallerShareQ8;
-        int speechQ16 = speech.DeviationQ8[band] * speech.DeviationQ8[band];
+        int speechQ16 = speech.DeviationQ8(band) * speech.DeviationQ8(band);
         int varianceQ16 = speechQ16 + Fixed.RoundShift((noiseDeviationQ8 * noiseDeviationQ8 - speechQ16) * shareQ8, 8);
-        return new NoisyBand(math.AddQ8(speech.MeanQ8[band], noiseQ8), shareQ8, varianceQ16);
+        return new NoisyBand(math.AddQ8(speech.MeanQ8(band), noiseQ8), shareQ8, varianceQ16);
     }
 
     public int ErrorQ8(int heardQ8) => Fixed.Clamp(heardQ8 - MeanQ8, -LargestErrorQ8, LargestErrorQ8);

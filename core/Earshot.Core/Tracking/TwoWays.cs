@@ -1,3 +1,4 @@
+using System.Runtime.Intrinsics;
 using Earshot.Arithmetic;
 using Earshot.Frontend;
 
@@ -14,10 +15,13 @@ internal static class TwoWays
     /// <summary>Moves the forward estimate to half way between the two.</summary>
     public static void Meet(Span<short> forwardQ8, ReadOnlySpan<short> backwardQ8)
     {
-        for (int band = 0; band < Frames.BandCount; band++)
+        forwardQ8 = forwardQ8[..Frames.BandStride];
+        backwardQ8 = backwardQ8[..Frames.BandStride];
+        for (nint band = 0; band < Frames.BandStride; band += Simd.ShortLanes)
         {
-            int lagQ8 = Fixed.Min(Fixed.Abs(forwardQ8[band] - backwardQ8[band]) / 2, LargestLagQ8);
-            forwardQ8[band] = (short)(Fixed.Min(forwardQ8[band], backwardQ8[band]) + lagQ8);
+            Vector128<short> oneQ8 = Simd.Load<short>(forwardQ8, band), otherQ8 = Simd.Load(backwardQ8, band);
+            Vector128<short> lagsQ8 = Vector128.Min(Vector128.Abs(oneQ8 - otherQ8) >> 1, Simd.All(LargestLagQ8));
+            Simd.Store((Vector128.Min(oneQ8, otherQ8) + lagsQ8) & BandLanes.Mask(band), forwardQ8, band);
         }
     }
 }

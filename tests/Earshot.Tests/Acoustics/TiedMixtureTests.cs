@@ -110,7 +110,7 @@ public sealed class TiedMixtureTests : IDisposable
         [
             .. Enumerable.Range(0, centred.FrameCount).Select(frame =>
             {
-                bridge.Apply(centred, frame, new short[bridge.WorkspaceLength], features);
+                bridge.Apply(centred, [frame], new short[bridge.WorkspaceLength], features);
                 return features.Zip(import.Gains, (value, gain) => value / gain).ToArray();
             }),
         ];

@@ -11,21 +11,35 @@ public class SimdTests
     public SimdTests() => Stages.NeedVectors();
 
     [Fact]
-    public void Multiplying_by_a_fraction_equals_the_scalar_form()
+    public void Each_operation_equals_its_plain_form()
     {
         for (int trial = 0; trial < 5000; trial++)
         {
-            short[] fractions = _random.Shorts(8, -short.MaxValue, short.MaxValue);
-            short[] narrow = _random.Shorts(8, short.MinValue, short.MaxValue);
-            int[] wide = [.. narrow.Select(high => high << 15 | _random.Next(1 << 15))];
-            Vector128<short> narrowProducts = Simd.MultiplyQ15(Vector128.Create(narrow), Vector128.Create(fractions));
-            Vector128<int> wideProducts =
-                Simd.MultiplyQ15(Vector128.Create(wide), Vector128.WidenLower(Vector128.Create(fractions)));
-            for (int lane = 0; lane < 4; lane++)
-            {
-                Assert.Equal(Fixed.MultiplyQ15(narrow[lane], fractions[lane]), narrowProducts[lane]);
-                Assert.Equal(Fixed.MultiplyQ15(wide[lane], fractions[lane]), wideProducts[lane]);
-            }
+            var left = Vector128.Create(_random.Shorts(8, short.MinValue, short.MaxValue));
+            var right = Vector128.Create(_random.Shorts(8, -short.MaxValue, short.MaxValue));
+            Assert.Equal(PlainLanes.MultiplyQ15(left, right), Simd.MultiplyQ15(left, right));
+            Assert.Equal(PlainLanes.MultiplyPairs(left, right), Simd.MultiplyPairs(left, right));
+            Assert.Equal(Vector128.Sum(PlainLanes.MultiplyPairs(left, right)), Vector128.Sum(Simd.Products(left, right)));
+            Assert.Equal(PlainLanes.Lowest(left), Simd.Lowest(left));
+            Assert.Equal(PlainLanes.Zip(left, right), Simd.Zip(left, right));
+            Assert.Equal(PlainLanes.Zip(left.AsInt32(), right.AsInt32()), Simd.Zip(left.AsInt32(), right.AsInt32()));
+            Assert.Equal(PlainLanes.Zip(left.AsInt64(), right.AsInt64()), Simd.Zip(left.AsInt64(), right.AsInt64()));
+            Assert.Equal(Fixed.RoundShift(left[3], 1 + trial % 14), Simd.RoundShift(left, 1 + trial % 14)[3]);
+        }
+    }
+
+    [Fact]
+    public void Reciprocals_and_logarithms_of_deviations_are_close_at_every_input()
+    {
+        for (int valueQ8 = 0; valueQ8 < 2000; valueQ8++)
+        {
+            double limited = Math.Clamp(valueQ8, Reciprocal.LowestQ8, Reciprocal.HighestQ8) / 256.0;
+            Vector128<short> inversesQ13 = Reciprocal.OfQ13(Simd.All(valueQ8));
+            Assert.Equal(1, inversesQ13[0] / 8192.0 * limited, tolerance: 0.0005);
+            Assert.Equal(
+                Math.Log(limited),
+                Tables.Math.LogNearOneQ8(Simd.All((int)(limited * 256)), inversesQ13)[0] / 256.0,
+                tolerance: 0.014);
         }
     }
 
@@ -43,15 +57,19 @@ public class SimdTests
     }
 
     [Fact]
-    public void Dot_product_equals_the_scalar_form()
+    public void A_batch_through_a_map_equals_the_scalar_form()
     {
         for (int length = 8; length < 200; length += 8)
         {
-            short[] weights = _random.Shorts(4 * length, -AffineMap.RowLimit / 200, AffineMap.RowLimit / 200);
-            short[] input = _random.Shorts(length, -AffineMap.InputLimit, AffineMap.InputLimit);
-            var map = new AffineMap(weights, new short[4], shift: 1, short.MaxValue);
-            Vector128<int> sums = map.DotVector(0, input);
-            Assert.All(Enumerable.Range(0, 4), row => Assert.Equal(map.DotScalar(row, input), sums[row]));
+            int rowCount = _random.Next(4, 14);
+            var batch = new Batch(_random.Next(1, 6), _random.Next(length + 9), rowCount + _random.Next(3));
+            short[] weights = _random.Shorts(rowCount * length, -AffineMap.RowLimit / 200, AffineMap.RowLimit / 200);
+            short[] inputs = _random.Shorts(5 * (length + 8), -AffineMap.InputLimit, AffineMap.InputLimit);
+            var map = new AffineMap(weights, _random.Shorts(rowCount, -3000, 3000), shift: 11, outputLimit: 20000);
+            short[] scalar = new short[batch.Count * batch.OutputStep], vector = new short[scalar.Length];
+            map.ApplyScalar(inputs, scalar, batch, -10000);
+            map.ApplyVector(inputs, vector, batch, -10000);
+            Assert.Equal(scalar, vector);
         }
     }
 }

@@ -69,7 +69,7 @@ public sealed class BridgeGradientTests : IDisposable
         double MeanWith(FeatureBridge bridge) => _frames.Average(frame =>
         {
             short[] outputs = new short[_network.Widths[^1]];
-            bridge.Apply(frame.Centred, frame.Frame, new short[bridge.WorkspaceLength], outputs);
+            bridge.Apply(frame.Centred, [frame.Frame], new short[bridge.WorkspaceLength], outputs);
             float[] bonuses = [.. outputs[bridge.FeatureCount..].Select(costQ8 => -StateLoss.Scale * costQ8 / 256)];
             return _loss.Differentiate(
                 outputs.AsSpan(..bridge.FeatureCount), bonuses, frame.State, new float[outputs.Length]);

@@ -44,11 +44,10 @@ public class MmseCompensatorTests
         for (int trial = 0; trial < 100; trial++)
         {
             short[] bandsQ8 = random.Shorts(Frames.BandStride, -2000, 0);
-            noise.Set(random.Shorts(25, -3000, -1000), random.Shorts(25, 72, 384), Features.Math);
-            IEnumerable<int> sorted = Enumerable.Range(0, Features.Prior.Components.Length)
-                .OrderBy(k =>
-                    Features.Prior.WeightCostsQ8[k]
-                        + ComponentSelector.CostScalar(bandsQ8, Features.Prior.Components[k], noise));
+            noise.Set(random.Shorts(32, -3000, -1000), random.Shorts(32, 72, 384), Features.Math);
+            int[] costsQ8 = new int[Features.Prior.Components.Length];
+            Features.Prior.Selection.ScoreScalar(bandsQ8, noise, costsQ8);
+            IEnumerable<int> sorted = Enumerable.Range(0, costsQ8.Length).OrderBy(k => costsQ8[k]);
             Assert.Equal(sorted.Take(5), selector.Select(bandsQ8, noise).ToArray());
         }
     }

@@ -20,7 +20,7 @@ public class MmseIntegralTests
         for (int trial = 0; trial < 800; trial++)
         {
             (BandGaussian speech, BandGaussian noise, short[] bandsQ8) = Draw(spread);
-            _integral.IntegrateQ8(bandsQ8, speech, noise, attenuationsQ8);
+            _integral.IntegrateScalar(bandsQ8, speech, noise, attenuationsQ8);
             for (int band = 0; band < Frames.BandCount; band++)
             {
                 decibels.Add(
@@ -57,7 +57,7 @@ public class MmseIntegralTests
         double[] differences = [.. Enumerable.Range(0, 200).Select(_ =>
         {
             (BandGaussian speech, BandGaussian noise, short[] bandsQ8) = Draw(1);
-            return _integral.IntegrateQ8(bandsQ8, speech, noise, new short[Frames.BandStride]) / 256.0
+            return _integral.IntegrateScalar(bandsQ8, speech, noise, new short[Frames.BandStride]) / 256.0
                 - Enumerable.Range(0, Frames.BandCount).Sum(band => Exact(bandsQ8, speech, noise, band).Cost);
         })];
 
@@ -81,14 +81,18 @@ public class MmseIntegralTests
                     [.. _random.Shorts(25, -Range, Range), .. new short[7]]);
             short[] scalarQ8 = new short[Frames.BandStride], vectorQ8 = new short[Frames.BandStride];
 
+            _integral.Prepare(bandsQ8, noise);
             Assert.Equal(
-                _integral.IntegrateScalar(bandsQ8, speech, noise, scalarQ8),
-                _integral.IntegrateVector(bandsQ8, speech, noise, vectorQ8));
+                _integral.IntegrateScalar(bandsQ8, speech, noise, scalarQ8), _integral.IntegrateVector(speech, vectorQ8));
             Assert.Equal(scalarQ8, vectorQ8);
             Assert.True(vectorQ8.Min() >= 0);
-            Assert.Equal(
-                ComponentSelector.CostScalar(bandsQ8, speech, noise),
-                ComponentSelector.CostVector(bandsQ8, speech, noise));
+
+            BandGaussian[] components = [.. Enumerable.Range(0, 1 + trial % 20).Select(k => k % 3 == 0 ? speech : noise)];
+            var table = new SelectionTable(components, _random.Shorts(components.Length, 0, 3000));
+            int[] scalarCostsQ8 = new int[table.PaddedCount], vectorCostsQ8 = new int[table.PaddedCount];
+            table.ScoreScalar(bandsQ8, noise, scalarCostsQ8);
+            table.ScoreVector(bandsQ8, noise, vectorCostsQ8);
+            Assert.Equal(scalarCostsQ8[..components.Length], vectorCostsQ8[..components.Length]);
         }
     }
 
@@ -100,8 +104,8 @@ public class MmseIntegralTests
     {
         var gaussian = new BandGaussian();
         gaussian.Set(
-            _random.Shorts(25, lowestMeanQ8, highestMeanQ8),
-            _random.Shorts(25, lowestDeviationQ8, highestDeviationQ8),
+            [.. _random.Shorts(25, lowestMeanQ8, highestMeanQ8), .. new short[7]],
+            [.. _random.Shorts(25, lowestDeviationQ8, highestDeviationQ8), .. new short[7]],
             Tables.Math);
         return gaussian;
     }
@@ -114,7 +118,7 @@ public class MmseIntegralTests
     {
         BandGaussian speech = Gaussian(-10 * 256, 0, 128, 512), noise = Gaussian(-10 * 256, 0, 72, 384);
         double Power(BandGaussian source, int band) =>
-            Math.Exp((source.MeanQ8[band] + spread * source.DeviationQ8[band] * _random.Gaussian()) / 256);
+            Math.Exp((source.MeanQ8(band) + spread * source.DeviationQ8(band) * _random.Gaussian()) / 256);
         return (speech, noise, Signals.Make(Frames.BandStride, band => band >= Frames.BandCount
             ? 0
             : Math.Clamp(

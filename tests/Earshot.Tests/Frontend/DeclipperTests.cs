@@ -35,7 +35,7 @@ public class DeclipperTests
         double[] tone = [.. Enumerable.Range(0, Framer.SpanLength).Select(i => 50000 * Math.Sin(Math.Tau * i / 50))];
         short[] clipped = Signals.Make(tone.Length, i => Math.Clamp(tone[i], -fullScale, fullScale));
 
-        Assert.True(Declipper.IsClipped(clipped));
+        Assert.True(Declipper.IsClipped(SampleRange.Of(clipped)));
         Assert.All(
             tone.Zip(new Declipper().Mend(clipped).ToArray()),
             pair => Assert.Equal(pair.First, pair.Second * Scale, tolerance: 2500));

@@ -10,23 +10,24 @@ public class FrontendTests
     private static readonly FrontendTables Front = Tables.Frontend;
 
     [Fact]
-    public void The_FFT_has_a_signal_to_noise_ratio_of_85_dB()
+    public void The_FFT_has_a_signal_to_noise_ratio_of_57_dB()
     {
         var random = new Random(1);
-        double[] samples = [.. Enumerable.Range(0, 512).Select(_ => (double)random.Next(-1 << 20, 1 << 20))];
-        int[] frame = new int[RealFft.ArrayLength], spectrum = new int[RealFft.ArrayLength];
+        double[] samples = [.. Enumerable.Range(0, 512).Select(_ => (double)random.Next(-1200, 1201))];
+        Assert.InRange(Math.Sqrt(samples.Sum(sample => sample * sample)), 15000, RealFft.LargestNorm);
+        short[] frame = new short[RealFft.ArrayLength], spectrum = new short[RealFft.ArrayLength];
         for (int i = 0; i < 256; i++)
         {
-            (frame[i], frame[RealFft.Imaginary + i]) = ((int)samples[2 * i], (int)samples[2 * i + 1]);
+            (frame[i], frame[RealFft.Imaginary + i]) = ((short)samples[2 * i], (short)samples[2 * i + 1]);
         }
 
         Front.Fft.Transform(frame, spectrum);
 
-        Complex[] exact = ReferenceFrontend.Spectrum(samples)[..256];
+        Complex[] exact = ReferenceFrontend.Spectrum(samples)[1..256];
         double noise = exact.Select((bin, i) =>
-            (bin - new Complex(spectrum[i], spectrum[RealFft.Imaginary + i]) / 2).Magnitude)
+            (bin - new Complex(spectrum[1 + i], spectrum[RealFft.Imaginary + 1 + i]) * 8).Magnitude)
             .Sum(error => error * error);
-        Assert.InRange(10 * Math.Log10(exact.Sum(bin => bin.Magnitude * bin.Magnitude) / noise), 85, 200);
+        Assert.InRange(10 * Math.Log10(exact.Sum(bin => bin.Magnitude * bin.Magnitude) / noise), 57, 200);
     }
 
     [Theory]
@@ -101,23 +102,26 @@ public class FrontendTests
     public void Vector_kernels_equal_their_scalar_twins()
     {
         Stages.NeedVectors();
-        int[] weightsQ15 = [.. new Random(1).Shorts(Frames.BinCount, 0, short.MaxValue)];
         foreach (short[] frame in Signals.Extremes.Values.Append(Inputs.DriveWord(0)).SelectMany(Signals.FramesOf))
         {
-            int[] scalar = new int[RealFft.ArrayLength], vector = new int[RealFft.ArrayLength];
+            (int offset, int[] wide) = (SampleRange.Of(frame).Offset, new int[Frames.Length]);
+            Assert.Equal(new SampleRange(frame.Min(), frame.Max(), frame.Skip(1).Sum(x => x)), SampleRange.Of(frame));
+            short[] scalar = new short[RealFft.ArrayLength], vector = new short[RealFft.ArrayLength];
             Assert.Equal(
-                Front.Window.ApplyScalar(frame, scalar, scalar.AsSpan(RealFft.Imaginary)),
-                Front.Window.ApplyVector(frame, vector, vector.AsSpan(RealFft.Imaginary)));
+                Front.Window.ApplyScalar(frame, offset, Tables.Math, wide, scalar),
+                Front.Window.ApplyVector(frame, offset, Tables.Math, wide, vector));
             Assert.Equal(scalar, vector);
+            Assert.InRange(Math.Sqrt(vector.Sum(value => value * value)), 0, RealFft.LargestNorm);
 
-            int[] scalarBins = new int[RealFft.ArrayLength], vectorBins = new int[RealFft.ArrayLength];
-            Front.Fft.Transform(scalar, scalarBins, useVectors: false);
-            Front.Fft.Transform(vector, vectorBins, useVectors: true);
+            short[] scalarBins = new short[RealFft.ArrayLength], vectorBins = new short[RealFft.ArrayLength];
+            Front.Fft.TransformScalar(scalar, scalarBins);
+            Front.Fft.TransformVector(vector, vectorBins);
             Assert.Equal(scalarBins, vectorBins);
 
-            Span<int> im = scalarBins.AsSpan(RealFft.Imaginary);
-            Assert.Equal(
-                MelFilters.PowerScalar(scalarBins, im, weightsQ15), MelFilters.PowerVector(scalarBins, im, weightsQ15));
+            int[] scalarPowers = new int[Frames.BandCount], vectorPowers = new int[Frames.BandCount];
+            Front.Mel.PowersScalar(scalarBins, scalarPowers);
+            Front.Mel.PowersVector(vectorBins, vectorPowers);
+            Assert.Equal(scalarPowers, vectorPowers);
         }
     }
 
@@ -142,7 +146,7 @@ public class FrontendTests
     }
 
     /// <summary>Clipped frames are mended by the core, which <see cref="DeclipperTests"/> checks.</summary>
-    private static double[] ExactBands(short[] frame) => ReferenceFrontend.Bands(Declipper.IsClipped(frame)
+    private static double[] ExactBands(short[] frame) => ReferenceFrontend.Bands(Declipper.IsClipped(SampleRange.Of(frame))
         ? [.. new Declipper().Mend(frame).ToArray().Select(sample => sample << Declipper.HeadroomBits)]
         : [.. frame]);
 }

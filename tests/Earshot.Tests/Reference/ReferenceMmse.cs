@@ -61,7 +61,7 @@ internal readonly record struct Normal(double Mean, double Deviation)
     private readonly double _logDeviation = Math.Log(Deviation);
 
     public static Normal Of(BandGaussian gaussian, int band) =>
-        new(gaussian.MeanQ8[band] / 256.0, gaussian.DeviationQ8[band] / 256.0);
+        new(gaussian.MeanQ8(band) / 256.0, gaussian.DeviationQ8(band) / 256.0);
 
     public static Normal[] Of(BandGaussian gaussian) => [.. Enumerable.Range(0, 25).Select(band => Of(gaussian, band))];
 

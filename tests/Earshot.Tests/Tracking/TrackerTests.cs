@@ -2,6 +2,7 @@ using Earshot.Acoustics;
 using Earshot.Arithmetic;
 using Earshot.Frontend;
 using Earshot.Noise;
+using Earshot.Tests.Reference;
 using Earshot.Tracking;
 
 namespace Earshot.Tests.Tracking;
@@ -113,7 +114,7 @@ public class TrackerTests
         [
             .. Enumerable.Range(0, utterance.FrameCount).Select(frame => search
                 .Weigh(frame, new NoisyFrame(flatQ8, noiseQ8, flatQ8), flatQ8).ToArray()
-                .Sum(each => each.ChanceQ15 / 32768.0 * Stages.FromQ8(each.Speech.MeanQ8).Average())),
+                .Sum(each => each.ChanceQ15 / 32768.0 * Normal.Of(each.Speech).Average(band => band.Mean))),
         ];
 
         Assert.InRange(Errors.DecibelsPerNat * (levels[85..100].Average() - levels[30..60].Average()), 10, 40);

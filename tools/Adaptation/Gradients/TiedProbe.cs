@@ -29,7 +29,7 @@ internal sealed class TiedProbe(TiedMixtureModel model, LinearMap plain, LinearM
     public ReadOnlySpan<short> TurnTo(int step)
     {
         _frame = model.FrameOf(step, _centred.FrameCount);
-        model.Bridge.Apply(_centred, _frame, _workspace, _outputs);
+        model.Bridge.Apply(_centred, [_frame], _workspace, _outputs);
         ReadOnlySpan<short> features = _outputs.AsSpan(0, model.Bridge.FeatureCount);
         _shortlists.TurnTo(features);
         Array.Clear(_isListed);
