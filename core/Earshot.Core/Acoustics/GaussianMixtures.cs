@@ -98,19 +98,13 @@ internal sealed class GaussianMixtures
         return costsQ8;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     internal void ScoreVector(int first, ReadOnlySpan<short> features, Span<int> costsQ8)
     {
         int done = features.Length == UsualDimensions ? ScoreUsual(first, features, costsQ8) : 0;
-        ReadOnlySpan<short> means = Means, precisionsQ15 = PrecisionsQ15;
-        for (int component = done; component < costsQ8.Length; component++)
+        if (done < costsQ8.Length)
         {
-            Vector128<int> sumsQ13 = default;
-            for (nint i = 0, at = (first + component) * features.Length; i < features.Length; i += Simd.ShortLanes)
-            {
-                sumsQ13 = AddSquaresQ13(sumsQ13, Simd.Load(features, i), means, precisionsQ15, at + i);
-            }
-
-            costsQ8[component] = BaseCostsQ8[first + component] + (Vector128.Sum(sumsQ13) >> 5);
+            ScoreEach(first + done, features, costsQ8[done..]);
         }
     }
 
@@ -137,6 +131,22 @@ internal sealed class GaussianMixtures
     {
         Vector128<short> zQ6 = Simd.MultiplyQ15(Simd.Load(means, at) - x, Simd.Load(precisionsQ15, at));
         return Simd.AddProducts(sums, zQ6, zQ6);
+    }
+
+    private void ScoreEach(int first, ReadOnlySpan<short> features, Span<int> costsQ8)
+    {
+        ReadOnlySpan<short> means = Means.From(0), precisionsQ15 = PrecisionsQ15.From(0);
+        nint at = first * features.Length;
+        for (int component = 0; component < costsQ8.Length; component++)
+        {
+            Vector128<int> sumsQ13 = default;
+            for (nint i = 0; i < features.Length; i += Simd.ShortLanes, at += Simd.ShortLanes)
+            {
+                sumsQ13 = AddSquaresQ13(sumsQ13, Simd.Load(features, i), means, precisionsQ15, at);
+            }
+
+            costsQ8[component] = BaseCostsQ8[first + component] + (Vector128.Sum(sumsQ13) >> 5);
+        }
     }
 
     /// <summary>

@@ -12,10 +12,8 @@ internal sealed class LogMath
     /// <summary>Past 11.25 nats, exp(−x) rounds to zero in Q15.</summary>
     public const int ExpTableLength = 2880;
 
-    private const int Ln4Q8 = 355;
-
-    /// <summary>ln 4 − ln(1 + 3x / 8) in Q7: the logarithms from 1 to 4, turned to fall like any other curve.</summary>
-    private readonly Curve _logToFourQ7;
+    /// <summary>The logarithm of each value up to 4 in Q8. The lanes read it as signed.</summary>
+    private readonly ushort[] _smallLogsQ8 = new ushort[4 * Fixed.OneQ8 + 1];
 
     public LogMath(ushort[] logTableQ16, ushort[] expTableQ15, Curve logAddQ8, Curve logSubtractQ8, Curve shareQ8)
     {
@@ -29,14 +27,10 @@ internal sealed class LogMath
         LogAddQ8 = logAddQ8;
         LogSubtractQ8 = logSubtractQ8;
         ShareQ8 = shareQ8;
-        byte[] knotsQ7 = new byte[Curve.KnotCount];
-        for (int i = 0, lowestQ8 = 0; i < knotsQ7.Length; i++)
+        for (int valueQ8 = 0; valueQ8 < _smallLogsQ8.Length; valueQ8++)
         {
-            lowestQ8 = Math.Max(LogQ8((ulong)(16 + 3 * i), 4), lowestQ8);
-            knotsQ7[i] = byte.CreateSaturating((Ln4Q8 - lowestQ8) / 2);
+            _smallLogsQ8[valueQ8] = unchecked((ushort)LogQ8((ulong)valueQ8, 8));
         }
-
-        _logToFourQ7 = new Curve(knotsQ7);
     }
 
     /// <summary>ln m at the middle of each of 256 steps of m from 1 to 2.</summary>
@@ -65,15 +59,10 @@ internal sealed class LogMath
         return Fixed.RoundShift((exponent - fractionBits) * Fixed.Ln2Q16 + LogTableQ16.At(mantissa), 8);
     }
 
-    /// <summary>The logarithms of eight values from 1/4 to 4, given with their inverses.</summary>
+    /// <summary>The logarithms of eight values from 0 to 4.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Vector128<short> LogNearOneQ8(Vector128<short> valuesQ8, Vector128<short> inversesQ13)
-    {
-        Vector128<short> overOneQ10 = Vector128.Max(valuesQ8 << 2, inversesQ13 >> 3) - Simd.All(1 << 10);
-        Vector128<short> placesQ8 = Simd.MultiplyQ15(Vector128.Max(overOneQ10, default), Simd.All(2 * Fixed.OneQ15 / 3));
-        Vector128<short> sizesQ8 = Simd.All(Ln4Q8) - (_logToFourQ7.At(placesQ8) << 1);
-        return Vector128.ConditionalSelect(Vector128.LessThan(valuesQ8, Simd.All(Fixed.OneQ8)), -sizesQ8, sizesQ8);
-    }
+    public Vector128<short> SmallLogQ8(Vector128<short> valuesQ8) =>
+        Simd.Gather(_smallLogsQ8, valuesQ8.AsUInt16()).AsInt16();
 
     /// <summary>exp(−x), for x that is not negative.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -5,18 +5,7 @@ using Earshot.Frontend;
 
 namespace Earshot.Compensation;
 
-/// <summary>Eight bands of a <see cref="BandGaussian"/>.</summary>
-internal struct GaussianLanes
-{
-    public Vector128<short> MeanQ8;
-    public Vector128<short> DeviationQ8;
-    public Vector128<short> InverseDeviationQ13;
-    public Vector128<short> LogDeviationQ6;
-}
-
-/// <summary>
-/// A Gaussian over each band, in the forms that the integral needs. The padding holds a standard one.
-/// </summary>
+/// <summary>A Gaussian over each band. The padding holds a standard one.</summary>
 internal sealed class BandGaussian
 {
     public const int LowestDeviationQ8 = Reciprocal.LowestQ8;
@@ -61,7 +50,7 @@ internal sealed class BandGaussian
                 Vector128.Clamp(Simd.Load(deviationQ8, band), Simd.All(LowestDeviationQ8), Simd.All(HighestDeviationQ8)),
                 Simd.All(Fixed.OneQ8));
             lanes.InverseDeviationQ13 = Reciprocal.OfQ13(lanes.DeviationQ8);
-            lanes.LogDeviationQ6 = Simd.RoundShift(math.LogNearOneQ8(lanes.DeviationQ8, lanes.InverseDeviationQ13), 2);
+            lanes.LogDeviationQ6 = Simd.RoundShift(math.SmallLogQ8(lanes.DeviationQ8), 2);
         }
     }
 }

@@ -33,7 +33,12 @@ internal sealed class MmseCompensator : ICompensator
     {
         _noise.Set(frame.NoiseMeanQ8, frame.NoiseDeviationQ8, _math);
         ReadOnlySpan<int> chosen = _selector.Select(frame.BandsQ8, _noise);
-        _integral.Integrate(frame.BandsQ8, _prior, chosen, _noise, _costsQ8, _attenuationsQ8);
+        _integral.Integrate(frame.BandsQ8, _prior.Components, chosen, _noise, _costsQ8, _attenuationsQ8);
+        for (int rank = 0; rank < chosen.Length; rank++)
+        {
+            _costsQ8[rank] += _prior.WeightCostsQ8[chosen[rank]];
+        }
+
         _math.ToShares(_costsQ8, _posteriorsQ15);
         attenuationsQ8 = attenuationsQ8[..Frames.BandStride];
         for (int band = 0; band < Frames.BandStride; band += Simd.ShortLanes)

@@ -10,39 +10,66 @@ namespace Earshot.Compensation;
 // that does not touch the component is worked out once for a frame: Jiang's caching.
 internal sealed partial class MmseIntegral
 {
-    private readonly SharedPart[] _shared = new SharedPart[Frames.BandStride / Simd.ShortLanes];
+    /// <summary>The one band that is left over from whole vectors. There, each lane takes a component instead.</summary>
+    private const int LastBand = Frames.BandCount - 1;
 
-    /// <summary>Turns <see cref="IntegrateVector"/> to a frame.</summary>
-    internal void Prepare(ReadOnlySpan<short> bandsQ8, BandGaussian noise)
+    private void IntegrateVector(
+        ReadOnlySpan<short> bandsQ8,
+        BandGaussian[] components,
+        ReadOnlySpan<int> chosen,
+        BandGaussian noise,
+        Span<int> costsQ8,
+        BandMatrix attenuationsQ8)
     {
-        bandsQ8 = bandsQ8[..Frames.BandStride];
-        for (int band = 0; band < Frames.BandStride; band += Simd.ShortLanes)
+        costsQ8[..chosen.Length].Clear();
+        for (int band = 0; band < LastBand; band += Simd.ShortLanes)
         {
-            ref SharedPart shared = ref _shared[band / Simd.ShortLanes];
-            (shared.BandsQ8, shared.Noise) = (Simd.Load(bandsQ8, band), noise.Load(band));
-            (Lanes tQ8, Lanes stepQ8, shared.StepCostQ6) = GridOf(shared.BandsQ8, shared.Noise);
-            foreach (ref Sums point in shared.Points)
+            Prepare(Simd.Load(bandsQ8, band), noise.Load(band), out SharedPart shared);
+            for (int rank = 0; rank < chosen.Length; rank++)
             {
-                Lanes liftQ8 = math.LogAddQ8.At(tQ8);
-                point = new Sums(CostQ6(shared.BandsQ8 - liftQ8 - tQ8, shared.Noise), liftQ8);
-                tQ8 += stepQ8;
+                IntegrateLanes(shared, components[chosen[rank]].Load(band), out Sums sums);
+                Simd.Store(sums.AttenuationQ8, attenuationsQ8[rank], band);
+                costsQ8[rank] += Simd.Sum(sums.CostQ6) << 2;
+            }
+        }
+
+        Prepare(Simd.All(bandsQ8[LastBand]), noise.Load(LastBand).FirstInAll(), out SharedPart last);
+        for (int first = 0; first < chosen.Length; first += Simd.ShortLanes)
+        {
+            int count = Math.Min(chosen.Length - first, Simd.ShortLanes);
+            GaussianLanes speech = default;
+            for (int lane = count - 1; lane >= 0; lane--)
+            {
+                speech.PushFirstOf(components[chosen[first + lane]].Load(LastBand));
+            }
+
+            IntegrateLanes(last, speech, out Sums sums);
+            for (int lane = 0; lane < count; lane++)
+            {
+                attenuationsQ8[first + lane][LastBand] = sums.AttenuationQ8[lane];
+                costsQ8[first + lane] += sums.CostQ6[lane] << 2;
             }
         }
     }
 
-    internal int IntegrateVector(BandGaussian speech, Span<short> attenuationsQ8)
+    private void Prepare(Lanes yQ8, in GaussianLanes noise, out SharedPart shared)
     {
-        attenuationsQ8 = attenuationsQ8[..Frames.BandStride];
-        Vector128<int> totalsQ6 = default;
-        for (int band = 0; band < Frames.BandStride; band += Simd.ShortLanes)
+        Unsafe.SkipInit(out shared);
+        (shared.BandsQ8, shared.Noise) = (yQ8, noise);
+        (Lanes tQ8, Lanes stepQ8, shared.StepCostQ6) = GridOf(yQ8, noise);
+        foreach (ref Sums point in shared.Points)
         {
-            ref readonly SharedPart shared = ref _shared.At(band / Simd.ShortLanes);
-            Sums sums = Merge(SpeechLouder(shared, speech.Load(band)), NoiseLouder(shared, speech.Load(band)));
-            Simd.Store(sums.AttenuationQ8, attenuationsQ8, band);
-            totalsQ6 = Simd.AddProducts(totalsQ6, sums.CostQ6, Simd.All(1));
+            Lanes liftQ8 = math.LogAddQ8.At(tQ8);
+            point = new Sums(CostQ6(yQ8 - liftQ8 - tQ8, noise), liftQ8);
+            tQ8 += stepQ8;
         }
+    }
 
-        return Vector128.Sum(totalsQ6) << 2;
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private void IntegrateLanes(in SharedPart shared, in GaussianLanes speech, out Sums sums)
+    {
+        Sums noiseLouder = NoiseLouder(shared, speech);
+        sums = Merge(SpeechLouder(shared, speech), noiseLouder);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -54,15 +81,15 @@ internal sealed partial class MmseIntegral
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Sums SpeechPoint(Lanes yQ8, in Sums point, in GaussianLanes speech) =>
-        new(point.CostQ6 + CostQ6(yQ8 - point.AttenuationQ8, speech), point.AttenuationQ8);
+    private static Sums SpeechPoint(in SharedPart shared, in Sums point, in GaussianLanes speech) =>
+        new(point.CostQ6 + CostQ6(shared.BandsQ8 - point.AttenuationQ8, speech), point.AttenuationQ8);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Sums SpeechLouder(in SharedPart shared, in GaussianLanes speech)
     {
         Sums sums = Merge(
-            Merge(SpeechPoint(shared.BandsQ8, shared.Points[0], speech), SpeechPoint(shared.BandsQ8, shared.Points[1], speech)),
-            Merge(SpeechPoint(shared.BandsQ8, shared.Points[2], speech), SpeechPoint(shared.BandsQ8, shared.Points[3], speech)));
+            Merge(SpeechPoint(shared, shared.Points[0], speech), SpeechPoint(shared, shared.Points[1], speech)),
+            Merge(SpeechPoint(shared, shared.Points[2], speech), SpeechPoint(shared, shared.Points[3], speech)));
         return new Sums(sums.CostQ6 + shared.StepCostQ6 + speech.LogDeviationQ6, sums.AttenuationQ8);
     }
 

@@ -21,13 +21,10 @@ internal sealed partial class MmseIntegral(LogMath math, Curve gridCostQ7)
     /// <summary>Twenty deviations cost 200 nats, and two such costs fit 16 bits in Q6.</summary>
     private const int LargestZQ6 = 20 << 6;
 
-    /// <summary>
-    /// For each chosen component, writes −ln of its weight times p(y | k), up to a constant, and E[y − x | y, k] for
-    /// each band.
-    /// </summary>
+    /// <summary>For each chosen component, writes −ln p(y | k), up to a constant, and E[y − x | y, k].</summary>
     public void Integrate(
         ReadOnlySpan<short> bandsQ8,
-        SpeechPrior prior,
+        BandGaussian[] components,
         ReadOnlySpan<int> chosen,
         BandGaussian noise,
         Span<int> costsQ8,
@@ -35,19 +32,17 @@ internal sealed partial class MmseIntegral(LogMath math, Curve gridCostQ7)
     {
         if (Simd.IsSupported)
         {
-            Prepare(bandsQ8, noise);
+            IntegrateVector(bandsQ8[..Frames.BandStride], components, chosen, noise, costsQ8, attenuationsQ8);
+            return;
         }
 
         for (int rank = 0; rank < chosen.Length; rank++)
         {
-            BandGaussian speech = prior.Components[chosen[rank]];
-            costsQ8[rank] = prior.WeightCostsQ8[chosen[rank]] + (Simd.IsSupported
-                ? IntegrateVector(speech, attenuationsQ8[rank])
-                : IntegrateScalar(bandsQ8, speech, noise, attenuationsQ8[rank]));
+            costsQ8[rank] = IntegrateScalar(bandsQ8, components[chosen[rank]], noise, attenuationsQ8[rank]);
         }
     }
 
-    /// <summary>Returns −ln p(y | k), writes E[y − x | y, k], and Var[x | y, k] too if there is room for it.</summary>
+    /// <summary>The same for one component, and Var[x | y, k] too if there is room for it.</summary>
     public int IntegrateScalar(
         ReadOnlySpan<short> bandsQ8,
         BandGaussian speech,
@@ -56,7 +51,7 @@ internal sealed partial class MmseIntegral(LogMath math, Curve gridCostQ7)
         Span<short> variancesQ8 = default)
     {
         int totalQ6 = 0;
-        for (int band = 0; band < Frames.BandStride; band++)
+        for (int band = 0; band < Frames.BandCount; band++)
         {
             Sum sum = Merge(
                 Half(bandsQ8[band], band, louder: speech, quieter: noise, speechIsLouder: true),

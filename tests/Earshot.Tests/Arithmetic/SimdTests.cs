@@ -37,9 +37,7 @@ public class SimdTests
             Vector128<short> inversesQ13 = Reciprocal.OfQ13(Simd.All(valueQ8));
             Assert.Equal(1, inversesQ13[0] / 8192.0 * limited, tolerance: 0.0005);
             Assert.Equal(
-                Math.Log(limited),
-                Tables.Math.LogNearOneQ8(Simd.All((int)(limited * 256)), inversesQ13)[0] / 256.0,
-                tolerance: 0.014);
+                Math.Log(limited), Tables.Math.SmallLogQ8(Simd.All((int)(limited * 256)))[0] / 256.0, tolerance: 0.0042);
         }
     }
 

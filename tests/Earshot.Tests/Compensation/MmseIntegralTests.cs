@@ -79,15 +79,19 @@ public class MmseIntegralTests
                     Gaussian(-Range, Range, 1, 2000),
                     Gaussian(-Range, Range, 1, 2000),
                     [.. _random.Shorts(25, -Range, Range), .. new short[7]]);
-            short[] scalarQ8 = new short[Frames.BandStride], vectorQ8 = new short[Frames.BandStride];
+            BandGaussian[] components = [speech, noise, Gaussian(-Range, Range, 1, 2000)];
+            int[] chosen = [.. Enumerable.Range(0, 1 + trial % 10).Select(_ => _random.Next(components.Length))];
+            (int[] costsQ8, var vectorQ8) = (new int[chosen.Length], new BandMatrix(chosen.Length));
+            _integral.Integrate(bandsQ8, components, chosen, noise, costsQ8, vectorQ8);
+            foreach ((int rank, int k) in chosen.Index())
+            {
+                short[] scalarQ8 = new short[Frames.BandStride];
+                Assert.Equal(_integral.IntegrateScalar(bandsQ8, components[k], noise, scalarQ8), costsQ8[rank]);
+                Assert.Equal(scalarQ8, vectorQ8[rank]);
+                Assert.True(scalarQ8.Min() >= 0);
+            }
 
-            _integral.Prepare(bandsQ8, noise);
-            Assert.Equal(
-                _integral.IntegrateScalar(bandsQ8, speech, noise, scalarQ8), _integral.IntegrateVector(speech, vectorQ8));
-            Assert.Equal(scalarQ8, vectorQ8);
-            Assert.True(vectorQ8.Min() >= 0);
-
-            BandGaussian[] components = [.. Enumerable.Range(0, 1 + trial % 20).Select(k => k % 3 == 0 ? speech : noise)];
+            components = [.. chosen.Concat(chosen).Select(k => components[k])];
             var table = new SelectionTable(components, _random.Shorts(components.Length, 0, 3000));
             int[] scalarCostsQ8 = new int[table.PaddedCount], vectorCostsQ8 = new int[table.PaddedCount];
             table.ScoreScalar(bandsQ8, noise, scalarCostsQ8);

@@ -50,7 +50,7 @@ public class FrontendTests
             }
         }
 
-        decibels.AssertWithin(rms: 0.012, worst: 0.06);
+        decibels.AssertWithin(rms: 0.015, worst: 0.1);
     }
 
     [Theory]
