@@ -143,7 +143,7 @@ public sealed class Recognizer
         Decoded?.Invoke(decoding);
         HeardWord[] heard = decoding.Best.Words;
         int[] words = Array.ConvertAll(heard, word => word.Word);
-        int confidenceQ15 = _model.Rejection.ConfidenceQ15(_judge.CuesQ8, _model.Features.Math);
+        int confidenceQ15 = _judge.ConfidenceQ15;
         (Range wake, Range command) = _wakePhrase?.Divide(words) ?? (..0, ..);
         if (_gate.Add(ResultOf(wake), ResultOf(command), confidenceQ15 >= _thresholdQ15))
         {

@@ -49,7 +49,8 @@ internal sealed class SceneSource(Model model, SoundBank bank, Augmenter augment
         var outcomes = new List<Outcome>[sceneCount];
         var workers = Array.ConvertAll(new int[Math.Min(sceneCount, Shards.Count)], _ =>
         {
-            var judge = new Judge(model, new RecognizerOptions());
+            // With no threshold, no utterance is judged at a glance.
+            var judge = new Judge(model, new RecognizerOptions { Threshold = 0 });
             return (new Listener(model, judge.Hear), judge, new SnrMeter());
         });
         Shards.Run(workers, sceneCount, (worker, i) =>

@@ -24,11 +24,15 @@ internal sealed class CueMeter(LogMath math, int acousticScaleQ15)
 
     private readonly RecentTalk _talk = new(math);
     private readonly int[] _valuesQ8 = new int[RejectionModel.CueCount];
+    private (long End, int TalkFrames, int LevelQ8) _measured;
 
     public ReadOnlySpan<int> ValuesQ8 => _valuesQ8;
 
     /// <summary>Turns to a new stream.</summary>
     public void Reset() => _talk.Clear();
+
+    /// <summary>Lets the utterance that was last measured count against those to come.</summary>
+    public void Remember() => _talk.Add(_measured.End, _measured.TalkFrames, _measured.LevelQ8);
 
     public void Measure(Decoding decoding, Opinion opinion, bool wasDisputed)
     {
@@ -74,8 +78,8 @@ internal sealed class CueMeter(LogMath math, int acousticScaleQ15)
         }
 
         int talk = _talk.FramesBefore(utterance.PositionOf(first), decoding.LevelQ8);
-        _talk.Add(
-            utterance.PositionOf(utterance.FrameCount - 1), Fixed.MultiplyQ15(all, otherSpeechQ15), decoding.LevelQ8);
+        _measured =
+            (utterance.PositionOf(utterance.FrameCount - 1), Fixed.MultiplyQ15(all, otherSpeechQ15), decoding.LevelQ8);
         Set(Cue.SoundBefore, LogOfFramesQ8(before));
         Set(Cue.SoundAfter, LogOfFramesQ8(after));
         Set(Cue.RecentTalk, LogOfFramesQ8(Math.Max(talk - StrayWordFrames, 0)));

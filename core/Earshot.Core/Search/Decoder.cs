@@ -21,6 +21,7 @@ internal sealed class Decoder
     private readonly FeaturePipeline _pipeline;
     private readonly Func<Utterance, Cepstra, IStateScorer> _load;
     private readonly ViterbiSearch _search;
+    private readonly SparseScorer _sparse = new();
 
     /// <exception cref="ArgumentException">The options compensate the means of a model that has no spectra.</exception>
     public Decoder(Model model, RecognizerOptions options)
@@ -50,16 +51,25 @@ internal sealed class Decoder
     }
 
     /// <summary>Null if the utterance is too short for any word.</summary>
-    public Decoding? Decode(Utterance utterance)
-    {
-        Cepstra cepstra = _pipeline.Process(utterance);
-        IStateScorer scorer = _load(utterance, cepstra);
-        return _search.Decode(scorer, _beamQ8) is Hypothesis best
-            ? new Decoding(utterance, cepstra, scorer, _pipeline, best)
-            : null;
-    }
+    public Decoding? Decode(Utterance utterance) => Decode(utterance, atAGlance: false);
+
+    /// <summary>The same, with most frames unscored.</summary>
+    public Decoding? Glance(Utterance utterance) => Decode(utterance, atAGlance: true);
+
+    /// <summary>From the last <see cref="Glance"/> to what <see cref="Decode(Utterance)"/> would have given.</summary>
+    public Decoding Refine(Decoding glance) => DecodeAgain(glance with { Scorer = _sparse.Exact }, []);
 
     /// <summary>Searches the last utterance once more, with a further cost for each word.</summary>
     public Decoding DecodeAgain(Decoding last, ReadOnlySpan<int> wordCostsQ8) =>
         last with { Best = _search.Decode(last.Scorer, _beamQ8, wordCostsQ8) ?? last.Best };
+
+    private Decoding? Decode(Utterance utterance, bool atAGlance)
+    {
+        Cepstra cepstra = _pipeline.Process(utterance);
+        IStateScorer scorer = _load(utterance, cepstra);
+        scorer = atAGlance ? _sparse.Over(scorer) : scorer;
+        return _search.Decode(scorer, _beamQ8) is Hypothesis best
+            ? new Decoding(utterance, cepstra, scorer, _pipeline, best)
+            : null;
+    }
 }
