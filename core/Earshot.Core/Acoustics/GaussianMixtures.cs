@@ -130,7 +130,7 @@ internal sealed class GaussianMixtures
         Vector128<int> sums, Vector128<short> x, ReadOnlySpan<short> means, ReadOnlySpan<short> precisionsQ15, nint at)
     {
         Vector128<short> zQ6 = Simd.MultiplyQ15(Simd.Load(means, at) - x, Simd.Load(precisionsQ15, at));
-        return Simd.AddProducts(sums, zQ6, zQ6);
+        return Simd.AddSquares(sums, zQ6);
     }
 
     private void ScoreEach(int first, ReadOnlySpan<short> features, Span<int> costsQ8)
@@ -186,7 +186,7 @@ internal sealed class GaussianMixtures
         public Vector128<int> SquaresQ13(ReadOnlySpan<short> means, ReadOnlySpan<short> precisionsQ15, nint at)
         {
             Vector128<short> zQ6 = Simd.MultiplyQ15(Simd.Load(means, at) - _a, Simd.Load(precisionsQ15, at));
-            Vector128<int> sums = AddSquaresQ13(Simd.Products(zQ6, zQ6), _b, means, precisionsQ15, at + 8);
+            Vector128<int> sums = AddSquaresQ13(Simd.Squares(zQ6), _b, means, precisionsQ15, at + 8);
             sums = AddSquaresQ13(sums, _c, means, precisionsQ15, at + 16);
             sums = AddSquaresQ13(sums, _d, means, precisionsQ15, at + 24);
             return AddSquaresQ13(sums, _e, means, precisionsQ15, at + 32);

@@ -77,7 +77,11 @@ internal sealed class Shortlists(Codebooks codebooks, LogMath math)
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static long WeighFour(
-        ReadOnlySpan<byte> weights, ReadOnlySpan<int> scaleQ24, ReadOnlySpan<short> own, ReadOnlySpan<ushort> ownQ15, nint at) =>
+        ReadOnlySpan<byte> weights,
+        ReadOnlySpan<int> scaleQ24,
+        ReadOnlySpan<short> own,
+        ReadOnlySpan<ushort> ownQ15,
+        nint at) =>
         (long)scaleQ24.At(weights.At(own.At(at))) * ownQ15.At(at)
         + (long)scaleQ24.At(weights.At(own.At(at + 1))) * ownQ15.At(at + 1)
         + (long)scaleQ24.At(weights.At(own.At(at + 2))) * ownQ15.At(at + 2)

@@ -57,7 +57,8 @@ internal sealed class TiedMixtureScorer(TiedMixtureModel model, LogMath math, in
                 frames[i] = model.FrameOf(first + i, FrameCount);
             }
 
-            model.Bridge.Apply(_centred, frames[..count], _workspace, _outputs.AsSpan(first * model.Bridge.OutputCount));
+            Span<short> outputs = _outputs.AsSpan(first * model.Bridge.OutputCount);
+            model.Bridge.Apply(_centred, frames[..count], _workspace, outputs);
         }
 
         _laterCostsQ8.AsSpan(0, stepCount * laterStates.Length).Fill(Unscored);

@@ -139,7 +139,8 @@ internal sealed class AffineMap
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Vector128<long> Finish(Vector128<int> one, Vector128<int> other, Vector128<int> biases, int lowest)
     {
-        Vector128<short> both = Simd.Narrow(Simd.RoundShift(one, Shift) + biases, Simd.RoundShift(other, Shift) + biases);
+        Vector128<short> both =
+            Simd.Narrow(Simd.RoundShift(one, Shift) + biases, Simd.RoundShift(other, Shift) + biases);
         return Vector128.Clamp(both, Simd.All(lowest), Simd.All(OutputLimit)).AsInt64();
     }
 
@@ -183,10 +184,10 @@ internal sealed class AffineMap
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void AddProducts(
-        ref Vector128<int> xSums, ref Vector128<int> ySums, Vector128<short> weights, Vector128<short> x, Vector128<short> y)
+        ref Vector128<int> xSums, ref Vector128<int> ySums, Vector128<short> w, Vector128<short> x, Vector128<short> y)
     {
-        xSums = Simd.AddProducts(xSums, weights, x);
-        ySums = Simd.AddProducts(ySums, weights, y);
+        xSums = Simd.AddProducts(xSums, w, x);
+        ySums = Simd.AddProducts(ySums, w, y);
     }
 
     private ReadOnlySpan<short> Row(int row) => Weights.AsSpan(row * InputCount, InputCount);

@@ -51,10 +51,10 @@ internal sealed class Curve
 
     /// <inheritdoc cref="At(int)"/>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Vector128<short> At(Place place) =>
-        Simd.LookUp(_knotLanes, place.Pieces) - Simd.MultiplyQ15(Simd.LookUp(_dropLanes, place.Pieces), place.FractionsQ15);
+    public Vector128<short> At(Place place) => Simd.LookUp(_knotLanes, place.Pieces)
+        - Simd.MultiplyQ15(Simd.LookUp(_dropLanes, place.Pieces), place.FractionsQ15);
 
-    /// <summary>Where eight inputs lie on any curve, so that several can be read for the price of finding it once.</summary>
+    /// <summary>Where eight inputs lie on any curve. It is found once for all curves that are read there.</summary>
     internal readonly struct Place
     {
         public readonly Vector128<short> Pieces;

@@ -16,8 +16,9 @@ internal static class Reciprocal
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector128<short> OfQ13(Vector128<short> valuesQ8)
     {
-        // The first guess is that of the middle of each quarter. It is off by a third at most, and each step squares that.
-        Vector128<byte> guessesQ6 = Vector128.Create((byte)0, 171, 102, 73, 57, 47, 39, 34, 30, 27, 24, 22, 20, 19, 18, 17);
+        // The first guess is for the middle of a quarter. It is off by a third at most, and each step squares that.
+        Vector128<byte> guessesQ6 =
+            Vector128.Create((byte)0, 171, 102, 73, 57, 47, 39, 34, 30, 27, 24, 22, 20, 19, 18, 17);
         valuesQ8 = Vector128.Min(Vector128.Max(valuesQ8, Simd.All(LowestQ8)), Simd.All(HighestQ8));
         Vector128<short> valuesQ13 = valuesQ8 << 5;
         return Improve(Improve(Improve(Simd.LookUp(guessesQ6, valuesQ8 >> 6) << 7, valuesQ13), valuesQ13), valuesQ13);

@@ -51,7 +51,7 @@ internal static class Simd
     public static Vector128<short> RoundShift(Vector128<short> values, int bits) =>
         MultiplyQ15(values, All(1 << (15 - bits)));
 
-    /// <summary><see cref="Fixed.MultiplyQ15"/> in each lane. The platforms differ if both factors are −32768.</summary>
+    /// <summary><see cref="Fixed.MultiplyQ15"/> in each lane. The factors must not both be −32768.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector128<short> MultiplyQ15(Vector128<short> values, Vector128<short> fractionsQ15) =>
         AdvSimd.IsSupported ? AdvSimd.MultiplyRoundedDoublingSaturateHigh(values, fractionsQ15)
@@ -60,35 +60,62 @@ internal static class Simd
 
     /// <summary>The sum of each two neighbouring products.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector128<int> MultiplyPairs(Vector128<short> left, Vector128<short> right) =>
-        AdvSimd.Arm64.IsSupported
-            ? AdvSimd.Arm64.AddPairwise(
-                AdvSimd.MultiplyWideningLower(left.GetLower(), right.GetLower()),
-                AdvSimd.MultiplyWideningUpper(left, right))
-        : Sse2.IsSupported ? Sse2.MultiplyAddAdjacent(left, right)
-        : PlainLanes.MultiplyPairs(left, right);
+    public static Vector128<int> MultiplyPairs(Vector128<short> left, Vector128<short> right)
+    {
+        if (AdvSimd.Arm64.IsSupported)
+        {
+            Vector128<int> upper = AdvSimd.MultiplyWideningUpper(left, right);
+            return AdvSimd.Arm64.AddPairwise(AdvSimd.MultiplyWideningLower(left.GetLower(), right.GetLower()), upper);
+        }
 
-    /// <summary>The first step of <see cref="AddProducts"/>, from sums of zero.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector128<int> Products(Vector128<short> left, Vector128<short> right) => AdvSimd.IsSupported
-        ? AdvSimd.MultiplyWideningUpperAndAdd(AdvSimd.MultiplyWideningLower(left.GetLower(), right.GetLower()), left, right)
-        : MultiplyPairs(left, right);
+        return Sse2.IsSupported ? Sse2.MultiplyAddAdjacent(left, right) : PlainLanes.MultiplyPairs(left, right);
+    }
 
     /// <summary>
-    /// Adds the eight products to the sums. Which lane gets which differs by platform; the total does not.
+    /// Adds the eight products to the sums. Which lane gets which differs by platform; the total does not. The lower
+    /// halves come last, because the compiler copies a register to take its lower half unless it is done with it.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector128<int> AddProducts(Vector128<int> sums, Vector128<short> left, Vector128<short> right) =>
         AdvSimd.IsSupported
-            ? AdvSimd.MultiplyWideningUpperAndAdd(
-                AdvSimd.MultiplyWideningLowerAndAdd(sums, left.GetLower(), right.GetLower()), left, right)
+            ? AdvSimd.MultiplyWideningLowerAndAdd(
+                AdvSimd.MultiplyWideningUpperAndAdd(sums, left, right), left.GetLower(), right.GetLower())
             : sums + MultiplyPairs(left, right);
+
+    /// <summary><see cref="AddProducts"/> of values with themselves.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector128<int> AddSquares(Vector128<int> sums, Vector128<short> values)
+    {
+        if (AdvSimd.IsSupported)
+        {
+            sums = AdvSimd.MultiplyWideningUpperAndAdd(sums, values, values);
+            Vector64<short> lower = values.GetLower();
+            return AdvSimd.MultiplyWideningLowerAndAdd(sums, lower, lower);
+        }
+
+        return sums + MultiplyPairs(values, values);
+    }
+
+    /// <summary><see cref="AddSquares"/> to sums of zero.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector128<int> Squares(Vector128<short> values)
+    {
+        if (AdvSimd.IsSupported)
+        {
+            Vector128<int> upper = AdvSimd.MultiplyWideningUpper(values, values);
+            Vector64<short> lower = values.GetLower();
+            return AdvSimd.MultiplyWideningLowerAndAdd(upper, lower, lower);
+        }
+
+        return MultiplyPairs(values, values);
+    }
 
     /// <summary>Takes the first value where a comparison holds. The portable form takes three steps in SSE.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector128<T> Select<T>(Vector128<T> holds, Vector128<T> first, Vector128<T> second) => Sse41.IsSupported
-        ? Sse41.BlendVariable(second.AsByte(), first.AsByte(), holds.AsByte()).As<byte, T>()
-        : Vector128.ConditionalSelect(holds, first, second);
+    public static Vector128<T> Select<T>(Vector128<T> holds, Vector128<T> first, Vector128<T> second) =>
+        Sse41.IsSupported
+            ? Sse41.BlendVariable(second.AsByte(), first.AsByte(), holds.AsByte()).As<byte, T>()
+            : Vector128.ConditionalSelect(holds, first, second);
 
     /// <summary>Eight values in 16 bits, which saturate.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -118,7 +145,9 @@ internal static class Simd
         Vector128.Shuffle(values, Vector128.Create(7, 6, 5, 4, 3, 2, 1, 0));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static int Sum(Vector128<short> values) => Vector128.Sum(Products(values, All(1)));
+    public static int Sum(Vector128<short> values) => AdvSimd.Arm64.IsSupported
+        ? AdvSimd.Arm64.AddAcrossWidening(values).ToScalar()
+        : Vector128.Sum(MultiplyPairs(values, All(1)));
 
     /// <summary>The sum of each argument's lanes.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

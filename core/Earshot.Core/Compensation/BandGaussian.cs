@@ -45,10 +45,9 @@ internal sealed class BandGaussian
         {
             ref GaussianLanes lanes = ref _lanes[band >> 3];
             lanes.MeanQ8 = Simd.Load(meanQ8, band) & BandLanes.Mask(band);
-            lanes.DeviationQ8 = Vector128.ConditionalSelect(
-                BandLanes.Mask(band),
-                Vector128.Clamp(Simd.Load(deviationQ8, band), Simd.All(LowestDeviationQ8), Simd.All(HighestDeviationQ8)),
-                Simd.All(Fixed.OneQ8));
+            Vector128<short> limitedQ8 = Vector128.Clamp(
+                Simd.Load(deviationQ8, band), Simd.All(LowestDeviationQ8), Simd.All(HighestDeviationQ8));
+            lanes.DeviationQ8 = Simd.Select(BandLanes.Mask(band), limitedQ8, Simd.All(Fixed.OneQ8));
             lanes.InverseDeviationQ13 = Reciprocal.OfQ13(lanes.DeviationQ8);
             lanes.LogDeviationQ6 = Simd.RoundShift(math.SmallLogQ8(lanes.DeviationQ8), 2);
         }

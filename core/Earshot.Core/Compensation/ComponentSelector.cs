@@ -29,7 +29,7 @@ internal sealed class ComponentSelector(SpeechPrior prior, int count)
         return _chosen;
     }
 
-    /// <summary>Each next best is the lowest key over the last. Finding it takes no branch that audio could foil.</summary>
+    /// <summary>Each next best is the lowest key over the last. Finding it takes no branch.</summary>
     private void Rank(int lowestQ8)
     {
         Span<int> keys = _keys;

@@ -10,7 +10,7 @@ namespace Earshot.Compensation;
 // that does not touch the component is worked out once for a frame: Jiang's caching.
 internal sealed partial class MmseIntegral
 {
-    /// <summary>The one band that is left over from whole vectors. There, each lane takes a component instead.</summary>
+    /// <summary>The one band left over from whole vectors. There, each lane takes a component instead.</summary>
     private const int LastBand = Frames.BandCount - 1;
 
     private void IntegrateVector(
@@ -54,15 +54,19 @@ internal sealed partial class MmseIntegral
 
     private void Prepare(Lanes yQ8, in GaussianLanes noise, out SharedPart shared)
     {
-        Unsafe.SkipInit(out shared);
         (shared.BandsQ8, shared.Noise) = (yQ8, noise);
         (Lanes tQ8, Lanes stepQ8, shared.StepCostQ6) = GridOf(yQ8, noise);
-        foreach (ref Sums point in shared.Points)
-        {
-            Lanes liftQ8 = math.LogAddQ8.At(tQ8);
-            point = new Sums(CostQ6(yQ8 - liftQ8 - tQ8, noise), liftQ8);
-            tQ8 += stepQ8;
-        }
+        shared.First = SharedPoint(yQ8, tQ8, noise);
+        shared.Second = SharedPoint(yQ8, tQ8 += stepQ8, noise);
+        shared.Third = SharedPoint(yQ8, tQ8 += stepQ8, noise);
+        shared.Fourth = SharedPoint(yQ8, tQ8 + stepQ8, noise);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Sums SharedPoint(Lanes yQ8, Lanes tQ8, in GaussianLanes noise)
+    {
+        Lanes liftQ8 = math.LogAddQ8.At(tQ8);
+        return new Sums(CostQ6(yQ8 - liftQ8 - tQ8, noise), liftQ8);
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]
@@ -88,8 +92,8 @@ internal sealed partial class MmseIntegral
     private Sums SpeechLouder(in SharedPart shared, in GaussianLanes speech)
     {
         Sums sums = Merge(
-            Merge(SpeechPoint(shared, shared.Points[0], speech), SpeechPoint(shared, shared.Points[1], speech)),
-            Merge(SpeechPoint(shared, shared.Points[2], speech), SpeechPoint(shared, shared.Points[3], speech)));
+            Merge(SpeechPoint(shared, shared.First, speech), SpeechPoint(shared, shared.Second, speech)),
+            Merge(SpeechPoint(shared, shared.Third, speech), SpeechPoint(shared, shared.Fourth, speech)));
         return new Sums(sums.CostQ6 + shared.StepCostQ6 + speech.LogDeviationQ6, sums.AttenuationQ8);
     }
 
@@ -152,6 +156,6 @@ internal sealed partial class MmseIntegral
         public Lanes BandsQ8;
         public GaussianLanes Noise;
         public Lanes StepCostQ6;
-        public InlineArray4<Sums> Points;
+        public Sums First, Second, Third, Fourth;
     }
 }

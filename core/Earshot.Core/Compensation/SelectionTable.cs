@@ -21,7 +21,7 @@ internal sealed class SelectionTable
 
     private readonly BandGaussian[] _components;
 
-    /// <summary>By block, pair of bands, and four components. Where there is no band or component, it is masked.</summary>
+    /// <summary>By block, pair of bands, and four components. The padding lies under any noise.</summary>
     private readonly short[] _entries;
 
     private readonly int[] _weightCostsQ8;
@@ -69,7 +69,7 @@ internal sealed class SelectionTable
             int sumQ13 = 0;
             for (int band = 0; band < Frames.BandCount; band++)
             {
-                BandGaussian louder = noise.MeanQ8(band) > _components[k].MeanQ8(band) ? noise : _components[k];
+                BandGaussian louder = _components[k].MeanQ8(band) > noise.MeanQ8(band) ? _components[k] : noise;
                 int zQ6 = Fixed.MultiplyQ15(louder.MeanQ8(band) - bandsQ8[band], louder.InverseDeviationQ13(band));
                 sumQ13 += zQ6 * zQ6 + (louder.LogDeviationQ6(band) << 7);
             }
@@ -153,10 +153,10 @@ internal sealed class SelectionTable
         public void Add(Pair pair, ReadOnlySpan<short> entries, nint at)
         {
             Vector128<short> meansQ8 = Simd.Load(entries, at);
-            Vector128<short> isNoise = Vector128.GreaterThan(pair.NoiseQ8, meansQ8);
+            Vector128<short> isSpeech = Vector128.GreaterThan(meansQ8, pair.NoiseQ8);
             Vector128<short> zQ6 = Simd.MultiplyQ15(meansQ8 - pair.BandsQ8, Simd.Load(entries, at + Simd.ShortLanes));
-            zQ6 = Simd.Select(isNoise, pair.ZQ6, zQ6);
-            _logsQ6 += Simd.Select(isNoise, pair.LogsQ6, Simd.Load(entries, at + 2 * Simd.ShortLanes));
+            zQ6 = Simd.Select(isSpeech, zQ6, pair.ZQ6);
+            _logsQ6 += Simd.Select(isSpeech, Simd.Load(entries, at + 2 * Simd.ShortLanes), pair.LogsQ6);
             _squaresQ13 += Simd.MultiplyPairs(zQ6, zQ6);
         }
     }

@@ -4,7 +4,7 @@ using Earshot.Arithmetic;
 
 namespace Earshot.Frontend;
 
-/// <summary>Values that are 2^<paramref name="FractionBits"/> × exp(−<paramref name="CutQ8"/>) times the true.</summary>
+/// <summary>A frame has been multiplied by 2^<paramref name="FractionBits"/> / exp <paramref name="CutQ8"/>.</summary>
 internal readonly record struct FrameScale(int FractionBits, int CutQ8);
 
 /// <summary>
@@ -22,7 +22,7 @@ internal sealed class FrameWindow
     /// <summary>ln(15800 / 2⁴). The missing bits hide 2% at most, so the norm stays under the FFT's limit.</summary>
     private const int LogCoarseNormQ8 = 1765;
 
-    /// <summary>The weights of the sample before and of the sample itself: for the even samples, then the odd.</summary>
+    /// <summary>The weights of the sample before and of the sample itself: even samples first, then odd.</summary>
     private readonly short[] _pairsQ15 = new short[2 * Frames.Length];
 
     public FrameWindow(short[] weightsQ15)
@@ -62,13 +62,13 @@ internal sealed class FrameWindow
         for (nint i = 0; i < PairCount; i += Simd.ShortLanes)
         {
             ReadOnlySpan<int> ownQ15 = wideQ15.From(i);
-            Vector128<short> even = Simd.Narrow(Simd.Load(ownQ15, 0) >> shift, Simd.Load(ownQ15, Simd.IntLanes) >> shift);
+            Vector128<short> even = Simd.Narrow(
+                Simd.Load(ownQ15, 0) >> shift, Simd.Load(ownQ15, Simd.IntLanes) >> shift);
             Vector128<short> odd = Simd.Narrow(
                 Simd.Load(ownQ15, PairCount) >> shift, Simd.Load(ownQ15, PairCount + Simd.IntLanes) >> shift);
             Simd.Store(even, points.From(i), 0);
             Simd.Store(odd, points.From(i), RealFft.Imaginary);
-            (even, odd) = (even >> CoarseBits, odd >> CoarseBits);
-            energies = Simd.AddProducts(Simd.AddProducts(energies, even, even), odd, odd);
+            energies = Simd.AddSquares(Simd.AddSquares(energies, even >> CoarseBits), odd >> CoarseBits);
         }
 
         int cutQ8 = CutQ8(Vector128.Sum(energies), math);

@@ -96,7 +96,7 @@ internal sealed class MelFilters
                 Vector128<short> ownQ15 = Simd.Load(weightsQ15, 0);
                 Vector128<short> re = Simd.MultiplyQ15(Simd.Load(bins, 0), ownQ15);
                 Vector128<short> im = Simd.MultiplyQ15(Simd.Load(bins, RealFft.Imaginary), ownQ15);
-                sums = Simd.AddProducts(Simd.AddProducts(sums, re, re), im, im);
+                sums = Simd.AddSquares(Simd.AddSquares(sums, re), im);
                 weightsQ15 = weightsQ15.From(Simd.ShortLanes);
                 bins = bins.From(Simd.ShortLanes);
             }

@@ -157,7 +157,8 @@ internal sealed class NoiseFollower(LogMath math)
 
             // A Gaussian's deviation is 5/4 of its mean absolute error.
             Vector128<short> errorsQ8 = Vector128.Abs(offsetsQ8);
-            Simd.Store(Vector128.Min(errorsQ8 + (errorsQ8 >> 2), deviationsQ8 << 2) - deviationsQ8, _spreadStepsQ8, band);
+            Vector128<short> spreadsQ8 = Vector128.Min(errorsQ8 + (errorsQ8 >> 2), deviationsQ8 << 2);
+            Simd.Store(spreadsQ8 - deviationsQ8, _spreadStepsQ8, band);
         }
 
         // The fourth power of the noise's mean share: near 1 in noise, small once a quarter of the bands hold speech.

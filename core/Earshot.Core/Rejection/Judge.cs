@@ -7,8 +7,8 @@ namespace Earshot.Rejection;
 internal sealed class Judge(Model model, RecognizerOptions options)
 {
     /// <summary>
-    /// A result is hopeless if its confidence is this many times under the threshold. With 16, no glance at 700 training
-    /// clips in a car took an accepted command for hopeless. More looks twice at more talk.
+    /// A result is hopeless if its confidence is this many times under the threshold. With 16, a glance lost none of
+    /// 800 training clips in a car. More looks twice at more talk.
     /// </summary>
     private const int HopelessRatio = 16;
 

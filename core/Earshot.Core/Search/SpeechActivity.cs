@@ -45,8 +45,8 @@ internal static class SpeechActivity
         for (nint band = 0; band < Frames.BandStride; band += Simd.ShortLanes)
         {
             Vector128<short> bandsQ8 = Simd.Load(frame.BandsQ8, band);
-            Vector128<short> clearQ8 =
-                Simd.Load(frame.NoiseMeanQ8, band) + Simd.Load(frame.NoiseDeviationQ8, band) * Simd.All(ClearDeviations);
+            Vector128<short> clearQ8 = Simd.Load(frame.NoiseMeanQ8, band)
+                + Simd.Load(frame.NoiseDeviationQ8, band) * Simd.All(ClearDeviations);
             Vector128<short> lacksQ8 = Vector128.Clamp(clearQ8 - bandsQ8, default, Simd.All(LargestRiseQ8));
             loudestQ8 = Vector128.ConditionalSelect(
                 BandLanes.Mask(band), Vector128.Max(loudestQ8, bandsQ8 - lacksQ8 * Simd.All(FadeSlope)), loudestQ8);

@@ -131,6 +131,7 @@ internal sealed class ViterbiSearch
     /// </summary>
     private bool IsOutermost(int junction) => junction == 0 || junction == _graph.JunctionCount - 1;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private int LimitOf(in Edge edge, int limitQ8) =>
         edge.Word == Edge.Pause && IsOutermost(edge.From) ? Token.Never : limitQ8;
 

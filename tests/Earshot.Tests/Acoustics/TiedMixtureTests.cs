@@ -47,6 +47,28 @@ public sealed class TiedMixtureTests : IDisposable
         Compare(Inputs.PhoneModel, everyNth: 53).AssertWithin(rms: 0.7, worst: 5.5);
 
     [Fact]
+    public void States_that_are_kept_for_a_second_pass_cost_the_same()
+    {
+        var import = new MixtureImport(PhoneModel.Read(new ToySphinx { CodebookCount = 5 }.Write(_scratch)));
+        int[] states = [.. import.AllStates.SkipLast(1)];
+        TiedMixtureModel model = import.Keep(states, PlainBridge.Create(import), frameStep: 2);
+        IUtteranceScorer plain = model.CreateScorer(Model.BuiltIn.Features.Math);
+        IUtteranceScorer keeping =
+            model.CreateScorer(Model.BuiltIn.Features.Math, [0, 3, 3, 50, 51, states.Length - 1]);
+        void AssertSame(params int[] asked) => Assert.All(Enumerable.Range(0, _cepstra.FrameCount), frame =>
+            Assert.All(asked, state => Assert.Equal(plain.CostQ8(frame, state), keeping.CostQ8(frame, state))));
+
+        for (int utterance = 0; utterance < 2; utterance++)
+        {
+            _cepstra[10 * utterance].Fill(500);
+            plain.Load(_cepstra);
+            keeping.Load(_cepstra);
+            AssertSame(1, 200);
+            AssertSame(0, 3, 50, 51, states.Length - 1);
+        }
+    }
+
+    [Fact]
     public void The_plain_bridge_makes_the_differences_of_Sphinx()
     {
         var import = new MixtureImport(PhoneModel.Read(new ToySphinx().Write(_scratch)));

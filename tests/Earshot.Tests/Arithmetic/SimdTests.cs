@@ -19,7 +19,7 @@ public class SimdTests
             var right = Vector128.Create(_random.Shorts(8, -short.MaxValue, short.MaxValue));
             Assert.Equal(PlainLanes.MultiplyQ15(left, right), Simd.MultiplyQ15(left, right));
             Assert.Equal(PlainLanes.MultiplyPairs(left, right), Simd.MultiplyPairs(left, right));
-            Assert.Equal(Vector128.Sum(PlainLanes.MultiplyPairs(left, right)), Vector128.Sum(Simd.Products(left, right)));
+            Assert.Equal(Vector128.Sum(PlainLanes.MultiplyPairs(right, right)), Vector128.Sum(Simd.Squares(right)));
             Assert.Equal(PlainLanes.Lowest(left), Simd.Lowest(left));
             Assert.Equal(PlainLanes.Zip(left, right), Simd.Zip(left, right));
             Assert.Equal(PlainLanes.Zip(left.AsInt32(), right.AsInt32()), Simd.Zip(left.AsInt32(), right.AsInt32()));
@@ -37,7 +37,9 @@ public class SimdTests
             Vector128<short> inversesQ13 = Reciprocal.OfQ13(Simd.All(valueQ8));
             Assert.Equal(1, inversesQ13[0] / 8192.0 * limited, tolerance: 0.0005);
             Assert.Equal(
-                Math.Log(limited), Tables.Math.SmallLogQ8(Simd.All((int)(limited * 256)))[0] / 256.0, tolerance: 0.0042);
+                Math.Log(limited),
+                Tables.Math.SmallLogQ8(Simd.All((int)(limited * 256)))[0] / 256.0,
+                tolerance: 0.0042);
         }
     }
 

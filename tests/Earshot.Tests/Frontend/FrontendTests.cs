@@ -54,6 +54,28 @@ public class FrontendTests
     }
 
     [Theory]
+    [InlineData(100)]
+    [InlineData(1000)]
+    [InlineData(5000)]
+    public void Bands_down_to_50_dB_under_a_loud_tone_keep_their_level(double hertz)
+    {
+        short[] hiss = Signals.Noise(8000, 10, seed: 1);
+        short[] samples =
+            Signals.Make(hiss.Length, i => hiss[i] + 20000 * Math.Sin(Math.Tau * hertz * i / Signals.Rate));
+        var decibels = new Errors();
+        foreach ((short[] frame, short[] bandsQ8) in Signals.FramesOf(samples).Zip(Stages.BandsQ8(samples)))
+        {
+            double[] exact = Array.ConvertAll(ExactBands(frame), y => Errors.DecibelsPerNat * y);
+            foreach ((int band, double level) in exact.Index().Where(each => each.Item > exact.Max() - 50))
+            {
+                decibels.Add(Errors.DecibelsPerNat * bandsQ8[band] / 256 - level);
+            }
+        }
+
+        decibels.AssertWithin(rms: 0.15, worst: 1);
+    }
+
+    [Theory]
     [MemberData(nameof(Signals.ExtremeNames), MemberType = typeof(Signals))]
     public void The_loudest_band_of_an_extreme_signal_matches_the_reference(string name)
     {
@@ -146,7 +168,7 @@ public class FrontendTests
     }
 
     /// <summary>Clipped frames are mended by the core, which <see cref="DeclipperTests"/> checks.</summary>
-    private static double[] ExactBands(short[] frame) => ReferenceFrontend.Bands(Declipper.IsClipped(SampleRange.Of(frame))
-        ? [.. new Declipper().Mend(frame).ToArray().Select(sample => sample << Declipper.HeadroomBits)]
-        : [.. frame]);
+    private static double[] ExactBands(short[] frame) => Declipper.IsClipped(SampleRange.Of(frame))
+        ? ReferenceFrontend.Bands([.. new Declipper().Mend(frame).ToArray().Select(x => x << Declipper.HeadroomBits)])
+        : ReferenceFrontend.Bands([.. frame]);
 }

@@ -32,15 +32,15 @@ internal sealed record ReferenceParticle(double[] Mean, double[] Variance, int C
 /// <summary>Yao's chapter 2 in double precision. It throws its own dice, so it agrees only as two runs do.</summary>
 internal sealed class ReferenceParticles
 {
-    private readonly Random _random = new(1);
+    private readonly Random _random;
     private readonly Normal[] _start;
     private readonly SpeechPrior _prior;
     private readonly double[] _weights;
     private ReferenceParticle[] _particles;
 
-    public ReferenceParticles(Normal[] start, SpeechPrior prior)
+    public ReferenceParticles(Normal[] start, SpeechPrior prior, int seed)
     {
-        (_start, _prior) = (start, prior);
+        (_start, _prior, _random) = (start, prior, new Random(seed));
         _weights = Bands.Shares(Array.ConvertAll(prior.WeightCostsQ8, costQ8 => costQ8 / 256.0));
         _particles =
             [.. Enumerable.Range(0, ParticleEstimator.Count).Select(_ => ReferenceParticle.At(start, Pick(_weights)))];

@@ -13,7 +13,7 @@ public class TrackerReferenceTests
 {
     private static readonly FeatureModel Features = Model.BuiltIn.Features;
 
-    private readonly Utterance _utterance = Swelling();
+    private readonly Utterance _utterance;
     private readonly short[] _channelQ8 = new short[Frames.BandStride];
     private readonly int[] _sounding;
     private readonly double _level;
@@ -21,7 +21,13 @@ public class TrackerReferenceTests
     private readonly Normal[] _start;
 
     public TrackerReferenceTests()
+        : this(hissSeed: 1)
     {
+    }
+
+    private TrackerReferenceTests(int hissSeed)
+    {
+        _utterance = Swelling(hissSeed);
         _sounding = [.. Enumerable.Range(0, _utterance.FrameCount).Where(frame => !_utterance[frame].IsSilent)];
         _level = SpeechLevel.MeasureQ8(_utterance, Features.Math) / 256.0;
         _frames = Array.ConvertAll(_sounding, frame => Relative(_utterance[frame].BandsQ8));
@@ -53,7 +59,7 @@ public class TrackerReferenceTests
     {
         double LevelUnder(Normal[] noise)
         {
-            Utterance copy = Swelling();
+            Utterance copy = Swelling(seed: 1);
             short[] meanQ8 = Array.ConvertAll(noise, own => (short)Math.Round(256 * (own.Mean + _level)));
             Array.ForEach(_sounding, frame => meanQ8.CopyTo(copy.NoiseMeanQ8(frame)));
             return SpeechLevel.MeasureQ8(copy, Features.Math) / 256.0 - _level;
@@ -120,17 +126,28 @@ public class TrackerReferenceTests
     }
 
     [Fact]
-    public void Particles()
+    public void Particles_are_as_near_to_the_reference_as_two_of_its_runs_are_to_each_other()
     {
-        var reference = new ReferenceParticles(_start, Features.Prior);
-        Estimate(
-            new(TrackerKind.Particles), ReferenceSequential.BothWays(_frames.Length, i => reference.Update(_frames[i])))
-            .AssertWithin(rms: 0.25, worst: 1.5);
+        static double Distance(double[] one, double[] other) =>
+            Errors.DecibelsPerNat * Math.Sqrt(one.Zip(other, (a, b) => (a - b) * (a - b)).Average());
+
+        (double Own, double Twin)[] decibels =
+        [
+            .. from seed in Enumerable.Range(1, 10)
+               let hiss = new TrackerReferenceTests(seed)
+               let reference = hiss.ReferenceParticles(seed)
+               let other = hiss.ReferenceParticles(seed + 10)
+               select (Distance(hiss.OwnParticles(), reference), Distance(other, reference)),
+        ];
+
+        (double own, double twin) = (decibels.Average(pair => pair.Own), decibels.Average(pair => pair.Twin));
+        TestContext.Current.TestOutputHelper?.WriteLine($"{own:F2} dB from the reference, whose twin is {twin:F2}");
+        Assert.InRange(own, 0, Math.Min(1.25 * twin, 0.4));
     }
 
-    private static Utterance Swelling()
+    private static Utterance Swelling(int seed)
     {
-        short[] word = Inputs.DriveWord(2)[4000..20000], hiss = Signals.Noise(word.Length, 150, seed: 1);
+        short[] word = Inputs.DriveWord(2)[4000..20000], hiss = Signals.Noise(word.Length, 150, seed);
         return Stages.UtteranceOf(
             Signals.Make(word.Length, i => word[i] + hiss[i] * Math.Pow(3, (double)i / word.Length)));
     }
@@ -144,6 +161,18 @@ public class TrackerReferenceTests
         }
 
         return decibels;
+    }
+
+    private double[] ReferenceParticles(int seed)
+    {
+        var reference = new ReferenceParticles(_start, Features.Prior, seed);
+        return [.. ReferenceSequential.BothWays(_frames.Length, i => reference.Update(_frames[i])).SelectMany(y => y)];
+    }
+
+    private double[] OwnParticles()
+    {
+        Features.CreateEstimator(new(TrackerKind.Particles), null).Estimate(_utterance, _channelQ8);
+        return [.. _sounding.SelectMany(frame => Relative(_utterance[frame].NoiseMeanQ8))];
     }
 
     private void AssertSteady(TrackerKind kind, Normal[] expected, double rms, double worst)

@@ -1,0 +1,56 @@
+using BenchmarkDotNet.Attributes;
+using Earshot.Acoustics;
+using Earshot.Arithmetic;
+using Earshot.Frontend;
+
+namespace Earshot.Benchmarks;
+
+/// <summary>The kernels of the two scorers, each beside its scalar twin.</summary>
+public class ScoringKernels
+{
+    private const int FrameCount = 16;
+    private const int StreamWidth = 13;
+    private const int CodebookSize = 128;
+
+    private static readonly GaussianModel Acoustics = (GaussianModel)Model.BuiltIn.Acoustics;
+    private static readonly Batch Frames16 = new(FrameCount, Frames.CepstrumCount, Acoustics.Mixtures.Dimensions);
+
+    private readonly short[] _features = new short[FrameCount * Acoustics.Mixtures.Dimensions];
+    private readonly int[] _costsQ8 = new int[Acoustics.Mixtures.BaseCostsQ8.Length];
+    private readonly short[] _stacks;
+
+    // The time for a codebook does not depend on its values.
+    private readonly short[] _baseCostsQ4 = new short[CodebookSize];
+    private readonly short[] _shapes = new short[CodebookSize * StreamWidth];
+    private readonly short[] _stream = new short[StreamWidth * Codebooks.Lanes];
+    private readonly short[] _nearest = new short[Codebooks.Lanes];
+    private readonly short[] _nearestCostsQ4 = new short[Codebooks.Lanes];
+
+    public ScoringKernels()
+    {
+        Sample sample = Sample.Of(Sample.Trained);
+        _stacks = [.. sample.Decoding.Cepstra.StacksFrom(sample.SpokenFrame, Acoustics.Context)];
+        ProjectionVector();
+    }
+
+    private ReadOnlySpan<short> Point => _features.AsSpan(0, Acoustics.Mixtures.Dimensions);
+
+    [Benchmark(Baseline = true, OperationsPerInvoke = FrameCount), BenchmarkCategory("projection of a frame")]
+    public void ProjectionScalar() =>
+        Acoustics.Projection.ApplyScalar(_stacks, _features, Frames16, -GaussianMixtures.FeatureLimit);
+
+    [Benchmark(OperationsPerInvoke = FrameCount), BenchmarkCategory("projection of a frame")]
+    public void ProjectionVector() => Acoustics.Projection.Apply(_stacks, _features, Frames16);
+
+    [Benchmark(Baseline = true), BenchmarkCategory("all Gaussians")]
+    public void GaussiansScalar() => Acoustics.Mixtures.ScoreScalar(0, Point, _costsQ8);
+
+    [Benchmark, BenchmarkCategory("all Gaussians")]
+    public void GaussiansVector() => Acoustics.Mixtures.ScoreVector(0, Point, _costsQ8);
+
+    [Benchmark(Baseline = true), BenchmarkCategory("a codebook's stream")]
+    public void CodebookScalar() => Codebooks.FindScalar(_baseCostsQ4, _shapes, _stream, _nearest, _nearestCostsQ4);
+
+    [Benchmark, BenchmarkCategory("a codebook's stream")]
+    public void CodebookVector() => Codebooks.FindVector(_baseCostsQ4, _shapes, _stream, _nearest, _nearestCostsQ4);
+}
