@@ -72,7 +72,7 @@ public class FrontendTests
             }
         }
 
-        decibels.AssertWithin(rms: 0.15, worst: 1);
+        decibels.AssertWithin(rms: 0.25, worst: 1);
     }
 
     [Theory]

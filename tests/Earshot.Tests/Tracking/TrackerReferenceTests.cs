@@ -21,13 +21,13 @@ public class TrackerReferenceTests
     private readonly Normal[] _start;
 
     public TrackerReferenceTests()
-        : this(hissSeed: 1)
+        : this(seed: 1)
     {
     }
 
-    private TrackerReferenceTests(int hissSeed)
+    private TrackerReferenceTests(int seed)
     {
-        _utterance = Swelling(hissSeed);
+        _utterance = Swelling(seed);
         _sounding = [.. Enumerable.Range(0, _utterance.FrameCount).Where(frame => !_utterance[frame].IsSilent)];
         _level = SpeechLevel.MeasureQ8(_utterance, Features.Math) / 256.0;
         _frames = Array.ConvertAll(_sounding, frame => Relative(_utterance[frame].BandsQ8));
@@ -133,11 +133,11 @@ public class TrackerReferenceTests
 
         (double Own, double Twin)[] decibels =
         [
-            .. from seed in Enumerable.Range(1, 10)
-               let hiss = new TrackerReferenceTests(seed)
-               let reference = hiss.ReferenceParticles(seed)
-               let other = hiss.ReferenceParticles(seed + 10)
-               select (Distance(hiss.OwnParticles(), reference), Distance(other, reference)),
+            .. from seed in Enumerable.Range(1, 16)
+               let input = new TrackerReferenceTests(seed)
+               let reference = input.ReferenceParticles(seed)
+               let other = input.ReferenceParticles(seed + 10)
+               select (Distance(input.OwnParticles(), reference), Distance(other, reference)),
         ];
 
         (double own, double twin) = (decibels.Average(pair => pair.Own), decibels.Average(pair => pair.Twin));
@@ -147,7 +147,7 @@ public class TrackerReferenceTests
 
     private static Utterance Swelling(int seed)
     {
-        short[] word = Inputs.DriveWord(2)[4000..20000], hiss = Signals.Noise(word.Length, 150, seed);
+        short[] word = Inputs.DriveWord((seed + 1) % 8)[4000..20000], hiss = Signals.Noise(word.Length, 150, seed);
         return Stages.UtteranceOf(
             Signals.Make(word.Length, i => word[i] + hiss[i] * Math.Pow(3, (double)i / word.Length)));
     }
