@@ -111,7 +111,8 @@ internal sealed class WaveSource : ISampleSource
     private int LengthBeforeHeader(int limit)
     {
         int length = _input.Peek(limit).Length;
-        for (int at = 0; _input.Peek(length)[at..].IndexOfAny((byte)'R', (byte)'B') is >= 0 and int skipped; at++)
+        int at = HeaderScan.EarliestStart(_input.Peek(length));
+        for (; _input.Peek(length)[at..].IndexOfAny((byte)'R', (byte)'B') is >= 0 and int skipped; at++)
         {
             // Looking further may mean waiting, so it is done only for what could be a header.
             at += skipped;

@@ -117,6 +117,13 @@ public class WaveStreamTests
     }
 
     [Fact]
+    public void A_header_is_found_after_a_recording_of_any_length() => Assert.All(Enumerable.Range(0, 300), length =>
+    {
+        byte[] first = Wav.Of([.. Data[..length]], Wav.Pcm, 16, 16000, 1).Claiming(0, 0);
+        Reading.Of([.. first, .. File]).AssertIs([.. Ramp[..(length / 2)], .. Ramp]);
+    });
+
+    [Fact]
     public void A_spare_header_before_or_after_the_samples_is_no_cut()
     {
         Reading.OfPipe([.. File[..Wav.HeaderLength], .. File]).AssertIs(Ramp);
