@@ -1,3 +1,7 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+using Earshot.Arithmetic;
+
 namespace Earshot.Audio;
 
 /// <summary>Converts between 16-bit samples and floating-point ones whose full scale is 1.</summary>
@@ -5,13 +9,25 @@ internal static class Pcm16
 {
     public const float FullScale = 32768;
 
-    /// <summary>Rounds and clips.</summary>
+    /// <summary>Rounds and clips. No sample may be NaN.</summary>
     public static void FromFloat(ReadOnlySpan<float> samples, Span<short> destination)
     {
-        for (int i = 0; i < samples.Length; i++)
+        destination = destination[..samples.Length];
+        int odd = samples.Length % Simd.ShortLanes;
+        for (int i = 0; i < odd; i++)
         {
-            destination[i] =
-                (short)Math.Clamp((int)MathF.Round(samples[i] * FullScale), short.MinValue, short.MaxValue);
+            destination[i] = (short)Round(Vector128.Create(samples[i])).ToScalar();
+        }
+
+        for (nint i = odd, end = samples.Length; i < end; i += Simd.ShortLanes)
+        {
+            Vector128<int> lower = Round(Simd.Load(samples, i)), upper = Round(Simd.Load(samples, i + Simd.IntLanes));
+            Simd.Store(Simd.Narrow(lower, upper), destination, i);
         }
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector128<int> Round(Vector128<float> samples) =>
+        Vector128.ConvertToInt32Native(Vector128.Round(Vector128.ClampNative(
+            samples * FullScale, Vector128.Create(-FullScale), Vector128.Create(FullScale - 1))));
 }

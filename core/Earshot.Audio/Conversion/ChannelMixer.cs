@@ -1,3 +1,7 @@
+using System.Runtime.Intrinsics;
+using Earshot.Arithmetic;
+using static Earshot.Audio.Conversion.VectorMath;
+
 namespace Earshot.Audio.Conversion;
 
 /// <summary>
@@ -6,8 +10,8 @@ namespace Earshot.Audio.Conversion;
 /// </summary>
 internal sealed class ChannelMixer(int channels, int blockFrames)
 {
-    /// <summary>What a block keeps of the past: 5 s of memory, which bridges pauses and follows a new file.</summary>
-    private const double Retention = 1 - 1.0 / (5 * FormatConverter.BlocksPerSecond);
+    /// <summary>5 s, which bridges pauses and follows a new file.</summary>
+    private const double MemoryBlocks = 5 * FormatConverter.BlocksPerSecond;
 
     /// <summary>
     /// A channel is inverted below the first correlation, and restored above the second. Between them it stays as it
@@ -16,66 +20,99 @@ internal sealed class ChannelMixer(int channels, int blockFrames)
     /// </summary>
     private const double Opposed = -0.5, Aligned = 0.1;
 
+    /// <summary>While every correlation is at least this far from zero, no sign is about to change.</summary>
+    private const double Settled = 0.8;
+
+    /// <summary>Then one block in this many is measured. More saves little, and is later to see a change.</summary>
+    private const int SettledInterval = 4;
+
     /// <summary>Keeps the sums out of the slow, subnormal numbers in a long silence. It is about −300 dBFS.</summary>
     private const double Negligible = 1e-30;
 
-    private readonly float[] _centred = new float[channels * blockFrames];
-    private readonly double[] _sums = new double[blockFrames];
     private readonly double[,] _covariances = new double[channels, channels];
 
     /// <summary>1, −1, or 0 until the channel has carried sound.</summary>
     private readonly int[] _signs = new int[channels];
 
-    private readonly double[] _weights = new double[channels];
-    private bool _hasMixedSound;
+    /// <summary>Those of the block before, from which a change fades.</summary>
+    private readonly int[] _formerSigns = new int[channels];
 
-    /// <summary>Mixes a block that holds each channel in turn, each as long as the result.</summary>
-    public void Mix(ReadOnlySpan<float> block, Span<float> mono)
+    /// <summary>The blocks that the next measurement stands for, and how many of them have passed.</summary>
+    private int _interval = 1, _passed;
+
+    /// <summary>
+    /// How much of a block's end is measured: 5 ms, which still holds a voice's lowest tones. Polarity shows in any
+    /// part of the sound, and measuring all of it would cost more than mixing it.
+    /// </summary>
+    public int GlimpseFrames { get; } = blockFrames / 4;
+
+    public ReadOnlySpan<int> Signs => _signs;
+
+    /// <summary>From now on, <see cref="Follow"/> needs no more than the glimpse.</summary>
+    public bool HasHeardAll => !Signs.Contains(0);
+
+    /// <summary>The block under way needs no fade.</summary>
+    public bool IsSteady => Signs.SequenceEqual(_formerSigns) || !_formerSigns.AsSpan().ContainsAnyExcept(0);
+
+    /// <summary>Goes on to the next block, and returns whether it must be given to <see cref="Follow"/>.</summary>
+    public bool StartBlock()
     {
-        int frames = mono.Length;
-        Measure(block, frames);
-        int sounding = ChooseSigns();
-        Span<double> sums = _sums.AsSpan(0, frames);
-        sums.Clear();
-        for (int channel = 0; channel < channels; channel++)
-        {
-            double weight = sounding == 0 ? 1.0 / channels : (double)_signs[channel] / sounding;
-            AddFading(block.Slice(channel * frames, frames), _hasMixedSound ? _weights[channel] : weight, weight, sums);
-            _weights[channel] = weight;
-        }
-
-        // The sums' error is far below a float's step, so equal channels come out exactly as they went in.
-        _hasMixedSound = sounding > 0;
-        for (int i = 0; i < frames; i++)
-        {
-            mono[i] = (float)sums[i];
-        }
+        Signs.CopyTo(_formerSigns);
+        _passed = _passed + 1 < _interval ? _passed + 1 : 0;
+        return _passed == 0;
     }
 
-    private void Measure(ReadOnlySpan<float> block, int frames)
+    /// <summary>Chooses the signs from a block that holds each channel in turn.</summary>
+    public void Follow(ReadOnlySpan<float> block)
     {
+        int frames = block.Length / channels;
+        int measured = AnyWakes(block, frames) ? frames : Math.Min(frames, GlimpseFrames);
         for (int channel = 0; channel < channels; channel++)
         {
-            ReadOnlySpan<float> samples = block.Slice(channel * frames, frames);
-            Span<float> centred = _centred.AsSpan(channel * frames, frames);
-            float offset = VectorMath.Mean(samples);
-            for (int i = 0; i < frames; i++)
-            {
-                centred[i] = samples[i] - offset;
-            }
-
+            ReadOnlySpan<float> samples = block.Slice((channel + 1) * frames - measured, measured);
             for (int other = 0; other <= channel; other++)
             {
-                double covariance = Retention * _covariances[channel, other]
-                    + VectorMath.Dot(centred, _centred.AsSpan(other * frames, frames));
+                double latest = CentredDot(samples, block[((other + 1) * frames - measured)..])
+                    / Math.Max(measured, GlimpseFrames);
+                double covariance = (1 - _interval / MemoryBlocks) * _covariances[channel, other] + _interval * latest;
                 _covariances[channel, other] = _covariances[other, channel] =
                     Math.Abs(covariance) < Negligible ? 0 : covariance;
             }
         }
+
+        _interval = ChooseSigns() < Settled ? 1 : SettledInterval;
     }
 
-    /// <summary>Aligns each channel with the strongest, and returns how many have carried sound.</summary>
-    private int ChooseSigns()
+    /// <summary>Mixes the block under way. Each channel is as long as the result.</summary>
+    public void Mix(ReadOnlySpan<float> block, Span<float> mono)
+    {
+        if (IsSteady)
+        {
+            MixSteadily(block, mono);
+        }
+        else
+        {
+            MixFading(block, mono);
+        }
+    }
+
+    /// <summary>Whether a channel carries its first sound, which may be anywhere in the block.</summary>
+    private bool AnyWakes(ReadOnlySpan<float> block, int frames)
+    {
+        for (int channel = 0; channel < channels; channel++)
+        {
+            ReadOnlySpan<float> samples = block.Slice(channel * frames, frames);
+            if (_signs[channel] == 0 && Extremes(samples) is var (lowest, highest) && lowest < highest)
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    /// <summary>Aligns each channel with the strongest, and returns the weakest correlation's size.</summary>
+    private double ChooseSigns()
     {
         int strongest = 0;
         for (int channel = 0; channel < channels; channel++)
@@ -88,33 +125,86 @@ internal sealed class ChannelMixer(int channels, int blockFrames)
             strongest = Power(channel) > Power(strongest) ? channel : strongest;
         }
 
+        double weakest = 1;
         for (int channel = 0; channel < channels; channel++)
         {
-            if (Power(channel) > 0)
+            double correlation = Power(channel) > 0
+                ? _covariances[channel, strongest] / Math.Sqrt(Power(channel) * Power(strongest))
+                : 0;
+            _signs[channel] = correlation switch
             {
-                double correlation = _covariances[channel, strongest] / Math.Sqrt(Power(channel) * Power(strongest));
-                _signs[channel] = correlation switch
-                {
-                    < Opposed => -_signs[strongest],
-                    > Aligned => _signs[strongest],
-                    _ => _signs[channel],
-                };
-            }
+                < Opposed => -_signs[strongest],
+                > Aligned => _signs[strongest],
+                _ => _signs[channel],
+            };
+            weakest = Math.Min(weakest, Math.Abs(correlation));
         }
 
-        return channels - _signs.AsSpan().Count(0);
+        return weakest;
     }
 
     private double Power(int channel) => _covariances[channel, channel];
 
-    /// <summary>A weight changes evenly over the block, so that it makes no click.</summary>
-    private static void AddFading(ReadOnlySpan<float> samples, double from, double to, Span<double> sums)
+    private int Sounding(ReadOnlySpan<int> signs) => channels - signs.Count(0);
+
+    /// <summary>
+    /// The others are added as their differences from the first, so equal channels come out exactly as they went in.
+    /// Until one has carried sound, all count.
+    /// </summary>
+    private void MixSteadily(ReadOnlySpan<float> block, Span<float> mono)
     {
-        double step = (to - from) / samples.Length;
-        double weight = from;
-        for (int i = 0; i < samples.Length; i++, weight += step)
+        int sounding = Sounding(_signs);
+        int first = Math.Max(Signs.IndexOfAnyExcept(0), 0);
+        float firstSign = sounding == 0 ? 1 : _signs[first];
+        ReadOnlySpan<float> firsts = block.Slice(first * mono.Length, mono.Length);
+        firsts.CopyTo(mono);
+        if (firstSign < 0)
         {
-            sums[i] += samples[i] * weight;
+            AddDifference(firsts, -1, firsts, 1, mono);
+        }
+
+        for (int channel = first + 1; channel < channels; channel++)
+        {
+            (float sign, float share) = sounding == 0 ? (1, 1f / channels) : (_signs[channel], 1f / sounding);
+            if (sign != 0)
+            {
+                ReadOnlySpan<float> samples = block.Slice(channel * mono.Length, mono.Length);
+                AddDifference(samples, sign * firstSign, firsts, share * firstSign, mono);
+            }
+        }
+    }
+
+    private static void AddDifference(
+        ReadOnlySpan<float> samples, float sign, ReadOnlySpan<float> firsts, float share, Span<float> sums)
+    {
+        int odd = sums.Length % Lanes;
+        for (int i = 0; i < odd; i++)
+        {
+            sums[i] += (samples[i] * sign - firsts[i]) * share;
+        }
+
+        Vector128<float> signs = Vector128.Create(sign), shares = Vector128.Create(share);
+        for (nint i = odd, end = sums.Length; i < end; i += Lanes)
+        {
+            Vector128<float> difference = Simd.Load(samples, i) * signs - Simd.Load(firsts, i);
+            Simd.Store(difference * shares + Simd.Load<float>(sums, i), sums, i);
+        }
+    }
+
+    /// <summary>Each weight changes evenly over the block, so that it makes no click.</summary>
+    private void MixFading(ReadOnlySpan<float> block, Span<float> mono)
+    {
+        double formerShare = 1.0 / Sounding(_formerSigns), share = 1.0 / Sounding(_signs);
+        for (int i = 0; i < mono.Length; i++)
+        {
+            double from = 0, to = 0;
+            for (int channel = 0; channel < channels; channel++)
+            {
+                from += _formerSigns[channel] * block[channel * mono.Length + i] * formerShare;
+                to += _signs[channel] * block[channel * mono.Length + i] * share;
+            }
+
+            mono[i] = (float)(from + (to - from) * i / mono.Length);
         }
     }
 }

@@ -81,22 +81,54 @@ internal sealed class FormatConverter
 
     private Span<float> ToMono(Span<byte> bytes)
     {
+        SampleDecoder.ToLittleEndian(bytes, _format.Sample);
+        if (_mixer is null)
+        {
+            return Decode(bytes);
+        }
+
+        Span<float> mixed = _mixed.AsSpan(0, bytes.Length / _format.FrameBytes);
+        bool isMeasured = _mixer.StartBlock();
+        if (!StereoSum.Takes(_format) || !_mixer.HasHeardAll || _ended)
+        {
+            Span<float> decoded = Decode(bytes);
+            if (isMeasured)
+            {
+                _mixer.Follow(decoded);
+            }
+
+            _mixer.Mix(decoded, mixed);
+            return mixed;
+        }
+
+        if (isMeasured)
+        {
+            _mixer.Follow(Decode(bytes[^(_mixer.GlimpseFrames * _format.FrameBytes)..]));
+        }
+
+        if (_mixer.IsSteady)
+        {
+            StereoSum.Average(bytes, _mixer.Signs, mixed);
+        }
+        else
+        {
+            _mixer.Mix(Decode(bytes), mixed);
+        }
+
+        return mixed;
+    }
+
+    /// <summary>Gives each channel in turn.</summary>
+    private Span<float> Decode(ReadOnlySpan<byte> bytes)
+    {
         int frames = bytes.Length / _format.FrameBytes;
         Span<float> decoded = _decoded.AsSpan(0, frames * _channels);
-        SampleDecoder.ToLittleEndian(bytes, _format.Sample);
         for (int channel = 0; channel < _channels; channel++)
         {
             SampleDecoder.Decode(bytes, _format, _firstChannel + channel, decoded.Slice(channel * frames, frames));
         }
 
         _scale?.Correct(decoded);
-        if (_mixer is null)
-        {
-            return decoded;
-        }
-
-        Span<float> mixed = _mixed.AsSpan(0, frames);
-        _mixer.Mix(decoded, mixed);
-        return mixed;
+        return decoded;
     }
 }

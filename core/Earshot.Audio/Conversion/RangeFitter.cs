@@ -1,3 +1,5 @@
+using static Earshot.Audio.Conversion.VectorMath;
+
 namespace Earshot.Audio.Conversion;
 
 /// <summary>
@@ -26,20 +28,14 @@ internal sealed class RangeFitter(bool mayExceedFullScale)
     /// </summary>
     private const int SettlingBlocks = FormatConverter.BlocksPerSecond / 10;
 
-    /// <summary>A new gain is reached in 2 ms: without a click, and before much has been clipped.</summary>
-    private const int FadeLength = Recognizer.SampleRate / 500;
-
-    /// <summary>For each sample: the offset is what lies under 10 Hz.</summary>
-    private const double OffsetRate = Math.Tau * 10 / Recognizer.SampleRate;
-
     /// <summary>A swing this small beside the samples themselves is a constant's rounding error, not sound.</summary>
     private const float Resolution = 1e-6f;
 
-    /// <summary>Keeps the offset out of the slow, subnormal numbers in a long silence.</summary>
-    private const double Negligible = 1e-15;
+    /// <summary>Keeps a block without any swing from being divided by.</summary>
+    private const double LeastReach = 1e-15;
 
+    private readonly Amplifier _amplifier = new();
     private float _gain = 1;
-    private double _offset;
 
     /// <summary>Counted until the gain has settled.</summary>
     private int _blocksOfSound;
@@ -47,10 +43,12 @@ internal sealed class RangeFitter(bool mayExceedFullScale)
     /// <summary>Takes a block of at least one sample, and overwrites it.</summary>
     public void Fit(Span<float> block, Span<short> destination)
     {
-        (float lowest, float highest, bool isExact) = Measure(block);
+        (float lowest, float highest) = Extremes(block);
         float swing = highest - lowest;
         bool hasSound = swing > Resolution * Math.Abs(highest);
-        float wanted = hasSound && !isExact ? Math.Clamp(FaintSwing / swing, 1, HighestGain) : 1;
+        float wanted = hasSound && swing < FaintSwing && !IsExact(block)
+            ? Math.Min(FaintSwing / swing, HighestGain)
+            : 1;
         bool isFirst = _blocksOfSound == 0;
         bool isSettling = _blocksOfSound < SettlingBlocks;
         _blocksOfSound += hasSound && isSettling ? 1 : 0;
@@ -64,26 +62,26 @@ internal sealed class RangeFitter(bool mayExceedFullScale)
         if (isSettling && previous <= 1)
         {
             // Until it is first used, the offset may jump to where a pop has left it.
-            _offset = VectorMath.Mean(block);
+            _amplifier.Offset = Mean(block);
         }
 
         _gain = Math.Min(_gain, GainThatFits(lowest, highest));
-        Amplify(block, isFirst ? _gain : previous);
+        _amplifier.Amplify(block, isFirst ? _gain : previous, _gain);
         Pcm16.FromFloat(block, destination);
     }
 
     /// <summary>A block is exact if 16 bits hold it as it is.</summary>
-    private static (float Lowest, float Highest, bool IsExact) Measure(ReadOnlySpan<float> block)
+    private static bool IsExact(ReadOnlySpan<float> block)
     {
-        (float lowest, float highest, bool isExact) = (block[0], block[0], true);
         foreach (float sample in block)
         {
-            lowest = float.MinNative(lowest, sample);
-            highest = float.MaxNative(highest, sample);
-            isExact = isExact && float.IsInteger(sample * Pcm16.FullScale);
+            if (!float.IsInteger(sample * Pcm16.FullScale))
+            {
+                return false;
+            }
         }
 
-        return (lowest, highest, isExact);
+        return true;
     }
 
     private float GainThatFits(float lowest, float highest)
@@ -94,22 +92,8 @@ internal sealed class RangeFitter(bool mayExceedFullScale)
             return mayExceedFullScale ? 1 / peak : 1;
         }
 
-        double reach = Math.Max(highest - _offset, _offset - lowest);
-        return (float)Math.Clamp((1 - Math.Abs(_offset)) / (reach + Negligible), 1, HighestGain);
-    }
-
-    /// <summary>A DC offset is not lifted with the sound: it would use up the room.</summary>
-    private void Amplify(Span<float> block, float previous)
-    {
-        float step = (previous - _gain) / FadeLength;
-        double offset = _offset;
-        for (int i = 0; i < block.Length; i++)
-        {
-            double gain = _gain + step * Math.Max(FadeLength - i, 0);
-            offset += OffsetRate * (block[i] - offset);
-            block[i] = (float)(gain * block[i] - double.MaxNative(gain - 1, 0) * offset);
-        }
-
-        _offset = Math.Abs(offset) < Negligible ? 0 : offset;
+        double offset = _amplifier.Offset;
+        double reach = Math.Max(highest - offset, offset - lowest);
+        return (float)Math.Clamp((1 - Math.Abs(offset)) / (reach + LeastReach), 1, HighestGain);
     }
 }

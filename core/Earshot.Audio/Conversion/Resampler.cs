@@ -1,4 +1,7 @@
-using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+using Earshot.Arithmetic;
+using static Earshot.Audio.Conversion.VectorMath;
 
 namespace Earshot.Audio.Conversion;
 
@@ -11,23 +14,13 @@ internal sealed class Resampler
 {
     private const int OutputRate = Recognizer.SampleRate;
 
-    /// <summary>
-    /// The filter's length at the lower rate: flat to 6.8 kHz, and closed from 9.2 kHz, which folds onto it.
-    /// </summary>
-    private const int SincLength = 40;
-
-    /// <summary>
-    /// The finest timing, in steps of a sample at the lower rate. Every common rate needs fewer, and is exact; for
-    /// any other this bounds the table, and the error stays 50 dB down.
-    /// </summary>
-    private const int MostPhases = 640;
-
     private readonly int _rate;
-    private readonly int _taps;
-    private readonly int _phases;
-    private readonly float[] _filters;
+    private readonly SincFilters _filters;
 
-    /// <summary>The input from the next output's first tap on.</summary>
+    /// <summary>Null unless the rate is a whole multiple of the output's.</summary>
+    private readonly Decimator? _decimator;
+
+    /// <summary>The input from the next output's first tap on, and room for the taps of spare outputs.</summary>
     private readonly float[] _history;
 
     private int _count;
@@ -37,55 +30,46 @@ internal sealed class Resampler
 
     public Resampler(int rate, int blockFrames)
     {
-        double stretch = Math.Max((double)rate / OutputRate, 1);
         _rate = rate;
-        _taps = (int)Math.Ceiling(SincLength * stretch / VectorMath.Stride) * VectorMath.Stride;
-        _phases = Math.Min(
-            OutputRate / (int)BigInteger.GreatestCommonDivisor(rate, OutputRate),
-            (int)Math.Ceiling(MostPhases / stretch));
-        _filters = new float[_phases * _taps];
-        for (int phase = 0; phase < _phases; phase++)
-        {
-            Design(_filters.AsSpan(phase * _taps, _taps), MiddleTap + (double)phase / _phases, stretch);
-        }
-
-        _history = new float[blockFrames + 2 * _taps];
-        MostOutput = (blockFrames + _taps) * OutputRate / rate + 1;
+        _filters = SincFilters.For(rate);
+        MostOutput = RoundUp((blockFrames + _filters.Taps) * OutputRate / rate + 1, Decimator.Batch);
+        _decimator = rate % OutputRate == 0 ? new Decimator(_filters, rate / OutputRate, MostOutput) : null;
+        _history = new float[_decimator?.InputLength ?? MostOutput * rate / OutputRate + _filters.Taps + 1];
     }
 
-    /// <summary>The room that one block's output needs.</summary>
+    /// <summary>The room that one block's output needs. Outputs are made in batches, so some may be spare.</summary>
     public int MostOutput { get; }
-
-    private int MiddleTap => _taps / 2 - 1;
 
     /// <summary>Takes a block, and returns how many samples it gave. The last block, even if empty, flushes.</summary>
     public int Convert(ReadOnlySpan<float> block, bool isLast, Span<float> output)
     {
         if (_count == 0 && !block.IsEmpty)
         {
-            Hold(block[0], MiddleTap);
+            Hold(block[0], _filters.MiddleTap);
         }
 
         block.CopyTo(_history.AsSpan(_count));
         _count += block.Length;
         if (isLast && _count > 0)
         {
-            Hold(_history[_count - 1], _taps / 2);
+            Hold(_history[_count - 1], _filters.Taps / 2);
         }
 
-        int made = 0;
-        int first = 0;
-        while (first + _taps <= _count)
+        // The outputs whose last tap has arrived.
+        int made = Math.Max((_count - _filters.Taps + 1) * OutputRate - _fraction + _rate - 1, 0) / _rate;
+        if (_decimator is null)
         {
-            ReadOnlySpan<float> filter = _filters.AsSpan(_fraction * _phases / OutputRate * _taps, _taps);
-            output[made++] = VectorMath.Dot(filter, _history.AsSpan(first));
-            (int whole, _fraction) = Math.DivRem(_fraction + _rate, OutputRate);
-            first += whole;
+            Interpolate(output[..RoundUp(made, Lanes)]);
+        }
+        else
+        {
+            _decimator.Filter(_history, output[..RoundUp(made, Decimator.Batch)]);
         }
 
         // One step is shorter than the filter, so something is always kept.
-        _history.AsSpan(first.._count).CopyTo(_history);
-        _count -= first;
+        (int used, _fraction) = Math.DivRem(_fraction + made * _rate, OutputRate);
+        _history.AsSpan(used.._count).CopyTo(_history);
+        _count -= used;
         return made;
     }
 
@@ -95,22 +79,37 @@ internal sealed class Resampler
         _count += count;
     }
 
-    /// <summary>A sinc in a Blackman window. Each phase sums to one, or a DC offset would come out as a tone.</summary>
-    private static void Design(Span<float> filter, double centre, double stretch)
+    /// <summary>Four outputs at a time, so that no addition waits for the one before.</summary>
+    private void Interpolate(Span<float> output)
     {
-        double sum = 0;
-        for (int tap = 0; tap < filter.Length; tap++)
+        nint taps = _filters.Taps;
+        uint step = (uint)_rate, time = (uint)_fraction;
+        for (int i = 0; i < output.Length; i += Lanes, time += Lanes * step)
         {
-            double time = (tap - centre) / stretch;
-            double cosine = double.CosPi(2 * (tap - centre) / filter.Length);
-            double window = 0.34 + 0.5 * cosine + 0.16 * cosine * cosine;
-            filter[tap] = (float)(time == 0 ? window : window * double.SinPi(time) / (Math.PI * time));
-            sum += filter[tap];
-        }
+            ReadOnlySpan<float> inputA = Locate(time, out ReadOnlySpan<float> filterA);
+            ReadOnlySpan<float> inputB = Locate(time + step, out ReadOnlySpan<float> filterB);
+            ReadOnlySpan<float> inputC = Locate(time + 2 * step, out ReadOnlySpan<float> filterC);
+            ReadOnlySpan<float> inputD = Locate(time + 3 * step, out ReadOnlySpan<float> filterD);
+            Vector128<float> a = default, b = default, c = default, d = default;
+            for (nint tap = taps - Lanes; tap >= 0; tap -= Lanes)
+            {
+                a += Simd.Load(inputA, tap) * Simd.Load(filterA, tap);
+                b += Simd.Load(inputB, tap) * Simd.Load(filterB, tap);
+                c += Simd.Load(inputC, tap) * Simd.Load(filterC, tap);
+                d += Simd.Load(inputD, tap) * Simd.Load(filterD, tap);
+            }
 
-        foreach (ref float weight in filter)
-        {
-            weight = (float)(weight / sum);
+            Simd.Store(SumEach(a, b, c, d), output, i);
         }
+    }
+
+    /// <summary>The input and the filter of an output. Dividing by a constant compiles to a multiplication.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private ReadOnlySpan<float> Locate(uint time, out ReadOnlySpan<float> filter)
+    {
+        uint first = time / OutputRate;
+        uint phase = (time - first * OutputRate) * (uint)_filters.Phases / OutputRate;
+        filter = _filters.Weights.From((nint)(phase * (uint)_filters.Taps));
+        return _history.From((nint)first);
     }
 }

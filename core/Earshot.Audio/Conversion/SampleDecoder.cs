@@ -2,7 +2,10 @@ using System.Buffers.Binary;
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
+using Earshot.Arithmetic;
 using NAudio.Codecs;
+using static Earshot.Audio.Conversion.VectorMath;
 
 namespace Earshot.Audio.Conversion;
 
@@ -26,7 +29,11 @@ internal static class SampleDecoder
     /// <summary>Decodes one channel, counted from 0, of as many little-endian frames as there is room for.</summary>
     public static void Decode(ReadOnlySpan<byte> frames, AudioFormat format, int channel, Span<float> samples)
     {
-        // Sound cards deliver one of the first two all day, so they have loops of their own.
+        int done = DecodeVectors(frames, format, channel, samples);
+        frames = frames[(done * format.FrameBytes)..];
+        samples = samples[done..];
+
+        // Microphone arrays deliver one of the first two all day, so they have loops of their own.
         switch (format.Sample.Encoding, format.Sample.Bytes)
         {
             case (SampleEncoding.Signed, sizeof(short)):
@@ -39,6 +46,40 @@ internal static class SampleDecoder
                 DecodeAny(frames, format, channel, samples);
                 break;
         }
+    }
+
+    /// <summary>Decodes frames so short that a vector holds two, and returns how many: all but the last few.</summary>
+    private static int DecodeVectors(ReadOnlySpan<byte> frames, AudioFormat format, int channel, Span<float> samples)
+    {
+        (SampleEncoding encoding, int bytes, _) = format.Sample;
+        int pairBytes = 2 * format.FrameBytes;
+        bool isFloat = encoding == SampleEncoding.Float && bytes == sizeof(float);
+        if (pairBytes > Vector128<byte>.Count || !(isFloat || encoding == SampleEncoding.Signed))
+        {
+            return 0;
+        }
+
+        // These shuffles bring a sample's bytes to the top of a lane. The index 0xFF gives zero on every platform.
+        uint one = (0x03020100u + 0x01010101u * (uint)(channel * bytes)) << (32 - 8 * bytes);
+        uint below = (uint)(0xFFFFFFFFul >> (8 * bytes));
+        uint first = one | below, second = (one + (0x01010101u * (uint)format.FrameBytes & ~below)) | below;
+        Vector128<byte> toLower = Vector128.Create(first, second, ~0u, ~0u).AsByte();
+        Vector128<byte> toUpper = Vector128.Create(~0u, ~0u, first, second).AsByte();
+
+        int readable = (frames.Length + pairBytes - Vector128<byte>.Count) / format.FrameBytes;
+        int count = Math.Clamp(readable, 0, samples.Length) / Lanes * Lanes;
+        Vector128<float> step = Vector128.Create(IntegerStep), largest = Vector128.Create(LargestFloat);
+        for (nint i = 0, at = 0, pair = pairBytes, end = count; i < end; i += Lanes, at += 2 * pair)
+        {
+            Vector128<byte> words = Vector128.ShuffleNative(Simd.Load(frames, at), toLower)
+                | Vector128.ShuffleNative(Simd.Load(frames, at + pair), toUpper);
+            Vector128<float> values = isFloat
+                ? words.AsSingle() & Vector128.LessThanOrEqual(Vector128.Abs(words.AsSingle()), largest)
+                : Vector128.ConvertToSingle(words.AsInt32()) * step;
+            Simd.Store(values, samples, i);
+        }
+
+        return count;
     }
 
     private static void DecodeWords<T>(ReadOnlySpan<T> words, int channel, int channels, Span<float> samples)

@@ -18,7 +18,15 @@ public class ChannelMixerTests
         double[][] channels = [.. gains.Select(gain => Speech.Select(sample => gain * sample).ToArray())];
         Assert.Equal(Mix(16000, Speech), Mix(16000, channels));
         Assert.Equal(Mix(44100, Speech), Mix(44100, channels));
+        Assert.Equal(Mix(48000, Speech), Mix(48000, channels));
     }
+
+    [Fact]
+    public void A_first_sound_counts_wherever_it_lies_in_a_block() => Assert.All(Enumerable.Range(320, 320), at =>
+    {
+        double[] click = [.. Enumerable.Range(0, 1280).Select(i => i == at ? 0.5 : 0)];
+        Assert.Equal(Mix(16000, click), Mix(16000, click, [.. click.Select(sample => -sample)]));
+    });
 
     [Fact]
     public void A_channel_stuck_at_one_value_is_silent()

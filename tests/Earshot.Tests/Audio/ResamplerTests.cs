@@ -1,3 +1,5 @@
+using Earshot.Audio.Conversion;
+
 namespace Earshot.Tests.Audio;
 
 public class ResamplerTests
@@ -7,9 +9,12 @@ public class ResamplerTests
     [InlineData(11025, 4600, -60)]
     [InlineData(15999, 6800, -50)]
     [InlineData(22050, 6800, -60)]
+    [InlineData(32000, 6800, -60)]
     [InlineData(44100, 6800, -60)]
     [InlineData(44101, 6800, -50)]
     [InlineData(48000, 6800, -60)]
+    [InlineData(80000, 6800, -60)]
+    [InlineData(96000, 6800, -60)]
     [InlineData(176400, 6800, -60)]
     [InlineData(383999, 6800, -50)]
     public void The_highest_tone_that_is_kept_comes_out_as_if_sampled_at_16_kHz(int rate, int hertz, int errorDecibels)
@@ -39,9 +44,27 @@ public class ResamplerTests
     }
 
     [Theory]
+    [InlineData(22050)]
+    [InlineData(32000)]
+    [InlineData(44100)]
+    [InlineData(48000)]
+    public void The_filter_is_closed_by_60_dB_between_those_tones_too(int rate)
+    {
+        SincFilters filters = SincFilters.For(rate);
+        float[] weights = filters.Weights[..filters.Taps].ToArray();
+        for (double hertz = 9200; hertz < rate / 2; hertz += 25)
+        {
+            double turn = Math.Tau * hertz / rate;
+            double gain = weights.Select((weight, tap) => weight * Math.Cos(turn * (tap - filters.MiddleTap))).Sum();
+            Assert.InRange(gain, -0.001, 0.001);
+        }
+    }
+
+    [Theory]
     [InlineData(4000)]
     [InlineData(11025)]
     [InlineData(44100)]
+    [InlineData(48000)]
     [InlineData(384000)]
     public void A_DC_offset_of_any_length_stays_flat_from_its_first_sample_to_its_last(int rate) => Assert.All(
         [0, 1, 2, rate / 50 - 1, rate / 50, rate / 50 + 1, rate / 7],
