@@ -9,7 +9,7 @@ internal static class Pcm16
 {
     public const float FullScale = 32768;
 
-    /// <summary>Rounds and clips. No sample may be NaN.</summary>
+    /// <summary>Rounds and clips. NaN gives zero.</summary>
     public static void FromFloat(ReadOnlySpan<float> samples, Span<short> destination)
     {
         destination = destination[..samples.Length];
@@ -29,5 +29,7 @@ internal static class Pcm16
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector128<int> Round(Vector128<float> samples) =>
         Vector128.ConvertToInt32Native(Vector128.Round(Vector128.ClampNative(
-            samples * FullScale, Vector128.Create(-FullScale), Vector128.Create(FullScale - 1))));
+            Vector128.AndNot(samples, Vector128.IsNaN(samples)) * FullScale,
+            Vector128.Create(-FullScale),
+            Vector128.Create(FullScale - 1))));
 }

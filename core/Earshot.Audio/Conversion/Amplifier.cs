@@ -23,7 +23,7 @@ internal sealed class Amplifier
     public void Amplify(Span<float> block, float formerGain, float gain)
     {
         int fading = formerGain == gain ? 0 : Math.Min(FadeLength, block.Length);
-        int head = fading + (block.Length - fading) % Lanes;
+        int head = fading + (block.Length - fading) % (2 * Lanes);
         Fade(block[..head], formerGain, gain);
         if (gain == 1)
         {
@@ -75,11 +75,13 @@ internal sealed class Amplifier
     /// <summary>At a gain of 1 only the last offset matters, so each lane sums its own samples' part in it.</summary>
     private void FollowOffset(ReadOnlySpan<float> samples)
     {
-        Vector128<float> start = Vector128.Create((float)Offset), kept = Vector128.Create(Kept4);
+        Vector128<float> start = Vector128.Create((float)Offset);
         Vector128<float> sums = Vector128.Create(0, 0, 0, (float)(Offset - start[0]) / Taken);
-        for (nint i = 0, end = samples.Length; i < end; i += Lanes)
+        for (nint i = 0, end = samples.Length; i < end; i += 2 * Lanes)
         {
-            sums = sums * kept + (Simd.Load(samples, i) - start);
+            // Each step waits for the one before, so it takes two vectors.
+            Vector128<float> both = (Simd.Load(samples, i) - start) * Kept4 + (Simd.Load(samples, i + Lanes) - start);
+            sums = sums * (Kept4 * Kept4) + both;
         }
 
         Offset = (double)start[0] + Taken * Sum(sums * Vector128.Create(Kept3, Kept2, Kept, 1));

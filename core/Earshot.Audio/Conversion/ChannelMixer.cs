@@ -66,12 +66,18 @@ internal sealed class ChannelMixer(int channels, int blockFrames)
     public void Follow(ReadOnlySpan<float> block)
     {
         int frames = block.Length / channels;
-        int measured = AnyWakes(block, frames) ? frames : Math.Min(frames, GlimpseFrames);
+        bool anyWakes = AnyWakes(block, frames);
+        int measured = anyWakes ? frames : Math.Min(frames, GlimpseFrames);
         for (int channel = 0; channel < channels; channel++)
         {
             ReadOnlySpan<float> samples = block.Slice((channel + 1) * frames - measured, measured);
             for (int other = 0; other <= channel; other++)
             {
+                if (!anyWakes && _signs[channel] * _signs[other] == 0)
+                {
+                    continue;
+                }
+
                 double latest = CentredDot(samples, block[((other + 1) * frames - measured)..])
                     / Math.Max(measured, GlimpseFrames);
                 double covariance = (1 - _interval / MemoryBlocks) * _covariances[channel, other] + _interval * latest;

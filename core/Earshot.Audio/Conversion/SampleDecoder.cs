@@ -59,27 +59,41 @@ internal static class SampleDecoder
             return 0;
         }
 
-        // These shuffles bring a sample's bytes to the top of a lane. The index 0xFF gives zero on every platform.
+        // These indices bring a sample's bytes to the top of a lane. 0xFF gives zero on every platform.
         uint one = (0x03020100u + 0x01010101u * (uint)(channel * bytes)) << (32 - 8 * bytes);
         uint below = (uint)(0xFFFFFFFFul >> (8 * bytes));
         uint first = one | below, second = (one + (0x01010101u * (uint)format.FrameBytes & ~below)) | below;
-        Vector128<byte> toLower = Vector128.Create(first, second, ~0u, ~0u).AsByte();
-        Vector128<byte> toUpper = Vector128.Create(~0u, ~0u, first, second).AsByte();
-
         int readable = (frames.Length + pairBytes - Vector128<byte>.Count) / format.FrameBytes;
-        int count = Math.Clamp(readable, 0, samples.Length) / Lanes * Lanes;
-        Vector128<float> step = Vector128.Create(IntegerStep), largest = Vector128.Create(LargestFloat);
-        for (nint i = 0, at = 0, pair = pairBytes, end = count; i < end; i += Lanes, at += 2 * pair)
+        samples = samples[..(Math.Clamp(readable, 0, samples.Length) / Lanes * Lanes)];
+        if (isFloat)
         {
-            Vector128<byte> words = Vector128.ShuffleNative(Simd.Load(frames, at), toLower)
-                | Vector128.ShuffleNative(Simd.Load(frames, at + pair), toUpper);
-            Vector128<float> values = isFloat
-                ? words.AsSingle() & Vector128.LessThanOrEqual(Vector128.Abs(words.AsSingle()), largest)
-                : Vector128.ConvertToSingle(words.AsInt32()) * step;
-            Simd.Store(values, samples, i);
+            Gather<float>(frames, pairBytes, first, second, samples);
+        }
+        else
+        {
+            Gather<int>(frames, pairBytes, first, second, samples);
         }
 
-        return count;
+        return samples.Length;
+    }
+
+    /// <summary>Picks a word from each of two frames at a time, by the indices of its bytes.</summary>
+    private static void Gather<TWord>(
+        ReadOnlySpan<byte> frames, nint pairBytes, uint first, uint second, Span<float> samples)
+    {
+        Vector128<byte> toLower = Vector128.Create(first, second, ~0u, ~0u).AsByte();
+        Vector128<byte> toUpper = Vector128.Create(~0u, ~0u, first, second).AsByte();
+        Vector128<float> largest = Vector128.Create(LargestFloat);
+        ReadOnlySpan<byte> later = frames.From(samples.IsEmpty ? 0 : pairBytes);
+        for (nint i = 0, at = 0, end = samples.Length; i < end; i += Lanes, at += 2 * pairBytes)
+        {
+            Vector128<byte> words = Vector128.ShuffleNative(Simd.Load(frames, at), toLower)
+                | Vector128.ShuffleNative(Simd.Load(later, at), toUpper);
+            Vector128<float> values = typeof(TWord) == typeof(float)
+                ? words.AsSingle() & Vector128.LessThanOrEqual(Vector128.Abs(words.AsSingle()), largest)
+                : Vector128.ConvertToSingle(words.AsInt32()) * IntegerStep;
+            Simd.Store(values, samples, i);
+        }
     }
 
     private static void DecodeWords<T>(ReadOnlySpan<T> words, int channel, int channels, Span<float> samples)

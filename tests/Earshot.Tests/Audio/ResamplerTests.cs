@@ -62,9 +62,15 @@ public class ResamplerTests
 
     [Theory]
     [InlineData(4000)]
+    [InlineData(4049)]
     [InlineData(11025)]
+    [InlineData(16001)]
+    [InlineData(32000)]
     [InlineData(44100)]
     [InlineData(48000)]
+    [InlineData(64000)]
+    [InlineData(112000)]
+    [InlineData(383999)]
     [InlineData(384000)]
     public void A_DC_offset_of_any_length_stays_flat_from_its_first_sample_to_its_last(int rate) => Assert.All(
         [0, 1, 2, rate / 50 - 1, rate / 50, rate / 50 + 1, rate / 7],

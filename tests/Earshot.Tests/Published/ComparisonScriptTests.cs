@@ -56,6 +56,12 @@ public sealed class ComparisonScriptTests : IDisposable
     public void A_word_that_PocketSphinx_cannot_say_is_named() =>
         Compare([.. "path,text\ntake 0.wav,zzyzzq\n"u8]).Refused(1, "zzyzzq", "--dictionary");
 
+    [Fact]
+    public void A_grammar_with_an_undefined_rule_is_refused() => Compare(
+        [.. "path,text\ntake 0.wav,go\n"u8],
+        "--grammar",
+        _scratch.Write("bad.gram", "#JSGF V1.0;\ngrammar bad;\npublic <a> = go | <b>;\n")).Refused(1, "<b>");
+
     private Call Compare(byte[] manifest, params string[] options)
     {
         string[] searched = Environment.GetEnvironmentVariable("PATH")?.Split(Path.PathSeparator) ?? [];
