@@ -18,9 +18,9 @@ internal static class Quantizer
 
     /// <summary>
     /// In log odds, after the acoustic scale. Narrower is faster, and drops words that start badly: on training clips
-    /// in noise, 15 changes one result in 600, and 12 changes one in 130.
+    /// in noise, 20 changes one result in 2,000, and 12 changes one in 100.
     /// </summary>
-    private const double Beam = 15;
+    private const double Beam = 20;
 
     /// <summary>Every result comes this late at worst, however slowly its command was recorded.</summary>
     private const int LongestPauseFrames = 80;

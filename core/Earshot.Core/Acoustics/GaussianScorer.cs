@@ -18,12 +18,12 @@ internal sealed class GaussianScorer(GaussianModel model, LogMath math) : IUtter
     private readonly int[] _componentCostsQ8 = new int[GaussianMixtures.MaxComponents];
     private Cepstra _cepstra = new(0);
     private int _frame;
-    private int _batch;
+    private (int First, int End) _batch;
     private int _firstFeature;
 
     public int FrameCount => _cepstra.FrameCount;
 
-    public void Load(Cepstra cepstra) => (_cepstra, _frame, _batch) = (cepstra, -1, -1);
+    public void Load(Cepstra cepstra) => (_cepstra, _frame, _batch) = (cepstra, -1, (0, 0));
 
     public int CostQ8(int frame, int state) =>
         frame == _frame && _stateCostsQ8[state] is not Unscored and int costQ8 ? costQ8 : ScoreQ8(frame, state);
@@ -46,17 +46,16 @@ internal sealed class GaussianScorer(GaussianModel model, LogMath math) : IUtter
 
     private void TurnTo(int frame)
     {
-        (int batch, int place) = Math.DivRem(frame, BatchFrames);
-        if (batch != _batch)
+        if (frame < _batch.First || frame >= _batch.End)
         {
-            int count = Math.Min(BatchFrames, FrameCount - (frame - place));
-            model.Projection.Apply(
-                _cepstra.StacksFrom(frame - place, model.Context),
-                _features,
-                new Batch(count, Frames.CepstrumCount, _mixtures.Dimensions));
+            // A search that skips frames would have no use for the next ones.
+            int count = frame == _frame + 1 ? Math.Min(BatchFrames, FrameCount - frame) : 1;
+            var batch = new Batch(count, Frames.CepstrumCount, _mixtures.Dimensions);
+            model.Projection.Apply(_cepstra.StacksFrom(frame, model.Context), _features, batch);
+            _batch = (frame, frame + count);
         }
 
-        (_frame, _batch, _firstFeature) = (frame, batch, place * _mixtures.Dimensions);
+        (_frame, _firstFeature) = (frame, (frame - _batch.First) * _mixtures.Dimensions);
         _stateCostsQ8.AsSpan().Fill(Unscored);
     }
 }
