@@ -81,7 +81,6 @@ internal sealed class GaussianMixtures
     /// <summary>
     /// Returns the start of <paramref name="costsQ8"/>, filled with the cost of each of a state's Gaussians.
     /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Span<int> Score(int state, ReadOnlySpan<short> features, Span<int> costsQ8)
     {
         features = features[..Dimensions];
@@ -98,14 +97,33 @@ internal sealed class GaussianMixtures
         return costsQ8;
     }
 
+    /// <summary>The cost of a state: that of all its Gaussians together.</summary>
+    /// <param name="state">Its number.</param>
+    /// <param name="features">At least <see cref="Dimensions"/>.</param>
+    /// <param name="costsQ8">Room for <see cref="MaxComponents"/>.</param>
+    /// <param name="math">Log and exp.</param>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int CostQ8(int state, ReadOnlySpan<short> features, Span<int> costsQ8, LogMath math)
+    {
+        int count = ComponentCounts[state];
+        if (!Simd.IsSupported || Dimensions != UsualDimensions || count % Simd.IntLanes != 0)
+        {
+            return math.CombineCostsQ8(Score(state, features, costsQ8));
+        }
+
+        costsQ8 = costsQ8[..count];
+        return math.CombineCostsQ8(costsQ8, ScoreUsual(_firstComponents.At(state), features, costsQ8));
+    }
+
     internal void ScoreVector(int first, ReadOnlySpan<short> features, Span<int> costsQ8)
     {
-        int done = features.Length == UsualDimensions ? ScoreUsual(first, features, costsQ8) : 0;
-        if (done < costsQ8.Length)
+        int done = features.Length == UsualDimensions ? costsQ8.Length & -Simd.IntLanes : 0;
+        if (done > 0)
         {
-            ScoreEach(first + done, features, costsQ8[done..]);
+            ScoreUsual(first, features, costsQ8[..done]);
         }
+
+        ScoreEach(first + done, features, costsQ8[done..]);
     }
 
     internal void ScoreScalar(int first, ReadOnlySpan<short> features, Span<int> costsQ8)
@@ -150,7 +168,7 @@ internal sealed class GaussianMixtures
     }
 
     /// <summary>
-    /// Scores whole fours of Gaussians, which share their sums across lanes, and returns how many that was. The
+    /// Scores whole fours of Gaussians, which share their sums across lanes, and returns the lowest cost. The
     /// features stay in registers and every offset is a constant, so the loop is all loads and arithmetic.
     /// </summary>
     private int ScoreUsual(int first, ReadOnlySpan<short> features, Span<int> costsQ8)
@@ -159,20 +177,22 @@ internal sealed class GaussianMixtures
         var point = new UsualPoint(features);
         ReadOnlySpan<short> means = Means.From(first * Width), precisionsQ15 = PrecisionsQ15.From(first * Width);
         ReadOnlySpan<int> baseCostsQ8 = _wideBaseCostsQ8.From(first);
-        int count = costsQ8.Length & -Simd.IntLanes;
-        for (nint component = 0; component < count; component += Simd.IntLanes)
+        var lowestQ8 = Vector128.Create(int.MaxValue);
+        for (nint component = 0; component < costsQ8.Length; component += Simd.IntLanes)
         {
             Vector128<int> sumsQ13 = Simd.SumEach(
                 point.SquaresQ13(means, precisionsQ15, 0),
                 point.SquaresQ13(means, precisionsQ15, Width),
                 point.SquaresQ13(means, precisionsQ15, 2 * Width),
                 point.SquaresQ13(means, precisionsQ15, 3 * Width));
-            Simd.Store(Simd.Load(baseCostsQ8, component) + (sumsQ13 >> 5), costsQ8, component);
+            Vector128<int> ownQ8 = Simd.Load(baseCostsQ8, component) + (sumsQ13 >> 5);
+            lowestQ8 = Vector128.Min(lowestQ8, ownQ8);
+            Simd.Store(ownQ8, costsQ8, component);
             means = means.From(Simd.IntLanes * Width);
             precisionsQ15 = precisionsQ15.From(Simd.IntLanes * Width);
         }
 
-        return count;
+        return Simd.Lowest(lowestQ8);
     }
 
     [method: MethodImpl(MethodImplOptions.AggressiveInlining)]

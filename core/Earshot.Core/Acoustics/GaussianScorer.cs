@@ -29,9 +29,8 @@ internal sealed class GaussianScorer(GaussianModel model, LogMath math) : IUtter
         frame == _frame && _stateCostsQ8[state] is not Unscored and int costQ8 ? costQ8 : ScoreQ8(frame, state);
 
     /// <summary>The cost of each of a state's Gaussians in the frame that was last asked for.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ReadOnlySpan<int> ComponentCostsQ8(int state) =>
-        _mixtures.Score(state, _features.From(_firstFeature), _componentCostsQ8.From(0));
+        _mixtures.Score(state, _features.AsSpan(_firstFeature), _componentCostsQ8);
 
     [MethodImpl(MethodImplOptions.NoInlining)]
     private int ScoreQ8(int frame, int state)
@@ -41,7 +40,8 @@ internal sealed class GaussianScorer(GaussianModel model, LogMath math) : IUtter
             TurnTo(frame);
         }
 
-        return _stateCostsQ8[state] = Math.Min(math.CombineCostsQ8(ComponentCostsQ8(state)), IStateScorer.CostLimitQ8);
+        int costQ8 = _mixtures.CostQ8(state, _features.From(_firstFeature), _componentCostsQ8.From(0), math);
+        return _stateCostsQ8[state] = Math.Min(costQ8, IStateScorer.CostLimitQ8);
     }
 
     private void TurnTo(int frame)

@@ -85,14 +85,16 @@ internal sealed class LogMath
     }
 
     /// <summary>−ln Σ exp(−cost): the cost of any one of several alternatives, fewer than 2¹⁶ of them.</summary>
+    public int CombineCostsQ8(ReadOnlySpan<int> costsQ8) => CombineCostsQ8(costsQ8, Lowest(costsQ8));
+
+    /// <summary>The same, for a caller that knows the lowest.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public int CombineCostsQ8(ReadOnlySpan<int> costsQ8)
+    public int CombineCostsQ8(ReadOnlySpan<int> costsQ8, int lowestQ8)
     {
-        int lowestQ8 = Lowest(costsQ8);
         int sumQ15 = 0;
-        ushort[] tableQ15 = ExpTableQ15;
+        ReadOnlySpan<ushort> tableQ15 = ExpTableQ15.From(0);
         nint i = 0;
-        for (; i + Simd.IntLanes <= costsQ8.Length; i += Simd.IntLanes)
+        for (nint end = costsQ8.Length & -Simd.IntLanes; i < end; i += Simd.IntLanes)
         {
             Vector128<uint> gapsQ8 = Vector128.Min(
                 (Simd.Load(costsQ8, i) - Vector128.Create(lowestQ8)).AsUInt32(), Vector128.Create(ExpTableLength - 1u));

@@ -126,23 +126,17 @@ public class TrackerReferenceTests
     }
 
     [Fact]
-    public void Particles_are_as_near_to_the_reference_as_two_of_its_runs_are_to_each_other()
+    public void Particles()
     {
-        static double Distance(double[] one, double[] other) =>
-            Errors.DecibelsPerNat * Math.Sqrt(one.Zip(other, (a, b) => (a - b) * (a - b)).Average());
+        // One run can stray from another for a while, so this takes several words.
+        double decibels = Enumerable.Range(1, 16).Average(seed =>
+        {
+            var input = new TrackerReferenceTests(seed);
+            double[] differences = [.. input.OwnParticles().Zip(input.ReferenceParticles(seed), (a, b) => a - b)];
+            return Errors.DecibelsPerNat * Math.Sqrt(differences.Average(difference => difference * difference));
+        });
 
-        (double Own, double Twin)[] decibels =
-        [
-            .. from seed in Enumerable.Range(1, 16)
-               let input = new TrackerReferenceTests(seed)
-               let reference = input.ReferenceParticles(seed)
-               let other = input.ReferenceParticles(seed + 10)
-               select (Distance(input.OwnParticles(), reference), Distance(other, reference)),
-        ];
-
-        (double own, double twin) = (decibels.Average(pair => pair.Own), decibels.Average(pair => pair.Twin));
-        TestContext.Current.TestOutputHelper?.WriteLine($"{own:F2} dB from the reference, whose twin is {twin:F2}");
-        Assert.InRange(own, 0, Math.Min(1.25 * twin, 0.4));
+        Assert.InRange(decibels, 0, 0.25);
     }
 
     private static Utterance Swelling(int seed)
