@@ -49,7 +49,9 @@ public sealed class Recognizer
             : new Endpointer(model.Search.Pause, Recognize);
 
         // The other trackers are defined over a whole recording.
-        _trimmer = options is { SingleUtterance: true, Tracker.Kind: TrackerKind.Gated } ? new Trimmer() : null;
+        _trimmer = options is { SingleUtterance: true, Tracker.Kind: TrackerKind.Gated }
+            ? new Trimmer(model.Search.Pause)
+            : null;
         _stream = model.Features.CreateStream(AddFrame);
         _judge = new Judge(_wakePhrase is null ? model : model.With(_wakePhrase.BuildGraph()), options);
         _gate = new Gate(_wakePhrase is null ? null : options.WakeDuration, _events.Enqueue);

@@ -6,7 +6,7 @@ namespace Earshot.Search;
 /// Takes the plain noise off both ends of a recording that is heard as one utterance, so that no time is spent on it.
 /// It is far more cautious than the <see cref="Endpointer"/>: where it is unsure, it keeps everything.
 /// </summary>
-internal sealed class Trimmer
+internal sealed class Trimmer(PauseSettings pause)
 {
     /// <summary>Activity is averaged over this many frames, so that a click keeps nothing.</summary>
     private const int WindowFrames = 8;
@@ -23,8 +23,11 @@ internal sealed class Trimmer
     /// </summary>
     private const int SpeechPercent = 12;
 
-    /// <summary>Kept on each side, for weak sounds and a look at the noise.</summary>
-    private const int MarginFrames = 40;
+    /// <summary>
+    /// Kept on each side, for weak sounds and a look at the noise: what a verifier sees before a word, and more for a
+    /// model whose phrases have longer pauses in them.
+    /// </summary>
+    private readonly int _marginFrames = Math.Clamp(pause.Frames, 30, 40);
 
     /// <summary>The activity of all frames before each.</summary>
     private readonly int[] _totalsQ8 = new int[Utterance.MaxFrames + 1];
@@ -55,9 +58,9 @@ internal sealed class Trimmer
             last--;
         }
 
-        int end = Math.Min(last - WindowFrames / 2 + MarginFrames, utterance.FrameCount);
+        int end = Math.Min(last - WindowFrames / 2 + _marginFrames, utterance.FrameCount);
         utterance.Remove(end, utterance.FrameCount - end);
-        utterance.Remove(0, Math.Max(first - WindowFrames / 2 - MarginFrames, 0));
+        utterance.Remove(0, Math.Max(first - WindowFrames / 2 - _marginFrames, 0));
     }
 
     /// <summary>Of the window that ends with a frame.</summary>

@@ -21,7 +21,7 @@ public class TrimmerTests
             _ => 1,
         }));
 
-        new Trimmer().Trim(utterance);
+        new Trimmer(new PauseSettings(50, 1000)).Trim(utterance);
 
         Assert.InRange(SecondsAt(utterance, 0), 1.45, 1.65);
         Assert.InRange(SecondsAt(utterance, utterance.FrameCount - 1), 4.35, 4.55);
@@ -36,7 +36,7 @@ public class TrimmerTests
         Utterance utterance = Stages.UtteranceOf(new short[length]);
         int frameCount = utterance.FrameCount;
 
-        new Trimmer().Trim(utterance);
+        new Trimmer(new PauseSettings(50, 1000)).Trim(utterance);
 
         Assert.Equal(frameCount, utterance.FrameCount);
     }
