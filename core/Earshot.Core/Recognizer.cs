@@ -2,7 +2,6 @@ using Earshot.Frontend;
 using Earshot.Noise;
 using Earshot.Rejection;
 using Earshot.Search;
-using Earshot.Tracking;
 using Earshot.Waking;
 
 namespace Earshot;
@@ -20,7 +19,7 @@ public sealed class Recognizer
     private readonly int _thresholdQ15;
     private readonly NoisyFrameStream _stream;
     private readonly ISegmenter _segmenter;
-    private readonly Trimmer? _trimmer;
+    private readonly FocusFinder? _focus;
     private readonly Judge _judge;
     private readonly WakePhrase? _wakePhrase;
     private readonly Gate _gate;
@@ -47,11 +46,7 @@ public sealed class Recognizer
         _segmenter = options.SingleUtterance
             ? new WholeStreamSegmenter(Recognize)
             : new Endpointer(model.Search.Pause, Recognize);
-
-        // The other trackers are defined over a whole recording.
-        _trimmer = options is { SingleUtterance: true, Tracker.Kind: TrackerKind.Gated }
-            ? new Trimmer(model.Search.Pause)
-            : null;
+        _focus = options.SingleUtterance ? new FocusFinder(model.Search.Pause) : null;
         _stream = model.Features.CreateStream(AddFrame);
         _judge = new Judge(_wakePhrase is null ? model : model.With(_wakePhrase.BuildGraph()), options);
         _gate = new Gate(_wakePhrase is null ? null : options.WakeDuration, _events.Enqueue);
@@ -136,7 +131,7 @@ public sealed class Recognizer
 
     private void Recognize(Utterance utterance)
     {
-        _trimmer?.Trim(utterance);
+        utterance.Focus = _focus?.Find(utterance) ?? ..;
         if (_judge.Hear(utterance) is not Decoding decoding)
         {
             return;

@@ -18,7 +18,7 @@ internal sealed class TiedMixtureScorer(TiedMixtureModel model, LogMath math, in
     private const int Unscored = int.MinValue;
 
     /// <summary>The frames that go through the bridge together. Their inputs must stay in the fastest cache.</summary>
-    private const int BatchSteps = 16;
+    private const int BatchSteps = 8;
 
     private readonly CentredCepstra _centred = new(Utterance.MaxFrames);
     private readonly short[] _workspace = new short[BatchSteps * model.Bridge.WorkspaceLength];
@@ -32,6 +32,9 @@ internal sealed class TiedMixtureScorer(TiedMixtureModel model, LogMath math, in
     /// <summary>The bridge's outputs for each frame that is scored.</summary>
     private readonly short[] _outputs =
         new short[(Utterance.MaxFrames / model.FrameStep + 1) * model.Bridge.OutputCount];
+
+    /// <summary>For each batch of those frames, whether its outputs have been made.</summary>
+    private readonly bool[] _isBridged = new bool[Utterance.MaxFrames / model.FrameStep / BatchSteps + 1];
 
     /// <summary>For each codebook, the places of its states among the later ones.</summary>
     private readonly int[][] _laterPlaces = PlacesByCodebook(model, laterStates);
@@ -47,21 +50,7 @@ internal sealed class TiedMixtureScorer(TiedMixtureModel model, LogMath math, in
     public void Load(Cepstra cepstra)
     {
         _centred.Load(cepstra, model.Bridge.UsualMeanQ5);
-        int stepCount = (FrameCount + _frameStep - 1) / _frameStep;
-        Span<int> frames = stackalloc int[BatchSteps];
-        for (int first = 0; first < stepCount; first += BatchSteps)
-        {
-            int count = Math.Min(BatchSteps, stepCount - first);
-            for (int i = 0; i < count; i++)
-            {
-                frames[i] = model.FrameOf(first + i, FrameCount);
-            }
-
-            Span<short> outputs = _outputs.AsSpan(first * model.Bridge.OutputCount);
-            model.Bridge.Apply(_centred, frames[..count], _workspace, outputs);
-        }
-
-        _laterCostsQ8.AsSpan(0, stepCount * laterStates.Length).Fill(Unscored);
+        _isBridged.AsSpan().Clear();
         _firstFrame = -_frameStep;
     }
 
@@ -89,8 +78,27 @@ internal sealed class TiedMixtureScorer(TiedMixtureModel model, LogMath math, in
     private Span<int> LaterCostsQ8() =>
         _laterCostsQ8.AsSpan(_firstFrame / _frameStep * laterStates.Length, laterStates.Length);
 
+    private void Bridge(int batch)
+    {
+        int first = batch * BatchSteps;
+        Span<int> frames = stackalloc int[Math.Min(BatchSteps, (FrameCount - 1) / _frameStep + 1 - first)];
+        for (int i = 0; i < frames.Length; i++)
+        {
+            frames[i] = model.FrameOf(first + i, FrameCount);
+        }
+
+        model.Bridge.Apply(_centred, frames, _workspace, _outputs.AsSpan(first * model.Bridge.OutputCount));
+        _laterCostsQ8.AsSpan(first * laterStates.Length, frames.Length * laterStates.Length).Fill(Unscored);
+        _isBridged[batch] = true;
+    }
+
     private void TurnTo(int step)
     {
+        if (!_isBridged[step / BatchSteps])
+        {
+            Bridge(step / BatchSteps);
+        }
+
         _firstFrame = step * _frameStep;
         _shortlists.TurnTo(OutputsOf(step)[..model.Bridge.FeatureCount]);
         OutputsOf(step)[model.Bridge.FeatureCount..].CopyTo(_classCostsQ8);

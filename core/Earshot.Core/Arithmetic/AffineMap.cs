@@ -33,13 +33,7 @@ internal sealed class AffineMap
         InputCount = weights.Length / biases.Length;
         for (int row = 0; row < biases.Length; row++)
         {
-            long magnitude = 0;
-            foreach (short weight in Row(row))
-            {
-                magnitude += Math.Abs((int)weight);
-            }
-
-            Require.That(magnitude <= RowLimit, "transform weights");
+            Require.That(MagnitudeOf(Row(row)) <= RowLimit, "transform weights");
         }
     }
 
@@ -111,6 +105,19 @@ internal sealed class AffineMap
                     (short)Math.Clamp(Fixed.RoundShift(sum, Shift) + Biases[row], lowest, OutputLimit);
             }
         }
+    }
+
+    /// <summary>The sum of the magnitudes, or some number over <see cref="RowLimit"/>.</summary>
+    private static int MagnitudeOf(ReadOnlySpan<short> row)
+    {
+        Vector128<int> sums = default, limits = Vector128.Create(RowLimit + 1);
+        for (nint i = 0; i < row.Length; i += Simd.ShortLanes)
+        {
+            Vector128<short> weights = Simd.Load(row, i);
+            sums = Vector128.Min(Simd.AddProducts(sums, weights, weights >> 15 | Simd.All(1)), limits);
+        }
+
+        return Vector128.Sum(sums);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -25,6 +25,9 @@ internal sealed class FeaturePipeline(
     /// <summary>A missing band has no limit but that four of them add up within 16 bits.</summary>
     private const short MissingLimitQ8 = short.MaxValue / 4;
 
+    /// <summary>Outside the focus there is only noise, and an attenuation serves for this many frames.</summary>
+    private const int HoldFrames = 8;
+
     private readonly Cepstra _cepstra = new(Utterance.MaxFrames);
     private readonly BandMatrix _attenuationsQ8 = new(Utterance.MaxFrames);
     private readonly short[] _bandsQ8 = new short[Frames.BandStride];
@@ -48,9 +51,18 @@ internal sealed class FeaturePipeline(
         _missing = compensator is null ? MissingBands.None : MissingBands.Find(utterance);
         _limitsQ8.AsSpan().Fill((short)settings.LargestAttenuationQ8);
         _missing.Fill(_limitsQ8, MissingLimitQ8);
+        (int first, int count) = utterance.Focus.GetOffsetAndLength(utterance.FrameCount);
         for (int frame = 0; frame < utterance.FrameCount; frame++)
         {
-            EstimateAttenuation(utterance[frame], _attenuationsQ8[frame]);
+            if ((frame >= first && frame < first + count) || frame % HoldFrames == 0
+                || utterance[frame].IsSilent || utterance[frame - 1].IsSilent)
+            {
+                EstimateAttenuation(utterance[frame], _attenuationsQ8[frame]);
+            }
+            else
+            {
+                _attenuationsQ8[frame - 1].CopyTo(_attenuationsQ8[frame]);
+            }
         }
 
         for (int frame = 0; frame < utterance.FrameCount; frame++)

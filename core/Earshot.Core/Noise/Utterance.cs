@@ -16,6 +16,9 @@ internal sealed class Utterance
 
     public int FrameCount { get; private set; }
 
+    /// <summary>The frames that may hold speech. The others are cleaned only roughly, and not searched.</summary>
+    public Range Focus { get; set; } = ..;
+
     public bool IsFull => FrameCount == MaxFrames;
 
     /// <summary>The first frame that is not digital silence, if there is one.</summary>

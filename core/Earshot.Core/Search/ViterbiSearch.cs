@@ -63,13 +63,17 @@ internal sealed class ViterbiSearch
     /// <param name="scorer">The utterance.</param>
     /// <param name="beamQ8">A path this far behind the best is dropped.</param>
     /// <param name="wordCostsQ8">If given, a further cost from 0 to 2¹⁶ for each word, paid as it ends.</param>
-    public Hypothesis? Decode(IStateScorer scorer, int beamQ8, ReadOnlySpan<int> wordCostsQ8 = default)
+    public Hypothesis? Decode(IStateScorer scorer, int beamQ8, ReadOnlySpan<int> wordCostsQ8 = default) =>
+        Decode(scorer, .., beamQ8, wordCostsQ8);
+
+    /// <summary>The same through some of the frames, unless no path fits those.</summary>
+    public Hypothesis? Decode(IStateScorer scorer, Range frames, int beamQ8, ReadOnlySpan<int> wordCostsQ8)
     {
-        Run(scorer, beamQ8, wordCostsQ8);
+        Run(scorer, frames, beamQ8, wordCostsQ8);
         if (!Junctions[^1].IsAlive)
         {
             // In noise alone, the beam can drop every word before it ends.
-            Run(scorer, WidestBeamQ8, wordCostsQ8);
+            Run(scorer, .., WidestBeamQ8, wordCostsQ8);
         }
 
         return Junctions[^1].IsAlive ? TraceBack(Junctions[^1]) : null;
@@ -114,10 +118,12 @@ internal sealed class ViterbiSearch
         }
     }
 
-    private void Run(IStateScorer scorer, int beamQ8, ReadOnlySpan<int> wordCostsQ8)
+    private void Run(IStateScorer scorer, Range frames, int beamQ8, ReadOnlySpan<int> wordCostsQ8)
     {
+        (int first, int count) = frames.GetOffsetAndLength(scorer.FrameCount);
         Start(beamQ8);
-        for (int frame = 0; frame < scorer.FrameCount; frame++)
+        (Junctions[0].WordFrame, _silenceCostsQ8[first]) = (first, 0);
+        for (int frame = first; frame < first + count; frame++)
         {
             Step(scorer, frame, beamQ8, wordCostsQ8);
         }
