@@ -22,9 +22,12 @@ internal static class Require
     public static void AllWithin<T>(T[] values, int lowest, int highest, string what)
         where T : IBinaryInteger<T>
     {
-        foreach (T value in values)
+        // The first is compared as a number, in case the whole range lies beyond what T can hold.
+        if (values is [T first, ..])
         {
-            Within(int.CreateSaturating(value), lowest, highest, what);
+            Within(int.CreateSaturating(first), lowest, highest, what);
+            (T low, T high) = (T.CreateSaturating(lowest), T.CreateSaturating(highest));
+            That(!values.AsSpan().ContainsAnyExceptInRange(low, high), what);
         }
     }
 

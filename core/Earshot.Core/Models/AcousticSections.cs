@@ -77,10 +77,10 @@ internal static class AcousticSections
         ushort[] componentCounts = fields.Array<ushort>();
         short[] baseCostsQ8 = fields.Array<short>();
         short[] means = bits == 8
-            ? Array.ConvertAll(fields.Array<sbyte>(), mean => (short)(mean << GaussianMixtures.NarrowMeanShift))
+            ? fields.Widened(isSigned: true, GaussianMixtures.NarrowMeanShift)
             : fields.Array<short>();
         short[] precisionsQ15 = bits == 8
-            ? Array.ConvertAll(fields.Array<byte>(), p => (short)(p << GaussianMixtures.NarrowPrecisionShift))
+            ? fields.Widened(isSigned: false, GaussianMixtures.NarrowPrecisionShift)
             : fields.Array<short>();
         return new GaussianMixtures(bits, dimensions, componentCounts, baseCostsQ8, means, precisionsQ15);
     }
