@@ -1,5 +1,3 @@
-using System.Reflection;
-
 namespace Earshot.Host;
 
 /// <summary>
@@ -11,14 +9,16 @@ internal sealed class GarbageLimit
     /// <summary>Some tens of files or hundreds of results. Less collects more often.</summary>
     private const int LimitBytes = 256 * 1024;
 
-    /// <summary>Inside another program, such as the tests, nearly all the garbage is someone else's.</summary>
-    private static readonly bool OwnsProcess = Assembly.GetEntryAssembly() == typeof(GarbageLimit).Assembly;
-
-    private long _collectedAt = GC.GetTotalAllocatedBytes();
+    /// <summary>Null until the first call: what is made before it, such as the model, is no garbage.</summary>
+    private long? _collectedAt;
 
     public void Enforce()
     {
-        if (OwnsProcess && GC.GetTotalAllocatedBytes() - _collectedAt >= LimitBytes)
+        long allocated = GC.GetTotalAllocatedBytes();
+        _collectedAt ??= allocated;
+
+        // Inside another program, such as the tests, nearly all the garbage is someone else's.
+        if (allocated - _collectedAt >= LimitBytes && ThisProcess.IsEarshot)
         {
             GC.Collect();
             _collectedAt = GC.GetTotalAllocatedBytes();

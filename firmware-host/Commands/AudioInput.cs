@@ -10,6 +10,9 @@ internal sealed class AudioInput
 {
     private const string StandardInput = "-";
 
+    /// <summary>20 ms, so that a live stream's results are not kept waiting.</summary>
+    private const int LiveBlockSamples = Recognizer.SampleRate / 50;
+
     private readonly Argument<string[]> _files = OptionKinds.Paths("FILE", "WAV files, or - for standard input");
 
     private readonly Option<SampleFormat?> _raw = OptionKinds.Parsed<SampleFormat>(
@@ -28,11 +31,11 @@ internal sealed class AudioInput
     private readonly Option<int?> _channel = OptionKinds.Count(
         "--channel", "Use only this channel, counted from 1 [default: a mix of all]", 1, AudioFormat.MaxChannels);
 
-    /// <summary>20 ms, so that a live stream's results are not kept waiting.</summary>
-    private readonly short[] _block = new short[Recognizer.SampleRate / 50];
-
+    private readonly short[] _block = new short[Recognizer.SampleRate / 4];
+    private readonly byte[] _readAhead = GC.AllocateUninitializedArray<byte>(ReadAheadStream.BufferBytes);
     private readonly GarbageLimit _garbage = new();
     private readonly Terminal _terminal;
+    private int _samplesSinceGarbageCheck;
 
     public AudioInput(Command command, Terminal terminal)
     {
@@ -53,14 +56,15 @@ internal sealed class AudioInput
     {
         string? path = file == StandardInput ? null : file;
         string name = path ?? "standard input";
-        Stream stream = InputException.Guard(name, () => path is null ? _terminal.OpenInput() : File.OpenRead(path));
+        Stream stream = InputException.Guard(name, () => path is null ? _terminal.OpenInput() : OpenFile(path));
 
         // What cannot seek may be a microphone, and never end. A file is judged whole, as it may start with silence.
         bool mayBeLive = !stream.CanSeek;
-        using AudioReader audio = InputException.Guard(name, () => Open(call, stream, path));
+        using AudioReader audio =
+            InputException.Guard(name, () => Open(call, new ReadAheadStream(stream, _readAhead), path));
         var watch = new DeadInputWatch();
         bool hasWarnedOfZeros = false;
-        Func<int> read = () => audio.Read(_block);
+        Func<int> read = () => audio.Read(mayBeLive ? _block.AsSpan(0, LiveBlockSamples) : _block);
         while (InputException.Guard(name, read) is > 0 and int count)
         {
             if (watch.Observe(_block.AsSpan(0, count)) && mayBeLive)
@@ -70,7 +74,7 @@ internal sealed class AudioInput
             }
 
             recognizer.Accept(_block.AsSpan(0, count));
-            _garbage.Enforce();
+            LimitGarbage(count);
         }
 
         if (watch.WasAllZeros && !hasWarnedOfZeros)
@@ -81,6 +85,20 @@ internal sealed class AudioInput
         if (audio.Warning is string warning)
         {
             Warn(name, warning);
+        }
+    }
+
+    private static FileStream OpenFile(string path) =>
+        new(path, FileMode.Open, FileAccess.Read, FileShare.Read, bufferSize: 0);
+
+    /// <summary>Asking the runtime costs too much to be done for each block of a live stream.</summary>
+    private void LimitGarbage(int sampleCount)
+    {
+        _samplesSinceGarbageCheck += Math.Max(sampleCount, LiveBlockSamples);
+        if (_samplesSinceGarbageCheck >= _block.Length)
+        {
+            _samplesSinceGarbageCheck = 0;
+            _garbage.Enforce();
         }
     }
 

@@ -1,0 +1,14 @@
+using System.Reflection;
+using System.Runtime;
+
+namespace Earshot.Host;
+
+/// <summary>How the program's code is being run.</summary>
+internal static class ThisProcess
+{
+    /// <summary>It is the published program, which needs no runtime.</summary>
+    public static bool IsNative => JitInfo.GetCompiledMethodCount() == 0;
+
+    /// <summary>False inside another program, such as the tests.</summary>
+    public static bool IsEarshot => IsNative || Assembly.GetEntryAssembly() == typeof(ThisProcess).Assembly;
+}
