@@ -6,15 +6,39 @@ namespace Earshot.Host;
 
 internal static class Program
 {
-    internal static int Run(Terminal terminal, string[] arguments) => terminal.Run(
-        new RootCommand("Offline voice commands that keep working in noise.")
-        {
-            new RecognizeCommand(terminal),
-            new ListenCommand(terminal, new Hardware()),
-            new TryCommand(terminal),
-            new DevicesCommand(terminal),
-        },
-        arguments);
+    private static readonly string[] CommandNames = ["recognize", "listen", "try", "devices", "bench"];
 
-    private static int Main(string[] arguments) => Run(Terminal.OfProcess("earshot"), arguments);
+    internal static int Run(Terminal terminal, string[] arguments)
+    {
+        var runs = new FileRuns(arguments);
+
+        // The parser's help and version options load its texts by reflection, which a plain run should not wait for.
+        if (arguments is [string name, ..]
+            && !Array.Exists(arguments, MayAskForHelp)
+            && Create(name, terminal, runs) is Command command)
+        {
+            string[] tokens = command is RecognizeCommand ? runs.Fold() : arguments;
+            return terminal.Run(new Command(terminal.Program) { command }, tokens);
+        }
+
+        var root = new RootCommand("Offline voice commands that keep working in noise.");
+        Array.ForEach(CommandNames, known => root.Add(Create(known, terminal, runs)!));
+        return terminal.Run(root, arguments);
+    }
+
+    private static Command? Create(string name, Terminal terminal, FileRuns runs) => name switch
+    {
+        "recognize" => new RecognizeCommand(terminal, runs),
+        "listen" => new ListenCommand(terminal, new Hardware()),
+        "try" => new TryCommand(terminal),
+        "devices" => new DevicesCommand(terminal),
+        "bench" => new BenchCommand(terminal),
+        _ => null,
+    };
+
+    private static bool MayAskForHelp(string argument) =>
+        argument is ['-', 'h' or '?', ..] or ['-', '-', 'h', ..] or "/h" or "/?";
+
+    private static int Main(string[] arguments) =>
+        Run(Terminal.OfProcess("earshot", DirectOutput.Open), arguments);
 }

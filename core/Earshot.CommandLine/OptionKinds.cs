@@ -54,18 +54,22 @@ internal static class OptionKinds
         }
     }
 
-    /// <summary>One or more paths. A misspelt option would otherwise be taken for one of them.</summary>
-    public static Argument<string[]> Paths(string name, string description)
+    /// <summary>One or more paths.</summary>
+    public static Argument<string[]> Paths(string name, string description) =>
+        new(name) { Description = description, Arity = ArgumentArity.OneOrMore, Validators = { RefuseStrayOptions } };
+
+    public static Argument<string?> OptionalPath(string name, string description) =>
+        new(name) { Description = description, Arity = ArgumentArity.ZeroOrOne, Validators = { RefuseStrayOptions } };
+
+    /// <summary>A misspelt option would otherwise be taken for a path.</summary>
+    private static void RefuseStrayOptions(ArgumentResult result)
     {
-        var paths = new Argument<string[]>(name) { Description = description, Arity = ArgumentArity.OneOrMore };
-        paths.Validators.Add(result =>
+        foreach (Token token in result.Tokens)
         {
-            IEnumerable<string> values = result.Tokens.Select(token => token.Value);
-            foreach (string stray in values.Where(value => value is ['-', _, ..] && !Path.Exists(value)))
+            if (token.Value is ['-', _, ..] && !Path.Exists(token.Value))
             {
-                result.AddError($"there is no option {stray}");
+                result.AddError($"there is no option {token.Value}");
             }
-        });
-        return paths;
+        }
     }
 }

@@ -8,11 +8,11 @@ internal sealed record Terminal(string Program, Func<Stream> OpenInput, TextWrit
     /// <summary>The error stream is a screen, where progress can be redrawn.</summary>
     public bool IsInteractive { get; init; }
 
-    public static Terminal OfProcess(string program) =>
+    public static Terminal OfProcess(string program, Func<Stream>? openOutput = null) =>
         new(
             program,
             Console.OpenStandardInput,
-            Writer(Console.OpenStandardOutput()),
+            Writer(openOutput?.Invoke() ?? Console.OpenStandardOutput()),
             Writer(Console.OpenStandardError()))
         {
             IsInteractive = !Console.IsErrorRedirected,
@@ -31,7 +31,7 @@ internal sealed record Terminal(string Program, Func<Stream> OpenInput, TextWrit
     }
 
     /// <summary>Runs a command line, and returns its <see cref="ExitCode"/>.</summary>
-    public int Run(RootCommand root, string[] arguments)
+    public int Run(Command root, string[] arguments)
     {
         // Response files are off, because a recording's name may start with @.
         ParseResult call = root.Parse(arguments, new ParserConfiguration { ResponseFileTokenReplacer = null });

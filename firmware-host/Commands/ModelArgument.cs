@@ -14,11 +14,14 @@ internal sealed class ModelArgument
 
     public ModelArgument(Command command) => command.Add(_model);
 
+    /// <summary>Null if the option is not given.</summary>
+    public string? Path(ParseResult call) => call.GetValue(_model);
+
     /// <summary>The option overrules the configuration.</summary>
     /// <exception cref="InputException">The model is bad, or lacks something that the configuration names.</exception>
     public Model Load(ParseResult call, Configuration? configuration)
     {
-        Model model = (call.GetValue(_model) ?? configuration?.Model) is string path
+        Model model = (Path(call) ?? configuration?.Model) is string path
             ? InputException.Guard(path, () => Model.Load(path))
             : Model.BuiltIn;
         configuration?.CheckNames(model);

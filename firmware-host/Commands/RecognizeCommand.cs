@@ -17,11 +17,13 @@ internal sealed class RecognizeCommand : Command
     private readonly RecognizerArguments _recognizerArguments;
     private readonly TrialArguments _trial;
     private readonly Terminal _terminal;
+    private readonly FileRuns _runs;
 
-    public RecognizeCommand(Terminal terminal)
+    public RecognizeCommand(Terminal terminal, FileRuns runs)
         : base("recognize", "Print the commands spoken in recordings, each with its time")
     {
         _terminal = terminal;
+        _runs = runs;
         _input = new AudioInput(this, terminal);
         _printer = new ResultPrinter(this, terminal.Output);
         Add(_single);
@@ -32,7 +34,7 @@ internal sealed class RecognizeCommand : Command
 
     private int Run(ParseResult call)
     {
-        string[] files = _input.Files(call);
+        string[] files = _runs.Unfold(_input.Files(call));
         Configuration? configuration = _trial.LoadConfiguration(call);
         Recognizer recognizer = _recognizerArguments.CreateRecognizer(call, call.GetValue(_single), configuration);
         using ActionTrial? actions = _trial.Start(call, configuration, isLive: files is ["-"], _terminal.Report);

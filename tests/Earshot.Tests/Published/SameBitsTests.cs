@@ -30,7 +30,7 @@ public sealed class SameBitsTests : IDisposable
     public static TheoryData<string> Options =>
         ["--threshold 0", "--threshold 0 --single", "--threshold 0 --single --n-best 9"];
 
-    private static string[] Emulated =>
+    internal static string[] Emulated =>
         ["qemu-aarch64", "-L", "/usr/aarch64-linux-gnu", "-cpu", "cortex-a53", Inputs.Arm64Program];
 
     public void Dispose() => _scratch.Dispose();

@@ -1,0 +1,77 @@
+using Earshot.CommandLine;
+
+namespace Earshot.Host.Benchmarking;
+
+/// <summary>Plays the audio once for its results and its memory, and then some more times against the clock.</summary>
+internal sealed class Benchmark
+{
+    /// <summary>No pass starts after this time, so a slow board does few. Longer gives steadier figures.</summary>
+    private const long PatienceNs = 2 * Clock.Second;
+
+    private const int MostPasses = 15;
+
+    private readonly BestTime _whole = new();
+    private readonly StageTimes _times = new();
+    private readonly GarbageLimit _garbage = new();
+    private readonly HopTimer _hops;
+    private readonly UtteranceStages _utteranceStages;
+    private readonly FrameStages _frameStages;
+
+    private Benchmark(Model model, Recognizer recognizer)
+    {
+        _hops = new HopTimer(recognizer);
+        _utteranceStages = new UtteranceStages(model, _times);
+        _frameStages = new FrameStages(model, _times, utterance => _utteranceStages.Hear(utterance));
+    }
+
+    /// <exception cref="InputException">The audio is bad.</exception>
+    public static Figures Run(Model model, string? modelPath, IBenchAudio audio)
+    {
+        var recognizer = new Recognizer(model);
+        var results = new Results(recognizer, audio);
+
+        // Before any of the benchmark's own buffers exists.
+        long? peakMemoryBytes = Machine.PeakMemoryBytes();
+
+        var benchmark = new Benchmark(model, recognizer);
+        int passes = 0;
+        for (long endNs = Clock.NowNs + PatienceNs; passes == 0 || (passes < MostPasses && Clock.NowNs < endNs);)
+        {
+            benchmark.Time(audio);
+            passes++;
+        }
+
+        double FrameUs(long passNs) => passNs / (Clock.Microsecond * results.FrameCount);
+
+        return new Figures
+        {
+            ModelPath = modelPath,
+            AudioPath = audio.Path,
+            Results = results,
+            Passes = passes,
+            Hops = benchmark._hops,
+            FrameUs = FrameUs(benchmark._whole.Ns),
+            StagesUs = Array.ConvertAll(benchmark._times.PassNs(), FrameUs),
+            StartUpMs = StartUp.MedianMs(modelPath),
+            PeakMemoryBytes = peakMemoryBytes,
+        };
+    }
+
+    /// <summary>The whole and its stages take turns, so that a change of clock speed or load affects both.</summary>
+    private void Time(IBenchAudio audio)
+    {
+        audio.Play(block =>
+        {
+            _whole.Add(_hops.Accept(block));
+            _frameStages.Accept(block);
+            _whole.EndBlock();
+            _times.EndBlock();
+            _garbage.Enforce();
+        });
+        _whole.Add(_hops.Finish());
+        _frameStages.Finish();
+        _utteranceStages.Reset();
+        _whole.EndPass();
+        _times.EndPass();
+    }
+}

@@ -1,0 +1,98 @@
+using Earshot.Frontend;
+using Earshot.Noise;
+using Earshot.Search;
+
+namespace Earshot.Host.Benchmarking;
+
+/// <summary>
+/// Times the stages that run for each frame. The recognizer has no probes, so these are copies of its stages: a block's
+/// frames are recorded, and each stage then takes all of them in one go.
+/// </summary>
+internal sealed class FrameStages
+{
+    private readonly Framer _framer = new();
+    private readonly Opening _opening = new();
+    private readonly Utterance _recorded = new();
+    private readonly short[] _bandsQ8 = new short[Frames.BandStride];
+    private readonly NoisyFrameStream _stream;
+    private readonly LogMelAnalyzer _analyzer;
+    private readonly NoiseFollower _follower;
+    private readonly Endpointer _endpointer;
+    private readonly StageTimes _times;
+    private bool _isNoiseKnown;
+
+    public FrameStages(Model model, StageTimes times, Action<Utterance> deliver)
+    {
+        _times = times;
+        _stream = model.Features.CreateStream(frame => _recorded.Add(frame, position: 0));
+        _analyzer = new LogMelAnalyzer(model.Features.Frontend, model.Features.Math);
+        _follower = new NoiseFollower(model.Features.Math);
+        _endpointer = new Endpointer(model.Search.Pause, utterance =>
+        {
+            times.Charge(Stage.Endpointer);
+            deliver(utterance);
+            times.Skip();
+        });
+    }
+
+    public void Accept(ReadOnlySpan<short> block)
+    {
+        _stream.Accept(block);
+        _times.Skip();
+        while (_framer.Fill(ref block))
+        {
+            _analyzer.Analyze(_framer.Frame, _bandsQ8);
+        }
+
+        _times.Charge(Stage.FrontEnd);
+        Replay();
+    }
+
+    public void Finish()
+    {
+        _stream.Finish();
+        _times.Skip();
+        Replay();
+        _endpointer.Finish();
+        _framer.Reset();
+        _opening.Clear();
+        _isNoiseKnown = false;
+    }
+
+    private void Replay()
+    {
+        for (int frame = 0; frame < _recorded.FrameCount; frame++)
+        {
+            if (_recorded[frame] is { IsSilent: false } sound)
+            {
+                Follow(sound.BandsQ8);
+            }
+        }
+
+        _times.Charge(Stage.NoiseFollower);
+        for (int frame = 0; frame < _recorded.FrameCount; frame++)
+        {
+            _endpointer.Add(_recorded[frame]);
+        }
+
+        _times.Charge(Stage.Endpointer);
+        _recorded.KeepLast(0);
+    }
+
+    private void Follow(ReadOnlySpan<short> bandsQ8)
+    {
+        if (_isNoiseKnown)
+        {
+            _follower.Update(bandsQ8);
+            return;
+        }
+
+        _opening.Add(bandsQ8, false);
+        if (_opening.IsComplete)
+        {
+            _opening.Teach(_follower);
+            _follower.Turn();
+            _isNoiseKnown = true;
+        }
+    }
+}

@@ -1,0 +1,91 @@
+using System.Buffers;
+using System.Text;
+using System.Text.Encodings.Web;
+using System.Text.Json;
+
+namespace Earshot.Host.Benchmarking;
+
+/// <summary>The figures as one line for programs. The fields' names are kept for good.</summary>
+internal static class JsonReport
+{
+    /// <summary>In the order of <see cref="Stage"/>.</summary>
+    private static readonly string[] StageNames =
+        ["front_end", "noise_follower", "endpointer", "compensation", "scoring", "search", "critic"];
+
+    public static string Of(Figures figures)
+    {
+        var line = new ArrayBufferWriter<byte>();
+        using (var json = new Utf8JsonWriter(line, new() { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping }))
+        {
+            json.WriteStartObject();
+            WriteSetting(json, figures);
+            WriteSpeed(json, figures);
+            Write(json, "delay_ms", figures.Hops.DelayMs);
+            Write(json, "waiting_ms", figures.Hops.WaitingMs);
+            Write(json, "computing_ms", figures.Hops.ComputingMs);
+            Write(json, "computing_percent_of_utterance", figures.Hops.PercentOfUtterance);
+            Write(json, "computing_percent_of_speech", figures.Hops.PercentOfSpeech);
+            Write(json, "startup_ms", figures.StartUpMs);
+            Write(json, "peak_memory_bytes", figures.PeakMemoryBytes);
+            Write(json, "allocated_bytes_per_frame", figures.Hops.BytesPerFrame);
+            Write(json, "allocated_bytes_per_result", figures.Hops.BytesPerResult, digits: 0);
+            json.WriteString("checksum", figures.Results.Checksum);
+            json.WriteEndObject();
+        }
+
+        return Encoding.UTF8.GetString(line.WrittenSpan);
+    }
+
+    private static void WriteSetting(Utf8JsonWriter json, Figures figures)
+    {
+        json.WriteString("processor", Machine.Processor());
+        json.WriteString("architecture", Machine.Architecture);
+        Write(json, "cores", Environment.ProcessorCount);
+        json.WriteString("vectors", Machine.Vectors);
+        json.WriteBoolean("native", ThisProcess.IsNative);
+        json.WriteString("model", figures.ModelPath);
+        json.WriteString("file", figures.AudioPath);
+        Write(json, "audio_seconds", figures.Results.Seconds);
+        Write(json, "utterances", figures.Results.Utterances);
+        Write(json, "commands", figures.Results.Commands);
+        Write(json, "passes", figures.Passes);
+    }
+
+    private static void WriteSpeed(Utf8JsonWriter json, Figures figures)
+    {
+        Write(json, "real_time_factor", figures.RealTimeFactor, digits: 7);
+        json.WriteStartObject("frame_us");
+        Write(json, "mean", figures.FrameUs);
+        Write(json, "median", figures.Hops.FrameUs.Median);
+        Write(json, "p99", figures.Hops.FrameP99Us);
+        Write(json, "worst", figures.Hops.FrameUs.Worst);
+        json.WriteEndObject();
+        json.WriteStartObject("stage_us_per_frame");
+        for (int stage = 0; stage < StageTimes.Count; stage++)
+        {
+            Write(json, StageNames[stage], figures.StagesUs[stage]);
+        }
+
+        json.WriteEndObject();
+    }
+
+    private static void Write(Utf8JsonWriter json, string name, Spread spread)
+    {
+        json.WriteStartObject(name);
+        Write(json, "median", spread.Median);
+        Write(json, "worst", spread.Worst);
+        json.WriteEndObject();
+    }
+
+    private static void Write(Utf8JsonWriter json, string name, double? value, int digits = 3)
+    {
+        if (value is double number)
+        {
+            json.WriteNumber(name, Math.Round(number, digits));
+        }
+        else
+        {
+            json.WriteNull(name);
+        }
+    }
+}

@@ -1,0 +1,68 @@
+using System.Globalization;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics.Arm;
+using System.Runtime.Intrinsics.X86;
+
+namespace Earshot.Host.Benchmarking;
+
+/// <summary>What Linux and the runtime say of this machine. What they do not say is null.</summary>
+internal static class Machine
+{
+    public static string Architecture => RuntimeInformation.ProcessArchitecture switch
+    {
+        System.Runtime.InteropServices.Architecture.X64 => "x64",
+        System.Runtime.InteropServices.Architecture.Arm64 => "arm64",
+        _ => "other",
+    };
+
+    /// <summary>What the kernels use, which may be less than the processor has.</summary>
+    public static string Vectors => AdvSimd.Arm64.IsSupported ? "neon" : Sse41.IsSupported ? "sse4" : "none";
+
+    public static string? Processor() => ProcessorIn(Read("/proc/cpuinfo"));
+
+    /// <summary>An ARM64 kernel gives its cores' maker and part as numbers, and may name the board.</summary>
+    public static string? ProcessorIn(string cpuInfo)
+    {
+        string? core = (Field(cpuInfo, "CPU implementer"), Field(cpuInfo, "CPU part")) switch
+        {
+            (null, _) or (_, null) => Field(cpuInfo, "model name"),
+            ("0x41", "0xd03") => "Cortex-A53",
+            ("0x41", "0xd05") => "Cortex-A55",
+            ("0x41", "0xd08") => "Cortex-A72",
+            ("0x41", "0xd0b") => "Cortex-A76",
+            (string maker, string part) => $"ARM implementer {maker} part {part}",
+        };
+        return Field(cpuInfo, "Model") is string board ? $"{core} ({board})".TrimStart() : core;
+    }
+
+    /// <summary>The most that has been resident so far.</summary>
+    public static long? PeakMemoryBytes() =>
+        Field(Read("/proc/self/status"), "VmHWM") is [.. string digits, ' ', 'k', 'B']
+            ? 1024 * long.Parse(digits, CultureInfo.InvariantCulture)
+            : null;
+
+    private static string? Field(string text, string name)
+    {
+        foreach (string line in text.Split('\n'))
+        {
+            if (line.Split(':', 2, StringSplitOptions.TrimEntries) is [string key, string value] && key == name)
+            {
+                return value;
+            }
+        }
+
+        return null;
+    }
+
+    private static string Read(string path)
+    {
+        try
+        {
+            return File.ReadAllText(path);
+        }
+        catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
+        {
+            return "";
+        }
+    }
+}

@@ -1,0 +1,49 @@
+using System.Globalization;
+using System.IO.Hashing;
+using System.Text;
+using Earshot.Arithmetic;
+using Earshot.Waking;
+
+namespace Earshot.Host.Benchmarking;
+
+/// <summary>What a recognizer makes of the audio: the part of a benchmark that is the same on every machine.</summary>
+internal sealed class Results
+{
+    private readonly Crc32 _checksum = new();
+    private long _sampleCount;
+
+    /// <summary>Plays the audio once, with no more memory than <c>earshot recognize</c> takes.</summary>
+    public Results(Recognizer recognizer, IBenchAudio audio)
+    {
+        var garbage = new GarbageLimit();
+        recognizer.Announced += Add;
+        audio.Play(block =>
+        {
+            recognizer.Accept(block);
+            _sampleCount += block.Length;
+            garbage.Enforce();
+        });
+        recognizer.Finish();
+        recognizer.Announced -= Add;
+    }
+
+    public double Seconds => (double)_sampleCount / Recognizer.SampleRate;
+
+    public double FrameCount => (double)_sampleCount / Frontend.Frames.Hop;
+
+    public int Utterances { get; private set; }
+
+    public int Commands { get; private set; }
+
+    public string Checksum => _checksum.GetCurrentHashAsUInt32().ToString("x8", CultureInfo.InvariantCulture);
+
+    private void Add(Recognition heard)
+    {
+        Utterances++;
+        Commands += heard.Kind == EventKind.Command ? 1 : 0;
+
+        // The printed result rounds its confidence, which would hide a difference in the last bits.
+        long confidenceQ15 = (long)(heard.Confidence * Fixed.OneQ15);
+        _checksum.Append(Encoding.UTF8.GetBytes($"{ResultFormat.Json(heard, file: null)} {confidenceQ15}\n"));
+    }
+}

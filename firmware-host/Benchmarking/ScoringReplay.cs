@@ -1,0 +1,47 @@
+using Earshot.Acoustics;
+using Earshot.Frontend;
+
+namespace Earshot.Host.Benchmarking;
+
+/// <summary>
+/// Tells scoring from search. One score takes about as long as reading the clock, so the search's requests are recorded
+/// and timed in batches, on a second scorer that has not seen them.
+/// </summary>
+internal sealed class ScoringReplay(IUtteranceScorer answering, IUtteranceScorer timed, StageTimes times)
+    : IUtteranceScorer
+{
+    private readonly (int Frame, int State)[] _requests = new (int, int)[2048];
+    private int _count;
+
+    public int FrameCount => answering.FrameCount;
+
+    public void Load(Cepstra cepstra)
+    {
+        answering.Load(cepstra);
+        timed.Load(cepstra);
+    }
+
+    public int CostQ8(int frame, int state)
+    {
+        if (_count == _requests.Length)
+        {
+            Flush();
+        }
+
+        _requests[_count++] = (frame, state);
+        return answering.CostQ8(frame, state);
+    }
+
+    /// <summary>Moves the time of the recorded requests from the search to the scoring.</summary>
+    public void Flush()
+    {
+        times.Skip();
+        foreach ((int frame, int state) in _requests.AsSpan(0, _count))
+        {
+            timed.CostQ8(frame, state);
+        }
+
+        times.ChargeScoringInSearch();
+        _count = 0;
+    }
+}

@@ -1,0 +1,13 @@
+namespace Earshot.Host.Benchmarking;
+
+/// <summary>The first three run for each frame, and the others when an utterance ends.</summary>
+internal enum Stage
+{
+    FrontEnd,
+    NoiseFollower,
+    Endpointer,
+    Compensation,
+    Scoring,
+    Search,
+    Critic,
+}

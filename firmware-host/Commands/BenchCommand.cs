@@ -1,0 +1,40 @@
+using System.CommandLine;
+using Earshot.CommandLine;
+using Earshot.Host.Benchmarking;
+
+namespace Earshot.Host.Commands;
+
+/// <summary><c>earshot bench</c>: speed, latency and memory on this device.</summary>
+internal sealed class BenchCommand : Command
+{
+    private readonly Argument<string?> _file =
+        OptionKinds.OptionalPath("FILE", "A WAV file [default: a built-in drive with eight words in road noise]");
+
+    private readonly Option<bool> _json = new("--json") { Description = "Print the figures as one JSON object" };
+    private readonly ModelArgument _model;
+    private readonly Terminal _terminal;
+
+    public BenchCommand(Terminal terminal)
+        : base("bench", "Measure speed, latency and memory on this device")
+    {
+        _terminal = terminal;
+        Add(_file);
+        Add(_json);
+        _model = new ModelArgument(this);
+        SetAction(Run);
+    }
+
+    private int Run(ParseResult call)
+    {
+        string? file = call.GetValue(_file);
+        IBenchAudio audio = file is null ? new BuiltInDrive() : new BenchFile(file);
+        Figures figures = Benchmark.Run(_model.Load(call, configuration: null), _model.Path(call), audio);
+        if (audio.Warning is string warning)
+        {
+            _terminal.Report($"{file}: warning: {warning}");
+        }
+
+        _terminal.Output.WriteLine(call.GetValue(_json) ? JsonReport.Of(figures) : TextReport.Of(figures));
+        return ExitCode.Done;
+    }
+}

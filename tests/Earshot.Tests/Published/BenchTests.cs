@@ -1,0 +1,33 @@
+using System.Text.Json;
+
+namespace Earshot.Tests.Published;
+
+public sealed class BenchTests
+{
+    [Fact]
+    public void The_checksum_is_the_same_in_every_build()
+    {
+        string[] bench = ["bench", "--json"];
+        JsonElement[] runs =
+        [
+            Figures(Call.Device(bench)),
+            Figures(Call.Process([Inputs.X64Program, .. bench])),
+            Figures(Call.Process([.. SameBitsTests.Emulated, .. bench])),
+            Figures(Call.Process([.. Call.Built("earshot"), .. bench], ("DOTNET_EnableHWIntrinsic", "0"))),
+        ];
+
+        Assert.Equal(["sse4", "neon", "none"], runs[1..].Select(run => run.GetProperty("vectors").GetString()));
+        Assert.Single(runs.Select(run => run.GetProperty("checksum").GetString()).Distinct());
+    }
+
+    [Fact]
+    public void The_published_program_times_its_own_start_and_stays_within_12_MB()
+    {
+        JsonElement figures = Figures(Call.Process([Inputs.X64Program, "bench", "--json"]));
+
+        Assert.Equal(JsonValueKind.Number, figures.GetProperty("startup_ms").ValueKind);
+        Assert.InRange(figures.GetProperty("peak_memory_bytes").GetInt64(), 1_000_000, 12_000_000);
+    }
+
+    private static JsonElement Figures(Call call) => Assert.Single(call.Succeeded().Json);
+}
