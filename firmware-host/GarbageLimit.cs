@@ -6,8 +6,8 @@ namespace Earshot.Host;
 /// </summary>
 internal sealed class GarbageLimit
 {
-    /// <summary>Some tens of files or hundreds of results. Less collects more often.</summary>
-    private const int LimitBytes = 256 * 1024;
+    /// <summary>A dozen files or a hundred results. It is resident twice over; less collects more often.</summary>
+    private const int LimitBytes = 128 * 1024;
 
     /// <summary>Null until the first call: what is made before it, such as the model, is no garbage.</summary>
     private long? _collectedAt;
