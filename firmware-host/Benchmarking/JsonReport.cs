@@ -10,7 +10,7 @@ internal static class JsonReport
 {
     /// <summary>In the order of <see cref="Stage"/>.</summary>
     private static readonly string[] StageNames =
-        ["front_end", "noise_follower", "endpointer", "compensation", "scoring", "search", "critic"];
+        ["frontEnd", "noiseFollower", "endpointer", "compensation", "scoring", "search", "critic"];
 
     public static string Of(Figures figures)
     {
@@ -20,15 +20,15 @@ internal static class JsonReport
             json.WriteStartObject();
             WriteSetting(json, figures);
             WriteSpeed(json, figures);
-            Write(json, "delay_ms", figures.Hops.DelayMs);
-            Write(json, "waiting_ms", figures.Hops.WaitingMs);
-            Write(json, "computing_ms", figures.Hops.ComputingMs);
-            Write(json, "computing_percent_of_utterance", figures.Hops.PercentOfUtterance);
-            Write(json, "computing_percent_of_speech", figures.Hops.PercentOfSpeech);
-            Write(json, "startup_ms", figures.StartUpMs);
-            Write(json, "peak_memory_bytes", figures.PeakMemoryBytes);
-            Write(json, "allocated_bytes_per_frame", figures.Hops.BytesPerFrame);
-            Write(json, "allocated_bytes_per_result", figures.Hops.BytesPerResult, digits: 0);
+            Write(json, "delayMs", figures.Hops.DelayMs);
+            Write(json, "waitingMs", figures.Hops.WaitingMs);
+            Write(json, "computingMs", figures.Hops.ComputingMs);
+            Write(json, "computingPercentOfUtterance", figures.Hops.PercentOfUtterance);
+            Write(json, "computingPercentOfSpeech", figures.Hops.PercentOfSpeech);
+            Write(json, "startupMs", figures.StartUpMs);
+            Write(json, "peakMemoryBytes", figures.PeakMemoryBytes);
+            Write(json, "allocatedBytesPerFrame", figures.Hops.BytesPerFrame);
+            Write(json, "allocatedBytesPerResult", figures.Hops.BytesPerResult, digits: 0);
             json.WriteString("checksum", figures.Results.Checksum);
             json.WriteEndObject();
         }
@@ -45,7 +45,7 @@ internal static class JsonReport
         json.WriteBoolean("native", ThisProcess.IsNative);
         json.WriteString("model", figures.ModelPath);
         json.WriteString("file", figures.AudioPath);
-        Write(json, "audio_seconds", figures.Results.Seconds);
+        Write(json, "audioSeconds", figures.Results.Seconds);
         Write(json, "utterances", figures.Results.Utterances);
         Write(json, "commands", figures.Results.Commands);
         Write(json, "passes", figures.Passes);
@@ -53,14 +53,14 @@ internal static class JsonReport
 
     private static void WriteSpeed(Utf8JsonWriter json, Figures figures)
     {
-        Write(json, "real_time_factor", figures.RealTimeFactor, digits: 7);
-        json.WriteStartObject("frame_us");
+        Write(json, "realTimeFactor", figures.RealTimeFactor, digits: 7);
+        json.WriteStartObject("frameUs");
         Write(json, "mean", figures.FrameUs);
         Write(json, "median", figures.Hops.FrameUs.Median);
         Write(json, "p99", figures.Hops.FrameP99Us);
         Write(json, "worst", figures.Hops.FrameUs.Worst);
         json.WriteEndObject();
-        json.WriteStartObject("stage_us_per_frame");
+        json.WriteStartObject("stageUsPerFrame");
         for (int stage = 0; stage < StageTimes.Count; stage++)
         {
             Write(json, StageNames[stage], figures.StagesUs[stage]);

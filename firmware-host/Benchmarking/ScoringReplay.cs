@@ -13,6 +13,9 @@ internal sealed class ScoringReplay(IUtteranceScorer answering, IUtteranceScorer
     private readonly (int Frame, int State)[] _requests = new (int, int)[2048];
     private int _count;
 
+    /// <summary>The critic's requests are its own cost.</summary>
+    public bool IsRecording { get; set; } = true;
+
     public int FrameCount => answering.FrameCount;
 
     public void Load(Cepstra cepstra)
@@ -28,7 +31,11 @@ internal sealed class ScoringReplay(IUtteranceScorer answering, IUtteranceScorer
             Flush();
         }
 
-        _requests[_count++] = (frame, state);
+        if (IsRecording)
+        {
+            _requests[_count++] = (frame, state);
+        }
+
         return answering.CostQ8(frame, state);
     }
 

@@ -1,18 +1,15 @@
 namespace Earshot.Audio.Containers;
 
 /// <summary>
-/// Lets a parser look ahead in a stream that cannot seek. Unless that is a file on a disk, it asks for no more than it
-/// is asked for, so a live one is never waited for without need.
+/// Lets a parser look ahead in a stream that cannot seek. It asks the stream for no more than it is asked for, so a
+/// live one is never waited for without need.
 /// </summary>
 internal sealed class PeekableInput(Stream stream)
 {
     /// <summary>The furthest that one can look.</summary>
     public const int Capacity = 8192;
 
-    /// <summary>A file is read this much at once. More saves few system calls, and is allocated for each.</summary>
-    private const int FileReadLength = 32768;
-
-    private readonly byte[] _buffer = new byte[stream is FileStream { CanSeek: true } ? FileReadLength : Capacity];
+    private readonly byte[] _buffer = new byte[Capacity];
     private int _start;
     private int _count;
     private bool _ended;
@@ -24,8 +21,7 @@ internal sealed class PeekableInput(Stream stream)
         {
             _buffer.AsSpan(_start, _count).CopyTo(_buffer);
             _start = 0;
-            Span<byte> room = _buffer.AsSpan(_count..(_buffer.Length == FileReadLength ? FileReadLength : count));
-            _count += stream.ReadAtLeast(room, count - _count, throwOnEndOfStream: false);
+            _count += stream.ReadAtLeast(_buffer.AsSpan(_count..count), count - _count, throwOnEndOfStream: false);
             _ended = _count < count;
         }
 

@@ -61,14 +61,14 @@ internal sealed class Decoder
 
     /// <summary>Searches the last utterance once more, with a further cost for each word.</summary>
     public Decoding DecodeAgain(Decoding last, ReadOnlySpan<int> wordCostsQ8) =>
-        last with { Best = _search.Decode(last.Scorer, last.Utterance.Focus, _beamQ8, wordCostsQ8) ?? last.Best };
+        last with { Best = _search.Decode(last.Scorer, _beamQ8, wordCostsQ8, last.Utterance.Focus) ?? last.Best };
 
     private Decoding? Decode(Utterance utterance, bool atAGlance)
     {
         Cepstra cepstra = _pipeline.Process(utterance);
         IStateScorer scorer = _load(utterance, cepstra);
         scorer = atAGlance ? _sparse.Over(scorer) : scorer;
-        return _search.Decode(scorer, utterance.Focus, _beamQ8, []) is Hypothesis best
+        return _search.Decode(scorer, _beamQ8, frames: utterance.Focus) is Hypothesis best
             ? new Decoding(utterance, cepstra, scorer, _pipeline, best)
             : null;
     }

@@ -14,6 +14,9 @@ internal sealed class FocusFinder(PauseSettings pause)
     /// <summary>The activity of noise alone.</summary>
     private const int NoiseQ8 = 26;
 
+    /// <summary>A lower peak may be the noise's own, and says nothing of where the speech is.</summary>
+    private const int ClearQ8 = 100;
+
     /// <summary>No frame counts for more, so that a loud word does not set the bar for a soft one.</summary>
     private const int HighestQ8 = 512;
 
@@ -41,12 +44,12 @@ internal sealed class FocusFinder(PauseSettings pause)
             peakQ8 = Math.Max(peakQ8, ActivityQ8(frame));
         }
 
-        int barQ8 = NoiseQ8 + (peakQ8 - NoiseQ8) * _speechPercent / 100;
-        if (peakQ8 <= barQ8)
+        if (peakQ8 < ClearQ8)
         {
             return ..;
         }
 
+        int barQ8 = NoiseQ8 + (peakQ8 - NoiseQ8) * _speechPercent / 100;
         (int first, int last) = (0, utterance.FrameCount - 1);
         while (ActivityQ8(first) <= barQ8)
         {

@@ -63,13 +63,11 @@ internal sealed class ViterbiSearch
     /// <param name="scorer">The utterance.</param>
     /// <param name="beamQ8">A path this far behind the best is dropped.</param>
     /// <param name="wordCostsQ8">If given, a further cost from 0 to 2¹⁶ for each word, paid as it ends.</param>
-    public Hypothesis? Decode(IStateScorer scorer, int beamQ8, ReadOnlySpan<int> wordCostsQ8 = default) =>
-        Decode(scorer, .., beamQ8, wordCostsQ8);
-
-    /// <summary>The same through some of the frames, unless no path fits those.</summary>
-    public Hypothesis? Decode(IStateScorer scorer, Range frames, int beamQ8, ReadOnlySpan<int> wordCostsQ8)
+    /// <param name="frames">If given, only these are searched, unless no path fits them.</param>
+    public Hypothesis? Decode(
+        IStateScorer scorer, int beamQ8, ReadOnlySpan<int> wordCostsQ8 = default, Range? frames = null)
     {
-        Run(scorer, frames, beamQ8, wordCostsQ8);
+        Run(scorer, frames ?? .., beamQ8, wordCostsQ8);
         if (!Junctions[^1].IsAlive)
         {
             // In noise alone, the beam can drop every word before it ends.

@@ -43,14 +43,6 @@ public class AudioReaderTests
     }
 
     [Fact]
-    public void A_file_that_is_read_ahead_gives_what_a_pipe_does()
-    {
-        using var scratch = new Scratch();
-        byte[] both = [.. Tone(440, Wav.Pcm, 24, 44100, 2), .. Wav.Of(Inputs.Drive)];
-        Reading.Of(AudioReader.Open(scratch.Write("both.wav", both))).AssertIs(Reading.OfPipe(both).Samples);
-    }
-
-    [Fact]
     public void A_channel_of_a_raw_stream_can_be_chosen()
     {
         byte[] bytes = [.. Ramp.SelectMany(sample => Wav.Field((long)sample << 48 | 0x1234_5678, 8))];

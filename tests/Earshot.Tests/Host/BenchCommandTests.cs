@@ -27,14 +27,14 @@ public sealed class BenchCommandTests : IDisposable
 
         Assert.InRange(BuiltIn.Value.GetProperty("utterances").GetInt32(), 24, 30);
         Assert.InRange(BuiltIn.Value.GetProperty("commands").GetInt32(), 13, 24);
-        Assert.InRange(Median(BuiltIn.Value, "waiting_ms").GetDouble(), pauseMs - 100, pauseMs + 100);
+        Assert.InRange(Median(BuiltIn.Value, "waitingMs").GetDouble(), pauseMs - 100, pauseMs + 100);
     }
 
     [Fact]
     public void Results_are_allocated_and_frames_are_not()
     {
-        Assert.Equal(0, BuiltIn.Value.GetProperty("allocated_bytes_per_frame").GetDouble());
-        Assert.InRange(BuiltIn.Value.GetProperty("allocated_bytes_per_result").GetDouble(), 1, 4096);
+        Assert.Equal(0, BuiltIn.Value.GetProperty("allocatedBytesPerFrame").GetDouble());
+        Assert.InRange(BuiltIn.Value.GetProperty("allocatedBytesPerResult").GetDouble(), 1, 4096);
     }
 
     [Fact]
@@ -69,7 +69,7 @@ public sealed class BenchCommandTests : IDisposable
         JsonElement figures = Bench(file);
 
         Assert.Equal(0, figures.GetProperty("utterances").GetInt32());
-        Assert.Equal(JsonValueKind.Null, Median(figures, "computing_ms").ValueKind);
+        Assert.Equal(JsonValueKind.Null, Median(figures, "computingMs").ValueKind);
         Assert.Matches(@"\n  computing, ms +- +-\n", Call.Device(["bench", file]).Succeeded().Output);
     }
 
@@ -78,8 +78,8 @@ public sealed class BenchCommandTests : IDisposable
     {
         JsonElement figures = Bench(_scratch.Write("cut.wav", Inputs.Drive[..23200]));
 
-        Assert.Equal(JsonValueKind.Null, Median(figures, "waiting_ms").ValueKind);
-        Assert.Equal(JsonValueKind.Number, Median(figures, "computing_ms").ValueKind);
+        Assert.Equal(JsonValueKind.Null, Median(figures, "waitingMs").ValueKind);
+        Assert.Equal(JsonValueKind.Number, Median(figures, "computingMs").ValueKind);
     }
 
     [Fact]

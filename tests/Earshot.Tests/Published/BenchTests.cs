@@ -25,8 +25,8 @@ public sealed class BenchTests
     {
         JsonElement figures = Figures(Call.Process([Inputs.X64Program, "bench", "--json"]));
 
-        Assert.Equal(JsonValueKind.Number, figures.GetProperty("startup_ms").ValueKind);
-        Assert.InRange(figures.GetProperty("peak_memory_bytes").GetInt64(), 1_000_000, 12_000_000);
+        Assert.Equal(JsonValueKind.Number, figures.GetProperty("startupMs").ValueKind);
+        Assert.InRange(figures.GetProperty("peakMemoryBytes").GetInt64(), 1_000_000, 12_000_000);
     }
 
     private static JsonElement Figures(Call call) => Assert.Single(call.Succeeded().Json);

@@ -18,11 +18,14 @@ public sealed class SameBitsTests : IDisposable
             short[] word = Inputs.DriveWord(i % 8), noise = Signals.Noise(word.Length, 1200 + 30 * i, seed: i);
             return Signals.Make(word.Length, at => (word[at] + noise[at]) / (1 + i % 5 * 20.0));
         });
+        IEnumerable<double> stereo =
+            Inputs.Drive[..100000].SelectMany(sample => Enumerable.Range(0, 6).Select(i => sample / (40000.0 + i)));
         _files =
         [
             Inputs.DrivePath,
             _scratch.Write(
                 "resampled.wav", Wav.Encode(Inputs.Drive.Select(sample => sample / 32768.0), Wav.Float, 32, 14700, 1)),
+            _scratch.Write("decimated.wav", Wav.Encode(stereo, Wav.Pcm, 16, 48000, 2)),
             .. noisy.Concat(Signals.Extremes.Values).Select((samples, i) => _scratch.Write($"{i}.wav", samples)),
         ];
     }
@@ -56,7 +59,7 @@ public sealed class SameBitsTests : IDisposable
     [InlineData("--tracker proximal-search --compensation model")]
     [InlineData("--tracker particles")]
     public void The_papers_methods_give_the_same_on_all_three(string options) => AssertSameOnAllThree(
-        ["recognize", "--json", "--threshold", "0", .. options.Split(' '), .. _files[2..18]]);
+        ["recognize", "--json", "--threshold", "0", .. options.Split(' '), .. _files[3..19]]);
 
     [Fact]
     public void A_compiled_model_gives_the_same_on_all_three()
@@ -81,7 +84,7 @@ public sealed class SameBitsTests : IDisposable
     [
         "recognize", "--json", "--threshold", "0",
         "--model", _scratch.Write("adapted.earshot", Adaptation.FarDrive.CorrectedBytes),
-        .. _files[2..34],
+        .. _files[3..35],
         .. _files[^Signals.Extremes.Count..],
     ]);
 

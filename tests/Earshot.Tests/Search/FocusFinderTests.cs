@@ -28,11 +28,12 @@ public class FocusFinderTests
     }
 
     [Theory]
-    [InlineData(0)]
-    [InlineData(100)]
-    [InlineData(3 * Rate)]
-    public void Digital_silence_is_taken_whole(int length) =>
-        Assert.Equal(.., new FocusFinder(new PauseSettings(50, 1000)).Find(Stages.UtteranceOf(new short[length])));
+    [InlineData(0, 0)]
+    [InlineData(100, 0)]
+    [InlineData(3 * Rate, 0)]
+    [InlineData(3 * Rate, 1000)]
+    public void Silence_and_steady_noise_are_taken_whole(int length, double deviation) => Assert.Equal(
+        .., new FocusFinder(new PauseSettings(50, 1000)).Find(Stages.UtteranceOf(Signals.Noise(length, deviation, 1))));
 
     [Fact]
     public void A_focus_changes_neither_the_words_nor_their_frames()
