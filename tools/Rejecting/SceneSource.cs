@@ -49,8 +49,7 @@ internal sealed class SceneSource(Model model, SoundBank bank, Augmenter augment
         var outcomes = new List<Outcome>[sceneCount];
         var workers = Array.ConvertAll(new int[Math.Min(sceneCount, Shards.Count)], _ =>
         {
-            // With no threshold, no utterance is judged at a glance.
-            var judge = new Judge(model, new RecognizerOptions { Threshold = 0 });
+            var judge = new Judge(model, new RecognizerOptions());
             return (new Listener(model, judge.Hear), judge, new SnrMeter());
         });
         Shards.Run(workers, sceneCount, (worker, i) =>

@@ -1,3 +1,4 @@
+using Earshot.Arithmetic;
 using Earshot.Noise;
 using Earshot.Search;
 
@@ -7,12 +8,11 @@ namespace Earshot.Rejection;
 internal sealed class Judge(Model model, RecognizerOptions options)
 {
     /// <summary>
-    /// A result is hopeless if its confidence is this many times under the threshold. With 16, a glance lost none of
-    /// 800 training clips in a car. More looks twice at more talk.
+    /// A result with less confidence, 4%, is hopeless. A glance lost none of 800 training clips in a car that way.
+    /// Lower looks twice at more talk. It is not tied to the threshold, which thus changes no result.
     /// </summary>
-    private const int HopelessRatio = 16;
+    private const int HopelessQ15 = Fixed.OneQ15 / 25;
 
-    private readonly int _hopelessQ15 = (options.ThresholdQ15 ?? model.Rejection.ThresholdQ15) / HopelessRatio;
     private readonly Decoder _decoder = new(model, options);
     private readonly CueMeter _cues = new(model.Features.Math, model.Search.AcousticScaleQ15);
     private bool _wasHopeless;
@@ -42,13 +42,13 @@ internal sealed class Judge(Model model, RecognizerOptions options)
         }
 
         decoding = Weigh(decoding);
-        if (_wasHopeless && ConfidenceQ15 >= _hopelessQ15)
+        if (_wasHopeless && ConfidenceQ15 >= HopelessQ15)
         {
             decoding = Weigh(_decoder.Refine(decoding));
         }
 
         _cues.Remember();
-        _wasHopeless = ConfidenceQ15 < _hopelessQ15;
+        _wasHopeless = ConfidenceQ15 < HopelessQ15;
         return decoding;
     }
 

@@ -34,6 +34,7 @@ internal sealed class ViterbiSearch
     /// <summary>The cost of pausing from the start until each frame.</summary>
     private readonly int[] _silenceCostsQ8;
 
+    private readonly int[] _framesToEnd;
     private readonly TracePool _traces;
 
     /// <summary>A path that costs this much is dropped.</summary>
@@ -49,6 +50,7 @@ internal sealed class ViterbiSearch
         _reachedJunctions = new List<int>(graph.JunctionCount);
         _arrivals = new int[graph.JunctionCount];
         _silenceCostsQ8 = new int[frameCapacity + 1];
+        _framesToEnd = Distances.FramesToEnd(graph);
         _traces = new TracePool(
             (int)Math.Min((frameCapacity + 1L) * graph.JunctionCount, 2 * graph.JunctionCount + SpareTraces));
     }
@@ -67,11 +69,22 @@ internal sealed class ViterbiSearch
     public Hypothesis? Decode(
         IStateScorer scorer, int beamQ8, ReadOnlySpan<int> wordCostsQ8 = default, Range? frames = null)
     {
-        Run(scorer, frames ?? .., beamQ8, wordCostsQ8);
+        if (scorer.FrameCount < _framesToEnd[0])
+        {
+            return null;
+        }
+
+        Run(scorer, frames ?? .., beamQ8, wordCostsQ8, mustEnd: false);
         if (!Junctions[^1].IsAlive)
         {
-            // In noise alone, the beam can drop every word before it ends.
-            Run(scorer, .., WidestBeamQ8, wordCostsQ8);
+            // In noise or other speech, the beam can hold nothing but phrases that are cut off by the end.
+            Run(scorer, .., beamQ8, wordCostsQ8, mustEnd: true);
+        }
+
+        if (!Junctions[^1].IsAlive)
+        {
+            // A single step can cost more than the beam.
+            Run(scorer, .., WidestBeamQ8, wordCostsQ8, mustEnd: true);
         }
 
         return Junctions[^1].IsAlive ? TraceBack(Junctions[^1]) : null;
@@ -96,14 +109,7 @@ internal sealed class ViterbiSearch
     }
 
     /// <summary>Moves all paths on through one frame. The arguments are those of <see cref="Decode"/>.</summary>
-    public void Step(IStateScorer scorer, int frame, int beamQ8, ReadOnlySpan<int> wordCostsQ8 = default)
-    {
-        EnterEdges(_limitQ8);
-        _limitQ8 = Math.Min(AdvanceEdges(scorer, frame, _limitQ8) + beamQ8, Token.Never);
-        LeaveEdges(_limitQ8, wordCostsQ8);
-        RecordWords(frame);
-        _silenceCostsQ8[frame + 1] = Junctions[0].CostQ8;
-    }
+    public void Step(IStateScorer scorer, int frame, int beamQ8) => Hear(scorer, frame, beamQ8, [], mustEnd: false);
 
     /// <summary>Writes the cost of the best path that is now in each state, or <see cref="Token.Never"/>.</summary>
     public void FindStateCosts(Span<int> costsQ8)
@@ -116,15 +122,55 @@ internal sealed class ViterbiSearch
         }
     }
 
-    private void Run(IStateScorer scorer, Range frames, int beamQ8, ReadOnlySpan<int> wordCostsQ8)
+    private void Run(IStateScorer scorer, Range frames, int beamQ8, ReadOnlySpan<int> wordCostsQ8, bool mustEnd)
     {
         (int first, int count) = frames.GetOffsetAndLength(scorer.FrameCount);
         Start(beamQ8);
         (Junctions[0].WordFrame, _silenceCostsQ8[first]) = (first, 0);
         for (int frame = first; frame < first + count; frame++)
         {
-            Step(scorer, frame, beamQ8, wordCostsQ8);
+            Hear(scorer, frame, beamQ8, wordCostsQ8, mustEnd);
         }
+    }
+
+    private void Hear(IStateScorer scorer, int frame, int beamQ8, ReadOnlySpan<int> wordCostsQ8, bool mustEnd)
+    {
+        EnterEdges(_limitQ8);
+        int bestQ8 = AdvanceEdges(scorer, frame, _limitQ8);
+        bestQ8 = mustEnd ? DropLatePaths(scorer.FrameCount - 1 - frame) : bestQ8;
+        _limitQ8 = Math.Min(bestQ8 + beamQ8, Token.Never);
+        LeaveEdges(_limitQ8, wordCostsQ8);
+        RecordWords(frame);
+        _silenceCostsQ8[frame + 1] = Junctions[0].CostQ8;
+    }
+
+    /// <summary>Drops the paths that can no longer reach the end, and returns the lowest cost of the others.</summary>
+    private int DropLatePaths(int framesLeft)
+    {
+        int bestQ8 = Token.Never;
+        for (int block = 0; block < _activeEdges.Length; block++)
+        {
+            for (ulong bits = _activeEdges[block]; bits != 0; bits &= bits - 1)
+            {
+                int index = block * 64 + BitOperations.TrailingZeroCount(bits);
+                Span<Token> tokens = NodesOf(index);
+                int lateCount = tokens.Length - 1 + _framesToEnd[_graph.Edges[index].To] - framesLeft;
+                for (int i = 0; i < tokens.Length; i++)
+                {
+                    if (i >= lateCount)
+                    {
+                        bestQ8 = Fixed.Min(bestQ8, tokens[i].CostQ8);
+                    }
+                    else if (_graph.Edges[index].To > 0)
+                    {
+                        // The opening pause stays, as the rival that says nothing.
+                        tokens[i].CostQ8 = Token.Never;
+                    }
+                }
+            }
+        }
+
+        return bestQ8;
     }
 
     private Span<Token> NodesOf(int edge) => _tokens.AsSpan(_graph.FirstNodeOf(edge), _graph.Edges[edge].NodeCount);

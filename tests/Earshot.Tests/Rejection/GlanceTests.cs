@@ -10,15 +10,13 @@ public class GlanceTests
     private static readonly short[] Nonsense = Signals.Make(
         2 * Signals.Rate, i => (i / 5000 == 3 ? 8000 * Math.Sin(i * 0.4) : 0) + 50 * Math.Sin(0.37 * i * i));
 
-    [Theory]
-    [InlineData(null, true)]
-    [InlineData(0.0, false)]
-    public void What_follows_a_hopeless_utterance_gets_a_glance_unless_all_is_accepted(double? threshold, bool glances)
+    [Fact]
+    public void What_follows_a_hopeless_utterance_in_a_stream_gets_a_glance()
     {
-        var judge = new Judge(Model.BuiltIn, new RecognizerOptions { Threshold = threshold });
+        var judge = new Judge(Model.BuiltIn, new RecognizerOptions());
 
         Assert.False(EndsAtAGlance(judge, Nonsense));
-        Assert.Equal(glances, EndsAtAGlance(judge, Nonsense));
+        Assert.True(EndsAtAGlance(judge, Nonsense));
         judge.Reset();
         Assert.False(EndsAtAGlance(judge, Nonsense));
     }
@@ -26,20 +24,16 @@ public class GlanceTests
     [Fact]
     public void A_command_after_a_hopeless_utterance_gets_the_result_of_a_full_search()
     {
-        Judge glancing = new(Model.BuiltIn, new()), thorough = new(Model.BuiltIn, new() { Threshold = 0 });
+        var judge = new Judge(Model.BuiltIn, new RecognizerOptions());
         for (int word = 0; word < Inputs.DriveWords.Length; word++)
         {
-            Hypothesis Hear(Judge judge)
-            {
-                judge.Hear(Stages.UtteranceOf(Nonsense));
-                return judge.Hear(Stages.UtteranceOf(Inputs.DriveWord(word)))!.Value.Best;
-            }
+            Hypothesis Hear(short[] samples) => judge.Hear(Stages.UtteranceOf(samples))!.Value.Best;
 
-            (Hypothesis expected, Hypothesis heard) = (Hear(thorough), Hear(glancing));
+            judge.Reset();
+            Hypothesis expected = Hear(Inputs.DriveWord(word));
+            Hear(Nonsense);
 
-            Assert.Equal(expected.Words, heard.Words);
-            Assert.Equal(expected.CostQ8, heard.CostQ8);
-            Assert.Equal(thorough.ConfidenceQ15, glancing.ConfidenceQ15, tolerance: 100.0);
+            Assert.Equivalent(expected, Hear(Inputs.DriveWord(word)), strict: true);
         }
     }
 

@@ -119,6 +119,26 @@ public class ViterbiSearchTests
     }
 
     [Fact]
+    public void Phrases_that_the_end_cuts_off_are_given_up_without_a_search_of_everything()
+    {
+        // The sounds fit a word that is too long for them. Of the many short ones, all but the first fit badly.
+        const int ShortWords = 50;
+        Edge[] edges =
+            [new(0, 1, 0, FrameCount + 1, 0), .. Enumerable.Range(1, ShortWords).Select(w => new Edge(0, 1, w, 2, 0))];
+        Node[] nodes =
+        [
+            .. edges.SelectMany(edge =>
+                Enumerable.Repeat(new Node((ushort)Math.Min(edge.Word, 2), 0, 0), edge.NodeCount)),
+        ];
+        var scorer = new TableScorer(FrameCount, (_, state) => 5000 * state);
+
+        Hypothesis? found = new ViterbiSearch(new WordGraph(2, edges, nodes), FrameCount).Decode(scorer, 2000);
+
+        Assert.Equal([new HeardWord(1, 0, FrameCount - 1)], found!.Words);
+        Assert.InRange(scorer.CallCount, 1, 4 * ShortWords);
+    }
+
+    [Fact]
     public void Silence_still_gives_a_word_but_with_a_negative_lead()
     {
         var scorer = new TableScorer(FrameCount, (_, state) => state == Topology.PauseState ? 0 : 5000);
