@@ -61,8 +61,8 @@ internal sealed class FocusFinder(PauseSettings pause)
             last--;
         }
 
-        return Math.Max(first - WindowFrames / 2 - _marginFrames, 0)
-            ..Math.Min(last - WindowFrames / 2 + _marginFrames, utterance.FrameCount);
+        (first, last) = (first - WindowFrames / 2, last - WindowFrames / 2);
+        return Math.Max(first - _marginFrames, 0)..Math.Min(last + _marginFrames, utterance.FrameCount);
     }
 
     /// <summary>Of the window that ends with a frame.</summary>
