@@ -1,3 +1,4 @@
+using System.Runtime.Intrinsics;
 using Earshot.Acoustics;
 using Earshot.Arithmetic;
 using Earshot.Frontend;
@@ -38,17 +39,21 @@ internal sealed class BandCorrections
     /// <summary>Writes each component's posterior. The bands are within ±32 nats, and padded.</summary>
     public void Weigh(ReadOnlySpan<short> bandsQ8, LogMath math, Span<short> sharesQ12)
     {
+        bandsQ8 = bandsQ8[..Frames.BandStride];
         BandValues<short> bandsQ7 = default;
-        for (int band = 0; band < Frames.BandCount; band++)
+        for (nint band = 0; band < Frames.BandStride; band += Simd.ShortLanes)
         {
-            bandsQ7[band] = (short)(bandsQ8[band] >> 1);
+            Simd.Store(Simd.Load(bandsQ8, band) >> 1 & BandLanes.Mask(band), bandsQ7, band);
         }
 
         Span<int> sharesQ15 = stackalloc int[Count];
         math.ToShares(Mixture.Score(0, bandsQ7, sharesQ15), sharesQ15);
-        for (int i = 0; i < sharesQ15.Length; i++)
+        sharesQ12 = sharesQ12[..Count];
+        for (nint i = 0; i < sharesQ15.Length; i += Simd.ShortLanes)
         {
-            sharesQ12[i] = (short)Fixed.RoundShift(sharesQ15[i], 15 - ShareBits);
+            Vector128<int> lowerQ12 = Simd.RoundShift(Simd.Load<int>(sharesQ15, i), 15 - ShareBits);
+            Vector128<int> upperQ12 = Simd.RoundShift(Simd.Load<int>(sharesQ15, i + Simd.IntLanes), 15 - ShareBits);
+            Simd.Store(Simd.Narrow(lowerQ12, upperQ12), sharesQ12, i);
         }
     }
 
@@ -58,9 +63,9 @@ internal sealed class BandCorrections
         Weigh(bandsQ8, math, sharesQ12);
         BandValues<short> correctionsQ8 = default;
         Vectors.Apply(sharesQ12, correctionsQ8);
-        for (int band = 0; band < Frames.BandCount; band++)
+        for (nint band = 0; band < Frames.BandStride; band += Simd.ShortLanes)
         {
-            bandsQ8[band] += correctionsQ8[band];
+            Simd.Store(Simd.Load<short>(bandsQ8, band) + Simd.Load<short>(correctionsQ8, band), bandsQ8, band);
         }
     }
 }

@@ -12,12 +12,12 @@ public sealed class BenchCommandTests : IDisposable
 
     [Fact]
     public void The_fields_keep_their_names() => Assert.Equal(
-        "processor architecture cores vectors native model file audio_seconds utterances commands passes "
-        + "real_time_factor frame_us(mean median p99 worst) "
-        + "stage_us_per_frame(front_end noise_follower endpointer compensation scoring search critic) "
-        + "delay_ms(median worst) waiting_ms(median worst) computing_ms(median worst) "
-        + "computing_percent_of_utterance(median worst) computing_percent_of_speech(median worst) "
-        + "startup_ms peak_memory_bytes allocated_bytes_per_frame allocated_bytes_per_result checksum",
+        "processor architecture cores vectors native model file audioSeconds utterances commands passes "
+        + "realTimeFactor frameUs(mean median p99 worst) "
+        + "stageUsPerFrame(frontEnd noiseFollower endpointer compensation scoring search critic) "
+        + "delayMs(median worst) waitingMs(median worst) computingMs(median worst) "
+        + "computingPercentOfUtterance(median worst) computingPercentOfSpeech(median worst) "
+        + "startupMs peakMemoryBytes allocatedBytesPerFrame allocatedBytesPerResult checksum",
         Names(BuiltIn.Value));
 
     [Fact]
