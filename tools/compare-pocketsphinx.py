@@ -26,6 +26,7 @@ from typing import Any
 RATE = 16000
 SPHINX = Path("/usr/share/pocketsphinx/model/en-us")
 PROGRAMS = {"earshot": "Earshot", "pocketsphinx": "PocketSphinx"}
+BUILT_IN_WORDS = ["down", "go", "left", "no", "right", "stop", "up", "yes"]
 
 # A column with more values than this names recordings or speakers, not conditions.
 MOST_GROUPS = 12
@@ -163,8 +164,9 @@ def stage(clips: list[Clip], work: Path) -> float:
     return total / 2 / RATE
 
 
-def grammar_of(clips: list[Clip]) -> str:
-    phrases = sorted({" ".join(clip.words) for clip in clips})
+def grammar_of(clips: list[Clip], model: Path | None) -> str:
+    """The choice is the same for both programs, even if the clips hold only some of the built-in model's words."""
+    phrases = sorted({" ".join(clip.words) for clip in clips}) if model else BUILT_IN_WORDS
     return f"#JSGF V1.0;\ngrammar phrases;\npublic <phrase> = {' | '.join(phrases)};\n"
 
 
@@ -308,7 +310,7 @@ def compare(options: argparse.Namespace) -> Report:
             raise Refusal(f"{path} is not there; install Debian's pocketsphinx-en-us, or correct the path")
     clips = read_manifest(options.manifest)
     columns = choose_columns(clips, options.by)
-    source = read_text(options.grammar) if options.grammar else grammar_of(clips)
+    source = read_text(options.grammar) if options.grammar else grammar_of(clips, options.model)
     grammar, words = for_pocketsphinx(source, options.grammar or options.manifest)
     if stray := next(((clip, word) for clip in clips for word in clip.words if word not in words), None):
         print(f'warning: {stray[0].origin}: "{stray[1]}" is not in the grammar, so it can only count as an error',
@@ -360,7 +362,8 @@ def main() -> None:
     parser.add_argument("--earshot", required=True, metavar="PROGRAM", help="the published program")
     parser.add_argument("--model", type=Path, metavar="FILE", help="Earshot's model; default: the built-in one")
     parser.add_argument(
-        "--grammar", type=Path, metavar="FILE", help="PocketSphinx's JSGF grammar; default: the manifest's phrases")
+        "--grammar", type=Path, metavar="FILE",
+        help="PocketSphinx's JSGF grammar; default: the built-in model's words, or with --model the manifest's phrases")
     parser.add_argument(
         "--dictionary", type=Path, metavar="FILE", default=SPHINX / "cmudict-en-us.dict",
         help="PocketSphinx's pronunciations; default: Debian's for US English")

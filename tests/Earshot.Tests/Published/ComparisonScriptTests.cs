@@ -54,7 +54,12 @@ public sealed class ComparisonScriptTests : IDisposable
 
     [Fact]
     public void A_word_that_PocketSphinx_cannot_say_is_named() =>
-        Compare([.. "path,text\ntake 0.wav,zzyzzq\n"u8]).Refused(1, "zzyzzq", "--dictionary");
+        Compare([.. "path,text\ntake 0.wav,zzyzzq\n"u8], "--model", Inputs.ModelPath)
+            .Refused(1, "zzyzzq", "--dictionary");
+
+    [Fact]
+    public void PocketSphinx_has_all_the_built_in_words_to_choose_from() => Assert.Contains(
+        "| all | 1 | 0.0 | 0.0 |", Compare([.. "path\ttext\ntake 1.wav\tgo\n"u8]).Succeeded().OutputLines);
 
     [Fact]
     public void A_grammar_with_an_undefined_rule_is_refused() => Compare(
