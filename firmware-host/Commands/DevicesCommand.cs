@@ -17,26 +17,26 @@ internal sealed class DevicesCommand : Command
         SetAction(_ => Run());
     }
 
-    private static (string, string)[] Microphones()
+    private static Row[] Microphones()
     {
         try
         {
             string? forbidden = CaptureDevices.AreForbidden() ? DeviceFile.ExplainForbidden("audio") : null;
-            return [.. CaptureDevices.All().Select(device => (device.Name, forbidden ?? device.Description))];
+            return [.. CaptureDevices.All().Select(device => new Row(device.Name, forbidden ?? device.Description))];
         }
         catch (InputException noLibrary)
         {
-            return [("none", noLibrary.Message)];
+            return [new("none", noLibrary.Message)];
         }
     }
 
-    private static (string, string) DescribeChip(GpioChip chip) =>
-        (chip.Name, chip.IsHeader ? $"{chip.Label}, the header" : chip.Label ?? DeviceFile.ExplainForbidden("gpio"));
+    private static Row DescribeChip(GpioChip chip) => new(
+        chip.Name, chip.IsHeader ? $"{chip.Label}, the header" : chip.Label ?? DeviceFile.ExplainForbidden("gpio"));
 
-    private static (string, string) DescribeSpi(string path) =>
-        (Path.GetFileName(path), DeviceFile.IsForbidden(path) ? DeviceFile.ExplainForbidden("spi") : "");
+    private static Row DescribeSpi(string path) =>
+        new(Path.GetFileName(path), DeviceFile.IsForbidden(path) ? DeviceFile.ExplainForbidden("spi") : "");
 
-    private static (string, string) DescribeBoard(string name) => (name, BoardProfiles.Load(name).Description ?? "");
+    private static Row DescribeBoard(string name) => new(name, BoardProfiles.Load(name).Description ?? "");
 
     private int Run()
     {
@@ -47,14 +47,16 @@ internal sealed class DevicesCommand : Command
         return ExitCode.Done;
     }
 
-    private void Print(string heading, (string Name, string Description)[] rows)
+    private void Print(string heading, Row[] rows)
     {
         _output.WriteLine($"{heading}:");
-        rows = rows is [] ? [("none", "")] : rows;
+        rows = rows is [] ? [new("none", "")] : rows;
         int width = rows.Max(row => row.Name.Length);
         foreach ((string name, string description) in rows)
         {
             _output.WriteLine($"  {name.PadRight(width)}  {description}".TrimEnd());
         }
     }
+
+    private sealed record Row(string Name, string Description);
 }

@@ -85,10 +85,13 @@ internal sealed class TomlTable(TomlNode node, Faults faults, TomlTable? top = n
     public T? Choice<T>(string key, params (string Word, T Meaning)[] choices)
         where T : struct
     {
-        return Get(key, Spelling.Alternatives([.. choices.Select(choice => $"\"{choice.Word}\"")]), value => choices
-            .Where(choice => value is string word && TomlNode.Fold(word.Trim()) == TomlNode.Fold(choice.Word))
-            .Select(choice => (T?)choice.Meaning)
-            .FirstOrDefault());
+        string expected = Spelling.Alternatives(Array.ConvertAll(choices, choice => $"\"{choice.Word}\""));
+        return Get(key, expected, value => value is string word && IndexOf(word) is >= 0 and int at
+            ? (T?)choices[at].Meaning
+            : null);
+
+        int IndexOf(string word) =>
+            Array.FindIndex(choices, choice => TomlNode.Fold(choice.Word) == TomlNode.Fold(word.Trim()));
     }
 
     /// <summary>A list of one text or more, each exactly as written.</summary>
@@ -113,7 +116,7 @@ internal sealed class TomlTable(TomlNode node, Faults faults, TomlTable? top = n
     public void CheckKeys()
     {
         string where = node.Key.Length > 0 ? $" in {node.Key}" : "";
-        foreach ((_, TomlNode stray) in _members.Where(member => !_known.ContainsKey(member.Key)))
+        foreach (TomlNode stray in _members.Keys.Where(key => !_known.ContainsKey(key)).Select(key => _members[key]))
         {
             string cure = CureIfMisplaced(stray) ?? Spelling.Advise(stray.Key, _known.Values);
             faults.Add(stray.Place, $"unknown key {stray.Key}{where}; {cure}");

@@ -80,7 +80,13 @@ internal static class ModelFile
     {
         int[] sizes = fields.Array<int>();
         Require.That(sizes.Length % 3 == 0, "layer size");
-        return LayerShape.Chain([.. sizes.Chunk(3).Select(layer => (layer[0], layer[1], layer[2]))]);
+        var layers = new (int Span, int Stride, int Width)[sizes.Length / 3];
+        for (int i = 0; i < layers.Length; i++)
+        {
+            layers[i] = (sizes[3 * i], sizes[3 * i + 1], sizes[3 * i + 2]);
+        }
+
+        return LayerShape.Chain(layers);
     }
 
     private static void WriteMath(SectionWriter file, LogMath math)

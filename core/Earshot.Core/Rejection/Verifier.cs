@@ -14,8 +14,9 @@ internal sealed class Verifier : ICriticModel
     /// <param name="maps">One for each layer. Their outputs are in Q8.</param>
     public Verifier(LayerShape[] shapes, AffineMap[] maps)
     {
-        foreach ((LayerShape shape, AffineMap map) in shapes.Zip(maps))
+        for (int layer = 0; layer < shapes.Length; layer++)
         {
+            (LayerShape shape, AffineMap map) = (shapes[layer], maps[layer]);
             Require.That(map.InputCount == shape.InputCount && map.OutputCount == shape.Width, "layer size");
         }
 
