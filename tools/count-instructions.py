@@ -16,8 +16,8 @@ from pathlib import Path
 
 PUBLISHED = Path(__file__).resolve().parent.parent / "artifacts/publish/Earshot.Host/release_linux-arm64/earshot"
 
-# Where the program lies, each block as it is translated, and each run of a block.
-LOG = "page,in_asm,exec,nochain"
+# Each block as it is translated, and each run of a block.
+LOG = "in_asm,exec,nochain"
 
 # The first pattern that a method's name matches gives its stage.
 STAGES = {
@@ -80,7 +80,6 @@ def trace(program: Path, arguments: list[str]) -> Counter[int]:
     blocks: dict[int, list[int]] = {}
     runs: Counter[int] = Counter()
     block: list[int] = []
-    start = 0
     with subprocess.Popen(
             [*command, program, *arguments], stdout=subprocess.DEVNULL, stderr=subprocess.PIPE, text=True) as qemu:
         for line in qemu.stderr or []:
@@ -88,8 +87,6 @@ def trace(program: Path, arguments: list[str]) -> Counter[int]:
                 runs[int(line.split("/")[1], 16)] += 1
             elif line.startswith("IN:"):
                 block = []
-            elif line.startswith("start_code"):
-                start = int(line.split()[1], 16)
             elif line.startswith("0x"):
                 block.append(int(line.partition(":")[0], 16))
                 blocks[block[0]] = block
@@ -97,7 +94,7 @@ def trace(program: Path, arguments: list[str]) -> Counter[int]:
         sys.exit(f"earshot {' '.join(arguments)} failed; try it on its own")
     counts: Counter[int] = Counter()
     for first, count in runs.items():
-        counts.update({address - start: count for address in blocks[first]})
+        counts.update(dict.fromkeys(blocks[first], count))
     return counts
 
 

@@ -19,13 +19,18 @@ internal sealed class Authority : IDisposable
         scratch.Write($"{name}.pem", _certificate.ExportCertificatePem());
     }
 
-    public void Issue(string name, string host, int firstDay = -1)
+    public void Issue(string name, string host, int firstDay = -1, string? issuerUrl = null)
     {
         using var key = ECDsa.Create(ECCurve.NamedCurves.nistP256);
         var request = new CertificateRequest($"CN={name}", key, HashAlgorithmName.SHA256);
         var names = new SubjectAlternativeNameBuilder();
         names.AddDnsName(host);
         request.CertificateExtensions.Add(names.Build());
+        if (issuerUrl is not null)
+        {
+            request.CertificateExtensions.Add(new X509AuthorityInformationAccessExtension(ocspUris: null, [issuerUrl]));
+        }
+
         using X509Certificate2 issued =
             request.Create(_certificate, Day(firstDay), Day(5), RandomNumberGenerator.GetBytes(8));
         _scratch.Write($"{name}.pem", issued.ExportCertificatePem());

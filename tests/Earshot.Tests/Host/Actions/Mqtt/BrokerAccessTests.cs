@@ -3,6 +3,8 @@ namespace Earshot.Tests.Host.Actions.Mqtt;
 public sealed class BrokerAccessTests : IDisposable
 {
     private const string Password = " sécret ", Anyone = "allow_anonymous true\n";
+    private const string Certified = "require_certificate true\nuse_identity_as_username true";
+    private const string OwnCertificate = "ca_file = 'ca.pem'\ncert_file = 'device.pem'\nkey_file = 'device.key'";
 
     private readonly Rig _rig = new();
     private readonly Mosquitto _broker = new();
@@ -38,15 +40,14 @@ public sealed class BrokerAccessTests : IDisposable
         AssertDelivers(_broker.Login("car", Password) + Tls, $"ca_file = 'ca.pem'\nusername = 'car'\n{keys}");
 
     [Fact]
-    public Task A_device_can_show_a_certificate_of_its_own() => AssertDelivers(
-        $"{Tls}require_certificate true\nuse_identity_as_username true",
-        "ca_file = 'ca.pem'\ncert_file = 'device.pem'\nkey_file = 'device.key'");
+    public Task A_device_can_show_a_certificate_of_its_own() => AssertDelivers(Tls + Certified, OwnCertificate);
 
     [Fact]
-    public async Task The_published_program_speaks_TLS_though_its_HTTP_client_is_trimmed_away()
+    public async Task The_published_program_speaks_TLS_though_HTTP_and_PKCS_12_are_left_out()
     {
         string program = Inputs.X64Program;
-        await _broker.Start(Anyone + Tls);
+        _authority.Issue("broker", "localhost", issuerUrl: $"http://localhost:{_broker.Port}/ca.cer");
+        await _broker.Start(Tls + Certified);
         using Subscriber subscriber = await Subscriber.To(_broker);
         Call Publish(string keys) => Call.Process(
         [
@@ -55,7 +56,8 @@ public sealed class BrokerAccessTests : IDisposable
         ]);
 
         Assert.Contains("unknown authority", Publish("tls = true").Error, StringComparison.Ordinal);
-        Assert.Empty(Publish("ca_file = 'ca.pem'").Succeeded().Error);
+        Assert.Contains("cert_file", Publish("ca_file = 'ca.pem'").Error, StringComparison.Ordinal);
+        Assert.Empty(Publish(OwnCertificate).Succeeded().Error);
         await subscriber.Expect("heard go");
     }
 
