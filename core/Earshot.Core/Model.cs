@@ -15,7 +15,7 @@ public sealed class Model
     private static readonly Lazy<Model> Embedded = new(() =>
     {
         using Stream stream = typeof(Model).Assembly.GetManifestResourceStream("commands.earshot")!;
-        return Load(stream);
+        return ModelFile.Parse(SectionReader.OfResource(stream, FileKind.Model));
     });
 
     internal Model(

@@ -55,6 +55,9 @@ internal sealed class SectionReader
         }
     }
 
+    /// <summary>For a file inside the program, which is as sound as the code around it: no checksum is taken.</summary>
+    public static SectionReader OfResource(Stream stream, FileKind kind) => new(ReadWhole(stream, kind));
+
     private static byte[] ReadWhole(Stream stream, FileKind kind)
     {
         byte[] file = new byte[FileKind.HeaderLength];
