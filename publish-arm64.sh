@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Builds earshot as one trimmed NativeAOT program for linux-arm64, on a PC or on the board.
+# Builds earshot as one trimmed NativeAOT program for linux-arm64, on a PC or on the board, with a tarball and a .deb.
 set -euo pipefail
 
 if [[ $# -gt 1 || ${1:-} == -* ]]; then
@@ -16,8 +16,9 @@ need_program() { command -v "$1" >/dev/null || missing+=("$2"); }
 need_file() { [[ -e $1 ]] || missing+=("$2"); }
 
 need_program clang clang
+need_program dpkg-deb dpkg
+need_program readelf binutils
 if [[ $(uname -m) == aarch64 ]]; then
-  need_program objcopy binutils
   need_file /usr/include/stdio.h libc6-dev
 else
   need_program aarch64-linux-gnu-gcc gcc-aarch64-linux-gnu
@@ -36,6 +37,9 @@ if ! command -v dotnet >/dev/null; then
   exit 1
 fi
 
-dotnet publish "$root/firmware-host" --runtime linux-arm64 "${options[@]}"
-install -D "$root/artifacts/publish/Earshot.Host/release_linux-arm64/earshot" "$out/earshot"
+project=$root/firmware-host
+published=$root/artifacts/publish/Earshot.Host/release_linux-arm64
+dotnet publish "$project" --runtime linux-arm64 "${options[@]}"
+install -D "$published/earshot" "$out/earshot"
 echo "$out/earshot: $(wc -c <"$out/earshot") bytes"
+"$root/packaging/pack-arm64.sh" "$published" "$(dotnet msbuild "$project" -getProperty:Version)" "$out"

@@ -1,7 +1,7 @@
 namespace Earshot;
 
 /// <summary>How noise is kept from misleading the search.</summary>
-public enum CompensationMethod
+internal enum CompensationMethod
 {
     /// <summary>The minimum mean square error estimate of the clean speech.</summary>
     Mmse,

@@ -28,9 +28,9 @@ public sealed class Recognizer
     private long _sampleCount;
 
     /// <summary>Makes a recognizer at the start of a stream.</summary>
-    /// <exception cref="ArgumentException">
-    /// The wake phrase is no phrase of the model, or <see cref="CompensationMethod.Model"/> does not suit the model.
-    /// </exception>
+    /// <param name="model">What can be said.</param>
+    /// <param name="options">Null takes the defaults.</param>
+    /// <exception cref="ArgumentException">The wake phrase is no phrase of the model.</exception>
     public Recognizer(Model model, RecognizerOptions? options = null)
     {
         ArgumentNullException.ThrowIfNull(model);

@@ -51,27 +51,16 @@ public sealed class RecognizerOptions
             : throw new ArgumentOutOfRangeException(nameof(WakeDuration), "It must be above zero and at most a day.");
     } = DefaultWakeDuration;
 
-    /// <summary>What is done about the noise.</summary>
-    public CompensationMethod Compensation
-    {
-        get;
-        init => field = Enum.IsDefined(value) ? value : throw new ArgumentOutOfRangeException(nameof(Compensation));
-    }
+    // These three are for experiments, so only the programs can set them.
+    internal CompensationMethod Compensation { get; init; }
+
+    internal TrackerSettings Tracker { get; init; } = new();
 
     /// <summary>
     /// How many components of the clean-speech prior are integrated in each frame: at least 1, and all of them if it
     /// is more than the model has. Null takes the model's number.
     /// </summary>
-    public int? NBest
-    {
-        get;
-        init => field = value is null or >= 1
-            ? value
-            : throw new ArgumentOutOfRangeException(nameof(NBest), "At least one component is needed.");
-    }
-
-    /// <summary>The others are for experiments, so only the programs can choose one.</summary>
-    internal TrackerSettings Tracker { get; init; } = new();
+    internal int? NBest { get; init; }
 
     internal int? ThresholdQ15 { get; private init; }
 }

@@ -205,10 +205,7 @@ public class RecognizerTests
     {
         Assert.Throws<ArgumentOutOfRangeException>(() => new RecognizerOptions { Threshold = 1.01 });
         Assert.Throws<ArgumentOutOfRangeException>(() => new RecognizerOptions { Threshold = double.NaN });
-        Assert.Throws<ArgumentOutOfRangeException>(() => new RecognizerOptions { NBest = 0 });
         Assert.Throws<ArgumentOutOfRangeException>(() => new RecognizerOptions { WakeDuration = TimeSpan.Zero });
         Assert.Throws<ArgumentOutOfRangeException>(() => new RecognizerOptions { WakeDuration = TimeSpan.MaxValue });
-        Assert.Throws<ArgumentOutOfRangeException>(() =>
-            new RecognizerOptions { Compensation = (CompensationMethod)9 });
     }
 }

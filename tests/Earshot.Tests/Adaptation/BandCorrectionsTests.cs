@@ -42,16 +42,16 @@ public sealed class BandCorrectionsTests
         Assert.Equal(FarDrive.CorrectedBytes, ModelFile.Write(_model));
 
     [Theory]
-    [InlineData(CompensationMethod.Mmse, false)]
-    [InlineData(CompensationMethod.None, true)]
-    public void Corrections_apply_only_behind_MMSE(CompensationMethod method, bool isSame)
+    [InlineData(true)]
+    [InlineData(false)]
+    public void Corrections_apply_only_behind_MMSE(bool hasMmse)
     {
-        var options = new RecognizerOptions { Compensation = method };
+        RecognizerOptions options = hasMmse ? new() : new() { Compensation = CompensationMethod.None };
         short[] FrameOf(FeatureModel features) =>
             features.CreatePipeline(options).Process(Stages.UtteranceOf(Inputs.DriveWord(0)))[90].ToArray();
 
         Assert.Equal(
-            isSame, FrameOf(_model.Features).SequenceEqual(FrameOf(_model.Features with { Corrections = null })));
+            !hasMmse, FrameOf(_model.Features).SequenceEqual(FrameOf(_model.Features with { Corrections = null })));
     }
 
     [Fact]

@@ -12,7 +12,7 @@ public sealed class BenchTests
         [
             Figures(Call.Device(bench)),
             Figures(Call.Process([Inputs.X64Program, .. bench])),
-            Figures(Call.Process([.. SameBitsTests.Emulated, .. bench])),
+            Figures(Call.Process([.. Call.Emulated(), .. bench])),
             Figures(Call.Process([.. Call.Built("earshot"), .. bench], ("DOTNET_EnableHWIntrinsic", "0"))),
         ];
 

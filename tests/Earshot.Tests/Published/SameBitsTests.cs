@@ -33,9 +33,6 @@ public sealed class SameBitsTests : IDisposable
     public static TheoryData<string> Options =>
         ["--threshold 0", "--threshold 0 --single", "--threshold 0 --single --n-best 9"];
 
-    internal static string[] Emulated =>
-        ["qemu-aarch64", "-L", "/usr/aarch64-linux-gnu", "-cpu", "cortex-a53", Inputs.Arm64Program];
-
     public void Dispose() => _scratch.Dispose();
 
     [Theory]
@@ -44,7 +41,7 @@ public sealed class SameBitsTests : IDisposable
     {
         string x64 = Call.Process([Inputs.X64Program, .. Arguments(options)]).Succeeded().Output;
 
-        Assert.Equal(x64, Call.Process([.. Emulated, .. Arguments(options)]).Succeeded().Output);
+        Assert.Equal(x64, Call.Process([.. Call.Emulated(), .. Arguments(options)]).Succeeded().Output);
         Assert.Equal(Expected(Arguments(options)), x64);
     }
 
@@ -93,7 +90,7 @@ public sealed class SameBitsTests : IDisposable
         string expected = Expected(arguments);
 
         Assert.Equal(expected, Call.Process([Inputs.X64Program, .. arguments]).Succeeded().Output);
-        Assert.Equal(expected, Call.Process([.. Emulated, .. arguments]).Succeeded().Output);
+        Assert.Equal(expected, Call.Process([.. Call.Emulated(), .. arguments]).Succeeded().Output);
         Assert.Equal(expected, WithoutVectors(arguments));
     }
 

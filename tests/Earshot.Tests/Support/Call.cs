@@ -45,9 +45,13 @@ internal sealed record Call(int ExitCode, string Output, string Error)
             Path.Combine(AppContext.BaseDirectory, $"{program}.dll"),
         ];
 
+    /// <summary>An ARM64 program, by default the published one, on an emulated Cortex-A53.</summary>
+    public static string[] Emulated(string? program = null) =>
+        ["qemu-aarch64", "-L", "/usr/aarch64-linux-gnu", "-cpu", "cortex-a53", program ?? Inputs.Arm64Program];
+
     public Call Succeeded()
     {
-        Assert.True(ExitCode == 0, Error);
+        Assert.True(ExitCode == 0, Error.Length > 0 ? Error : Output);
         return this;
     }
 
