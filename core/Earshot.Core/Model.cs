@@ -1,5 +1,6 @@
 using System.Collections.ObjectModel;
 using Earshot.Acoustics;
+using Earshot.Features;
 using Earshot.Meanings;
 using Earshot.Models;
 using Earshot.Rejection;

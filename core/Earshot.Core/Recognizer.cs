@@ -1,3 +1,5 @@
+using Earshot.Decoders;
+using Earshot.Endpointing;
 using Earshot.Frontend;
 using Earshot.Noise;
 using Earshot.Rejection;

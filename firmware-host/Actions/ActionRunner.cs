@@ -3,6 +3,7 @@ using Earshot.CommandLine;
 using Earshot.Host.Actions.Mqtt;
 using Earshot.Host.Actions.Pins;
 using Earshot.Host.Actions.Programs;
+using Earshot.Host.Actions.Steps;
 
 namespace Earshot.Host.Actions;
 

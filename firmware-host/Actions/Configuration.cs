@@ -1,6 +1,7 @@
 using Earshot.CommandLine;
 using Earshot.Host.Actions.Mqtt;
 using Earshot.Host.Actions.Pins;
+using Earshot.Host.Actions.Steps;
 using Earshot.Host.Boards;
 using Earshot.Host.Toml;
 

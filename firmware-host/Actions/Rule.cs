@@ -1,3 +1,5 @@
+using Earshot.CommandLine;
+using Earshot.Host.Actions.Steps;
 using Earshot.Host.Toml;
 using Earshot.Waking;
 
@@ -16,7 +18,7 @@ internal sealed record Rule(string Intent, Place Place, IReadOnlyList<Step> Step
         Rule Read(TomlTable table, string key, string intent) => new(
             intent,
             table.PlaceOf(key),
-            [.. table.Tables(key).Select(step => Step.Read(step, settings)).OfType<Step>()]);
+            [.. table.Tables(key).Select(step => StepReader.Read(step, settings)).OfType<Step>()]);
 
         Rule[] ReadEvent(string key, EventKind kind) =>
             top.Has(key) ? [Read(top, key, AnyIntent) with { Kind = kind }] : [];

@@ -1,3 +1,4 @@
+using Earshot.CommandLine;
 using Earshot.Host.Toml;
 
 namespace Earshot.Host.Actions;

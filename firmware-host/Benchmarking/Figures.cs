@@ -1,8 +1,5 @@
 namespace Earshot.Host.Benchmarking;
 
-/// <summary>Both are null if there was nothing to measure.</summary>
-internal sealed record Spread(double? Median, double? Worst);
-
 /// <summary>All that a benchmark found. docs/benchmarking.md says what each figure means.</summary>
 internal sealed class Figures
 {

@@ -1,6 +1,6 @@
+using Earshot.Endpointing;
 using Earshot.Frontend;
 using Earshot.Noise;
-using Earshot.Search;
 
 namespace Earshot.Host.Benchmarking;
 

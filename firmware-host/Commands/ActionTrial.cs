@@ -3,6 +3,7 @@ using System.Runtime.InteropServices;
 using Earshot.CommandLine;
 using Earshot.Host.Actions;
 using Earshot.Host.Actions.Pins;
+using Earshot.Host.Actions.Steps;
 using Earshot.Host.Boards;
 using Earshot.Waking;
 

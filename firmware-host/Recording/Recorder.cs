@@ -1,13 +1,10 @@
 using Earshot.CommandLine;
+using Earshot.Decoders;
 using Earshot.Frontend;
 using Earshot.Noise;
-using Earshot.Search;
 using Earshot.Waking;
 
 namespace Earshot.Host.Recording;
-
-/// <summary>An utterance's audio, and what the recognizer made of it.</summary>
-internal sealed record Take(short[] Samples, string Heard, double Confidence);
 
 /// <summary>
 /// Saves each utterance that gives a result, accepted or not. It writes from a thread of its own, so that a slow card

@@ -1,3 +1,5 @@
+using Earshot.CommandLine;
+
 namespace Earshot.Host.Toml;
 
 /// <summary>A value with its key as it was written, and its line.</summary>

@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using Earshot.CommandLine;
 using Tomlyn.Syntax;
 
 namespace Earshot.Host.Toml;

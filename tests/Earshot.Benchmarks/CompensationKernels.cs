@@ -1,7 +1,7 @@
 using BenchmarkDotNet.Attributes;
 using Earshot.Compensation;
+using Earshot.Features;
 using Earshot.Frontend;
-using Earshot.Models;
 
 namespace Earshot.Benchmarks;
 

@@ -1,8 +1,8 @@
 using Earshot.CommandLine;
 using Earshot.Compensation;
+using Earshot.Decoders;
 using Earshot.Frontend;
 using Earshot.Noise;
-using Earshot.Search;
 using Earshot.Tools.Corpus;
 
 namespace Earshot.Benchmarks;

@@ -1,6 +1,8 @@
 using BenchmarkDotNet.Attributes;
 using Earshot.Acoustics;
 using Earshot.Compensation;
+using Earshot.Endpointing;
+using Earshot.Features;
 using Earshot.Frontend;
 using Earshot.Noise;
 using Earshot.Rejection;
@@ -32,7 +34,7 @@ public class Stages
     public void Prepare()
     {
         _sample = Sample.Of(Kind);
-        (Model model, Models.FeatureModel features) = (_sample.Model, _sample.Model.Features);
+        (Model model, FeatureModel features) = (_sample.Model, _sample.Model.Features);
         var compensator =
             new MmseCompensator(features.Prior, features.Math, features.GridCostQ7, features.Settings.NBest);
         _analyzer = new LogMelAnalyzer(features.Frontend, features.Math);

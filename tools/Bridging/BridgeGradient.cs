@@ -1,7 +1,7 @@
 using System.Numerics.Tensors;
 using Earshot.Acoustics;
 using Earshot.Tools.Compiling;
-using Earshot.Tools.Rejecting;
+using Earshot.Tools.Numerics;
 using Earshot.Tools.Sphinx;
 
 namespace Earshot.Tools.Bridging;

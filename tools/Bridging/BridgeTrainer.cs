@@ -2,7 +2,7 @@ using System.Numerics.Tensors;
 using Earshot.Acoustics;
 using Earshot.Tools.Compiling;
 using Earshot.Tools.Mixing;
-using Earshot.Tools.Training;
+using Earshot.Tools.Numerics;
 
 namespace Earshot.Tools.Bridging;
 

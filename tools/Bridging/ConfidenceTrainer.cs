@@ -3,6 +3,7 @@ using Earshot.Rejection;
 using Earshot.Tools.Compiling;
 using Earshot.Tools.Corpus;
 using Earshot.Tools.Grammars;
+using Earshot.Tools.Grammars.Files;
 using Earshot.Tools.Mixing;
 using Earshot.Tools.Rejecting;
 

@@ -1,4 +1,5 @@
 using Earshot.Tools.Grammars;
+using Earshot.Tools.Grammars.Files;
 using Earshot.Tools.Mixing;
 
 namespace Earshot.Tools.Bridging;

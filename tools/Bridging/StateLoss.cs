@@ -53,7 +53,7 @@ internal sealed class StateLoss
     public StateLoss(TiedMixtureModel model, int[] classes, StateCensus census)
     {
         Codebooks books = model.Codebooks;
-        (_model, _census, _shortlists) = (model, census, new Shortlists(books, Tables.Math));
+        (_model, _census, _shortlists) = (model, census, new Shortlists(books, ModelTables.Math));
         _counts = (books.Count, books.StreamCount, books.Size, books.Width);
         _scale = Array.ConvertAll(model.ScaleQ24, weight => float.ScaleB(weight, -TiedMixtureModel.WeightBits));
         _weights = new Vector256<float>[(books.Count + 1) * books.StreamCount * books.Size];

@@ -3,6 +3,7 @@ using Earshot.CommandLine;
 using Earshot.Models;
 using Earshot.Tools.Compiling;
 using Earshot.Tools.Grammars;
+using Earshot.Tools.Grammars.Files;
 using Earshot.Tools.Sphinx;
 
 namespace Earshot.Tools.Commands;

@@ -5,6 +5,7 @@ using Earshot.CommandLine;
 using Earshot.Models;
 using Earshot.Rejection;
 using Earshot.Search;
+using Earshot.Tools.Quantization;
 
 namespace Earshot.Tools.Commands;
 
@@ -80,7 +81,7 @@ internal sealed class InspectCommand : Command
             PriorComponents = model.Features.Prior.Components.Length,
             model.Features.Settings.NBest,
             LargestAttenuationDb = Math.Round(Decibels.FromQ8(model.Features.Settings.LargestAttenuationQ8), 1),
-            Equalized = !model.Features.Frontend.Mel.Bands.SequenceEqual(Quantization.Tables.Frontend.Mel.Bands),
+            Equalized = !model.Features.Frontend.Mel.Bands.SequenceEqual(ModelTables.Frontend.Mel.Bands),
             Corrections = model.Features.Corrections?.Count ?? 0,
             VerifierWeights = (model.Rejection.Critic as Verifier)?.Maps.Sum(map => map.Weights.Length) ?? 0,
             PauseSeconds = (double)model.Search.Pause.Frames / Frontend.Frames.PerSecond,

@@ -2,6 +2,7 @@ using System.CommandLine;
 using Earshot.CommandLine;
 using Earshot.Models;
 using Earshot.Tools.Corpus;
+using Earshot.Tools.Evaluation;
 using Earshot.Tools.Masters;
 using Earshot.Tools.Quantization;
 

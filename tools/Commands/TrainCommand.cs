@@ -2,9 +2,10 @@ using System.CommandLine;
 using Earshot.CommandLine;
 using Earshot.Models;
 using Earshot.Tools.Corpus;
-using Earshot.Tools.Grammars;
+using Earshot.Tools.Grammars.Files;
 using Earshot.Tools.Masters;
 using Earshot.Tools.Quantization;
+using Earshot.Tools.Recipes;
 using Earshot.Tools.Training;
 
 namespace Earshot.Tools.Commands;

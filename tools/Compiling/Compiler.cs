@@ -1,4 +1,5 @@
 using Earshot.Arithmetic;
+using Earshot.Endpointing;
 using Earshot.Rejection;
 using Earshot.Search;
 using Earshot.Tools.Grammars;

@@ -5,7 +5,7 @@ using Earshot.Tools.Mixing;
 namespace Earshot.Tools.Evaluation;
 
 /// <summary>A clip in a noise, and that noise alone.</summary>
-internal sealed record Mixture(short[] Samples, short[] Noise, Range Speech);
+internal sealed record NoisyClip(short[] Samples, short[] Noise, Range Speech);
 
 /// <summary>One noise at one SNR.</summary>
 internal sealed record Condition(TestNoise Noise, double Snr)
@@ -23,7 +23,7 @@ internal sealed record Condition(TestNoise Noise, double Snr)
     public static short[] Pad(Clip clip) =>
         Waveform.ToPcm(Waveform.PadWithRoomTone(Waveform.FromPcm(clip.Samples), Lead, Tail), 1);
 
-    public Mixture Mix(Clip clip, SnrMeter meter, Random random)
+    public NoisyClip Mix(Clip clip, SnrMeter meter, Random random)
     {
         float[] speech = Waveform.FromPcm(clip.Samples);
         float[] mix = Waveform.PadWithRoomTone(speech, Lead, Tail);
@@ -34,6 +34,6 @@ internal sealed record Condition(TestNoise Noise, double Snr)
 
         float gain = 1 / Math.Max(Waveform.Peak(mix), 1);
         (int start, int end) = Waveform.LoudPart(speech);
-        return new Mixture(Waveform.ToPcm(mix, gain), Waveform.ToPcm(noise, gain), (Lead + start)..(Lead + end));
+        return new NoisyClip(Waveform.ToPcm(mix, gain), Waveform.ToPcm(noise, gain), (Lead + start)..(Lead + end));
     }
 }

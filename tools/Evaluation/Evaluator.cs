@@ -31,7 +31,7 @@ internal sealed class Evaluator(Model model, Method[] methods, int seed)
         Shards.Run(workers, trials.Length, (worker, i) =>
         {
             (Clip clip, Condition? condition) = (clips[i % clips.Length], conditions[i / clips.Length]);
-            Mixture? mixture = condition?.Mix(clip, worker.Meter, Shards.RandomFor(seed, i));
+            NoisyClip? mixture = condition?.Mix(clip, worker.Meter, Shards.RandomFor(seed, i));
             TrueNoise? truth = mixture is null ? null : worker.Truth.Load(mixture);
             short[] samples = mixture?.Samples ?? clip.Samples;
             trials[i] = new Trial(

@@ -1,5 +1,5 @@
+using Earshot.Features;
 using Earshot.Frontend;
-using Earshot.Models;
 using Earshot.Noise;
 
 namespace Earshot.Tools.Evaluation;
@@ -19,7 +19,7 @@ internal sealed class TrueNoise
     public TrueNoise(FeatureModel features) =>
         _stream = features.CreateStream(frame => _bandsQ8.Add(frame.IsSilent ? null : frame.BandsQ8.ToArray()));
 
-    public TrueNoise Load(Mixture mixture)
+    public TrueNoise Load(NoisyClip mixture)
     {
         _bandsQ8.Clear();
         _stream.Accept(mixture.Noise);

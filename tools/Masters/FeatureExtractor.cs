@@ -1,8 +1,8 @@
 using Earshot.Compensation;
+using Earshot.Endpointing;
+using Earshot.Features;
 using Earshot.Frontend;
-using Earshot.Models;
 using Earshot.Noise;
-using Earshot.Search;
 
 namespace Earshot.Tools.Masters;
 

@@ -23,7 +23,7 @@ internal sealed record Master(
     Mixtures Mixtures,
     float[] LeaveChances,
     float AcousticScale,
-    Network Verifier,
+    VerifierNetwork Verifier,
     float Vote,
     float[] CueWeights)
 {

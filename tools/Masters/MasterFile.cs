@@ -78,7 +78,7 @@ internal static class MasterFile
             ReadMixtures(gaussians),
             words.Array<float>(),
             BitConverter.Int32BitsToSingle(gaussians.Int()),
-            new Network(ModelFile.ReadShapes(confidence), confidence.Array<float>()),
+            new VerifierNetwork(ModelFile.ReadShapes(confidence), confidence.Array<float>()),
             BitConverter.Int32BitsToSingle(confidence.Int()),
             confidence.Array<float>())
         {

@@ -1,7 +1,7 @@
 using Earshot.Arithmetic;
+using Earshot.Decoders;
 using Earshot.Frontend;
 using Earshot.Noise;
-using Earshot.Search;
 using Earshot.Waking;
 
 namespace Earshot.Tools.Pictures;

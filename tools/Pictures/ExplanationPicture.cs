@@ -96,7 +96,7 @@ internal sealed class ExplanationPicture(Explanation explanation, double fromSec
         AddHeading(panel, heading);
         foreach (double hertz in MarkedHertz)
         {
-            _marks.AddMajor(bottom + Tables.BandOf(hertz) + 0.5, $"{hertz} Hz");
+            _marks.AddMajor(bottom + ModelTables.BandOf(hertz) + 0.5, $"{hertz} Hz");
         }
     }
 

@@ -52,9 +52,9 @@ internal static class Dequantizer
             Mixtures.Of(Array.ConvertAll(states, state => Array.ConvertAll(state, Rescale))));
     }
 
-    public static Network Restore(Verifier verifier)
+    public static VerifierNetwork Restore(Verifier verifier)
     {
-        var network = new Network(verifier.Shapes, new float[Network.ParameterCount(verifier.Shapes)]);
+        var network = new VerifierNetwork(verifier.Shapes, new float[VerifierNetwork.ParameterCount(verifier.Shapes)]);
         foreach ((int layer, AffineMap map) in verifier.Maps.Index())
         {
             Span<float> weights = network.Weights(layer);

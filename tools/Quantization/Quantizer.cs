@@ -1,8 +1,9 @@
 using Earshot.Acoustics;
 using Earshot.Arithmetic;
 using Earshot.Compensation;
+using Earshot.Endpointing;
+using Earshot.Features;
 using Earshot.Frontend;
-using Earshot.Models;
 using Earshot.Search;
 using Earshot.Tools.Masters;
 
@@ -73,8 +74,8 @@ internal static class Quantizer
             BandsQ8(prior.Means, -SpeechLevel.RangeQ8, SpeechLevel.RangeQ8),
             BandsQ8(
                 prior.Precisions.Select(p => 1 / p), BandGaussian.LowestDeviationQ8, BandGaussian.HighestDeviationQ8),
-            Tables.Math);
-        return new FeatureModel(Tables.Math, Tables.Frontend, settings, Tables.GridCostQ7, speech);
+            ModelTables.Math);
+        return new FeatureModel(ModelTables.Math, ModelTables.Frontend, settings, ModelTables.GridCostQ7, speech);
     }
 
     /// <summary>Noise widens a lull, by hiding the sounds beside it, so the pause outlasts it by a word's.</summary>

@@ -11,7 +11,7 @@ internal static class RejectionQuantizer
     /// <summary>A false command is worse than a missed one, so a result must be well more likely than not.</summary>
     public static readonly int ThresholdQ15 = (int)Math.Ceiling(0.7 * Fixed.OneQ15);
 
-    public static RejectionModel Quantize(Network verifier, float vote, float[] cueWeights, Rounder rounder) => new(
+    public static RejectionModel Quantize(VerifierNetwork verifier, float vote, float[] cueWeights, Rounder rounder) => new(
         new Verifier(
             verifier.Shapes,
             [.. Enumerable.Range(0, verifier.Shapes.Length).Select(layer => QuantizeLayer(verifier, layer, rounder))]),
@@ -22,7 +22,7 @@ internal static class RejectionQuantizer
     private static short[] RoundQ8(float[] values, Rounder rounder) =>
         Array.ConvertAll(values, value => rounder.Round(value * Fixed.OneQ8, short.MinValue, short.MaxValue));
 
-    private static AffineMap QuantizeLayer(Network network, int layer, Rounder rounder)
+    private static AffineMap QuantizeLayer(VerifierNetwork network, int layer, Rounder rounder)
     {
         LayerShape shape = network.Shapes[layer];
         ReadOnlySpan<float> weights = network.Weights(layer);

@@ -1,6 +1,7 @@
+using Earshot.Decoders;
+using Earshot.Endpointing;
 using Earshot.Frontend;
 using Earshot.Noise;
-using Earshot.Search;
 
 namespace Earshot.Tools.Rejecting;
 

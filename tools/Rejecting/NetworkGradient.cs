@@ -1,13 +1,14 @@
 using System.Numerics.Tensors;
 using Earshot.Rejection;
 using Earshot.Tools.Masters;
+using Earshot.Tools.Numerics;
 
 namespace Earshot.Tools.Rejecting;
 
 /// <summary>Runs a network forwards and back, and sums the gradient of the right class's log probability.</summary>
 /// <param name="network">The network, which may change between calls.</param>
 /// <param name="transposed">Its weights with one row for each output; see <see cref="Transpose"/>.</param>
-internal sealed class NetworkGradient(Network network, Network transposed)
+internal sealed class NetworkGradient(VerifierNetwork network, VerifierNetwork transposed)
 {
     /// <summary>Each layer's input. That of the last layer is the pooled row.</summary>
     private readonly float[][] _inputs = Buffers(network, shape => shape.InputRows * shape.InputWidth);
@@ -18,14 +19,14 @@ internal sealed class NetworkGradient(Network network, Network transposed)
     private readonly float[] _byPooled = new float[network.Shapes[^1].InputWidth];
     private readonly float[] _scores = new float[network.ClassCount];
 
-    public Network Sum { get; } = network.Blank();
+    public VerifierNetwork Sum { get; } = network.Blank();
 
     /// <summary>Where the caller writes the next window.</summary>
     public Span<float> Window => _inputs[0];
 
     private int Last => network.Shapes.Length - 1;
 
-    public static void Transpose(Network network, Network transposed)
+    public static void Transpose(VerifierNetwork network, VerifierNetwork transposed)
     {
         for (int layer = 0; layer < network.Shapes.Length; layer++)
         {
@@ -97,7 +98,7 @@ internal sealed class NetworkGradient(Network network, Network transposed)
         return logScore - Math.Log(total);
     }
 
-    private static float[][] Buffers(Network network, Func<LayerShape, int> length) =>
+    private static float[][] Buffers(VerifierNetwork network, Func<LayerShape, int> length) =>
         Array.ConvertAll(network.Shapes, shape => new float[length(shape)]);
 
     private float[] OutputOf(int layer) => layer == Last - 1 ? _unpooled : _inputs[layer + 1];

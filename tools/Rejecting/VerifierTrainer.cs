@@ -3,7 +3,7 @@ using Earshot.Arithmetic;
 using Earshot.Rejection;
 using Earshot.Tools.Masters;
 using Earshot.Tools.Mixing;
-using Earshot.Tools.Training;
+using Earshot.Tools.Numerics;
 using MathNet.Numerics.Distributions;
 using MathNet.Numerics.Statistics;
 
@@ -31,11 +31,11 @@ internal static class VerifierTrainer
     private const double ChannelDeviation = 0.15;
 
     /// <summary>Four convolutions that span 56 rows in all, with random weights that keep the signal's size.</summary>
-    public static Network Untrained(int wordCount, int seed)
+    public static VerifierNetwork Untrained(int wordCount, int seed)
     {
         LayerShape[] shapes = LayerShape.Chain(
             [(4, 2, 64), (3, 2, 64), (5, 2, 64), (5, 1, 96), (1, 1, wordCount + Verifier.FillerCount)]);
-        var network = new Network(shapes, new float[Network.ParameterCount(shapes)]);
+        var network = new VerifierNetwork(shapes, new float[VerifierNetwork.ParameterCount(shapes)]);
         var random = new Random(seed);
         for (int layer = 0; layer < shapes.Length; layer++)
         {
@@ -53,15 +53,15 @@ internal static class VerifierTrainer
     /// <param name="teacher">A verifier of other words, to start from; null to start afresh.</param>
     /// <param name="seed">Decides the order of the windows.</param>
     /// <param name="progress">Shows the steps.</param>
-    public static Network Train(
-        LabelledWindow[] windows, int wordCount, Network? teacher, int seed, IProgressDisplay progress)
+    public static VerifierNetwork Train(
+        LabelledWindow[] windows, int wordCount, VerifierNetwork? teacher, int seed, IProgressDisplay progress)
     {
         int stepCount = Math.Max(
             (int)((long)Passes * windows.Length / BatchSize), teacher is null ? FewestSteps : FewestStepsTaught);
         progress.Begin("Training the verifier", stepCount);
         var scale = InputScale.Of(windows);
-        Network network = teacher is null ? Untrained(wordCount, seed) : StartFrom(teacher, wordCount, scale);
-        Network transposed = network.Blank();
+        VerifierNetwork network = teacher is null ? Untrained(wordCount, seed) : StartFrom(teacher, wordCount, scale);
+        VerifierNetwork transposed = network.Blank();
         var adam = new Adam(network.Parameters.Length);
         NetworkGradient[] workers = Shards.Create(() => new NetworkGradient(network, transposed));
         double[] logProbabilities = new double[BatchSize];
@@ -92,12 +92,12 @@ internal static class VerifierTrainer
     }
 
     /// <summary>The teacher's convolutions, under a last layer that knows nothing yet.</summary>
-    private static Network StartFrom(Network teacher, int wordCount, InputScale scale)
+    private static VerifierNetwork StartFrom(VerifierNetwork teacher, int wordCount, InputScale scale)
     {
         LayerShape[] shapes = [.. teacher.Shapes];
         shapes[^1] = shapes[^1] with { Width = wordCount + Verifier.FillerCount };
-        var network = new Network(shapes, new float[Network.ParameterCount(shapes)]);
-        Array.Copy(teacher.Parameters, network.Parameters, Network.ParameterCount(shapes[..^1]));
+        var network = new VerifierNetwork(shapes, new float[VerifierNetwork.ParameterCount(shapes)]);
+        Array.Copy(teacher.Parameters, network.Parameters, VerifierNetwork.ParameterCount(shapes[..^1]));
         scale.UnfoldFrom(network);
         return network;
     }
@@ -149,7 +149,7 @@ internal static class VerifierTrainer
         }
 
         /// <summary>Makes the first layer do the scaling itself.</summary>
-        public void FoldInto(Network network)
+        public void FoldInto(VerifierNetwork network)
         {
             Span<float> biases = network.Biases(0);
             for (int input = 0; input < network.Shapes[0].InputCount; input++)
@@ -161,7 +161,7 @@ internal static class VerifierTrainer
         }
 
         /// <summary>The inverse of <see cref="FoldInto"/>.</summary>
-        public void UnfoldFrom(Network network)
+        public void UnfoldFrom(VerifierNetwork network)
         {
             Span<float> biases = network.Biases(0);
             for (int input = 0; input < network.Shapes[0].InputCount; input++)

@@ -1,5 +1,5 @@
+using Earshot.Decoders;
 using Earshot.Rejection;
-using Earshot.Search;
 using Earshot.Tools.Mixing;
 
 namespace Earshot.Tools.Rejecting;

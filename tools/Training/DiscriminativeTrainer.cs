@@ -1,5 +1,6 @@
 using System.Numerics.Tensors;
 using Earshot.Tools.Masters;
+using Earshot.Tools.Numerics;
 using MathNet.Numerics.LinearAlgebra;
 
 namespace Earshot.Tools.Training;

@@ -1,5 +1,5 @@
+using Earshot.Features;
 using Earshot.Frontend;
-using Earshot.Models;
 using Earshot.Noise;
 using Earshot.Tools.Corpus;
 using Earshot.Tools.Masters;

@@ -46,7 +46,7 @@ internal sealed class Loan
 
     public Projection Projection { get; }
 
-    public Network Verifier { get; }
+    public VerifierNetwork Verifier { get; }
 
     /// <summary>How far the recordings stand alone: from 0 with few takes to 1, by a step for each doubling.</summary>
     public float Independence =>

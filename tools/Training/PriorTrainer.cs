@@ -1,6 +1,6 @@
 using Earshot.Compensation;
+using Earshot.Features;
 using Earshot.Frontend;
-using Earshot.Models;
 using Earshot.Tools.Corpus;
 using Earshot.Tools.Masters;
 using Earshot.Tools.Quantization;

@@ -1,5 +1,4 @@
 using Earshot.Arithmetic;
-using Earshot.Frontend;
 
 namespace Earshot.Acoustics;
 
@@ -11,11 +10,4 @@ internal interface IAcousticModel
     /// <param name="math">Log and exp.</param>
     /// <param name="laterStates">A hint: after the search, these will be asked for in most frames.</param>
     IUtteranceScorer CreateScorer(LogMath math, int[]? laterStates = null);
-}
-
-/// <summary>A scorer that is used for one utterance after another.</summary>
-internal interface IUtteranceScorer : IStateScorer
-{
-    /// <summary>Turns to a new utterance.</summary>
-    void Load(Cepstra cepstra);
 }

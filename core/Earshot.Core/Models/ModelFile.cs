@@ -1,6 +1,8 @@
 using Earshot.Adapting;
 using Earshot.Arithmetic;
 using Earshot.Compensation;
+using Earshot.Endpointing;
+using Earshot.Features;
 using Earshot.Frontend;
 using Earshot.Meanings;
 using Earshot.Rejection;

@@ -1,4 +1,6 @@
 using Earshot.Arithmetic;
+using Earshot.Decoders;
+using Earshot.Endpointing;
 using Earshot.Frontend;
 using Earshot.Noise;
 using Earshot.Search;

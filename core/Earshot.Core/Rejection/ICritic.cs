@@ -1,3 +1,4 @@
+using Earshot.Decoders;
 using Earshot.Search;
 
 namespace Earshot.Rejection;
@@ -17,15 +18,4 @@ internal interface ICritic
     /// Otherwise nothing.
     /// </summary>
     ReadOnlySpan<int> ObjectionsQ8(Hypothesis best);
-}
-
-/// <summary>The part of a model that a critic works from.</summary>
-internal interface ICriticModel
-{
-    /// <summary>The acoustic states that the critic listens to.</summary>
-    int[] States { get; }
-
-    bool Suits(int wordCount, int stateCount);
-
-    ICritic CreateCritic(Model model);
 }

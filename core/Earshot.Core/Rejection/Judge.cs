@@ -1,6 +1,6 @@
 using Earshot.Arithmetic;
+using Earshot.Decoders;
 using Earshot.Noise;
-using Earshot.Search;
 
 namespace Earshot.Rejection;
 

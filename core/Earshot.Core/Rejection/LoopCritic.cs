@@ -1,5 +1,6 @@
 using Earshot.Acoustics;
 using Earshot.Arithmetic;
+using Earshot.Decoders;
 using Earshot.Noise;
 using Earshot.Search;
 

@@ -41,7 +41,7 @@ internal sealed class Verifier : ICriticModel
 
     public bool Suits(int wordCount, int stateCount) => ClassCount == wordCount + FillerCount;
 
-    public ICritic CreateCritic(Model model) => new SecondOpinion(this, model);
+    public ICritic CreateCritic(Model model) => new VerifierCritic(this, model);
 
     /// <summary>Each class's log probability, up to a constant, for the window that starts the workspace.</summary>
     public ReadOnlySpan<short> ClassifyQ8(Span<short> workspace)

@@ -1,3 +1,5 @@
+using Earshot.Endpointing;
+
 namespace Earshot.Search;
 
 /// <summary>Where a model's utterances end, and how widely they are searched.</summary>

@@ -1,3 +1,5 @@
+using Earshot.Decoders;
+
 namespace Earshot.Tracking;
 
 /// <summary>The noise estimators that can be chosen. docs/trackers.md measures them against each other.</summary>

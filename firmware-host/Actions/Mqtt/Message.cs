@@ -1,4 +1,4 @@
-using Earshot.Host.Toml;
+using Earshot.CommandLine;
 
 namespace Earshot.Host.Actions.Mqtt;
 

@@ -1,3 +1,5 @@
+using Earshot.Host.Actions.Steps;
+
 namespace Earshot.Host.Actions.Mqtt;
 
 /// <summary>Tells of each trouble with the broker once, however often the connection is tried or breaks.</summary>

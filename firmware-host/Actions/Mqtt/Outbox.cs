@@ -1,3 +1,5 @@
+using Earshot.Host.Actions.Steps;
+
 namespace Earshot.Host.Actions.Mqtt;
 
 /// <summary>Messages that wait for the broker, in order. Each is dropped with a warning as it goes stale.</summary>

@@ -1,4 +1,6 @@
 using System.Text.RegularExpressions;
+using Earshot.CommandLine;
+using Earshot.Host.Actions.Steps;
 using Earshot.Host.Toml;
 
 namespace Earshot.Host.Actions.Mqtt;

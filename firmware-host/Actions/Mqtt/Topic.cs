@@ -1,3 +1,4 @@
+using Earshot.Host.Actions.Steps;
 using Earshot.Host.Toml;
 
 namespace Earshot.Host.Actions.Mqtt;

@@ -1,5 +1,6 @@
 using System.Device.Gpio;
 using Earshot.CommandLine;
+using Earshot.Host.Actions.Steps;
 
 namespace Earshot.Host.Actions.Pins;
 

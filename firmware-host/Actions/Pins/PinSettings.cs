@@ -1,3 +1,4 @@
+using Earshot.CommandLine;
 using Earshot.Host.Boards;
 using Earshot.Host.Toml;
 

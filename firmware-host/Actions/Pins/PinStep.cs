@@ -1,4 +1,5 @@
 using Earshot.CommandLine;
+using Earshot.Host.Actions.Steps;
 using Earshot.Host.Toml;
 
 namespace Earshot.Host.Actions.Pins;

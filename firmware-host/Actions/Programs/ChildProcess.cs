@@ -1,6 +1,7 @@
 using System.ComponentModel;
 using System.Diagnostics;
 using System.Runtime.InteropServices;
+using Earshot.Host.Actions.Steps;
 
 namespace Earshot.Host.Actions.Programs;
 

@@ -1,4 +1,5 @@
 using System.Text;
+using Earshot.Host.Actions.Steps;
 
 namespace Earshot.Host.Actions.Programs;
 

@@ -1,3 +1,5 @@
+using Earshot.Host.Actions.Steps;
+
 namespace Earshot.Host.Actions.Programs;
 
 /// <summary>

@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using Earshot.CommandLine;
+using Earshot.Host.Actions.Steps;
 using Earshot.Host.Toml;
 
 namespace Earshot.Host.Actions.Programs;

@@ -1,5 +1,6 @@
 using Earshot.Acoustics;
 using Earshot.Adapting;
+using Earshot.Features;
 using Earshot.Frontend;
 using Earshot.Models;
 using Earshot.Tools.Adaptation.Lessons;

@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using Earshot.Tools.Adaptation;
 using Earshot.Tools.Adaptation.Lessons;
 using Earshot.Tools.Corpus;
 

@@ -93,7 +93,7 @@ public sealed class RecoveryTests
 
         Assert.All(frames[9_900..10_100], frame =>
         {
-            corrections.Apply(frame.FarQ8, Tables.Math);
+            corrections.Apply(frame.FarQ8, ModelTables.Math);
             Assert.InRange((VectorOf(frame.FarQ8) - VectorOf(frame.CloseQ8)).InfinityNorm(), 0, 20);
         });
     }

@@ -3,6 +3,7 @@ using Earshot.Arithmetic;
 using Earshot.Frontend;
 using Earshot.Search;
 using Earshot.Tools.Adaptation.Gradients;
+using Earshot.Tools.Adaptation.Lessons;
 using MathNet.Numerics.LinearAlgebra;
 
 namespace Earshot.Tests.Adaptation;

@@ -5,7 +5,7 @@ namespace Earshot.Tests.Arithmetic;
 
 public class LogMathTests
 {
-    private static readonly LogMath Tabled = Tables.Math;
+    private static readonly LogMath Tabled = ModelTables.Math;
 
     [Fact]
     public void Log_is_right_at_both_ends_of_every_step_of_every_octave()
@@ -55,7 +55,7 @@ public class LogMathTests
 
     [Fact]
     public void Grid_cost_is_right_for_every_width_that_the_integral_can_have() =>
-        Sweep(0, 6 * 256, x => Tables.GridCostQ7.At(x) / 128.0 - Math.Log(11 / (3 + x / 256.0)))
+        Sweep(0, 6 * 256, x => ModelTables.GridCostQ7.At(x) / 128.0 - Math.Log(11 / (3 + x / 256.0)))
             .AssertWithin(rms: 0.004, worst: 0.01);
 
     [Fact]

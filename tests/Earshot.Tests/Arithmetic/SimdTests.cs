@@ -38,7 +38,7 @@ public class SimdTests
             Assert.Equal(1, inversesQ13[0] / 8192.0 * limited, tolerance: 0.0005);
             Assert.Equal(
                 Math.Log(limited),
-                Tables.Math.SmallLogQ8(Simd.All((int)(limited * 256)))[0] / 256.0,
+                ModelTables.Math.SmallLogQ8(Simd.All((int)(limited * 256)))[0] / 256.0,
                 tolerance: 0.0042);
         }
     }
@@ -47,7 +47,7 @@ public class SimdTests
     public void Every_curve_equals_its_scalar_form_at_every_input()
     {
         foreach (Curve curve in
-            new[] { Tables.Math.LogAddQ8, Tables.Math.LogSubtractQ8, Tables.Math.ShareQ8, Tables.GridCostQ7 })
+            new[] { ModelTables.Math.LogAddQ8, ModelTables.Math.LogSubtractQ8, ModelTables.Math.ShareQ8, ModelTables.GridCostQ7 })
         {
             for (int x = 0; x <= short.MaxValue; x++)
             {

@@ -1,4 +1,5 @@
 using Earshot.Compensation;
+using Earshot.Features;
 using Earshot.Frontend;
 using Earshot.Noise;
 using Earshot.Tests.Tools;

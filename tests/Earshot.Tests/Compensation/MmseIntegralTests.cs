@@ -7,7 +7,7 @@ namespace Earshot.Tests.Compensation;
 
 public class MmseIntegralTests
 {
-    private readonly MmseIntegral _integral = new(Tables.Math, Tables.GridCostQ7);
+    private readonly MmseIntegral _integral = new(ModelTables.Math, ModelTables.GridCostQ7);
     private readonly Random _random = new(1);
 
     [Theory]
@@ -110,7 +110,7 @@ public class MmseIntegralTests
         gaussian.Set(
             [.. _random.Shorts(25, lowestMeanQ8, highestMeanQ8), .. new short[7]],
             [.. _random.Shorts(25, lowestDeviationQ8, highestDeviationQ8), .. new short[7]],
-            Tables.Math);
+            ModelTables.Math);
         return gaussian;
     }
 

@@ -2,6 +2,7 @@ using Earshot.Search;
 using Earshot.Tests.Sphinx;
 using Earshot.Tools.Compiling;
 using Earshot.Tools.Grammars;
+using Earshot.Tools.Grammars.Files;
 using Earshot.Tools.Sphinx;
 
 namespace Earshot.Tests.Compiling;

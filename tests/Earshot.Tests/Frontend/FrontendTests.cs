@@ -7,7 +7,7 @@ namespace Earshot.Tests.Frontend;
 
 public class FrontendTests
 {
-    private static readonly FrontendTables Front = Tables.Frontend;
+    private static readonly FrontendTables Front = ModelTables.Frontend;
 
     [Fact]
     public void The_FFT_has_a_signal_to_noise_ratio_of_57_dB()
@@ -130,8 +130,8 @@ public class FrontendTests
             Assert.Equal(new SampleRange(frame.Min(), frame.Max(), frame.Skip(1).Sum(x => x)), SampleRange.Of(frame));
             short[] scalar = new short[RealFft.ArrayLength], vector = new short[RealFft.ArrayLength];
             Assert.Equal(
-                Front.Window.ApplyScalar(frame, offset, Tables.Math, wide, scalar),
-                Front.Window.ApplyVector(frame, offset, Tables.Math, wide, vector));
+                Front.Window.ApplyScalar(frame, offset, ModelTables.Math, wide, scalar),
+                Front.Window.ApplyVector(frame, offset, ModelTables.Math, wide, vector));
             Assert.Equal(scalar, vector);
             Assert.InRange(Math.Sqrt(vector.Sum(value => value * value)), 0, RealFft.LargestNorm);
 

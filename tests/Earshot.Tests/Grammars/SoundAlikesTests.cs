@@ -1,4 +1,5 @@
 using Earshot.Tools.Grammars;
+using Earshot.Tools.Grammars.Files;
 
 namespace Earshot.Tests.Grammars;
 

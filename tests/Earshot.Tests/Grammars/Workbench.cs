@@ -1,5 +1,6 @@
 using Earshot.CommandLine;
 using Earshot.Tools.Grammars;
+using Earshot.Tools.Grammars.Files;
 
 namespace Earshot.Tests.Grammars;
 

@@ -1,4 +1,4 @@
-using Earshot.Host;
+using Earshot.Host.Commands;
 
 namespace Earshot.Tests.Host;
 

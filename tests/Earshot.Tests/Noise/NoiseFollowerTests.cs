@@ -19,7 +19,7 @@ public class NoiseFollowerTests
     [InlineData("talk")]
     public void The_follower_matches_the_reference(string kind)
     {
-        var follower = new NoiseFollower(Tables.Math);
+        var follower = new NoiseFollower(ModelTables.Math);
         var reference = new ReferenceNoiseFollower();
         Errors means = new(), deviations = new();
         short[] samples = kind == "words"
@@ -93,7 +93,7 @@ public class NoiseFollowerTests
                 .Average(frame => DecibelsPerSecond * frame / 100 - DecibelsOverHiss(utterance, frame));
 
         double forward = Lag();
-        new GatedEstimator(Tables.Math).Estimate(utterance, []);
+        new GatedEstimator(ModelTables.Math).Estimate(utterance, []);
 
         Assert.InRange(forward, 1, 6);
         Assert.InRange(Lag(), -0.5, forward / 2);

@@ -1,4 +1,5 @@
 using Earshot.Acoustics;
+using Earshot.Decoders;
 using Earshot.Noise;
 using Earshot.Rejection;
 using Earshot.Search;

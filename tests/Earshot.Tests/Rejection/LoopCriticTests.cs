@@ -1,5 +1,6 @@
 using Earshot.Acoustics;
 using Earshot.Arithmetic;
+using Earshot.Decoders;
 using Earshot.Rejection;
 using Earshot.Search;
 using Earshot.Tools.Quantization;
@@ -26,7 +27,7 @@ public class LoopCriticTests
         new PhoneLoop(
             new WordGraph(1, [.. Nodes.Select(_ => new Edge(0, 0, Edge.Pause, 1, 0))], Nodes),
             [512, 1536, 0, 0, 0, -256, 0]),
-        Tables.Math,
+        ModelTables.Math,
         Fixed.OneQ15 / 4);
 
     [Theory]

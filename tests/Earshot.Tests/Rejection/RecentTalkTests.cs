@@ -18,7 +18,7 @@ public class RecentTalkTests
     [InlineData(0, Year, 0)]
     public void Talk_counts_less_with_age_and_under_a_louder_word(long end, long age, double decibelsLouder)
     {
-        var talk = new RecentTalk(Tables.Math);
+        var talk = new RecentTalk(ModelTables.Math);
         talk.Add(end, frameCount: 1000, levelQ8: 3000);
         double expected = 1000 * Math.Exp(-age / 200.0) / (1 + Math.Exp(2 * (decibelsLouder - 8) / 4.343));
 

@@ -11,7 +11,7 @@ public class VerifierTests
     public void The_integer_network_follows_the_reference()
     {
         var random = new Random(1);
-        Network network = RandomNetwork(random);
+        VerifierNetwork network = RandomNetwork(random);
         var verifier =
             (Verifier)RejectionQuantizer.Quantize(network, 0, Calibration.UsualWeights, new Rounder()).Critic;
         short[] workspace = new short[verifier.WorkspaceLength];
@@ -32,7 +32,7 @@ public class VerifierTests
     {
         const int RightClass = 2;
         var random = new Random(2);
-        Network network = RandomNetwork(random), transposed = network.Blank();
+        VerifierNetwork network = RandomNetwork(random), transposed = network.Blank();
         NetworkGradient.Transpose(network, transposed);
         var gradient = new NetworkGradient(network, transposed);
         float[] window = [.. Enumerable.Range(0, WordWindow.Length).Select(_ => (float)random.Gaussian())];
@@ -50,7 +50,7 @@ public class VerifierTests
             AssertSteepest(own => own.Biases(layer));
         }
 
-        void AssertSteepest(Func<Network, Span<float>> part)
+        void AssertSteepest(Func<VerifierNetwork, Span<float>> part)
         {
             const float Step = 1f / (1 << 16);
             int at = System.Numerics.Tensors.TensorPrimitives.IndexOfMaxMagnitude<float>(part(gradient.Sum));
@@ -71,9 +71,9 @@ public class VerifierTests
     public void A_layer_that_does_not_fit_is_refused(int span, int stride, int width) =>
         Assert.Throws<InvalidDataException>(() => LayerShape.Chain([(span, stride, width), (1, 1, 4)]));
 
-    private static Network RandomNetwork(Random random)
+    private static VerifierNetwork RandomNetwork(Random random)
     {
-        Network network = VerifierTrainer.Untrained(wordCount: 5, seed: 1);
+        VerifierNetwork network = VerifierTrainer.Untrained(wordCount: 5, seed: 1);
         for (int layer = 0; layer < network.Shapes.Length; layer++)
         {
             foreach (ref float bias in network.Biases(layer))
@@ -85,7 +85,7 @@ public class VerifierTests
         return network;
     }
 
-    private static double[] Reference(Network network, double[] window)
+    private static double[] Reference(VerifierNetwork network, double[] window)
     {
         double[][] rows = [.. window.Chunk(WordWindow.Width)];
         int last = network.Shapes.Length - 1;
@@ -104,7 +104,7 @@ public class VerifierTests
         return Affine(network, last, [.. rows[0].Select((_, column) => rows.Max(row => row[column]))]);
     }
 
-    private static double[] Affine(Network network, int layer, double[] input)
+    private static double[] Affine(VerifierNetwork network, int layer, double[] input)
     {
         double[] sums = [.. network.Biases(layer).ToArray().Select(bias => (double)bias)];
         Span<float> weights = network.Weights(layer);

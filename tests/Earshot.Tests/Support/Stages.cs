@@ -16,7 +16,7 @@ internal static class Stages
 
     public static short[][] BandsQ8(short[] samples)
     {
-        var analyzer = new LogMelAnalyzer(Tables.Frontend, Tables.Math);
+        var analyzer = new LogMelAnalyzer(ModelTables.Frontend, ModelTables.Math);
         return
         [
             .. Signals.FramesOf(samples).Select(frame =>

@@ -1,5 +1,6 @@
 using Earshot.Models;
 using Earshot.Tools.Corpus;
+using Earshot.Tools.Evaluation;
 using Earshot.Tools.Masters;
 using Earshot.Tools.Quantization;
 

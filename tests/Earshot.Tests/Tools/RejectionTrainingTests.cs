@@ -1,6 +1,7 @@
 using Earshot.Tools.Corpus;
 using Earshot.Tools.Evaluation;
 using Earshot.Tools.Mixing;
+using Earshot.Tools.Numerics;
 using Earshot.Tools.Rejecting;
 using MathNet.Numerics;
 

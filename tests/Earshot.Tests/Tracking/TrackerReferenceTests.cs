@@ -1,7 +1,8 @@
 using Earshot.Acoustics;
 using Earshot.Compensation;
+using Earshot.Decoders;
+using Earshot.Features;
 using Earshot.Frontend;
-using Earshot.Models;
 using Earshot.Noise;
 using Earshot.Tests.Reference;
 using Earshot.Tracking;

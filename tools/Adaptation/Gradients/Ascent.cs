@@ -1,4 +1,4 @@
-using Earshot.Tools.Training;
+using Earshot.Tools.Numerics;
 
 namespace Earshot.Tools.Adaptation.Gradients;
 

@@ -1,5 +1,5 @@
+using Earshot.Features;
 using Earshot.Frontend;
-using Earshot.Models;
 using Earshot.Search;
 
 namespace Earshot.Tools.Adaptation.Gradients;

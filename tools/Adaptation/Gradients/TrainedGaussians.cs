@@ -1,7 +1,7 @@
 using Earshot.Acoustics;
 using Earshot.Arithmetic;
+using Earshot.Features;
 using Earshot.Frontend;
-using Earshot.Models;
 using Earshot.Tools.Quantization;
 using MathNet.Numerics.LinearAlgebra;
 

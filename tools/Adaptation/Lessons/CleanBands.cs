@@ -1,7 +1,6 @@
-using Earshot.Compensation;
+using Earshot.Endpointing;
+using Earshot.Features;
 using Earshot.Frontend;
-using Earshot.Models;
-using Earshot.Search;
 
 namespace Earshot.Tools.Adaptation.Lessons;
 

@@ -1,9 +1,10 @@
 using Earshot.Arithmetic;
+using Earshot.Decoders;
+using Earshot.Endpointing;
 using Earshot.Frontend;
 using Earshot.Noise;
 using Earshot.Rejection;
 using Earshot.Search;
-using Earshot.Tools.Adaptation.Gradients;
 
 namespace Earshot.Tools.Adaptation.Lessons;
 

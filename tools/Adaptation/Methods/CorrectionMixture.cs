@@ -51,7 +51,7 @@ internal sealed class CorrectionMixture
     public static float[] SharesOf(BandCorrections corrections, short[] bandsQ8)
     {
         short[] sharesQ12 = new short[corrections.Count];
-        corrections.Weigh(bandsQ8, Tables.Math, sharesQ12);
+        corrections.Weigh(bandsQ8, ModelTables.Math, sharesQ12);
         return Array.ConvertAll(sharesQ12, shareQ12 => MathF.ScaleB(shareQ12, -BandCorrections.ShareBits));
     }
 

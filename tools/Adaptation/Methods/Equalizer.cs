@@ -1,8 +1,8 @@
 using System.Numerics.Tensors;
 using Earshot.Arithmetic;
 using Earshot.Compensation;
+using Earshot.Features;
 using Earshot.Frontend;
-using Earshot.Models;
 using Earshot.Tools.Adaptation.Lessons;
 using Earshot.Tools.Masters;
 using Earshot.Tools.Quantization;

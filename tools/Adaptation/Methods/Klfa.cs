@@ -1,8 +1,8 @@
 using System.Numerics.Tensors;
 using Earshot.Adapting;
 using Earshot.Arithmetic;
+using Earshot.Features;
 using Earshot.Frontend;
-using Earshot.Models;
 using Earshot.Tools.Adaptation.Gradients;
 
 namespace Earshot.Tools.Adaptation.Methods;

@@ -1,6 +1,6 @@
 using Earshot.Adapting;
+using Earshot.Features;
 using Earshot.Frontend;
-using Earshot.Models;
 using Earshot.Tools.Adaptation.Lessons;
 using Earshot.Tools.Quantization;
 
@@ -15,7 +15,7 @@ internal static class Ratz
     public static Model Adapt(Model model, Lesson[] lessons, IProgressDisplay progress)
     {
         // The close microphone does not have the far one's colour, so its bands are not equalised.
-        FeatureModel plain = model.Features with { Frontend = Tables.Frontend };
+        FeatureModel plain = model.Features with { Frontend = ModelTables.Frontend };
         (short[], short[])[][] pairs = Shards.Map(
             Array.FindAll(lessons, lesson => lesson.Close is not null),
             () => (Far: new CleanBands(model.Features), Close: new CleanBands(plain)),

@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using Earshot.Meanings;
 using Earshot.Tools.Grammars.Networks;
+using Earshot.Tools.Grammars.Text;
 
 namespace Earshot.Tools.Grammars.Jsgf;
 

@@ -1,5 +1,4 @@
 using Earshot.CommandLine;
-using Earshot.Tools.Grammars.Text;
 
 namespace Earshot.Tools.Grammars.Jsgf;
 

@@ -1,4 +1,5 @@
 using System.Globalization;
+using Earshot.CommandLine;
 using Earshot.Tools.Grammars.Text;
 
 namespace Earshot.Tools.Grammars.Jsgf;

@@ -1,4 +1,4 @@
-using Earshot.Tools.Grammars.Text;
+using Earshot.CommandLine;
 
 namespace Earshot.Tools.Grammars.Jsgf;
 

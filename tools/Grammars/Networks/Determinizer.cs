@@ -1,5 +1,6 @@
 using System.Runtime.InteropServices;
 using Earshot.Meanings;
+using Earshot.Tools.Grammars.Text;
 
 namespace Earshot.Tools.Grammars.Networks;
 

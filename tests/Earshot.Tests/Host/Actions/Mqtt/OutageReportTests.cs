@@ -1,6 +1,6 @@
 using System.Net.Sockets;
-using Earshot.Host.Actions;
 using Earshot.Host.Actions.Mqtt;
+using Earshot.Host.Actions.Steps;
 using MQTTnet;
 
 namespace Earshot.Tests.Host.Actions.Mqtt;

@@ -1,0 +1,21 @@
+using Earshot.Arithmetic;
+
+namespace Earshot.Endpointing;
+
+/// <summary>What ends an utterance. Single words can be cut closer than phrases, so it is the model's choice.</summary>
+internal sealed record PauseSettings
+{
+    public PauseSettings(int frames, int depthQ8)
+    {
+        Require.Within(frames, 1, 5 * Frontend.Frames.PerSecond, "length of a pause");
+        Require.Within(depthQ8, 1, 32 * Fixed.OneQ8, "depth of a pause");
+        Frames = frames;
+        DepthQ8 = depthQ8;
+    }
+
+    /// <summary>A pause of this length ends the utterance.</summary>
+    public int Frames { get; }
+
+    /// <summary>A frame this far under the utterance's peak counts as a pause.</summary>
+    public int DepthQ8 { get; }
+}

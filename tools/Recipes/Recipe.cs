@@ -1,0 +1,78 @@
+using Earshot.Tools.Corpus;
+using Earshot.Tools.Grammars;
+using Earshot.Tools.Masters;
+using Earshot.Tools.Mixing;
+using Earshot.Tools.Rejecting;
+using Earshot.Tools.Training;
+
+namespace Earshot.Tools.Recipes;
+
+/// <summary>From recordings to a finished master, making up for what few of them lack.</summary>
+internal sealed class Recipe(TrainingSettings settings, Action<string> warn)
+{
+    /// <summary>A master whose words are not trained again.</summary>
+    public Master? Kept { get; init; }
+
+    public (string Path, Grammar Content)? Grammar { get; init; }
+
+    public Sound[] Noises { get; init; } = [];
+
+    public Sound[] Rooms { get; init; } = [];
+
+    /// <summary>Every fault of the inputs is found before the long work starts.</summary>
+    public Master Train(Clip[] clips, Clip[] others, IProgressDisplay progress)
+    {
+        Loan? loan = Loan.For(clips);
+        Topology topology = Kept?.Topology ?? TopologyPlanner.Plan(clips, settings, byLength: loan is not null);
+        Phrases? recorded = settings.Loop ? null : PhrasePlanner.FromFolders(clips, topology);
+        Phrases? allowed = Grammar is var (path, grammar) ? PhrasePlanner.FromGrammar(path, grammar, topology, warn)
+            : Kept is null ? recorded
+            : Kept.Phrases;
+        if (loan is not null)
+        {
+            clips = Array.ConvertAll(clips, Crop);
+        }
+        else if (Noises is [] || others is [])
+        {
+            warn("with so many takes nothing is borrowed; give --noise and --other for a model that is left listening");
+        }
+
+        bool combinesWords =
+            Grammar is null ? settings.Loop && loan is not null : allowed is { HasSeveralWords: true };
+        if (combinesWords)
+        {
+            clips = [.. clips, .. Joining.Make(clips, new Random(settings.Seed))];
+            (topology, recorded) = (new Topology(topology.Words, topology.StateCounts, isLoop: true), null);
+        }
+
+        Augmenter augmenter = CreateAugmenter(clips, loan);
+        Master master = Kept ?? WordTrainer.Train(clips, topology, augmenter, loan, settings, progress);
+
+        // The recordings need not be phrases of the grammar, and the verifier must hear them as they were said.
+        master = master with { Topology = topology, Phrases = recorded };
+        return RejectionTrainer.Train(master, clips, others, augmenter, loan, settings, progress) with
+        {
+            Phrases = allowed,
+        };
+    }
+
+    private Clip Crop(Clip clip)
+    {
+        if (!Cropping.HasSpeech(clip))
+        {
+            warn($"{clip.Row.Path}: no speech stands out in it; record it again");
+        }
+
+        return Cropping.Crop(clip);
+    }
+
+    private Augmenter CreateAugmenter(Clip[] clips, Loan? loan)
+    {
+        var random = new Random(settings.Seed);
+        return new Augmenter(
+            clips,
+            loan is not null && Noises is [] ? StandIns.Noises(random) : Noises,
+            loan is not null && Rooms is [] ? StandIns.Rooms(random) : Rooms,
+            random);
+    }
+}
