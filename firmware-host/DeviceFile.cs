@@ -1,8 +1,20 @@
 namespace Earshot.Host;
 
-/// <summary>A file under <c>/dev</c>. Libraries hide why they cannot open one, so the kernel is asked.</summary>
+/// <summary>A file of the kernel's. Libraries hide why they cannot open one, so the kernel is asked.</summary>
 internal static class DeviceFile
 {
+    public static string ReadOrEmpty(string path)
+    {
+        try
+        {
+            return File.ReadAllText(path);
+        }
+        catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
+        {
+            return "";
+        }
+    }
+
     /// <summary>It is there, and this user may not open it.</summary>
     public static bool IsForbidden(string path)
     {

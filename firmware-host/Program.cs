@@ -40,5 +40,5 @@ internal static class Program
         argument is ['-', 'h' or '?', ..] or ['-', '-', 'h', ..] or "/h" or "/?";
 
     private static int Main(string[] arguments) =>
-        Run(Terminal.OfProcess("earshot", DirectOutput.Open), arguments);
+        Terminal.RunProcess("earshot", terminal => Run(terminal, arguments));
 }

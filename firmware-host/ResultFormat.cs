@@ -1,8 +1,6 @@
-using System.Buffers;
 using System.Globalization;
-using System.Text;
-using System.Text.Encodings.Web;
 using System.Text.Json;
+using Earshot.CommandLine;
 using Earshot.Waking;
 
 namespace Earshot.Host;
@@ -33,36 +31,27 @@ internal static class ResultFormat
             EventKind.Wake => $"wake: {words}",
             _ => "timeout",
         };
+        string name = file is null ? "" : $"{Printable.Of(file)}: ";
         return string.Create(
             CultureInfo.InvariantCulture,
-            $"{(file is null ? "" : $"{file}: ")}{heard.Start.TotalSeconds,6:F2} - {heard.End.TotalSeconds,6:F2} s  "
-            + $"{what}");
+            $"{name}{heard.Start.TotalSeconds,6:F2} - {heard.End.TotalSeconds,6:F2} s  {what}");
     }
 
-    public static string Json(Recognition heard, string? file)
+    public static string Json(Recognition heard, string? file) => JsonText.OfObject(json =>
     {
-        var line = new ArrayBufferWriter<byte>();
-        using (var json = new Utf8JsonWriter(line, new() { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping }))
+        json.WriteString("event", EventName(heard));
+        if (file is not null)
         {
-            json.WriteStartObject();
-            json.WriteString("event", EventName(heard));
-            if (file is not null)
-            {
-                json.WriteString("file", file);
-            }
-
-            json.WriteNumber("start", Math.Round(heard.Start.TotalSeconds, 2));
-            json.WriteNumber("end", Math.Round(heard.End.TotalSeconds, 2));
-            if (heard.Kind != EventKind.Timeout)
-            {
-                WriteWords(json, heard);
-            }
-
-            json.WriteEndObject();
+            json.WriteString("file", file);
         }
 
-        return Encoding.UTF8.GetString(line.WrittenSpan);
-    }
+        json.WriteNumber("start", Math.Round(heard.Start.TotalSeconds, 2));
+        json.WriteNumber("end", Math.Round(heard.End.TotalSeconds, 2));
+        if (heard.Kind != EventKind.Timeout)
+        {
+            WriteWords(json, heard);
+        }
+    });
 
     private static void WriteWords(Utf8JsonWriter json, Recognition heard)
     {

@@ -15,12 +15,14 @@ internal sealed class StopSignals : IDisposable
     public StopSignals(CancellationToken other)
     {
         _stop = CancellationTokenSource.CreateLinkedTokenSource(other);
-        _registrations = Array.ConvertAll(
-            [PosixSignal.SIGINT, PosixSignal.SIGTERM, PosixSignal.SIGHUP],
-            signal => PosixSignalRegistration.Create(signal, Handle));
+        _registrations = Register(Handle);
     }
 
     public CancellationToken Stop => _stop.Token;
+
+    public static PosixSignalRegistration[] Register(Action<PosixSignalContext> handle) => Array.ConvertAll(
+        [PosixSignal.SIGINT, PosixSignal.SIGTERM, PosixSignal.SIGHUP],
+        signal => PosixSignalRegistration.Create(signal, handle));
 
     // The source is left to the collector, because a handler that is under way may still cancel it.
     public void Dispose() => Array.ForEach(_registrations, registration => registration.Dispose());

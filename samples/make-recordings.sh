@@ -29,7 +29,8 @@ record() {
   sox -R --null "${format[@]}" "$work/road.wav" synth "$seconds" brownnoise lowpass 400 tremolo 0.1 50 norm -10
   sox -R --null "${format[@]}" "$work/tyres.wav" synth "$seconds" pinknoise lowpass 2500 norm -24
   sox -R --null "${format[@]}" "$work/engine.wav" synth "$seconds" sawtooth 55-80 lowpass 300 norm -28
-  sox -R --combine mix -v 1 "$work/speech.wav" -v 1 "$work/road.wav" -v 1 "$work/tyres.wav" -v 1 "$work/engine.wav" "$out"
+  sox -R --combine mix -v 1 "$work/speech.wav" -v 1 "$work/road.wav" \
+    -v 1 "$work/tyres.wav" -v 1 "$work/engine.wav" "$out"
 }
 
 record drive.wav 14 1.6 go:slt left:rms right:slt up:en-gb down:slt yes:en-us no:slt stop:awb

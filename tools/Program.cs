@@ -20,5 +20,6 @@ internal static class Program
         },
         arguments);
 
-    private static int Main(string[] arguments) => Run(Terminal.OfProcess("earshot-model"), arguments);
+    private static int Main(string[] arguments) =>
+        Terminal.RunProcess("earshot-model", terminal => Run(terminal, arguments));
 }

@@ -53,7 +53,7 @@ public sealed class AudioReader : IDisposable
         Create(stream, path, channel, input => Container.Open(input, raw));
 
     /// <summary>Opens a sound card's samples, and reads none of them yet. The reader owns the stream.</summary>
-    /// <param name="stream">Interleaved little-endian samples. It is read 20 ms at a time, and need not seek.</param>
+    /// <param name="stream">Interleaved little-endian samples. It is read in whole frames, and need not seek.</param>
     /// <param name="format">PCM of 8 (unsigned), 16, 24 (packed) or 32 bits, floating point, A-law or µ-law.</param>
     /// <param name="channel">The one to use, counted from 1; null mixes them all.</param>
     internal static AudioReader OpenRaw(Stream stream, WaveFormat format, int? channel) =>

@@ -15,7 +15,8 @@ internal sealed class Faults
     {
         if (_found.Count == Limit)
         {
-            throw new InputException($"{Listing()}\n{place.File}: there are more faults; mend these first");
+            throw new InputException(
+                $"{Listing()}\n{Printable.Of(place.File)}: there are more faults; mend these first");
         }
 
         if (!_found.Exists(fault => fault.Place == place && fault.Message == message))

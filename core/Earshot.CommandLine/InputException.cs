@@ -8,9 +8,9 @@ internal sealed class InputException(string message, Exception? cause = null) : 
     /// <summary>Runs work on a file, and turns any trouble with the file into one line that names it.</summary>
     public static T Guard<T>(string path, Func<T> work)
     {
-        if (path.Length == 0)
+        if (path.Length == 0 || path.Contains('\0'))
         {
-            throw new InputException("a file name is empty; check the command line");
+            throw new InputException("a file name is empty or has a zero byte; check where it is given");
         }
 
         try
@@ -19,15 +19,23 @@ internal sealed class InputException(string message, Exception? cause = null) : 
         }
         catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
         {
-            throw new InputException($"{path}: {Explain(path, fault)}", fault);
+            throw new InputException($"{Printable.Of(path)}: {Explain(path, fault)}", fault);
         }
     }
+
+    /// <inheritdoc cref="Guard{T}"/>
+    public static void Guard(string path, Action work) => Guard(path, () =>
+    {
+        work();
+        return path;
+    });
 
     private static string Explain(string path, Exception fault) => fault switch
     {
         FileNotFoundException or DirectoryNotFoundException => "no such file or folder; check the path",
         _ when fault is UnauthorizedAccessException && Directory.Exists(path) => "this is a folder; name a file",
         UnauthorizedAccessException => "permission denied; check its owner and mode",
-        _ => fault.Message.ReplaceLineEndings(" "),
+        PathTooLongException => "the name is too long; check the path",
+        _ => WriteFault.Explain(fault)!,
     };
 }

@@ -3,6 +3,9 @@ namespace Earshot.CommandLine;
 /// <summary>Finds what a misspelt name was meant to be.</summary>
 internal static class Spelling
 {
+    /// <summary>Counting slips takes the square of the length, and nobody mistypes a longer name.</summary>
+    private const int LongestName = 200;
+
     /// <summary>The cure for an unknown name: the one that was probably meant, or else all of them.</summary>
     public static string Advise(string name, IReadOnlyCollection<string> known) =>
         Nearest(name, known) is string meant ? $"did you mean {meant}?" : $"use {Alternatives(known)}";
@@ -12,7 +15,10 @@ internal static class Spelling
     {
         const StringComparison AnyCase = StringComparison.OrdinalIgnoreCase;
         int tolerance = Math.Max(1, name.Length / 3);
-        return known.Where(other => Slips(name, other) <= tolerance).MinBy(other => Slips(name, other))
+        return known
+                .Where(other => name.Length <= LongestName && Math.Abs(other.Length - name.Length) <= tolerance)
+                .Where(other => Slips(name, other) <= tolerance)
+                .MinBy(other => Slips(name, other))
             ?? known.FirstOrDefault(other => Math.Min(name.Length, other.Length) >= 3
                 && (other.StartsWith(name, AnyCase) || name.StartsWith(other, AnyCase)));
     }

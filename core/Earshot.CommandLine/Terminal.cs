@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.CommandLine.Help;
 
 namespace Earshot.CommandLine;
 
@@ -8,15 +9,27 @@ internal sealed record Terminal(string Program, Func<Stream> OpenInput, TextWrit
     /// <summary>The error stream is a screen, where progress can be redrawn.</summary>
     public bool IsInteractive { get; init; }
 
-    public static Terminal OfProcess(string program, Func<Stream>? openOutput = null) =>
-        new(
-            program,
-            Console.OpenStandardInput,
-            Writer(openOutput?.Invoke() ?? Console.OpenStandardOutput()),
-            Writer(Console.OpenStandardError()))
+    /// <summary>Runs a program on the process's own streams. Whatever goes wrong ends in one line.</summary>
+    public static int RunProcess(string program, Func<Terminal, int> run)
+    {
+        (StreamWriter output, StreamWriter error) = (Writer(new StandardOutput()), Writer(new StandardError()));
+        var terminal = new Terminal(program, Console.OpenStandardInput, output, error)
         {
             IsInteractive = !Console.IsErrorRedirected,
         };
+        try
+        {
+            return run(terminal);
+        }
+        catch (Exception fault)
+        {
+            Exception cause = fault.GetBaseException();
+            terminal.Report(cause is OutOfMemoryException
+                ? "there is not enough memory; give less at once, or use a larger machine"
+                : $"this is a fault of Earshot's own; please report it: {Printable.Of(cause.Message)}");
+            return ExitCode.BadInput;
+        }
+    }
 
     /// <summary>Writes to the error stream, with the program's name before each line. Any thread may call it.</summary>
     public void Report(string message)
@@ -25,10 +38,12 @@ internal sealed record Terminal(string Program, Func<Stream> OpenInput, TextWrit
         {
             foreach (string line in message.Split('\n'))
             {
-                Error.WriteLine($"{Program}: {line}");
+                Error.WriteLine($"{Program}: {Printable.Of(line)}");
             }
         }
     }
+
+    public void Warn(string message) => Report($"warning: {message}");
 
     /// <summary>Runs a command line, and returns its <see cref="ExitCode"/>.</summary>
     public int Run(Command root, string[] arguments)
@@ -38,24 +53,46 @@ internal sealed record Terminal(string Program, Func<Stream> OpenInput, TextWrit
         if (call.Errors.Count > 0)
         {
             string command = call.CommandResult.Command == root ? "" : $" {call.CommandResult.Command.Name}";
-            Report($"{ExplainWrongCall(call)}; see {Program}{command} --help");
+            Report($"{Printable.Of(ExplainWrongCall(call))}; see {Program}{command} --help");
             return ExitCode.WrongCall;
         }
 
         try
         {
-            return call.Invoke(new InvocationConfiguration
+            int exitCode = call.Invoke(new InvocationConfiguration
             {
                 Output = Output,
                 Error = Error,
                 EnableDefaultExceptionHandler = false,
                 ProcessTerminationTimeout = null,
             });
+            if (call.Action is HelpAction)
+            {
+                PrintExamples(call.CommandResult.Command);
+            }
+
+            return exitCode;
+        }
+        catch (OutputClosedException)
+        {
+            return ExitCode.Done;
         }
         catch (Exception fault) when (fault is InputException or IOException)
         {
             Report(fault.Message);
             return ExitCode.BadInput;
+        }
+    }
+
+    /// <summary>All those of a command, or the first of each command of the program.</summary>
+    private void PrintExamples(Command command)
+    {
+        Output.WriteLine("Examples:");
+        foreach (string example in command is CommandWithExamples one
+            ? one.Examples
+            : command.Subcommands.Select(each => ((CommandWithExamples)each).Examples[0]))
+        {
+            Output.WriteLine($"  {Program} {example}");
         }
     }
 

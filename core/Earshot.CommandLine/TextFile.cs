@@ -18,9 +18,9 @@ internal static partial class TextFile
     /// <param name="path">The file.</param>
     /// <param name="maxBytes">The limit of its size.</param>
     /// <param name="declared">For formats that name their encoding: finds it in the bytes, or returns null.</param>
-    /// <exception cref="InputException">The file is larger than the limit, or its encoding is unclear.</exception>
-    public static string Read(string path, int maxBytes = int.MaxValue / 2, Func<byte[], Encoding?>? declared = null) =>
-        Read(path, ReadBytes(path, maxBytes), declared);
+    /// <exception cref="InputException">The file is unreadable or too large, or its encoding is unclear.</exception>
+    public static string Read(string path, int maxBytes, Func<byte[], Encoding?>? declared = null) =>
+        Read(path, InputException.Guard(path, () => ReadBytes(path, maxBytes)), declared);
 
     /// <summary>The same, where the file's bytes are at hand.</summary>
     public static string Read(string path, byte[] bytes, Func<byte[], Encoding?>? declared = null)
@@ -28,12 +28,14 @@ internal static partial class TextFile
         string text = (declared?.Invoke(bytes) ?? Guess(bytes)) is Encoding encoding
             ? Decode(bytes, encoding)
             : DecodeWindows1252(bytes) ?? throw new InputException(
-                $"{path}:{FirstLineNotUtf8(bytes)}: this line is damaged or in an unknown encoding; save it as UTF-8");
+                $"{new Place(path, FirstLineNotUtf8(bytes))}: this line is damaged or in an unknown encoding; "
+                + "save it as UTF-8");
         return text.ReplaceLineEndings("\n");
     }
 
-    // A pipe or a device has no length to check beforehand.
-    private static byte[] ReadBytes(string path, int maxBytes)
+    /// <summary>It counts as it reads, because a pipe or a device has no length to check beforehand.</summary>
+    /// <exception cref="IOException">The file is larger than the limit.</exception>
+    public static byte[] ReadBytes(string path, int maxBytes)
     {
         using FileStream file = File.OpenRead(path);
         using var bytes = new MemoryStream();
@@ -43,7 +45,8 @@ internal static partial class TextFile
             bytes.Write(block[..count]);
             if (bytes.Length > maxBytes)
             {
-                throw new InputException($"{path}: larger than the limit of {maxBytes >> 10} KB; check the path");
+                string limit = maxBytes >= 1 << 20 ? $"{maxBytes >> 20} MiB" : $"{maxBytes >> 10} KiB";
+                throw new IOException($"larger than the limit of {limit}; check the path");
             }
         }
 

@@ -5,6 +5,7 @@ using Earshot.Meanings;
 using Earshot.Models;
 using Earshot.Rejection;
 using Earshot.Search;
+using Earshot.Writing;
 
 namespace Earshot;
 
@@ -13,6 +14,9 @@ namespace Earshot;
 /// </summary>
 public sealed class Model
 {
+    /// <summary>Far more than a device can tell apart in noise.</summary>
+    internal const int MaxWords = 50_000;
+
     private static readonly Lazy<Model> Embedded = new(() =>
     {
         using Stream stream = typeof(Model).Assembly.GetManifestResourceStream("commands.earshot")!;
@@ -28,6 +32,7 @@ public sealed class Model
         RejectionModel rejection,
         MeaningGraph? meanings = null)
     {
+        Require.Within(words.Length, 1, MaxWords, "number of words");
         Require.That(words.All(IsWord), "word");
         Require.That(graph.JunctionCount > 1, "graph, which allows an utterance of no words");
         Require.That(graph.Edges.All(edge => edge.Word < words.Length), "word in the graph");
@@ -61,6 +66,9 @@ public sealed class Model
     /// <summary>Null if each phrase is its own intent.</summary>
     internal MeaningGraph? Meanings { get; }
 
+    /// <summary>Made when it is first needed. Two threads that race make the same.</summary>
+    private Dictionary<string, int> WordNumbers => field ??= Number(Words);
+
     /// <summary>Reads an <c>.earshot</c> file.</summary>
     /// <exception cref="ModelFormatException">The file is no model, or is cut short, damaged or too new.</exception>
     /// <exception cref="IOException">The file cannot be read.</exception>
@@ -82,13 +90,14 @@ public sealed class Model
     internal bool CanGive(string intent) =>
         Meanings?.Intents.Contains(intent, StringComparer.OrdinalIgnoreCase) ?? FindPhrase(intent) is not null;
 
-    /// <summary>The indices of a phrase's words, in any letter case; null if it cannot be said.</summary>
+    /// <summary>The indices of a phrase's words, however it was typed; null if it cannot be said.</summary>
     internal int[]? FindPhrase(string phrase)
     {
-        string[] vocabulary = [.. Words];
-        int[] words = Array.ConvertAll(phrase.ToLowerInvariant().Split(' '), word => Array.IndexOf(vocabulary, word));
-        return words.All(word => word >= 0) && Graph.Allows(words) ? words : null;
+        int[] words = Array.ConvertAll(Wording.Words(phrase), word => WordNumbers.GetValueOrDefault(word, -1));
+        return words is [_, ..] && Array.IndexOf(words, -1) < 0 && Graph.Allows(words) ? words : null;
     }
+
+    internal bool HasWord(string word) => WordNumbers.ContainsKey(word);
 
     internal string TextOf(int[] words) => string.Join(' ', Array.ConvertAll(words, word => Words[word]));
 
@@ -105,4 +114,15 @@ public sealed class Model
 
     internal static bool IsWord(string word) =>
         word.Length > 0 && !word.Any(c => char.IsWhiteSpace(c) || char.IsControl(c));
+
+    private static Dictionary<string, int> Number(IReadOnlyList<string> words)
+    {
+        Dictionary<string, int> numbers = [];
+        for (int i = 0; i < words.Count; i++)
+        {
+            numbers.TryAdd(words[i], i);
+        }
+
+        return numbers;
+    }
 }

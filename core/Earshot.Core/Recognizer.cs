@@ -33,6 +33,7 @@ public sealed class Recognizer
     /// <param name="model">What can be said.</param>
     /// <param name="options">Null takes the defaults.</param>
     /// <exception cref="ArgumentException">The wake phrase is no phrase of the model.</exception>
+    /// <exception cref="ModelFormatException">The model has no room for a wake phrase before its others.</exception>
     public Recognizer(Model model, RecognizerOptions? options = null)
     {
         ArgumentNullException.ThrowIfNull(model);

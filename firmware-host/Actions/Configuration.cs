@@ -104,7 +104,7 @@ internal sealed record Configuration
     private static Configuration Read(TomlTable top)
     {
         string? board = top.Text("board");
-        bool boardIsFile = board is not null && (board.AsSpan().ContainsAny('/', '\\') || Path.HasExtension(board));
+        bool boardIsFile = board is not null && BoardProfiles.IsPath(board);
         if (board is not null && !boardIsFile && BoardProfiles.ExplainUnknown(board) is string unknown)
         {
             top.Refuse("board", unknown);

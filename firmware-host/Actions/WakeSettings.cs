@@ -1,5 +1,6 @@
 using Earshot.CommandLine;
 using Earshot.Host.Toml;
+using Earshot.Writing;
 
 namespace Earshot.Host.Actions;
 
@@ -14,7 +15,7 @@ internal sealed record WakeSettings(string? Phrase = null, double? Seconds = nul
     private static readonly string[] Keys = ["wake", "wake_seconds", "on_wake", "on_timeout"];
 
     public static WakeSettings Read(TomlTable top) => new(
-        top.Text("wake", "a phrase of the model in double quotes") is string phrase ? Phrases.Tidy(phrase) : null,
+        top.Text("wake", "a phrase of the model in double quotes") is string phrase ? Wording.Tidy(phrase) : null,
         top.Number("wake_seconds", ShortestSeconds, LongestSeconds),
         Keys.FirstOrDefault(top.Has) is string key ? top.PlaceOf(key) : null);
 }

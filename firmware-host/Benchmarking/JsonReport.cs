@@ -1,7 +1,5 @@
-using System.Buffers;
-using System.Text;
-using System.Text.Encodings.Web;
 using System.Text.Json;
+using Earshot.Arithmetic;
 
 namespace Earshot.Host.Benchmarking;
 
@@ -12,36 +10,28 @@ internal static class JsonReport
     private static readonly string[] StageNames =
         ["frontEnd", "noiseFollower", "endpointer", "compensation", "scoring", "search", "critic"];
 
-    public static string Of(Figures figures)
+    public static string Of(Figures figures) => JsonText.OfObject(json =>
     {
-        var line = new ArrayBufferWriter<byte>();
-        using (var json = new Utf8JsonWriter(line, new() { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping }))
-        {
-            json.WriteStartObject();
-            WriteSetting(json, figures);
-            WriteSpeed(json, figures);
-            Write(json, "delayMs", figures.Hops.DelayMs);
-            Write(json, "waitingMs", figures.Hops.WaitingMs);
-            Write(json, "computingMs", figures.Hops.ComputingMs);
-            Write(json, "computingPercentOfUtterance", figures.Hops.PercentOfUtterance);
-            Write(json, "computingPercentOfSpeech", figures.Hops.PercentOfSpeech);
-            Write(json, "startupMs", figures.StartUpMs);
-            Write(json, "peakMemoryBytes", figures.PeakMemoryBytes);
-            Write(json, "allocatedBytesPerFrame", figures.Hops.BytesPerFrame);
-            Write(json, "allocatedBytesPerResult", figures.Hops.BytesPerResult, digits: 0);
-            json.WriteString("checksum", figures.Results.Checksum);
-            json.WriteEndObject();
-        }
-
-        return Encoding.UTF8.GetString(line.WrittenSpan);
-    }
+        WriteSetting(json, figures);
+        WriteSpeed(json, figures);
+        Write(json, "delayMs", figures.Hops.DelayMs);
+        Write(json, "waitingMs", figures.Hops.WaitingMs);
+        Write(json, "computingMs", figures.Hops.ComputingMs);
+        Write(json, "computingPercentOfUtterance", figures.Hops.PercentOfUtterance);
+        Write(json, "computingPercentOfSpeech", figures.Hops.PercentOfSpeech);
+        Write(json, "startupMs", figures.StartUpMs);
+        Write(json, "peakMemoryBytes", figures.PeakMemoryBytes);
+        Write(json, "allocatedBytesPerFrame", figures.Hops.BytesPerFrame);
+        Write(json, "allocatedBytesPerResult", figures.Hops.BytesPerResult, digits: 0);
+        json.WriteString("checksum", figures.Results.Checksum);
+    });
 
     private static void WriteSetting(Utf8JsonWriter json, Figures figures)
     {
         json.WriteString("processor", Machine.Processor());
         json.WriteString("architecture", Machine.Architecture);
         Write(json, "cores", Environment.ProcessorCount);
-        json.WriteString("vectors", Machine.Vectors);
+        json.WriteString("vectors", Simd.Name);
         json.WriteBoolean("native", ThisProcess.IsNative);
         json.WriteString("model", figures.ModelPath);
         json.WriteString("file", figures.AudioPath);

@@ -1,7 +1,5 @@
 using System.Globalization;
 using System.Runtime.InteropServices;
-using System.Runtime.Intrinsics.Arm;
-using System.Runtime.Intrinsics.X86;
 
 namespace Earshot.Host.Benchmarking;
 
@@ -15,10 +13,7 @@ internal static class Machine
         _ => "other",
     };
 
-    /// <summary>What the kernels use, which may be less than the processor has.</summary>
-    public static string Vectors => AdvSimd.Arm64.IsSupported ? "neon" : Sse41.IsSupported ? "sse4" : "none";
-
-    public static string? Processor() => ProcessorIn(Read("/proc/cpuinfo"));
+    public static string? Processor() => ProcessorIn(DeviceFile.ReadOrEmpty("/proc/cpuinfo"));
 
     /// <summary>An ARM64 kernel gives its cores' maker and part as numbers, and may name the board.</summary>
     public static string? ProcessorIn(string cpuInfo)
@@ -37,7 +32,7 @@ internal static class Machine
 
     /// <summary>The most that has been resident so far.</summary>
     public static long? PeakMemoryBytes() =>
-        Field(Read("/proc/self/status"), "VmHWM") is [.. string digits, ' ', 'k', 'B']
+        Field(DeviceFile.ReadOrEmpty("/proc/self/status"), "VmHWM") is [.. string digits, ' ', 'k', 'B']
             ? 1024 * long.Parse(digits, CultureInfo.InvariantCulture)
             : null;
 
@@ -52,17 +47,5 @@ internal static class Machine
         }
 
         return null;
-    }
-
-    private static string Read(string path)
-    {
-        try
-        {
-            return File.ReadAllText(path);
-        }
-        catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
-        {
-            return "";
-        }
     }
 }

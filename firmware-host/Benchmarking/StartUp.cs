@@ -9,14 +9,6 @@ internal static class StartUp
     private const int Runs = 11;
     private const int TimeLimitMs = 10_000;
 
-    /// <summary>A WAV file of 16 kHz mono with no samples.</summary>
-    private static ReadOnlySpan<byte> EmptyWave =>
-    [
-        0x52, 0x49, 0x46, 0x46, 36, 0, 0, 0, 0x57, 0x41, 0x56, 0x45,
-        0x66, 0x6D, 0x74, 0x20, 16, 0, 0, 0, 1, 0, 1, 0, 0x80, 0x3E, 0, 0, 0, 0x7D, 0, 0, 2, 0, 16, 0,
-        0x64, 0x61, 0x74, 0x61, 0, 0, 0, 0,
-    ];
-
     /// <summary>Null unless this is the published program, and it can start itself.</summary>
     public static double? MedianMs(string? modelPath)
     {
@@ -51,7 +43,7 @@ internal static class StartUp
         {
             long startNs = Clock.NowNs;
             using Process process = Process.Start(start)!;
-            process.StandardInput.BaseStream.Write(EmptyWave);
+            process.StandardInput.BaseStream.Write(WaveFile.Of([]));
             process.StandardInput.Close();
             if (!process.WaitForExit(TimeLimitMs))
             {

@@ -1,4 +1,6 @@
 using System.Globalization;
+using Earshot.Arithmetic;
+using Earshot.CommandLine;
 
 namespace Earshot.Host.Benchmarking;
 
@@ -19,9 +21,9 @@ internal static class TextReport
         '\n',
         Line("processor", $"{Machine.Processor() ?? "unknown"}, {Environment.ProcessorCount} cores"),
         Line("program", $"{Machine.Architecture}, {(ThisProcess.IsNative ? "native" : "JIT, which is not typical")}"),
-        Line("vectors", Machine.Vectors),
-        Line("model", figures.ModelPath ?? "built-in"),
-        Line("audio", $"{figures.AudioPath ?? "built-in"}, {Number(figures.Results.Seconds, 1)} s"),
+        Line("vectors", Simd.Name),
+        Line("model", Printable.Of(figures.ModelPath ?? "built-in")),
+        Line("audio", $"{Printable.Of(figures.AudioPath ?? "built-in")}, {Number(figures.Results.Seconds, 1)} s"),
         Line("timed passes", $"{figures.Passes}"),
         Line("utterances", $"{figures.Results.Utterances}, of which {figures.Results.Commands} accepted"),
         Line("checksum", figures.Results.Checksum));

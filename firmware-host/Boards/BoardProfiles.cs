@@ -21,6 +21,9 @@ internal static class BoardProfiles
                 .Order(StringComparer.Ordinal),
         ];
 
+    /// <summary>No built-in name has a folder or an extension.</summary>
+    public static bool IsPath(string nameOrPath) => nameOrPath.AsSpan().ContainsAny(@"./\");
+
     /// <summary>Null if a built-in profile has this name, and otherwise "cause; cure".</summary>
     public static string? ExplainUnknown(string name) => BuiltInNames.Contains(name.ToLowerInvariant())
         ? null
@@ -36,8 +39,7 @@ internal static class BoardProfiles
             return TomlFile.Parse(name, text.ReadToEnd(), top => BoardProfile.Read(name, top));
         }
 
-        bool isPath = nameOrPath.AsSpan().ContainsAny("./") || File.Exists(nameOrPath);
-        return isPath
+        return IsPath(nameOrPath) || File.Exists(nameOrPath)
             ? TomlFile.Load(nameOrPath, top => BoardProfile.Read(nameOrPath, top))
             : throw new InputException(unknown);
     }

@@ -11,10 +11,6 @@ namespace Earshot.Host.Boards;
 /// </summary>
 internal static class GpioChips
 {
-    /// <summary>Opens the chip of a Raspberry Pi's header.</summary>
-    /// <exception cref="InputException">The chip, libgpiod or the permission is missing.</exception>
-    public static GpioController Open() => Open(name: null);
-
     /// <summary>Opens the chip with this label or name; for null, that of a Raspberry Pi's header.</summary>
     /// <exception cref="InputException">The chip, libgpiod or the permission is missing.</exception>
     public static GpioController Open(string? name)

@@ -1,9 +1,10 @@
+using Earshot.CommandLine;
 using NAudio.Wave;
 
 namespace Earshot.Host.Capture;
 
 /// <summary>The bytes that an ALSA device captures. The stream never ends; it fails with an AlsaException.</summary>
-internal sealed class AlsaStream : Stream
+internal sealed class AlsaStream : OneWayStream
 {
     /// <summary>A device that delivers nothing for this long has hung. Bluetooth takes seconds to start.</summary>
     private const int PatienceMilliseconds = 5000;
@@ -11,6 +12,7 @@ internal sealed class AlsaStream : Stream
     private readonly Alsa.Pcm _pcm;
 
     private AlsaStream(Alsa.Pcm pcm, WaveFormat format)
+        : base(FileAccess.Read)
     {
         _pcm = pcm;
         Format = format;
@@ -20,20 +22,6 @@ internal sealed class AlsaStream : Stream
 
     /// <summary>How often the card has stopped and been started again, with samples lost each time.</summary>
     public long Overruns { get; private set; }
-
-    public override bool CanRead => true;
-
-    public override bool CanSeek => false;
-
-    public override bool CanWrite => false;
-
-    public override long Length => throw new NotSupportedException();
-
-    public override long Position
-    {
-        get => throw new NotSupportedException();
-        set => throw new NotSupportedException();
-    }
 
     /// <summary>
     /// Takes the card's own rate and channels even from a device that would convert them. ALSA's built-in resampler
@@ -61,18 +49,6 @@ internal sealed class AlsaStream : Stream
             Recover(frames == 0 || (Errno)(-frames) == Errno.NothingYet ? Wait() : frames);
         }
     }
-
-    public override int Read(byte[] buffer, int offset, int count) => Read(buffer.AsSpan(offset, count));
-
-    public override void Flush()
-    {
-    }
-
-    public override long Seek(long offset, SeekOrigin origin) => throw new NotSupportedException();
-
-    public override void SetLength(long value) => throw new NotSupportedException();
-
-    public override void Write(byte[] buffer, int offset, int count) => throw new NotSupportedException();
 
     protected override void Dispose(bool disposing)
     {

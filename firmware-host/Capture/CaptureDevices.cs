@@ -26,8 +26,8 @@ internal static partial class CaptureDevices
     /// <summary>Named by the card's id, because its number may change with a reboot or a USB socket.</summary>
     public static CaptureDevice[] OnCards(string folder = "/proc/asound") =>
         [
-            .. from device in RecordingDevice.Matches(ReadOrEmpty(Path.Combine(folder, "pcm")))
-               from card in Card.Matches(ReadOrEmpty(Path.Combine(folder, "cards")))
+            .. from device in RecordingDevice.Matches(DeviceFile.ReadOrEmpty(Path.Combine(folder, "pcm")))
+               from card in Card.Matches(DeviceFile.ReadOrEmpty(Path.Combine(folder, "cards")))
                where Number(card, "card") == Number(device, "card")
                select new CaptureDevice(
                    $"plughw:CARD={card.Groups["id"]},DEV={Number(device, "device")}", card.Groups["title"].Value),
@@ -70,16 +70,4 @@ internal static partial class CaptureDevices
 
     private static int Number(Match line, string field) =>
         int.Parse(line.Groups[field].ValueSpan, CultureInfo.InvariantCulture);
-
-    private static string ReadOrEmpty(string path)
-    {
-        try
-        {
-            return File.ReadAllText(path);
-        }
-        catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
-        {
-            return "";
-        }
-    }
 }

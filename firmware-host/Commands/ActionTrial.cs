@@ -42,9 +42,7 @@ internal sealed class ActionTrial : IDisposable
 
         // A signal still ends the program, which may be blocked on its input, but not with a pin left on.
         _runner = new ActionRunner(doable, OpenGpio, report, hardware.Time);
-        _signals = Array.ConvertAll(
-            [PosixSignal.SIGINT, PosixSignal.SIGTERM, PosixSignal.SIGHUP],
-            signal => PosixSignalRegistration.Create(signal, _ => _runner.Dispose()));
+        _signals = StopSignals.Register(_ => _runner.Dispose());
 
         GpioController OpenGpio() => hardware.OpenGpio(board.GpioChip);
     }

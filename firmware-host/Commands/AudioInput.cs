@@ -145,5 +145,6 @@ internal sealed class AudioInput
         ? "check that the microphone is connected, and not muted in alsamixer"
         : "try another --channel, and check that the microphone is connected and not muted";
 
-    private void Warn(string name, string warning) => _terminal.Report($"{name}: warning: {warning}");
+    private void Warn(string name, string warning) =>
+        _terminal.Report($"{Printable.Of(name)}: warning: {warning}");
 }

@@ -5,7 +5,7 @@ using Earshot.Host.Benchmarking;
 namespace Earshot.Host.Commands;
 
 /// <summary><c>earshot bench</c>: speed, latency and memory on this device.</summary>
-internal sealed class BenchCommand : Command
+internal sealed class BenchCommand : CommandWithExamples
 {
     private readonly Argument<string?> _file =
         OptionKinds.OptionalPath("FILE", "A WAV file [default: a built-in drive with eight words in road noise]");
@@ -15,7 +15,7 @@ internal sealed class BenchCommand : Command
     private readonly Terminal _terminal;
 
     public BenchCommand(Terminal terminal)
-        : base("bench", "Measure speed, latency and memory on this device")
+        : base("bench", "Measure speed, latency and memory on this device", "--json", "--model car.earshot car.wav")
     {
         _terminal = terminal;
         Add(_file);
@@ -31,7 +31,7 @@ internal sealed class BenchCommand : Command
         Figures figures = Benchmark.Run(_model.Load(call, configuration: null), _model.Path(call), audio);
         if (audio.Warning is string warning)
         {
-            _terminal.Report($"{file}: warning: {warning}");
+            _terminal.Report($"{Printable.Of(file!)}: warning: {warning}");
         }
 
         _terminal.Output.WriteLine(call.GetValue(_json) ? JsonReport.Of(figures) : TextReport.Of(figures));

@@ -1,4 +1,3 @@
-using System.CommandLine;
 using Earshot.CommandLine;
 using Earshot.Host.Boards;
 using Earshot.Host.Capture;
@@ -6,12 +5,12 @@ using Earshot.Host.Capture;
 namespace Earshot.Host.Commands;
 
 /// <summary><c>earshot devices</c>: what <c>listen</c> can use on this machine, and why not if it cannot.</summary>
-internal sealed class DevicesCommand : Command
+internal sealed class DevicesCommand : CommandWithExamples
 {
     private readonly TextWriter _output;
 
     public DevicesCommand(Terminal terminal)
-        : base("devices", "List the capture devices, GPIO chips, SPI devices and board profiles found here")
+        : base("devices", "List the capture devices, GPIO chips, SPI devices and board profiles found here", "")
     {
         _output = terminal.Output;
         SetAction(_ => Run());

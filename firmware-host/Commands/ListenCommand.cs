@@ -9,7 +9,7 @@ using Earshot.Host.Recording;
 namespace Earshot.Host.Commands;
 
 /// <summary><c>earshot listen</c>: the commands spoken into a microphone, acted on until it is stopped.</summary>
-internal sealed class ListenCommand : Command
+internal sealed class ListenCommand : CommandWithExamples
 {
     private readonly Option<string> _config = OptionKinds.Location(
         "--config", "FILE", "What to do on each command: pins, programs and MQTT messages, in TOML");
@@ -27,7 +27,11 @@ internal sealed class ListenCommand : Command
     private readonly Hardware _hardware;
 
     public ListenCommand(Terminal terminal, Hardware hardware)
-        : base("listen", "Print and act on the commands spoken into a microphone, until stopped")
+        : base(
+            "listen",
+            "Print and act on the commands spoken into a microphone, until stopped",
+            "--board respeaker-2mic --config earshot.toml",
+            "--device plughw:CARD=Device,DEV=0 --all --record my-car")
     {
         _terminal = terminal;
         _hardware = hardware;

@@ -5,7 +5,7 @@ using Earshot.Host.Actions;
 namespace Earshot.Host.Commands;
 
 /// <summary><c>earshot recognize</c>: the commands spoken in recordings, or in a stream on standard input.</summary>
-internal sealed class RecognizeCommand : Command
+internal sealed class RecognizeCommand : CommandWithExamples
 {
     private readonly Option<bool> _single = new("--single")
     {
@@ -20,7 +20,12 @@ internal sealed class RecognizeCommand : Command
     private readonly FileRuns _runs;
 
     public RecognizeCommand(Terminal terminal, FileRuns runs)
-        : base("recognize", "Print the commands spoken in recordings, each with its time")
+        : base(
+            "recognize",
+            "Print the commands spoken in recordings, each with its time",
+            "drive.wav",
+            "--model car.earshot --wake \"hey computer\" --json one.wav two.wav",
+            "--raw S32_LE --rate 48000 --channels 2 - <capture.raw")
     {
         _terminal = terminal;
         _runs = runs;

@@ -24,7 +24,7 @@ internal sealed class RecognizerArguments
 
     /// <summary>The options overrule the configuration, which overrules the model.</summary>
     /// <exception cref="InputException">The model is bad, or lacks something that is named.</exception>
-    public Recognizer CreateRecognizer(ParseResult call, bool singleUtterance, Configuration? configuration = null)
+    public Recognizer CreateRecognizer(ParseResult call, bool singleUtterance, Configuration? configuration)
     {
         Model model = _model.Load(call, configuration);
         WakeSettings waking = configuration?.Waking ?? new WakeSettings();

@@ -3,11 +3,12 @@ using Earshot.Arithmetic;
 using Earshot.CommandLine;
 using Earshot.Host.Actions;
 using Earshot.Waking;
+using Earshot.Writing;
 
 namespace Earshot.Host.Commands;
 
 /// <summary><c>earshot try</c>: what a typed phrase means and does, as if it had been spoken.</summary>
-internal sealed class TryCommand : Command
+internal sealed class TryCommand : CommandWithExamples
 {
     private readonly Argument<string[]> _words =
         OptionKinds.Paths("WORD", "A phrase of the model, with or without quotes around it");
@@ -18,7 +19,11 @@ internal sealed class TryCommand : Command
     private readonly Terminal _terminal;
 
     public TryCommand(Terminal terminal)
-        : base("try", "Print and act on a typed phrase, as if it had been spoken")
+        : base(
+            "try",
+            "Print and act on a typed phrase, as if it had been spoken",
+            "--model car.earshot set the fan to three",
+            "--config earshot.toml --dry-run stop")
     {
         _terminal = terminal;
         Add(_words);
@@ -31,7 +36,7 @@ internal sealed class TryCommand : Command
     private static Recognition Pretend(Model model, string phrase)
     {
         int[] words = model.FindPhrase(phrase) ?? throw new InputException(
-            Phrases.ExplainUnknownWord(model, phrase)
+            UnknownWords.Explain(model, phrase)
             ?? $"the model has no phrase \"{phrase}\"; give one whole command, with its words in their order");
         return new Recognition(phrase, model.Interpret(words), TimeSpan.Zero, TimeSpan.Zero, Fixed.OneQ15);
     }
@@ -39,7 +44,7 @@ internal sealed class TryCommand : Command
     private int Run(ParseResult call)
     {
         Configuration? configuration = _trial.LoadConfiguration(call);
-        string phrase = Phrases.Tidy(string.Join(' ', call.GetRequiredValue(_words)));
+        string phrase = Wording.Tidy(string.Join(' ', call.GetRequiredValue(_words)));
         Recognition heard = Pretend(_model.Load(call, configuration), phrase) with
         {
             Kind = phrase == configuration?.Waking.Phrase ? EventKind.Wake : EventKind.Command,

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using Earshot.CommandLine;
 using Earshot.Host.Actions;
+using Earshot.Writing;
 
 namespace Earshot.Host.Commands;
 
@@ -44,7 +45,7 @@ internal sealed class WakeArguments
     {
         if (call.GetValue(_phrase) is string typed)
         {
-            return Check(Phrases.Tidy(typed), _phrase.Name, model);
+            return Check(Wording.Tidy(typed), _phrase.Name, model);
         }
 
         if (settings.Phrase is not null)

@@ -50,7 +50,7 @@ internal sealed class OutputThread : IDisposable
                 print();
                 if (Interlocked.Exchange(ref _dropped, 0) is > 0 and long lines)
                 {
-                    _terminal.Report($"warning: {lines} lines were lost, because the output was blocked or full");
+                    _terminal.Warn($"{lines} lines were lost, because the output was blocked or full");
                 }
             }
             catch (IOException)

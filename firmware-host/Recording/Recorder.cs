@@ -30,7 +30,8 @@ internal sealed class Recorder : IDisposable
     /// <summary>What came before this is muted, or belongs to an earlier utterance.</summary>
     private long _earliest;
 
-    private long _start;
+    /// <summary>Where the first utterance that ended in this block began.</summary>
+    private long? _start;
 
     public Recorder(Recognizer recognizer, TakeFolder folder, Action<string> report)
     {
@@ -41,21 +42,23 @@ internal sealed class Recorder : IDisposable
         _thread.Start();
     }
 
-    /// <summary>Takes each block once the recognizer has heard it. One block ends at most one utterance.</summary>
+    /// <summary>Takes each block once it has been heard. Utterances that end in one block make one take.</summary>
     public void Add(ReadOnlySpan<short> samples, bool isMuted)
     {
         _audio.Add(samples);
         _earliest = isMuted ? _audio.Position : _earliest;
-        if (_results.Count > 0 && !_hasStopped)
+        if (_results.Count > 0 && _start is long start && !_hasStopped)
         {
             string heard = string.Join(' ', _results.ConvertAll(result => result.Text));
-            if (!_takes.TryAdd(new Take(_audio.CopyFrom(_start), heard, _results[0].Confidence)) && !_hasStopped)
+            var take = new Take(_audio.CopyFrom(start), heard, ResultFormat.Confidence(_results[0], digits: 2));
+            if (!_takes.TryAdd(take) && !_hasStopped)
             {
                 _report("warning: an utterance was not recorded, because the disk is too slow");
             }
         }
 
         _results.Clear();
+        _start = null;
     }
 
     public void Dispose()
@@ -67,7 +70,7 @@ internal sealed class Recorder : IDisposable
     private void Locate(Decoding decoding)
     {
         Utterance utterance = decoding.Utterance;
-        _start = Math.Max(utterance.PositionOf(0) * Frames.Hop - LeadSamples, _earliest);
+        _start ??= Math.Max(utterance.PositionOf(0) * Frames.Hop - LeadSamples, _earliest);
         _earliest = Math.Max(utterance.PositionOf(utterance.FrameCount - 1) * Frames.Hop, _earliest);
     }
 

@@ -1,4 +1,3 @@
-using System.Runtime.InteropServices;
 using System.Text;
 using Earshot.CommandLine;
 
@@ -14,6 +13,9 @@ internal sealed class TakeFolder
 
     private const string Header = "path\ttext\theard\tconfidence";
 
+    /// <summary>What a power cut may leave of a take.</summary>
+    private const string Unfinished = "?????.wav.*" + WholeFile.TemporaryEnding;
+
     private readonly string _folder;
     private readonly string _manifest;
     private readonly int _limitMegabytes;
@@ -24,11 +26,12 @@ internal sealed class TakeFolder
     public TakeFolder(string folder, int limitMegabytes)
     {
         (_folder, _limitMegabytes) = (folder, limitMegabytes);
-        _manifest = Path.Combine(folder, FileNames.Manifest);
+        _manifest = Path.Combine(folder, ManifestFile.Name);
         InputException.Guard(folder, () => File.Exists(folder)
             ? throw new IOException("this is a file; name a folder")
             : Directory.CreateDirectory(folder));
         _usedBytes = InputException.Guard(_manifest, () => Append([]));
+        InputException.Guard(folder, () => Array.ForEach(Directory.GetFiles(folder, Unfinished), File.Delete));
         foreach (string file in InputException.Guard(folder, () => Directory.GetFiles(folder, "*.wav")))
         {
             _usedBytes += InputException.Guard(file, () => new FileInfo(file).Length);
@@ -38,14 +41,14 @@ internal sealed class TakeFolder
         }
     }
 
-    /// <summary>The recording appears whole, and then its row; or neither does.</summary>
+    /// <summary>The recording appears whole, and then its row. If the row is refused, the recording goes too.</summary>
     /// <exception cref="InputException">The limit is reached, or the disk refuses.</exception>
     public void Save(Take take)
     {
         string name = $"{++_lastNumber:D5}.wav", path = Path.Combine(_folder, name);
         string heard = take.Heard.Contains('"') ? $"\"{take.Heard.Replace("\"", "\"\"")}\"" : take.Heard;
         byte[] row = Encoding.UTF8.GetBytes($"{name}\t\t{heard}\t{take.Confidence:F2}\n");
-        byte[] wave = Wave(take.Samples);
+        byte[] wave = WaveFile.Of(take.Samples);
         _usedBytes += wave.Length + row.Length;
         if (_usedBytes > (long)_limitMegabytes * Megabyte)
         {
@@ -53,40 +56,16 @@ internal sealed class TakeFolder
                 $"{_folder}: it has reached {_limitMegabytes} MB; raise --record-limit, or name another folder");
         }
 
-        InputException.Guard(path, () =>
+        InputException.Guard(path, () => WholeFile.Write(path, wave, mayReplace: false));
+        try
         {
-            string unlisted = $"{path}.{Environment.ProcessId}.tmp";
-            try
-            {
-                using (FileStream stream = File.Create(unlisted))
-                {
-                    // A car's power goes without warning.
-                    stream.Write(wave);
-                    stream.Flush(flushToDisk: true);
-                }
-
-                File.Move(unlisted, path);
-                unlisted = path;
-                return InputException.Guard(_manifest, () => Append(row));
-            }
-            catch when (File.Exists(unlisted))
-            {
-                File.Delete(unlisted);
-                throw;
-            }
-        });
-    }
-
-    private static byte[] Wave(short[] samples)
-    {
-        const int Pcm = 1, Mono = 1, FrameBytes = sizeof(short), Rate = Recognizer.SampleRate;
-        ReadOnlySpan<byte> data = MemoryMarshal.AsBytes<short>(samples);
-        ReadOnlySpan<byte> format =
-            MemoryMarshal.AsBytes([Pcm | Mono << 16, Rate, Rate * FrameBytes, FrameBytes | 8 * FrameBytes << 16]);
-        return Chunk("RIFF"u8, [.. "WAVE"u8, .. Chunk("fmt "u8, format), .. Chunk("data"u8, data)]);
-
-        static byte[] Chunk(ReadOnlySpan<byte> tag, ReadOnlySpan<byte> body) =>
-            [.. tag, .. BitConverter.GetBytes(body.Length), .. body];
+            InputException.Guard(_manifest, () => Append(row));
+        }
+        catch (InputException)
+        {
+            InputException.Guard(path, () => File.Delete(path));
+            throw;
+        }
     }
 
     /// <summary>Returns the manifest's new length. An editor may have saved it anew since the last row.</summary>
@@ -94,7 +73,9 @@ internal sealed class TakeFolder
     {
         using var stream = new FileStream(
             _manifest, FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.ReadWrite, bufferSize: 0);
-        byte[] old = new byte[stream.Length];
+        byte[] old = stream.Length <= ManifestFile.MaxBytes
+            ? new byte[stream.Length]
+            : throw new IOException("it is as long as a manifest may be; name another folder");
         stream.ReadExactly(old);
         if (old.Length > 0
             && (!System.Text.Unicode.Utf8.IsValid(old)
@@ -103,17 +84,17 @@ internal sealed class TakeFolder
             throw new IOException("its columns or its encoding are not those of --record; name another folder");
         }
 
-        byte[] opening = Encoding.UTF8.GetBytes(old is [] ? $"{Header}\n" : old is [.., (byte)'\n'] ? "" : "\n");
+        string opening = old is [] ? $"{Header}\n" : old is [.., (byte)'\n'] ? "" : "\n";
         try
         {
-            stream.Write([.. opening, .. row]);
+            stream.Write([.. Encoding.UTF8.GetBytes(opening), .. row]);
             stream.Flush(flushToDisk: true);
             return stream.Length;
         }
-        catch (IOException)
+        catch (Exception fault) when (WriteFault.Explain(fault) is string cause)
         {
             stream.SetLength(old.Length);
-            throw;
+            throw new IOException(cause, fault);
         }
     }
 }

@@ -15,10 +15,10 @@ internal static class TomlFile
     public static T Load<T>(string path, Func<TomlTable, T> read)
     {
         // An empty file is valid TOML, but is more likely what a power cut left of one.
-        string text = InputException.Guard(path, () => TextFile.Read(path, MaxBytes));
+        string text = TextFile.Read(path, MaxBytes);
         return text.Length > 0
             ? Parse(path, text, read)
-            : throw new InputException($"{path}: the file is empty; write its settings, or at least a comment");
+            : throw new InputException($"{Printable.Of(path)}: the file is empty; write its settings, or a comment");
     }
 
     /// <param name="name">Stands for the file in messages. Paths in the text are relative to it.</param>

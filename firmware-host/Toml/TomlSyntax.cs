@@ -12,6 +12,9 @@ namespace Earshot.Host.Toml;
 /// </summary>
 internal static partial class TomlSyntax
 {
+    /// <summary>Of a line, to find what is wrong with it. Open quotes make that take the square of this.</summary>
+    private const int LongestStudied = 1000;
+
     /// <summary>A closed string or a comment: what may hold any character.</summary>
     [GeneratedRegex("""  "(\\.|[^"\\])*" | '[^']*' | \#.*  """, RegexOptions.IgnorePatternWhitespace)]
     private static partial Regex FreeText { get; }
@@ -28,7 +31,8 @@ internal static partial class TomlSyntax
         }
         catch (TomlException fault)
         {
-            throw new InputException($"{name}: lists or tables are nested too deeply; check the brackets", fault);
+            throw new InputException(
+                $"{Printable.Of(name)}: lists or tables are nested too deeply; check the brackets", fault);
         }
 
         string[] lines = text.TrimEnd('\n').Split('\n');
@@ -41,6 +45,7 @@ internal static partial class TomlSyntax
         {
             // One error throws the parser off for the lines after it, so those count only for a slip of their own.
             string line = lines[errors.Key - 1];
+            line = line[..Math.Min(line.Length, LongestStudied)];
             if ((Slip(line) ?? (isFirst ? Guess(line, errors) : null)) is string message)
             {
                 faults.Add(new Place(name, errors.Key), message);

@@ -53,9 +53,10 @@ internal sealed class TomlTable(TomlNode node, Faults faults, TomlTable? top = n
         key, expected, value => (value as string)?.Trim() is [_, ..] text && !text.Any(char.IsControl) ? text : null);
 
     /// <summary>A file's path, which is written relative to the TOML file.</summary>
-    public string? FilePath(string key) => Text(key) is string path && CheckPath(key, path)
-        ? Path.Combine(Path.GetDirectoryName(node.Place.File) ?? "", path.Replace('\\', '/'))
-        : null;
+    public string? FilePath(string key) =>
+        Text(key, "a path in quotes; single ones if it has a backslash") is string path && CheckPath(key, path)
+            ? new FileFinder(node.Place.File).Locate(path)
+            : null;
 
     /// <summary>Notes a fault, and returns false, if the path needs a shell to mean what it seems to.</summary>
     public bool CheckPath(string key, string path)
@@ -95,7 +96,7 @@ internal sealed class TomlTable(TomlNode node, Faults faults, TomlTable? top = n
     }
 
     /// <summary>A list of one text or more, each exactly as written.</summary>
-    public string[]? Texts(string key, string expected = "a list of texts") => Get(key, expected, AsTexts);
+    public string[]? Texts(string key, string expected) => Get(key, expected, AsTexts);
 
     /// <summary>Like <see cref="Texts"/>, but one text needs no list around it.</summary>
     public string[]? OneOrMoreTexts(string key, string expected) =>

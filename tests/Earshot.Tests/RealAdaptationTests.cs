@@ -44,7 +44,7 @@ public class RealAdaptationTests
     {
         float[] road = Waveform.FromPcm(Recordings.Load(Path.Combine(Inputs.TestSplit, "noise/car.wav")));
         (var random, var meter) = (new Random(1), new SnrMeter());
-        return Recordings.LoadClips([Path.Combine(Inputs.TestSplit, $"{set}.tsv")], new NoProgress()).Select(clip =>
+        return Loaded.Clips(Path.Combine(Inputs.TestSplit, $"{set}.tsv")).Select(clip =>
         {
             float[] speech =
                 Waveform.PadWithRoomTone(Waveform.FromPcm(clip.Samples), Signals.Rate / 2, Signals.Rate / 4);

@@ -61,7 +61,7 @@ public class RealCompiledTests
     private static Model ModelOf(string task) => Compiled.Of(Inputs.YardstickGrammar(task));
 
     private static Clip[] Load(string set) =>
-        Recordings.LoadClips([Path.Combine(Inputs.TestSplit, $"{set}.tsv")], new NoProgress());
+        Loaded.Clips(Path.Combine(Inputs.TestSplit, $"{set}.tsv"));
 
     private static Condition In(string noise, double snr) =>
         new(TestNoise.Of(new(noise, Recordings.Load(Path.Combine(Inputs.TestSplit, "noise", $"{noise}.wav")))), snr);

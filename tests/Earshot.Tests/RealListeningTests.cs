@@ -49,12 +49,12 @@ public class RealListeningTests
         Assert.InRange(Words.Value.Delay!.Percentile95, 0, 0.4);
 
     private static Clip[] Load(params string[] manifests) =>
-        Recordings.LoadClips([.. manifests.Select(name => Path.Combine(Inputs.TestSplit, name))], new NoProgress());
+        Loaded.Clips([.. manifests.Select(name => Path.Combine(Inputs.TestSplit, name))]);
 
     private static ListeningSummary Listen(double snr, Clip[] clips)
     {
         Sound[] cars =
-            [.. Recordings.LoadSounds(Path.Combine(Inputs.TestSplit, "noise")).Where(sound => sound.Name == "car")];
+            [.. Loaded.Sounds(Path.Combine(Inputs.TestSplit, "noise")).Where(sound => sound.Name == "car")];
         return ListeningSummary.Of(
             new ListeningEvaluator(Model.BuiltIn, Method.Default, seed: 1)
                 .Run(clips, Array.ConvertAll(cars, TestNoise.Of), [snr], new NoProgress()),

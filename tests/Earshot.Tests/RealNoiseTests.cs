@@ -59,7 +59,7 @@ public class RealNoiseTests
     {
         float[] recording = Noise(name);
         List<double[]> running = [], refined = [];
-        Clip[] clips = Recordings.LoadClips([Path.Combine(Inputs.TestSplit, "sentences.tsv")], new NoProgress());
+        Clip[] clips = Loaded.Clips(Path.Combine(Inputs.TestSplit, "sentences.tsv"));
         foreach ((int trial, Clip clip) in clips.Where(own => own.Samples.Length >= 10 * Rate).Take(TrialCount).Index())
         {
             // The clip's own room tone is a part of the noise.

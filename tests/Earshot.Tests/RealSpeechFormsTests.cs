@@ -19,7 +19,7 @@ public sealed class RealSpeechFormsTests : IDisposable
     private static readonly short[] Noise = Signals.Noise(Signals.Rate, NoiseDeviation, seed: 1);
 
     private static readonly Lazy<Clip[]> Clips =
-        new(() => Recordings.LoadClips([Path.Combine(Inputs.TestSplit, "commands.tsv")], new NoProgress()));
+        new(() => Loaded.Clips(Path.Combine(Inputs.TestSplit, "commands.tsv")));
 
     private static readonly Lazy<double> Clean = new(() => Accuracy(Clips.Value, clip => clip.Samples));
 

@@ -8,7 +8,7 @@ namespace Earshot.Tests;
 public class RealSpeechTests
 {
     private readonly Clip[] _clips =
-        Recordings.LoadClips([Path.Combine(Inputs.TestSplit, "commands.tsv")], new NoProgress());
+        Loaded.Clips(Path.Combine(Inputs.TestSplit, "commands.tsv"));
 
     [Fact]
     public void Accuracy_in_quiet_holds_at_any_level()
@@ -35,7 +35,7 @@ public class RealSpeechTests
     public void Accuracy_at_5_dB_holds_and_compensation_helps(string noise, double floor)
     {
         Sound[] sounds =
-            [.. Recordings.LoadSounds(Path.Combine(Inputs.TestSplit, "noise")).Where(sound => sound.Name == noise)];
+            [.. Loaded.Sounds(Path.Combine(Inputs.TestSplit, "noise")).Where(sound => sound.Name == noise)];
         Trial[] noisy = [.. Run(_clips, sounds).Where(trial => trial.Labels[Evaluator.NoiseLabel] == noise)];
 
         Assert.InRange(Accuracy(noisy), floor, 100);

@@ -9,7 +9,7 @@ public class RealStreamEdgesTests
     private const int Rate = Signals.Rate;
 
     private static readonly Lazy<Clip[]> Clips =
-        new(() => Recordings.LoadClips([Path.Combine(Inputs.TestSplit, "commands.tsv")], new NoProgress()));
+        new(() => Loaded.Clips(Path.Combine(Inputs.TestSplit, "commands.tsv")));
 
     private static readonly Lazy<double> AsRecorded = new(() => HitsInFiles(samples => samples));
 

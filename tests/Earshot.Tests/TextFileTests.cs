@@ -14,6 +14,6 @@ public sealed class TextFileTests
 
         Assert.Equal(
             CodePagesEncodingProvider.Instance.GetEncoding(1252)!.GetString(bytes),
-            TextFile.Read(scratch["western.txt"]));
+            TextFile.Read(scratch["western.txt"], bytes.Length));
     }
 }

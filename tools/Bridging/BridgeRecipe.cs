@@ -4,7 +4,6 @@ using Earshot.Tools.Compiling;
 using Earshot.Tools.Corpus;
 using Earshot.Tools.Grammars;
 using Earshot.Tools.Mixing;
-using Earshot.Tools.Rejecting;
 
 namespace Earshot.Tools.Bridging;
 
@@ -58,7 +57,7 @@ internal sealed class BridgeRecipe(MixtureImport import, Lexicon lexicon, IProgr
     internal static (AlignedClip[] Training, AlignedClip[] HeldOut) Split(AlignedClip[] clips)
     {
         ILookup<bool, AlignedClip> parts = clips
-            .GroupBy(each => SoundBank.SpeakerOf(each.Clip) is [_, ..] speaker ? speaker : each.Clip.Row.Path)
+            .GroupBy(each => each.Clip.Row.Speaker is [_, ..] speaker ? speaker : each.Clip.Row.Path)
             .SelectMany((own, i) => own.Select(clip => (IsHeldOut: i % HeldOutOneIn == HeldOutOneIn / 2, clip)))
             .ToLookup(each => each.IsHeldOut, each => each.clip);
         return parts.Count < 2 ? (clips, clips) : ([.. parts[false]], [.. parts[true]]);

@@ -48,7 +48,7 @@ internal sealed class ConfidenceTrainer
     public ConfidenceTrainer(AlignedClip[] clips, Lexicon lexicon, Augmenter augmenter)
     {
         static Clip[][] ByText(IEnumerable<Clip> each) =>
-            [.. each.GroupBy(clip => string.Join(' ', clip.Row.Words)).Select(group => group.ToArray())];
+            [.. each.GroupBy(clip => clip.Row.Text).Select(group => group.ToArray())];
 
         _clips = Array.ConvertAll(clips, clip => clip.Clip);
         _phrases = ByText(clips.SelectMany(clip => clip.Phrases())

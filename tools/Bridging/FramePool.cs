@@ -45,7 +45,7 @@ internal sealed class FramePool
             total += Math.Max(2.0 * clip.Words.Length / MostWords, 1) / Math.Pow(repeats[TextOf(clip)], 0.25));
         Renew(size);
 
-        static string TextOf(AlignedClip clip) => string.Join(' ', clip.Clip.Row.Words);
+        static string TextOf(AlignedClip clip) => clip.Clip.Row.Text;
     }
 
     public LabelledFrame[] Frames { get; private set; } = [];

@@ -8,7 +8,7 @@ using Earshot.Tools.Corpus;
 namespace Earshot.Tools.Commands;
 
 /// <summary><c>earshot-model adapt</c>: from a model and recordings of a new place to a model for that place.</summary>
-internal sealed class AdaptCommand : Command
+internal sealed class AdaptCommand : CommandWithExamples
 {
     /// <summary>With fewer, any method learns the utterances and not the place.</summary>
     private const int FewestUtterances = 4;
@@ -36,7 +36,7 @@ internal sealed class AdaptCommand : Command
     private readonly Terminal _terminal;
 
     public AdaptCommand(Terminal terminal)
-        : base("adapt", "Adapt a model to a car, a microphone or a voice")
+        : base("adapt", "Adapt a model to a car, a microphone or a voice", "car.earshot my-car --out my-car.earshot")
     {
         _terminal = terminal;
         Add(_model);
@@ -64,13 +64,14 @@ internal sealed class AdaptCommand : Command
     {
         (string modelPath, string[] paths) = (call.GetRequiredValue(_model), call.GetRequiredValue(_recordings));
         string outPath = call.GetRequiredValue(_out);
+        var file = new OutputFile(outPath, modelPath);
         Model model = InputException.Guard(modelPath, () => Model.Load(modelPath));
         AdaptationMethod? asked = call.GetValue(_method) is int index ? AdaptationMethod.All[index] : null;
         AdaptationReport report = ProgressDisplay.Show(_terminal, progress =>
         {
-            (Clip Far, Clip? Close)[] pairs = Pairs.Load(paths, progress);
-            IEnumerable<string?> audio = pairs.SelectMany(pair => new[] { pair.Far.Row.Path, pair.Close?.Row.Path });
-            var file = new OutputFile(outPath, [modelPath, .. paths, .. paths.Select(Manifest.TableIn), .. audio]);
+            var intake = new Intake(progress);
+            (Clip Far, Clip? Close)[] pairs = intake.Pairs(paths);
+            file.Spare(intake.Finish());
             Lesson[] lessons = Plan(model, pairs, asked, progress);
             Examination? examination = asked is not null ? null : new(
                 model,
@@ -108,13 +109,13 @@ internal sealed class AdaptCommand : Command
         if (asked == AdaptationMethod.Paired && pairs.All(pair => pair.Close is null))
         {
             throw new InputException(
-                $"{asked.Name} needs pairs; name the close recordings in a manifest's column {Pairs.CloseColumn}");
+                $"{asked.Name} needs pairs; name the close recordings in the column {ManifestRow.CloseColumn}");
         }
 
         Lesson[] lessons = LessonPlanner.Plan(
             model,
             [.. pairs.Select(pair => (pair.Far, pair.Close?.Samples))],
-            warning => _terminal.Report($"warning: {warning}"),
+            _terminal.Warn,
             progress);
         RequireEnough(
             [.. lessons.Where(asked?.Uses ?? (lesson => lesson.HasWords))],

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Earshot.Acoustics;
 using Earshot.CommandLine;
 using Earshot.Tools.Bridging;
 using Earshot.Tools.Compiling;
@@ -10,7 +11,7 @@ using Earshot.Tools.Sphinx;
 namespace Earshot.Tools.Commands;
 
 /// <summary><c>earshot-model bridge</c>: fits a phone model to compensated speech, for all grammars at once.</summary>
-internal sealed class BridgeCommand : Command
+internal sealed class BridgeCommand : CommandWithExamples
 {
     private const int DefaultEpochs = 20;
     private const int DefaultSeed = 1;
@@ -36,7 +37,10 @@ internal sealed class BridgeCommand : Command
     private readonly Terminal _terminal;
 
     public BridgeCommand(Terminal terminal)
-        : base("bridge", "Fit a Sphinx phone model to compensated speech, for compile --bridge")
+        : base(
+            "bridge",
+            "Fit a Sphinx phone model to compensated speech, for compile --bridge",
+            "speech.tsv --acoustic de --dictionary de.dict --noise noises --out de.bridge")
     {
         _terminal = terminal;
         Add(_manifests);
@@ -45,33 +49,42 @@ internal sealed class BridgeCommand : Command
         SetAction(Run);
     }
 
+    private static void RequireBridgeable(PhoneModel phones)
+    {
+        const int MaxClasses = FeatureBridge.MaxOutputs - PhoneModel.FeatureCount;
+        if (!phones.IsPhoneticallyTied || phones.Phones.ClassCount > MaxClasses)
+        {
+            throw new InputException(
+                $"a bridge needs a phonetically tied (PTM) phone model whose base phones have at most {MaxClasses} "
+                + "states in all; compile takes this one without a bridge");
+        }
+    }
+
     private void Run(ParseResult call)
     {
         (string[] manifests, string path) = (call.GetRequiredValue(_manifests), call.GetRequiredValue(_out));
-        var output = new OutputFile(path, [.. manifests, .. _phones.Dictionaries(call)]);
-        (PhoneModel phones, Lexicon lexicon) = _phones.Read(call);
-        if (!phones.IsPhoneticallyTied)
-        {
-            throw new InputException(
-                "a bridge needs a phonetically tied (PTM) phone model; compile takes this one without a bridge");
-        }
-
-        (Sound[] noises, Sound[] rooms) =
-            (Recordings.LoadSounds(call.GetValue(_noise)), Recordings.LoadSounds(call.GetValue(_rooms)));
+        var output = new OutputFile(path);
+        (PhoneModel phones, Lexicon lexicon, string[] phoneFiles) = _phones.Read(call);
+        RequireBridgeable(phones);
         (int epochs, int seed) = (call.GetValue(_epochs) ?? DefaultEpochs, call.GetValue(_seed) ?? DefaultSeed);
         (Bridge bridge, int used, int given) = ProgressDisplay.Show(_terminal, progress =>
         {
-            Clip[] clips = Recordings.LoadClips(manifests, progress);
+            var intake = new Intake(progress);
+            Clip[] clips = intake.Clips(manifests);
+            (Sound[] noises, Sound[] rooms) =
+                (intake.Sounds(call.GetValue(_noise)), intake.Sounds(call.GetValue(_rooms)));
+            output.Spare([.. intake.Finish(), .. phoneFiles]);
             var recipe = new BridgeRecipe(new MixtureImport(phones), lexicon, progress);
             AlignedClip[] aligned = recipe.Align(clips);
             var augmenter = new Augmenter(clips, noises, rooms, new Random(seed));
             int alignedCount = aligned.DistinctBy(part => part.Clip.Row.Path).Count();
-            return (recipe.Learn(aligned, augmenter, epochs, seed), alignedCount, clips.Length);
+            int givenCount = clips.DistinctBy(clip => clip.Row.Path).Count();
+            return (recipe.Learn(aligned, augmenter, epochs, seed), alignedCount, givenCount);
         });
         if (used < given)
         {
-            _terminal.Report(
-                $"warning: {given - used} of {given} recordings are left out: the dictionary lacks "
+            _terminal.Warn(
+                $"{given - used} of {given} recordings are left out: the dictionary lacks "
                 + "their words, or they are too short for them, or last over 29 s");
         }
 

@@ -9,7 +9,7 @@ using Earshot.Tools.Sphinx;
 namespace Earshot.Tools.Commands;
 
 /// <summary><c>earshot-model compile</c>: from a grammar to a model, with no recordings.</summary>
-internal sealed class CompileCommand : Command
+internal sealed class CompileCommand : CommandWithExamples
 {
     private readonly Argument<string> _grammar =
         new("GRAMMAR") { Description = "A JSGF grammar, or a list with one phrase a line" };
@@ -23,7 +23,11 @@ internal sealed class CompileCommand : Command
     private readonly Terminal _terminal;
 
     public CompileCommand(Terminal terminal)
-        : base("compile", "Make a model of a grammar, with no recordings")
+        : base(
+            "compile",
+            "Make a model of a grammar, with no recordings",
+            "car.gram --out car.earshot",
+            "phrases.txt --dictionary names.dict --out mine.earshot")
     {
         _terminal = terminal;
         Add(_grammar);
@@ -47,9 +51,10 @@ internal sealed class CompileCommand : Command
     {
         (string path, string modelPath) = (call.GetRequiredValue(_grammar), call.GetRequiredValue(_out));
         string? bridgePath = call.GetValue(_bridge);
-        var output = new OutputFile(modelPath, [path, bridgePath, .. _phones.Dictionaries(call)]);
-        Grammar grammar = GrammarFile.Read(path, Warn);
-        (PhoneModel phones, Lexicon lexicon) = _phones.Read(call);
+        var output = new OutputFile(modelPath, path, bridgePath);
+        Grammar grammar = GrammarFile.Read(path, _terminal.Warn);
+        (PhoneModel phones, Lexicon lexicon, string[] phoneFiles) = _phones.Read(call);
+        output.Spare([.. grammar.Files, .. phoneFiles]);
         int[][][] pronunciations = lexicon.Pronounce(grammar);
         var import = new MixtureImport(phones);
         Bridge? bridge = FindBridge(bridgePath, phones);
@@ -57,12 +62,12 @@ internal sealed class CompileCommand : Command
         Model model = InputException.Guard(path, () => compiler.Compile(grammar, pronunciations));
         foreach (string warning in SoundAlikes.Find(grammar, pronunciations))
         {
-            Warn(warning);
+            _terminal.Warn(warning);
         }
 
         if (bridge is null)
         {
-            Warn(
+            _terminal.Warn(
                 "this phone model has no bridge and will do worse in noise"
                 + (phones.IsPhoneticallyTied ? "; make one with earshot-model bridge" : ""));
         }
@@ -72,6 +77,4 @@ internal sealed class CompileCommand : Command
         _terminal.Output.WriteLine(
             $"{modelPath}: {model.Words.Count} words, {model.Acoustics.StateCount} states, {bytes.Length} bytes");
     }
-
-    private void Warn(string warning) => _terminal.Report($"warning: {warning}");
 }

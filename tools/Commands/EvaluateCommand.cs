@@ -1,7 +1,6 @@
 using System.Collections.Immutable;
 using System.CommandLine;
 using System.Globalization;
-using Earshot.Arithmetic;
 using Earshot.CommandLine;
 using Earshot.Tools.Corpus;
 using Earshot.Tools.Evaluation;
@@ -10,10 +9,12 @@ using Earshot.Tools.Pictures;
 namespace Earshot.Tools.Commands;
 
 /// <summary><c>earshot-model evaluate</c>: word accuracy, and misses against false commands.</summary>
-internal sealed class EvaluateCommand : Command
+internal sealed class EvaluateCommand : CommandWithExamples
 {
     private const double LargestSnr = 100;
     private const int ConfusionsShown = 12;
+    private const int UnknownWordsShown = 8;
+    private const int DefaultSeed = 1;
 
     private static readonly ImmutableArray<double> DefaultSnrs = [20, 10, 0];
 
@@ -43,7 +44,7 @@ internal sealed class EvaluateCommand : Command
 
     private readonly Option<string[]> _others = OtherSpeech.CreateOption("Speech that should give no command");
     private readonly Option<int?> _seed =
-        OptionKinds.Count("--seed", "Chooses the stretches of noise [default: 1]", 0, int.MaxValue);
+        OptionKinds.Count("--seed", $"Chooses the stretches of noise [default: {DefaultSeed}]", 0, int.MaxValue);
     private readonly Option<bool> _json = new("--json") { Description = "Print one JSON object" };
     private readonly Option<string> _report =
         OptionKinds.Location("--report", "FILE", "Also write one HTML page, with charts");
@@ -52,7 +53,10 @@ internal sealed class EvaluateCommand : Command
     private readonly Terminal _terminal;
 
     public EvaluateCommand(Terminal terminal)
-        : base("evaluate", "Measure word accuracy, and misses against false commands at each threshold")
+        : base(
+            "evaluate",
+            "Measure word accuracy, and misses against false commands at each threshold",
+            "mine.earshot test.tsv --noise noises --snr 20,10,0 --report report.html")
     {
         _terminal = terminal;
         Add(_model);
@@ -94,11 +98,9 @@ internal sealed class EvaluateCommand : Command
     private void Run(ParseResult call)
     {
         (string modelPath, string manifest) = (call.GetRequiredValue(_model), call.GetRequiredValue(_manifest));
-        OutputFile? report = call.GetValue(_report) is string path
-            ? new OutputFile(path, [modelPath, manifest, .. call.GetValue(_others) ?? []])
-            : null;
+        OutputFile? report = call.GetValue(_report) is string path ? new OutputFile(path, modelPath) : null;
         Model model = InputException.Guard(modelPath, () => Model.Load(modelPath));
-        (EvaluationSummary accuracy, ListeningSummary listening) = Evaluate(call, model);
+        (EvaluationSummary accuracy, ListeningSummary listening) = Evaluate(call, model, report);
         if (call.GetValue(_json))
         {
             _terminal.Output.WriteJson(new { accuracy.Groups, accuracy.Confusions, Listening = listening });
@@ -116,30 +118,31 @@ internal sealed class EvaluateCommand : Command
         }
     }
 
-    private (EvaluationSummary, ListeningSummary) Evaluate(ParseResult call, Model model)
+    private (EvaluationSummary, ListeningSummary) Evaluate(ParseResult call, Model model, OutputFile? report)
     {
         Method[] methods = WithBaseline([.. _methods.Read(call, model)]);
-        TestNoise[] noises = LoadNoises(call);
         double[] snrs = [.. call.GetValue(_snrs) ?? DefaultSnrs];
-        int seed = call.GetValue(_seed) ?? 1;
+        int seed = call.GetValue(_seed) ?? DefaultSeed;
         (Trial[] trials, Hearing[] hearings) = ProgressDisplay.Show(_terminal, progress =>
         {
-            (Clip[] clips, Clip[] others) =
-                Recordings.LoadClips([call.GetRequiredValue(_manifest)], call.GetValue(_others) ?? [], progress);
+            var intake = new Intake(progress);
+            Clip[] clips = intake.Clips([call.GetRequiredValue(_manifest)]);
+            Clip[] others = intake.Clips(call.GetValue(_others) ?? []);
+            Sound[] sounds = intake.Sounds(call.GetValue(_noise));
+            IReadOnlyList<string> inputs = intake.Finish();
+            report?.Spare(inputs);
+            TestNoise[] noises = WithSynthetic(call, Array.ConvertAll(sounds, TestNoise.Of));
             WarnOfUnknownWords(clips, model);
             others = OtherSpeech.WithoutCommands(others, model.Words, _terminal);
             return (
                 new Evaluator(model, methods, seed).Run(clips, noises, snrs, progress),
                 new ListeningEvaluator(model, methods[0], seed).Run([.. clips, .. others], noises, snrs, progress));
         });
-        return (
-            EvaluationSummary.Of(trials, methods),
-            ListeningSummary.Of(hearings, Math.Round((double)model.Rejection.ThresholdQ15 / Fixed.OneQ15, 3)));
+        return (EvaluationSummary.Of(trials, methods), ListeningSummary.Of(hearings, ModelFacts.ThresholdOf(model)));
     }
 
-    private TestNoise[] LoadNoises(ParseResult call)
+    private TestNoise[] WithSynthetic(ParseResult call, TestNoise[] recorded)
     {
-        TestNoise[] recorded = Array.ConvertAll(Recordings.LoadSounds(call.GetValue(_noise)), TestNoise.Of);
         ImmutableArray<TestNoise> synthetic = call.GetValue(_synthetic) ?? [];
         return synthetic.FirstOrDefault(made => recorded.Any(noise => noise.Name == made.Name)) is TestNoise twin
             ? throw new InputException($"--synthetic {twin.Name}: a file of --noise has that name too; rename it")
@@ -173,9 +176,10 @@ internal sealed class EvaluateCommand : Command
     {
         if (clips.SelectMany(clip => clip.Row.Words).Except(model.Words).ToArray() is [_, ..] unknown)
         {
-            string more = unknown.Length > 8 ? $" and {unknown.Length - 8} more" : "";
-            _terminal.Report(
-                $"warning: words that the model lacks count as errors: {string.Join(", ", unknown.Take(8))}{more}; "
+            string more = unknown.Length > UnknownWordsShown ? $" and {unknown.Length - UnknownWordsShown} more" : "";
+            string shown = string.Join(", ", unknown.Take(UnknownWordsShown));
+            _terminal.Warn(
+                $"words that the model lacks count as errors: {shown}{more}; "
                 + "give speech that is no command with --other");
         }
     }

@@ -7,7 +7,7 @@ using Earshot.Waking;
 namespace Earshot.Tools.Commands;
 
 /// <summary><c>earshot-model explain</c>: a picture of why a command was heard, or was not.</summary>
-internal sealed class ExplainCommand : Command
+internal sealed class ExplainCommand : CommandWithExamples
 {
     private const double LongestSeconds = 24 * 60 * 60;
 
@@ -36,7 +36,10 @@ internal sealed class ExplainCommand : Command
     private readonly Terminal _terminal;
 
     public ExplainCommand(Terminal terminal)
-        : base("explain", "Draw a recording's bands, its noise, its compensated bands and the words found")
+        : base(
+            "explain",
+            "Draw a recording's bands, its noise, its compensated bands and the words found",
+            "car.earshot missed.wav --out missed.png")
     {
         _terminal = terminal;
         Add(_model);
@@ -59,19 +62,18 @@ internal sealed class ExplainCommand : Command
             throw new InputException($"--wake: the model has no phrase \"{wake}\" to wake on; give one of its phrases");
         }
 
-        var explanation = new Explanation(
-            model,
-            method.ToOptions(call.GetValue(_single), call.GetValue(_threshold), wake),
-            InputException.Guard(path, () => Recordings.Load(path)));
-        double from = call.GetValue(_from) ?? 0;
-        double to = Math.Min(call.GetValue(_to) ?? LongestSeconds, explanation.Seconds);
+        short[] samples = InputException.Guard(path, () => Recordings.Load(path));
+        double seconds = (double)samples.Length / Recognizer.SampleRate;
+        (double from, double to) = (call.GetValue(_from) ?? 0, Math.Min(call.GetValue(_to) ?? LongestSeconds, seconds));
         if (from >= to)
         {
-            throw new InputException(explanation.Seconds == 0
-                ? $"{path}: it holds no samples; record it again"
-                : $"{path}: --from and --to leave nothing of its {explanation.Seconds:0.##} s to draw");
+            throw new InputException($"{Printable.Of(path)}: " + (seconds == 0
+                ? "it holds no samples; record it again"
+                : $"--from and --to leave nothing of its {seconds:0.##} s to draw"));
         }
 
+        RecognizerOptions options = method.ToOptions(call.GetValue(_single), call.GetValue(_threshold), wake);
+        var explanation = new Explanation(model, options, samples);
         Canvas.ChooseFont(_terminal);
         string title = $"{Path.GetFileName(path)}, heard by {Path.GetFileName(modelPath)} with {method.Name}";
         using var drawing = new ExplanationPicture(explanation, from, to);

@@ -18,8 +18,8 @@ internal static class OtherSpeech
         if (kept.Length < clips.Length)
         {
             ManifestRow first = clips.First(clip => words.IsSupersetOf(clip.Row.Words)).Row;
-            terminal.Report(
-                $"warning: {clips.Length - kept.Length} of the --other recordings hold only commands and are left out, "
+            terminal.Warn(
+                $"{clips.Length - kept.Length} of the --other recordings hold only commands and are left out, "
                 + $"such as {first.Origin ?? first.Path}");
         }
 

@@ -2,72 +2,72 @@ using Earshot.CommandLine;
 
 namespace Earshot.Tools.Commands;
 
-/// <summary>A file that appears whole or not at all.</summary>
+/// <summary>A file that a command writes: whole or not at all, and never over one of its inputs.</summary>
 internal sealed class OutputFile
 {
+    /// <summary>As in Linux.</summary>
+    private const int MaxLinks = 40;
+
     private readonly string _path;
 
+    /// <summary>Where the path leads. A symbolic link is followed, not replaced.</summary>
+    private readonly string _target;
+
+    private readonly bool _isSpecial;
+
     /// <summary>Checks now that the file can be written, so that long work is not lost at its end.</summary>
-    /// <param name="path">Where it goes.</param>
-    /// <param name="others">The command's other files, which it must not replace.</param>
+    /// <param name="path">Where it goes. A device or a pipe is simply written to.</param>
+    /// <param name="others">The command's other files, as far as they are known.</param>
     public OutputFile(string path, params IEnumerable<string?> others)
     {
         _path = path;
-        WithTemporary(temporary =>
+        _target = InputException.Guard(path, () => Directory.Exists(path) || Path.EndsInDirectorySeparator(path)
+            ? throw new IOException("this is a folder; name a file")
+            : Resolve(path));
+        _isSpecial = LinuxFiles.IsSpecial(path);
+        if (!_isSpecial)
         {
-            if (Directory.Exists(path))
-            {
-                throw new IOException("this is a folder; name a file");
-            }
-
-            string real = Resolve(path);
-            if (others.Any(other => !string.IsNullOrEmpty(other) && Resolve(other) == real))
-            {
-                throw new IOException("the command uses this file for something else; name another");
-            }
-
-            File.Create(temporary).Dispose();
-        });
+            Spare(others);
+            InputException.Guard(path, () => WholeFile.Probe(_target));
+        }
     }
 
-    public void Write(byte[] contents) => WithTemporary(temporary =>
+    /// <exception cref="InputException">It is one of these files.</exception>
+    public void Spare(params IEnumerable<string?> others)
     {
-        using (FileStream stream = File.Create(temporary))
+        if (others.Any(other => other is [_, ..] && InputException.Guard(other, () => Resolve(other)) == _target))
         {
-            stream.Write(contents);
-            stream.Flush(flushToDisk: true);
+            throw new InputException(
+                $"{Printable.Of(_path)}: the command uses this file for something else; name another");
         }
+    }
 
-        File.Move(temporary, _path, overwrite: true);
+    public void Write(byte[] contents) => InputException.Guard(_path, () =>
+    {
+        if (_isSpecial)
+        {
+            using var stream = new FileStream(_path, FileMode.Open, FileAccess.Write, FileShare.ReadWrite);
+            stream.Write(contents);
+        }
+        else
+        {
+            WholeFile.Write(_target, contents, mayReplace: true);
+        }
     });
 
     /// <summary>The full path with each symbolic link followed, so that no second name hides an input.</summary>
-    private static string Resolve(string path)
+    private static string Resolve(string path, int links = 0)
     {
-        string full = Path.GetFullPath(path);
+        string full = Path.TrimEndingDirectorySeparator(Path.GetFullPath(path));
         if (Path.GetDirectoryName(full) is not string folder)
         {
             return full;
         }
 
-        var file = new FileInfo(Path.Combine(Resolve(folder), Path.GetFileName(full)));
-        return file.LinkTarget is null ? file.FullName : Resolve(file.ResolveLinkTarget(true)!.FullName);
+        folder = Resolve(folder, links);
+        var file = new FileInfo(Path.Combine(folder, Path.GetFileName(full)));
+        return file.LinkTarget is not string target ? file.FullName
+            : links < MaxLinks ? Resolve(Path.Combine(folder, target), links + 1)
+            : throw new IOException("its symbolic links run in a circle; name another file");
     }
-
-    private void WithTemporary(Action<string> work) => InputException.Guard(_path, () =>
-    {
-        string temporary = $"{_path}.{Environment.ProcessId}.tmp";
-        try
-        {
-            work(temporary);
-            return true;
-        }
-        finally
-        {
-            if (File.Exists(temporary))
-            {
-                File.Delete(temporary);
-            }
-        }
-    });
 }

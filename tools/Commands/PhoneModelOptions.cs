@@ -27,19 +27,22 @@ internal sealed class PhoneModelOptions
         command.Add(_dictionaries);
     }
 
-    public static string? InstalledFolder => Array.Find(UsualFolders, Directory.Exists);
-
-    public string[] Dictionaries(ParseResult call) => call.GetValue(_dictionaries) ?? [];
-
-    public (PhoneModel Model, Lexicon Lexicon) Read(ParseResult call)
+    /// <summary>The model, its pronunciations, and every file of the two.</summary>
+    public (PhoneModel Model, Lexicon Lexicon, string[] Files) Read(ParseResult call)
     {
-        string folder = call.GetValue(_acoustic) ?? InstalledFolder ?? throw new InputException(
-            "the US English phone model is not installed; get it with sudo apt-get install pocketsphinx-en-us, "
-            + "or name the folder model/en-us/en-us of PocketSphinx with --acoustic");
+        string folder = call.GetValue(_acoustic) ?? Array.Find(UsualFolders, Directory.Exists)
+            ?? throw new InputException(
+                "the US English phone model is not installed; get it with sudo apt-get install pocketsphinx-en-us, "
+                + "or name the folder model/en-us/en-us of PocketSphinx with --acoustic");
         PhoneModel model = PhoneModel.Read(folder);
-        string[] dictionaries = [.. DictionaryBeside(folder), .. Dictionaries(call)];
+        string[] dictionaries =
+        [
+            .. DictionaryBeside(folder).Concat(call.GetValue(_dictionaries) ?? [])
+                .DistinctBy(path => InputException.Guard(path, () => Path.GetFullPath(path))),
+        ];
+        string[] files = [.. dictionaries, .. PhoneModel.FileNames.Select(name => Path.Combine(folder, name))];
         return dictionaries.Length > 0
-            ? (model, Lexicon.Read(dictionaries.DistinctBy(Path.GetFullPath), model.Phones.Names))
+            ? (model, Lexicon.Read(dictionaries, model.Phones.Names), files)
             : throw new InputException($"{folder}: no dictionary lies beside this model; name one with --dictionary");
     }
 

@@ -9,7 +9,7 @@ using Earshot.Tools.Quantization;
 namespace Earshot.Tools.Commands;
 
 /// <summary><c>earshot-model quantize</c>: from a master to a model, and what that costs.</summary>
-internal sealed class QuantizeCommand : Command
+internal sealed class QuantizeCommand : CommandWithExamples
 {
     private readonly Argument<string> _master = new("MASTER") { Description = "A master from train --master" };
     private readonly Option<string> _out = OptionKinds.Location("--out", "FILE", "The model to write", required: true);
@@ -27,7 +27,10 @@ internal sealed class QuantizeCommand : Command
     private readonly Terminal _terminal;
 
     public QuantizeCommand(Terminal terminal)
-        : base("quantize", "Turn a floating-point master into an integer model")
+        : base(
+            "quantize",
+            "Turn a floating-point master into an integer model",
+            "mine.master --bits 16 --check test.tsv --out mine-16.earshot")
     {
         _terminal = terminal;
         Add(_master);
@@ -39,12 +42,17 @@ internal sealed class QuantizeCommand : Command
     {
         (string masterPath, string modelPath) = (call.GetRequiredValue(_master), call.GetRequiredValue(_out));
         string? manifest = call.GetValue(_check);
-        var modelFile = new OutputFile(modelPath, masterPath, manifest);
+        var modelFile = new OutputFile(modelPath, masterPath);
         Master master = InputException.Guard(masterPath, () => MasterFile.Read(masterPath));
         int bits = call.GetValue(_bits) ?? Quantizer.DefaultBits;
         Quantized quantized = Quantizer.Quantize(master, bits);
         QuantizationCheck? check = manifest is null ? null : ProgressDisplay.Show(_terminal, progress =>
-            QuantizationCheck.Run(master, quantized.Model, Recordings.LoadClips([manifest], progress), progress));
+        {
+            var intake = new Intake(progress);
+            Clip[] clips = intake.Clips([manifest]);
+            modelFile.Spare(intake.Finish());
+            return QuantizationCheck.Run(master, quantized.Model, clips, progress);
+        });
 
         byte[] model = ModelFile.Write(quantized.Model);
         modelFile.Write(model);

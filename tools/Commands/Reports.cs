@@ -1,5 +1,6 @@
 using System.Text.Encodings.Web;
 using System.Text.Json;
+using Earshot.CommandLine;
 
 namespace Earshot.Tools.Commands;
 
@@ -19,6 +20,7 @@ internal static class Reports
     /// </summary>
     public static void WriteTable(this TextWriter output, int textColumns, params string[][] rows)
     {
+        rows = Array.ConvertAll(rows, row => Array.ConvertAll(row, Printable.Of));
         int[] widths = [.. Enumerable.Range(0, rows[0].Length).Select(column => rows.Max(row => row[column].Length))];
         foreach (string[] row in rows)
         {

@@ -2,6 +2,7 @@ using System.CommandLine;
 using Earshot.CommandLine;
 using Earshot.Models;
 using Earshot.Tools.Corpus;
+using Earshot.Tools.Grammars;
 using Earshot.Tools.Grammars.Files;
 using Earshot.Tools.Masters;
 using Earshot.Tools.Quantization;
@@ -11,7 +12,7 @@ using Earshot.Tools.Training;
 namespace Earshot.Tools.Commands;
 
 /// <summary><c>earshot-model train</c>: from recordings to a model.</summary>
-internal sealed class TrainCommand : Command
+internal sealed class TrainCommand : CommandWithExamples
 {
     private static readonly TrainingSettings Defaults = new();
 
@@ -59,7 +60,11 @@ internal sealed class TrainCommand : Command
     private readonly Terminal _terminal;
 
     public TrainCommand(Terminal terminal)
-        : base("train", "Train a model on recordings of its words")
+        : base(
+            "train",
+            "Train a model on recordings of its words",
+            "takes --out mine.earshot",
+            "clips.tsv --noise noises --other talk.tsv --master mine.master --out mine.earshot")
     {
         _terminal = terminal;
         Add(_manifests);
@@ -95,29 +100,24 @@ internal sealed class TrainCommand : Command
 
     private void Run(ParseResult call)
     {
-        string[] manifests = call.GetRequiredValue(_manifests);
-        string modelPath = call.GetRequiredValue(_out);
-        string[] others = call.GetValue(_others) ?? [];
-        (string? keptPath, string? grammarPath) = (call.GetValue(_from), call.GetValue(_grammar));
-        string?[] inputs = [.. manifests, .. others, keptPath, grammarPath];
-        var modelFile = new OutputFile(modelPath, inputs);
-        OutputFile? masterFile = call.GetValue(_master) is string path
-            ? new OutputFile(path, [modelPath, .. inputs])
-            : null;
-        var recipe = new Recipe(SettingsOf(call), Warn)
-        {
-            Kept = keptPath is null ? null : InputException.Guard(keptPath, () => MasterFile.Read(keptPath)),
-            Grammar = grammarPath is null ? null : (grammarPath, GrammarFile.Read(grammarPath, Warn)),
-            Noises = Recordings.LoadSounds(call.GetValue(_noise)),
-            Rooms = Recordings.LoadSounds(call.GetValue(_rooms)),
-        };
-
+        (string modelPath, string? masterPath) = (call.GetRequiredValue(_out), call.GetValue(_master));
+        var modelFile = new OutputFile(modelPath);
+        OutputFile? masterFile = masterPath is null ? null : new OutputFile(masterPath, modelPath);
         Master master = ProgressDisplay.Show(_terminal, progress =>
         {
-            (Clip[] clips, Clip[] otherClips) = Recordings.LoadClips(manifests, others, progress);
+            var intake = new Intake(progress);
+            int states = call.GetValue(_states) ?? TopologyPlanner.UsualStates;
+            Clip[] clips = intake.Clips(call.GetRequiredValue(_manifests), clip => ClipCheck.FaultOf(clip, states));
+            Clip[] others = intake.Clips(call.GetValue(_others) ?? []);
+            Recipe recipe = ReadRecipe(call, intake);
+            IEnumerable<string> grammars = recipe.Grammar?.Content.Files ?? [];
+            string?[] inputs = [.. intake.Finish(), call.GetValue(_from), call.GetValue(_grammar), .. grammars];
+            modelFile.Spare(inputs);
+            masterFile?.Spare(inputs);
+
             RequireKnownWords(clips, recipe.Kept);
-            otherClips = OtherSpeech.WithoutCommands(otherClips, clips.SelectMany(clip => clip.Row.Words), _terminal);
-            return recipe.Train(clips, otherClips, progress);
+            others = OtherSpeech.WithoutCommands(others, clips.SelectMany(clip => clip.Row.Words), _terminal);
+            return recipe.Train(clips, others, progress);
         });
         byte[] model = ModelFile.Write(Quantizer.Quantize(master, Quantizer.DefaultBits).Model);
         masterFile?.Write(MasterFile.Write(master));
@@ -125,6 +125,19 @@ internal sealed class TrainCommand : Command
         (int words, int gaussians) = (master.Topology.Words.Length, master.Mixtures.LogWeights.Length);
         _terminal.Output.WriteLine($"{modelPath}: {words} words, {gaussians} Gaussians, {model.Length} bytes");
     }
+
+    private Recipe ReadRecipe(ParseResult call, Intake intake) => new(SettingsOf(call), _terminal.Warn)
+    {
+        Kept = call.GetValue(_from) is string kept
+            ? intake.Try(() => InputException.Guard(kept, () => MasterFile.Read(kept)))
+            : null,
+        Grammar = call.GetValue(_grammar) is string path
+            && intake.Try(() => GrammarFile.Read(path, _terminal.Warn)) is Grammar grammar
+                ? (path, grammar)
+                : null,
+        Noises = intake.Sounds(call.GetValue(_noise)),
+        Rooms = intake.Sounds(call.GetValue(_rooms)),
+    };
 
     private TrainingSettings SettingsOf(ParseResult call) => new()
     {
@@ -134,6 +147,4 @@ internal sealed class TrainCommand : Command
         Seed = call.GetValue(_seed) ?? Defaults.Seed,
         Loop = call.GetValue(_loop),
     };
-
-    private void Warn(string message) => _terminal.Report($"warning: {message}");
 }

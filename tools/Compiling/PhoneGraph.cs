@@ -18,6 +18,9 @@ internal sealed class PhoneGraph
 
     public static ushort CostQ8(double cost) => ushort.CreateSaturating(Math.Round(cost * Fixed.OneQ8));
 
+    public static IOException TooLarge() =>
+        new($"the grammar needs more than the limit of {MaxNodes:N0} phone states; allow fewer phrases, or split it");
+
     public int AddJunction() => _junctionCount++;
 
     public void Add(int from, int to, int word, Node[] nodes, double cost)
@@ -26,8 +29,7 @@ internal sealed class PhoneGraph
         _nodeCount += nodes.Length;
         if (_nodeCount > MaxNodes)
         {
-            throw new IOException(
-                $"the grammar needs more than the limit of {MaxNodes} phone states; allow fewer phrases, or split it");
+            throw TooLarge();
         }
     }
 

@@ -52,7 +52,9 @@ internal sealed class TriphoneExpansion
     /// <param name="weightScale">Multiplies the costs of the grammar's weights.</param>
     public static WordGraph Expand(
         WordAcceptor acceptor, int[][][] pronunciations, PhoneChains chains, double weightScale) =>
-        new TriphoneExpansion(acceptor, pronunciations, chains, weightScale).Run();
+        acceptor.Arcs.Sum(arc => (long)pronunciations[arc.Word].Length) <= PhoneGraph.MaxNodes
+            ? new TriphoneExpansion(acceptor, pronunciations, chains, weightScale).Run()
+            : throw PhoneGraph.TooLarge();
 
     private WordGraph Run()
     {

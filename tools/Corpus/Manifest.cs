@@ -2,25 +2,21 @@ using System.Globalization;
 using CsvHelper;
 using CsvHelper.Configuration;
 using Earshot.CommandLine;
+using Earshot.Tools.Grammars.Text;
 
 namespace Earshot.Tools.Corpus;
 
-/// <summary>One recording in a manifest.</summary>
-/// <param name="Origin">The manifest and line that name it, for messages; null in a folder.</param>
-/// <param name="Path">Where the recording is.</param>
-/// <param name="Words">What is said in it.</param>
-/// <param name="Labels">Its other columns, by their lower-case names.</param>
-internal sealed record ManifestRow(
-    string? Origin, string Path, string[] Words, IReadOnlyDictionary<string, string> Labels);
-
 /// <summary>
 /// Lists recordings with their words, from a table with the columns path and text, a folder that has such a table as
-/// its <see cref="FileNames.Manifest"/>, or a folder of WORD/*.wav.
+/// its <see cref="ManifestFile.Name"/>, or a folder of WORD/*.wav.
 /// </summary>
 internal static class Manifest
 {
     private const string PathColumn = "path";
     private const string TextColumn = "text";
+
+    /// <summary>Hours of commands. Matching a transcript to what was heard takes the square of this.</summary>
+    private const int MaxWords = 10_000;
 
     private static readonly string[] Delimiters = ["\t", ",", ";", "|"];
 
@@ -34,43 +30,36 @@ internal static class Manifest
         path = TableIn(path) ?? path;
         List<ManifestRow> rows = InputException.Guard(path, () =>
             Directory.Exists(path) ? [.. ReadFolder(path), .. Untranscribed(needsText ? [] : Recordings.InFolder(path))]
-            : !needsText && path.EndsWith(".wav", StringComparison.OrdinalIgnoreCase) ? Untranscribed([path])
+            : !needsText && path.EndsWith(".wav", StringComparison.OrdinalIgnoreCase) ? [.. Untranscribed([path])]
             : ReadTable(path, faults, needsText));
         return rows.Count > 0 || faults.Count > faultsBefore
             ? rows
             : throw new InputException(
-                $"{path}: no recordings; give a table with rows of path and text, or a folder of WORD/*.wav");
-    }
-
-    /// <summary>Where a file that a row names is.</summary>
-    public static string Locate(string manifest, string file)
-    {
-        string folder = Path.GetDirectoryName(TableIn(manifest) ?? manifest) ?? "";
-        string asWritten = Path.Combine(folder, file);
-        return File.Exists(asWritten) ? asWritten : Path.Combine(folder, file.Replace('\\', '/'));
+                $"{Printable.Of(path)}: no recordings; give rows of path and text, or a folder of WORD/*.wav");
     }
 
     /// <summary>Null unless the path is a folder that has a table of its own.</summary>
     public static string? TableIn(string path) =>
-        Directory.Exists(path) && Path.Combine(path, FileNames.Manifest) is var table && File.Exists(table)
+        Directory.Exists(path) && Path.Combine(path, ManifestFile.Name) is var table && File.Exists(table)
             ? table
             : null;
 
-    private static List<ManifestRow> Untranscribed(string[] files) =>
+    public static ManifestRow[] Untranscribed(string[] files) =>
         [.. files.Select(file => new ManifestRow(null, file, [], new Dictionary<string, string>()))];
 
     private static List<ManifestRow> ReadFolder(string folder) =>
     [
         .. from wordFolder in Directory.GetDirectories(folder).Order(StringComparer.Ordinal)
            let name = Path.GetFileName(wordFolder)
-           where !name.StartsWith('.') && Transcript.Words(name).Length > 0
+           let words = Spoken.Transcribed(name)
+           where !name.StartsWith('.') && words.Length > 0
            from file in Recordings.InFolder(wordFolder)
-           select new ManifestRow(null, file, Transcript.Words(name), new Dictionary<string, string>()),
+           select new ManifestRow(null, file, words, new Dictionary<string, string>()),
     ];
 
     private static List<ManifestRow> ReadTable(string path, List<string> faults, bool needsText)
     {
-        string text = TextFile.Read(path);
+        string text = TextFile.Read(path, ManifestFile.MaxBytes);
         foreach (string delimiter in Delimiters)
         {
             // Whatever stands above the header is a title.
@@ -85,8 +74,7 @@ internal static class Manifest
             }
         }
 
-        throw new InputException(
-            $"{path}: no header; a manifest is a table whose first row names the columns path and text");
+        throw new IOException("no header; a manifest is a table whose first row names the columns path and text");
     }
 
     private static List<ManifestRow> ReadRows(
@@ -96,11 +84,13 @@ internal static class Manifest
         List<string> faults,
         bool needsText)
     {
-        if (header.FirstOrDefault(name => name.Length > 0 && header.Count(other => other == name) > 1) is string twice)
+        if (header.CountBy(name => name).FirstOrDefault(use => use is { Key: not "", Value: > 1 }).Key is string twice)
         {
-            throw new InputException($"{path}:{records.Current.Line}: two columns are called {twice}; rename one");
+            throw new InputException(
+                $"{new Place(path, records.Current.Line)}: two columns are called {Printable.Of(twice)}; rename one");
         }
 
+        var finder = new FileFinder(path);
         var rows = new List<ManifestRow>();
         while (records.MoveNext())
         {
@@ -108,21 +98,28 @@ internal static class Manifest
             Dictionary<string, string> labels = header.Zip(cells).Where(cell => cell.First.Length > 0).ToDictionary();
             labels.Remove(PathColumn, out string? file);
             labels.Remove(TextColumn, out string? text);
-            string[] words = Transcript.Words(text ?? "");
+            string[] words = Spoken.Transcribed(text ?? "");
+            string close = labels.GetValueOrDefault(ManifestRow.CloseColumn, "");
             string? fault =
                 cells.Any(cell => cell.Contains('\n')) ? "a cell runs over several lines; close its quotation mark"
+                : cells.Any(cell => cell.Contains('\0')) ? "a zero byte shows that the row is damaged; write it again"
                 : cells.Skip(header.Length).Any(cell => cell.Length > 0)
                     ? "more cells than the header has; quote the one with a separator"
-                : string.IsNullOrEmpty(file) || file.Contains('\0') ? "no path; name a WAV file"
+                : string.IsNullOrEmpty(file) ? "no path; name a WAV file"
                 : words.Length == 0 && needsText ? "no text; write what is said"
+                : words.Length > MaxWords ? $"the text passes the limit of {MaxWords:N0} words; cut the recording up"
                 : null;
+            var place = new Place(path, line);
             if (fault is null)
             {
-                rows.Add(new ManifestRow($"{path}:{line}", Locate(path, file!), words, labels));
+                rows.Add(new ManifestRow($"{place}", finder.Locate(file!), words, labels)
+                {
+                    ClosePath = close == "" ? null : finder.Locate(close),
+                });
             }
             else
             {
-                faults.Add($"{path}:{line}: {fault}");
+                faults.Add($"{place}: {fault}");
             }
         }
 

@@ -1,10 +1,15 @@
+using Earshot.CommandLine;
 using Earshot.Meanings;
 
 namespace Earshot.Tools.Grammars;
 
 /// <summary>What may be said, and what it means.</summary>
 /// <param name="Words">In lower case and in the order of their first use. Each is part of some phrase.</param>
-/// <param name="Origins">For each word, "file:line" of its first use.</param>
+/// <param name="Origins">Where each word is first used.</param>
 /// <param name="Acceptor">The phrases.</param>
 /// <param name="Meanings">Null for a list of phrases, where each phrase is its own intent.</param>
-internal sealed record Grammar(string[] Words, string[] Origins, WordAcceptor Acceptor, MeaningGraph? Meanings);
+internal sealed record Grammar(string[] Words, Place[] Origins, WordAcceptor Acceptor, MeaningGraph? Meanings)
+{
+    /// <summary>Those that its words come from.</summary>
+    public IEnumerable<string> Files => Origins.Select(place => place.File).Distinct();
+}

@@ -28,12 +28,19 @@ internal sealed class GrammarBuilder
     {
         (string Word, Place Place)[] firstUses =
             [.. LabelsOf(network, StepKind.Word).Select(use => _uses[use]).DistinctBy(use => use.Word)];
+        if (firstUses.Length > Model.MaxWords)
+        {
+            throw new InputException(
+                $"{firstUses[Model.MaxWords].Place}: the grammar passes the limit of {Model.MaxWords:N0} "
+                + "different words; make it smaller or split it");
+        }
+
         Dictionary<string, int> numbers = firstUses.Index().ToDictionary(use => use.Item.Word, use => use.Index);
         network = network.Select(
             arc => arc.Kind == StepKind.Word ? arc with { Label = numbers[_uses[arc.Label].Word] } : arc);
         return new Grammar(
             [.. firstUses.Select(use => use.Word)],
-            [.. firstUses.Select(use => use.Place.ToString())],
+            [.. firstUses.Select(use => use.Place)],
             AcceptorOf(network) ?? throw TooLarge(place),
             names is null ? null : MeaningsOf(network, names));
     }

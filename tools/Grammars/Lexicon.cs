@@ -1,13 +1,15 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using System.Text.RegularExpressions;
 using Earshot.CommandLine;
 using Earshot.Tools.Grammars.Text;
+using Earshot.Writing;
 
 namespace Earshot.Tools.Grammars;
 
 /// <summary>How words are pronounced, from dictionaries in CMU's format: a word and its phones on each line.</summary>
 /// <remarks>Reading is over before the runtime would optimise it unasked, so its inner methods ask.</remarks>
-internal sealed class Lexicon
+internal sealed partial class Lexicon
 {
     /// <summary>The pronunciations of a compound multiply with its parts. The later ones are the rarer.</summary>
     private const int MaxCompoundPronunciations = 16;
@@ -37,6 +39,12 @@ internal sealed class Lexicon
         }
     }
 
+    /// <summary>A spreadsheet's header, with up to five lines of title above it.</summary>
+    [GeneratedRegex(
+        @"\A(.*\n){0,5}?[ ""]*words?[ \t,;""]+(phones|phonemes|pronunciations?)[ \t,;""]*$",
+        RegexOptions.IgnoreCase | RegexOptions.Multiline)]
+    private static partial Regex Heading { get; }
+
     /// <param name="paths">Later files add to earlier ones.</param>
     /// <param name="phones">Those of the acoustic model.</param>
     /// <exception cref="InputException">With a line for each fault.</exception>
@@ -59,7 +67,7 @@ internal sealed class Lexicon
     /// </summary>
     public int[][] Find(string word)
     {
-        word = Spoken.Plain(word).ToLowerInvariant();
+        word = Wording.Fold(Spoken.Plain(word));
         if (_words.TryGetValue(word, out int last) || _words.TryGetValue($"{word}.", out last))
         {
             return PronunciationsUpTo(last);
@@ -98,13 +106,17 @@ internal sealed class Lexicon
         })));
     }
 
-    /// <summary>Cuts off the first run of characters that are not blank.</summary>
+    /// <summary>Cuts off the first run of characters that part no fields, or the mark of a comment.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static ReadOnlySpan<char> TakeField(scoped ref ReadOnlySpan<char> line)
     {
-        line = line.TrimStart();
-        int length = 0;
-        while (length < line.Length && !char.IsWhiteSpace(line[length]))
+        while (line is not ([] or [';', ';', ..]) && Parts(line, 0))
+        {
+            line = line[1..];
+        }
+
+        int length = line is [';', ';', ..] ? 2 : 0;
+        while (length < line.Length && !Parts(line, length))
         {
             length++;
         }
@@ -114,6 +126,15 @@ internal sealed class Lexicon
         return field;
     }
 
+    /// <summary>A blank, or what a spreadsheet puts around a cell. The comma in 2,5 is neither.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static bool Parts(ReadOnlySpan<char> line, int at) => line[at] switch
+    {
+        ',' => at == 0 || line[(at - 1)..] is not [>= '0' and <= '9', _, >= '0' and <= '9', ..],
+        ';' or '"' => true,
+        char other => char.IsWhiteSpace(other),
+    };
+
     private static bool EndsLine(ReadOnlySpan<char> field) =>
         field is [] or ['#', ..] or [';', ';', ..] or ['/', '/', ..];
 
@@ -121,11 +142,11 @@ internal sealed class Lexicon
     private static ReadOnlySpan<char> WithoutVariant(ReadOnlySpan<char> word) =>
         word is [.., ')'] && word.LastIndexOf('(') is > 0 and int bracket ? word[..bracket] : word;
 
-    private void AddLines(string path, ReadOnlySpan<char> text, Faults faults)
+    private void AddLines(string path, string text, Faults faults)
     {
         _words.EnsureCapacity(_words.Count + text.Length / TypicalLineLength);
-        int number = 0;
-        foreach (ReadOnlySpan<char> line in text.EnumerateLines())
+        int start = Heading.Match(text).Length, number = text.AsSpan(0, start).Count('\n');
+        foreach (ReadOnlySpan<char> line in text.AsSpan(start).EnumerateLines())
         {
             number++;
             if (AddLine(line) is string fault)
@@ -163,7 +184,7 @@ internal sealed class Lexicon
             return $"\"{word}\" has no phones; write them after it with spaces between, as in: hello HH AH L OW";
         }
 
-        string key = WithoutVariant(word).ToString().ToLowerInvariant();
+        string key = Wording.Fold(WithoutVariant(word).ToString());
         ref int last = ref CollectionsMarshal.GetValueRefOrAddDefault(_words, key, out bool isKnown);
         _entries.Add(new Entry(start, _phones.Count - start, isKnown ? last : -1));
         last = _entries.Count - 1;

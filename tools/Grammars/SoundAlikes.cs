@@ -1,3 +1,4 @@
+using Earshot.CommandLine;
 using Earshot.Meanings;
 
 namespace Earshot.Tools.Grammars;
@@ -66,7 +67,7 @@ internal sealed class SoundAlikes
                 : "more phrases sound the same; mend those above to see them"));
     }
 
-    private IEnumerable<(string Origin, string One, string Other)> Clashes()
+    private IEnumerable<(Place Origin, string One, string Other)> Clashes()
     {
         HashSet<(string, string)> reported = [];
         foreach (int state in States)

@@ -1,6 +1,7 @@
 using Earshot.Acoustics;
 using Earshot.Compensation;
 using Earshot.Frontend;
+using Earshot.Search;
 
 namespace Earshot.Tools.Masters;
 
@@ -62,8 +63,9 @@ internal sealed record Master(
             "precisions");
         Require.Within(LullFrames ?? 0, 0, Noise.Utterance.MaxFrames, "length of a lull");
         Phrases?.Check(Topology.Words.Length);
-        Require.That(
-            Phrases is null || Topology.NodeCountOf(Phrases.Acceptor) <= Search.WordGraph.MaxNodes, "grammar size");
+        Require.That(Phrases is null || Topology.NodeCountOf(Phrases.Acceptor) <= WordGraph.MaxNodes, "grammar size");
+        Require.That(Phrases is null || Phrases.Acceptor.StateCount < WordGraph.MaxJunctions, "grammar size");
+        Require.That(Mixtures.LogWeights.Length <= GaussianMixtures.MaxGaussians, "number of Gaussians");
         return this;
     }
 }

@@ -6,7 +6,7 @@ namespace Earshot.Tools.Masters;
 /// <summary>The layout of a master's sections; see docs/model-format.md.</summary>
 internal static class MasterFile
 {
-    /// <summary>In place of the states in a word: see the section FORM. A reader that lacks it refuses this.</summary>
+    /// <summary>In place of the states in a word, if the section FORM has each word's own number.</summary>
     private const int SeeForm = 0;
 
     private const int NoLull = -1;

@@ -18,11 +18,12 @@ internal static class Babble
         float[] crowd = new float[Length];
         for (int added = 0; added < clipsAtOnce * Length;)
         {
-            float[] voice = Waveform.FromPcm(random.Pick(clips).Samples);
+            short[] samples = random.Pick(clips).Samples;
+            float[] voice = Waveform.FromPcm(samples.Length > Length ? samples[..Length] : samples);
             Array.Reverse(voice);
             Span<float> place = crowd.AsSpan(random.Next(Length - voice.Length), voice.Length);
             TensorPrimitives.MultiplyAdd(voice, 1 / (TensorPrimitives.Norm<float>(voice) + 1e-3f), place, place);
-            added += voice.Length;
+            added += Math.Max(voice.Length, 1);
         }
 
         return crowd;

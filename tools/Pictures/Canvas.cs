@@ -22,7 +22,7 @@ internal static class Canvas
         string[] installed = [.. SKFontManager.Default.FontFamilies.Where(name => !string.IsNullOrEmpty(name))];
         if (installed is [])
         {
-            terminal.Report("warning: no font is installed, so pictures have no labels; install fonts-dejavu-core");
+            terminal.Warn("no font is installed, so pictures have no labels; install fonts-dejavu-core");
         }
 
         Fonts.Default = PlainFonts.FirstOrDefault(installed.Contains) ?? Fonts.Default;

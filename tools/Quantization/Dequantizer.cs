@@ -72,7 +72,7 @@ internal static class Dequantizer
 
     private static Gaussian[][] InIntegerUnits(GaussianMixtures mixtures)
     {
-        const float PrecisionUnit = Fixed.OneQ15 << GaussianMixtures.DeviationBits;
+        const float PrecisionUnit = GaussianMixtures.PrecisionUnit;
         float[] logPrecisions = Array.ConvertAll(mixtures.PrecisionsQ15, p => MathF.Log(p / PrecisionUnit));
 
         // A cost holds the weight, the precisions and a constant, which the weights lose by adding up to 1.

@@ -97,12 +97,7 @@ internal static class Quantizer
                 .Zip(scales, (row, scale) => Array.ConvertAll(row, weight => weight * scale.Gain / CepstrumUnit)),
         ];
 
-        // The largest shift at which each weight fits 16 bits and each row's sum, rounded up, fits 32.
-        double room = rows.Min(row => Math.Min(
-            short.MaxValue / row.Max(Math.Abs), (AffineMap.RowLimit - row.Length) / row.Sum(Math.Abs)));
-        int shift = Math.Clamp(Math.ILogB(room), 1, AffineMap.MaxShift);
-        int largest = room >= 2 ? short.MaxValue : AffineMap.RowLimit / projection.InputCount;
-
+        (int shift, int largest) = MapQuantizer.Scale(rows, short.MaxValue);
         int stride = Cepstra.PaddedStackLength(projection.Context);
         short[] weights = new short[rows.Length * stride];
         short[] biases = new short[rows.Length];
@@ -125,7 +120,7 @@ internal static class Quantizer
     private static GaussianMixtures QuantizeMixtures(
         Mixtures mixtures, FeatureScale[] scales, int bits, Rounder rounder)
     {
-        const double PrecisionUnit = Fixed.OneQ15 << GaussianMixtures.DeviationBits;
+        const double PrecisionUnit = GaussianMixtures.PrecisionUnit;
         int meanBits = bits == 8 ? GaussianMixtures.NarrowMeanShift : 0;
         int precisionBits = bits == 8 ? GaussianMixtures.NarrowPrecisionShift : 0;
         short[] means = new short[mixtures.Means.Length];

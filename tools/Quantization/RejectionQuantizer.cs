@@ -11,7 +11,8 @@ internal static class RejectionQuantizer
     /// <summary>A false command is worse than a missed one, so a result must be well more likely than not.</summary>
     public static readonly int ThresholdQ15 = (int)Math.Ceiling(0.7 * Fixed.OneQ15);
 
-    public static RejectionModel Quantize(VerifierNetwork verifier, float vote, float[] cueWeights, Rounder rounder) => new(
+    public static RejectionModel Quantize(
+        VerifierNetwork verifier, float vote, float[] cueWeights, Rounder rounder) => new(
         new Verifier(
             verifier.Shapes,
             [.. Enumerable.Range(0, verifier.Shapes.Length).Select(layer => QuantizeLayer(verifier, layer, rounder))]),

@@ -19,7 +19,7 @@ internal sealed class Recipe(TrainingSettings settings, Action<string> warn)
 
     public Sound[] Rooms { get; init; } = [];
 
-    /// <summary>Every fault of the inputs is found before the long work starts.</summary>
+    /// <summary>The clips have passed <see cref="ClipCheck"/>.</summary>
     public Master Train(Clip[] clips, Clip[] others, IProgressDisplay progress)
     {
         Loan? loan = Loan.For(clips);

@@ -71,7 +71,7 @@ internal static class WordTrainer
 
     /// <summary>Each transcript counts with its median take, so that one hesitation delays no result.</summary>
     private static int LongestLull(Clip[] clips) => clips
-        .GroupBy(clip => string.Join(' ', clip.Row.Words), Cropping.LongestLull)
+        .GroupBy(clip => clip.Row.Text, Cropping.LongestLull)
         .Max(lulls => lulls.Order().ElementAt(lulls.Count() / 2));
 
     private static Example[] Draw(ExampleSource source, int count, IProgressDisplay progress)

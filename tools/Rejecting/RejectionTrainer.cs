@@ -11,6 +11,9 @@ namespace Earshot.Tools.Rejecting;
 /// <summary>Gives a master whose words are trained its verifier, and then calibrates its confidence.</summary>
 internal static class RejectionTrainer
 {
+    /// <summary>In each epoch. More take longer, and teach little more.</summary>
+    private const double TakesPerClip = 0.75;
+
     private const int FewestTakes = 1000;
 
     /// <summary>The fewest for a verifier that starts from the built-in one.</summary>
@@ -50,7 +53,7 @@ internal static class RejectionTrainer
         (SoundBank training, SoundBank heldOut) = SoundBank.Split(commands, others);
         int wordCount = master.Topology.Words.Length;
         int fewest = loan is null ? FewestTakes : FewestWithLoan(wordCount, commands, others);
-        int takeCount = (int)Math.Clamp((long)settings.Epochs * commands.Length * 3 / 4, fewest, MostTakes);
+        int takeCount = (int)Math.Clamp(TakesPerClip * settings.Epochs * commands.Length, fewest, MostTakes);
         LabelledWindow[] windows = new WindowSource(OnDevice(master), master.Topology.IsLoop, training, augmenter)
             .Draw(takeCount, settings.Seed, progress);
         if (windows.Length == 0)
@@ -77,7 +80,7 @@ internal static class RejectionTrainer
             weights =
             [
                 .. weights.Select((fitted, cue) =>
-                    float.Lerp(master.CueWeights.ElementAtOrDefault(cue), fitted, loan.Independence)),
+                    float.Lerp(master.CueWeights[cue], fitted, loan.Independence)),
             ];
         }
 

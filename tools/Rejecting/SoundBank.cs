@@ -17,8 +17,6 @@ internal sealed record Stimulus(float[] Samples, string[] Words, bool IsSpeech =
 /// </summary>
 internal sealed class SoundBank
 {
-    private const string SpeakerColumn = "speaker";
-
     /// <summary>One speaker in this many is kept from the verifier, to see how far it can be trusted.</summary>
     private const int HeldOutOneIn = 10;
 
@@ -27,6 +25,9 @@ internal sealed class SoundBank
     /// <summary>A longer phrase that is crossed near one end is still that phrase.</summary>
     private const int MostCrossedWords = 4;
 
+    /// <summary>Longer talk, such as an hour of radio, gives a stretch of this length at a time.</summary>
+    private const int LongestTalk = 40 * Waveform.Rate;
+
     private readonly Clip[][] _commands;
     private readonly Clip[] _otherWords;
     private readonly Clip[] _talk;
@@ -34,12 +35,13 @@ internal sealed class SoundBank
 
     public SoundBank(Clip[] commands, Clip[] others)
     {
-        _commands = [.. commands.GroupBy(TextOf).Select(group => group.ToArray())];
-        _bySpeaker = commands.ToLookup(SpeakerOf);
-        _talk = [.. others.Where(clip => clip.Row.Words.Length > 1)];
+        _commands = [.. commands.GroupBy(clip => clip.Row.Text).Select(group => group.ToArray())];
+        _bySpeaker = commands.ToLookup(clip => clip.Row.Speaker);
+        _talk = [.. others.Where(IsTalk)];
 
         // A word is drawn by the square root of its number of recordings: variety counts for more than repetition.
-        Clip[][] words = [.. others.Where(clip => clip.Row.Words.Length == 1).GroupBy(TextOf).Select(g => g.ToArray())];
+        Clip[][] words =
+            [.. others.Where(clip => !IsTalk(clip)).GroupBy(clip => clip.Row.Text).Select(g => g.ToArray())];
         int most = words.Select(clips => clips.Length).DefaultIfEmpty().Max();
         _otherWords =
         [
@@ -68,7 +70,7 @@ internal sealed class SoundBank
     /// <summary>A sentence, or a babble of made words if there are none.</summary>
     public Stimulus Talk(Random random) => new(
         _talk.Length > 0
-            ? Samples(random.Pick(_talk))
+            ? Stretch(random.Pick(_talk).Samples, random)
             : [.. Enumerable.Range(0, random.Next(3, 8)).SelectMany(_ => Waveform.Trim(OtherWord(random).Samples))],
         []);
 
@@ -90,7 +92,7 @@ internal sealed class SoundBank
             return Backwards(random);
         }
 
-        Clip[] sameVoice = [.. _bySpeaker[SpeakerOf(clip)].Where(other => TextOf(other) != TextOf(clip))];
+        Clip[] sameVoice = [.. _bySpeaker[clip.Row.Speaker].Where(other => other.Row.Text != clip.Row.Text)];
         float[] other = sameVoice.Length > 0 && random.Chance(0.55) ? Samples(random.Pick(sameVoice))
             : random.Chance(0.5) ? OtherWord(random).Samples
             : Syllables(random).Samples;
@@ -102,7 +104,8 @@ internal sealed class SoundBank
     public Stimulus Rejoined(Random random)
     {
         Clip clip = PickCommand(random);
-        Clip twin = random.Pick<Clip>([.. _bySpeaker[SpeakerOf(clip)].Where(other => TextOf(other) == TextOf(clip))]);
+        Clip twin =
+            random.Pick<Clip>([.. _bySpeaker[clip.Row.Speaker].Where(other => other.Row.Text == clip.Row.Text)]);
         return clip.Row.Words.Length > 1
             ? Of(clip)
             : new Stimulus(Splicing.Cross(Samples(clip), Samples(twin), random), clip.Row.Words);
@@ -117,17 +120,18 @@ internal sealed class SoundBank
 
     private static (Clip[] Training, Clip[] HeldOut) Split(Clip[] clips)
     {
-        bool bySpeaker = clips.DistinctBy(SpeakerOf).Count() >= FewestSpeakers;
-        ILookup<bool, Clip> parts = clips.Index().ToLookup(
-            each => (bySpeaker ? XxHash32.HashToUInt32(Encoding.UTF8.GetBytes(SpeakerOf(each.Item))) : (uint)each.Index)
-                % HeldOutOneIn == HeldOutOneIn / 2,
-            each => each.Item);
+        bool bySpeaker = clips.DistinctBy(clip => clip.Row.Speaker).Count() >= FewestSpeakers;
+        uint Lot(int index, Clip clip) =>
+            bySpeaker ? XxHash32.HashToUInt32(Encoding.UTF8.GetBytes(clip.Row.Speaker)) : (uint)index;
+        ILookup<bool, Clip> parts = clips.Index()
+            .ToLookup(each => Lot(each.Index, each.Item) % HeldOutOneIn == HeldOutOneIn / 2, each => each.Item);
         return parts.Count < 2 ? (clips, clips) : ([.. parts[false]], [.. parts[true]]);
     }
 
-    private static string TextOf(Clip clip) => string.Join(' ', clip.Row.Words);
+    private static bool IsTalk(Clip clip) => clip.Row.Words.Length > 1 || clip.Samples.Length > LongestTalk;
 
-    public static string SpeakerOf(Clip clip) => clip.Row.Labels.GetValueOrDefault(SpeakerColumn, "");
+    private static float[] Stretch(short[] talk, Random random) => Waveform.FromPcm(
+        talk.Length > LongestTalk ? talk.AsSpan(random.Next(talk.Length - LongestTalk), LongestTalk).ToArray() : talk);
 
     private static float[] Samples(Clip clip) => Waveform.FromPcm(clip.Samples);
 

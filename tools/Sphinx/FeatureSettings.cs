@@ -71,7 +71,7 @@ internal static class FeatureSettings
     {
         string[] fields =
         [
-            .. InputException.Guard(path, () => TextFile.Read(path, MaxBytes)).ToLowerInvariant().Split('\n')
+            .. TextFile.Read(path, MaxBytes).ToLowerInvariant().Split('\n')
                 .SelectMany(line => line.Split('#')[0].Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries)),
         ];
         Dictionary<string, string> given = [];

@@ -17,10 +17,17 @@ internal sealed record PhoneModel(
     /// <summary>Thirteen cepstra, and their first and second differences.</summary>
     public const int FeatureCount = 39;
 
-    private const int MaxFileBytes = 512 << 20;
+    /// <summary>The largest file of US English has 3 MB.</summary>
+    private const int MaxFileBytes = 128 << 20;
 
     /// <summary>Far beyond any cepstrum.</summary>
     private const float LargestMean = 1e4f;
+
+    /// <summary>No transition is made quite certain, or quite impossible.</summary>
+    private const float LowestChance = 0.01f;
+
+    public static string[] FileNames { get; } =
+        ["feat.params", "mdef", "means", "variances", "sendump", "mixture_weights", "transition_matrices"];
 
     public int CodebookCount => Means.Sizes[0];
 
@@ -81,8 +88,7 @@ internal sealed record PhoneModel(
         {
             try
             {
-                Require.That(new FileInfo(path).Length <= MaxFileBytes, "length");
-                return parse(File.ReadAllBytes(path));
+                return parse(TextFile.ReadBytes(path, MaxFileBytes));
             }
             catch (InvalidDataException fault)
             {
@@ -114,7 +120,7 @@ internal sealed record PhoneModel(
         return
         [
             .. file.Values.Chunk(length + 1)
-                .Select((row, i) => Math.Clamp(1 - row[i % length] / row.Sum(), 0.01f, 0.99f))
+                .Select((row, i) => Math.Clamp(1 - row[i % length] / row.Sum(), LowestChance, 1 - LowestChance))
                 .Chunk(length),
         ];
     }

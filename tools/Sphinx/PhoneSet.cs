@@ -1,3 +1,5 @@
+using Earshot.Rejection;
+
 namespace Earshot.Tools.Sphinx;
 
 /// <summary>Where in its word a phone stands, in Sphinx's numbering.</summary>
@@ -32,6 +34,7 @@ internal sealed class PhoneSet
         Silence = Array.FindIndex(phones, phone => phone.Name == "SIL");
         Require.That(Silence >= 0, "list of phones, which lacks SIL");
         Phones = phones;
+        Require.That(ClassCount <= PhoneLoop.MaxNodes, "number of states in a phone");
         _triphones = triphones;
         ClassOfState = new int[stateCount];
         foreach ((int phone, PhoneChain chain) in Chains)

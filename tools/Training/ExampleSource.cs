@@ -16,7 +16,7 @@ internal sealed class ExampleSource(
 
     /// <summary>Clips are drawn by transcript first, so that a word with more recordings is not favoured.</summary>
     private readonly Clip[][] _byTranscript =
-        [.. clips.GroupBy(clip => string.Join(' ', clip.Row.Words)).Select(group => group.ToArray())];
+        [.. clips.GroupBy(clip => clip.Row.Text).Select(group => group.ToArray())];
 
     /// <summary>A function from number to example, for one thread. Each example is valid until the next.</summary>
     public Func<long, Example> CreateReader()

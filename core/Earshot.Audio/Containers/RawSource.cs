@@ -9,8 +9,9 @@ internal sealed class RawSource(PeekableInput input, AudioFormat format) : ISamp
 
     public int Read(Span<byte> frames)
     {
-        int filled = 0;
-        while (input.Peek(Math.Min(frames.Length - filled, PeekableInput.Capacity)).Length is > 0 and int count)
+        // A sound card gives whole frames only, and cannot answer a request for less than one.
+        int piece = PeekableInput.Capacity - PeekableInput.Capacity % format.FrameBytes, filled = 0;
+        while (input.Peek(Math.Min(frames.Length - filled, piece)).Length is > 0 and int count)
         {
             input.Take(count).CopyTo(frames[filled..]);
             filled += count;

@@ -20,7 +20,14 @@ internal sealed class GaussianMixtures
     public const int UsualDimensions = 40;
 
     public const int MaxComponents = 1024;
+
+    /// <summary>In all states together. A thousand trained words have about 170,000.</summary>
+    public const int MaxGaussians = 1 << 18;
+
     public const int DeviationBits = 6;
+
+    /// <summary>The precision of a feature whose deviation is one step.</summary>
+    public const int PrecisionUnit = Fixed.OneQ15 << DeviationBits;
 
     /// <summary>An 8-bit model keeps only the top bits of each mean and precision.</summary>
     public const int NarrowMeanShift = 4;
@@ -44,7 +51,8 @@ internal sealed class GaussianMixtures
             _firstComponents[state + 1] = _firstComponents[state] + componentCounts[state];
         }
 
-        Require.That(baseCostsQ8.Length == _firstComponents[^1], "number of Gaussians");
+        Require.That(
+            baseCostsQ8.Length == _firstComponents[^1] && baseCostsQ8.Length <= MaxGaussians, "number of Gaussians");
         Require.That((long)baseCostsQ8.Length * dimensions == means.Length, "number of means");
         Require.AllWithin(means, -MeanLimit, MeanLimit, "means");
         Require.Table(precisionsQ15, means.Length, 0, short.MaxValue, "precisions");

@@ -22,6 +22,9 @@ internal static class Simd
         get => AdvSimd.Arm64.IsSupported || Sse41.IsSupported;
     }
 
+    /// <summary>What the kernels use, which may be less than the processor has.</summary>
+    public static string Name => AdvSimd.Arm64.IsSupported ? "neon" : Sse41.IsSupported ? "sse4" : "none";
+
     /// <summary>Only debug builds check the bounds.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector128<T> Load<T>(ReadOnlySpan<T> source, nint index)

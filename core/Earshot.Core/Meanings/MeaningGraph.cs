@@ -19,6 +19,7 @@ internal sealed class MeaningGraph
     public MeaningGraph(int stateCount, Step[] steps, string[] names)
     {
         Require.Within(stateCount, 2, MaxStates, "number of grammar states");
+        Require.That(names.All(name => !name.Any(char.IsControl)), "name of an intent or slot");
         _firstSteps = new int[stateCount + 1];
         int previous = 0;
         foreach (Step step in steps)
@@ -48,9 +49,9 @@ internal sealed class MeaningGraph
 
     public string[] Names { get; }
 
-    public string[] Intents => NamesOf(StepKind.Intent);
+    public string[] Intents => field ??= NamesOf(StepKind.Intent);
 
-    public string[] Slots => NamesOf(StepKind.CloseSlot);
+    public string[] Slots => field ??= NamesOf(StepKind.CloseSlot);
 
     /// <summary>
     /// Null if no path has these words. A slot with no words is left out, one that is filled again grows, and one

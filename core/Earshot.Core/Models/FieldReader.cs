@@ -11,6 +11,9 @@ namespace Earshot.Models;
 /// <summary>Reads fields in order. No count is believed beyond the bytes that are there.</summary>
 internal sealed class FieldReader(ReadOnlyMemory<byte> bytes)
 {
+    /// <summary>A string takes several times its bytes in memory, so their number has a limit of its own.</summary>
+    private const int MaxStrings = 1 << 20;
+
     public bool AtEnd => bytes.IsEmpty;
 
     public int Int() => BinaryPrimitives.ReadInt32LittleEndian(Take(sizeof(int)).Span);
@@ -49,7 +52,9 @@ internal sealed class FieldReader(ReadOnlyMemory<byte> bytes)
     public string[] Strings()
     {
         var values = new List<string>();
-        for (int remaining = Int(); remaining > 0; remaining--)
+        int count = Int();
+        Require.Within(count, 0, MaxStrings, "number of texts");
+        while (values.Count < count)
         {
             ReadOnlySpan<byte> text = Take(Int()).Span;
             Require.That(Utf8.IsValid(text), "text");

@@ -19,4 +19,7 @@ internal sealed record FileKind(string Noun, string Magic, int Version, string M
     public static FileKind Model { get; } = new("model", "EARSHOTQ", 1, "train or compile");
 
     public static FileKind Master { get; } = new("master", "EARSHOTF", 1, "train --master");
+
+    public ModelFormatException TooLarge() =>
+        new($"the {Noun} passes the limit of {MaxLength >> 20} MiB, or is damaged; make a smaller one");
 }

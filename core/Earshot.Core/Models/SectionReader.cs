@@ -8,6 +8,7 @@ namespace Earshot.Models;
 internal sealed class SectionReader
 {
     private const string Cure = "copy or make it again";
+    private const int MaxSections = 256;
 
     private readonly Dictionary<string, FieldReader> _sections = [];
 
@@ -20,7 +21,8 @@ internal sealed class SectionReader
         {
             string tag = Encoding.ASCII.GetString(reader.Take(FileKind.TagLength).Span);
             ReadOnlyMemory<byte> section = reader.Take(reader.Int());
-            Require.That(_sections.TryAdd(tag, new FieldReader(section)), "list of sections");
+            Require.That(
+                _sections.Count < MaxSections && _sections.TryAdd(tag, new FieldReader(section)), "list of sections");
             SectionLengths[tag] = section.Length;
         }
     }
@@ -106,7 +108,7 @@ internal sealed class SectionReader
 
         int length = BinaryPrimitives.ReadInt32LittleEndian(header[^sizeof(int)..]);
         Require.That(version > 0, "version");
-        Require.Within(length, FileKind.HeaderLength + FileKind.ChecksumLength, FileKind.MaxLength, "length");
-        return length;
+        Require.That(length >= FileKind.HeaderLength + FileKind.ChecksumLength, "length");
+        return length <= FileKind.MaxLength ? length : throw kind.TooLarge();
     }
 }

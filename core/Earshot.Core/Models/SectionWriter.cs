@@ -10,9 +10,11 @@ namespace Earshot.Models;
 internal sealed class SectionWriter
 {
     private readonly List<byte> _bytes = [];
+    private readonly FileKind _kind;
 
     public SectionWriter(FileKind kind)
     {
+        _kind = kind;
         _bytes.AddRange(Encoding.ASCII.GetBytes(kind.Magic));
         Int(kind.Version);
         Int(0);
@@ -64,7 +66,7 @@ internal sealed class SectionWriter
     {
         Patch(FileKind.HeaderLength - sizeof(int), _bytes.Count + FileKind.ChecksumLength);
         Int(unchecked((int)Crc32.HashToUInt32(CollectionsMarshal.AsSpan(_bytes))));
-        return [.. _bytes];
+        return _bytes.Count <= FileKind.MaxLength ? [.. _bytes] : throw _kind.TooLarge();
     }
 
     private void Patch(int offset, int value) =>

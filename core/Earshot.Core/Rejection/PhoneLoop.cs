@@ -9,13 +9,16 @@ internal sealed class PhoneLoop : ICriticModel
 {
     public const int SignCount = (int)Sign.Drawl + 1;
 
+    /// <summary>English has about 120. A scorer keeps each one's cost in every frame of an utterance.</summary>
+    public const int MaxNodes = 2048;
+
     /// <param name="graph">
     /// Each edge is a phone or the pause, from the one junction to itself. The pause is first.
     /// </param>
     /// <param name="weightsQ8">One for each <see cref="Sign"/>.</param>
     public PhoneLoop(WordGraph graph, short[] weightsQ8)
     {
-        Require.That(graph.JunctionCount == 1, "phone loop");
+        Require.That(graph.JunctionCount == 1 && graph.Nodes.Length <= MaxNodes, "phone loop");
         Require.That(weightsQ8.Length == SignCount, "number of signs");
         Graph = graph;
         WeightsQ8 = weightsQ8;

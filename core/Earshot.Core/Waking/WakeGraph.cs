@@ -98,11 +98,16 @@ internal static class WakeGraph
     private static WordGraph Assemble(WordGraph graph, List<Copy> copies, int junctionCount)
     {
         var edges = new Edge[copies.Count];
-        int nodeCount = 0;
+        long nodeCount = 0;
         for (int i = 0; i < edges.Length; i++)
         {
             edges[i] = graph.Edges[copies[i].Edge] with { From = copies[i].From, To = copies[i].To };
             nodeCount += edges[i].NodeCount;
+        }
+
+        if (nodeCount > WordGraph.MaxNodes || junctionCount > WordGraph.MaxJunctions)
+        {
+            throw new ModelFormatException("with a wake phrase, the model's grammar is too large; make it smaller");
         }
 
         var nodes = new Node[nodeCount];

@@ -10,12 +10,9 @@ internal sealed class WakePhrase
 
     private WakePhrase(WordGraph phrases, int[] words) => (_phrases, _words) = (phrases, words);
 
-    /// <summary>Null if the model has no such phrase, in any letter case and with any spacing.</summary>
+    /// <summary>Null if the model has no such phrase, however it is typed.</summary>
     public static WakePhrase? Find(Model model, string text) =>
-        model.FindPhrase(string.Join(' ', text.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries)))
-            is int[] words
-            ? new WakePhrase(model.Graph, words)
-            : null;
+        model.FindPhrase(text) is int[] words ? new WakePhrase(model.Graph, words) : null;
 
     /// <summary>The model's graph, with this phrase allowed before any other.</summary>
     public WordGraph BuildGraph() => WakeGraph.Build(_phrases, _words);

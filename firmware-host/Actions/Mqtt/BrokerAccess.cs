@@ -35,7 +35,7 @@ internal sealed class BrokerAccess
     public X509Certificate2Collection Identity { get; }
 
     private static string Read(string path, int maxBytes) =>
-        InputException.Guard(path, () => TextFile.Read(path, maxBytes));
+        TextFile.Read(path, maxBytes);
 
     private static string ReadPassword(string path) => Read(path, MaxPasswordBytes).Trim('\n') switch
     {

@@ -36,7 +36,7 @@ internal sealed partial record PublishStep(string TopicTemplate, string? Payload
     {
         string payload = PayloadTemplate is null
             ? ResultFormat.Json(heard, file: null)
-            : Template.Fill(PayloadTemplate, heard, StartOfJson.IsMatch(PayloadTemplate) ? Json.Escape : null);
+            : Template.Fill(PayloadTemplate, heard, StartOfJson.IsMatch(PayloadTemplate) ? JsonText.Escape : null);
         return new Message(Topic.Fill(TopicTemplate, heard), payload, Retain, heard.Text, Place);
     }
 

@@ -17,7 +17,10 @@ internal static class Topic
         return topic;
     }
 
-    /// <summary>No value can add a level or a wildcard, or lead into the broker's own topics.</summary>
-    public static string Fill(string template, Recognition? heard) => Template.Fill(
-        template, heard, value => string.Concat(value.Select(c => c is '/' or '+' or '#' or '$' ? '_' : c)));
+    /// <summary>No value can add a level or a wildcard, lead into the broker's own topics, or leave none.</summary>
+    public static string Fill(string template, Recognition? heard) =>
+        Template.Fill(template, heard, Escape) is [_, ..] topic ? topic : "_";
+
+    private static string Escape(string value) =>
+        string.Concat(value.Select(c => c is '/' or '+' or '#' or '$' ? '_' : c));
 }

@@ -63,7 +63,7 @@ internal sealed record RunStep(string Program, string[] Arguments, TimeSpan Time
     }
 
     public override string Describe(Recognition heard) =>
-        $"run [{string.Join(", ", ArgumentsFor(heard).Prepend(Program).Select(text => $"\"{Json.Escape(text)}\""))}]";
+        $"run [{string.Join(", ", ArgumentsFor(heard).Prepend(Program).Select(Quoted))}]";
 
     /// <summary>All three streams are pipes, so that the program can touch neither the audio nor the results.</summary>
     /// <exception cref="FileNotFoundException">The program has gone since it was checked.</exception>
@@ -75,6 +75,8 @@ internal sealed record RunStep(string Program, string[] Arguments, TimeSpan Time
             RedirectStandardOutput = true,
             RedirectStandardError = true,
         };
+
+    private static string Quoted(string text) => $"\"{JsonText.Escape(text)}\"";
 
     private IEnumerable<string> ArgumentsFor(Recognition heard) => Arguments.Select(text => Template.Fill(text, heard));
 

@@ -23,16 +23,9 @@ internal sealed class ActionLog(Action<string> write)
     {
         lock (_lock)
         {
-            try
+            if (!_isClosed)
             {
-                if (!_isClosed)
-                {
-                    write(line.ReplaceLineEndings(" "));
-                }
-            }
-            catch (IOException)
-            {
-                // A log on a full disk must not keep a pulse from ending, and there is nowhere else to say so.
+                write(line.ReplaceLineEndings(" "));
             }
         }
     }

@@ -1,5 +1,6 @@
 using Earshot.CommandLine;
 using Earshot.Host.Toml;
+using Earshot.Writing;
 
 namespace Earshot.Host.Actions.Steps;
 
@@ -18,7 +19,7 @@ internal sealed record Condition(Slot Slot, string[] Values)
     /// <summary>Notes a fault for each value with a word that the model cannot hear.</summary>
     public void CheckValues(Model model, Faults faults)
     {
-        foreach (string fault in Values.Select(value => Phrases.ExplainUnknownWord(model, value)).OfType<string>())
+        foreach (string fault in Values.Select(value => UnknownWords.Explain(model, value)).OfType<string>())
         {
             faults.Add(Slot.Place, fault);
         }
@@ -28,6 +29,6 @@ internal sealed record Condition(Slot Slot, string[] Values)
     {
         const string Expected = "the words as they are spoken, as in \"three\", or a list of such texts";
         string[] values = when.OneOrMoreTexts(name, Expected) ?? [];
-        return new Condition(new Slot(name, when.PlaceOf(name)), Array.ConvertAll(values, Phrases.Tidy));
+        return new Condition(new Slot(name, when.PlaceOf(name)), Array.ConvertAll(values, Wording.Tidy));
     }
 }

@@ -2,6 +2,7 @@ using System.Text.RegularExpressions;
 using Earshot.Tools.Adaptation;
 using Earshot.Tools.Adaptation.Lessons;
 using Earshot.Tools.Corpus;
+using Earshot.Tools.Grammars.Text;
 
 namespace Earshot.Tests.Adaptation;
 
@@ -82,7 +83,7 @@ public sealed class LessonTests
     [Fact]
     public void Punctuation_is_no_part_of_a_word()
     {
-        Lesson[] lessons = Plan(Inputs.Drive, Transcript.Words("Go left, right; “up” - down. Yes? No… stop!"));
+        Lesson[] lessons = Plan(Inputs.Drive, Spoken.Transcribed("Go left, right; “up” - down. Yes? No… stop!"));
         Assert.Equal(Inputs.DriveWords.Order(), lessons.Select(lesson => Model.BuiltIn.TextOf(lesson.Words)).Order());
         Assert.Empty(_warnings);
     }
@@ -105,8 +106,8 @@ public sealed class LessonTests
     private static string Share(string said, string heard, string phrase) => string.Join(
         '|',
         LongTranscript.Share(
-            Transcript.Words(said),
-            [.. heard.Split('|').Select(Transcript.Words)],
+            Spoken.Transcribed(said),
+            [.. heard.Split('|').Select(Spoken.Transcribed)],
             words => Regex.IsMatch(string.Join(' ', words), phrase)).Select(words => string.Join(' ', words)));
 
     private Lesson[] Plan(short[] samples, string[] words)

@@ -46,8 +46,8 @@ public class SimdTests
     [Fact]
     public void Every_curve_equals_its_scalar_form_at_every_input()
     {
-        foreach (Curve curve in
-            new[] { ModelTables.Math.LogAddQ8, ModelTables.Math.LogSubtractQ8, ModelTables.Math.ShareQ8, ModelTables.GridCostQ7 })
+        LogMath math = ModelTables.Math;
+        foreach (Curve curve in new[] { math.LogAddQ8, math.LogSubtractQ8, math.ShareQ8, ModelTables.GridCostQ7 })
         {
             for (int x = 0; x <= short.MaxValue; x++)
             {

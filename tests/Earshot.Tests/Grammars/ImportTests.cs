@@ -25,7 +25,7 @@ public sealed class ImportTests : IDisposable
 
         Assert.Equal("a, how=please", grammar.Meaning("please go"));
         Assert.Equal(["a"], grammar.Meanings!.Intents);
-        Assert.Equal(["g:1", $"{file}:3"], grammar.Origins.Select(_bench.Shorten));
+        Assert.Equal(["g:1", $"{file}:3"], _bench.Origins(grammar));
     }
 
     [Fact]

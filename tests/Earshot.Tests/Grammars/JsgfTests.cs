@@ -68,7 +68,7 @@ public sealed class JsgfTests : IDisposable
             """);
 
         Assert.Equal(["left", "right", "turn"], grammar.Words);
-        Assert.Equal(["g:2", "g:2", "g:3"], grammar.Origins.Select(_bench.Shorten));
+        Assert.Equal(["g:2", "g:2", "g:3"], _bench.Origins(grammar));
     }
 
     [Theory]

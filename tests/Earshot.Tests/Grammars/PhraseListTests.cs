@@ -23,7 +23,7 @@ public sealed class PhraseListTests : IDisposable
             """);
 
         Assert.Equal("lights off | lights on", grammar.Phrases());
-        Assert.Equal(["g:2", "g:2", "g:5"], grammar.Origins.Select(_bench.Shorten));
+        Assert.Equal(["g:2", "g:2", "g:5"], _bench.Origins(grammar));
         Assert.Null(grammar.Meanings);
     }
 
@@ -103,6 +103,6 @@ public sealed class PhraseListTests : IDisposable
     {
         Grammar grammar = PhraseList.Of([["Go", "2"], [], ["go"], ["stop"]]);
         Assert.Equal("go | go 2 | stop", grammar.Phrases());
-        Assert.Equal(["phrases:1", "phrases:1", "phrases:4"], grammar.Origins);
+        Assert.Equal(["phrases:1", "phrases:1", "phrases:4"], grammar.Origins.Select(place => $"{place}"));
     }
 }

@@ -77,7 +77,7 @@ public sealed class SizeTests : IDisposable
         AssertRefused($"public <a> = go{Repeat(100_000, _ => sign)};", limit);
 
     [Fact]
-    public void A_huge_file_is_refused() => AssertRefused(new string(' ', 5 << 20), "limit of 4096 KB");
+    public void A_huge_file_is_refused() => AssertRefused(new string(' ', 5 << 20), "limit of 4 MiB");
 
     private static string Repeat(int count, Func<int, string> text) =>
         string.Concat(Enumerable.Range(0, count).Select(text));

@@ -29,7 +29,7 @@ public sealed class QuantizeCommandTests(ToyCorpus toy) : IDisposable
     [Fact]
     public void Sixteen_bits_follow_the_master_more_closely_than_eight()
     {
-        Clip[] clips = Recordings.LoadClips([toy["test"]], new NoProgress());
+        Clip[] clips = Loaded.Clips(toy["test"]);
         QuantizationCheck CheckAt(string bits)
         {
             Call.Tool("quantize", toy["toy.master"], "--out", _scratch[bits], "--bits", bits).Succeeded();

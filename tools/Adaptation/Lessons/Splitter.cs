@@ -16,7 +16,7 @@ internal sealed class Splitter(Model model)
 
     /// <summary>An utterance whose transcript is no phrase of the model serves only as one of a pair.</summary>
     public IEnumerable<Lesson> Split(Clip clip, short[]? close) =>
-        from part in Parts(clip.Samples, WithoutPunctuation(clip.Row.Words))
+        from part in Parts(clip.Samples, clip.Row.Words)
         let words = model.FindPhrase(string.Join(' ', part.Said)) ?? []
         where words.Length > 0 || clip.Row.Words.Length == 0 || close is not null
         select new Lesson(clip.Samples[part.Samples], words)
@@ -24,15 +24,6 @@ internal sealed class Splitter(Model model)
             Close = close is null ? null : Pairing.Match(clip.Samples, part.Samples, close),
             IsGuessed = clip.Row.Words.Length == 0,
         };
-
-    /// <summary>People write a transcript as sentences. A word of the model, such as "a.m.", keeps its marks.</summary>
-    private string[] WithoutPunctuation(string[] words) =>
-    [
-        .. from word in words
-           let bare = model.Words.Contains(word) ? word : word.Trim([.. word.Where(char.IsPunctuation)])
-           where bare.Length > 0
-           select bare,
-    ];
 
     private bool IsPhrase(string[] words) => model.FindPhrase(string.Join(' ', words)) is not null;
 

@@ -35,7 +35,7 @@ internal sealed class CorrectionMixture
         short[] Round(IEnumerable<float> values, double unit, int lowest, int limit) =>
             [.. values.Select(value => rounder.Round(value * unit, lowest, limit))];
 
-        const int OneQ7 = Fixed.OneQ8 / 2, PrecisionUnit = (Fixed.OneQ15 << GaussianMixtures.DeviationBits) / OneQ7;
+        const int OneQ7 = Fixed.OneQ8 / 2, PrecisionUnit = GaussianMixtures.PrecisionUnit / OneQ7;
         _mixture = new GaussianMixtures(
             16,
             Frames.BandStride,

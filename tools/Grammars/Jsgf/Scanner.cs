@@ -1,5 +1,7 @@
 using System.Text;
+using Earshot.CommandLine;
 using Earshot.Tools.Grammars.Text;
+using Earshot.Writing;
 
 namespace Earshot.Tools.Grammars.Jsgf;
 
@@ -23,9 +25,12 @@ internal sealed class Scanner
     {
         var scanner = new Scanner(Spoken.Plain(text));
         List<Token> tokens = [];
-        while (scanner.SkipToToken())
+
+        // Each fault may have been looked for up to the end of the text, and no more are shown.
+        for (int faults = 0; faults <= Faults.Limit && scanner.SkipToToken();)
         {
             tokens.Add(scanner.Next());
+            faults += tokens[^1].Kind == TokenKind.Fault ? 1 : 0;
         }
 
         tokens.Add(new Token(TokenKind.End, "", tokens is [.., Token final] ? final.Line : 1));
@@ -98,8 +103,7 @@ internal sealed class Scanner
             if (closers.Contains(rest[length]))
             {
                 Take(length + 1);
-                string[] parts = text.ToString().Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries);
-                return (kind, string.Join(' ', parts));
+                return (kind, Wording.Respace(text.ToString()));
             }
 
             length += rest[length..] is ['\\', '\\' or '"' or '{' or '}', ..] ? 1 : 0;

@@ -28,7 +28,7 @@ internal static partial class SourceText
 
     private static string Read(string path, string wanted, int maxBytes, Func<byte[], Encoding?>? declared)
     {
-        string text = InputException.Guard(path, () => TextFile.Read(path, maxBytes, declared));
+        string text = TextFile.Read(path, maxBytes, declared);
         if (text.IndexOf('\0') is >= 0 and int zero)
         {
             var place = new Place(path, 1 + text.AsSpan(0, zero).Count('\n'));

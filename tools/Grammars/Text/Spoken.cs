@@ -1,7 +1,7 @@
 using System.Buffers;
 using System.Text;
 using System.Text.RegularExpressions;
-using Earshot.Tools.Corpus;
+using Earshot.Writing;
 
 namespace Earshot.Tools.Grammars.Text;
 
@@ -28,25 +28,25 @@ internal static partial class Spoken
     [GeneratedRegex(@"[\p{P}-['._%&#@/\\,:·\-]]|\.{2,}|-{2,}|(?<![0-9])[,:]|[,:](?![0-9])")]
     private static partial Regex Punctuation { get; }
 
-    /// <summary>In lower case, without punctuation, and with numerals spelt out.</summary>
-    public static string[] Words(string text) => text.AsSpan().ContainsAnyExcept(LettersAndSpace)
-        ? [.. Transcript.Words(Punctuation.Replace(Quotation.Replace(Plain(text), "$1"), " ")).SelectMany(Say)]
-        : text.Split(' ', StringSplitOptions.RemoveEmptyEntries);
+    /// <summary>In lower case, without punctuation, and with numerals spelt out in English.</summary>
+    public static string[] Words(string text) => Split(text, Say);
+
+    /// <summary>The same with numerals as they are, because a transcript may be in any language.</summary>
+    public static string[] Transcribed(string text) => Split(text, WithoutMarks);
 
     /// <summary>With one form for each character that keyboards and word processors give in several.</summary>
-    public static string Plain(string text) =>
-        Ascii.IsValid(text)
-            ? text
-            : string.Concat(Invisible.Replace(text, "").Select(c => c switch
-            {
-                '’' or '‘' or '´' => '\'',
-                '\u2010' or '\u2011' or '\u2212' => '-',
-                _ => c,
-            }));
+    public static string Plain(string text) => Ascii.IsValid(text)
+        ? text
+        : Wording.PlainApostrophes(Invisible.Replace(text, ""))
+            .Replace('\u2010', '-').Replace('\u2011', '-').Replace('\u2212', '-');
+
+    private static string[] Split(string text, Func<string, IEnumerable<string>> read) =>
+        text.AsSpan().ContainsAnyExcept(LettersAndSpace)
+            ? [.. Wording.Words(Punctuation.Replace(Quotation.Replace(Plain(text), "$1"), " ")).SelectMany(read)]
+            : text.Split(' ', StringSplitOptions.RemoveEmptyEntries);
 
     private static IEnumerable<string> Say(string written)
     {
-        // An abbreviation such as "a.m." keeps its last full stop, as it does in the dictionary.
         string bare = written.TrimEnd('.');
         if (Numerals.Spell(bare) is string numeral)
         {
@@ -63,9 +63,15 @@ internal static partial class Spoken
         {
             "&" => ["and"],
             "%" => ["percent"],
-            string marks when !marks.AsSpan().ContainsAnyExcept("'_·") => [],
-            [.., '.', _] => [written],
-            string word => [word],
+            _ => WithoutMarks(written),
         };
     }
+
+    /// <summary>An abbreviation such as "a.m." keeps its last full stop, as it does in the dictionary.</summary>
+    private static string[] WithoutMarks(string written) => written.TrimEnd('.').Trim('-') switch
+    {
+        string marks when !marks.AsSpan().ContainsAnyExcept("'_·") => [],
+        [.., '.', _] => [written],
+        string word => [word],
+    };
 }

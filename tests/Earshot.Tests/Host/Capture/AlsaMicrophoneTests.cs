@@ -46,6 +46,7 @@ public sealed class AlsaMicrophoneTests : IDisposable
     [Theory]
     [InlineData("S32_LE", 48000, 2, "48000 Hz, stereo, 32-bit")]
     [InlineData("S24_3LE", 44100, 1, "44100 Hz, mono, 24-bit")]
+    [InlineData("S16_LE", 48000, 6, "48000 Hz, 6 channels, 16-bit")]
     [InlineData("FLOAT_LE", 16000, 4, "16000 Hz, 4 channels, 32-bit float")]
     public void A_card_is_taken_in_the_one_good_form_that_it_offers(string format, int rate, int channels, string told)
     {

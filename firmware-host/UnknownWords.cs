@@ -3,19 +3,12 @@ using Earshot.CommandLine;
 namespace Earshot.Host;
 
 /// <summary>Words as people type them, held against those of a model.</summary>
-internal static class Phrases
+internal static class UnknownWords
 {
-    /// <summary>In the form of <see cref="Recognition.Text"/>.</summary>
-    public static string Tidy(string phrase) => Respace(phrase).ToLowerInvariant();
-
-    /// <summary>With single spaces and plain apostrophes.</summary>
-    public static string Respace(string phrase) =>
-        string.Join(' ', phrase.Replace('’', '\'').Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries));
-
     /// <summary>"cause; cure" for the first word of a tidy phrase that the model lacks, or null.</summary>
-    public static string? ExplainUnknownWord(Model model, string phrase)
+    public static string? Explain(Model model, string phrase)
     {
-        if (phrase.Split(' ').FirstOrDefault(word => word != "" && !model.Words.Contains(word)) is not string unknown)
+        if (phrase.Split(' ').FirstOrDefault(word => word != "" && !model.HasWord(word)) is not string unknown)
         {
             return null;
         }

@@ -1,0 +1,111 @@
+using Earshot.Acoustics;
+using Earshot.Arithmetic;
+using Earshot.Frontend;
+using Earshot.Models;
+using Earshot.Rejection;
+using Earshot.Search;
+using Earshot.Tools.Quantization;
+
+namespace Earshot.Tools.Commands;
+
+/// <summary>What <c>inspect</c> tells. Each property is a field of its JSON.</summary>
+internal sealed class ModelFacts(Model model, SectionReader file)
+{
+    private readonly (int Bits, int Gaussians, int Codebooks, int Features, int Context) _sizes =
+        SizesOf(model.Acoustics);
+
+    public int FormatVersion => file.Version;
+
+    public int Bytes => file.Length;
+
+    public Dictionary<string, int> Sections => file.SectionLengths;
+
+    public IReadOnlyList<string> Words => model.Words;
+
+    public string[] Intents => model.Meanings?.Intents ?? [];
+
+    public string[] Slots => model.Meanings?.Slots ?? [];
+
+    public bool Loop => HasLoop(model.Graph);
+
+    public int Nodes => model.Graph.Nodes.Length;
+
+    public int Bits => _sizes.Bits;
+
+    public int States => model.Acoustics.StateCount;
+
+    public int Gaussians => _sizes.Gaussians;
+
+    public int Codebooks => _sizes.Codebooks;
+
+    public int Features => _sizes.Features;
+
+    public int ContextFrames => 2 * _sizes.Context + 1;
+
+    public int PriorComponents => model.Features.Prior.Components.Length;
+
+    public int NBest => model.Features.Settings.NBest;
+
+    public double LargestAttenuationDb => Math.Round(Decibels.FromQ8(model.Features.Settings.LargestAttenuationQ8), 1);
+
+    public bool Equalized => !model.Features.Frontend.Mel.Bands.SequenceEqual(ModelTables.Frontend.Mel.Bands);
+
+    public int Corrections => model.Features.Corrections?.Count ?? 0;
+
+    public int VerifierWeights => (model.Rejection.Critic as Verifier)?.Maps.Sum(map => map.Weights.Length) ?? 0;
+
+    public double PauseSeconds => (double)model.Search.Pause.Frames / Frames.PerSecond;
+
+    public double Threshold => ThresholdOf(model);
+
+    public static double ThresholdOf(Model model) =>
+        Math.Round((double)model.Rejection.ThresholdQ15 / Fixed.OneQ15, 3);
+
+    public void Print(TextWriter output)
+    {
+        string sharing = Codebooks > 0 ? $"{Codebooks} codebooks, for " : "";
+        output.WriteTable(
+            2,
+            ["format", $"version {FormatVersion}, {Bytes} bytes, checksum good"],
+            ["sections", string.Join(", ", Sections.Select(section => $"{section.Key} {section.Value}"))],
+            ["words", string.Join(' ', Words)],
+            ["intents", Intents.Length > 0 ? string.Join(' ', Intents) : "each phrase is its own"],
+            ["slots", Slots.Length > 0 ? string.Join(", ", Slots) : "none"],
+            ["graph", $"{Nodes} nodes, {(Loop ? "with a loop" : "with no loop")}"],
+            ["endpoint", $"a pause of {PauseSeconds} s"],
+            ["acoustics", $"{Gaussians} Gaussians of {Bits} bits in {sharing}{States} states"],
+            ["features", $"{Features}, from the cepstra of {ContextFrames} frames"],
+            ["compensation", $"the best {NBest} of {PriorComponents} components, up to {LargestAttenuationDb} dB"],
+            ["bands", $"{(Equalized ? "equalised" : "not equalised")}, with {Corrections} corrections"],
+            ["rejection", VerifierWeights > 0 ? $"a verifier of {VerifierWeights} weights" : "a phone loop"],
+            ["threshold", $"{Threshold}"]);
+    }
+
+    private static (int Bits, int Gaussians, int Codebooks, int Features, int Context) SizesOf(IAcousticModel model)
+    {
+        if (model is TiedMixtureModel { Codebooks: var books, Bridge: var bridge })
+        {
+            return (8, books.BaseCostsQ4.Length, books.Count, bridge.FeatureCount, bridge.Context);
+        }
+
+        var own = (GaussianModel)model;
+        return (own.Mixtures.Bits, own.Mixtures.BaseCostsQ8.Length, 0, own.Mixtures.Dimensions, own.Context);
+    }
+
+    /// <summary>
+    /// Junctions are peeled off as nothing leads to them any more. What remains lies on a loop, or after.
+    /// </summary>
+    private static bool HasLoop(WordGraph graph)
+    {
+        Edge[] spoken = [.. graph.Edges.Where(edge => edge.Word != Edge.Pause)];
+        ILookup<int, int> onward = spoken.ToLookup(edge => edge.From, edge => edge.To);
+        Dictionary<int, int> entries = spoken.CountBy(edge => edge.To).ToDictionary();
+        List<int> peeled = [.. Enumerable.Range(0, graph.JunctionCount).Except(entries.Keys)];
+        for (int i = 0; i < peeled.Count; i++)
+        {
+            peeled.AddRange([.. onward[peeled[i]].Where(junction => --entries[junction] == 0)]);
+        }
+
+        return peeled.Count < graph.JunctionCount;
+    }
+}

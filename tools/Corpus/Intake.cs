@@ -1,0 +1,104 @@
+using Earshot.CommandLine;
+
+namespace Earshot.Tools.Corpus;
+
+/// <summary>
+/// Reads all that a command was given, and goes on past each fault, so that one run lists every bad row and file before
+/// any long work starts. What it returns is incomplete until <see cref="Finish"/> has passed.
+/// </summary>
+internal sealed class Intake(IProgressDisplay progress)
+{
+    private readonly List<string> _faults = [];
+    private readonly List<string> _files = [];
+
+    /// <summary>The result of some other reading; null if that has faults.</summary>
+    public T? Try<T>(Func<T> read)
+        where T : class
+    {
+        try
+        {
+            return read();
+        }
+        catch (InputException fault)
+        {
+            _faults.Add(fault.Message);
+            return null;
+        }
+    }
+
+    /// <param name="manifests">Tables or folders.</param>
+    /// <param name="check">Gives "cause; cure" for a clip that cannot be used.</param>
+    public Clip[] Clips(string[] manifests, Func<Clip, string?>? check = null) =>
+        [.. Load(Rows(manifests, needsText: true), check).OfType<Clip>()];
+
+    /// <summary>Recordings that need no text, each with the close recording that its row may name.</summary>
+    /// <param name="manifests">Tables, folders or WAV files.</param>
+    public (Clip Far, Clip? Close)[] Pairs(string[] manifests)
+    {
+        ManifestRow[] rows = Rows(manifests, needsText: false);
+        IEnumerable<ManifestRow> close =
+            rows.Where(row => row.ClosePath is not null).Select(row => row with { Path = row.ClosePath! });
+        Clip?[] clips = Load([.. rows, .. close]);
+        int nextClose = rows.Length;
+        return [.. rows.Select((row, i) => (clips[i]!, row.ClosePath is null ? null : clips[nextClose++]))];
+    }
+
+    /// <summary>The WAV files in a folder; none for null.</summary>
+    public Sound[] Sounds(string? folder)
+    {
+        string[]? files = folder is null ? null : Try(() => InputException.Guard(folder, () =>
+            Recordings.InFolder(folder) is [_, ..] found
+                ? found
+                : throw new IOException("no WAV files in this folder; convert the recordings, or name another")));
+        Clip?[] clips = Load(
+            Manifest.Untranscribed(files ?? []),
+            clip => clip.Samples.AsSpan().ContainsAnyExcept((short)0) ? null : "it is silent; take it out of there");
+        return
+        [
+            .. clips.OfType<Clip>()
+                .Select(clip => new Sound(Path.GetFileNameWithoutExtension(clip.Row.Path), clip.Samples)),
+        ];
+    }
+
+    /// <summary>Returns every table and recording that was read.</summary>
+    /// <exception cref="InputException">With a line for each fault.</exception>
+    public IReadOnlyList<string> Finish() =>
+        _faults.Count == 0 ? _files : throw new InputException(string.Join('\n', _faults.Distinct()));
+
+    private ManifestRow[] Rows(string[] manifests, bool needsText)
+    {
+        _files.AddRange(manifests.Select(manifest => Manifest.TableIn(manifest) ?? manifest));
+        return [.. manifests.SelectMany(manifest => Try(() => Manifest.Read(manifest, _faults, needsText)) ?? [])];
+    }
+
+    /// <summary>Null in the place of each bad one.</summary>
+    private Clip?[] Load(ManifestRow[] rows, Func<Clip, string?>? check = null)
+    {
+        if (rows.Length > 0)
+        {
+            progress.Begin("Reading recordings", rows.Length);
+        }
+
+        (Clip? Clip, string? Fault)[] outcomes = Shards.Map(rows, () => progress, (display, row) =>
+        {
+            display.Step();
+            return Load(row, check);
+        });
+        _files.AddRange(rows.Select(row => row.Path));
+        _faults.AddRange(outcomes.Select(outcome => outcome.Fault).OfType<string>());
+        return Array.ConvertAll(outcomes, outcome => outcome.Clip);
+    }
+
+    private static (Clip? Clip, string? Fault) Load(ManifestRow row, Func<Clip, string?>? check)
+    {
+        try
+        {
+            var clip = new Clip(row, InputException.Guard(row.Path, () => Recordings.Load(row.Path)));
+            return check?.Invoke(clip) is string fault ? (null, row.Blame(fault)) : (clip, null);
+        }
+        catch (InputException fault)
+        {
+            return (null, row.Origin is null ? fault.Message : $"{row.Origin}: {fault.Message}");
+        }
+    }
+}

@@ -1,0 +1,25 @@
+using Earshot.CommandLine;
+
+namespace Earshot.Tools.Corpus;
+
+/// <summary>One recording in a manifest.</summary>
+/// <param name="Origin">The manifest and line that name it, for messages; null in a folder.</param>
+/// <param name="Path">Where the recording is.</param>
+/// <param name="Words">What is said in it.</param>
+/// <param name="Labels">Its other columns, by their lower-case names.</param>
+internal sealed record ManifestRow(
+    string? Origin, string Path, string[] Words, IReadOnlyDictionary<string, string> Labels)
+{
+    public const string CloseColumn = "close";
+
+    /// <summary>Where the same speech is, as a close microphone heard it; null if the row names no such file.</summary>
+    public string? ClosePath { get; init; }
+
+    public string Text => string.Join(' ', Words);
+
+    /// <summary>Empty if it is not known.</summary>
+    public string Speaker => Labels.GetValueOrDefault("speaker", "");
+
+    /// <summary>A line that says where the row is, which file it names, and then "cause; cure".</summary>
+    public string Blame(string fault) => $"{(Origin is null ? "" : $"{Origin}: ")}{Printable.Of(Path)}: {fault}";
+}
