@@ -21,9 +21,14 @@ internal static class Program
             return terminal.Run(new Command(terminal.Program) { command }, tokens);
         }
 
+        return terminal.Run(CreateRoot(terminal, runs), arguments);
+    }
+
+    internal static RootCommand CreateRoot(Terminal terminal, FileRuns runs)
+    {
         var root = new RootCommand("Offline voice commands that keep working in noise.");
         Array.ForEach(CommandNames, known => root.Add(Create(known, terminal, runs)!));
-        return terminal.Run(root, arguments);
+        return root;
     }
 
     private static Command? Create(string name, Terminal terminal, FileRuns runs) => name switch

@@ -6,8 +6,10 @@ namespace Earshot.Tools;
 
 internal static class Program
 {
-    internal static int Run(Terminal terminal, string[] arguments) => terminal.Run(
-        new RootCommand("Compiles, trains, quantises, adapts, evaluates, explains and inspects Earshot models.")
+    internal static int Run(Terminal terminal, string[] arguments) => terminal.Run(CreateRoot(terminal), arguments);
+
+    internal static RootCommand CreateRoot(Terminal terminal) =>
+        new("Compiles, trains, quantises, adapts, evaluates, explains and inspects Earshot models.")
         {
             new CompileCommand(terminal),
             new TrainCommand(terminal),
@@ -17,8 +19,7 @@ internal static class Program
             new ExplainCommand(terminal),
             new InspectCommand(terminal),
             new BridgeCommand(terminal),
-        },
-        arguments);
+        };
 
     private static int Main(string[] arguments) =>
         Terminal.RunProcess("earshot-model", terminal => Run(terminal, arguments));

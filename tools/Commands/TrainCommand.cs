@@ -101,13 +101,14 @@ internal sealed class TrainCommand : CommandWithExamples
     private void Run(ParseResult call)
     {
         (string modelPath, string? masterPath) = (call.GetRequiredValue(_out), call.GetValue(_master));
-        var modelFile = new OutputFile(modelPath);
-        OutputFile? masterFile = masterPath is null ? null : new OutputFile(masterPath, modelPath);
+        string[] manifests = call.GetRequiredValue(_manifests);
+        var modelFile = new OutputFile(modelPath, manifests);
+        OutputFile? masterFile = masterPath is null ? null : new OutputFile(masterPath, [modelPath, .. manifests]);
         Master master = ProgressDisplay.Show(_terminal, progress =>
         {
             var intake = new Intake(progress);
             int states = call.GetValue(_states) ?? TopologyPlanner.UsualStates;
-            Clip[] clips = intake.Clips(call.GetRequiredValue(_manifests), clip => ClipCheck.FaultOf(clip, states));
+            Clip[] clips = intake.Clips(manifests, clip => ClipCheck.FaultOf(clip, states));
             Clip[] others = intake.Clips(call.GetValue(_others) ?? []);
             Recipe recipe = ReadRecipe(call, intake);
             IEnumerable<string> grammars = recipe.Grammar?.Content.Files ?? [];

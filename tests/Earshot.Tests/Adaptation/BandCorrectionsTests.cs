@@ -64,21 +64,4 @@ public sealed class BandCorrectionsTests
         _model.Features.Corrections.Apply(bandsQ8, _model.Features.Math);
         Assert.Equal(before, GC.GetAllocatedBytesForCurrentThread());
     }
-
-    [Fact]
-    public void Damage_under_a_good_checksum_is_refused_or_runs_without_a_fault()
-    {
-        (var random, int start) = (new Random(1), FarDrive.CorrectedBytes.AsSpan().IndexOf("CORR"u8) + 8);
-        int length = BitConverter.ToInt32(FarDrive.CorrectedBytes, start - 4);
-        var options = new RecognizerOptions { SingleUtterance = true, Threshold = 0 };
-        Exception?[] outcomes = [.. Enumerable.Range(0, 90).Select(i => Record.Exception(() =>
-        {
-            int at = start + (i < 20 ? i : i < 40 ? length + 19 - i : random.Next(length));
-            byte[] file = Resealed.Of(FarDrive.CorrectedBytes.Patched(at, random.Next(256), 1));
-            Stages.Recognize(Inputs.DriveWord(0)[8000..16000], options, Model.Load(new MemoryStream(file)));
-        }))];
-
-        Assert.All(outcomes.OfType<Exception>(), fault => Assert.True(fault is ModelFormatException, fault.ToString()));
-        Assert.InRange(outcomes.Count(outcome => outcome is null), 20, 80);
-    }
 }

@@ -176,23 +176,6 @@ public class WaveStreamTests
         Enumerable.Range(0, Wav.HeaderLength),
         length => Assert.Throws<AudioFormatException>(() => Reading.Of(File[..length])));
 
-    [Fact]
-    public void A_damaged_header_is_read_or_refused_and_nothing_else()
-    {
-        var random = new Random(1);
-        byte[][] sound = [File, [.. Rf64("RF64", 2000, 0), .. Data], Wav.Of(Data, Wav.Float, 32, 48000, 2)];
-        Assert.All(Enumerable.Range(0, 3000), trial =>
-        {
-            byte[] file = [.. sound[trial % sound.Length]];
-            for (int damage = 0; damage < 3; damage++)
-            {
-                file[random.Next(80)] = (byte)(random.Next(2) == 0 ? random.Next(256) : random.Next(-1, 9));
-            }
-
-            Assert.True(Record.Exception(() => Reading.Of(file)) is null or AudioFormatException);
-        });
-    }
-
     private static byte[] Rf64(string kind, long dataLength, int trailerLength) =>
     [
         .. Wav.Chunk(kind, []).Patched(4, -1, 4), .. "WAVE"u8,

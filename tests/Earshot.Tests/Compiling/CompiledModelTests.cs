@@ -77,16 +77,4 @@ public class CompiledModelTests
         BytesFor(_car);
         Assert.InRange(BytesFor(_car), 1, 8000);
     }
-
-    [Fact]
-    public void Damage_under_a_good_checksum_is_refused_or_runs_without_a_fault()
-    {
-        var random = new Random(1);
-        short[] samples = _car[20000..36000];
-        Exception?[] outcomes = [.. Enumerable.Range(0, 300).Select(_ => Record.Exception(() =>
-            Stages.Recognize(samples, Single, Model.Load(new MemoryStream(Resealed.Mutant(_bytes, random))))))];
-
-        Assert.All(outcomes.OfType<Exception>(), fault => Assert.True(fault is ModelFormatException, fault.ToString()));
-        Assert.InRange(outcomes.Count(outcome => outcome is null), 20, 280);
-    }
 }

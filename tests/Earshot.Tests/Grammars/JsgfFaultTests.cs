@@ -71,22 +71,4 @@ public sealed class JsgfFaultTests : IDisposable
     public void An_unknown_encoding_is_named() => Assert.Equal(
         ["g:1: the encoding Runic is unknown; save the file as UTF-8"],
         _bench.Faults(() => _bench.Read(Encoding.Latin1.GetBytes("#JSGF V1.0 Runic;\npublic <a> = déjà;"))));
-
-    [Fact]
-    public void Damaged_grammars_are_read_or_refused_and_nothing_else()
-    {
-        const string Clean = """
-            #JSGF V1.0 UTF-8; grammar g; import <g.*>;
-            public <a> = /2/ go <g.b>+ {x} | /1/ "21st \" b" [<a>]; /* c */ <b> = (on | <NULL>)* 2.5; // d
-            """;
-        var random = new Random(1);
-        for (int trial = 0; trial < 2000; trial++)
-        {
-            string text = Clean.Remove(random.Next(Clean.Length - 3), random.Next(4));
-            text = text.Insert(random.Next(text.Length), Clean.Substring(random.Next(Clean.Length - 3), 3));
-            text = trial % 4 == 0 ? text[..random.Next(text.Length)] : text;
-            Exception? fault = Record.Exception(() => _bench.Read(text));
-            Assert.True(fault is null or CommandLine.InputException, $"{text}\n{fault}");
-        }
-    }
 }

@@ -1,3 +1,4 @@
+using Earshot.CommandLine;
 using Earshot.Tools.Grammars;
 
 namespace Earshot.Tests.Grammars;
@@ -12,6 +13,8 @@ public sealed class LexiconTests : IDisposable
     [InlineData("read R IY D\nread(2) R EH D")]
     [InlineData(";;; 1993\r\nREAD  R IY1 D\r\nREAD(1)  R EH1 D\r\nREAD(2)  R EH2 D\r\n")]
     [InlineData("# Mine\n\n  Read\tr iy d # now\n// more\nread\u00A0r Eh0 d")]
+    [InlineData("My words\n\nWord;Phones\n\"read\";\"R IY D\"\nread;R;EH;D;;\n")]
+    [InlineData("word,pronunciation\nread,R IY D\n,\nread(2),R EH D")]
     public void Case_stress_spacing_and_comments_change_nothing(string text) =>
         Assert.Equal(["R IY D", "R EH D"], Find(_bench.ReadLexicon(text), "rEAD"));
 
@@ -74,7 +77,7 @@ public sealed class LexiconTests : IDisposable
         {
             string word = random.GetString("abcde", random.Next(5, 8));
             string other = random.GetString("abcde", random.Next(3, 9));
-            Assert.Equal(CommandLine.Spelling.Slips(word, other) <= 2, new NearWords([other]).Find(word).Length == 1);
+            Assert.Equal(Spelling.Slips(word, other) <= 2, new NearWords([other]).Find(word).Length == 1);
         }
     }
 

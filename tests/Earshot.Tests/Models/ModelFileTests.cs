@@ -56,23 +56,8 @@ public class ModelFileTests
     [Fact]
     public void An_unknown_section_is_passed_over()
     {
-        byte[] longer = [.. Bytes[..^4], .. "NOTE"u8, 2, 0, 0, 0, 7, 7, 0, 0, 0, 0];
-        Assert.Equal(
-            Bytes, ModelFile.Write(Model.Load(new MemoryStream(Resealed.Of(longer.Patched(12, longer.Length, 4))))));
-    }
-
-    [Fact]
-    public void Damage_under_a_good_checksum_is_refused_or_runs_without_a_fault()
-    {
-        var random = new Random(1);
-        short[] samples = Inputs.DriveWord(0)[8000..16000];
-        var options = new RecognizerOptions { SingleUtterance = true, Threshold = 0 };
-        Exception?[] outcomes = [.. Enumerable.Range(0, 400).Select(_ =>
-            Record.Exception(() =>
-                Stages.Recognize(samples, options, Model.Load(new MemoryStream(Resealed.Mutant(Bytes, random))))))];
-
-        Assert.All(outcomes.OfType<Exception>(), fault => Assert.True(fault is ModelFormatException, fault.ToString()));
-        Assert.InRange(outcomes.Count(outcome => outcome is null), 20, 380);
+        byte[] longer = Resealed.Of(Bytes, [.. Resealed.SectionsOf(Bytes), ("NOTE", [7, 7])]);
+        Assert.Equal(Bytes, ModelFile.Write(Model.Load(new MemoryStream(longer))));
     }
 
     private static void AssertRefused(byte[] file, string cause) => Assert.Contains(

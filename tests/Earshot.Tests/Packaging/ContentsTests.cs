@@ -28,9 +28,11 @@ public sealed class ContentsTests
     [InlineData("Earshot.Audio")]
     [InlineData("earshot")]
     [InlineData("earshot-model")]
-    public void A_package_has_the_licence_and_the_notices(string name) => Assert.All(
-        ["LICENSE", "NOTICES.md"],
-        file => Assert.Equal(File.ReadAllText(Repository.PathOf(file)), Read(name, file)));
+    public void A_package_has_the_licence_and_the_notices(string name)
+    {
+        Assert.Equal(File.ReadAllText(Repository.PathOf("LICENSE")), Read(name, "LICENSE"));
+        Assert.Equal(File.ReadAllText(Repository.PathOf("NOTICES.md")), Read(name, "NOTICES.md"));
+    }
 
     [Theory]
     [InlineData("earshot")]

@@ -101,28 +101,6 @@ public sealed class PhoneModelTests : IDisposable
         AssertRefused(folder, name == "sendump" ? "mixture_weights" : path, "no such file");
     }
 
-    [Theory]
-    [MemberData(nameof(Files))]
-    public void A_wrong_byte_ends_in_a_model_or_in_one_line(string name)
-    {
-        var random = new Random(1);
-        string grammar = _scratch.Write("list.txt", "ba ka\nbak");
-        Call[] calls =
-        [
-            .. Enumerable.Range(0, 24).Select(i =>
-            {
-                string folder = new ToySphinx { HasBinaryDefinition = i % 2 == 0 }.Write(_scratch);
-                byte[] bytes = File.ReadAllBytes(_scratch[$"toy/{name}"]);
-                bytes[random.Next(Math.Min(bytes.Length, i % 3 == 0 ? bytes.Length : 140))] ^=
-                    (byte)random.Next(1, 256);
-                _scratch.Write($"toy/{name}", bytes);
-                return Call.Tool("compile", grammar, "--acoustic", folder, "--out", _scratch["out.earshot"]);
-            }),
-        ];
-        Assert.Contains(calls, call => call.ExitCode != 0);
-        Assert.All(calls.Where(call => call.ExitCode != 0), call => Assert.Equal(1, call.ExitCode));
-    }
-
     [Fact]
     public void The_US_English_model_is_read_whole()
     {

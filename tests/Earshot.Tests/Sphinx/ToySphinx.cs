@@ -34,6 +34,8 @@ internal sealed record ToySphinx
 
     public bool HasBinaryDefinition { get; init; }
 
+    public bool HasChecksums { get; init; } = true;
+
     /// <summary>8 or 4 for a sendump, and 32 for mixture_weights.</summary>
     public int WeightBits { get; init; } = 8;
 
@@ -127,7 +129,9 @@ internal sealed record ToySphinx
         int[] bits = [.. values.Select(value => BitConverter.SingleToInt32Bits((float)value))];
         int[] words = [.. sizes, bits.Length, .. bits];
         uint checksum = words.Aggregate(0u, (sum, word) => BitOperations.RotateLeft(sum, 20) + (uint)word);
-        return [.. "s3\nversion 1.0\nchksum0 yes\n  endhdr\n"u8, .. Ints([0x11223344, .. words, (int)checksum])];
+        return HasChecksums
+            ? [.. "s3\nversion 1.0\nchksum0 yes\n  endhdr\n"u8, .. Ints([0x11223344, .. words, (int)checksum])]
+            : [.. "s3\nversion 1.0\nendhdr\n"u8, .. Ints([0x11223344, .. words])];
     }
 
     private byte[] Ints(params int[] values) =>

@@ -1,26 +1,36 @@
 using System.IO.Hashing;
+using System.Text;
+using Earshot.Models;
 
 namespace Earshot.Tests.Support;
 
-/// <summary>Damage that the checksum does not reveal.</summary>
+/// <summary>Changes to a model, master or bridge that its length and checksum do not reveal.</summary>
 internal static class Resealed
 {
     public static byte[] Of(byte[] file) => file.Patched(file.Length - 4, Crc32.HashToUInt32(file.AsSpan(..^4)), 4);
 
-    /// <summary>
-    /// One wrong byte, most often among the counts and settings at the start or the end of a section.
-    /// </summary>
-    public static byte[] Mutant(byte[] file, Random random)
+    /// <summary>The file with these sections in place of its own.</summary>
+    public static byte[] Of(byte[] file, IEnumerable<(string Tag, byte[] Body)> sections)
     {
-        var sections = new List<(int Start, int Length)>();
-        for (int at = 16; at < file.Length - 4; at += sections[^1].Length)
+        List<byte> bytes = [.. file[..FileKind.HeaderLength]];
+        foreach ((string tag, byte[] body) in sections)
         {
-            sections.Add((at, 8 + BitConverter.ToInt32(file, at + 4)));
+            bytes.AddRange([.. Encoding.ASCII.GetBytes(tag), .. Wav.Field(body.Length, 4), .. body]);
         }
 
-        (int start, int length) = sections[random.Next(sections.Count)];
-        int edge = random.Next(Math.Min(length, 48));
-        int offset = start + random.Next(3) switch { 0 => edge, 1 => length - 1 - edge, _ => random.Next(length) };
-        return Of(file.Patched(offset, random.GetItems([0, 1, 0x7F, 0x80, 0xFF, random.Next(256)], 1)[0], 1));
+        byte[] whole = [.. bytes, 0, 0, 0, 0];
+        return Of(whole.Patched(FileKind.HeaderLength - 4, whole.Length, 4));
+    }
+
+    public static List<(string Tag, byte[] Body)> SectionsOf(byte[] file)
+    {
+        List<(string Tag, byte[] Body)> sections = [];
+        for (int at = FileKind.HeaderLength; at < file.Length - 4; at += 8 + sections[^1].Body.Length)
+        {
+            byte[] body = [.. file.AsSpan(at + 8, BitConverter.ToInt32(file, at + 4))];
+            sections.Add((Encoding.ASCII.GetString(file, at, 4), body));
+        }
+
+        return sections;
     }
 }

@@ -19,6 +19,7 @@ public sealed class ManifestTests : IDisposable
     [InlineData("My recordings, \"March\"\n\n Text ; PATH ;\n;;\nCAFÉ; clips\\à 1.wav ;\n\nIt’s  on;clips\\2.wav;\n")]
     [InlineData("\"path\",\"text\",\"note\"\n\"clips/à 1.wav\",\"café\",\"a, \"\"b\"\"\"\nclips/2.wav,it's\u00a0on\n")]
     [InlineData("sep=;\npath;text\nclips/à 1.wav;café\nclips/2.wav;it's on\n")]
+    [InlineData("path|text\nclips/à 1.wav|Cafe\u0301!\nclips/2.wav|“It's on.”\n")]
     public void However_a_table_is_typed_it_gives_the_same_rows(string text) =>
         AssertCleanRows(Encoding.UTF8.GetBytes(text));
 

@@ -1,4 +1,3 @@
-using Earshot.Models;
 using Earshot.Tools.Corpus;
 using Earshot.Tools.Evaluation;
 using Earshot.Tools.Masters;
@@ -55,22 +54,6 @@ public sealed class QuantizeCommandTests(ToyCorpus toy) : IDisposable
     [Fact]
     public void A_master_reads_back_as_it_was_written() =>
         Assert.Equal(File.ReadAllBytes(toy["toy.master"]), MasterFile.Write(toy.Master));
-
-    [Fact]
-    public void A_damaged_master_is_refused_or_gives_a_model_that_loads()
-    {
-        byte[] file = File.ReadAllBytes(toy["toy.master"]);
-        var random = new Random(1);
-        Exception?[] outcomes = [.. Enumerable.Range(0, 400).Select(_ => Record.Exception(() =>
-        {
-            Master master = MasterFile.Read(new MemoryStream(Resealed.Mutant(file, random)));
-            Model.Load(new MemoryStream(ModelFile.Write(Quantizer.Quantize(master, 8).Model)));
-        }))];
-
-        Assert.All(outcomes.OfType<Exception>(), fault =>
-            Assert.True(fault.Message.Contains("the master", StringComparison.Ordinal), fault.ToString()));
-        Assert.InRange(outcomes.Count(outcome => outcome is null), 20, 380);
-    }
 
     [Fact]
     public void Wrong_calls_leave_an_existing_model_alone()

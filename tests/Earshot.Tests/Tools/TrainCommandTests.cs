@@ -80,21 +80,32 @@ public sealed class TrainCommandTests(ToyCorpus toy) : IDisposable
     }
 
     [Fact]
-    public void Every_bad_row_is_listed_before_training_and_nothing_is_written()
+    public void Every_bad_row_and_file_is_listed_before_training_and_nothing_is_written()
     {
         _scratch.Write("good.wav", Recordings.Load(toy["train/rise/0.wav"]));
         _scratch.Write("text.wav", "not audio at all");
         string manifest =
             _scratch.Write("list.tsv", "path\ttext\ngood.wav\trise\ngood.wav\t\nmissing.wav\tfall\ntext.wav\tfall\n");
 
-        Call call = Call.Tool("train", manifest, "--out", _scratch["out.earshot"]);
+        _scratch.Write("takes/rise/long.wav", new short[25 * Signals.Rate]);
+        _scratch.Write("noise/empty.wav", "");
+
+        Call call = Call.Tool(
+            "train", manifest, _scratch["takes"], "--other", _scratch["other.tsv"], "--noise", _scratch["noise"],
+            "--rooms", _scratch["rooms"], "--grammar", _scratch.Write("g", "<a> = rise;"),
+            "--out", _scratch["out.earshot"]);
 
         Assert.Equal(1, call.ExitCode);
         Assert.Collection(
             call.ErrorLines,
             line => Assert.Contains("list.tsv:3: no text", line, StringComparison.Ordinal),
             line => Assert.Matches("list.tsv:4: .*missing.wav: no such file", line),
-            line => Assert.Matches("list.tsv:5: .*text.wav: not a WAV file", line));
+            line => Assert.Matches("list.tsv:5: .*text.wav: not a WAV file", line),
+            line => Assert.Matches("long.wav: it lasts 25 s", line),
+            line => Assert.Matches("other.tsv: no such file", line),
+            line => Assert.Matches("/g:.*public", line),
+            line => Assert.Matches("empty.wav: .*empty", line),
+            line => Assert.Matches("rooms: no such file", line));
         Assert.Empty(Directory.GetFiles(_scratch.Folder, "out*"));
     }
 

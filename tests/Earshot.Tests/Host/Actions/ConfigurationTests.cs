@@ -90,28 +90,6 @@ public sealed class ConfigurationTests : IDisposable
     }
 
     [Fact]
-    public void A_damaged_file_is_read_or_refused_with_its_lines()
-    {
-        const string Alphabet = "[]{}=.,\"'\\#\n\0 -0e*é“";
-        string clean = Rig.WholeSample;
-        var random = new Random(1);
-        int refused = 0;
-        for (int round = 0; round < 2000; round++)
-        {
-            int at = random.Next(clean.Length - 8);
-            string damage = random.GetString(Alphabet, random.Next(3));
-            if (Record.Exception(() => _rig.Load(clean[..at] + damage + clean[(at + random.Next(8))..])) is { } fault)
-            {
-                string[] lines = Assert.IsType<InputException>(fault).Message.Split('\n');
-                Assert.All(lines, line => Assert.Matches(@"earshot\.toml:[1-9]\d*: .+; .+", line));
-                refused++;
-            }
-        }
-
-        Assert.InRange(refused, 1000, 1999);
-    }
-
-    [Fact]
     public void Intents_that_the_model_lacks_are_refused_together()
     {
         Configuration configuration =

@@ -1,7 +1,7 @@
 using System.Text;
 using Earshot.CommandLine;
 
-namespace Earshot.Tests;
+namespace Earshot.Tests.CommandLine;
 
 public sealed class TextFileTests
 {

@@ -1,0 +1,21 @@
+namespace Earshot.Tests.Support;
+
+/// <summary>
+/// Files as a user of release 1.0 stored them, with their results. They are never changed. The "speech" in them is
+/// buzzes, three to a word, and the phone model has one phone for each buzz.
+/// </summary>
+internal static class Stored
+{
+    public static string PathOf(string name) => Repository.PathOf($"tests/Earshot.Tests/Compatibility/1.0/{name}");
+
+    public static byte[] Bytes(string name) => File.ReadAllBytes(PathOf(name));
+
+    public static string Text(string name) => File.ReadAllText(PathOf(name));
+
+    /// <summary>The call that compiles a grammar of the stored words.</summary>
+    public static string[] Compile(string grammar, string model, string? dictionary = null) =>
+        [
+            "compile", grammar, "--acoustic", PathOf("phones"), "--dictionary", dictionary ?? PathOf("house.dict"),
+            "--out", model,
+        ];
+}
