@@ -25,7 +25,7 @@ STAGES = {
     "FFT": r"Frontend_RealFft_",
     "mel bands": r"Frontend_MelFilters_",
     "noise, both ways": r"Core_Earshot_(Noise|Tracking)_",
-    "endpointer": r"Search_(Endpointer|SpeechActivity)_",
+    "endpointer": r"Core_Earshot_Endpointing_",
     "choice of the N best": r"Compensation_(SelectionTable|ComponentSelector|BandGaussian)_",
     "integral": r"Compensation_Mmse",
     "level and smoothing": r"Core_Earshot_Compensation_",

@@ -27,7 +27,8 @@ internal static partial class TomlSyntax
         try
         {
             // Tomlyn counts lines from 0, and also puts an error at the end of the text on line 0.
-            document = SyntaxParser.Parse($"\n{text}", validate: false);
+            // It throws if the text ends inside an escape.
+            document = SyntaxParser.Parse($"\n{text}\n", validate: false);
         }
         catch (TomlException fault)
         {

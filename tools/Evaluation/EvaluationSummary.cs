@@ -53,7 +53,11 @@ internal sealed record EvaluationSummary(Method[] Methods, GroupResult[] Groups,
     }
 
     public static double? NumberIn(string? text) =>
-        double.TryParse(text, CultureInfo.InvariantCulture, out double value) && double.IsFinite(value) ? value : null;
+        text?.Replace(',', '.').Replace('−', '-') is string plain
+        && double.TryParse(plain, NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
+        && double.IsFinite(value)
+            ? value
+            : null;
 
     private static int BaselineOf(Method[] methods) =>
         Array.FindIndex(methods, method => method.Compensation == CompensationMethod.None);

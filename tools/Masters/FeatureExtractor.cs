@@ -10,20 +10,19 @@ namespace Earshot.Tools.Masters;
 internal sealed class FeatureExtractor
 {
     private readonly FeaturePipeline _pipeline;
-    private readonly WholeStreamSegmenter _segmenter;
-    private readonly NoisyFrameStream _stream;
+    private readonly ClipPlayer _player;
     private Cepstra _cepstra = new(0);
     private Action<Utterance>? _inspect;
 
     public FeatureExtractor(FeatureModel features, RecognizerOptions options)
     {
         _pipeline = features.CreatePipeline(options);
-        _segmenter = new WholeStreamSegmenter(utterance =>
+        var segmenter = new WholeStreamSegmenter(utterance =>
         {
             _cepstra = _pipeline.Process(utterance);
             _inspect?.Invoke(utterance);
         });
-        _stream = features.CreateStream(_segmenter.Add);
+        _player = new ClipPlayer(features, segmenter);
     }
 
     /// <summary>The result is valid until the next call.</summary>
@@ -48,9 +47,7 @@ internal sealed class FeatureExtractor
     private Cepstra Run(ReadOnlySpan<short> samples, Action<Utterance>? inspect)
     {
         _inspect = inspect;
-        _stream.Accept(samples);
-        _stream.Finish();
-        _segmenter.Finish();
+        _player.Play(samples);
         return _cepstra;
     }
 }

@@ -30,7 +30,7 @@ internal static class Quantizer
     /// After one word, 210 ms that are 8 dB under its smoothed peak. Shorter or shallower cuts off a weak last
     /// sound; at 250 ms and 9 dB, more than one result in twenty comes over 400 ms after its word.
     /// </summary>
-    private static readonly PauseSettings WordPause = new(frames: 21, Decibels.ToQ8(8));
+    private static readonly PauseSettings WordPause = new(PauseSettings.AfterWordFrames, Decibels.ToQ8(8));
 
     /// <summary>A phrase has weak syllables, and gaps between its words.</summary>
     private static readonly PauseSettings PhrasePause = new(frames: 33, Decibels.ToQ8(20));

@@ -8,22 +8,21 @@ namespace Earshot.Tools.Rejecting;
 /// <summary>Runs the integer core on a stream as the device does, up to each utterance's likeliest words.</summary>
 internal sealed class Listener
 {
-    private readonly Endpointer _endpointer;
-    private readonly NoisyFrameStream _stream;
+    private readonly ClipPlayer _player;
     private Action<Decoding> _inspect = _ => { };
 
     /// <param name="model">Its front end and its pauses.</param>
     /// <param name="decode">What to make of an utterance.</param>
     public Listener(Model model, Func<Utterance, Decoding?> decode)
     {
-        _endpointer = new Endpointer(model.Search.Pause, utterance =>
+        var endpointer = new Endpointer(model.Search.Pause, utterance =>
         {
             if (decode(utterance) is Decoding decoding)
             {
                 _inspect(decoding);
             }
         });
-        _stream = model.Features.CreateStream(_endpointer.Add);
+        _player = new ClipPlayer(model.Features, endpointer);
     }
 
     /// <summary>How many samples an utterance's words share with a stretch of the stream.</summary>
@@ -37,8 +36,6 @@ internal sealed class Listener
     public void Hear(ReadOnlySpan<short> samples, Action<Decoding> inspect)
     {
         _inspect = inspect;
-        _stream.Accept(samples);
-        _stream.Finish();
-        _endpointer.Finish();
+        _player.Play(samples);
     }
 }

@@ -20,17 +20,14 @@ internal sealed class FocusFinder(PauseSettings pause)
     /// <summary>No frame counts for more, so that a loud word does not set the bar for a soft one.</summary>
     private const int HighestQ8 = 512;
 
-    /// <summary>A shorter margin would cut into a word's weak first and last sounds.</summary>
-    private const int LeastMarginFrames = 21;
-
     /// <summary>The pause that ends a model's utterances is also the margin on each side.</summary>
-    private readonly int _marginFrames = Math.Max(pause.Frames, LeastMarginFrames);
+    private readonly int _marginFrames = Math.Max(pause.Frames, PauseSettings.AfterWordFrames);
 
     /// <summary>
     /// Speech may be wherever activity rises this share of the way to its peak. A single word is its own peak, but a
-    /// phrase, which has the longer pause, may begin far softer. On training clips, twice as much loses words in noise.
+    /// phrase, which has the longer pause, may begin far softer. A higher share saves time, and loses words in noise.
     /// </summary>
-    private readonly int _speechPercent = pause.Frames <= LeastMarginFrames ? 12 : 6;
+    private readonly int _speechPercent = pause.Frames <= PauseSettings.AfterWordFrames ? 12 : 6;
 
     /// <summary>The activity of all frames before each.</summary>
     private readonly int[] _totalsQ8 = new int[Utterance.MaxFrames + 1];

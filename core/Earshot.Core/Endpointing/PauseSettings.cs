@@ -5,6 +5,9 @@ namespace Earshot.Endpointing;
 /// <summary>What ends an utterance. Single words can be cut closer than phrases, so it is the model's choice.</summary>
 internal sealed record PauseSettings
 {
+    /// <summary>The pause after a single word. A shorter one would cut into weak first and last sounds.</summary>
+    public const int AfterWordFrames = 21;
+
     public PauseSettings(int frames, int depthQ8)
     {
         Require.Within(frames, 1, 5 * Frontend.Frames.PerSecond, "length of a pause");

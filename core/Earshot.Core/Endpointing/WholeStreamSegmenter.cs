@@ -1,3 +1,4 @@
+using Earshot.Frontend;
 using Earshot.Noise;
 
 namespace Earshot.Endpointing;
@@ -8,7 +9,7 @@ namespace Earshot.Endpointing;
 /// </summary>
 internal sealed class WholeStreamSegmenter(Action<Utterance> deliver) : ISegmenter
 {
-    private const int BlockFrames = 100;
+    private const int BlockFrames = Frames.PerSecond;
     private const int BlockCount = Utterance.MaxFrames / BlockFrames;
 
     private readonly Utterance _utterance = new();

@@ -24,6 +24,9 @@ internal sealed class CueMeter(LogMath math, int acousticScaleQ15)
     /// <summary>A command that was rejected must not count against its own repetition.</summary>
     private const int StrayWordFrames = 12;
 
+    /// <summary>Log₂ of a usual word's frames, and of its lead over a pause in log odds.</summary>
+    private const int UsualFramesBits = 5, UsualLeadBits = 5;
+
     private readonly RecentTalk _talk = new(math);
     private readonly int[] _valuesQ8 = new int[RejectionModel.CueCount];
     private (long End, int TalkFrames, int LevelQ8) _measured;
@@ -53,14 +56,14 @@ internal sealed class CueMeter(LogMath math, int acousticScaleQ15)
 
         // Each is the log of its ratio to a usual value, so that the weights do not lean on the constant.
         int audibleQ8 = Fixed.MultiplyQ15(best.LeadOverSilenceQ8, acousticScaleQ15) / best.Words.Length;
-        Set(Cue.Audibility, math.LogQ8((ulong)(Math.Max(audibleQ8, 0) + Fixed.OneQ8), 8 + 5));
+        Set(Cue.Audibility, math.LogQ8((ulong)(Math.Max(audibleQ8, 0) + Fixed.OneQ8), 8 + UsualLeadBits));
         int frameCount = 0;
         foreach (HeardWord word in best.Words)
         {
             frameCount += word.FrameCount;
         }
 
-        Set(Cue.Duration, math.LogQ8((ulong)(frameCount / best.Words.Length), 5));
+        Set(Cue.Duration, math.LogQ8((ulong)(frameCount / best.Words.Length), UsualFramesBits));
     }
 
     private void MeasureSurroundings(Decoding decoding, int otherSpeechQ15)

@@ -8,8 +8,8 @@ namespace Earshot.Rejection;
 internal sealed class Judge(Model model, RecognizerOptions options)
 {
     /// <summary>
-    /// A result with less confidence, 4%, is hopeless. A glance lost none of 800 training clips in a car that way.
-    /// Lower looks twice at more talk. It is not tied to the threshold, which thus changes no result.
+    /// A result with less confidence, 4%, is hopeless. Higher lets a glance lose commands in noise, and
+    /// lower looks twice at more talk. It is not tied to the threshold, which thus changes no result.
     /// </summary>
     private const int HopelessQ15 = Fixed.OneQ15 / 25;
 

@@ -1,6 +1,7 @@
 using Earshot.Acoustics;
 using Earshot.Arithmetic;
 using Earshot.Decoders;
+using Earshot.Frontend;
 using Earshot.Noise;
 using Earshot.Search;
 
@@ -12,7 +13,10 @@ internal sealed class LoopCritic(PhoneLoop loop, LogMath math, int acousticScale
     /// <summary>The loop also hears this much on each side of the words.</summary>
     private const int MarginFrames = 30;
 
-    private const int TenthFrames = 10;
+    private const int TenthFrames = Frames.PerSecond / 10;
+
+    /// <summary>Log₂ of the phones in a usual command.</summary>
+    private const int UsualPhonesBits = 3;
 
     /// <summary>Even a word that is called out holds no phone for longer.</summary>
     private const int SlowestPhoneFrames = 50;
@@ -66,7 +70,7 @@ internal sealed class LoopCritic(PhoneLoop loop, LogMath math, int acousticScale
         int drawlFrames = Math.Max(longestPhone - SlowestPhoneFrames, longestWord - SlowestWordFrames);
         Set(Sign.Constant, Fixed.OneQ8);
         Set(Sign.Fit, Math.Min(leadQ8 / phoneCount, BestFitQ8));
-        Set(Sign.Length, math.LogQ8((ulong)phoneCount, 3));
+        Set(Sign.Length, math.LogQ8((ulong)phoneCount, UsualPhonesBits));
         Set(Sign.LongFit, Fixed.RoundShift(_signsQ8[(int)Sign.Fit] * _signsQ8[(int)Sign.Length], 8));
         Set(Sign.Clarity, SoftLogQ8(clarityQ8));
         Set(Sign.Spill, SoftLogQ8(SpeechQ8(first, start) + SpeechQ8(end, last)));

@@ -17,7 +17,10 @@ internal sealed class RecentTalk(LogMath math)
     /// <summary>Talk 8 dB under a word counts half: a command can be spoken up over a conversation.</summary>
     private const int HalfDepthQ8 = 472;
 
-    private readonly (long End, int FrameCount, int LevelQ8)[] _utterances = new (long, int, int)[12];
+    /// <summary>By the time that this many have followed an utterance, it has all but faded.</summary>
+    private const int Capacity = 12;
+
+    private readonly (long End, int FrameCount, int LevelQ8)[] _utterances = new (long, int, int)[Capacity];
     private int _oldest;
 
     public void Add(long endPosition, int frameCount, int levelQ8)

@@ -1,5 +1,3 @@
-using Earshot.Decoders;
-
 namespace Earshot.Tracking;
 
 /// <summary>The noise estimators that can be chosen. docs/trackers.md measures them against each other.</summary>
@@ -17,7 +15,7 @@ internal enum TrackerKind
     /// <summary>The <see cref="ProximalEstimator"/>, with <see cref="PriorPosteriors"/>.</summary>
     Proximal,
 
-    /// <summary>The <see cref="ProximalEstimator"/>, with <see cref="SearchPosteriors"/>.</summary>
+    /// <summary>The <see cref="ProximalEstimator"/>, with the posteriors of a search.</summary>
     ProximalSearch,
 
     /// <summary>See <see cref="ParticleEstimator"/>.</summary>

@@ -10,8 +10,8 @@ namespace Earshot.Tests.Fuzzing;
 /// </summary>
 internal static partial class Fuzzer
 {
-    /// <summary>Twice what a good file's run takes, and far less than a size field could ask for.</summary>
-    private const int MaxAllocatedBytes = 128 << 20;
+    /// <summary>Three times what a good file's run takes, and far less than a size field could ask for.</summary>
+    private const int MaxAllocatedBytes = 64 << 20;
 
     private const int MaxListed = 10;
 

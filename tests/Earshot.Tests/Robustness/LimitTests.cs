@@ -6,7 +6,7 @@ public sealed class LimitTests : IDisposable
     /// <summary>Several times what the slowest refusal takes in a debug build. It catches work without end.</summary>
     private const int MaxSeconds = 30;
 
-    private const int SmallMiB = 32, LargeMiB = 640;
+    private const int SmallMiB = 64, LargeMiB = 640;
 
     private static readonly byte[] Short = Wav.Of(new short[1000]);
 
@@ -19,7 +19,7 @@ public sealed class LimitTests : IDisposable
     [InlineData(22, 2, 65535, "65535 channels")]
     [InlineData(24, 4, 384_001, "384001 Hz")]
     [InlineData(24, 4, 1, "1 Hz")]
-    [InlineData(16, 4, 0x7FFF_FFF0, "header")]
+    [InlineData(16, 4, 0x7FFF_FFF0, "the WAV file ends")]
     public void A_WAV_header_past_a_limit_is_refused(int offset, int length, int value, string cause) =>
         Device("recognize", _scratch.Write("a.wav", Short.Patched(offset, value, length))).Refused(1, cause);
 

@@ -44,6 +44,15 @@ public sealed class EvaluateCommandTests(ToyCorpus toy) : IDisposable
         Assert.Contains("the model lacks count as errors: jump", call.Error, StringComparison.Ordinal);
     }
 
+    [Theory]
+    [InlineData("2.5", 2.5)]
+    [InlineData("2,5", 2.5)]
+    [InlineData("−1e1", -10.0)]
+    [InlineData("1,000.5", null)]
+    [InlineData("clean", null)]
+    public void An_SNR_in_a_manifest_may_have_a_decimal_comma(string cell, double? snr) =>
+        Assert.Equal(snr, EvaluationSummary.NumberIn(cell));
+
     [Fact]
     public void A_higher_threshold_trades_false_commands_for_misses()
     {

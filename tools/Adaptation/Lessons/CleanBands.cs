@@ -30,10 +30,7 @@ internal sealed class CleanBands(FeatureModel features)
                 }
             }
         });
-        Noise.NoisyFrameStream stream = features.CreateStream(segmenter.Add);
-        stream.Accept(samples);
-        stream.Finish();
-        segmenter.Finish();
+        new ClipPlayer(features, segmenter).Play(samples);
         return [.. frames];
     }
 

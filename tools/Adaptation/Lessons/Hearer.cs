@@ -74,15 +74,12 @@ internal sealed class Hearer(Model model)
     private Heard Describe(Decoding decoding, int sampleCount) => new(
         Array.ConvertAll(decoding.Best.Words, word => word.Word),
         SamplesOf(decoding.Best, decoding.Utterance, sampleCount),
-        (double)model.Rejection.ConfidenceQ15(_judge.CuesQ8, model.Features.Math) / Fixed.OneQ15,
+        (double)_judge.ConfidenceQ15 / Fixed.OneQ15,
         (double)decoding.Best.LeadOverRivalQ8 / Fixed.OneQ8 * model.Search.AcousticScaleQ15 / Fixed.OneQ15);
 
     private void Run(short[] samples, ISegmenter segmenter)
     {
-        NoisyFrameStream stream = model.Features.CreateStream(segmenter.Add);
-        stream.Accept(samples);
-        stream.Finish();
-        segmenter.Finish();
+        new ClipPlayer(model.Features, segmenter).Play(samples);
         _judge.Reset();
     }
 }
