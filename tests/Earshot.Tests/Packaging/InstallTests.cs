@@ -18,8 +18,11 @@ public sealed partial class InstallTests : IDisposable
     [Fact]
     public void The_packages_own_example_runs_on_the_runtime_and_as_a_native_program()
     {
-        string readme = File.ReadAllText(Repository.PathOf("packaging/package-readme.md"));
-        _stranger.Write("app/Program.cs", Example.Match(readme).Groups[1].Value);
+        static string ExampleIn(string page) =>
+            Example.Match(File.ReadAllText(Repository.PathOf(page))).Groups[1].Value;
+
+        Assert.Equal(ExampleIn("packaging/package-readme.md"), ExampleIn("docs/library.md"));
+        _stranger.Write("app/Program.cs", ExampleIn("docs/library.md"));
         _stranger.Write(
             "app/app.csproj",
             $"""
