@@ -14,6 +14,8 @@ internal sealed class BrokerAccess
     /// <summary>Room for a signed token, and within what MQTT can carry.</summary>
     private const int MaxPasswordBytes = 16 << 10;
 
+    private const string RsaOid = "1.2.840.113549.1.1.1";
+
     /// <exception cref="InputException">A file is missing or is not what it should be.</exception>
     public BrokerAccess(BrokerSettings settings)
     {
@@ -60,17 +62,21 @@ internal sealed class BrokerAccess
             : throw new InputException($"{path}: no certificate in it; give a PEM file, with BEGIN CERTIFICATE");
     }
 
+    /// <summary>RSA or ECDSA, as TLS has them. The runtime's own reader would add 80 KB for other kinds.</summary>
     private static X509Certificate2 ReadIdentity(string certificatePath, string keyPath)
     {
-        string certificate = ReadCertificates(certificatePath)[0].ExportCertificatePem();
+        using X509Certificate2 certificate = ReadCertificates(certificatePath)[0];
+        using AsymmetricAlgorithm key = certificate.GetKeyAlgorithm() == RsaOid ? RSA.Create() : ECDsa.Create();
         try
         {
-            return X509Certificate2.CreateFromPem(certificate, Read(keyPath, MaxPemBytes));
+            key.ImportFromPem(Read(keyPath, MaxPemBytes));
+            return key is RSA rsa ? certificate.CopyWithPrivateKey(rsa) : certificate.CopyWithPrivateKey((ECDsa)key);
         }
         catch (Exception fault) when (fault is CryptographicException or ArgumentException)
         {
             throw new InputException(
-                $"{keyPath}: no key for cert_file in it; set key_file to that key, as PEM without a passphrase", fault);
+                $"{keyPath}: no key for cert_file in it; set key_file to its RSA or EC key, as PEM with no passphrase",
+                fault);
         }
     }
 }

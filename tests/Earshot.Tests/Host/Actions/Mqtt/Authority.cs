@@ -19,10 +19,10 @@ internal sealed class Authority : IDisposable
         scratch.Write($"{name}.pem", _certificate.ExportCertificatePem());
     }
 
-    public void Issue(string name, string host, int firstDay = -1, string? issuerUrl = null)
+    public void Issue(string name, string host, int firstDay = -1, string? issuerUrl = null, bool isRsa = false)
     {
-        using var key = ECDsa.Create(ECCurve.NamedCurves.nistP256);
-        var request = new CertificateRequest($"CN={name}", key, HashAlgorithmName.SHA256);
+        using AsymmetricAlgorithm key = isRsa ? RSA.Create(2048) : ECDsa.Create(ECCurve.NamedCurves.nistP256);
+        var request = new CertificateRequest(new($"CN={name}"), new PublicKey(key), HashAlgorithmName.SHA256);
         var names = new SubjectAlternativeNameBuilder();
         names.AddDnsName(host);
         request.CertificateExtensions.Add(names.Build());
@@ -31,10 +31,14 @@ internal sealed class Authority : IDisposable
             request.CertificateExtensions.Add(new X509AuthorityInformationAccessExtension(ocspUris: null, [issuerUrl]));
         }
 
-        using X509Certificate2 issued =
-            request.Create(_certificate, Day(firstDay), Day(5), RandomNumberGenerator.GetBytes(8));
+        using X509Certificate2 issued = request.Create(
+            _certificate.SubjectName,
+            X509SignatureGenerator.CreateForECDsa(_key),
+            Day(firstDay),
+            Day(5),
+            RandomNumberGenerator.GetBytes(8));
         _scratch.Write($"{name}.pem", issued.ExportCertificatePem());
-        _scratch.Write($"{name}.key", key.ExportPkcs8PrivateKeyPem());
+        _scratch.Write($"{name}.key", key is RSA rsa ? rsa.ExportRSAPrivateKeyPem() : key.ExportPkcs8PrivateKeyPem());
     }
 
     public void Dispose()

@@ -43,6 +43,14 @@ public sealed class BrokerAccessTests : IDisposable
     public Task A_device_can_show_a_certificate_of_its_own() => AssertDelivers(Tls + Certified, OwnCertificate);
 
     [Fact]
+    public Task Its_key_may_be_RSA_and_in_the_same_file()
+    {
+        _authority.Issue("device", "device", isRsa: true);
+        File.AppendAllText(_rig.Scratch["device.pem"], $"\n{File.ReadAllText(_rig.Scratch["device.key"])}");
+        return AssertDelivers(Tls + Certified, "ca_file = 'ca.pem'\ncert_file = 'device.pem'");
+    }
+
+    [Fact]
     public async Task The_published_program_speaks_TLS_though_HTTP_and_PKCS_12_are_left_out()
     {
         string program = Inputs.X64Program;
