@@ -61,6 +61,11 @@ internal static class OptionKinds
     public static Argument<string?> OptionalPath(string name, string description) =>
         new(name) { Description = description, Arity = ArgumentArity.ZeroOrOne, Validators = { RefuseStrayOptions } };
 
+    public static string ExplainUnknown(string option, Command command) =>
+        Spelling.Nearest(option, [.. command.Options.Select(known => known.Name)]) is string meant
+            ? $"there is no option {option} (did you mean {meant}?)"
+            : $"there is no option {option}";
+
     /// <summary>A misspelt option would otherwise be taken for a path.</summary>
     private static void RefuseStrayOptions(ArgumentResult result)
     {
@@ -68,7 +73,7 @@ internal static class OptionKinds
         {
             if (token.Value is ['-', _, ..] && !Path.Exists(token.Value))
             {
-                result.AddError($"there is no option {token.Value}");
+                result.AddError(ExplainUnknown(token.Value, ((CommandResult)result.Parent!).Command));
             }
         }
     }

@@ -104,7 +104,7 @@ internal sealed record Terminal(string Program, Func<Stream> OpenInput, TextWrit
         {
             [string early, ..] when command.Options.Any(option => option.Name == early) =>
                 $"{early} goes after {command.Name}",
-            [['-', _, ..] stray, ..] => $"there is no option {stray}",
+            [['-', _, ..] stray, ..] => OptionKinds.ExplainUnknown(stray, command),
             [string word, ..] when command.Subcommands.Select(known => known.Name).ToArray() is [_, ..] names =>
                 $"there is no command {word} ({Spelling.Advise(word, names)})",
             _ => call.Errors[0].Message.ReplaceLineEndings(" ").TrimEnd('.'),

@@ -1,6 +1,7 @@
 using System.Text;
 using System.Text.RegularExpressions;
 using System.Text.Unicode;
+using Earshot.Models;
 
 namespace Earshot.CommandLine;
 
@@ -25,6 +26,11 @@ internal static partial class TextFile
     /// <summary>The same, where the file's bytes are at hand.</summary>
     public static string Read(string path, byte[] bytes, Func<byte[], Encoding?>? declared = null)
     {
+        if (ExplainOtherKind(bytes) is string fault)
+        {
+            throw new InputException($"{Printable.Of(path)}: {fault}");
+        }
+
         string text = (declared?.Invoke(bytes) ?? Guess(bytes)) is Encoding encoding
             ? Decode(bytes, encoding)
             : DecodeWindows1252(bytes) ?? throw new InputException(
@@ -52,6 +58,16 @@ internal static partial class TextFile
 
         return bytes.ToArray();
     }
+
+    /// <summary>"cause; cure" for a file that is often given in the place of text, or null.</summary>
+    private static string? ExplainOtherKind(ReadOnlySpan<byte> bytes) =>
+        bytes is [(byte)'P', (byte)'K', 3, 4, ..] or [0xD0, 0xCF, 0x11, 0xE0, ..]
+        || bytes.StartsWith(@"{\rtf"u8) || bytes.StartsWith("%PDF-"u8)
+            ? "this is an office document or an archive; save it as plain text, or a table as CSV"
+        : bytes.StartsWith("RIFF"u8) && bytes is [_, _, _, _, _, _, _, _, (byte)'W', (byte)'A', ..]
+            ? "this is a recording, where text is wanted; check the order of the arguments"
+        : FileKind.IsAtStartOf(bytes) ? "this is a model, where text is wanted; check the order of the arguments"
+        : null;
 
     /// <summary>Null if it is no form of Unicode.</summary>
     private static Encoding? Guess(ReadOnlySpan<byte> bytes) => bytes switch

@@ -84,11 +84,16 @@ internal sealed record Configuration
 
     private static string AdviseOnIntent(string intent, Model model)
     {
+        if (model.FindPhrase(Spoken.AsHeardBy(model, intent)) is int[] words)
+        {
+            return model.Meanings is null
+                ? $"write it as it is heard: \"{model.TextOf(words)}\""
+                : $"that is a phrase of the intent {model.Interpret(words).Intent}";
+        }
+
         if (model.Meanings?.Intents is [_, ..] intents)
         {
-            return model.FindPhrase(intent) is int[] words
-                ? $"that is a phrase of the intent {model.Interpret(words).Intent}"
-                : Spelling.Advise(intent, intents);
+            return Spelling.Advise(intent, intents);
         }
 
         if (!model.Words.All(model.CanGive))

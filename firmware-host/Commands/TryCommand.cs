@@ -3,7 +3,6 @@ using Earshot.Arithmetic;
 using Earshot.CommandLine;
 using Earshot.Host.Actions;
 using Earshot.Waking;
-using Earshot.Writing;
 
 namespace Earshot.Host.Commands;
 
@@ -44,15 +43,19 @@ internal sealed class TryCommand : CommandWithExamples
     private int Run(ParseResult call)
     {
         Configuration? configuration = _trial.LoadConfiguration(call);
-        string phrase = Wording.Tidy(string.Join(' ', call.GetRequiredValue(_words)));
-        Recognition heard = Pretend(_model.Load(call, configuration), phrase) with
-        {
-            Kind = phrase == configuration?.Waking.Phrase ? EventKind.Wake : EventKind.Command,
-        };
+        Model model = _model.Load(call, configuration);
+        string phrase = Spoken.AsHeardBy(model, string.Join(' ', call.GetRequiredValue(_words)));
+        bool wakes = configuration?.Waking.Phrase is string wake && phrase == Spoken.AsHeardBy(model, wake);
+        Recognition heard = Pretend(model, phrase) with { Kind = wakes ? EventKind.Wake : EventKind.Command };
         using ActionTrial? actions = _trial.Start(call, configuration, isLive: false, _terminal.Report);
 
         _terminal.Output.WriteLine(
             call.GetValue(_json) ? ResultFormat.Json(heard, file: null) : ResultFormat.Text(heard, file: null));
+        if (configuration?.RulesFor(heard).Any(rule => rule.StepsFor(heard).Any()) is false)
+        {
+            _terminal.Report($"{phrase}: the configuration has no action for this");
+        }
+
         actions?.Perform(heard);
         return actions?.Finish() is false ? ExitCode.BadInput : ExitCode.Done;
     }

@@ -1,7 +1,6 @@
 using System.CommandLine;
 using Earshot.CommandLine;
 using Earshot.Host.Actions;
-using Earshot.Writing;
 
 namespace Earshot.Host.Commands;
 
@@ -45,7 +44,7 @@ internal sealed class WakeArguments
     {
         if (call.GetValue(_phrase) is string typed)
         {
-            return Check(Wording.Tidy(typed), _phrase.Name, model);
+            return Check(typed, _phrase.Name, model);
         }
 
         if (settings.Phrase is not null)
@@ -59,8 +58,9 @@ internal sealed class WakeArguments
             $"{needy}: this needs a wake phrase; give one with --wake, or as wake = \"...\" in the configuration");
     }
 
-    private static string Check(string phrase, string source, Model model)
+    private static string Check(string typed, string source, Model model)
     {
+        string phrase = Spoken.AsHeardBy(model, typed);
         if (model.FindPhrase(phrase) is not null)
         {
             return phrase;
@@ -68,6 +68,7 @@ internal sealed class WakeArguments
 
         string rule = $"\"public <wake> = {phrase};\"";
         string cure = phrase.Any(char.IsAsciiDigit) ? "spell numbers out, as they are spoken"
+            : model.HasWord(phrase) ? $"give the whole phrase, in quotes, or add {rule} to its grammar"
             : model == Model.BuiltIn ? $"use {Spelling.Alternatives(model.Words)}, or compile a grammar with {rule}"
             : $"add {rule} to its grammar, or the phrase to its list, and make the model again";
         throw new InputException($"{source}: the model has no phrase \"{phrase}\" to wake on; {cure}");

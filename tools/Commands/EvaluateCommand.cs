@@ -101,6 +101,15 @@ internal sealed class EvaluateCommand : CommandWithExamples
         OutputFile? report = call.GetValue(_report) is string path ? new OutputFile(path, modelPath) : null;
         Model model = InputException.Guard(modelPath, () => Model.Load(modelPath));
         (EvaluationSummary accuracy, ListeningSummary listening) = Evaluate(call, model, report);
+
+        // The page comes first, because an output that is closed ends the program.
+        if (report is not null)
+        {
+            Canvas.ChooseFont(_terminal);
+            string clips = Path.GetFileName(Path.TrimEndingDirectorySeparator(manifest));
+            report.Write(EvaluationPage.Write($"{Path.GetFileName(modelPath)} on {clips}", accuracy, listening));
+        }
+
         if (call.GetValue(_json))
         {
             _terminal.Output.WriteJson(new { accuracy.Groups, accuracy.Confusions, Listening = listening });
@@ -108,13 +117,6 @@ internal sealed class EvaluateCommand : CommandWithExamples
         else
         {
             Print(accuracy, listening);
-        }
-
-        if (report is not null)
-        {
-            Canvas.ChooseFont(_terminal);
-            string clips = Path.GetFileName(Path.TrimEndingDirectorySeparator(manifest));
-            report.Write(EvaluationPage.Write($"{Path.GetFileName(modelPath)} on {clips}", accuracy, listening));
         }
     }
 
@@ -125,9 +127,9 @@ internal sealed class EvaluateCommand : CommandWithExamples
         int seed = call.GetValue(_seed) ?? DefaultSeed;
         (Trial[] trials, Hearing[] hearings) = ProgressDisplay.Show(_terminal, progress =>
         {
-            var intake = new Intake(progress);
+            var intake = new Intake(progress, model);
             Clip[] clips = intake.Clips([call.GetRequiredValue(_manifest)]);
-            Clip[] others = intake.Clips(call.GetValue(_others) ?? []);
+            Clip[] others = intake.Others(call.GetValue(_others) ?? []);
             Sound[] sounds = intake.Sounds(call.GetValue(_noise));
             IReadOnlyList<string> inputs = intake.Finish();
             report?.Spare(inputs);

@@ -109,7 +109,7 @@ internal sealed class TrainCommand : CommandWithExamples
             var intake = new Intake(progress);
             int states = call.GetValue(_states) ?? TopologyPlanner.UsualStates;
             Clip[] clips = intake.Clips(manifests, clip => ClipCheck.FaultOf(clip, states));
-            Clip[] others = intake.Clips(call.GetValue(_others) ?? []);
+            Clip[] others = intake.Others(call.GetValue(_others) ?? []);
             Recipe recipe = ReadRecipe(call, intake);
             IEnumerable<string> grammars = recipe.Grammar?.Content.Files ?? [];
             string?[] inputs = [.. intake.Finish(), call.GetValue(_from), call.GetValue(_grammar), .. grammars];

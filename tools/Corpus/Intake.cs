@@ -6,7 +6,9 @@ namespace Earshot.Tools.Corpus;
 /// Reads all that a command was given, and goes on past each fault, so that one run lists every bad row and file before
 /// any long work starts. What it returns is incomplete until <see cref="Finish"/> has passed.
 /// </summary>
-internal sealed class Intake(IProgressDisplay progress)
+/// <param name="progress">Shows the reading.</param>
+/// <param name="model">The one that will hear the clips, if any. Numerals are spelt out where it needs that.</param>
+internal sealed class Intake(IProgressDisplay progress, Model? model = null)
 {
     private readonly List<string> _faults = [];
     private readonly List<string> _files = [];
@@ -31,6 +33,10 @@ internal sealed class Intake(IProgressDisplay progress)
     public Clip[] Clips(string[] manifests, Func<Clip, string?>? check = null) =>
         [.. Load(Rows(manifests, needsText: true), check).OfType<Clip>()];
 
+    /// <summary>Speech that is no command, and so needs no text.</summary>
+    /// <param name="manifests">Tables, folders or WAV files.</param>
+    public Clip[] Others(string[] manifests) => [.. Load(Rows(manifests, needsText: false)).OfType<Clip>()];
+
     /// <summary>Recordings that need no text, each with the close recording that its row may name.</summary>
     /// <param name="manifests">Tables, folders or WAV files.</param>
     public (Clip Far, Clip? Close)[] Pairs(string[] manifests)
@@ -43,13 +49,13 @@ internal sealed class Intake(IProgressDisplay progress)
         return [.. rows.Select((row, i) => (clips[i]!, row.ClosePath is null ? null : clips[nextClose++]))];
     }
 
-    /// <summary>The WAV files in a folder; none for null.</summary>
+    /// <summary>The WAV files in a folder, or one such file; none for null.</summary>
     public Sound[] Sounds(string? folder)
     {
         string[]? files = folder is null ? null : Try(() => InputException.Guard(folder, () =>
-            Recordings.InFolder(folder) is [_, ..] found
-                ? found
-                : throw new IOException("no WAV files in this folder; convert the recordings, or name another")));
+            File.Exists(folder) ? [folder]
+            : Recordings.InFolder(folder) is [_, ..] found ? found
+            : throw new IOException("no WAV files in this folder; convert the recordings, or name another")));
         Clip?[] clips = Load(
             Manifest.Untranscribed(files ?? []),
             clip => clip.Samples.AsSpan().ContainsAnyExcept((short)0) ? null : "it is silent; take it out of there");
@@ -68,8 +74,17 @@ internal sealed class Intake(IProgressDisplay progress)
     private ManifestRow[] Rows(string[] manifests, bool needsText)
     {
         _files.AddRange(manifests.Select(manifest => Manifest.TableIn(manifest) ?? manifest));
-        return [.. manifests.SelectMany(manifest => Try(() => Manifest.Read(manifest, _faults, needsText)) ?? [])];
+        return
+        [
+            .. manifests.SelectMany(manifest => Try(() => Manifest.Read(manifest, _faults, needsText)) ?? [])
+                .Select(row => row with { Words = [.. row.Words.SelectMany(AsHeard)] }),
+        ];
     }
+
+    private string[] AsHeard(string word) =>
+        model is not null && Spoken.AsHeardBy(model, word).Split(' ') is var heard && heard.All(model.HasWord)
+            ? heard
+            : [word];
 
     /// <summary>Null in the place of each bad one.</summary>
     private Clip?[] Load(ManifestRow[] rows, Func<Clip, string?>? check = null)

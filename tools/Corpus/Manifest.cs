@@ -2,7 +2,6 @@ using System.Globalization;
 using CsvHelper;
 using CsvHelper.Configuration;
 using Earshot.CommandLine;
-using Earshot.Tools.Grammars.Text;
 
 namespace Earshot.Tools.Corpus;
 
@@ -29,7 +28,7 @@ internal static class Manifest
         int faultsBefore = faults.Count;
         path = TableIn(path) ?? path;
         List<ManifestRow> rows = InputException.Guard(path, () =>
-            Directory.Exists(path) ? [.. ReadFolder(path), .. Untranscribed(needsText ? [] : Recordings.InFolder(path))]
+            Directory.Exists(path) ? ReadFolder(path, faults, needsText)
             : !needsText && path.EndsWith(".wav", StringComparison.OrdinalIgnoreCase) ? [.. Untranscribed([path])]
             : ReadTable(path, faults, needsText));
         return rows.Count > 0 || faults.Count > faultsBefore
@@ -47,15 +46,26 @@ internal static class Manifest
     public static ManifestRow[] Untranscribed(string[] files) =>
         [.. files.Select(file => new ManifestRow(null, file, [], new Dictionary<string, string>()))];
 
-    private static List<ManifestRow> ReadFolder(string folder) =>
-    [
-        .. from wordFolder in Directory.GetDirectories(folder).Order(StringComparer.Ordinal)
-           let name = Path.GetFileName(wordFolder)
-           let words = Spoken.Transcribed(name)
-           where !name.StartsWith('.') && words.Length > 0
-           from file in Recordings.InFolder(wordFolder)
-           select new ManifestRow(null, file, words, new Dictionary<string, string>()),
-    ];
+    private static List<ManifestRow> ReadFolder(string folder, List<string> faults, bool needsText)
+    {
+        List<ManifestRow> rows = [];
+        foreach (string wordFolder in Directory.GetDirectories(folder).Order(StringComparer.Ordinal))
+        {
+            if (Path.GetFileName(wordFolder) is not ['.', ..] and string name
+                && Spoken.Transcribed(name) is [_, ..] words)
+            {
+                string[] files = Recordings.InFolder(wordFolder);
+                rows.AddRange(Untranscribed(files).Select(row => row with { Words = words }));
+                if (files is [] && needsText)
+                {
+                    faults.Add($"{Printable.Of(wordFolder)}: no WAV files in this command's folder; "
+                        + "convert its recordings with ffmpeg, or take it away");
+                }
+            }
+        }
+
+        return [.. rows, .. Untranscribed(needsText ? [] : Recordings.InFolder(folder))];
+    }
 
     private static List<ManifestRow> ReadTable(string path, List<string> faults, bool needsText)
     {
@@ -74,7 +84,7 @@ internal static class Manifest
             }
         }
 
-        throw new IOException("no header; a manifest is a table whose first row names the columns path and text");
+        throw new IOException("no header with the columns path and text; name them so in the first row");
     }
 
     private static List<ManifestRow> ReadRows(

@@ -20,6 +20,9 @@ internal sealed record ManifestRow(
     /// <summary>Empty if it is not known.</summary>
     public string Speaker => Labels.GetValueOrDefault("speaker", "");
 
+    /// <summary>It has words, and no other than these.</summary>
+    public bool SaysOnly(Func<string, bool> isKnown) => Words.Length > 0 && Words.All(isKnown);
+
     /// <summary>A line that says where the row is, which file it names, and then "cause; cure".</summary>
     public string Blame(string fault) => $"{(Origin is null ? "" : $"{Origin}: ")}{Printable.Of(Path)}: {fault}";
 }

@@ -27,7 +27,7 @@ internal sealed class ListeningEvaluator(Model model, Method method, int seed)
     private const int BlockLength = Waveform.Rate / 50;
 
     /// <summary>
-    /// A clip with any word that the model lacks is other speech. Each recorded noise is also heard alone.
+    /// A clip with no text, or any word that the model lacks, is other speech. Each recorded noise is also heard alone.
     /// </summary>
     public Hearing[] Run(Clip[] clips, TestNoise[] noises, double[] snrs, IProgressDisplay progress)
     {
@@ -50,7 +50,7 @@ internal sealed class ListeningEvaluator(Model model, Method method, int seed)
                 short[] samples = condition?.Mix(clip, worker.Meter, Shards.RandomFor(seed, i)).Samples
                     ?? Condition.Pad(clip);
                 hearings[i] = new Hearing(
-                    clip.Row.Words.All(model.Words.Contains) ? SoundKind.Command : SoundKind.OtherSpeech,
+                    clip.Row.SaysOnly(model.HasWord) ? SoundKind.Command : SoundKind.OtherSpeech,
                     SecondsOf(clip.Samples.Length),
                     worker.Hear(samples, clip.Row.Words));
             }

@@ -1,3 +1,5 @@
+using Earshot.Models;
+
 namespace Earshot.Audio.Containers;
 
 /// <summary>Tells from an input's first bytes how to get at its samples.</summary>
@@ -17,6 +19,11 @@ internal static class Container
         if (WaveHeader.IsAtStartOf(start))
         {
             return new WaveSource(input);
+        }
+
+        if (FileKind.IsAtStartOf(start))
+        {
+            throw new AudioFormatException("this is a model, not a recording; for earshot, put --model before it");
         }
 
         if ((ForeignFormats.BySignature(start) ?? (raw is null ? ForeignFormats.BySyncWord(start) : null)) is { } name)

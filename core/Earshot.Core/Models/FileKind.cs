@@ -20,6 +20,10 @@ internal sealed record FileKind(string Noun, string Magic, int Version, string M
 
     public static FileKind Master { get; } = new("master", "EARSHOTF", 1, "train --master");
 
+    /// <summary>Of any kind. Its version's first byte tells it from text that starts with the name.</summary>
+    public static bool IsAtStartOf(ReadOnlySpan<byte> start) =>
+        start.StartsWith("EARSHOT"u8) && start.Length > MagicLength && start[MagicLength] < '\t';
+
     public ModelFormatException TooLarge() =>
         new($"the {Noun} passes the limit of {MaxLength >> 20} MiB, or is damaged; make a smaller one");
 }

@@ -1,8 +1,8 @@
 using System.Text.RegularExpressions;
+using Earshot.CommandLine;
 using Earshot.Tools.Adaptation;
 using Earshot.Tools.Adaptation.Lessons;
 using Earshot.Tools.Corpus;
-using Earshot.Tools.Grammars.Text;
 
 namespace Earshot.Tests.Adaptation;
 

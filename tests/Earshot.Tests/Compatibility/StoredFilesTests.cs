@@ -3,6 +3,7 @@ using System.Text.Json;
 using Earshot.Host.Actions;
 using Earshot.Host.Actions.Mqtt;
 using Earshot.Host.Boards;
+using Earshot.Tools.Corpus;
 
 namespace Earshot.Tests.Compatibility;
 
@@ -63,7 +64,7 @@ public sealed class StoredFilesTests : IDisposable
     public void The_manifest_gives_its_recording_words_and_labels()
     {
         List<string> faults = [];
-        var row = Assert.Single(Earshot.Tools.Corpus.Manifest.Read(Stored.PathOf("manifest.tsv"), faults));
+        ManifestRow row = Assert.Single(Manifest.Read(Stored.PathOf("manifest.tsv"), faults));
 
         Assert.Empty(faults);
         Assert.Equal(

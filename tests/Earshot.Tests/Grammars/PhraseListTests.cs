@@ -38,6 +38,21 @@ public sealed class PhraseListTests : IDisposable
     [InlineData("- go", "go")]
     [InlineData("• go", "go")]
     [InlineData("12. go", "go")]
+    [InlineData("1. “Go”", "go")]
+    [InlineData("(1) go", "go")]
+    [InlineData("1 - go", "go")]
+    [InlineData("2: go", "go")]
+    [InlineData("3\tgo", "go")]
+    [InlineData("1.1\tgo", "go")]
+    [InlineData("B) go", "go")]
+    [InlineData("iv. go", "go")]
+    [InlineData("o\tgo", "go")]
+    [InlineData("\uF0B7\tgo", "go")]
+    [InlineData("▪go", "go")]
+    [InlineData("2 cups", "two cups")]
+    [InlineData("2.5 cups", "two point five cups")]
+    [InlineData("a cup", "a cup")]
+    [InlineData("3.", "three")]
     [InlineData("import grammar", "import grammar")]
     [InlineData("¿Qué TAL?", "qué tal")]
     [InlineData("Включи СВЕТ!", "включи свет")]
@@ -62,9 +77,18 @@ public sealed class PhraseListTests : IDisposable
     [InlineData("-5° +1°", "minus five degrees plus one degree")]
     [InlineData("7:00 19:30", "seven o'clock nineteen thirty")]
     [InlineData("1, 2", "one two")]
-    [InlineData("mp3 2,5 1.2.3 1/2", "mp3 2,5 1.2.3 1/2")]
+    [InlineData("mp3 2,5 1.2.3 1/2 1-5", "mp3 2,5 1.2.3 1/2 1-5")]
     public void Numerals_are_spelt_out_unless_it_would_take_a_guess(string numeral, string phrase) =>
         Assert.Equal(phrase, _bench.Read(numeral).Phrases());
+
+    [Theory]
+    [InlineData("Phrase;Action\nlights on;lamp", "g:1: this is the header of a table")]
+    [InlineData("PK\u0003\u0004", "g: this is an office document")]
+    [InlineData(@"{\rtf1 lights on}", "g: this is an office document")]
+    [InlineData("RIFF\0\0\0\0WAVE", "g: this is a recording")]
+    [InlineData("EARSHOTQ\u0001", "g: this is a model")]
+    public void A_file_of_another_kind_is_named(string text, string fault) =>
+        Assert.StartsWith(fault, Assert.Single(_bench.Faults(text)));
 
     [Fact]
     public void A_number_beyond_the_trillions_is_read_digit_by_digit() =>

@@ -145,7 +145,7 @@ public sealed class RecognizeCommandTests : IDisposable
     [InlineData("--json recognize x.wav", "--json goes after recognize")]
     [InlineData("listen --dry-run", "there is no option --dry-run; see earshot listen --help")]
     [InlineData("recognize", "earshot recognize --help")]
-    [InlineData("recognize x.wav --jsn", "there is no option --jsn")]
+    [InlineData("recognize x.wav --jsn", "there is no option --jsn (did you mean --json?)")]
     [InlineData("recognize x.wav --threshold 1.5", "--threshold takes a number from 0 to 1")]
     [InlineData("recognize x.wav --threshold 0,5", "--threshold takes a number from 0 to 1")]
     [InlineData("recognize x.wav --threshold NaN", "--threshold takes a number from 0 to 1")]

@@ -1,9 +1,12 @@
+using System.Text.RegularExpressions;
+
 namespace Earshot.Tests.Robustness;
 
 /// <summary>A full disk, a kill and a closed pipe. A cap on the size of files brings the first two about.</summary>
 public sealed class OutputTests : IDisposable
 {
     private const string Full = "trap '' XFSZ; ulimit -f 8; exec \"$@\"", Killing = "ulimit -f 8; exec \"$@\"";
+    private const string Closed = "exec 3> >(true); wait $!; \"$@\" >&3";
 
     private readonly Scratch _scratch = new();
 
@@ -17,8 +20,9 @@ public sealed class OutputTests : IDisposable
     {
         string path = _scratch.Write("out.png", "precious");
 
-        Confined.Run(Full, "earshot-model", Writing(command, path)).Refused(1, path, "largest size");
+        Call call = Confined.Run(Full, "earshot-model", Writing(command, path));
 
+        (call with { Error = Regex.Replace(call.Error, ".*no font.*\n", "") }).Refused(1, path, "largest size");
         AssertOnly(path, "precious");
     }
 
@@ -45,10 +49,18 @@ public sealed class OutputTests : IDisposable
     [InlineData("earshot-model")]
     public void A_pipe_that_nobody_reads_ends_the_program_quietly(string program)
     {
-        const string Closed = "exec 3> >(true); wait $!; \"$@\" >&3";
-
         Assert.Equal(new Call(0, "", ""), Confined.Run(Closed, program, Confined.PlainCallOf(program)));
         Assert.Equal(new Call(0, "", ""), Confined.Run(Closed, program, "--help"));
+    }
+
+    [Fact]
+    public void A_report_is_written_though_nobody_reads_the_tables()
+    {
+        string[] call = ["evaluate", Stored.PathOf("trained.earshot"), Stored.PathOf("manifest.tsv")];
+
+        Confined.Run(Closed, "earshot-model", [.. call, "--report", _scratch["page"]]).Succeeded();
+
+        Assert.Contains("<h2>Confusions</h2>", File.ReadAllText(_scratch["page"]), StringComparison.Ordinal);
     }
 
     [Fact]

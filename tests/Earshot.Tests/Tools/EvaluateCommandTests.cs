@@ -54,6 +54,16 @@ public sealed class EvaluateCommandTests(ToyCorpus toy) : IDisposable
         Assert.Equal(snr, EvaluationSummary.NumberIn(cell));
 
     [Fact]
+    public void Other_speech_needs_no_text_and_a_noise_may_be_one_file()
+    {
+        string[] call = ["evaluate", toy["toy.earshot"], toy["test"], "--json", "--snr", "10"];
+
+        Call loose = Call.Tool([.. call, "--other", toy["test-other/rice"], "--noise", toy["noise/hiss.wav"]]);
+
+        Assert.Equal(Call.Tool([.. call, "--other", toy["test-other"], "--noise", toy["noise"]]).Succeeded(), loose);
+    }
+
+    [Fact]
     public void A_higher_threshold_trades_false_commands_for_misses()
     {
         string[] command =

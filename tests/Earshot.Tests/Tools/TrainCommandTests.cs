@@ -88,6 +88,7 @@ public sealed class TrainCommandTests(ToyCorpus toy) : IDisposable
             _scratch.Write("list.tsv", "path\ttext\ngood.wav\trise\ngood.wav\t\nmissing.wav\tfall\ntext.wav\tfall\n");
 
         _scratch.Write("takes/rise/long.wav", new short[25 * Signals.Rate]);
+        _scratch.Write("takes/fall/1.m4a", "");
         _scratch.Write("noise/empty.wav", "");
 
         Call call = Call.Tool(
@@ -99,6 +100,7 @@ public sealed class TrainCommandTests(ToyCorpus toy) : IDisposable
         Assert.Collection(
             call.ErrorLines,
             line => Assert.Contains("list.tsv:3: no text", line, StringComparison.Ordinal),
+            line => Assert.Matches("takes/fall: no WAV files", line),
             line => Assert.Matches("list.tsv:4: .*missing.wav: no such file", line),
             line => Assert.Matches("list.tsv:5: .*text.wav: not a WAV file", line),
             line => Assert.Matches("long.wav: it lasts 25 s", line),

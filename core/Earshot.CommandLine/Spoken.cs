@@ -3,7 +3,7 @@ using System.Text;
 using System.Text.RegularExpressions;
 using Earshot.Writing;
 
-namespace Earshot.Tools.Grammars.Text;
+namespace Earshot.CommandLine;
 
 /// <summary>Turns text as people write it into the words that they say.</summary>
 internal static partial class Spoken
@@ -34,6 +34,13 @@ internal static partial class Spoken
     /// <summary>The same with numerals as they are, because a transcript may be in any language.</summary>
     public static string[] Transcribed(string text) => Split(text, WithoutMarks);
 
+    /// <summary>
+    /// A phrase in the form of the model's results. It is read as a grammar is, unless the model has it as it is typed,
+    /// as one that was trained on "3" does.
+    /// </summary>
+    public static string AsHeardBy(Model model, string typed) =>
+        Wording.Words(typed).All(model.HasWord) ? Wording.Tidy(typed) : string.Join(' ', Words(typed));
+
     /// <summary>With one form for each character that keyboards and word processors give in several.</summary>
     public static string Plain(string text) => Ascii.IsValid(text)
         ? text
@@ -54,7 +61,9 @@ internal static partial class Spoken
         }
 
         string[] parts = bare.Split('-', StringSplitOptions.RemoveEmptyEntries);
-        if (parts.Length > 1 && parts.Any(part => Numerals.Spell(part) is not null))
+
+        // Numerals alone, as in 1-5, may be a range, a score or a telephone number.
+        if (parts.Count(part => Numerals.Spell(part) is not null) is > 0 and int numerals && numerals < parts.Length)
         {
             return parts.SelectMany(Say);
         }

@@ -1,7 +1,7 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
 
-namespace Earshot.Tools.Grammars.Text;
+namespace Earshot.CommandLine;
 
 /// <summary>Spells numerals out in American English.</summary>
 internal static partial class Numerals
