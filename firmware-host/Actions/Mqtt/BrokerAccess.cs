@@ -36,10 +36,7 @@ internal sealed class BrokerAccess
     /// <summary>This device's certificate with its key, if it has one.</summary>
     public X509Certificate2Collection Identity { get; }
 
-    private static string Read(string path, int maxBytes) =>
-        TextFile.Read(path, maxBytes);
-
-    private static string ReadPassword(string path) => Read(path, MaxPasswordBytes).Trim('\n') switch
+    private static string ReadPassword(string path) => TextFile.Read(path, MaxPasswordBytes).Trim('\n') switch
     {
         [_, ..] line when !line.Contains('\n', StringComparison.Ordinal) => line,
         _ => throw new InputException($"{path}: this is not one line; write the password alone in it"),
@@ -50,7 +47,7 @@ internal sealed class BrokerAccess
         X509Certificate2Collection certificates = [];
         try
         {
-            certificates.ImportFromPem(Read(path, MaxPemBytes));
+            certificates.ImportFromPem(TextFile.Read(path, MaxPemBytes));
         }
         catch (CryptographicException fault)
         {
@@ -69,7 +66,7 @@ internal sealed class BrokerAccess
         using AsymmetricAlgorithm key = certificate.GetKeyAlgorithm() == RsaOid ? RSA.Create() : ECDsa.Create();
         try
         {
-            key.ImportFromPem(Read(keyPath, MaxPemBytes));
+            key.ImportFromPem(TextFile.Read(keyPath, MaxPemBytes));
             return key is RSA rsa ? certificate.CopyWithPrivateKey(rsa) : certificate.CopyWithPrivateKey((ECDsa)key);
         }
         catch (Exception fault) when (fault is CryptographicException or ArgumentException)
