@@ -3,7 +3,7 @@ using System.Text.Json;
 
 namespace Earshot.Tests.Published;
 
-/// <summary>tools/compare-pocketsphinx.py, on words of the drive.</summary>
+/// <summary>tools/scripts/compare-pocketsphinx.py, on words of the drive.</summary>
 public sealed class ComparisonScriptTests : IDisposable
 {
     private readonly Scratch _scratch = new();
@@ -46,6 +46,33 @@ public sealed class ComparisonScriptTests : IDisposable
         "| all | 1 | 100.0 | 100.0 |", Compare([.. "path\ttext\ntake 1.wav\tleft\n"u8]).Succeeded().OutputLines);
 
     [Fact]
+    public void A_recording_is_found_as_Windows_or_macOS_would_find_it()
+    {
+        _scratch.Write("clips/cafe\u0301.wav", Inputs.DriveWord(1));
+
+        Call call = Compare([.. "path,text\nClips\\CAFÉ.wav,left\n"u8]).Succeeded();
+
+        Assert.Contains("| all | 1 | 100.0 | 100.0 |", call.OutputLines);
+    }
+
+    [Theory]
+    [InlineData("take 0.wav,\n,go\n", "no text", "no path")]
+    [InlineData("none.wav,go\nfiles.tsv,go\n", "no such file", "not 16 kHz")]
+    public void All_bad_rows_or_recordings_are_listed_at_once(string rows, string second, string third) =>
+        Assert.Collection(
+            Compare(Encoding.UTF8.GetBytes($"path,text\n{rows}")).ErrorLines,
+            line => Assert.Matches($"files.tsv:2: .*{second}", line),
+            line => Assert.Matches($"files.tsv:3: .*{third}", line));
+
+    [Fact]
+    public void A_full_output_gets_one_line()
+    {
+        string[] command = CommandFor([.. "path,text\ntake 0.wav,go\n"u8]);
+
+        Call.Process(["sh", "-c", "\"$@\" >/dev/full", "-", .. command]).Refused(1, "the output", "make room");
+    }
+
+    [Fact]
     public void Other_audio_is_refused_with_the_command_that_converts_it()
     {
         _scratch.Write("fast.wav", Wav.Encode(new double[100], Wav.Pcm, 16, 48000, 2));
@@ -67,7 +94,10 @@ public sealed class ComparisonScriptTests : IDisposable
         "--grammar",
         _scratch.Write("bad.gram", "#JSGF V1.0;\ngrammar bad;\npublic <a> = go | <b>;\n")).Refused(1, "<b>");
 
-    private Call Compare(byte[] manifest, params string[] options)
+    private Call Compare(byte[] manifest, params string[] options) =>
+        Call.Process([.. CommandFor(manifest), .. options]);
+
+    private string[] CommandFor(byte[] manifest)
     {
         string[] searched = Environment.GetEnvironmentVariable("PATH")?.Split(Path.PathSeparator) ?? [];
         foreach ((string program, string package) in
@@ -77,10 +107,10 @@ public sealed class ComparisonScriptTests : IDisposable
                 searched.Any(place => File.Exists(Path.Combine(place, program))), $"Install Debian's {package}.");
         }
 
-        return Call.Process(
+        return
         [
-            "python3", Repository.PathOf("tools/compare-pocketsphinx.py"), _scratch.Write("files.tsv", manifest),
-            "--earshot", Inputs.X64Program, "--hmm", Inputs.PhoneModel, .. options,
-        ]);
+            "python3", Repository.PathOf("tools/scripts/compare-pocketsphinx.py"),
+            _scratch.Write("files.tsv", manifest), "--earshot", Inputs.X64Program, "--hmm", Inputs.PhoneModel,
+        ];
     }
 }

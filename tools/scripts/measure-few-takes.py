@@ -1,20 +1,21 @@
-#!/usr/bin/env python3
+#!/usr/bin/python3
 """Trains a model on three takes a word for each speaker who has enough, and tests it on that speaker's other takes.
 
 docs/training.md gives the method and the figures.
 """
 import argparse
 import array
-import csv
 import json
 import random
-import subprocess
-import sys
 import tempfile
-import wave
 from collections import Counter, defaultdict
 from pathlib import Path
 from typing import Any
+
+from measuring.manifest import read_manifest
+from measuring.programs import run
+from measuring.refusal import run_script
+from measuring.wav import RATE, read_samples, write_samples
 
 TRAINING_TAKES = 3
 FEWEST_WORDS = 5
@@ -27,9 +28,8 @@ Takes = dict[str, list[Path]]
 
 def read_speakers(manifest: Path) -> dict[str, Takes]:
     speakers: dict[str, Takes] = defaultdict(lambda: defaultdict(list))
-    with manifest.open(encoding="utf-8") as table:
-        for row in sorted(csv.DictReader(table, delimiter="\t"), key=lambda row: row["path"]):
-            speakers[row["speaker"]][row["text"]].append(manifest.parent / row["path"])
+    for clip in sorted(read_manifest(manifest), key=lambda clip: str(clip.path)):
+        speakers[clip.speaker][clip.text].append(clip.path)
     return speakers
 
 
@@ -37,21 +37,11 @@ def lay_out(folder: Path, takes: Takes, backwards: bool) -> tuple[int, float]:
     """Writes WORD/*.wav, and returns the number of files and their seconds."""
     seconds = []
     for word, paths in takes.items():
-        (folder / word).mkdir(parents=True)
         for path in paths:
-            with wave.open(str(path)) as source, wave.open(str(folder / word / path.name), "wb") as copy:
-                samples = array.array("h", source.readframes(source.getnframes()))
-                copy.setparams(source.getparams())
-                copy.writeframes(samples[::-1] if backwards else samples)
-                seconds.append(len(samples) / source.getframerate())
+            samples = array.array("h", read_samples(path))
+            write_samples(folder / word / path.name, (samples[::-1] if backwards else samples).tobytes())
+            seconds.append(len(samples) / RATE)
     return len(seconds), sum(seconds)
-
-
-def run(*command: str | Path) -> str:
-    call = subprocess.run(command, capture_output=True, text=True, check=False)
-    if call.returncode != 0:
-        sys.exit(call.stderr.strip())
-    return call.stdout
 
 
 def measure(options: argparse.Namespace, takes: Takes, talk: list[Path], work: Path) -> Counter[str]:
@@ -125,4 +115,4 @@ def main() -> None:
 
 
 if __name__ == "__main__":
-    main()
+    run_script(main)

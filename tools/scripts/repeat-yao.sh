@@ -9,7 +9,7 @@ fi
 
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
-dotnet build "$(dirname "${BASH_SOURCE[0]}")" --configuration Release --output "$work/tool" >&2
+dotnet build "$(dirname "${BASH_SOURCE[0]}")/.." --configuration Release --output "$work/tool" >&2
 
 # With no --noise and no --rooms, the model hears only the clips as they were recorded.
 "$work/tool/earshot-model" train "$1/train/commands.tsv" --epochs 4 --out "$work/clean.earshot" >&2

@@ -8,13 +8,16 @@ import argparse
 import bisect
 import re
 import subprocess
-import sys
-import wave
 from collections import Counter, defaultdict
 from dataclasses import dataclass
 from pathlib import Path
 
-PUBLISHED = Path(__file__).resolve().parent.parent / "artifacts/publish/Earshot.Host/release_linux-arm64/earshot"
+from measuring.markdown import print_cells, print_header
+from measuring.programs import ROOT, run
+from measuring.refusal import Refusal, run_script
+from measuring.wav import BYTES_PER_SECOND, read_samples
+
+PUBLISHED = ROOT / "artifacts/publish/Earshot.Host/release_linux-arm64/earshot"
 
 # Each block as it is translated, and each run of a block.
 LOG = "in_asm,exec,nochain"
@@ -55,21 +58,17 @@ def lanes_of(instruction: str) -> int:
     return LANES.get(layout[1], 0) if layout and not MOVES.match(instruction) else 0
 
 
-def output_of(*command: str | Path) -> list[str]:
-    return subprocess.run(command, check=True, capture_output=True, text=True).stdout.splitlines()
-
-
 def read_stages(symbols: Path) -> tuple[list[int], list[str]]:
     """The address of each method, in order, and its stage."""
-    methods = [line.split() for line in output_of("aarch64-linux-gnu-nm", "--numeric-sort", "--defined-only", symbols)]
-    methods = [method for method in methods if method[1] in "tT"]
+    lines = run("aarch64-linux-gnu-nm", "--numeric-sort", "--defined-only", symbols).splitlines()
+    methods = [method for method in map(str.split, lines) if method[1] in "tT"]
     stages = [next((stage for stage, pattern in STAGES.items() if re.search(pattern, name)), REST)
               for _, _, name in methods]
     return [int(address, 16) for address, _, _ in methods], stages
 
 
 def read_lanes(program: Path) -> dict[int, int]:
-    lines = output_of("aarch64-linux-gnu-objdump", "--disassemble", "--no-show-raw-insn", program)
+    lines = run("aarch64-linux-gnu-objdump", "--disassemble", "--no-show-raw-insn", program).splitlines()
     matches = (re.match(r" +([0-9a-f]+):\t(.*)", line) for line in lines)
     return {int(match[1], 16): lanes_of(match[2]) for match in matches if match}
 
@@ -91,7 +90,7 @@ def trace(program: Path, arguments: list[str]) -> Counter[int]:
                 block.append(int(line.partition(":")[0], 16))
                 blocks[block[0]] = block
     if qemu.returncode != 0:
-        sys.exit(f"earshot {' '.join(arguments)} failed; try it on its own")
+        raise Refusal(f"earshot {' '.join(arguments)} failed; try it on its own")
     counts: Counter[int] = Counter()
     for first, count in runs.items():
         counts.update(dict.fromkeys(blocks[first], count))
@@ -100,13 +99,12 @@ def trace(program: Path, arguments: list[str]) -> Counter[int]:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("recording", help="a PCM WAV file of some seconds")
+    parser.add_argument("recording", help="some seconds of 16 kHz mono 16-bit WAV")
     parser.add_argument("--model", metavar="FILE", help="default: the built-in one")
     options = parser.parse_args()
     if not PUBLISHED.exists():
-        sys.exit(f"{PUBLISHED} is not there; run publish-arm64.sh")
-    with wave.open(options.recording) as audio:
-        frames = 100 * audio.getnframes() / audio.getframerate()
+        raise Refusal(f"{PUBLISHED} is not there; run publish-arm64.sh")
+    frames = 100 * len(read_samples(Path(options.recording))) / BYTES_PER_SECOND
 
     # Twice less once leaves out the start.
     once = ["recognize", *(["--model", options.model] if options.model else []), options.recording]
@@ -121,16 +119,13 @@ def main() -> None:
             work.instructions += count / frames
             work.operations += count * lanes.get(address, 0) / frames
 
-    print("| stage | operations in lanes | instructions | times the limit |\n|---|---|---|---|")
+    print_header("stage", "operations in lanes", "instructions", "times the limit")
     for stage in *STAGES, REST, "all":
         work = table[stage]
         is_scalar = 1.5 * work.operations <= work.instructions
         ratio = "scalar" if is_scalar else f"{8 * work.instructions / work.operations:.1f}"
-        print(f"| {stage} | {round(work.operations, -2):,.0f} | {round(work.instructions, -1):,.0f} | {ratio} |")
+        print_cells(stage, f"{round(work.operations, -2):,.0f}", f"{round(work.instructions, -1):,.0f}", ratio)
 
 
 if __name__ == "__main__":
-    try:
-        main()
-    except (OSError, EOFError, wave.Error, subprocess.CalledProcessError) as fault:
-        sys.exit(f"count-instructions.py: {fault}")
+    run_script(main)

@@ -1,0 +1,1 @@
+"""What the measuring scripts share. Only far_microphone needs more than Python itself: numpy."""
