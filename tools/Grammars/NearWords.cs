@@ -8,8 +8,8 @@ internal sealed class NearWords(IEnumerable<string> words)
 {
     private const int MaxMatches = 3;
 
-    /// <summary>In shorter words, two slips leave too little to go by.</summary>
-    private const int LettersForTwoSlips = 5;
+    /// <summary>In shorter words, that many slips leave too little to go by.</summary>
+    private const int LettersForOneSlip = 2, LettersForTwoSlips = 5;
 
     private readonly Dictionary<int, (string Word, uint Letters)[]> _byLength = words
         .GroupBy(word => word.Length, word => (word, LettersOf(word)))
@@ -18,7 +18,7 @@ internal sealed class NearWords(IEnumerable<string> words)
     /// <summary>The nearest first. Among equals, those that start and end alike, as slips are rarer there.</summary>
     public string[] Find(string word)
     {
-        int tolerance = word.Length < LettersForTwoSlips ? 1 : 2;
+        int tolerance = word.Length < LettersForOneSlip ? 0 : word.Length < LettersForTwoSlips ? 1 : 2;
         uint letters = LettersOf(word);
         List<(string Word, int Slips)> matches = [];
         for (int length = word.Length - tolerance; length <= word.Length + tolerance; length++)

@@ -70,6 +70,9 @@ public sealed class LexiconTests : IDisposable
     }
 
     [Fact]
+    public void A_lone_sign_is_near_no_word() => Assert.Empty(new NearWords(["a", "b"]).Find("№"));
+
+    [Fact]
     public void The_quick_search_for_near_words_misses_none()
     {
         var random = new Random(1);
