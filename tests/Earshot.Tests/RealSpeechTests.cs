@@ -36,7 +36,7 @@ public class RealSpeechTests
     {
         Sound[] sounds =
             [.. Loaded.Sounds(Path.Combine(Inputs.TestSplit, "noise")).Where(sound => sound.Name == noise)];
-        Trial[] noisy = [.. Run(_clips, sounds).Where(trial => trial.Labels[Evaluator.NoiseLabel] == noise)];
+        Trial[] noisy = [.. Run(_clips, sounds).Where(trial => trial.Labels[Column.Noise] == noise)];
 
         Assert.InRange(Accuracy(noisy), floor, 100);
         Assert.True(Accuracy(noisy) > Accuracy(noisy, method: 1));

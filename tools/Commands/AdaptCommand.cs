@@ -109,7 +109,7 @@ internal sealed class AdaptCommand : CommandWithExamples
         if (asked == AdaptationMethod.Paired && pairs.All(pair => pair.Close is null))
         {
             throw new InputException(
-                $"{asked.Name} needs pairs; name the close recordings in the column {ManifestRow.CloseColumn}");
+                $"{asked.Name} needs pairs; name the close recordings in the column {Column.Close}");
         }
 
         Lesson[] lessons = LessonPlanner.Plan(

@@ -2,6 +2,7 @@ using System.Globalization;
 using CsvHelper;
 using CsvHelper.Configuration;
 using Earshot.CommandLine;
+using Earshot.Writing;
 
 namespace Earshot.Tools.Corpus;
 
@@ -11,9 +12,6 @@ namespace Earshot.Tools.Corpus;
 /// </summary>
 internal static class Manifest
 {
-    private const string PathColumn = "path";
-    private const string TextColumn = "text";
-
     /// <summary>Hours of commands. Matching a transcript to what was heard takes the square of this.</summary>
     private const int MaxWords = 10_000;
 
@@ -76,8 +74,8 @@ internal static class Manifest
             using IEnumerator<(int Line, string[] Cells)> records = Records(text, delimiter).GetEnumerator();
             while (records.MoveNext())
             {
-                string[] header = Array.ConvertAll(records.Current.Cells, name => name.ToLowerInvariant());
-                if (header.Contains(PathColumn) && (header.Contains(TextColumn) || !needsText))
+                string[] header = Array.ConvertAll(records.Current.Cells, Wording.Tidy);
+                if (header.Contains(Column.Path) && (header.Contains(Column.Text) || !needsText))
                 {
                     return ReadRows(path, header, records, faults, needsText);
                 }
@@ -105,11 +103,11 @@ internal static class Manifest
         while (records.MoveNext())
         {
             (int line, string[] cells) = records.Current;
-            Dictionary<string, string> labels = header.Zip(cells).Where(cell => cell.First.Length > 0).ToDictionary();
-            labels.Remove(PathColumn, out string? file);
-            labels.Remove(TextColumn, out string? text);
+            Dictionary<string, string> named = header.Zip(cells).Where(cell => cell.First.Length > 0).ToDictionary();
+            named.Remove(Column.Path, out string? file);
+            named.Remove(Column.Text, out string? text);
+            named.Remove(Column.Close, out string? close);
             string[] words = Spoken.Transcribed(text ?? "");
-            string close = labels.GetValueOrDefault(ManifestRow.CloseColumn, "");
             string? fault =
                 cells.Any(cell => cell.Contains('\n')) ? "a cell runs over several lines; close its quotation mark"
                 : cells.Any(cell => cell.Contains('\0')) ? "a zero byte shows that the row is damaged; write it again"
@@ -122,9 +120,10 @@ internal static class Manifest
             var place = new Place(path, line);
             if (fault is null)
             {
+                var labels = named.ToDictionary(cell => cell.Key, cell => Column.LabelOf(cell.Key, cell.Value));
                 rows.Add(new ManifestRow($"{place}", finder.Locate(file!), words, labels)
                 {
-                    ClosePath = close == "" ? null : finder.Locate(close),
+                    ClosePath = string.IsNullOrEmpty(close) ? null : finder.Locate(close),
                 });
             }
             else

@@ -6,19 +6,17 @@ namespace Earshot.Tools.Corpus;
 /// <param name="Origin">The manifest and line that name it, for messages; null in a folder.</param>
 /// <param name="Path">Where the recording is.</param>
 /// <param name="Words">What is said in it.</param>
-/// <param name="Labels">Its other columns, by their lower-case names.</param>
+/// <param name="Labels">Its other columns, by their lower-case names; see <see cref="Column"/>.</param>
 internal sealed record ManifestRow(
     string? Origin, string Path, string[] Words, IReadOnlyDictionary<string, string> Labels)
 {
-    public const string CloseColumn = "close";
-
     /// <summary>Where the same speech is, as a close microphone heard it; null if the row names no such file.</summary>
     public string? ClosePath { get; init; }
 
     public string Text => string.Join(' ', Words);
 
     /// <summary>Empty if it is not known.</summary>
-    public string Speaker => Labels.GetValueOrDefault("speaker", "");
+    public string Speaker => Labels.GetValueOrDefault(Column.Speaker, "");
 
     /// <summary>It has words, and no other than these.</summary>
     public bool SaysOnly(Func<string, bool> isKnown) => Words.Length > 0 && Words.All(isKnown);

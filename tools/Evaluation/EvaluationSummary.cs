@@ -1,5 +1,5 @@
-using System.Globalization;
 using Earshot.CommandLine;
+using Earshot.Tools.Corpus;
 
 namespace Earshot.Tools.Evaluation;
 
@@ -41,23 +41,16 @@ internal sealed record EvaluationSummary(Method[] Methods, GroupResult[] Groups,
             [],
             .. from label in trials.SelectMany(trial => trial.Labels)
                group label.Value by label.Key into column
-               where column.Key is Evaluator.NoiseLabel or Evaluator.SnrLabel || column.Distinct().Count() <= MostValues
+               where column.Key is Column.Noise or Column.Snr || column.Distinct().Count() <= MostValues
                orderby column.Key
                select new[] { column.Key },
-            [Evaluator.NoiseLabel, Evaluator.SnrLabel],
+            [Column.Noise, Column.Snr],
         ];
         return new EvaluationSummary(
             methods,
             [.. groupings.SelectMany(columns => GroupBy(trials, columns, methods))],
             CountConfusions(trials, BaselineOf(methods)));
     }
-
-    public static double? NumberIn(string? text) =>
-        text?.Replace(',', '.').Replace('−', '-') is string plain
-        && double.TryParse(plain, NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
-        && double.IsFinite(value)
-            ? value
-            : null;
 
     private static int BaselineOf(Method[] methods) =>
         Array.FindIndex(methods, method => method.Compensation == CompensationMethod.None);
@@ -67,8 +60,8 @@ internal sealed record EvaluationSummary(Method[] Methods, GroupResult[] Groups,
         where columns.All(column => trial.Labels.GetValueOrDefault(column, "").Length > 0)
         group trial by string.Join('\n', columns.Select(column => trial.Labels[column])) into members
         let labels = columns.ToDictionary(column => column, column => members.First().Labels[column])
-        let number = NumberIn(labels.Values.LastOrDefault()) ?? 0
-        orderby labels.GetValueOrDefault(Evaluator.NoiseLabel), number descending, members.Key
+        let number = Column.NumberIn(labels.Values.LastOrDefault()) ?? 0
+        orderby labels.GetValueOrDefault(Column.Noise), number descending, members.Key
         select Summarize(labels, [.. members], methods);
 
     private static GroupResult Summarize(Dictionary<string, string> labels, Trial[] trials, Method[] methods)

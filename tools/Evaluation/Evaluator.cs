@@ -1,4 +1,3 @@
-using System.Globalization;
 using Earshot.CommandLine;
 using Earshot.Tools.Corpus;
 using Earshot.Tools.Mixing;
@@ -16,9 +15,6 @@ internal sealed record Trial(IReadOnlyDictionary<string, string> Labels, Attempt
 /// <summary>Runs the device's recognizer on clips as they are, and in each noise at each SNR.</summary>
 internal sealed class Evaluator(Model model, Method[] methods, int seed)
 {
-    public const string NoiseLabel = "noise";
-    public const string SnrLabel = "snr";
-
     public Trial[] Run(Clip[] clips, TestNoise[] noises, double[] snrs, IProgressDisplay progress)
     {
         Condition?[] conditions = Condition.All(noises, snrs);
@@ -44,8 +40,8 @@ internal sealed class Evaluator(Model model, Method[] methods, int seed)
 
     private static Dictionary<string, string> Label(Clip clip, Condition? condition) => new(clip.Row.Labels)
     {
-        [NoiseLabel] = condition?.Noise.Name ?? "none",
-        [SnrLabel] = condition?.Snr.ToString(CultureInfo.InvariantCulture) ?? "",
+        [Column.Noise] = condition?.Noise.Name ?? "none",
+        [Column.Snr] = condition is null ? "" : Column.LabelOf(condition.Snr),
     };
 
     private Func<short[], string[], TrueNoise?, Attempt> CreateListener(Method method)

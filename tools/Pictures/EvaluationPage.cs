@@ -1,4 +1,5 @@
 using Earshot.CommandLine;
+using Earshot.Tools.Corpus;
 using Earshot.Tools.Evaluation;
 
 namespace Earshot.Tools.Pictures;
@@ -42,8 +43,8 @@ internal static class EvaluationPage
     {
         var points = (
             from result in summary.Groups
-            let snr = EvaluationSummary.NumberIn(result.Labels.GetValueOrDefault(Evaluator.SnrLabel))
-            where snr is not null && result.Labels.ContainsKey(Evaluator.NoiseLabel)
+            let snr = Column.NumberIn(result.Labels.GetValueOrDefault(Column.Snr))
+            where snr is not null && result.Labels.ContainsKey(Column.Noise)
             orderby snr
             select (Snr: snr.Value, Group: result)).ToArray();
         if (points is [])
@@ -54,7 +55,7 @@ internal static class EvaluationPage
 
         double lowest = points.Min(point => point.Group.Methods.Values.Min(result => result.Accuracy));
         double foot = 10 * Math.Floor(lowest / 10 - 0.5);
-        var noises = points.GroupBy(point => point.Group.Labels[Evaluator.NoiseLabel]);
+        var noises = points.GroupBy(point => point.Group.Labels[Column.Noise]);
         foreach (var noise in noises.OrderBy(each => each.Key, StringComparer.Ordinal))
         {
             page.Chart(

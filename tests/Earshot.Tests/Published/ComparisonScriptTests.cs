@@ -22,7 +22,7 @@ public sealed class ComparisonScriptTests : IDisposable
     {
         // The last row's text is wrong on purpose.
         string table = "\uFEFFPath; Text ;Noise;SNR\r\n\r\ntake 0.wav;Go;quiet;0\r\n"
-            + "take 1.wav;left;car;10\r\ntake 2.wav;right;street;10\r\ntake 0.wav;left;street;5\r\n";
+            + "take 1.wav;left;car;10\r\ntake 2.wav;right;Street;10,0 dB\r\ntake 0.wav;left;street;5\r\n";
         JsonElement report = Assert.Single(Compare(Encoding.Unicode.GetBytes(table), "--json").Succeeded().Json);
         Dictionary<string, JsonElement> groups = report.GetProperty("groups").EnumerateArray()
             .ToDictionary(group => group.GetProperty("name").GetString()!);

@@ -33,7 +33,7 @@ public sealed class EvaluateCommandTests(ToyCorpus toy) : IDisposable
             path,text,seat
             {toy["test/rise/0.wav"]},rise,front
             {toy["test/rise/1.wav"]},fall,back
-            {toy["test/rise/2.wav"]},fall,back
+            {toy["test/rise/2.wav"]},fall,Back
             {toy["test/fall/0.wav"]},jump,front
             """);
 
@@ -43,15 +43,6 @@ public sealed class EvaluateCommandTests(ToyCorpus toy) : IDisposable
         Assert.Matches(@"fall +rise +2 .*\njump +fall +1 ", call.Output);
         Assert.Contains("the model lacks count as errors: jump", call.Error, StringComparison.Ordinal);
     }
-
-    [Theory]
-    [InlineData("2.5", 2.5)]
-    [InlineData("2,5", 2.5)]
-    [InlineData("−1e1", -10.0)]
-    [InlineData("1,000.5", null)]
-    [InlineData("clean", null)]
-    public void An_SNR_in_a_manifest_may_have_a_decimal_comma(string cell, double? snr) =>
-        Assert.Equal(snr, EvaluationSummary.NumberIn(cell));
 
     [Fact]
     public void Other_speech_needs_no_text_and_a_noise_may_be_one_file()

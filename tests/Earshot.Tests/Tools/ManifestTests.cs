@@ -78,6 +78,26 @@ public sealed class ManifestTests : IDisposable
         Assert.Throws<InputException>(() => Manifest.Read(_scratch.Write("list.tsv", text), [])).Message,
         StringComparison.Ordinal);
 
+    [Theory]
+    [InlineData("seat", "Driver’s  Side", "driver's side")]
+    [InlineData("speaker", "RENE\u0301E", "renée")]
+    [InlineData("speaker", "007", "007")]
+    [InlineData("snr", "2,5", "2.5")]
+    [InlineData("snr", "10.0 dB", "10")]
+    [InlineData("snr", "−1e1", "-10")]
+    [InlineData("snr", "-0", "0")]
+    [InlineData("snr", "1,000.5", "1,000.5")]
+    [InlineData("snr", "Clean", "clean")]
+    public void However_a_label_is_typed_it_names_one_group(string column, string cell, string label)
+    {
+        string path = _scratch.Write("list.csv", $"path;text;close;{column}\na.wav;go;B.wav;{cell}\n");
+
+        ManifestRow row = Assert.Single(Manifest.Read(path, []));
+
+        Assert.Equal([new(column, label)], row.Labels.ToArray());
+        Assert.Equal(_scratch["B.wav"], row.ClosePath);
+    }
+
     [Fact]
     public void A_folder_of_words_serves_as_a_manifest()
     {

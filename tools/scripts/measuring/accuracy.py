@@ -29,7 +29,7 @@ def edit_distance(said: list[str], heard: list[str]) -> int:
 
 
 def choose_columns(clips: list[Clip], asked: list[str] | None) -> list[str]:
-    known = list(clips[0].labels)
+    known = sorted(clips[0].labels)
     if asked is None:
         counts = {name: len({clip.labels[name] for clip in clips}) for name in known if name not in NOT_CONDITIONS}
         return [name for name, count in counts.items() if count <= MOST_GROUPS or name in ("noise", "snr")]

@@ -34,7 +34,7 @@ def read_manifest(manifest: Path) -> list[Clip]:
         for delimiter in "\t,;|":
             records = read_records(text, delimiter)
             for line, cells in records:
-                header = [cell.lower() for cell in cells]
+                header = [fold(cell) for cell in cells]
                 if "path" not in header or "text" not in header:
                     continue
                 if twice := [name for name in header if name and header.count(name) > 1]:
@@ -69,7 +69,7 @@ def read_clip(manifest: Path, header: list[str], line: int, cells: list[str]) ->
         raise Refusal(f"{origin}: no path; name a WAV file")
     if not words_of(row["text"]):
         raise Refusal(f"{origin}: no text; write what is said")
-    labels = {name: cell if name == "speaker" else label_of(cell) for name, cell in row.items()}
+    labels = {name: label_of(name, cell) for name, cell in row.items()}
     return Clip(origin, locate(manifest.parent, row["path"]), words_of(row["text"]), labels)
 
 
@@ -85,7 +85,8 @@ def locate(folder: Path, written: str) -> Path:
     return found
 
 
-def label_of(cell: str) -> str:
-    """A spreadsheet may write 5 as 5.0 or 5,00, and Car for car."""
-    number = cell.replace("\u2212", "-").replace(",", ".")
-    return f"{float(number):.12g}" if re.fullmatch(r"[-+]?\d+(\.\d*)?", number) else " ".join(cell.lower().split())
+def label_of(column: str, cell: str) -> str:
+    """Car and car are one label, as 10,0 and 10 dB are one SNR. Digits in other columns may be names."""
+    label = " ".join(fold(cell).split())
+    number = re.fullmatch(r"([-+]?\d+(\.\d*)?(e[-+]?\d+)?) ?(db)?", label.replace("\u2212", "-").replace(",", "."))
+    return f"{float(number[1]) + 0:.12g}" if number and column == "snr" else label

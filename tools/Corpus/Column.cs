@@ -1,0 +1,37 @@
+using System.Globalization;
+using Earshot.Writing;
+
+namespace Earshot.Tools.Corpus;
+
+/// <summary>The columns of a manifest that have a meaning, and the one form of the values that group its rows.</summary>
+internal static class Column
+{
+    public const string Path = "path";
+    public const string Text = "text";
+    public const string Close = "close";
+    public const string Speaker = "speaker";
+    public const string Noise = "noise";
+    public const string Snr = "snr";
+
+    /// <summary>
+    /// "Car" and "car" are one label, as "10,0" and "10 dB" are one SNR. Digits in other columns stay as they are,
+    /// because they may be names.
+    /// </summary>
+    public static string LabelOf(string column, string cell)
+    {
+        string label = Wording.Tidy(cell);
+        return column == Snr && NumberIn(label is [.. string number, 'd', 'b'] ? number : label) is double decibels
+            ? LabelOf(decibels)
+            : label;
+    }
+
+    /// <summary>Adding zero takes the sign off −0.</summary>
+    public static string LabelOf(double number) => (number + 0.0).ToString(CultureInfo.InvariantCulture);
+
+    public static double? NumberIn(string? label) =>
+        label?.Replace(',', '.').Replace('−', '-') is string plain
+        && double.TryParse(plain, NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
+        && double.IsFinite(value)
+            ? value
+            : null;
+}
