@@ -131,7 +131,7 @@ class Row:
             self.name,
             *(f"{errors[method]:.1f}" if method in errors else "" for method in ["none", *METHODS]),
             max(chosen, key=chosen.count),
-            f"{100 * (1 - errors['best'] / errors['none']):.0f}")
+            f"{100 * (1 - errors['best'] / errors['none']):.0f}" if errors["none"] else "")
 
 
 def print_confidence(bench: Bench, name: str, model: Path, commands: list[Clip], others: list[Clip]) -> None:
