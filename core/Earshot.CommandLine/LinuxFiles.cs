@@ -20,6 +20,16 @@ internal static partial class LinuxFiles
             && (BitConverter.ToUInt16(facts[ModeOffset..]) & TypeBits) is not (Regular or Folder);
     }
 
+    /// <summary>
+    /// The program was started without this standard stream. The runtime may have given its number to a file of its
+    /// own, which unlike an inherited one is marked to be closed on exec.
+    /// </summary>
+    public static bool WasClosed(int descriptor)
+    {
+        const int GetFlags = 1;
+        return OperatingSystem.IsLinux() && fcntl(descriptor, GetFlags) != 0;
+    }
+
     /// <summary>A file that vanishes unless it is named; null if the folder cannot hold one.</summary>
     public static SafeFileHandle? CreateUnnamed(string folder)
     {
@@ -43,6 +53,9 @@ internal static partial class LinuxFiles
         string link = $"/proc/self/fd/{(int)unnamed.DangerousGetHandle()}";
         return linkat(CurrentFolder, link, CurrentFolder, path, FollowsLink) == 0;
     }
+
+    [LibraryImport("libc")]
+    private static partial int fcntl(int descriptor, int command);
 
     [LibraryImport("libc", StringMarshalling = StringMarshalling.Utf8)]
     private static partial int open(string path, int flags, int mode);

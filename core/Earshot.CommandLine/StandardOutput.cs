@@ -11,12 +11,14 @@ internal sealed partial class StandardOutput() : OneWayStream(FileAccess.Write)
     private const int Descriptor = 1;
     private const int BrokenPipe = 32;
 
-    private readonly Stream _console = Console.OpenStandardOutput();
+    /// <summary>Null if the program was started without one.</summary>
+    private readonly Stream? _console = LinuxFiles.WasClosed(Descriptor) ? null : Console.OpenStandardOutput();
 
     /// <exception cref="OutputClosedException">Nobody reads it any more.</exception>
     /// <exception cref="IOException">It cannot be written for another reason.</exception>
     public override void Write(ReadOnlySpan<byte> buffer)
     {
+        Stream console = _console ?? throw new IOException("standard output: it is closed; check the redirection");
         nint written = OperatingSystem.IsLinux() ? WriteSome(Descriptor, buffer, (nuint)buffer.Length) : 0;
         if (written < 0 && Marshal.GetLastPInvokeError() == BrokenPipe)
         {
@@ -25,16 +27,16 @@ internal sealed partial class StandardOutput() : OneWayStream(FileAccess.Write)
 
         if (written < buffer.Length)
         {
-            WriteRest(buffer[(int)Math.Max(written, 0)..]);
+            WriteRest(console, buffer[(int)Math.Max(written, 0)..]);
         }
     }
 
     /// <summary>The console waits for an output that is busy.</summary>
-    private void WriteRest(ReadOnlySpan<byte> rest)
+    private static void WriteRest(Stream console, ReadOnlySpan<byte> rest)
     {
         try
         {
-            _console.Write(rest);
+            console.Write(rest);
         }
         catch (Exception fault) when (WriteFault.Explain(fault) is string cause)
         {

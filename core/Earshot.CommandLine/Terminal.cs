@@ -13,7 +13,7 @@ internal sealed record Terminal(string Program, Func<Stream> OpenInput, TextWrit
     public static int RunProcess(string program, Func<Terminal, int> run)
     {
         (StreamWriter output, StreamWriter error) = (Writer(new StandardOutput()), Writer(new StandardError()));
-        var terminal = new Terminal(program, Console.OpenStandardInput, output, error)
+        var terminal = new Terminal(program, OpenStandardInput, output, error)
         {
             IsInteractive = !Console.IsErrorRedirected,
         };
@@ -110,6 +110,10 @@ internal sealed record Terminal(string Program, Func<Stream> OpenInput, TextWrit
             _ => call.Errors[0].Message.ReplaceLineEndings(" ").TrimEnd('.'),
         };
     }
+
+    private static Stream OpenStandardInput() => LinuxFiles.WasClosed(descriptor: 0)
+        ? throw new IOException("it is closed; check the redirection")
+        : Console.OpenStandardInput();
 
     // UTF-8 and line feeds whatever the locale, and each line at once.
     private static StreamWriter Writer(Stream stream) => new(stream) { AutoFlush = true, NewLine = "\n" };
