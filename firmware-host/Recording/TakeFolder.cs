@@ -35,9 +35,13 @@ internal sealed class TakeFolder
         foreach (string file in InputException.Guard(folder, () => Directory.GetFiles(folder, "*.wav")))
         {
             _usedBytes += InputException.Guard(file, () => new FileInfo(file).Length);
-            _lastNumber = int.TryParse(Path.GetFileNameWithoutExtension(file), out int number)
-                ? Math.Max(number, _lastNumber)
-                : _lastNumber;
+            Reserve(file);
+        }
+
+        // A take that was deleted may have left its row, whose transcript must not pass to a new one.
+        foreach (string row in TextFile.Read(_manifest, ManifestFile.MaxBytes).Split('\n'))
+        {
+            Reserve(row.Split('\t')[0].Trim('"', ' '));
         }
     }
 
@@ -67,6 +71,9 @@ internal sealed class TakeFolder
             throw;
         }
     }
+
+    private void Reserve(string file) => _lastNumber = Math.Max(
+        _lastNumber, int.TryParse(Path.GetFileNameWithoutExtension(file), out int number) ? number : 0);
 
     /// <summary>Returns the manifest's new length. An editor may have saved it anew since the last row.</summary>
     private long Append(byte[] row)

@@ -35,6 +35,16 @@ public sealed class TakeFolderTests : IDisposable
             Rows().Select(row => (Path.GetFileName(row.Path), string.Concat(row.Words))));
     }
 
+    [Fact]
+    public void The_name_of_a_deleted_take_is_not_given_again_while_its_row_stays()
+    {
+        Open().Save(Left);
+        File.Delete(_scratch["00001.wav"]);
+        Open().Save(Left);
+
+        Assert.Equal(["00001.wav", "00002.wav"], Rows().Select(row => Path.GetFileName(row.Path)));
+    }
+
     [Theory]
     [InlineData("path,text\n1.wav,go\n", "utf-8")]
     [InlineData("path\ttext\theard\tconfidence\n", "utf-16")]
