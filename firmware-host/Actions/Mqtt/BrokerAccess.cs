@@ -20,7 +20,9 @@ internal sealed class BrokerAccess
     public BrokerAccess(BrokerSettings settings)
     {
         Settings = settings;
-        string? password = settings.PasswordFile is string file ? ReadPassword(file) : settings.Password;
+        string? password = settings.PasswordFile is string file
+            ? ReadPassword(file, settings.PasswordFilePlace)
+            : settings.Password;
         Password = password is null ? null : Encoding.UTF8.GetBytes(password);
         Authorities = settings.CaFile is string authorities ? ReadCertificates(authorities) : null;
         Identity = settings.CertificateFile is string own ? [ReadIdentity(own, settings.KeyFile ?? own)] : [];
@@ -36,11 +38,23 @@ internal sealed class BrokerAccess
     /// <summary>This device's certificate with its key, if it has one.</summary>
     public X509Certificate2Collection Identity { get; }
 
-    private static string ReadPassword(string path) => TextFile.Read(path, MaxPasswordBytes).Trim('\n') switch
+    /// <summary>Its faults leave out the path, which may be the password itself under the wrong key.</summary>
+    private static string ReadPassword(string path, Place place)
     {
-        [_, ..] line when !line.Contains('\n', StringComparison.Ordinal) => line,
-        _ => throw new InputException($"{path}: this is not one line; write the password alone in it"),
-    };
+        string name = $"{place}: password_file", text;
+        try
+        {
+            text = TextFile.Read(path, MaxPasswordBytes);
+        }
+        catch (InputException fault)
+        {
+            throw new InputException(name + fault.Message[Printable.Of(path).Length..]);
+        }
+
+        return text.Trim('\n') is [_, ..] line && !line.Contains('\n', StringComparison.Ordinal)
+            ? line
+            : throw new InputException($"{name}: this is not one line; write the password alone in it");
+    }
 
     private static X509Certificate2Collection ReadCertificates(string path)
     {

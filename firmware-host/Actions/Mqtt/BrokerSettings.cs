@@ -33,6 +33,8 @@ internal sealed record BrokerSettings
 
     public required string? PasswordFile { get; init; }
 
+    public required Place PasswordFilePlace { get; init; }
+
     public required bool UsesTls { get; init; }
 
     /// <summary>The authorities to trust in place of the system's.</summary>
@@ -68,6 +70,7 @@ internal sealed record BrokerSettings
             Username = table.Text("username"),
             Password = table.Verbatim("password"),
             PasswordFile = table.FilePath("password_file"),
+            PasswordFilePlace = table.PlaceOf("password_file"),
             UsesTls = usesTls,
             CaFile = table.FilePath("ca_file"),
             CertificateFile = table.FilePath("cert_file"),

@@ -105,8 +105,8 @@ public sealed class BrokerAccessTests : IDisposable
         AssertWarns($"{Anyone}{Tls}require_certificate true", "ca_file = 'ca.pem'", "cert_file");
 
     [Theory]
-    [InlineData("username = 'car'\npassword_file = 'absent'", "absent: no such file")]
-    [InlineData("username = 'car'\npassword_file = 'ca.pem'", "ca.pem: this is not one line")]
+    [InlineData("username = 'car'\npassword_file = 'absent'", "earshot.toml:7: password_file: no such file")]
+    [InlineData("username = 'car'\npassword_file = 'ca.pem'", "earshot.toml:7: password_file: this is not one line")]
     [InlineData("ca_file = 'password'", "password: no certificate in it")]
     [InlineData("cert_file = 'device.pem'", "device.pem: no key for cert_file")]
     [InlineData("cert_file = 'device.pem'\nkey_file = 'broker.key'", "broker.key: no key for cert_file")]
