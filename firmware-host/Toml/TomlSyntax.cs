@@ -74,6 +74,7 @@ internal static partial class TomlSyntax
     {
         string bare = FreeText.Replace(line, "").Trim();
         string value = bare[(bare.IndexOf('=', StringComparison.Ordinal) + 1)..].Trim();
+        string[] values = value.Split([' ', '=', ',', '}', ']']);
         return bare switch
         {
             _ when errors.Any(error => error.Message.Contains("escape", StringComparison.Ordinal)) =>
@@ -81,8 +82,10 @@ internal static partial class TomlSyntax
             _ when bare.AsSpan().ContainsAny("\"'") => "a quote is not closed; close it on the same line",
             ['[', .. string name, ']'] when name.Any(c => !char.IsAsciiLetterOrDigit(c) && !"[]._-".Contains(c)) =>
                 "a name has a space or a sign; put that name in double quotes, as in [[on.\"*\"]]",
-            _ when value.ToLowerInvariant() is "true" or "false" && value.Any(char.IsUpper) =>
+            _ when values.Any(each => each.ToLowerInvariant() is "true" or "false" && each.Any(char.IsUpper)) =>
                 "true and false have no capitals in TOML; write them in lower case",
+            _ when values.Any(each => each is ['.', _, ..] && IsDigits(each[1..])) =>
+                "a number starts with its point; put a zero before it, as in 0.5",
             _ when value != bare && value.Split(',') is [[_, ..], [_, ..]] parts && parts.All(IsDigits) =>
                 "a number has a decimal comma; write a point, as in 0.5",
             _ when value != bare && value is not ([] or ['[' or '{', ..]) =>

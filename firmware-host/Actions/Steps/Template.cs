@@ -14,7 +14,8 @@ internal static partial class Template
 {
     private const string Hostname = "{hostname}";
 
-    private const string AnyName = @"\{((?i:slots)\.(?<slot>[^{}|]+)(\|(?<default>[^{}]*))?|\p{L}[\w.-]*)\}";
+    private const string AnyName =
+        @"\{( *(?i:slots)\.(?<slot>[^{}|]*[^{}| ]) *(\|(?<default>[^{}]*))?|\p{L}[\w.-]*)\}";
 
     [GeneratedRegex(@"\{(?<literal>" + AnyName + @")\}|" + AnyName, RegexOptions.ExplicitCapture)]
     private static partial Regex Placeholder { get; }
@@ -56,7 +57,7 @@ internal static partial class Template
                 ("{text}", not null) => heard.Text,
                 ("{confidence}", not null) => ResultFormat.Confidence(heard).ToString(CultureInfo.InvariantCulture),
                 (_, not null) when match.Groups["slot"] is { Success: true } slot =>
-                    Slot.ValueOf(slot.Value, heard) ?? match.Groups["default"].Value,
+                    Slot.ValueOf(slot.Value, heard) ?? match.Groups["default"].Value.Trim(),
                 (Hostname, _) => Environment.MachineName,
                 _ => match.Value,
             };

@@ -88,6 +88,11 @@ public sealed class SlotTests : IDisposable
     }
 
     [Fact]
+    public void Spaces_around_a_slots_placeholder_change_nothing() => Assert.Equal(
+        ["earshot: echo: left flat { print }"],
+        Try("on.steer.run = ['echo', '{ slots.side } { slots.tilt |flat } { print }']", "left").ErrorLines);
+
+    [Fact]
     public void A_slots_value_chooses_the_pin()
     {
         var chip = new RecordingChip();

@@ -62,6 +62,8 @@ public sealed class TomlFileTests : IDisposable
     [InlineData("gain\u00a0= 1", "1: a no-break or invisible space")]
     [InlineData("gain = −1", "1: a long dash")]
     [InlineData("```toml\ngain = 1", "1: a fence of backticks")]
+    [InlineData("gain = .7", "1: a number starts with its point")]
+    [InlineData("led = { pin = 4, active_low = True }", "1: true and false have no capitals")]
     [InlineData("gain = 0,5", "1: a number has a decimal comma")]
     [InlineData("[led]\nactive_low = True", "2: true and false have no capitals")]
     [InlineData("name = \"c:\\models\"", "1: a backslash")]
