@@ -32,6 +32,8 @@ internal sealed class InputException(string message, Exception? cause = null) : 
 
     private static string Explain(string path, Exception fault) => fault switch
     {
+        FileNotFoundException or DirectoryNotFoundException when path.Contains('\uFFFD') =>
+            "its name is not UTF-8, as after an old zip file from Windows; rename it",
         FileNotFoundException or DirectoryNotFoundException => "no such file or folder; check the path",
         _ when fault is UnauthorizedAccessException && Directory.Exists(path) => "this is a folder; name a file",
         UnauthorizedAccessException => "permission denied; check its owner and mode",

@@ -69,7 +69,7 @@ internal sealed class AdaptCommand : CommandWithExamples
         AdaptationMethod? asked = call.GetValue(_method) is int index ? AdaptationMethod.All[index] : null;
         AdaptationReport report = ProgressDisplay.Show(_terminal, progress =>
         {
-            var intake = new Intake(progress, model);
+            var intake = new Intake(progress, _terminal.Warn, model);
             (Clip Far, Clip? Close)[] pairs = intake.Pairs(paths);
             file.Spare(intake.Finish());
             Lesson[] lessons = Plan(model, pairs, asked, progress);

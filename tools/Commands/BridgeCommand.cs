@@ -69,7 +69,7 @@ internal sealed class BridgeCommand : CommandWithExamples
         (int epochs, int seed) = (call.GetValue(_epochs) ?? DefaultEpochs, call.GetValue(_seed) ?? DefaultSeed);
         (Bridge bridge, int used, int given) = ProgressDisplay.Show(_terminal, progress =>
         {
-            var intake = new Intake(progress);
+            var intake = new Intake(progress, _terminal.Warn);
             Clip[] clips = intake.Clips(manifests);
             (Sound[] noises, Sound[] rooms) =
                 (intake.Sounds(call.GetValue(_noise)), intake.Sounds(call.GetValue(_rooms)));

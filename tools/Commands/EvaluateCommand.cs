@@ -127,7 +127,7 @@ internal sealed class EvaluateCommand : CommandWithExamples
         int seed = call.GetValue(_seed) ?? DefaultSeed;
         (Trial[] trials, Hearing[] hearings) = ProgressDisplay.Show(_terminal, progress =>
         {
-            var intake = new Intake(progress, model);
+            var intake = new Intake(progress, _terminal.Warn, model);
             Clip[] clips = intake.Clips([call.GetRequiredValue(_manifest)]);
             Clip[] others = intake.Others(call.GetValue(_others) ?? []);
             Sound[] sounds = intake.Sounds(call.GetValue(_noise));

@@ -46,6 +46,14 @@ internal sealed class ExplainCommand : CommandWithExamples
         Add(_recording);
         Array.ForEach<Option>([_out, _from, _to, _single, _threshold, _wake], Add);
         _method = new MethodArguments(this);
+        _out.Validators.Add(result =>
+        {
+            if (result.Tokens is [.., var name]
+                && Path.GetExtension(name.Value).ToLowerInvariant() is not ("" or ".png"))
+            {
+                result.AddError("the picture is a PNG file, so --out must end in .png");
+            }
+        });
         SetAction(Run);
     }
 

@@ -24,6 +24,12 @@ internal sealed class OutputFile
         _target = InputException.Guard(path, () => Directory.Exists(path) || Path.EndsInDirectorySeparator(path)
             ? throw new IOException("this is a folder; name a file")
             : Resolve(path));
+        if (_target != "/dev/null" && _target == Resolve("/dev/stdout"))
+        {
+            throw new InputException(
+                $"{Printable.Of(path)}: this is standard output, which gets the summary; name a file");
+        }
+
         _isSpecial = LinuxFiles.IsSpecial(path);
         if (!_isSpecial)
         {

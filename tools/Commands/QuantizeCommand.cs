@@ -48,7 +48,7 @@ internal sealed class QuantizeCommand : CommandWithExamples
         Quantized quantized = Quantizer.Quantize(master, bits);
         QuantizationCheck? check = manifest is null ? null : ProgressDisplay.Show(_terminal, progress =>
         {
-            var intake = new Intake(progress);
+            var intake = new Intake(progress, _terminal.Warn);
             Clip[] clips = intake.Clips([manifest]);
             modelFile.Spare(intake.Finish());
             return QuantizationCheck.Run(master, quantized.Model, clips, progress);

@@ -106,7 +106,7 @@ internal sealed class TrainCommand : CommandWithExamples
         OutputFile? masterFile = masterPath is null ? null : new OutputFile(masterPath, [modelPath, .. manifests]);
         Master master = ProgressDisplay.Show(_terminal, progress =>
         {
-            var intake = new Intake(progress);
+            var intake = new Intake(progress, _terminal.Warn);
             int states = call.GetValue(_states) ?? TopologyPlanner.UsualStates;
             Clip[] clips = intake.Clips(manifests, clip => ClipCheck.FaultOf(clip, states));
             Clip[] others = intake.Others(call.GetValue(_others) ?? []);

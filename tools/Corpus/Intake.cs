@@ -7,8 +7,9 @@ namespace Earshot.Tools.Corpus;
 /// any long work starts. What it returns is incomplete until <see cref="Finish"/> has passed.
 /// </summary>
 /// <param name="progress">Shows the reading.</param>
+/// <param name="warn">Is told what a folder holds that is not used.</param>
 /// <param name="model">The one that will hear the clips, if any. Numerals are spelt out where it needs that.</param>
-internal sealed class Intake(IProgressDisplay progress, Model? model = null)
+internal sealed class Intake(IProgressDisplay progress, Action<string> warn, Model? model = null)
 {
     private readonly List<string> _faults = [];
     private readonly List<string> _files = [];
@@ -52,12 +53,9 @@ internal sealed class Intake(IProgressDisplay progress, Model? model = null)
     /// <summary>The WAV files in a folder, or one such file; none for null.</summary>
     public Sound[] Sounds(string? folder)
     {
-        string[]? files = folder is null ? null : Try(() => InputException.Guard(folder, () =>
-            File.Exists(folder) ? [folder]
-            : Recordings.InFolder(folder) is [_, ..] found ? found
-            : throw new IOException("no WAV files in this folder; convert the recordings, or name another")));
+        string[]? files = folder is null ? null : File.Exists(folder) ? [folder] : Try(() => SoundFiles(folder));
         Clip?[] clips = Load(
-            Manifest.Untranscribed(files ?? []),
+            Array.ConvertAll(files ?? [], ManifestRow.Of),
             clip => clip.Samples.AsSpan().ContainsAnyExcept((short)0) ? null : "it is silent; take it out of there");
         return
         [
@@ -71,14 +69,38 @@ internal sealed class Intake(IProgressDisplay progress, Model? model = null)
     public IReadOnlyList<string> Finish() =>
         _faults.Count == 0 ? _files : throw new InputException(string.Join('\n', _faults.Distinct()));
 
-    private ManifestRow[] Rows(string[] manifests, bool needsText)
+    private string[] SoundFiles(string folder) => InputException.Guard(folder, () =>
     {
-        _files.AddRange(manifests.Select(manifest => Manifest.TableIn(manifest) ?? manifest));
-        return
-        [
-            .. manifests.SelectMany(manifest => Try(() => Manifest.Read(manifest, _faults, needsText)) ?? [])
-                .Select(row => row with { Words = [.. row.Words.SelectMany(AsHeard)] }),
-        ];
+        string[] files = RecordingFolder.WaveFiles(folder) is [_, ..] found
+            ? found
+            : throw new IOException("no WAV files in this folder; convert the recordings, or name another");
+        Warn(RecordingFolder.ExplainLeftOut(folder, files));
+        return files;
+    });
+
+    private ManifestRow[] Rows(string[] manifests, bool needsText) =>
+    [
+        .. manifests.SelectMany(manifest => Try(() => Rows(manifest, needsText)) ?? [])
+            .Select(row => row with { Words = [.. row.Words.SelectMany(AsHeard)] }),
+    ];
+
+    private List<ManifestRow> Rows(string manifest, bool needsText) => InputException.Guard(manifest, () =>
+    {
+        string source = RecordingFolder.TableIn(manifest) ?? manifest;
+        _files.Add(source);
+        List<ManifestRow> rows = Manifest.Read(source, _faults, needsText);
+        Warn(Directory.Exists(source)
+            ? RecordingFolder.ExplainLeftOut(source, rows.Select(row => row.Path))
+            : RecordingFolder.ExplainSecondTable(manifest));
+        return rows;
+    });
+
+    private void Warn(string? warning)
+    {
+        if (warning is not null)
+        {
+            warn(warning);
+        }
     }
 
     private string[] AsHeard(string word) =>

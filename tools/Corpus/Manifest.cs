@@ -1,21 +1,14 @@
-using System.Globalization;
-using CsvHelper;
-using CsvHelper.Configuration;
 using Earshot.CommandLine;
-using Earshot.Writing;
 
 namespace Earshot.Tools.Corpus;
 
 /// <summary>
-/// Lists recordings with their words, from a table with the columns path and text, a folder that has such a table as
-/// its <see cref="ManifestFile.Name"/>, or a folder of WORD/*.wav.
+/// Lists recordings with their words, from a table with the columns path and text, or a <see cref="RecordingFolder"/>.
 /// </summary>
 internal static class Manifest
 {
     /// <summary>Hours of commands. Matching a transcript to what was heard takes the square of this.</summary>
     private const int MaxWords = 10_000;
-
-    private static readonly string[] Delimiters = ["\t", ",", ";", "|"];
 
     /// <summary>Returns the good rows, and adds a line to <paramref name="faults"/> for each bad one.</summary>
     /// <param name="path">A table or a folder.</param>
@@ -24,10 +17,10 @@ internal static class Manifest
     public static List<ManifestRow> Read(string path, List<string> faults, bool needsText = true)
     {
         int faultsBefore = faults.Count;
-        path = TableIn(path) ?? path;
+        path = RecordingFolder.TableIn(path) ?? path;
         List<ManifestRow> rows = InputException.Guard(path, () =>
-            Directory.Exists(path) ? ReadFolder(path, faults, needsText)
-            : !needsText && path.EndsWith(".wav", StringComparison.OrdinalIgnoreCase) ? [.. Untranscribed([path])]
+            Directory.Exists(path) ? RecordingFolder.Rows(path, faults, needsText)
+            : !needsText && path.EndsWith(".wav", StringComparison.OrdinalIgnoreCase) ? [ManifestRow.Of(path)]
             : ReadTable(path, faults, needsText));
         return rows.Count > 0 || faults.Count > faultsBefore
             ? rows
@@ -35,75 +28,14 @@ internal static class Manifest
                 $"{Printable.Of(path)}: no recordings; give rows of path and text, or a folder of WORD/*.wav");
     }
 
-    /// <summary>Null unless the path is a folder that has a table of its own.</summary>
-    public static string? TableIn(string path) =>
-        Directory.Exists(path) && Path.Combine(path, ManifestFile.Name) is var table && File.Exists(table)
-            ? table
-            : null;
-
-    public static ManifestRow[] Untranscribed(string[] files) =>
-        [.. files.Select(file => new ManifestRow(null, file, [], new Dictionary<string, string>()))];
-
-    private static List<ManifestRow> ReadFolder(string folder, List<string> faults, bool needsText)
-    {
-        List<ManifestRow> rows = [];
-        foreach (string wordFolder in Directory.GetDirectories(folder).Order(StringComparer.Ordinal))
-        {
-            if (Path.GetFileName(wordFolder) is not ['.', ..] and string name
-                && Spoken.Transcribed(name) is [_, ..] words)
-            {
-                string[] files = Recordings.InFolder(wordFolder);
-                rows.AddRange(Untranscribed(files).Select(row => row with { Words = words }));
-                if (files is [] && needsText)
-                {
-                    faults.Add($"{Printable.Of(wordFolder)}: no WAV files in this command's folder; "
-                        + "convert its recordings with ffmpeg, or take it away");
-                }
-            }
-        }
-
-        return [.. rows, .. Untranscribed(needsText ? [] : Recordings.InFolder(folder))];
-    }
-
     private static List<ManifestRow> ReadTable(string path, List<string> faults, bool needsText)
     {
-        string text = TextFile.Read(path, ManifestFile.MaxBytes);
-        foreach (string delimiter in Delimiters)
-        {
-            // Whatever stands above the header is a title.
-            using IEnumerator<(int Line, string[] Cells)> records = Records(text, delimiter).GetEnumerator();
-            while (records.MoveNext())
-            {
-                string[] header = Array.ConvertAll(records.Current.Cells, Wording.Tidy);
-                if (header.Contains(Column.Path) && (header.Contains(Column.Text) || !needsText))
-                {
-                    return ReadRows(path, header, records, faults, needsText);
-                }
-            }
-        }
-
-        throw new IOException("no header with the columns path and text; name them so in the first row");
-    }
-
-    private static List<ManifestRow> ReadRows(
-        string path,
-        string[] header,
-        IEnumerator<(int Line, string[] Cells)> records,
-        List<string> faults,
-        bool needsText)
-    {
-        if (header.CountBy(name => name).FirstOrDefault(use => use is { Key: not "", Value: > 1 }).Key is string twice)
-        {
-            throw new InputException(
-                $"{new Place(path, records.Current.Line)}: two columns are called {Printable.Of(twice)}; rename one");
-        }
-
+        DelimitedText table = FindTable(path, needsText);
         var finder = new FileFinder(path);
         var rows = new List<ManifestRow>();
-        while (records.MoveNext())
+        foreach ((int line, string[] cells) in table.Rows)
         {
-            (int line, string[] cells) = records.Current;
-            Dictionary<string, string> named = header.Zip(cells).Where(cell => cell.First.Length > 0).ToDictionary();
+            var named = table.Header.Zip(cells).Where(cell => cell.First.Length > 0).ToDictionary();
             named.Remove(Column.Path, out string? file);
             named.Remove(Column.Text, out string? text);
             named.Remove(Column.Close, out string? close);
@@ -111,7 +43,7 @@ internal static class Manifest
             string? fault =
                 cells.Any(cell => cell.Contains('\n')) ? "a cell runs over several lines; close its quotation mark"
                 : cells.Any(cell => cell.Contains('\0')) ? "a zero byte shows that the row is damaged; write it again"
-                : cells.Skip(header.Length).Any(cell => cell.Length > 0)
+                : cells.Skip(table.Header.Length).Any(cell => cell.Length > 0)
                     ? "more cells than the header has; quote the one with a separator"
                 : string.IsNullOrEmpty(file) ? "no path; name a WAV file"
                 : words.Length == 0 && needsText ? "no text; write what is said"
@@ -135,24 +67,16 @@ internal static class Manifest
         return rows;
     }
 
-    /// <summary>The rows that are not blank, each with the line where it starts.</summary>
-    private static IEnumerable<(int Line, string[] Cells)> Records(string text, string delimiter)
+    private static DelimitedText FindTable(string path, bool needsText)
     {
-        var configuration = new CsvConfiguration(CultureInfo.InvariantCulture)
-        {
-            Delimiter = delimiter,
-            BadDataFound = null,
-            IgnoreBlankLines = false,
-            TrimOptions = TrimOptions.Trim,
-        };
-        using var parser = new CsvParser(new StringReader(text), configuration);
-        for (int line = 1; parser.Read(); line = parser.RawRow + 1)
-        {
-            string[] cells = Array.ConvertAll(parser.Record!, cell => cell.Trim());
-            if (cells.Any(cell => cell.Length > 0))
-            {
-                yield return (line, cells);
-            }
-        }
+        bool IsHeader(string[] names) => names.Contains(Column.Path) && (names.Contains(Column.Text) || !needsText);
+
+        DelimitedText table = DelimitedText.Find(TextFile.Read(path, ManifestFile.MaxBytes), IsHeader)
+            ?? throw new IOException("no header with the columns path and text; name them so in the first row");
+        var uses = table.Header.CountBy(name => name);
+        return uses.FirstOrDefault(use => use is { Key: not "", Value: > 1 }).Key is string twice
+            ? throw new InputException(
+                $"{new Place(path, table.HeaderLine)}: two columns are called {twice}; rename one")
+            : table;
     }
 }

@@ -18,6 +18,9 @@ internal sealed record ManifestRow(
     /// <summary>Empty if it is not known.</summary>
     public string Speaker => Labels.GetValueOrDefault(Column.Speaker, "");
 
+    /// <summary>A recording of which nothing else is known.</summary>
+    public static ManifestRow Of(string path) => new(null, path, [], new Dictionary<string, string>());
+
     /// <summary>It has words, and no other than these.</summary>
     public bool SaysOnly(Func<string, bool> isKnown) => Words.Length > 0 && Words.All(isKnown);
 

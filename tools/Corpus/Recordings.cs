@@ -2,7 +2,7 @@ using Earshot.Audio;
 
 namespace Earshot.Tools.Corpus;
 
-/// <summary>Finds WAV files, and reads them into memory at 16 kHz.</summary>
+/// <summary>Reads WAV files into memory at 16 kHz.</summary>
 internal static class Recordings
 {
     /// <summary>That is 460 MB.</summary>
@@ -12,13 +12,6 @@ internal static class Recordings
 
     /// <summary>A second, which is all that most clips have.</summary>
     private const int BlockLength = Recognizer.SampleRate;
-
-    /// <summary>Hidden files, such as those that macOS leaves beside each recording, are passed over.</summary>
-    public static string[] InFolder(string folder)
-    {
-        var options = new EnumerationOptions { MatchCasing = MatchCasing.CaseInsensitive, IgnoreInaccessible = false };
-        return [.. Directory.GetFiles(folder, "*.wav", options).Order(StringComparer.Ordinal)];
-    }
 
     /// <exception cref="IOException">The file is no audio that can be read, or is too long.</exception>
     public static short[] Load(string path)

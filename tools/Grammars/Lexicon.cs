@@ -39,11 +39,9 @@ internal sealed partial class Lexicon
         }
     }
 
-    /// <summary>A spreadsheet's header, with up to five lines of title above it.</summary>
-    [GeneratedRegex(
-        @"\A(.*\n){0,5}?[ ""]*words?[ \t,;""]+(phones|phonemes|pronunciations?)[ \t,;""]*$",
-        RegexOptions.IgnoreCase | RegexOptions.Multiline)]
-    private static partial Regex Heading { get; }
+    /// <summary>Two cells with several phones each, which are more likely two pronunciations than one.</summary>
+    [GeneratedRegex("""\w +\w+[ "]*[,;\t][ ",;\t]*\w+ +\w""")]
+    private static partial Regex SeveralCells { get; }
 
     /// <param name="paths">Later files add to earlier ones.</param>
     /// <param name="phones">Those of the acoustic model.</param>
@@ -54,7 +52,7 @@ internal sealed partial class Lexicon
         var faults = new Faults();
         foreach (string path in paths)
         {
-            lexicon.AddLines(path, Spoken.Plain(SourceText.ReadDictionary(path)), faults);
+            lexicon.AddLines(path, DictionaryTable.Flatten(Spoken.Plain(SourceText.ReadDictionary(path))), faults);
         }
 
         faults.ThrowIfAny();
@@ -145,8 +143,8 @@ internal sealed partial class Lexicon
     private void AddLines(string path, string text, Faults faults)
     {
         _words.EnsureCapacity(_words.Count + text.Length / TypicalLineLength);
-        int start = Heading.Match(text).Length, number = text.AsSpan(0, start).Count('\n');
-        foreach (ReadOnlySpan<char> line in text.AsSpan(start).EnumerateLines())
+        int number = 0;
+        foreach (ReadOnlySpan<char> line in text.AsSpan().EnumerateLines())
         {
             number++;
             if (AddLine(line) is string fault)
@@ -167,6 +165,7 @@ internal sealed partial class Lexicon
         }
 
         int start = _phones.Count;
+        ReadOnlySpan<char> rest = line;
         var numbers = _phoneNumbers.GetAlternateLookup<ReadOnlySpan<char>>();
         for (ReadOnlySpan<char> phone = TakeField(ref line); !EndsLine(phone); phone = TakeField(ref line))
         {
@@ -182,6 +181,11 @@ internal sealed partial class Lexicon
         if (_phones.Count == start)
         {
             return $"\"{word}\" has no phones; write them after it with spaces between, as in: hello HH AH L OW";
+        }
+
+        if (rest[..^line.Length] is var written && written.ContainsAny(",;\t") && SeveralCells.IsMatch(written))
+        {
+            return $"\"{word}\" has phones in several cells; give each pronunciation a line of its own";
         }
 
         string key = Wording.Fold(WithoutVariant(word).ToString());

@@ -49,9 +49,10 @@ internal sealed record PhoneModel(
     /// </exception>
     public static PhoneModel Read(string folder)
     {
-        if (!Directory.Exists(folder))
+        if (!FileNames.Any(name => File.Exists(Path.Combine(folder, name))))
         {
-            throw new InputException($"{folder}: no such folder; name the one that holds mdef, means and feat.params");
+            string cause = Directory.Exists(folder) ? "no phone model in this folder" : "no such folder";
+            throw new InputException($"{folder}: {cause}; name the one that holds mdef, means and feat.params");
         }
 
         FeatureSettings.Check(Path.Combine(folder, "feat.params"));

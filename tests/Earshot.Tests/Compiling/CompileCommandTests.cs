@@ -115,6 +115,8 @@ public sealed class CompileCommandTests : IDisposable
         Compile("ba").Refused(1, "no dictionary lies beside this model", "--dictionary");
         Directory.Delete(_toy, recursive: true);
         Compile("ba").Refused(1, _toy, "no such folder");
+        Directory.CreateDirectory(_toy);
+        Compile("ba").Refused(1, _toy, "no phone model in this folder");
     }
 
     [Fact]

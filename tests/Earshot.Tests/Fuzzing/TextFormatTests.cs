@@ -46,7 +46,12 @@ public sealed class TextFormatTests : IDisposable
     [Fact]
     public void A_damaged_dictionary_is_read_or_refused()
     {
-        string[] texts = [Stored.Text("house.dict"), "Names\nword;phones\n\"a.m.\";\"HI1 lo\"\n2,5;TOP ;; why\n"];
+        string[] texts =
+        [
+            Stored.Text("house.dict"),
+            "Names\nword;phones\n\"a.m.\";\"HI1 lo\"\n2,5;TOP ;; why\n",
+            "by,Phones,Word\nme,\"HI LO\",lamp\n,MID,fan\n",
+        ];
         Fuzzer.Run(1000, mutator =>
             Lexicon.Read([_scratch.Write("d", mutator.Text(mutator.OneOf(texts)))], ["HI", "LO", "MID", "TOP"]));
     }
@@ -63,7 +68,7 @@ public sealed class TextFormatTests : IDisposable
         Fuzzer.Run(1000, mutator =>
         {
             string[] manifests = [_scratch.Write("m", mutator.Text(mutator.OneOf(texts)))];
-            var intake = new Intake(new NoProgress());
+            var intake = new Intake(new NoProgress(), Assert.Fail);
             _ = mutator.OneOf(true, false) ? intake.Clips(manifests).Length : intake.Pairs(manifests).Length;
             intake.Finish();
         });

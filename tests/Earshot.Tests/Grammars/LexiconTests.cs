@@ -15,6 +15,9 @@ public sealed class LexiconTests : IDisposable
     [InlineData("# Mine\n\n  Read\tr iy d # now\n// more\nread\u00A0r Eh0 d")]
     [InlineData("My words\n\nWord;Phones\n\"read\";\"R IY D\"\nread;R;EH;D;;\n")]
     [InlineData("word,pronunciation\nread,R IY D\n,\nread(2),R EH D")]
+    [InlineData("Mine\nword phones\nread R IY D\nread R EH D")]
+    [InlineData("Phones\tWord\nR IY D\tread\n# more\nR EH D\tread")]
+    [InlineData("no|word|phones|by\n1|read|R IY D|me\n2|read|R EH D")]
     public void Case_stress_spacing_and_comments_change_nothing(string text) =>
         Assert.Equal(["R IY D", "R EH D"], Find(_bench.ReadLexicon(text), "rEAD"));
 
@@ -50,6 +53,14 @@ public sealed class LexiconTests : IDisposable
         _bench.Faults(() => _bench.ReadLexicon("a AH\nthe DH AX", "\n\nfrappe")),
         fault => Assert.StartsWith("d1:2: \"AX\" in \"the\" is not a phone of the acoustic model; use AA, AE", fault),
         fault => Assert.StartsWith("d2:3: \"frappe\" has no phones; ", fault));
+
+    [Theory]
+    [InlineData("\n\nread,\"R IY D, R EH D\"")]
+    [InlineData("\n\nread\tR IY D\tR EH D")]
+    [InlineData("word;phones 1;phones 2\n\nread;R IY D;R EH D")]
+    [InlineData("Mine\nphones,word\n\"R IY D\nR EH D\",read")]
+    public void Two_pronunciations_in_a_row_are_not_joined(string text) => Assert.StartsWith(
+        "d1:3: \"read\" has phones in several cells", Assert.Single(_bench.Faults(() => _bench.ReadLexicon(text))));
 
     [Fact]
     public void A_missing_file_is_named() => Assert.Equal(

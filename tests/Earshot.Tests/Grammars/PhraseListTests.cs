@@ -44,6 +44,10 @@ public sealed class PhraseListTests : IDisposable
     [InlineData("2: go", "go")]
     [InlineData("3\tgo", "go")]
     [InlineData("1.1\tgo", "go")]
+    [InlineData("1,go", "go")]
+    [InlineData("2;\"go\";", "go")]
+    [InlineData("go # 2 of them", "go")]
+    [InlineData("track # 5", "track # five")]
     [InlineData("B) go", "go")]
     [InlineData("iv. go", "go")]
     [InlineData("o\tgo", "go")]
@@ -82,13 +86,45 @@ public sealed class PhraseListTests : IDisposable
         Assert.Equal(phrase, _bench.Read(numeral).Phrases());
 
     [Theory]
-    [InlineData("Phrase;Action\nlights on;lamp", "g:1: this is the header of a table")]
+    [InlineData("Phrase;Action\nlights on;lamp", "g:1: this is a table")]
+    [InlineData("My commands:\nlights on\t\nset the fan to 3\tfan", "g:3: this is a table")]
+    [InlineData("\"lights on, please\",1\nlights off,2", "g:1: this is a table")]
+    [InlineData("No,What to say\n1,lights on", "g:1: this is a table")]
     [InlineData("PK\u0003\u0004", "g: this is an office document")]
     [InlineData(@"{\rtf1 lights on}", "g: this is an office document")]
     [InlineData("RIFF\0\0\0\0WAVE", "g: this is a recording")]
     [InlineData("EARSHOTQ\u0001", "g: this is a model")]
     public void A_file_of_another_kind_is_named(string text, string fault) =>
         Assert.StartsWith(fault, Assert.Single(_bench.Faults(text)));
+
+    [Theory]
+    [InlineData("\nPhrase\ngo\nstop", "go | stop", "g:2: this is taken for a title")]
+    [InlineData("Things to say:\ngo", "go", "g:1: this is taken for a title")]
+    [InlineData("go\nlights\ton", "go | lights on", "g:2: the whole line is one phrase")]
+    [InlineData("go, stop, wait", "go stop wait", "g:1: the whole line is one phrase")]
+    public void A_line_that_may_be_no_one_phrase_gets_a_warning(string text, string phrases, string warning)
+    {
+        Assert.Equal(phrases, _bench.Read(text).Phrases());
+        Assert.StartsWith(warning, Assert.Single(_bench.Warnings));
+    }
+
+    [Theory]
+    [InlineData("go, please\nstop, please", "go please | stop please")]
+    [InlineData("add 1,000\nadd 2,000", "add one thousand | add two thousand")]
+    [InlineData("\tgo\t\n1\tstop\t", "go | stop")]
+    [InlineData("go\ncommands", "commands | go")]
+    public void Commas_and_tabs_that_part_no_cells_pass_in_silence(string text, string phrases)
+    {
+        Assert.Equal(phrases, _bench.Read(text).Phrases());
+        Assert.Empty(_bench.Warnings);
+    }
+
+    [Fact]
+    public void A_comma_in_JSGF_is_no_choice_and_gets_one_warning()
+    {
+        Assert.Equal("go one thousand on off", _bench.Read("public <a> = \"go,\" 1,000\n(on, off,);").Phrases());
+        Assert.StartsWith("g:2: a comma is ignored", Assert.Single(_bench.Warnings));
+    }
 
     [Fact]
     public void A_number_beyond_the_trillions_is_read_digit_by_digit() =>

@@ -108,6 +108,17 @@ public sealed class OutputTests : IDisposable
     }
 
     [Fact]
+    public void A_model_is_not_mixed_with_its_summary()
+    {
+        Confined.Run("\"$@\"", "earshot-model", Writing("quantize", "/dev/stdout")).Refused(1, "gets the summary");
+        Confined.Run("\"$@\" >/dev/null", "earshot-model", Writing("quantize", "/dev/null")).Succeeded();
+    }
+
+    [Fact]
+    public void A_picture_is_not_saved_under_another_formats_name() =>
+        Call.Tool(Writing("explain", _scratch["a.jpg"])).Refused(2, ".png");
+
+    [Fact]
     public void No_input_is_replaced_under_any_of_its_names()
     {
         string[] inputs = ["house.gram", "things.gram", "house.dict"];

@@ -20,6 +20,18 @@ public sealed class TextStaysTextTests : IDisposable
         Assert.Equal(good, Call.Device(["recognize", "--json", good]).Json.Single().GetProperty("file").GetString());
     }
 
+    [Theory]
+    [InlineData(@"T\374r/a.wav")]
+    [InlineData(@"go/\374.wav")]
+    public void A_name_that_is_not_UTF8_is_called_that(string name)
+    {
+        // The runtime cannot name such a file, not even to delete it.
+        string script = $"cd '{_scratch.Folder}'; f=$(printf 't/{name}'); install -D /dev/null \"$f\"; "
+            + "trap 'rm -r t' EXIT; \"$@\"";
+
+        Confined.Run(script, "earshot-model", "evaluate", Inputs.ModelPath, "t").Refused(1, "its name is not UTF-8");
+    }
+
     [Fact]
     public void A_slots_name_comes_back_from_JSON_as_it_was_written()
     {

@@ -11,7 +11,7 @@ internal static class Loaded
 
     private static T By<T>(Func<Intake, T> read)
     {
-        var intake = new Intake(new NoProgress());
+        var intake = new Intake(new NoProgress(), Assert.Fail);
         T result = read(intake);
         intake.Finish();
         return result;

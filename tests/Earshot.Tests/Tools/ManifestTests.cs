@@ -101,12 +101,32 @@ public sealed class ManifestTests : IDisposable
     [Fact]
     public void A_folder_of_words_serves_as_a_manifest()
     {
-        Array.ForEach(["Go/1.WAV", "Go/notes.txt", "Go/._1.wav", "lights on/a.wav", ".cache/b.wav"], name =>
-            _scratch.Write(name, ""));
+        Array.ForEach(
+            ["Go/1.WAV", "Go/notes.txt", "Go/._1.wav", "lights on/a.wav", ".cache/b.wav", "__MACOSX/Go/._1.wav"],
+            name => _scratch.Write(name, ""));
         Assert.Equal(
             ["go:1.WAV", "lights+on:a.wav"],
             Manifest.Read(_scratch.Folder, [])
                 .Select(row => $"{string.Join('+', row.Words)}:{Path.GetFileName(row.Path)}"));
+    }
+
+    [Theory]
+    [InlineData("go/notes.txt", null)]
+    [InlineData("go/2.m4a", "go/2.m4a: this recording is left out")]
+    [InlineData("go/anna/2.wav loose.wav", "go/anna/2.wav: this recording and 1 more are left out")]
+    [InlineData("Manifest.CSV go/2.wav", null)]
+    [InlineData("Manifest.TSV manifest.csv", "manifest.csv: it is not used, but Manifest.TSV is")]
+    public void What_a_folder_holds_in_vain_gets_a_warning(string others, string? warning)
+    {
+        _scratch.Write("go/1.wav", new short[10]);
+        Array.ForEach(others.Split(' '), name => _scratch.Write(name, "path,text\ngo/1.wav,go\n"));
+        List<string> warnings = [];
+        var intake = new Intake(new NoProgress(), warnings.Add);
+
+        Assert.Equal("go", Assert.Single(intake.Clips([_scratch.Folder])).Row.Text);
+
+        intake.Finish();
+        Assert.Equal(warning is null ? [] : [_scratch[warning]], warnings.Select(line => line.Split(';')[0]));
     }
 
     private void AssertCleanRows(byte[] contents)

@@ -12,23 +12,6 @@ internal static partial class PhraseList
 {
     private static readonly SearchValues<char> JsgfSigns = SearchValues.Create("|<>[]{}=*");
 
-    [GeneratedRegex(@"^\s*(#|//).*|\s(#+(\s|$)|//).*")]
-    private static partial Regex Comment { get; }
-
-    /// <summary>
-    /// What starts an item of a list: a bullet, also from a symbol font; a number or letter with a mark; or one that a
-    /// tab sets off, as word processors and spreadsheets do.
-    /// </summary>
-    [GeneratedRegex("""
-        ^\s* ( [-+*]\s | [\p{So}\p{Co}→] | \(?([0-9]+(\.[0-9]+)* | [a-z] | [ivx]+)[.)]\s | [0-9]+(: | \ [-–])\s
-            | ([0-9.]+ | [a-z§])\t ) (?=.*\w)
-        """, RegexOptions.IgnorePatternWhitespace | RegexOptions.IgnoreCase)]
-    private static partial Regex Marker { get; }
-
-    /// <summary>The header of a table, whose other columns would be taken for words.</summary>
-    [GeneratedRegex("""^\W*(phrases?|commands?|text)"?[,;\t][^\w\n]*\w""", RegexOptions.IgnoreCase)]
-    private static partial Regex Header { get; }
-
     /// <summary>What follows a phrase in the keyword lists of PocketSphinx, such as /1e-20/.</summary>
     [GeneratedRegex(@"/[0-9.]+([eE][-+]?[0-9]+)?/\s*$")]
     private static partial Regex Threshold { get; }
@@ -45,20 +28,15 @@ internal static partial class PhraseList
         var faults = new Faults();
         List<string[]> phrases = [];
         Place? firstThreshold = null;
-        foreach (string written in text.Split('\n'))
+        foreach (string line in ListLayout.Phrases(path, text, warn))
         {
             var place = new Place(path, phrases.Count + 1);
-            string line = Marker.Replace(Comment.Replace(Spoken.Plain(written), ""), "");
             firstThreshold ??= Threshold.IsMatch(line) ? place : null;
             phrases.Add(Spoken.Words(Threshold.Replace(line, "")));
             if (line.AsSpan().IndexOfAny(JsgfSigns) is >= 0 and int sign)
             {
                 faults.Add(place, $"{line[sign]} means nothing in a list of phrases; write each phrase out, "
                     + "or write JSGF: public <name> = turn (on | off) [please];");
-            }
-            else if (place.Line == 1 && Header.IsMatch(line))
-            {
-                faults.Add(place, "this is the header of a table; keep only the phrases, one a line");
             }
             else if (Array.Exists(phrases[^1], word => word.Length > Limits.NameLength))
             {

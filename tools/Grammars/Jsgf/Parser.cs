@@ -18,6 +18,7 @@ internal sealed class Parser(string path, string text, GrammarBuilder builder, F
     private readonly RuleFile _file = new(path);
     private List<Reference> _references = [];
     private int _position;
+    private bool _hasWarnedOfComma;
 
     private Token Next => Peek(0);
 
@@ -202,12 +203,20 @@ internal sealed class Parser(string path, string text, GrammarBuilder builder, F
         {
             warn($"{place}: {token} has nothing to say and is ignored; remove it, or write it as a word");
         }
+        else if (token.Kind == TokenKind.Word && !_hasWarnedOfComma && HasCommaBesideWord(token.Text))
+        {
+            warn($"{place}: a comma is ignored, so its words are all said; for a choice between them, write |");
+            _hasWarnedOfComma = true;
+        }
 
         return Array.TrueForAll(words, word => word.Length <= Limits.NameLength)
             ? SequenceOf([.. words.Select(word => new Word(builder.Use(word, place)))])
             : throw new SyntaxException(
                 place.Line, $"a word passes the limit of {Limits.NameLength} letters; put spaces between words");
     }
+
+    private static bool HasCommaBesideWord(string token) =>
+        token.EndsWith(',') || (token.Contains(',') && token.Any(char.IsLetter));
 
     private Expansion ParseReference()
     {

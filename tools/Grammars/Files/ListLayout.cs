@@ -1,0 +1,64 @@
+using System.Text.RegularExpressions;
+using Earshot.CommandLine;
+
+namespace Earshot.Tools.Grammars.Files;
+
+/// <summary>Finds the phrases among what people put around them: comments, bullets, a title, other columns.</summary>
+internal static partial class ListLayout
+{
+    /// <summary>"# 5" at the end of a line may be meant as "number five", so it is no comment.</summary>
+    [GeneratedRegex(@"^\s*(#|//).*|\s(#+(\s(?!\s*[0-9]+\s*$)|$)|//).*")]
+    private static partial Regex Comment { get; }
+
+    /// <summary>
+    /// What starts an item of a list: a bullet, also from a symbol font; a number or letter with a mark; or one in a
+    /// cell of its own, as word processors and spreadsheets save it.
+    /// </summary>
+    [GeneratedRegex("""
+        ^\s* ( [-+*]\s | [\p{So}\p{Co}→] | \(?([0-9]+(\.[0-9]+)* | [a-z] | [ivx]+)[.)]\s | [0-9]+(: | \ [-–])\s
+            | ([0-9.]+ | [a-z§])\t | [0-9]+[,;](?=[\p{L}"]) ) (?=.*\w)
+        """, RegexOptions.IgnorePatternWhitespace | RegexOptions.IgnoreCase)]
+    private static partial Regex Marker { get; }
+
+    [GeneratedRegex(@"^\W*((my|voice) )*(phrases?|commands?)\W*$|:[\s,;]*$", RegexOptions.IgnoreCase)]
+    private static partial Regex Title { get; }
+
+    /// <summary>A tab between words, or a comma or semicolon with no space after it and not within a number.</summary>
+    [GeneratedRegex("""\w[^\w\t]*?((?<mark>\t)\W*?\w|(?<mark>[,;])("?\p{L}|(?<![0-9],)[0-9]))""")]
+    private static partial Regex CellBreak { get; }
+
+    [GeneratedRegex(@"\p{L}, [^,]+, ")]
+    private static partial Regex Enumeration { get; }
+
+    /// <summary>What is left of each line, which is nothing where it has no phrase.</summary>
+    /// <exception cref="InputException">It is a table with more than the phrases.</exception>
+    public static string[] Phrases(string path, string text, Action<string> warn)
+    {
+        string[] rows = Array.ConvertAll(text.Split('\n'), row => Comment.Replace(Spoken.Plain(row), ""));
+        string[] lines = Array.ConvertAll(rows, row => Marker.Replace(row, ""));
+        int[] filled = [.. Enumerable.Range(0, lines.Length).Where(i => lines[i].Any(char.IsLetterOrDigit))];
+        if (filled is [int top, _, ..] && Title.IsMatch(lines[top]))
+        {
+            warn($"{new Place(path, top + 1)}: this is taken for a title; put # before it, or if not, move it down");
+            (lines[top], filled) = ("", filled[1..]);
+        }
+
+        if (Array.FindIndex(lines, CellBreak.IsMatch) is >= 0 and int broken)
+        {
+            // A spreadsheet writes its delimiter in every row. In a few rows, it may be a slip of the hand.
+            string mark = CellBreak.Match(lines[broken]).Groups["mark"].Value;
+            if (filled.Length > 1 && filled.All(i => rows[i].Contains(mark, StringComparison.Ordinal)))
+            {
+                throw new InputException(
+                    $"{new Place(path, broken + 1)}: this is a table of several columns; keep only the phrases");
+            }
+        }
+
+        if (Array.FindIndex(lines, line => CellBreak.IsMatch(line) || Enumeration.IsMatch(line)) is >= 0 and int joined)
+        {
+            warn($"{new Place(path, joined + 1)}: the whole line is one phrase; if it is several, give each a line");
+        }
+
+        return lines;
+    }
+}
