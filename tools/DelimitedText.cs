@@ -13,6 +13,9 @@ namespace Earshot.Tools;
 internal sealed record DelimitedText(
     string Delimiter, int HeaderLine, string[] Header, IEnumerable<(int Line, string[] Cells)> Rows)
 {
+    /// <summary>Where to look for a header in text that need not be a table. It leaves room for a title.</summary>
+    public const int TopLines = 10;
+
     private static readonly string[] Delimiters = ["\t", ",", ";", "|"];
 
     /// <summary>Null if no delimiter makes a header of any row.</summary>
@@ -27,6 +30,28 @@ internal sealed record DelimitedText(
          where isHeader(names)
          select new DelimitedText(delimiter, row.Line, names, rows.Where(later => later.Line > row.Line)))
         .FirstOrDefault();
+
+    /// <summary>
+    /// The table as plain text, in which each row keeps its line: one column, and after it the others that are wanted
+    /// or have no name.
+    /// </summary>
+    public string Flatten(int first, Func<string, bool> isWanted)
+    {
+        bool Follows(int column) =>
+            column != first && (Header.ElementAtOrDefault(column) is not [_, ..] name || isWanted(name));
+
+        // With semicolons, a comment that starts with two of them stays one.
+        string delimiter = Delimiter == ";" ? ";" : "\t";
+        List<string> lines = [];
+        foreach ((int line, string[] cells) in Rows)
+        {
+            string?[] kept = [cells.ElementAtOrDefault(first), .. cells.Where((_, column) => Follows(column))];
+            lines.AddRange(Enumerable.Repeat("", Math.Max(0, line - 1 - lines.Count)));
+            lines.Add(string.Join(delimiter, kept).Replace('\n', '\t'));
+        }
+
+        return string.Join('\n', lines);
+    }
 
     private static IEnumerable<(int Line, string[] Cells)> RowsOf(string text, string delimiter)
     {

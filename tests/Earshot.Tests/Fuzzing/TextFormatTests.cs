@@ -23,6 +23,7 @@ public sealed class TextFormatTests : IDisposable
             """,
             File.ReadAllText(Compiled.CarGrammar),
             "# A list\n- Turn on the light.\n2. What's 7:05?\nfan to 50% /1e-20/ // loud\n-1,000.5° & 12-ounce\n",
+            "Mine:\nNo;Phrase;Note\n1;\"Lamp, on\";a\n2;fan to 3;\n",
         ];
         Fuzzer.Run(1500, mutator =>
             GrammarFile.Read(_scratch.Write("g", mutator.Text(mutator.OneOf(texts))), _ => { }));

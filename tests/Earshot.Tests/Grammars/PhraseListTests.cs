@@ -86,7 +86,7 @@ public sealed class PhraseListTests : IDisposable
         Assert.Equal(phrase, _bench.Read(numeral).Phrases());
 
     [Theory]
-    [InlineData("Phrase;Action\nlights on;lamp", "g:1: this is a table")]
+    [InlineData("Command;Action\nlights on;lamp", "g:1: this is a table")]
     [InlineData("My commands:\nlights on\t\nset the fan to 3\tfan", "g:3: this is a table")]
     [InlineData("\"lights on, please\",1\nlights off,2", "g:1: this is a table")]
     [InlineData("No,What to say\n1,lights on", "g:1: this is a table")]
@@ -98,7 +98,9 @@ public sealed class PhraseListTests : IDisposable
         Assert.StartsWith(fault, Assert.Single(_bench.Faults(text)));
 
     [Theory]
-    [InlineData("\nPhrase\ngo\nstop", "go | stop", "g:2: this is taken for a title")]
+    [InlineData("\nCommands\ngo\nstop", "go | stop", "g:2: this is taken for a title")]
+    [InlineData("In the car\n\nPhrase\ngo\nstop", "go | stop", "g:3: only the phrases under this header")]
+    [InlineData("Action,Phrase\nlamp,\"Go, now\"\nbrake,stop", "go now | stop", "g:1: only the phrases under")]
     [InlineData("Things to say:\ngo", "go", "g:1: this is taken for a title")]
     [InlineData("go\nlights\ton", "go | lights on", "g:2: the whole line is one phrase")]
     [InlineData("go, stop, wait", "go stop wait", "g:1: the whole line is one phrase")]
@@ -112,6 +114,7 @@ public sealed class PhraseListTests : IDisposable
     [InlineData("go, please\nstop, please", "go please | stop please")]
     [InlineData("add 1,000\nadd 2,000", "add one thousand | add two thousand")]
     [InlineData("\tgo\t\n1\tstop\t", "go | stop")]
+    [InlineData("Phrase\ngo, please\nstop", "go please | stop")]
     [InlineData("go\ncommands", "commands | go")]
     public void Commas_and_tabs_that_part_no_cells_pass_in_silence(string text, string phrases)
     {

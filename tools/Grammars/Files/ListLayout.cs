@@ -31,27 +31,27 @@ internal static partial class ListLayout
     private static partial Regex Enumeration { get; }
 
     /// <summary>What is left of each line, which is nothing where it has no phrase.</summary>
-    /// <exception cref="InputException">It is a table with more than the phrases.</exception>
+    /// <exception cref="InputException">It is a table, and does not say which column has the phrases.</exception>
     public static string[] Phrases(string path, string text, Action<string> warn)
     {
-        string[] rows = Array.ConvertAll(text.Split('\n'), row => Comment.Replace(Spoken.Plain(row), ""));
+        text = string.Join('\n', Spoken.Plain(text).Split('\n').Select(row => Comment.Replace(row, "")));
+        string[] rows = PhraseColumn(path, text, warn).Split('\n');
         string[] lines = Array.ConvertAll(rows, row => Marker.Replace(row, ""));
-        int[] filled = [.. Enumerable.Range(0, lines.Length).Where(i => lines[i].Any(char.IsLetterOrDigit))];
+        int[] filled = [.. Enumerable.Range(0, lines.Length).Where(i => HasWords(lines[i]))];
         if (filled is [int top, _, ..] && Title.IsMatch(lines[top]))
         {
             warn($"{new Place(path, top + 1)}: this is taken for a title; put # before it, or if not, move it down");
             (lines[top], filled) = ("", filled[1..]);
         }
 
-        if (Array.FindIndex(lines, CellBreak.IsMatch) is >= 0 and int broken)
+        // A spreadsheet writes its delimiter in every row. In a few rows, it may be a slip of the hand.
+        if (Array.FindIndex(lines, CellBreak.IsMatch) is >= 0 and int broken
+            && CellBreak.Match(lines[broken]).Groups["mark"].Value is [char mark]
+            && filled.Length > 1
+            && filled.All(i => rows[i].Contains(mark)))
         {
-            // A spreadsheet writes its delimiter in every row. In a few rows, it may be a slip of the hand.
-            string mark = CellBreak.Match(lines[broken]).Groups["mark"].Value;
-            if (filled.Length > 1 && filled.All(i => rows[i].Contains(mark, StringComparison.Ordinal)))
-            {
-                throw new InputException(
-                    $"{new Place(path, broken + 1)}: this is a table of several columns; keep only the phrases");
-            }
+            throw new InputException($"{new Place(path, broken + 1)}: this is a table of several columns; "
+                + "keep only the phrases, or head their column with the word phrase");
         }
 
         if (Array.FindIndex(lines, line => CellBreak.IsMatch(line) || Enumeration.IsMatch(line)) is >= 0 and int joined)
@@ -61,4 +61,25 @@ internal static partial class ListLayout
 
         return lines;
     }
+
+    /// <summary>Text without such a header is returned as it is.</summary>
+    private static string PhraseColumn(string path, string text, Action<string> warn)
+    {
+        static bool IsPhrase(string name) => name is "phrase" or "phrases";
+
+        if (DelimitedText.Find(text, names => names.Any(IsPhrase), DelimitedText.TopLines) is not DelimitedText table)
+        {
+            return text;
+        }
+
+        if (table.Header.Count(name => name != "") > 1 || text.Split('\n')[..(table.HeaderLine - 1)].Any(HasWords))
+        {
+            warn($"{new Place(path, table.HeaderLine)}: only the phrases under this header are read; "
+                + "for intents and slots, write JSGF");
+        }
+
+        return table.Flatten(Array.FindIndex(table.Header, IsPhrase), isWanted: _ => false);
+    }
+
+    private static bool HasWords(string line) => line.Any(char.IsLetterOrDigit);
 }
