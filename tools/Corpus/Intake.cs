@@ -7,11 +7,12 @@ namespace Earshot.Tools.Corpus;
 /// any long work starts. What it returns is incomplete until <see cref="Finish"/> has passed.
 /// </summary>
 /// <param name="progress">Shows the reading.</param>
-/// <param name="warn">Is told what a folder holds that is not used.</param>
+/// <param name="warn">Is told what a folder holds that is not used, unless there are faults to mend first.</param>
 /// <param name="model">The one that will hear the clips, if any. Numerals are spelt out where it needs that.</param>
 internal sealed class Intake(IProgressDisplay progress, Action<string> warn, Model? model = null)
 {
     private readonly List<string> _faults = [];
+    private readonly List<string?> _warnings = [];
     private readonly List<string> _files = [];
 
     /// <summary>The result of some other reading; null if that has faults.</summary>
@@ -66,15 +67,23 @@ internal sealed class Intake(IProgressDisplay progress, Action<string> warn, Mod
 
     /// <summary>Returns every table and recording that was read.</summary>
     /// <exception cref="InputException">With a line for each fault.</exception>
-    public IReadOnlyList<string> Finish() =>
-        _faults.Count == 0 ? _files : throw new InputException(string.Join('\n', _faults.Distinct()));
+    public IReadOnlyList<string> Finish()
+    {
+        if (_faults.Count > 0)
+        {
+            throw new InputException(string.Join('\n', _faults.Distinct()));
+        }
+
+        _warnings.OfType<string>().ToList().ForEach(warn);
+        return _files;
+    }
 
     private string[] SoundFiles(string folder) => InputException.Guard(folder, () =>
     {
         string[] files = RecordingFolder.WaveFiles(folder) is [_, ..] found
             ? found
             : throw new IOException("no WAV files in this folder; convert the recordings, or name another");
-        Warn(RecordingFolder.ExplainLeftOut(folder, files));
+        _warnings.Add(RecordingFolder.ExplainLeftOut(folder, files));
         return files;
     });
 
@@ -89,19 +98,11 @@ internal sealed class Intake(IProgressDisplay progress, Action<string> warn, Mod
         string source = RecordingFolder.TableIn(manifest) ?? manifest;
         _files.Add(source);
         List<ManifestRow> rows = Manifest.Read(source, _faults, needsText);
-        Warn(Directory.Exists(source)
+        _warnings.Add(Directory.Exists(source)
             ? RecordingFolder.ExplainLeftOut(source, rows.Select(row => row.Path))
             : RecordingFolder.ExplainSecondTable(manifest));
         return rows;
     });
-
-    private void Warn(string? warning)
-    {
-        if (warning is not null)
-        {
-            warn(warning);
-        }
-    }
 
     private string[] AsHeard(string word) =>
         model is not null && Spoken.AsHeardBy(model, word).Split(' ') is var heard && heard.All(model.HasWord)
