@@ -3,7 +3,7 @@ using Earshot.Writing;
 
 namespace Earshot.Tools.Corpus;
 
-/// <summary>The columns of a manifest that have a meaning, and the one form of the values that group its rows.</summary>
+/// <summary>A manifest's columns that have a meaning, and the one form of the values that group its rows.</summary>
 internal static class Column
 {
     public const string Path = "path";
