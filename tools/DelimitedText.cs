@@ -16,6 +16,9 @@ internal sealed record DelimitedText(
     /// <summary>Where to look for a header in text that need not be a table. It leaves room for a title.</summary>
     public const int TopLines = 10;
 
+    /// <summary>A quotation mark that is left open takes the rows below it into its cell.</summary>
+    public const string OpenCellFault = "a cell runs over several lines; close its quotation mark";
+
     private static readonly string[] Delimiters = ["\t", ",", ";", "|"];
 
     /// <summary>Null if no delimiter makes a header of any row.</summary>
@@ -33,12 +36,12 @@ internal sealed record DelimitedText(
 
     /// <summary>
     /// The table as plain text, in which each row keeps its line: one column, and after it the others that are wanted
-    /// or have no name.
+    /// or lie beyond the last name.
     /// </summary>
     public string Flatten(int first, Func<string, bool> isWanted)
     {
-        bool Follows(int column) =>
-            column != first && (Header.ElementAtOrDefault(column) is not [_, ..] name || isWanted(name));
+        int lastNamed = Array.FindLastIndex(Header, name => name != "");
+        bool Follows(int column) => column != first && (column > lastNamed || isWanted(Header[column]));
 
         // With semicolons, a comment that starts with two of them stays one.
         string delimiter = Delimiter == ";" ? ";" : "\t";

@@ -41,7 +41,7 @@ internal static class Manifest
             named.Remove(Column.Close, out string? close);
             string[] words = Spoken.Transcribed(text ?? "");
             string? fault =
-                cells.Any(cell => cell.Contains('\n')) ? "a cell runs over several lines; close its quotation mark"
+                cells.Any(cell => cell.Contains('\n')) ? DelimitedText.OpenCellFault
                 : cells.Any(cell => cell.Contains('\0')) ? "a zero byte shows that the row is damaged; write it again"
                 : cells.Skip(table.Header.Length).Any(cell => cell.Length > 0)
                     ? "more cells than the header has; quote the one with a separator"

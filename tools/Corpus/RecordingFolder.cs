@@ -37,13 +37,8 @@ internal static class RecordingFolder
             if (Path.GetFileName(wordFolder) is not (['.', ..] or MacStubs) and string name
                 && Spoken.Transcribed(name) is [_, ..] words)
             {
-                string[] files = WaveFiles(wordFolder);
-                rows.AddRange(files.Select(file => ManifestRow.Of(file) with { Words = words }));
-                if (files is [] && needsText)
-                {
-                    faults.Add($"{Printable.Of(wordFolder)}: no WAV files in this command's folder; "
-                        + "convert its recordings with ffmpeg, or take it away");
-                }
+                rows.AddRange(
+                    Takes(wordFolder, faults, needsText).Select(file => ManifestRow.Of(file) with { Words = words }));
             }
         }
 
@@ -71,6 +66,23 @@ internal static class RecordingFolder
             ? $"{Printable.Of(first)}: this recording {(left.Length > 1 ? $"and {left.Length - 1} more are" : "is")} "
                 + "left out; only WAV files beside the others are used"
             : null;
+    }
+
+    private static string[] Takes(string wordFolder, List<string> faults, bool needsAny)
+    {
+        try
+        {
+            string[] files = WaveFiles(wordFolder);
+            return files is [] && needsAny
+                ? throw new InputException($"{Printable.Of(wordFolder)}: no WAV files in this command's folder; "
+                    + "convert its recordings with ffmpeg, or take it away")
+                : files;
+        }
+        catch (InputException fault)
+        {
+            faults.Add(fault.Message);
+            return [];
+        }
     }
 
     private static string[] TablesIn(string path)

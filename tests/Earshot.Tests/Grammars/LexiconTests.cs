@@ -17,6 +17,7 @@ public sealed class LexiconTests : IDisposable
     [InlineData("word,pronunciation\nread,R IY D\n,\nread(2),R EH D")]
     [InlineData("Mine\nword phones\nread R IY D\nread R EH D")]
     [InlineData("Phones\tWord\nR IY D\tread\n# more\nR EH D\tread")]
+    [InlineData(",word,phones\n0,read,R IY D\n1,read,R EH D")]
     [InlineData("no|word|phones|by\n1|read|R IY D|me\n2|read|R EH D")]
     public void Case_stress_spacing_and_comments_change_nothing(string text) =>
         Assert.Equal(["R IY D", "R EH D"], Find(_bench.ReadLexicon(text), "rEAD"));

@@ -90,6 +90,7 @@ public sealed class PhraseListTests : IDisposable
     [InlineData("My commands:\nlights on\t\nset the fan to 3\tfan", "g:3: this is a table")]
     [InlineData("\"lights on, please\",1\nlights off,2", "g:1: this is a table")]
     [InlineData("No,What to say\n1,lights on", "g:1: this is a table")]
+    [InlineData("Phrase,Note\ngo,\"loud\nstop,soft", "g:2: a cell runs over several lines")]
     [InlineData("PK\u0003\u0004", "g: this is an office document")]
     [InlineData(@"{\rtf1 lights on}", "g: this is an office document")]
     [InlineData("RIFF\0\0\0\0WAVE", "g: this is a recording")]
@@ -101,6 +102,7 @@ public sealed class PhraseListTests : IDisposable
     [InlineData("\nCommands\ngo\nstop", "go | stop", "g:2: this is taken for a title")]
     [InlineData("In the car\n\nPhrase\ngo\nstop", "go | stop", "g:3: only the phrases under this header")]
     [InlineData("Action,Phrase\nlamp,\"Go, now\"\nbrake,stop", "go now | stop", "g:1: only the phrases under")]
+    [InlineData("Phrase,Note\ngo,\"see # 1 a\"\n# wait,b\nstop # c,d", "go | stop", "g:1: only the phrases under")]
     [InlineData("Things to say:\ngo", "go", "g:1: this is taken for a title")]
     [InlineData("go\nlights\ton", "go | lights on", "g:2: the whole line is one phrase")]
     [InlineData("go, stop, wait", "go stop wait", "g:1: the whole line is one phrase")]
@@ -115,6 +117,7 @@ public sealed class PhraseListTests : IDisposable
     [InlineData("add 1,000\nadd 2,000", "add one thousand | add two thousand")]
     [InlineData("\tgo\t\n1\tstop\t", "go | stop")]
     [InlineData("Phrase\ngo, please\nstop", "go please | stop")]
+    [InlineData(",phrase\n0,go\n1,stop", "go | stop")]
     [InlineData("go\ncommands", "commands | go")]
     public void Commas_and_tabs_that_part_no_cells_pass_in_silence(string text, string phrases)
     {

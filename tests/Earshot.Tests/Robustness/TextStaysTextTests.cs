@@ -33,6 +33,17 @@ public sealed class TextStaysTextTests : IDisposable
     }
 
     [Fact]
+    public void A_folder_that_cannot_be_read_hides_no_other_fault()
+    {
+        string script = $"cd '{_scratch.Folder}'; mkdir -p \"$(printf 't/a\\374')\" t/go; trap 'rm -r t' EXIT; \"$@\"";
+
+        Assert.Collection(
+            Confined.Run(script, "earshot-model", "evaluate", Inputs.ModelPath, "t").ErrorLines,
+            line => Assert.Contains("its name is not UTF-8", line, StringComparison.Ordinal),
+            line => Assert.Contains("t/go: no WAV files", line, StringComparison.Ordinal));
+    }
+
+    [Fact]
     public void A_slots_name_comes_back_from_JSON_as_it_was_written()
     {
         string grammar = _scratch.Write("g", $"public <a> = lamp {{{Awkward.Replace(@"\", @"\\")}}} on;");

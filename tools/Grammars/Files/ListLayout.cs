@@ -6,9 +6,12 @@ namespace Earshot.Tools.Grammars.Files;
 /// <summary>Finds the phrases among what people put around them: comments, bullets, a title, other columns.</summary>
 internal static partial class ListLayout
 {
+    [GeneratedRegex(@"^[^\S\n]*(#|//).*", RegexOptions.Multiline)]
+    private static partial Regex CommentLine { get; }
+
     /// <summary>"# 5" at the end of a line may be meant as "number five", so it is no comment.</summary>
-    [GeneratedRegex(@"^\s*(#|//).*|\s(#+(\s(?!\s*[0-9]+\s*$)|$)|//).*")]
-    private static partial Regex Comment { get; }
+    [GeneratedRegex(@"\s(#+(\s(?!\s*[0-9]+\s*$)|$)|//).*")]
+    private static partial Regex TrailingComment { get; }
 
     /// <summary>
     /// What starts an item of a list: a bullet, also from a symbol font; a number or letter with a mark; or one in a
@@ -34,8 +37,9 @@ internal static partial class ListLayout
     /// <exception cref="InputException">It is a table, and does not say which column has the phrases.</exception>
     public static string[] Phrases(string path, string text, Action<string> warn)
     {
-        text = string.Join('\n', Spoken.Plain(text).Split('\n').Select(row => Comment.Replace(row, "")));
-        string[] rows = PhraseColumn(path, text, warn).Split('\n');
+        // Trailing comments go after the other columns, where cutting a cell could take its closing quotation mark.
+        text = PhraseColumn(path, CommentLine.Replace(Spoken.Plain(text), ""), warn);
+        string[] rows = Array.ConvertAll(text.Split('\n'), row => TrailingComment.Replace(row, ""));
         string[] lines = Array.ConvertAll(rows, row => Marker.Replace(row, ""));
         int[] filled = [.. Enumerable.Range(0, lines.Length).Where(i => HasWords(lines[i]))];
         if (filled is [int top, _, ..] && Title.IsMatch(lines[top]))
@@ -70,6 +74,11 @@ internal static partial class ListLayout
         if (DelimitedText.Find(text, names => names.Any(IsPhrase), DelimitedText.TopLines) is not DelimitedText table)
         {
             return text;
+        }
+
+        if (table.Rows.FirstOrDefault(row => row.Cells.Any(cell => cell.Contains('\n'))).Line is > 0 and int open)
+        {
+            throw new InputException($"{new Place(path, open)}: {DelimitedText.OpenCellFault}");
         }
 
         if (table.Header.Count(name => name != "") > 1 || text.Split('\n')[..(table.HeaderLine - 1)].Any(HasWords))

@@ -113,6 +113,12 @@ public sealed class BrokerAccessTests : IDisposable
     public void A_bad_file_is_refused_at_the_start(string keys, string expected) =>
         Assert.StartsWith(expected, Assert.Single(_rig.Refusal(() => Start(keys))), StringComparison.Ordinal);
 
+    [Fact]
+    public void A_password_under_the_key_of_its_file_is_not_printed() => Assert.DoesNotContain(
+        "hunter2",
+        Assert.Single(_rig.Refusal(() => Start("username = 'car'\npassword_file = 'hunter2'"))),
+        StringComparison.Ordinal);
+
     private string Configuration(string keys) =>
         "on.go = { publish = 'heard', payload = 'go' }\n"
         + $"[mqtt]\nhost = 'localhost'\nport = {_broker.Port}\navailability_topic = 'status'\n{keys}";
