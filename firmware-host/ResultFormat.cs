@@ -1,7 +1,7 @@
 using System.Globalization;
 using System.Text.Json;
 using Earshot.CommandLine;
-using Earshot.Waking;
+using Earshot.WakeWord;
 
 namespace Earshot.Host;
 

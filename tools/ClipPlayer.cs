@@ -1,11 +1,10 @@
 using Earshot.Endpointing;
-using Earshot.Features;
 using Earshot.Noise;
 
 namespace Earshot.Tools;
 
 /// <summary>Plays whole clips through the front end into a segmenter, each as a stream of its own.</summary>
-internal sealed class ClipPlayer(FeatureModel features, ISegmenter segmenter)
+internal sealed class ClipPlayer(FrontEnd features, ISegmenter segmenter)
 {
     private readonly NoisyFrameStream _stream = features.CreateStream(segmenter.Add);
 

@@ -1,7 +1,7 @@
 using System.Globalization;
 using CsvHelper;
 using CsvHelper.Configuration;
-using Earshot.Writing;
+using Earshot.Orthography;
 
 namespace Earshot.Tools;
 
@@ -29,7 +29,7 @@ internal sealed record DelimitedText(
         (from delimiter in Delimiters
          let rows = RowsOf(text, delimiter)
          from row in rows.TakeWhile(row => row.Line <= lastHeaderLine)
-         let names = Array.ConvertAll(row.Cells, Wording.Tidy)
+         let names = Array.ConvertAll(row.Cells, TextNormalizer.Tidy)
          where isHeader(names)
          select new DelimitedText(delimiter, row.Line, names, rows.Where(later => later.Line > row.Line)))
         .FirstOrDefault();

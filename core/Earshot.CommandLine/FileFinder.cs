@@ -1,4 +1,4 @@
-using Earshot.Writing;
+using Earshot.Orthography;
 
 namespace Earshot.CommandLine;
 
@@ -39,7 +39,7 @@ internal sealed class FileFinder(string naming)
         string[] found = Directory.Exists(folder) ? Directory.GetFileSystemEntries(folder, "*", everything) : [];
         foreach (string entry in found)
         {
-            string name = Path.GetFileName(entry), folded = Wording.Fold(name);
+            string name = Path.GetFileName(entry), folded = TextNormalizer.Fold(name);
             entries[folded] = entries.ContainsKey(folded) ? null : name;
         }
 
@@ -53,6 +53,6 @@ internal sealed class FileFinder(string naming)
             _listings[folder] = entries = List(folder == "" ? "." : folder);
         }
 
-        return entries.GetValueOrDefault(Wording.Fold(name));
+        return entries.GetValueOrDefault(TextNormalizer.Fold(name));
     }
 }

@@ -1,4 +1,4 @@
-using Earshot.Tracking;
+using Earshot.Noise.Estimators;
 
 namespace Earshot.CommandLine;
 

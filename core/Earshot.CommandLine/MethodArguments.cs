@@ -1,9 +1,9 @@
 using System.CommandLine;
 using System.CommandLine.Parsing;
 using System.Globalization;
-using Earshot.Acoustics;
-using Earshot.Arithmetic;
-using Earshot.Tracking;
+using Earshot.Acoustics.Gmm;
+using Earshot.FixedPoint;
+using Earshot.Noise.Estimators;
 
 namespace Earshot.CommandLine;
 
@@ -64,12 +64,12 @@ internal sealed class MethodArguments
     private static List<int> Chosen(ParseResult call, ChoiceOption option, Model model, int needsSpectra)
     {
         List<int> chosen = option.Places(call.CommandResult);
-        if (model.Acoustics is GaussianModel { Spectra: not null } || !chosen.Remove(needsSpectra))
+        if (model.Acoustics is GmmModel { Spectra: not null } || !chosen.Remove(needsSpectra))
         {
             return chosen;
         }
 
-        string cause = model.Acoustics is GaussianModel
+        string cause = model.Acoustics is GmmModel
             ? "this model lacks the spectra of its means; train or quantize it again"
             : "a compiled model's means lie behind a network; use a trained model, or leave the option out";
         return call.GetValue(option) == ChoiceOption.All

@@ -1,7 +1,7 @@
 using System.Buffers;
 using System.Text;
 using System.Text.RegularExpressions;
-using Earshot.Writing;
+using Earshot.Orthography;
 
 namespace Earshot.CommandLine;
 
@@ -39,17 +39,17 @@ internal static partial class Spoken
     /// as one that was trained on "3" does.
     /// </summary>
     public static string AsHeardBy(Model model, string typed) =>
-        Wording.Words(typed).All(model.HasWord) ? Wording.Tidy(typed) : string.Join(' ', Words(typed));
+        TextNormalizer.Words(typed).All(model.HasWord) ? TextNormalizer.Tidy(typed) : string.Join(' ', Words(typed));
 
     /// <summary>With one form for each character that keyboards and word processors give in several.</summary>
     public static string Plain(string text) => Ascii.IsValid(text)
         ? text
-        : Wording.PlainApostrophes(Invisible.Replace(text, ""))
+        : TextNormalizer.PlainApostrophes(Invisible.Replace(text, ""))
             .Replace('\u2010', '-').Replace('\u2011', '-').Replace('\u2212', '-');
 
     private static string[] Split(string text, Func<string, IEnumerable<string>> read) =>
         text.AsSpan().ContainsAnyExcept(LettersAndSpace)
-            ? [.. Wording.Words(Punctuation.Replace(Quotation.Replace(Plain(text), "$1"), " ")).SelectMany(read)]
+            ? [.. TextNormalizer.Words(Punctuation.Replace(Quotation.Replace(Plain(text), "$1"), " ")).SelectMany(read)]
             : text.Split(' ', StringSplitOptions.RemoveEmptyEntries);
 
     private static IEnumerable<string> Say(string written)

@@ -1,7 +1,7 @@
 using System.Text;
 using System.Text.RegularExpressions;
 using System.Text.Unicode;
-using Earshot.Models;
+using Earshot.ModelFiles;
 
 namespace Earshot.CommandLine;
 

@@ -1,11 +1,11 @@
 using System.Collections.ObjectModel;
 using Earshot.Acoustics;
-using Earshot.Features;
-using Earshot.Meanings;
-using Earshot.Models;
-using Earshot.Rejection;
-using Earshot.Search;
-using Earshot.Writing;
+using Earshot.Confidence;
+using Earshot.Decoding;
+using Earshot.Graph;
+using Earshot.ModelFiles;
+using Earshot.Semantics;
+using Earshot.Orthography;
 
 namespace Earshot;
 
@@ -24,27 +24,27 @@ public sealed class Model
     });
 
     internal Model(
-        FeatureModel features,
+        FrontEnd features,
         IAcousticModel acoustics,
         string[] words,
-        WordGraph graph,
+        DecodingGraph graph,
         SearchSettings search,
-        RejectionModel rejection,
-        MeaningGraph? meanings = null)
+        ConfidenceModel confidence,
+        SemanticGraph? semantics = null)
     {
         Require.Within(words.Length, 1, MaxWords, "number of words");
         Require.That(words.All(IsWord), "word");
-        Require.That(graph.JunctionCount > 1, "graph, which allows an utterance of no words");
-        Require.That(graph.Edges.All(edge => edge.Word < words.Length), "word in the graph");
-        Require.That(graph.Nodes.All(node => node.State < acoustics.StateCount), "state in the graph");
-        Require.That(rejection.Critic.Suits(words.Length, acoustics.StateCount), "number of classes");
-        Features = features;
+        Require.That(graph.StateCount > 1, "graph, which allows an utterance of no words");
+        Require.That(graph.Arcs.All(arc => arc.Word < words.Length), "word in the graph");
+        Require.That(graph.HmmStates.All(hmmState => hmmState.Pdf < acoustics.StateCount), "state in the graph");
+        Require.That(confidence.Verifier.Suits(words.Length, acoustics.StateCount), "number of classes");
+        FrontEnd = features;
         Acoustics = acoustics;
         Words = Array.AsReadOnly(words);
         Graph = graph;
         Search = search;
-        Rejection = rejection;
-        Meanings = meanings;
+        Confidence = confidence;
+        Semantics = semantics;
     }
 
     /// <summary>The model for yes, no, up, down, left, right, stop and go.</summary>
@@ -53,18 +53,18 @@ public sealed class Model
     /// <summary>The vocabulary, in lower case.</summary>
     public IReadOnlyList<string> Words { get; }
 
-    internal FeatureModel Features { get; }
+    internal FrontEnd FrontEnd { get; }
 
     internal IAcousticModel Acoustics { get; }
 
-    internal WordGraph Graph { get; }
+    internal DecodingGraph Graph { get; }
 
     internal SearchSettings Search { get; }
 
-    internal RejectionModel Rejection { get; }
+    internal ConfidenceModel Confidence { get; }
 
     /// <summary>Null if each phrase is its own intent.</summary>
-    internal MeaningGraph? Meanings { get; }
+    internal SemanticGraph? Semantics { get; }
 
     /// <summary>Made when it is first needed. Two threads that race make the same.</summary>
     private Dictionary<string, int> WordNumbers => field ??= Number(Words);
@@ -88,12 +88,12 @@ public sealed class Model
 
     /// <summary>Some utterance has this <see cref="Recognition.Intent"/>, in any letter case.</summary>
     internal bool CanGive(string intent) =>
-        Meanings?.Intents.Contains(intent, StringComparer.OrdinalIgnoreCase) ?? FindPhrase(intent) is not null;
+        Semantics?.Intents.Contains(intent, StringComparer.OrdinalIgnoreCase) ?? FindPhrase(intent) is not null;
 
     /// <summary>The indices of a phrase's words, however it was typed; null if it cannot be said.</summary>
     internal int[]? FindPhrase(string phrase)
     {
-        int[] words = Array.ConvertAll(Wording.Words(phrase), word => WordNumbers.GetValueOrDefault(word, -1));
+        int[] words = Array.ConvertAll(TextNormalizer.Words(phrase), word => WordNumbers.GetValueOrDefault(word, -1));
         return words is [_, ..] && Array.IndexOf(words, -1) < 0 && Graph.Allows(words) ? words : null;
     }
 
@@ -101,16 +101,16 @@ public sealed class Model
 
     internal string TextOf(int[] words) => string.Join(' ', Array.ConvertAll(words, word => Words[word]));
 
-    internal Meaning Interpret(int[] words) =>
-        Meanings?.Interpret(words, Words) ?? new Meaning(TextOf(words), ReadOnlyDictionary<string, string>.Empty);
+    internal Interpretation Interpret(int[] words) =>
+        Semantics?.Interpret(words, Words) ?? new Interpretation(TextOf(words), ReadOnlyDictionary<string, string>.Empty);
 
     /// <summary>The same sounds and meanings, searched through another graph.</summary>
-    internal Model With(WordGraph graph) => new(Features, Acoustics, [.. Words], graph, Search, Rejection, Meanings);
+    internal Model With(DecodingGraph graph) => new(FrontEnd, Acoustics, [.. Words], graph, Search, Confidence, Semantics);
 
     /// <summary>The same words and meanings, heard or judged in another way.</summary>
     internal Model With(
-        FeatureModel? features = null, IAcousticModel? acoustics = null, RejectionModel? rejection = null) =>
-        new(features ?? Features, acoustics ?? Acoustics, [.. Words], Graph, Search, rejection ?? Rejection, Meanings);
+        FrontEnd? features = null, IAcousticModel? acoustics = null, ConfidenceModel? confidence = null) =>
+        new(features ?? FrontEnd, acoustics ?? Acoustics, [.. Words], Graph, Search, confidence ?? Confidence, Semantics);
 
     internal static bool IsWord(string word) =>
         word.Length > 0 && !word.Any(c => char.IsWhiteSpace(c) || char.IsControl(c));

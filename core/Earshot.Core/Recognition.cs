@@ -1,6 +1,6 @@
-using Earshot.Arithmetic;
-using Earshot.Meanings;
-using Earshot.Waking;
+using Earshot.FixedPoint;
+using Earshot.Semantics;
+using Earshot.WakeWord;
 
 namespace Earshot;
 
@@ -9,7 +9,7 @@ public sealed record Recognition
 {
     private readonly int _confidenceQ15;
 
-    internal Recognition(string text, Meaning meaning, TimeSpan start, TimeSpan end, int confidenceQ15)
+    internal Recognition(string text, Interpretation meaning, TimeSpan start, TimeSpan end, int confidenceQ15)
     {
         Text = text;
         Intent = meaning.Intent;

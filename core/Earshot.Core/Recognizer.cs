@@ -1,10 +1,9 @@
-using Earshot.Decoders;
+using Earshot.Confidence;
+using Earshot.Decoding;
 using Earshot.Endpointing;
-using Earshot.Frontend;
+using Earshot.Features;
 using Earshot.Noise;
-using Earshot.Rejection;
-using Earshot.Search;
-using Earshot.Waking;
+using Earshot.WakeWord;
 
 namespace Earshot;
 
@@ -21,10 +20,10 @@ public sealed class Recognizer
     private readonly int _thresholdQ15;
     private readonly NoisyFrameStream _stream;
     private readonly ISegmenter _segmenter;
-    private readonly FocusFinder? _focus;
-    private readonly Judge _judge;
+    private readonly SpeechRegionFinder? _regionFinder;
+    private readonly VerifyingDecoder _decoder;
     private readonly WakePhrase? _wakePhrase;
-    private readonly Gate _gate;
+    private readonly WakeGate _gate;
     private readonly Queue<Recognition> _events = new(4);
     private long _position = -NoisyFrameStream.MarginFrames;
     private long _sampleCount;
@@ -45,14 +44,14 @@ public sealed class Recognizer
         }
 
         _model = model;
-        _thresholdQ15 = options.ThresholdQ15 ?? model.Rejection.ThresholdQ15;
+        _thresholdQ15 = options.ThresholdQ15 ?? model.Confidence.ThresholdQ15;
         _segmenter = options.SingleUtterance
             ? new WholeStreamSegmenter(Recognize)
-            : new Endpointer(model.Search.Pause, Recognize);
-        _focus = options.SingleUtterance ? new FocusFinder(model.Search.Pause) : null;
-        _stream = model.Features.CreateStream(AddFrame);
-        _judge = new Judge(_wakePhrase is null ? model : model.With(_wakePhrase.BuildGraph()), options);
-        _gate = new Gate(_wakePhrase is null ? null : options.WakeDuration, _events.Enqueue);
+            : new Endpointer(model.Search.Endpoint, Recognize);
+        _regionFinder = options.SingleUtterance ? new SpeechRegionFinder(model.Search.Endpoint) : null;
+        _stream = model.FrontEnd.CreateStream(AddFrame);
+        _decoder = new VerifyingDecoder(_wakePhrase is null ? model : model.With(_wakePhrase.BuildGraph()), options);
+        _gate = new WakeGate(_wakePhrase is null ? null : options.WakeDuration, _events.Enqueue);
     }
 
     /// <summary>
@@ -82,7 +81,7 @@ public sealed class Recognizer
     internal event Action<Recognition>? Announced;
 
     /// <summary>Shows each utterance while its stages still hold it. A handler must not call the recognizer.</summary>
-    internal event Action<Decoding>? Decoded;
+    internal event Action<DecodedUtterance>? Decoded;
 
     /// <summary>An utterance has begun and has not yet ended: the time to light a lamp.</summary>
     public bool IsHearing => _segmenter.IsInUtterance;
@@ -117,7 +116,7 @@ public sealed class Recognizer
         _segmenter.Finish();
         _gate.Advance(TimeOf(_position));
         _gate.Reset();
-        _judge.Reset();
+        _decoder.Reset();
         (_position, _sampleCount) = (-NoisyFrameStream.MarginFrames, 0);
         Announce();
     }
@@ -134,24 +133,24 @@ public sealed class Recognizer
 
     private void Recognize(Utterance utterance)
     {
-        utterance.Focus = _focus?.Find(utterance) ?? ..;
-        if (_judge.Hear(utterance) is not Decoding decoding)
+        utterance.SpeechRegion = _regionFinder?.Find(utterance) ?? ..;
+        if (_decoder.Decode(utterance) is not DecodedUtterance decoding)
         {
             return;
         }
 
         Decoded?.Invoke(decoding);
-        HeardWord[] heard = decoding.Best.Words;
+        AlignedWord[] heard = decoding.Best.Words;
         int[] words = Array.ConvertAll(heard, word => word.Word);
-        int confidenceQ15 = _judge.ConfidenceQ15;
+        int confidenceQ15 = _decoder.ConfidenceQ15;
         (Range wake, Range command) = _wakePhrase?.Divide(words) ?? (..0, ..);
         if (_gate.Add(ResultOf(wake), ResultOf(command), confidenceQ15 >= _thresholdQ15))
         {
             // The speaker has turned to the device: neither that phrase nor talk before it counts against a command.
-            _judge.Reset();
+            _decoder.Reset();
         }
 
-        Recognition? ResultOf(Range range) => heard.AsSpan(range) is [HeardWord first, ..] part
+        Recognition? ResultOf(Range range) => heard.AsSpan(range) is [AlignedWord first, ..] part
             ? new Recognition(
                 _model.TextOf(words[range]),
                 _model.Interpret(words[range]),

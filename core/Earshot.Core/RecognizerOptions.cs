@@ -1,5 +1,5 @@
-using Earshot.Arithmetic;
-using Earshot.Tracking;
+using Earshot.FixedPoint;
+using Earshot.Noise.Estimators;
 
 namespace Earshot;
 

@@ -45,7 +45,7 @@ internal sealed record Configuration
             faults.Add(rule.Place, $"the model has no intent \"{rule.Intent}\"; {AdviseOnIntent(rule.Intent, model)}");
         }
 
-        string[] slots = model.Meanings?.Slots ?? [];
+        string[] slots = model.Semantics?.Slots ?? [];
         foreach (Step step in Rules.SelectMany(rule => rule.Steps))
         {
             foreach (Slot slot in step.Slots)
@@ -86,12 +86,12 @@ internal sealed record Configuration
     {
         if (model.FindPhrase(Spoken.AsHeardBy(model, intent)) is int[] words)
         {
-            return model.Meanings is null
+            return model.Semantics is null
                 ? $"write it as it is heard: \"{model.TextOf(words)}\""
                 : $"that is a phrase of the intent {model.Interpret(words).Intent}";
         }
 
-        if (model.Meanings?.Intents is [_, ..] intents)
+        if (model.Semantics?.Intents is [_, ..] intents)
         {
             return Spelling.Advise(intent, intents);
         }

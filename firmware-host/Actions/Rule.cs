@@ -1,8 +1,8 @@
 using Earshot.CommandLine;
 using Earshot.Host.Actions.Steps;
 using Earshot.Host.Toml;
-using Earshot.Waking;
-using Earshot.Writing;
+using Earshot.Orthography;
+using Earshot.WakeWord;
 
 namespace Earshot.Host.Actions;
 
@@ -26,7 +26,7 @@ internal sealed record Rule(string Intent, Place Place, IReadOnlyList<Step> Step
 
         return
         [
-            .. top.Table("on") is TomlTable on ? on.Keys.Select(key => Read(on, key, Wording.Respace(key))) : [],
+            .. top.Table("on") is TomlTable on ? on.Keys.Select(key => Read(on, key, TextNormalizer.Respace(key))) : [],
             .. ReadEvent("on_wake", EventKind.Wake),
             .. ReadEvent("on_timeout", EventKind.Timeout),
         ];

@@ -1,4 +1,4 @@
-using Earshot.Arithmetic;
+using Earshot.FixedPoint;
 using NAudio.Codecs;
 
 namespace Earshot.Host.Benchmarking;
@@ -62,7 +62,7 @@ internal sealed class BuiltInDrive : IBenchAudio
         /// <summary>The hiss is turned down by this many bits.</summary>
         private const int HissDepthBits = 6;
 
-        private Dice _dice = new(seed: 1);
+        private RandomGenerator _random = new(seed: 1);
         private int _rumble;
         private int _hiss;
 
@@ -73,6 +73,6 @@ internal sealed class BuiltInDrive : IBenchAudio
             return _rumble + (_hiss >> HissDepthBits);
         }
 
-        private int White() => _dice.Below(1 << 16) - (1 << 15);
+        private int White() => _random.Below(1 << 16) - (1 << 15);
     }
 }

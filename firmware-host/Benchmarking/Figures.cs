@@ -23,5 +23,5 @@ internal sealed class Figures
 
     public required long? PeakMemoryBytes { get; init; }
 
-    public double RealTimeFactor => FrameUs * Clock.Microsecond / Clock.NsOfSamples(Frontend.Frames.Hop);
+    public double RealTimeFactor => FrameUs * Clock.Microsecond / Clock.NsOfSamples(Features.Frames.Hop);
 }

@@ -1,5 +1,5 @@
 using Earshot.Endpointing;
-using Earshot.Frontend;
+using Earshot.Features;
 using Earshot.Noise;
 
 namespace Earshot.Host.Benchmarking;
@@ -11,12 +11,12 @@ namespace Earshot.Host.Benchmarking;
 internal sealed class FrameStages
 {
     private readonly Framer _framer = new();
-    private readonly Opening _opening = new();
+    private readonly NoiseInitializer _initializer = new();
     private readonly Utterance _recorded = new();
     private readonly short[] _bandsQ8 = new short[Frames.BandStride];
     private readonly NoisyFrameStream _stream;
     private readonly LogMelAnalyzer _analyzer;
-    private readonly NoiseFollower _follower;
+    private readonly NoiseTracker _tracker;
     private readonly Endpointer _endpointer;
     private readonly StageTimes _times;
     private bool _isNoiseKnown;
@@ -24,10 +24,10 @@ internal sealed class FrameStages
     public FrameStages(Model model, StageTimes times, Action<Utterance> deliver)
     {
         _times = times;
-        _stream = model.Features.CreateStream(frame => _recorded.Add(frame, position: 0));
-        _analyzer = new LogMelAnalyzer(model.Features.Frontend, model.Features.Math);
-        _follower = new NoiseFollower(model.Features.Math);
-        _endpointer = new Endpointer(model.Search.Pause, utterance =>
+        _stream = model.FrontEnd.CreateStream(frame => _recorded.Add(frame, position: 0));
+        _analyzer = new LogMelAnalyzer(model.FrontEnd.Mfcc, model.FrontEnd.Math);
+        _tracker = new NoiseTracker(model.FrontEnd.Math);
+        _endpointer = new Endpointer(model.Search.Endpoint, utterance =>
         {
             times.Charge(Stage.Endpointer);
             deliver(utterance);
@@ -55,7 +55,7 @@ internal sealed class FrameStages
         Replay();
         _endpointer.Finish();
         _framer.Reset();
-        _opening.Clear();
+        _initializer.Clear();
         _isNoiseKnown = false;
     }
 
@@ -83,15 +83,15 @@ internal sealed class FrameStages
     {
         if (_isNoiseKnown)
         {
-            _follower.Update(bandsQ8);
+            _tracker.Update(bandsQ8);
             return;
         }
 
-        _opening.Add(bandsQ8, false);
-        if (_opening.IsComplete)
+        _initializer.Add(bandsQ8, false);
+        if (_initializer.IsComplete)
         {
-            _opening.Teach(_follower);
-            _follower.Turn();
+            _initializer.Initialize(_tracker);
+            _tracker.Reverse();
             _isNoiseKnown = true;
         }
     }

@@ -1,5 +1,5 @@
 using System.Text.Json;
-using Earshot.Arithmetic;
+using Earshot.FixedPoint;
 
 namespace Earshot.Host.Benchmarking;
 

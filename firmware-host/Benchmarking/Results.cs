@@ -1,8 +1,8 @@
 using System.Globalization;
 using System.IO.Hashing;
 using System.Text;
-using Earshot.Arithmetic;
-using Earshot.Waking;
+using Earshot.FixedPoint;
+using Earshot.WakeWord;
 
 namespace Earshot.Host.Benchmarking;
 
@@ -29,7 +29,7 @@ internal sealed class Results
 
     public double Seconds => (double)_sampleCount / Recognizer.SampleRate;
 
-    public double FrameCount => (double)_sampleCount / Frontend.Frames.Hop;
+    public double FrameCount => (double)_sampleCount / Features.Frames.Hop;
 
     public int Utterances { get; private set; }
 

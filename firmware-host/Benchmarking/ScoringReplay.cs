@@ -1,5 +1,5 @@
 using Earshot.Acoustics;
-using Earshot.Frontend;
+using Earshot.Features;
 
 namespace Earshot.Host.Benchmarking;
 
@@ -7,8 +7,8 @@ namespace Earshot.Host.Benchmarking;
 /// Tells scoring from search. One score takes about as long as reading the clock, so the search's requests are recorded
 /// and timed in batches, on a second scorer that has not seen them.
 /// </summary>
-internal sealed class ScoringReplay(IUtteranceScorer answering, IUtteranceScorer timed, StageTimes times)
-    : IUtteranceScorer
+internal sealed class ScoringReplay(IAcousticScorer answering, IAcousticScorer timed, StageTimes times)
+    : IAcousticScorer
 {
     private readonly (int Frame, int State)[] _requests = new (int, int)[2048];
     private int _count;

@@ -9,5 +9,5 @@ internal enum Stage
     Compensation,
     Scoring,
     Search,
-    Critic,
+    Verifier,
 }

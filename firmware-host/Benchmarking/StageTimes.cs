@@ -3,7 +3,7 @@ namespace Earshot.Host.Benchmarking;
 /// <summary>A stopwatch whose laps are charged to each <see cref="Stage"/>.</summary>
 internal sealed class StageTimes
 {
-    public const int Count = (int)Stage.Critic + 1;
+    public const int Count = (int)Stage.Verifier + 1;
 
     /// <summary>One for each stage, and a last one for the part of the search's time that is scoring.</summary>
     private readonly BestTime[] _times = Array.ConvertAll(new int[Count + 1], _ => new BestTime());

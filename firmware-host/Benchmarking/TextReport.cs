@@ -1,6 +1,6 @@
 using System.Globalization;
-using Earshot.Arithmetic;
 using Earshot.CommandLine;
+using Earshot.FixedPoint;
 
 namespace Earshot.Host.Benchmarking;
 

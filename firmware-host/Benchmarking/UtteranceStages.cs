@@ -1,15 +1,14 @@
 using Earshot.Acoustics;
-using Earshot.Arithmetic;
-using Earshot.Decoders;
-using Earshot.Frontend;
+using Earshot.Confidence;
+using Earshot.Decoding;
+using Earshot.Features;
+using Earshot.FixedPoint;
 using Earshot.Noise;
-using Earshot.Rejection;
-using Earshot.Search;
 
 namespace Earshot.Host.Benchmarking;
 
 /// <summary>
-/// Times the stages that run when an utterance ends. A real <see cref="Judge"/> does the work, with a model whose
+/// Times the stages that run when an utterance ends. A real <see cref="VerifyingDecoder"/> does the work, with a model whose
 /// scorer and critic read the clock as they are called. A second judge repeats it, to find the scoring's part.
 /// </summary>
 internal sealed class UtteranceStages
@@ -17,18 +16,18 @@ internal sealed class UtteranceStages
     private readonly Utterance _copy = new();
     private readonly StageTimes _times;
     private readonly ScoringReplay _replay;
-    private readonly Judge _timed;
-    private readonly Judge _replaying;
+    private readonly VerifyingDecoder _timed;
+    private readonly VerifyingDecoder _replaying;
 
     public UtteranceStages(Model model, StageTimes times)
     {
-        IUtteranceScorer Scorer() => model.Acoustics.CreateScorer(model.Features.Math, model.Rejection.Critic.States);
+        IAcousticScorer Scorer() => model.Acoustics.CreateScorer(model.FrontEnd.Math, model.Confidence.Verifier.States);
 
         _times = times;
         _replay = new ScoringReplay(Scorer(), Scorer(), times);
         _replaying = CreateJudge(model, _replay, isAsking => _replay.IsRecording = !isAsking);
         _timed = CreateJudge(
-            model, new TimedLoad(Scorer(), times), isAsking => times.Charge(isAsking ? Stage.Search : Stage.Critic));
+            model, new TimedLoad(Scorer(), times), isAsking => times.Charge(isAsking ? Stage.Search : Stage.Verifier));
     }
 
     /// <summary>Null if the utterance is too short for any word.</summary>
@@ -42,9 +41,9 @@ internal sealed class UtteranceStages
         }
 
         _times.Skip();
-        Decoding? decoding = _timed.Hear(utterance);
-        _times.Charge(Stage.Critic);
-        _replaying.Hear(_copy);
+        DecodedUtterance? decoding = _timed.Decode(utterance);
+        _times.Charge(Stage.Verifier);
+        _replaying.Decode(_copy);
         _replay.Flush();
         return decoding?.Best;
     }
@@ -56,24 +55,24 @@ internal sealed class UtteranceStages
         _replaying.Reset();
     }
 
-    private static Judge CreateJudge(Model model, IUtteranceScorer scorer, Action<bool> onAsking)
+    private static VerifyingDecoder CreateJudge(Model model, IAcousticScorer scorer, Action<bool> onAsking)
     {
-        RejectionModel own = model.Rejection;
-        var watched = new RejectionModel(
-            new WatchedCritic(own.Critic, model, onAsking), own.VoteQ8, own.WeightsQ8, own.ThresholdQ15);
+        ConfidenceModel own = model.Confidence;
+        var watched = new ConfidenceModel(
+            new WatchedCritic(own.Verifier, model, onAsking), own.RescoringWeightQ8, own.WeightsQ8, own.ThresholdQ15);
         var acoustics = new OneScorer(model.Acoustics.StateCount, scorer);
-        return new Judge(model.With(acoustics: acoustics, rejection: watched), new RecognizerOptions());
+        return new VerifyingDecoder(model.With(acoustics: acoustics, confidence: watched), new RecognizerOptions());
     }
 
-    private sealed class OneScorer(int stateCount, IUtteranceScorer scorer) : IAcousticModel
+    private sealed class OneScorer(int stateCount, IAcousticScorer scorer) : IAcousticModel
     {
         public int StateCount => stateCount;
 
-        public IUtteranceScorer CreateScorer(LogMath math, int[]? laterStates) => scorer;
+        public IAcousticScorer CreateScorer(LogMath math, int[]? laterStates) => scorer;
     }
 
     /// <summary>A scorer is loaded when compensation has ended.</summary>
-    private sealed class TimedLoad(IUtteranceScorer scorer, StageTimes times) : IUtteranceScorer
+    private sealed class TimedLoad(IAcousticScorer scorer, StageTimes times) : IAcousticScorer
     {
         public int FrameCount => scorer.FrameCount;
 
@@ -88,24 +87,24 @@ internal sealed class UtteranceStages
     }
 
     /// <summary>Tells when the critic starts to be asked, and when it has answered.</summary>
-    private sealed class WatchedCritic(ICriticModel own, Model model, Action<bool> onAsking) : ICriticModel, ICritic
+    private sealed class WatchedCritic(IVerifierModel own, Model model, Action<bool> onAsking) : IVerifierModel, IUtteranceVerifier
     {
-        private readonly ICritic _critic = own.CreateCritic(model);
+        private readonly IUtteranceVerifier _verifier = own.CreateVerifier(model);
 
         public int[] States => own.States;
 
         public bool Suits(int wordCount, int stateCount) => own.Suits(wordCount, stateCount);
 
-        public ICritic CreateCritic(Model model) => this;
+        public IUtteranceVerifier CreateVerifier(Model model) => this;
 
-        public Opinion Ask(Decoding decoding)
+        public VerifierScore Score(DecodedUtterance decoding)
         {
             onAsking(true);
-            Opinion opinion = _critic.Ask(decoding);
+            VerifierScore score = _verifier.Score(decoding);
             onAsking(false);
-            return opinion;
+            return score;
         }
 
-        public ReadOnlySpan<int> ObjectionsQ8(Hypothesis best) => _critic.ObjectionsQ8(best);
+        public ReadOnlySpan<int> RescoringPenaltiesQ8(Hypothesis best) => _verifier.RescoringPenaltiesQ8(best);
     }
 }

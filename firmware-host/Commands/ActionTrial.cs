@@ -5,7 +5,7 @@ using Earshot.Host.Actions;
 using Earshot.Host.Actions.Pins;
 using Earshot.Host.Actions.Steps;
 using Earshot.Host.Boards;
-using Earshot.Waking;
+using Earshot.WakeWord;
 
 namespace Earshot.Host.Commands;
 

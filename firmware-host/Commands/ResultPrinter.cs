@@ -1,5 +1,5 @@
 using System.CommandLine;
-using Earshot.Waking;
+using Earshot.WakeWord;
 
 namespace Earshot.Host.Commands;
 

@@ -1,8 +1,8 @@
 using System.CommandLine;
-using Earshot.Arithmetic;
 using Earshot.CommandLine;
+using Earshot.FixedPoint;
 using Earshot.Host.Actions;
-using Earshot.Waking;
+using Earshot.WakeWord;
 
 namespace Earshot.Host.Commands;
 

@@ -1,6 +1,6 @@
 using Earshot.Host.Boards;
 using Earshot.Host.Capture;
-using Earshot.Waking;
+using Earshot.WakeWord;
 
 namespace Earshot.Host.Listening;
 

@@ -1,8 +1,8 @@
 using Earshot.CommandLine;
-using Earshot.Decoders;
-using Earshot.Frontend;
+using Earshot.Decoding;
+using Earshot.Features;
 using Earshot.Noise;
-using Earshot.Waking;
+using Earshot.WakeWord;
 
 namespace Earshot.Host.Recording;
 
@@ -67,7 +67,7 @@ internal sealed class Recorder : IDisposable
         _thread.Join(Patience);
     }
 
-    private void Locate(Decoding decoding)
+    private void Locate(DecodedUtterance decoding)
     {
         Utterance utterance = decoding.Utterance;
         _start ??= Math.Max(utterance.PositionOf(0) * Frames.Hop - LeadSamples, _earliest);

@@ -1,14 +1,13 @@
 using BenchmarkDotNet.Attributes;
 using Earshot.Compensation;
 using Earshot.Features;
-using Earshot.Frontend;
 
 namespace Earshot.Benchmarks;
 
 /// <summary>The choice of components and the integral over four, on one frame, each beside its scalar twin.</summary>
 public class CompensationKernels
 {
-    private static readonly FeatureModel Features = Model.BuiltIn.Features;
+    private static readonly FrontEnd Features = Model.BuiltIn.FrontEnd;
 
     private readonly MmseIntegral _integral = new(Features.Math, Features.GridCostQ7);
     private readonly BandGaussian _noise = new();

@@ -1,14 +1,14 @@
 using BenchmarkDotNet.Attributes;
-using Earshot.Arithmetic;
-using Earshot.Frontend;
+using Earshot.Features;
+using Earshot.FixedPoint;
 
 namespace Earshot.Benchmarks;
 
 /// <summary>The front end's kernels on one frame, each beside its scalar twin.</summary>
 public class FrontendKernels
 {
-    private readonly FrontendTables _tables = Model.BuiltIn.Features.Frontend;
-    private readonly LogMath _math = Model.BuiltIn.Features.Math;
+    private readonly MfccTables _tables = Model.BuiltIn.FrontEnd.Mfcc;
+    private readonly LogMath _math = Model.BuiltIn.FrontEnd.Math;
     private readonly short[] _frame = Sample.Of(Sample.Trained).Recording[22000..][..Framer.SpanLength];
     private readonly int[] _wide = new int[Frames.Length];
     private readonly short[] _windowed = new short[RealFft.ArrayLength];

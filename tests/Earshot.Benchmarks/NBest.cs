@@ -1,7 +1,6 @@
 using BenchmarkDotNet.Attributes;
 using Earshot.Compensation;
 using Earshot.Features;
-using Earshot.Frontend;
 using Earshot.Noise;
 
 namespace Earshot.Benchmarks;
@@ -21,7 +20,7 @@ public class NBest
     [GlobalSetup]
     public void Prepare()
     {
-        FeatureModel features = Model.BuiltIn.Features;
+        FrontEnd features = Model.BuiltIn.FrontEnd;
         _compensator = new MmseCompensator(features.Prior, features.Math, features.GridCostQ7, N);
     }
 

@@ -1,7 +1,7 @@
 using Earshot.CommandLine;
 using Earshot.Compensation;
-using Earshot.Decoders;
-using Earshot.Frontend;
+using Earshot.Decoding;
+using Earshot.Features;
 using Earshot.Noise;
 using Earshot.Tools.Corpus;
 
@@ -17,10 +17,10 @@ internal sealed class Sample
     {
         Model = model;
         Recording = Recordings.Load(PathOf(recording));
-        NoisyFrameStream stream = model.Features.CreateStream(frame => Utterance.Add(frame, Utterance.FrameCount));
+        NoisyFrameStream stream = model.FrontEnd.CreateStream(frame => Utterance.Add(frame, Utterance.FrameCount));
         stream.Accept(Recording.AsSpan(Frames.SampleRate / 2, (int)(commandSeconds * Frames.SampleRate)));
         stream.Finish();
-        Decoding = new Decoder(model, new RecognizerOptions()).Decode(Utterance)!.Value;
+        Decoding = new UtteranceDecoder(model, new RecognizerOptions()).Decode(Utterance)!.Value;
     }
 
     public Model Model { get; }
@@ -29,7 +29,7 @@ internal sealed class Sample
 
     public Utterance Utterance { get; } = new();
 
-    public Decoding Decoding { get; }
+    public DecodedUtterance Decoding { get; }
 
     /// <summary>The middle of the first word.</summary>
     public int SpokenFrame => (Decoding.Best.Words[0].FirstFrame + Decoding.Best.Words[0].LastFrame) / 2;

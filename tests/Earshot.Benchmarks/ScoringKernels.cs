@@ -1,7 +1,8 @@
 using BenchmarkDotNet.Attributes;
-using Earshot.Acoustics;
-using Earshot.Arithmetic;
-using Earshot.Frontend;
+using Earshot.Acoustics.Gmm;
+using Earshot.Acoustics.Tied;
+using Earshot.Features;
+using Earshot.FixedPoint;
 
 namespace Earshot.Benchmarks;
 
@@ -12,7 +13,7 @@ public class ScoringKernels
     private const int StreamWidth = 13;
     private const int CodebookSize = 128;
 
-    private static readonly GaussianModel Acoustics = (GaussianModel)Model.BuiltIn.Acoustics;
+    private static readonly GmmModel Acoustics = (GmmModel)Model.BuiltIn.Acoustics;
     private static readonly Batch Frames16 = new(FrameCount, Frames.CepstrumCount, Acoustics.Mixtures.Dimensions);
 
     private readonly short[] _features = new short[FrameCount * Acoustics.Mixtures.Dimensions];
@@ -37,7 +38,7 @@ public class ScoringKernels
 
     [Benchmark(Baseline = true, OperationsPerInvoke = FrameCount), BenchmarkCategory("projection of a frame")]
     public void ProjectionScalar() =>
-        Acoustics.Projection.ApplyScalar(_stacks, _features, Frames16, -GaussianMixtures.FeatureLimit);
+        Acoustics.Projection.ApplyScalar(_stacks, _features, Frames16, -GmmSet.FeatureLimit);
 
     [Benchmark(OperationsPerInvoke = FrameCount), BenchmarkCategory("projection of a frame")]
     public void ProjectionVector() => Acoustics.Projection.Apply(_stacks, _features, Frames16);

@@ -1,13 +1,12 @@
 using BenchmarkDotNet.Attributes;
 using Earshot.Acoustics;
 using Earshot.Compensation;
+using Earshot.Confidence;
+using Earshot.Decoding;
 using Earshot.Endpointing;
 using Earshot.Features;
-using Earshot.Frontend;
 using Earshot.Noise;
-using Earshot.Rejection;
-using Earshot.Search;
-using Earshot.Tracking;
+using Earshot.Noise.Estimators;
 
 namespace Earshot.Benchmarks;
 
@@ -17,13 +16,13 @@ public class Stages
     private readonly short[] _bandsQ8 = new short[Frames.BandStride];
     private Sample _sample = null!;
     private LogMelAnalyzer _analyzer = null!;
-    private NoiseFollower _follower = null!;
+    private NoiseTracker _tracker = null!;
     private Endpointer _endpointer = null!;
-    private INoiseEstimator _tracker = null!;
+    private INoiseEstimator _estimator = null!;
     private FeaturePipeline _pipeline = null!;
-    private IUtteranceScorer _scorer = null!;
-    private ViterbiSearch _search = null!;
-    private ICritic _critic = null!;
+    private IAcousticScorer _scorer = null!;
+    private ViterbiDecoder _search = null!;
+    private IUtteranceVerifier _verifier = null!;
 
     [Params(Sample.Trained, Sample.Compiled)]
     public string Kind { get; set; } = "";
@@ -34,17 +33,17 @@ public class Stages
     public void Prepare()
     {
         _sample = Sample.Of(Kind);
-        (Model model, FeatureModel features) = (_sample.Model, _sample.Model.Features);
+        (Model model, FrontEnd features) = (_sample.Model, _sample.Model.FrontEnd);
         var compensator =
             new MmseCompensator(features.Prior, features.Math, features.GridCostQ7, features.Settings.NBest);
-        _analyzer = new LogMelAnalyzer(features.Frontend, features.Math);
-        _follower = new NoiseFollower(features.Math);
-        _endpointer = new Endpointer(model.Search.Pause, _ => { });
-        _tracker = features.CreateEstimator(new TrackerSettings(), posteriors: null);
-        _pipeline = new FeaturePipeline(features.Frontend, features.Math, features.Settings, null, compensator);
-        _scorer = model.Acoustics.CreateScorer(features.Math, model.Rejection.Critic.States);
-        _search = new ViterbiSearch(model.Graph, Utterance.MaxFrames);
-        _critic = model.Rejection.Critic.CreateCritic(model);
+        _analyzer = new LogMelAnalyzer(features.Mfcc, features.Math);
+        _tracker = new NoiseTracker(features.Math);
+        _endpointer = new Endpointer(model.Search.Endpoint, _ => { });
+        _estimator = features.CreateEstimator(new TrackerSettings(), posteriors: null);
+        _pipeline = new FeaturePipeline(features.Mfcc, features.Math, features.Settings, null, compensator);
+        _scorer = model.Acoustics.CreateScorer(features.Math, model.Confidence.Verifier.States);
+        _search = new ViterbiDecoder(model.Graph, Utterance.MaxFrames);
+        _verifier = model.Confidence.Verifier.CreateVerifier(model);
     }
 
     [Benchmark]
@@ -59,10 +58,10 @@ public class Stages
     [Benchmark]
     public void Follower()
     {
-        _follower.Reset();
+        _tracker.Reset();
         for (int frame = 0; frame < Utterance.FrameCount; frame++)
         {
-            _follower.Update(Utterance[frame].BandsQ8);
+            _tracker.Update(Utterance[frame].BandsQ8);
         }
     }
 
@@ -78,7 +77,7 @@ public class Stages
     }
 
     [Benchmark]
-    public void Tracker() => _tracker.Estimate(Utterance, _bandsQ8);
+    public void Tracker() => _estimator.Estimate(Utterance, _bandsQ8);
 
     [Benchmark]
     public void Compensation() => _pipeline.Process(Utterance);
@@ -92,5 +91,5 @@ public class Stages
 
     /// <summary>A phone loop finds its states already scored, so this is its search alone.</summary>
     [Benchmark]
-    public int Critic() => _critic.Ask(_sample.Decoding).OddsQ8;
+    public int Critic() => _verifier.Score(_sample.Decoding).OddsQ8;
 }

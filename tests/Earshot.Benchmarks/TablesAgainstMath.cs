@@ -1,6 +1,6 @@
 using System.Runtime.Intrinsics;
 using BenchmarkDotNet.Attributes;
-using Earshot.Arithmetic;
+using Earshot.FixedPoint;
 
 namespace Earshot.Benchmarks;
 
@@ -9,7 +9,7 @@ public class TablesAgainstMath
 {
     private const int Count = 1024;
 
-    private readonly LogMath _math = Model.BuiltIn.Features.Math;
+    private readonly LogMath _math = Model.BuiltIn.FrontEnd.Math;
     private readonly short[] _valuesQ8;
     private readonly double[] _values;
 

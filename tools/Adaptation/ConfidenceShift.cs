@@ -1,6 +1,6 @@
-using Earshot.Acoustics;
-using Earshot.Arithmetic;
-using Earshot.Rejection;
+using Earshot.Acoustics.Tied;
+using Earshot.Confidence;
+using Earshot.FixedPoint;
 using Earshot.Tools.Adaptation.Lessons;
 
 namespace Earshot.Tools.Adaptation;
@@ -30,9 +30,9 @@ internal static class ConfidenceShift
         Lesson[] worded = Array.FindAll(lessons, lesson => lesson.HasWords);
         double shift =
             worded.Sum(lesson => lesson.IsGuessed ? Guessed : Transcribed) / (worded.Length + HalfwayLessons);
-        RejectionModel old = model.Rejection;
+        ConfidenceModel old = model.Confidence;
         short[] weightsQ8 = [.. old.WeightsQ8];
-        weightsQ8[(int)Cue.Constant] = short.CreateSaturating(weightsQ8[(int)Cue.Constant] + shift * Fixed.OneQ8);
-        return model.With(rejection: new RejectionModel(old.Critic, old.VoteQ8, weightsQ8, old.ThresholdQ15));
+        weightsQ8[(int)ConfidenceFeature.Constant] = short.CreateSaturating(weightsQ8[(int)ConfidenceFeature.Constant] + shift * Fixed.OneQ8);
+        return model.With(confidence: new ConfidenceModel(old.Verifier, old.RescoringWeightQ8, weightsQ8, old.ThresholdQ15));
     }
 }

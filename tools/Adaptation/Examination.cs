@@ -33,7 +33,7 @@ internal sealed class Examination
             foreach ((int i, Model tried) in methods.Select(method => method.Learn(adapter)).Prepend(model).Index())
             {
                 // A shift of the confidence would lower the risk, though nothing is heard better.
-                sums[i] += quiz.Mark(tried.With(rejection: model.Rejection), progress);
+                sums[i] += quiz.Mark(tried.With(confidence: model.Confidence), progress);
             }
 
             WordCount += quiz.WordCount;

@@ -1,6 +1,6 @@
 using Earshot.Acoustics;
+using Earshot.Decoding;
 using Earshot.Noise;
-using Earshot.Search;
 using Earshot.Tools.Adaptation.Gradients;
 using Earshot.Tools.Adaptation.Lessons;
 
@@ -19,15 +19,15 @@ internal static class SearchLoad
     /// <summary>As a multiple of the time for a few words; at least 1.</summary>
     public static double Of(Model model, Lesson[] lessons)
     {
-        var bands = new CleanBands(model.Features);
-        var search = new ViterbiSearch(model.Graph, Utterance.MaxFrames);
-        IUtteranceScorer scorer = model.Acoustics.CreateScorer(model.Features.Math);
+        var bands = new CleanBands(model.FrontEnd);
+        var search = new ViterbiDecoder(model.Graph, Utterance.MaxFrames);
+        IAcousticScorer scorer = model.Acoustics.CreateScorer(model.FrontEnd.Math);
         var counter = new Counter(scorer);
         int frameCount = 0;
         foreach (Lesson lesson in lessons.Where(lesson => lesson.HasWords).Take(MostLessons))
         {
             var exercise = new Exercise(bands.Extract(lesson.Samples, lesson.Spoken), model.Graph);
-            scorer.Load(exercise.ToCepstra(model.Features));
+            scorer.Load(exercise.ToCepstra(model.FrontEnd));
             search.Decode(counter, model.Search.BeamQ8);
             frameCount += scorer.FrameCount;
         }

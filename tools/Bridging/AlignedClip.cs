@@ -1,4 +1,4 @@
-using Earshot.Frontend;
+using Earshot.Features;
 using Earshot.Noise;
 using Earshot.Tools.Corpus;
 

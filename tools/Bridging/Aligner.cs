@@ -1,8 +1,10 @@
 using Earshot.Acoustics;
-using Earshot.Arithmetic;
-using Earshot.Frontend;
+using Earshot.Acoustics.Tied;
+using Earshot.Decoding;
+using Earshot.Features;
+using Earshot.FixedPoint;
+using Earshot.Graph;
 using Earshot.Noise;
-using Earshot.Search;
 using Earshot.Tools.Compiling;
 using Earshot.Tools.Corpus;
 using Earshot.Tools.Grammars;
@@ -20,8 +22,8 @@ internal sealed class Aligner(TiedMixtureModel acoustics, PhoneChains chains, Le
 {
     private const int BeamQ8 = 200 * Fixed.OneQ8;
 
-    private readonly FeatureExtractor _extractor = new(Model.BuiltIn.Features, new RecognizerOptions());
-    private readonly IUtteranceScorer _scorer = acoustics.CreateScorer(Model.BuiltIn.Features.Math);
+    private readonly FeatureExtractor _extractor = new(Model.BuiltIn.FrontEnd, new RecognizerOptions());
+    private readonly IAcousticScorer _scorer = acoustics.CreateScorer(Model.BuiltIn.FrontEnd.Math);
 
     /// <summary>What stands for a word that the dictionary lacks: any of the model's noises, twice.</summary>
     private readonly int[][] _unknown =
@@ -68,14 +70,14 @@ internal sealed class Aligner(TiedMixtureModel acoustics, PhoneChains chains, Le
         var sentence = new WordAcceptor(
             [.. pronunciations.Select((_, i) => new WordArc(i, i + 1, i))],
             [.. pronunciations.Select(_ => float.PositiveInfinity), 0]);
-        WordGraph graph = SplitIntoStates(TriphoneExpansion.Expand(sentence, pronunciations, chains, 1));
+        DecodingGraph graph = SplitIntoStates(TriphoneExpansion.Expand(sentence, pronunciations, chains, 1));
         _scorer.Load(_extractor.Extract(clip.Samples));
-        if (new ViterbiSearch(graph, _scorer.FrameCount).Decode(_scorer, BeamQ8) is not Hypothesis path)
+        if (new ViterbiDecoder(graph, _scorer.FrameCount).Decode(_scorer, BeamQ8) is not Hypothesis path)
         {
             return null;
         }
 
-        ushort[] states = [.. Enumerable.Repeat(chains.Pause[0].State, frameCount)];
+        ushort[] states = [.. Enumerable.Repeat(chains.Pause[0].Pdf, frameCount)];
         List<Range> words = [];
         int? start = null;
         foreach ((int label, int firstFrame, int lastFrame) in path.Words)
@@ -98,27 +100,27 @@ internal sealed class Aligner(TiedMixtureModel acoustics, PhoneChains chains, Le
     /// <summary>
     /// The search reports only words, so each node becomes one: twice its state, and one more if it ends a real word.
     /// </summary>
-    private static WordGraph SplitIntoStates(WordGraph graph)
+    private static DecodingGraph SplitIntoStates(DecodingGraph graph)
     {
-        int end = graph.JunctionCount - 1 + graph.Nodes.Length - graph.Edges.Length;
-        int Moved(int junction) => junction == graph.JunctionCount - 1 ? end : junction;
+        int end = graph.StateCount - 1 + graph.HmmStates.Length - graph.Arcs.Length;
+        int Moved(int graphState) => graphState == graph.StateCount - 1 ? end : graphState;
 
-        List<Edge> edges = [];
-        int spare = graph.JunctionCount - 1;
-        foreach (Edge edge in graph.Edges)
+        List<Arc> arcs = [];
+        int spare = graph.StateCount - 1;
+        foreach (Arc arc in graph.Arcs)
         {
-            for (int left = edge.NodeCount, from = Moved(edge.From); left > 0; left--, from = edges[^1].To)
+            for (int left = arc.HmmStateCount, from = Moved(arc.From); left > 0; left--, from = arcs[^1].To)
             {
-                int label = 2 * graph.Nodes[edges.Count].State + (left == 1 && edge.Word >= 0 ? 1 : 0);
-                edges.Add(new Edge(
+                int label = 2 * graph.HmmStates[arcs.Count].Pdf + (left == 1 && arc.Word >= 0 ? 1 : 0);
+                arcs.Add(new Arc(
                     from,
-                    left == 1 ? Moved(edge.To) : spare++,
-                    edge.Word == Edge.Pause ? Edge.Pause : label,
+                    left == 1 ? Moved(arc.To) : spare++,
+                    arc.Word == Arc.Pause ? Arc.Pause : label,
                     1,
-                    left == edge.NodeCount ? edge.CostQ8 : 0));
+                    left == arc.HmmStateCount ? arc.CostQ8 : 0));
             }
         }
 
-        return new WordGraph(end + 1, [.. edges], graph.Nodes);
+        return new DecodingGraph(end + 1, [.. arcs], graph.HmmStates);
     }
 }

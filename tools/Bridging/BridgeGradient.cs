@@ -1,5 +1,5 @@
 using System.Numerics.Tensors;
-using Earshot.Acoustics;
+using Earshot.Acoustics.Tied;
 using Earshot.Tools.Compiling;
 using Earshot.Tools.Numerics;
 using Earshot.Tools.Sphinx;

@@ -1,6 +1,6 @@
-using Earshot.Acoustics;
-using Earshot.Arithmetic;
-using Earshot.Frontend;
+using Earshot.Acoustics.Tied;
+using Earshot.Features;
+using Earshot.FixedPoint;
 using Earshot.Tools.Compiling;
 using Earshot.Tools.Quantization;
 using Earshot.Tools.Sphinx;
@@ -33,7 +33,7 @@ internal sealed class BridgeNetwork
     {
         _import = import;
         _outputCount = PhoneModel.FeatureCount + import.Model.Phones.ClassCount;
-        int inputCount = Cepstra.StackLength(Context) + CentredCepstra.SummaryLength;
+        int inputCount = Cepstra.StackLength(Context) + NormalizedCepstra.SummaryLength;
         Widths = [inputCount, .. HiddenWidths, (_outputCount + BlockWidth - 1) & -BlockWidth];
         Parameters = new float[StartOf(LayerCount)];
         FeatureUnits = [.. import.Deviations.Zip(import.Gains, (usual, gain) => (float)(usual * gain))];

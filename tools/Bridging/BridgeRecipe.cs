@@ -1,9 +1,9 @@
-using Earshot.Acoustics;
+using Earshot.Acoustics.Tied;
 using Earshot.CommandLine;
+using Earshot.Tools.Augmentation;
 using Earshot.Tools.Compiling;
 using Earshot.Tools.Corpus;
 using Earshot.Tools.Grammars;
-using Earshot.Tools.Mixing;
 
 namespace Earshot.Tools.Bridging;
 

@@ -1,7 +1,7 @@
 using System.Numerics.Tensors;
-using Earshot.Acoustics;
+using Earshot.Acoustics.Tied;
+using Earshot.Tools.Augmentation;
 using Earshot.Tools.Compiling;
-using Earshot.Tools.Mixing;
 using Earshot.Tools.Numerics;
 
 namespace Earshot.Tools.Bridging;

@@ -1,11 +1,11 @@
-using Earshot.Arithmetic;
-using Earshot.Rejection;
+using Earshot.Confidence;
+using Earshot.FixedPoint;
+using Earshot.Tools.Augmentation;
+using Earshot.Tools.Calibration;
 using Earshot.Tools.Compiling;
 using Earshot.Tools.Corpus;
 using Earshot.Tools.Grammars;
 using Earshot.Tools.Grammars.Files;
-using Earshot.Tools.Mixing;
-using Earshot.Tools.Rejecting;
 
 namespace Earshot.Tools.Bridging;
 
@@ -63,14 +63,14 @@ internal sealed class ConfidenceTrainer
     {
         // The cues take in the critic's odds, so its own weights come first. They are fitted beside the other cues, or
         // they would stand in for those, and doubt every long phrase in noise.
-        const int OtherCues = (int)Cue.Critic + 1;
+        const int OtherCues = (int)ConfidenceFeature.Verifier + 1;
         progress.Begin("Calibrating the confidence", 2 * grammarCount * ScenesPerGrammar);
         Bridge bridge = compiler.Bridge;
         short[] jointWeightsQ8 = Fit(
-            [.. bridge.SignWeightsQ8, .. bridge.CueWeightsQ8[OtherCues..]],
-            judge => (int[])[.. ((LoopCritic)judge.Critic).SignsQ8, .. judge.CuesQ8[OtherCues..]]);
-        bridge = bridge with { SignWeightsQ8 = jointWeightsQ8[..PhoneLoop.SignCount] };
-        return bridge with { CueWeightsQ8 = Fit(bridge.CueWeightsQ8, judge => judge.CuesQ8) };
+            [.. bridge.PhoneLoopWeightsQ8, .. bridge.ConfidenceWeightsQ8[OtherCues..]],
+            decoder => (int[])[.. ((PhoneLoopVerifier)decoder.Verifier).FeaturesQ8, .. decoder.FeaturesQ8[OtherCues..]]);
+        bridge = bridge with { PhoneLoopWeightsQ8 = jointWeightsQ8[..PhoneLoopModel.FeatureCount] };
+        return bridge with { ConfidenceWeightsQ8 = Fit(bridge.ConfidenceWeightsQ8, decoder => decoder.FeaturesQ8) };
 
         short[] Fit(short[] usualQ8, Evidence evidence)
         {
@@ -81,7 +81,7 @@ internal sealed class ConfidenceTrainer
                         .Play(ScenesPerGrammar, unchecked(seed + i), evidence, progress)),
             ];
             float[] weights =
-                Calibration.Fit(outcomes, Array.ConvertAll(usualQ8, weightQ8 => (float)weightQ8 / Fixed.OneQ8));
+                LogisticRegression.Fit(outcomes, Array.ConvertAll(usualQ8, weightQ8 => (float)weightQ8 / Fixed.OneQ8));
             return Array.ConvertAll(weights, weight => short.CreateSaturating(Math.Round(weight * Fixed.OneQ8)));
         }
     }

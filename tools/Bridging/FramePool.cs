@@ -1,12 +1,12 @@
-using Earshot.Acoustics;
-using Earshot.Frontend;
+using Earshot.Acoustics.Tied;
+using Earshot.Features;
+using Earshot.Tools.Augmentation;
 using Earshot.Tools.Masters;
-using Earshot.Tools.Mixing;
 
 namespace Earshot.Tools.Bridging;
 
 /// <summary>A frame of a take's centred cepstra, and the state that the clean clip had there.</summary>
-internal readonly record struct LabelledFrame(CentredCepstra Centred, int Frame, int State);
+internal readonly record struct LabelledFrame(NormalizedCepstra Centred, int Frame, int State);
 
 /// <summary>Frames of recent takes to draw from at random. New takes replace the oldest.</summary>
 internal sealed class FramePool
@@ -28,7 +28,7 @@ internal sealed class FramePool
     private readonly int _seed;
     private readonly LabelledFrame[][] _takes;
     private readonly (FeatureExtractor Extractor, SnrMeter Meter)[] _workers =
-        Shards.Create(() => (new FeatureExtractor(Model.BuiltIn.Features, new RecognizerOptions()), new SnrMeter()));
+        Shards.Create(() => (new FeatureExtractor(Model.BuiltIn.FrontEnd, new RecognizerOptions()), new SnrMeter()));
 
     private long _takeCount;
 
@@ -66,21 +66,21 @@ internal sealed class FramePool
                 ? new Take(_augmenter.Surround(Disturbances.Make(random), meter, random), 0..0)
             : _augmenter.VaryWhole(clip.Clip.Samples, meter, random);
         Cepstra cepstra = extractor.Extract(take.Samples);
-        var centred = new CentredCepstra(cepstra.FrameCount);
-        centred.Load(cepstra, _usualMeanQ5);
+        var normalized = new NormalizedCepstra(cepstra.FrameCount);
+        normalized.Load(cepstra, _usualMeanQ5);
 
         (int start, int length) = take.Speech.GetOffsetAndLength(take.Samples.Length);
         int StateAt(int frame)
         {
-            double share = ((frame - AlignedClip.FrameOffset + 0.5) * Frontend.Frames.Hop - start) / length;
-            int own = (int)(share * clip.Clip.Samples.Length / Frontend.Frames.Hop);
+            double share = ((frame - AlignedClip.FrameOffset + 0.5) * Features.Frames.Hop - start) / length;
+            int own = (int)(share * clip.Clip.Samples.Length / Features.Frames.Hop);
             return share is >= 0 and < 1 ? clip.States[Math.Min(own, clip.States.Length - 1)] : _pauseState;
         }
 
         return
         [
-            .. Enumerable.Range(0, centred.FrameCount)
-                .Select(frame => new LabelledFrame(centred, frame, StateAt(frame)))
+            .. Enumerable.Range(0, normalized.FrameCount)
+                .Select(frame => new LabelledFrame(normalized, frame, StateAt(frame)))
                 .Where(frame => frame.State != _pauseState || random.Chance(PauseShare)),
         ];
     }

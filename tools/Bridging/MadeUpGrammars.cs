@@ -1,6 +1,6 @@
+using Earshot.Tools.Augmentation;
 using Earshot.Tools.Grammars;
 using Earshot.Tools.Grammars.Files;
-using Earshot.Tools.Mixing;
 
 namespace Earshot.Tools.Bridging;
 

@@ -1,4 +1,4 @@
-using Earshot.Acoustics;
+using Earshot.Acoustics.Tied;
 
 namespace Earshot.Tools.Bridging;
 

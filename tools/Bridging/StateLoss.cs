@@ -1,8 +1,8 @@
 using System.Numerics.Tensors;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
-using Earshot.Acoustics;
-using Earshot.Arithmetic;
+using Earshot.Acoustics.Tied;
+using Earshot.FixedPoint;
 using Earshot.Tools.Quantization;
 
 namespace Earshot.Tools.Bridging;
@@ -32,7 +32,7 @@ internal sealed class StateLoss
 
     private readonly TiedMixtureModel _model;
     private readonly StateCensus _census;
-    private readonly Shortlists _shortlists;
+    private readonly GaussianSelection _selection;
     private readonly (int Codebooks, int Streams, int Size, int Width) _counts;
     private readonly float[] _scale;
 
@@ -53,7 +53,7 @@ internal sealed class StateLoss
     public StateLoss(TiedMixtureModel model, int[] classes, StateCensus census)
     {
         Codebooks books = model.Codebooks;
-        (_model, _census, _shortlists) = (model, census, new Shortlists(books, ModelTables.Math));
+        (_model, _census, _selection) = (model, census, new GaussianSelection(books, ModelTables.Math));
         _counts = (books.Count, books.StreamCount, books.Size, books.Width);
         _scale = Array.ConvertAll(model.ScaleQ24, weight => float.ScaleB(weight, -TiedMixtureModel.WeightBits));
         _weights = new Vector256<float>[(books.Count + 1) * books.StreamCount * books.Size];
@@ -88,10 +88,10 @@ internal sealed class StateLoss
     /// <param name="slopes">Gets the slope along each feature, and then along each bonus.</param>
     public float Differentiate(ReadOnlySpan<short> features, ReadOnlySpan<float> bonuses, int state, Span<float> slopes)
     {
-        _shortlists.TurnTo(features);
+        _selection.TurnTo(features);
         for (int codebook = 0; codebook < _costs.Length; codebook++)
         {
-            _costs[codebook] = (float)_shortlists.MakeQ8(codebook) / Fixed.OneQ8;
+            _costs[codebook] = (float)_selection.MakeQ8(codebook) / Fixed.OneQ8;
         }
 
         int own = _model.StateCodebooks[state], last = _counts.Codebooks;
@@ -135,7 +135,7 @@ internal sealed class StateLoss
     private void PlaceRightState(int state, int codebook)
     {
         int rowCount = _counts.Streams * _counts.Size;
-        ReadOnlySpan<short> gaussians = _shortlists.Gaussians(codebook);
+        ReadOnlySpan<short> gaussians = _selection.Gaussians(codebook);
         for (int i = 0; i < gaussians.Length; i++)
         {
             int row = i / Lanes * _counts.Size + gaussians[i];
@@ -147,8 +147,8 @@ internal sealed class StateLoss
     /// <summary>Fills in a group's mixtures, and returns its states' scaled log likelihoods.</summary>
     private Vector256<float> WeighStates(int group, int codebook)
     {
-        ReadOnlySpan<short> gaussians = _shortlists.Gaussians(codebook);
-        ReadOnlySpan<ushort> likelihoodsQ15 = _shortlists.LikelihoodsQ15(codebook);
+        ReadOnlySpan<short> gaussians = _selection.Gaussians(codebook);
+        ReadOnlySpan<ushort> likelihoodsQ15 = _selection.LikelihoodsQ15(codebook);
         Vector256<float> product = Vector256<float>.One;
         for (int stream = 0, book = group * _counts.Streams; stream < _counts.Streams; stream++, book++)
         {
@@ -175,8 +175,8 @@ internal sealed class StateLoss
             return;
         }
 
-        ReadOnlySpan<short> gaussians = _shortlists.Gaussians(codebook);
-        ReadOnlySpan<ushort> likelihoodsQ15 = _shortlists.LikelihoodsQ15(codebook);
+        ReadOnlySpan<short> gaussians = _selection.Gaussians(codebook);
+        ReadOnlySpan<ushort> likelihoodsQ15 = _selection.LikelihoodsQ15(codebook);
         Span<float> pulls = stackalloc float[Lanes];
         for (int stream = 0, book = group * _counts.Streams; stream < _counts.Streams; stream++, book++)
         {

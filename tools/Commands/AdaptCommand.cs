@@ -1,6 +1,6 @@
 using System.CommandLine;
 using Earshot.CommandLine;
-using Earshot.Models;
+using Earshot.ModelFiles;
 using Earshot.Tools.Adaptation;
 using Earshot.Tools.Adaptation.Lessons;
 using Earshot.Tools.Corpus;

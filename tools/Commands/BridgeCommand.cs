@@ -1,11 +1,11 @@
 using System.CommandLine;
-using Earshot.Acoustics;
+using Earshot.Acoustics.Tied;
 using Earshot.CommandLine;
+using Earshot.Tools.Augmentation;
 using Earshot.Tools.Bridging;
 using Earshot.Tools.Compiling;
 using Earshot.Tools.Corpus;
 using Earshot.Tools.Grammars;
-using Earshot.Tools.Mixing;
 using Earshot.Tools.Sphinx;
 
 namespace Earshot.Tools.Commands;

@@ -1,6 +1,6 @@
 using System.CommandLine;
 using Earshot.CommandLine;
-using Earshot.Models;
+using Earshot.ModelFiles;
 using Earshot.Tools.Compiling;
 using Earshot.Tools.Grammars;
 using Earshot.Tools.Grammars.Files;

@@ -2,7 +2,7 @@ using System.CommandLine;
 using Earshot.CommandLine;
 using Earshot.Tools.Corpus;
 using Earshot.Tools.Pictures;
-using Earshot.Waking;
+using Earshot.WakeWord;
 
 namespace Earshot.Tools.Commands;
 

@@ -1,6 +1,6 @@
 using System.CommandLine;
 using Earshot.CommandLine;
-using Earshot.Models;
+using Earshot.ModelFiles;
 
 namespace Earshot.Tools.Commands;
 

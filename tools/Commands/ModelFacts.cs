@@ -1,9 +1,11 @@
 using Earshot.Acoustics;
-using Earshot.Arithmetic;
-using Earshot.Frontend;
-using Earshot.Models;
-using Earshot.Rejection;
-using Earshot.Search;
+using Earshot.Acoustics.Gmm;
+using Earshot.Acoustics.Tied;
+using Earshot.Confidence;
+using Earshot.Features;
+using Earshot.FixedPoint;
+using Earshot.Graph;
+using Earshot.ModelFiles;
 using Earshot.Tools.Quantization;
 
 namespace Earshot.Tools.Commands;
@@ -22,13 +24,13 @@ internal sealed class ModelFacts(Model model, SectionReader file)
 
     public IReadOnlyList<string> Words => model.Words;
 
-    public string[] Intents => model.Meanings?.Intents ?? [];
+    public string[] Intents => model.Semantics?.Intents ?? [];
 
-    public string[] Slots => model.Meanings?.Slots ?? [];
+    public string[] Slots => model.Semantics?.Slots ?? [];
 
     public bool Loop => HasLoop(model.Graph);
 
-    public int Nodes => model.Graph.Nodes.Length;
+    public int Nodes => model.Graph.HmmStates.Length;
 
     public int Bits => _sizes.Bits;
 
@@ -42,24 +44,24 @@ internal sealed class ModelFacts(Model model, SectionReader file)
 
     public int ContextFrames => 2 * _sizes.Context + 1;
 
-    public int PriorComponents => model.Features.Prior.Components.Length;
+    public int PriorComponents => model.FrontEnd.Prior.Components.Length;
 
-    public int NBest => model.Features.Settings.NBest;
+    public int NBest => model.FrontEnd.Settings.NBest;
 
-    public double LargestAttenuationDb => Math.Round(Decibels.FromQ8(model.Features.Settings.LargestAttenuationQ8), 1);
+    public double LargestAttenuationDb => Math.Round(Decibels.FromQ8(model.FrontEnd.Settings.LargestAttenuationQ8), 1);
 
-    public bool Equalized => !model.Features.Frontend.Mel.Bands.SequenceEqual(ModelTables.Frontend.Mel.Bands);
+    public bool Equalized => !model.FrontEnd.Mfcc.Mel.Bands.SequenceEqual(ModelTables.Mfcc.Mel.Bands);
 
-    public int Corrections => model.Features.Corrections?.Count ?? 0;
+    public int Corrections => model.FrontEnd.Corrections?.Count ?? 0;
 
-    public int VerifierWeights => (model.Rejection.Critic as Verifier)?.Maps.Sum(map => map.Weights.Length) ?? 0;
+    public int VerifierWeights => (model.Confidence.Verifier as NeuralVerifierModel)?.Maps.Sum(map => map.Weights.Length) ?? 0;
 
-    public double PauseSeconds => (double)model.Search.Pause.Frames / Frames.PerSecond;
+    public double PauseSeconds => (double)model.Search.Endpoint.Frames / Frames.PerSecond;
 
     public double Threshold => ThresholdOf(model);
 
     public static double ThresholdOf(Model model) =>
-        Math.Round((double)model.Rejection.ThresholdQ15 / Fixed.OneQ15, 3);
+        Math.Round((double)model.Confidence.ThresholdQ15 / Fixed.OneQ15, 3);
 
     public void Print(TextWriter output)
     {
@@ -88,24 +90,24 @@ internal sealed class ModelFacts(Model model, SectionReader file)
             return (8, books.BaseCostsQ4.Length, books.Count, bridge.FeatureCount, bridge.Context);
         }
 
-        var own = (GaussianModel)model;
+        var own = (GmmModel)model;
         return (own.Mixtures.Bits, own.Mixtures.BaseCostsQ8.Length, 0, own.Mixtures.Dimensions, own.Context);
     }
 
     /// <summary>
     /// Junctions are peeled off as nothing leads to them any more. What remains lies on a loop, or after.
     /// </summary>
-    private static bool HasLoop(WordGraph graph)
+    private static bool HasLoop(DecodingGraph graph)
     {
-        Edge[] spoken = [.. graph.Edges.Where(edge => edge.Word != Edge.Pause)];
-        ILookup<int, int> onward = spoken.ToLookup(edge => edge.From, edge => edge.To);
-        Dictionary<int, int> entries = spoken.CountBy(edge => edge.To).ToDictionary();
-        List<int> peeled = [.. Enumerable.Range(0, graph.JunctionCount).Except(entries.Keys)];
+        Arc[] spoken = [.. graph.Arcs.Where(arc => arc.Word != Arc.Pause)];
+        ILookup<int, int> onward = spoken.ToLookup(arc => arc.From, arc => arc.To);
+        Dictionary<int, int> entries = spoken.CountBy(arc => arc.To).ToDictionary();
+        List<int> peeled = [.. Enumerable.Range(0, graph.StateCount).Except(entries.Keys)];
         for (int i = 0; i < peeled.Count; i++)
         {
-            peeled.AddRange([.. onward[peeled[i]].Where(junction => --entries[junction] == 0)]);
+            peeled.AddRange([.. onward[peeled[i]].Where(graphState => --entries[graphState] == 0)]);
         }
 
-        return peeled.Count < graph.JunctionCount;
+        return peeled.Count < graph.StateCount;
     }
 }

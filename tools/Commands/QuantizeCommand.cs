@@ -1,6 +1,6 @@
 using System.CommandLine;
 using Earshot.CommandLine;
-using Earshot.Models;
+using Earshot.ModelFiles;
 using Earshot.Tools.Corpus;
 using Earshot.Tools.Evaluation;
 using Earshot.Tools.Masters;

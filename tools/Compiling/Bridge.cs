@@ -1,6 +1,6 @@
-using Earshot.Acoustics;
-using Earshot.Models;
-using Earshot.Rejection;
+using Earshot.Acoustics.Tied;
+using Earshot.Confidence;
+using Earshot.ModelFiles;
 using Earshot.Tools.Sphinx;
 
 namespace Earshot.Tools.Compiling;
@@ -10,9 +10,9 @@ namespace Earshot.Tools.Compiling;
 /// </summary>
 /// <param name="Fingerprint">The <see cref="PhoneModel.Fingerprint"/> of that model.</param>
 /// <param name="Features">From our cepstra to its features.</param>
-/// <param name="SignWeightsQ8">One for each <see cref="Sign"/>.</param>
-/// <param name="CueWeightsQ8">One for each <see cref="Cue"/>.</param>
-internal sealed record Bridge(int Fingerprint, FeatureBridge Features, short[] SignWeightsQ8, short[] CueWeightsQ8)
+/// <param name="PhoneLoopWeightsQ8">One for each <see cref="PhoneLoopFeature"/>.</param>
+/// <param name="ConfidenceWeightsQ8">One for each <see cref="ConfidenceFeature"/>.</param>
+internal sealed record Bridge(int Fingerprint, FeatureBridge Features, short[] PhoneLoopWeightsQ8, short[] ConfidenceWeightsQ8)
 {
     private static readonly FileKind Kind = new("bridge", "EARSHOTB", 1, "bridge");
 
@@ -33,8 +33,8 @@ internal sealed record Bridge(int Fingerprint, FeatureBridge Features, short[] S
     public static Bridge Plain(MixtureImport import) => new(
         import.Model.Fingerprint,
         PlainBridge.Create(import),
-        SignWeightsQ8: [22, 151, 158, 75, 142, -311, -272],
-        CueWeightsQ8: [-12, 259, 0, 6, 52, -167, 381, -139, -31, -159]);
+        PhoneLoopWeightsQ8: [22, 151, 158, 75, 142, -311, -272],
+        ConfidenceWeightsQ8: [-12, 259, 0, 6, 52, -167, 381, -139, -31, -159]);
 
     public static Bridge Load(string path)
     {
@@ -48,8 +48,8 @@ internal sealed record Bridge(int Fingerprint, FeatureBridge Features, short[] S
         var bridge = new Bridge(
             fields.Int(), AcousticSections.ReadBridge(fields), fields.Array<short>(), fields.Array<short>());
         Require.That(bridge.Features.FeatureCount == PhoneModel.FeatureCount, "number of features");
-        Require.That(bridge.SignWeightsQ8.Length == PhoneLoop.SignCount, "number of signs");
-        Require.That(bridge.CueWeightsQ8.Length == RejectionModel.CueCount, "number of cues");
+        Require.That(bridge.PhoneLoopWeightsQ8.Length == PhoneLoopModel.FeatureCount, "number of signs");
+        Require.That(bridge.ConfidenceWeightsQ8.Length == ConfidenceModel.FeatureCount, "number of cues");
         return bridge;
     });
 
@@ -64,8 +64,8 @@ internal sealed record Bridge(int Fingerprint, FeatureBridge Features, short[] S
         {
             file.Int(Fingerprint);
             AcousticSections.WriteBridge(file, Features);
-            file.Array(SignWeightsQ8);
-            file.Array(CueWeightsQ8);
+            file.Array(PhoneLoopWeightsQ8);
+            file.Array(ConfidenceWeightsQ8);
         });
         return file.Finish();
     }

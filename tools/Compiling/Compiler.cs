@@ -1,7 +1,8 @@
-using Earshot.Arithmetic;
+using Earshot.Confidence;
+using Earshot.Decoding;
 using Earshot.Endpointing;
-using Earshot.Rejection;
-using Earshot.Search;
+using Earshot.FixedPoint;
+using Earshot.Graph;
 using Earshot.Tools.Grammars;
 using Earshot.Tools.Quantization;
 
@@ -24,33 +25,33 @@ internal sealed record Compiler(MixtureImport Import, Bridge Bridge)
     private const int FrameStep = 2;
 
     /// <summary>People hesitate inside a long command. A longer pause outlasts more, and delays each result.</summary>
-    private static readonly PauseSettings Pause = new(frames: 50, Decibels.ToQ8(20));
+    private static readonly EndpointSettings Pause = new(frames: 50, Decibels.ToQ8(20));
 
     /// <param name="grammar">What may be said.</param>
     /// <param name="pronunciations">For each of its words, the phones of each way to say it.</param>
     public Model Compile(Grammar grammar, int[][][] pronunciations)
     {
         var chains = new PhoneChains(Import.Model, PathCosts.Listening);
-        WordGraph graph = TriphoneExpansion.Expand(grammar.Acceptor, pronunciations, chains, 1 / AcousticScale);
-        WordGraph loop = chains.Loop();
-        int[] states = [.. graph.Nodes.Concat(loop.Nodes).Select(node => (int)node.State).Distinct().Order()];
+        DecodingGraph graph = TriphoneExpansion.Expand(grammar.Acceptor, pronunciations, chains, 1 / AcousticScale);
+        DecodingGraph loop = chains.Loop();
+        int[] states = [.. graph.HmmStates.Concat(loop.HmmStates).Select(hmmState => (int)hmmState.Pdf).Distinct().Order()];
         return new Model(
-            Model.BuiltIn.Features,
+            Model.BuiltIn.FrontEnd,
             Import.Keep(states, Bridge.Features, FrameStep),
             grammar.Words,
             Renumber(graph, states),
             new SearchSettings((int)(Beam * Fixed.OneQ8), (int)(AcousticScale * Fixed.OneQ15), Pause),
-            new RejectionModel(
-                new PhoneLoop(Renumber(loop, states), Bridge.SignWeightsQ8),
-                voteQ8: 0,
-                Bridge.CueWeightsQ8,
+            new ConfidenceModel(
+                new PhoneLoopModel(Renumber(loop, states), Bridge.PhoneLoopWeightsQ8),
+                rescoringWeightQ8: 0,
+                Bridge.ConfidenceWeightsQ8,
                 RejectionQuantizer.ThresholdQ15),
-            grammar.Meanings);
+            grammar.Semantics);
     }
 
-    private static WordGraph Renumber(WordGraph graph, int[] states) => new(
-        graph.JunctionCount,
-        graph.Edges,
+    private static DecodingGraph Renumber(DecodingGraph graph, int[] states) => new(
+        graph.StateCount,
+        graph.Arcs,
         Array.ConvertAll(
-            graph.Nodes, node => node with { State = (ushort)Array.BinarySearch(states, (int)node.State) }));
+            graph.HmmStates, hmmState => hmmState with { Pdf = (ushort)Array.BinarySearch(states, (int)hmmState.Pdf) }));
 }

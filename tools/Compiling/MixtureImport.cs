@@ -1,4 +1,4 @@
-using Earshot.Acoustics;
+using Earshot.Acoustics.Tied;
 using Earshot.Tools.Sphinx;
 using MathNet.Numerics.Statistics;
 

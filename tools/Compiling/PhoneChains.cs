@@ -1,4 +1,4 @@
-using Earshot.Search;
+using Earshot.Graph;
 using Earshot.Tools.Sphinx;
 
 namespace Earshot.Tools.Compiling;
@@ -18,27 +18,27 @@ internal sealed class PhoneChains(PhoneModel model, PathCosts costs)
     public PathCosts Costs => costs;
 
     /// <summary>One state stands for all of Sphinx's silence, and lasts for free.</summary>
-    public Node[] Pause => [new Node((ushort)PauseStateOf(model), 0, 0)];
+    public HmmState[] Pause => [new HmmState((ushort)PauseStateOf(model), 0, 0)];
 
     public static int PauseStateOf(PhoneModel model) => model.Phones.StateCount;
 
-    public Node[] Of(Triphone triphone) => Of(Phones.Find(triphone));
+    public HmmState[] Of(Triphone triphone) => Of(Phones.Find(triphone));
 
     /// <summary>The pause, and each base phone that is speech.</summary>
-    public WordGraph Loop()
+    public DecodingGraph Loop()
     {
-        Node[][] chains = [Pause, .. Phones.Phones.Where(phone => !phone.IsFiller).Select(phone => Of(phone.Chain))];
-        return new WordGraph(
+        HmmState[][] chains = [Pause, .. Phones.Phones.Where(phone => !phone.IsFiller).Select(phone => Of(phone.Chain))];
+        return new DecodingGraph(
             1,
-            [.. chains.Select(chain => new Edge(0, 0, Edge.Pause, chain.Length, PhoneGraph.CostQ8(LoopPhoneCost)))],
+            [.. chains.Select(chain => new Arc(0, 0, Arc.Pause, chain.Length, PhoneGraph.CostQ8(LoopPhoneCost)))],
             [.. chains.SelectMany(chain => chain)]);
     }
 
-    private Node[] Of(PhoneChain chain) =>
+    private HmmState[] Of(PhoneChain chain) =>
     [
         .. chain.States.Zip(
             model.LeaveChances[chain.Transitions],
-            (state, leave) => new Node((ushort)state, StepCostQ8(1 - leave), StepCostQ8(leave))),
+            (state, leave) => new HmmState((ushort)state, StepCostQ8(1 - leave), StepCostQ8(leave))),
     ];
 
     private ushort StepCostQ8(double chance) =>

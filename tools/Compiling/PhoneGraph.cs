@@ -1,9 +1,9 @@
-using Earshot.Arithmetic;
-using Earshot.Search;
+using Earshot.FixedPoint;
+using Earshot.Graph;
 
 namespace Earshot.Tools.Compiling;
 
-/// <summary>A <see cref="WordGraph"/> in the making, one phone an edge.</summary>
+/// <summary>A <see cref="DecodingGraph"/> in the making, one phone an edge.</summary>
 internal sealed class PhoneGraph
 {
     /// <summary>Ten thousand phrases of five words need about 770,000, and the program then takes 48 MB.</summary>
@@ -12,7 +12,7 @@ internal sealed class PhoneGraph
     public const int Start = 0;
     public const int End = 1;
 
-    private readonly List<(Edge Edge, Node[] Nodes)> _phones = [];
+    private readonly List<(Arc Edge, HmmState[] Nodes)> _phones = [];
     private int _junctionCount = 2;
     private int _nodeCount;
 
@@ -23,10 +23,10 @@ internal sealed class PhoneGraph
 
     public int AddJunction() => _junctionCount++;
 
-    public void Add(int from, int to, int word, Node[] nodes, double cost)
+    public void Add(int from, int to, int word, HmmState[] hmmStates, double cost)
     {
-        _phones.Add((new Edge(from, to, word, nodes.Length, CostQ8(cost)), nodes));
-        _nodeCount += nodes.Length;
+        _phones.Add((new Arc(from, to, word, hmmStates.Length, CostQ8(cost)), hmmStates));
+        _nodeCount += hmmStates.Length;
         if (_nodeCount > MaxNodes)
         {
             throw TooLarge();
@@ -34,39 +34,39 @@ internal sealed class PhoneGraph
     }
 
     /// <summary>Phones that follow each other with no choice between them become one edge.</summary>
-    public WordGraph Finish()
+    public DecodingGraph Finish()
     {
         (int[] entries, int[] exits, int[] lastExits) =
             (new int[_junctionCount], new int[_junctionCount], new int[_junctionCount]);
         bool[] isInsideWord = new bool[_junctionCount];
-        foreach ((int index, (Edge edge, _)) in _phones.Index())
+        foreach ((int index, (Arc arc, _)) in _phones.Index())
         {
-            entries[edge.To]++;
-            exits[edge.From]++;
-            lastExits[edge.From] = index;
-            isInsideWord[edge.To] = edge.Word == Edge.Part;
+            entries[arc.To]++;
+            exits[arc.From]++;
+            lastExits[arc.From] = index;
+            isInsideWord[arc.To] = arc.Word == Arc.Part;
         }
 
-        bool IsPassage(int junction) => isInsideWord[junction] && entries[junction] == 1 && exits[junction] == 1;
+        bool IsPassage(int graphState) => isInsideWord[graphState] && entries[graphState] == 1 && exits[graphState] == 1;
 
         int[] kept = [Start, .. Enumerable.Range(2, _junctionCount - 2).Where(each => !IsPassage(each)), End];
         Dictionary<int, int> numbers = kept.Index().ToDictionary(each => each.Item, each => each.Index);
-        List<Edge> edges = [];
-        List<Node> nodes = [];
-        foreach ((Edge first, Node[] own) in _phones.Where(phone => !IsPassage(phone.Edge.From)))
+        List<Arc> arcs = [];
+        List<HmmState> hmmStates = [];
+        foreach ((Arc first, HmmState[] own) in _phones.Where(phone => !IsPassage(phone.Edge.From)))
         {
-            (Edge last, int firstNode, int costQ8) = (first, nodes.Count, first.CostQ8);
-            nodes.AddRange(own);
+            (Arc last, int firstNode, int costQ8) = (first, hmmStates.Count, first.CostQ8);
+            hmmStates.AddRange(own);
             while (IsPassage(last.To))
             {
-                (last, Node[] next) = _phones[lastExits[last.To]];
-                nodes.AddRange(next);
+                (last, HmmState[] next) = _phones[lastExits[last.To]];
+                hmmStates.AddRange(next);
                 costQ8 = Math.Min(costQ8 + last.CostQ8, ushort.MaxValue);
             }
 
-            edges.Add(new Edge(numbers[first.From], numbers[last.To], last.Word, nodes.Count - firstNode, costQ8));
+            arcs.Add(new Arc(numbers[first.From], numbers[last.To], last.Word, hmmStates.Count - firstNode, costQ8));
         }
 
-        return new WordGraph(kept.Length, [.. edges], [.. nodes]);
+        return new DecodingGraph(kept.Length, [.. arcs], [.. hmmStates]);
     }
 }

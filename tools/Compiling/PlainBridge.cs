@@ -1,5 +1,5 @@
-using Earshot.Acoustics;
-using Earshot.Frontend;
+using Earshot.Acoustics.Tied;
+using Earshot.Features;
 using Earshot.Tools.Quantization;
 using Earshot.Tools.Sphinx;
 

@@ -1,4 +1,4 @@
-using Earshot.Search;
+using Earshot.Graph;
 using Earshot.Tools.Grammars;
 using Earshot.Tools.Sphinx;
 
@@ -50,16 +50,16 @@ internal sealed class TriphoneExpansion
     /// <param name="pronunciations">For each word, the phones of each way to say it.</param>
     /// <param name="chains">The phones' nodes.</param>
     /// <param name="weightScale">Multiplies the costs of the grammar's weights.</param>
-    public static WordGraph Expand(
+    public static DecodingGraph Expand(
         WordAcceptor acceptor, int[][][] pronunciations, PhoneChains chains, double weightScale) =>
         acceptor.Arcs.Sum(arc => (long)pronunciations[arc.Word].Length) <= PhoneGraph.MaxNodes
             ? new TriphoneExpansion(acceptor, pronunciations, chains, weightScale).Run()
             : throw PhoneGraph.TooLarge();
 
-    private WordGraph Run()
+    private DecodingGraph Run()
     {
-        _graph.Add(PhoneGraph.Start, PhoneGraph.Start, Edge.Pause, _chains.Pause, 0);
-        _graph.Add(PhoneGraph.End, PhoneGraph.End, Edge.Pause, _chains.Pause, 0);
+        _graph.Add(PhoneGraph.Start, PhoneGraph.Start, Arc.Pause, _chains.Pause, 0);
+        _graph.Add(PhoneGraph.End, PhoneGraph.End, Arc.Pause, _chains.Pause, 0);
         _boundaries[(0, _silence, _silence)] = PhoneGraph.Start;
         foreach (IGrouping<int, (WordArc Arc, int[] Phones)> words in _onward)
         {
@@ -83,21 +83,21 @@ internal sealed class TriphoneExpansion
             if (!tree.TryGetValue((parent, phones[i + 1]), out int next))
             {
                 tree[(parent, phones[i + 1])] = next = _graph.AddJunction();
-                foreach ((int junction, int left) in sources)
+                foreach ((int graphState, int left) in sources)
                 {
                     var triphone =
                         new Triphone(left, phones[i], phones[i + 1], i == 0 ? WordPlace.First : WordPlace.Inside);
-                    _graph.Add(junction, next, Edge.Part, _chains.Of(triphone), 0);
+                    _graph.Add(graphState, next, Arc.Part, _chains.Of(triphone), 0);
                 }
             }
 
             (parent, sources) = (next, [(next, phones[i])]);
         }
 
-        foreach ((int junction, int left) in sources)
+        foreach ((int graphState, int left) in sources)
         {
             WordPlace place = phones.Length > 1 ? WordPlace.Last : WordPlace.Alone;
-            AddEndings(arc, junction, new Triphone(left, phones[^1], _silence, place));
+            AddEndings(arc, graphState, new Triphone(left, phones[^1], _silence, place));
         }
     }
 
@@ -124,15 +124,15 @@ internal sealed class TriphoneExpansion
     {
         bool isPause = left == _silence || right == _silence;
         (int, int, int) key = isPause ? (state, _silence, _silence) : (state, left, right);
-        if (!_boundaries.TryGetValue(key, out int junction))
+        if (!_boundaries.TryGetValue(key, out int graphState))
         {
-            _boundaries[key] = junction = _graph.AddJunction();
+            _boundaries[key] = graphState = _graph.AddJunction();
             if (isPause)
             {
-                _graph.Add(junction, junction, Edge.Pause, _chains.Pause, _chains.Costs.Pause);
+                _graph.Add(graphState, graphState, Arc.Pause, _chains.Pause, _chains.Costs.Pause);
             }
         }
 
-        return junction;
+        return graphState;
     }
 }

@@ -1,5 +1,5 @@
 using System.Globalization;
-using Earshot.Writing;
+using Earshot.Orthography;
 
 namespace Earshot.Tools.Corpus;
 
@@ -19,7 +19,7 @@ internal static class Column
     /// </summary>
     public static string LabelOf(string column, string cell)
     {
-        string label = Wording.Tidy(cell);
+        string label = TextNormalizer.Tidy(cell);
         return column == Snr && NumberIn(label is [.. string number, 'd', 'b'] ? number : label) is double decibels
             ? LabelOf(decibels)
             : label;

@@ -1,6 +1,6 @@
 using Earshot.CommandLine;
+using Earshot.Tools.Augmentation;
 using Earshot.Tools.Corpus;
-using Earshot.Tools.Mixing;
 
 namespace Earshot.Tools.Evaluation;
 
@@ -22,7 +22,7 @@ internal sealed class Evaluator(Model model, Method[] methods, int seed)
         progress.Begin("Evaluating", trials.Length);
         var workers = Shards.Create(() => (
             Listeners: Array.ConvertAll(methods, CreateListener),
-            Truth: new TrueNoise(model.Features),
+            Truth: new TrueNoise(model.FrontEnd),
             Meter: new SnrMeter()));
         Shards.Run(workers, trials.Length, (worker, i) =>
         {

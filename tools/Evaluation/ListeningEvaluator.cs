@@ -1,6 +1,6 @@
 using Earshot.CommandLine;
+using Earshot.Tools.Augmentation;
 using Earshot.Tools.Corpus;
-using Earshot.Tools.Mixing;
 
 namespace Earshot.Tools.Evaluation;
 

@@ -1,7 +1,7 @@
 using Earshot.Acoustics;
-using Earshot.Arithmetic;
-using Earshot.Frontend;
-using Earshot.Search;
+using Earshot.Decoding;
+using Earshot.Features;
+using Earshot.FixedPoint;
 using Earshot.Tools.Corpus;
 using Earshot.Tools.Masters;
 
@@ -41,10 +41,10 @@ internal sealed record QuantizationCheck(
 
     private sealed class Worker(Master master, Model model)
     {
-        private readonly FeatureExtractor _extractor = new(model.Features, new RecognizerOptions());
+        private readonly FeatureExtractor _extractor = new(model.FrontEnd, new RecognizerOptions());
         private readonly MasterScorer _exact = new();
-        private readonly IUtteranceScorer _rounded = model.Acoustics.CreateScorer(model.Features.Math);
-        private readonly ViterbiSearch _search = new(model.Graph, Noise.Utterance.MaxFrames);
+        private readonly IAcousticScorer _rounded = model.Acoustics.CreateScorer(model.FrontEnd.Math);
+        private readonly ViterbiDecoder _search = new(model.Graph, Noise.Utterance.MaxFrames);
 
         public long ScoreCount { get; private set; }
 
@@ -62,7 +62,7 @@ internal sealed record QuantizationCheck(
                 CompareScores(frame);
             }
 
-            return (Decode(_exact, ViterbiSearch.WidestBeamQ8), Decode(_rounded, model.Search.BeamQ8));
+            return (Decode(_exact, ViterbiDecoder.WidestBeamQ8), Decode(_rounded, model.Search.BeamQ8));
         }
 
         private void CompareScores(int frame)

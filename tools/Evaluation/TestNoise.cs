@@ -1,5 +1,5 @@
+using Earshot.Tools.Augmentation;
 using Earshot.Tools.Corpus;
-using Earshot.Tools.Mixing;
 using MathNet.Numerics.Distributions;
 
 namespace Earshot.Tools.Evaluation;

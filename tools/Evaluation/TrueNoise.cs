@@ -1,5 +1,4 @@
 using Earshot.Features;
-using Earshot.Frontend;
 using Earshot.Noise;
 
 namespace Earshot.Tools.Evaluation;
@@ -16,7 +15,7 @@ internal sealed class TrueNoise
     private readonly NoisyFrameStream _stream;
     private Range _speech;
 
-    public TrueNoise(FeatureModel features) =>
+    public TrueNoise(FrontEnd features) =>
         _stream = features.CreateStream(frame => _bandsQ8.Add(frame.IsSilent ? null : frame.BandsQ8.ToArray()));
 
     public TrueNoise Load(NoisyClip mixture)

@@ -1,5 +1,5 @@
 using Earshot.CommandLine;
-using Earshot.Meanings;
+using Earshot.Semantics;
 
 namespace Earshot.Tools.Grammars;
 
@@ -7,8 +7,8 @@ namespace Earshot.Tools.Grammars;
 /// <param name="Words">In lower case and in the order of their first use. Each is part of some phrase.</param>
 /// <param name="Origins">Where each word is first used.</param>
 /// <param name="Acceptor">The phrases.</param>
-/// <param name="Meanings">Null for a list of phrases, where each phrase is its own intent.</param>
-internal sealed record Grammar(string[] Words, Place[] Origins, WordAcceptor Acceptor, MeaningGraph? Meanings)
+/// <param name="Semantics">Null for a list of phrases, where each phrase is its own intent.</param>
+internal sealed record Grammar(string[] Words, Place[] Origins, WordAcceptor Acceptor, SemanticGraph? Semantics)
 {
     /// <summary>Those that its words come from.</summary>
     public IEnumerable<string> Files => Origins.Select(place => place.File).Distinct();

@@ -1,5 +1,5 @@
 using Earshot.CommandLine;
-using Earshot.Meanings;
+using Earshot.Semantics;
 using Earshot.Tools.Grammars.Networks;
 using Earshot.Tools.Grammars.Text;
 
@@ -27,7 +27,7 @@ internal sealed class GrammarBuilder
     public Grammar Build(Network network, IReadOnlyList<string>? names, Place place)
     {
         (string Word, Place Place)[] firstUses =
-            [.. LabelsOf(network, StepKind.Word).Select(use => _uses[use]).DistinctBy(use => use.Word)];
+            [.. LabelsOf(network, SemanticArcKind.Word).Select(use => _uses[use]).DistinctBy(use => use.Word)];
         if (firstUses.Length > Model.MaxWords)
         {
             throw new InputException(
@@ -37,20 +37,20 @@ internal sealed class GrammarBuilder
 
         Dictionary<string, int> numbers = firstUses.Index().ToDictionary(use => use.Item.Word, use => use.Index);
         network = network.Select(
-            arc => arc.Kind == StepKind.Word ? arc with { Label = numbers[_uses[arc.Label].Word] } : arc);
+            arc => arc.Kind == SemanticArcKind.Word ? arc with { Label = numbers[_uses[arc.Label].Word] } : arc);
         return new Grammar(
             [.. firstUses.Select(use => use.Word)],
             [.. firstUses.Select(use => use.Place)],
             AcceptorOf(network) ?? throw TooLarge(place),
-            names is null ? null : MeaningsOf(network, names));
+            names is null ? null : SemanticsOf(network, names));
     }
 
-    private static IEnumerable<int> LabelsOf(Network network, params StepKind[] kinds) =>
+    private static IEnumerable<int> LabelsOf(Network network, params SemanticArcKind[] kinds) =>
         network.Arcs.Where(arc => kinds.Contains(arc.Kind)).Select(arc => arc.Label).Distinct().Order();
 
     private static WordAcceptor? AcceptorOf(Network network)
     {
-        network = network.Select(arc => arc.Kind == StepKind.Word ? arc : new Arc(arc.To, Cost: arc.Cost));
+        network = network.Select(arc => arc.Kind == SemanticArcKind.Word ? arc : new NetworkArc(arc.To, Cost: arc.Cost));
         network = network.SkipEmptyArcs();
         Network? plain = Determinizer.Determinize(network) ?? Determinizer.RemoveEmptyArcs(network)?.SharePrefixes();
         if (plain is null)
@@ -61,9 +61,9 @@ internal sealed class GrammarBuilder
         network = Minimizer.Minimize(plain);
         List<WordArc> arcs = [];
         float[] endCosts = [.. Enumerable.Repeat(float.PositiveInfinity, network.StateCount - 1)];
-        foreach ((int from, Arc arc) in Renumbered(network))
+        foreach ((int from, NetworkArc arc) in Renumbered(network))
         {
-            if (arc.Kind == StepKind.Word)
+            if (arc.Kind == SemanticArcKind.Word)
             {
                 arcs.Add(new WordArc(from, arc.To, arc.Label, (float)arc.Cost));
             }
@@ -76,23 +76,23 @@ internal sealed class GrammarBuilder
         return new WordAcceptor([.. arcs], endCosts);
     }
 
-    private static MeaningGraph MeaningsOf(Network network, IReadOnlyList<string> names)
+    private static SemanticGraph SemanticsOf(Network network, IReadOnlyList<string> names)
     {
-        int[] used = [.. LabelsOf(network, StepKind.Intent, StepKind.CloseSlot)];
+        int[] used = [.. LabelsOf(network, SemanticArcKind.Intent, SemanticArcKind.CloseSlot)];
         network = network.Select(arc => arc with
         {
-            Label = arc.Kind is StepKind.Intent or StepKind.CloseSlot ? Array.BinarySearch(used, arc.Label) : arc.Label,
+            Label = arc.Kind is SemanticArcKind.Intent or SemanticArcKind.CloseSlot ? Array.BinarySearch(used, arc.Label) : arc.Label,
             Cost = 0,
         });
         network = Minimizer.MergeInOrder(network.SkipEmptyArcs().SharePrefixes()).SkipEmptyArcs();
-        return new MeaningGraph(
+        return new SemanticGraph(
             network.StateCount,
-            [.. Renumbered(network).Select(step => new Step(step.From, step.Arc.To, step.Arc.Kind, step.Arc.Label))],
+            [.. Renumbered(network).Select(step => new SemanticArc(step.From, step.Arc.To, step.Arc.Kind, step.Arc.Label))],
             [.. used.Select(label => names[label])]);
     }
 
     /// <summary>All arcs in the order of their first states, with the end moved behind the other states.</summary>
-    private static IEnumerable<(int From, Arc Arc)> Renumbered(Network network)
+    private static IEnumerable<(int From, NetworkArc Arc)> Renumbered(Network network)
     {
         int NumberOf(int state) => state switch
         {

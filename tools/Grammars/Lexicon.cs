@@ -2,8 +2,8 @@ using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Text.RegularExpressions;
 using Earshot.CommandLine;
+using Earshot.Orthography;
 using Earshot.Tools.Grammars.Text;
-using Earshot.Writing;
 
 namespace Earshot.Tools.Grammars;
 
@@ -65,7 +65,7 @@ internal sealed partial class Lexicon
     /// </summary>
     public int[][] Find(string word)
     {
-        word = Wording.Fold(Spoken.Plain(word));
+        word = TextNormalizer.Fold(Spoken.Plain(word));
         if (_words.TryGetValue(word, out int last) || _words.TryGetValue($"{word}.", out last))
         {
             return PronunciationsUpTo(last);
@@ -188,7 +188,7 @@ internal sealed partial class Lexicon
             return $"\"{word}\" has phones in several cells; give each pronunciation a line of its own";
         }
 
-        string key = Wording.Fold(WithoutVariant(word).ToString());
+        string key = TextNormalizer.Fold(WithoutVariant(word).ToString());
         ref int last = ref CollectionsMarshal.GetValueRefOrAddDefault(_words, key, out bool isKnown);
         _entries.Add(new Entry(start, _phones.Count - start, isKnown ? last : -1));
         last = _entries.Count - 1;

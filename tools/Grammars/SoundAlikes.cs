@@ -1,5 +1,5 @@
 using Earshot.CommandLine;
-using Earshot.Meanings;
+using Earshot.Semantics;
 
 namespace Earshot.Tools.Grammars;
 
@@ -43,7 +43,7 @@ internal sealed class SoundAlikes
         _entering = grammar.Acceptor.Arcs.ToLookup(arc => arc.To);
         _sounds = Array.ConvertAll(pronunciations, word => Array.ConvertAll(
             word, phones => new string(Array.ConvertAll(phones, phone => (char)phone))));
-        _workPerMeantWord = 1 + (grammar.Meanings?.Steps.CountBy(step => step.From).Max(fork => fork.Value) ?? 0) / 10;
+        _workPerMeantWord = 1 + (grammar.Semantics?.Arcs.CountBy(step => step.From).Max(fork => fork.Value) ?? 0) / 10;
         _ways = new Way[grammar.Acceptor.StateCount][];
         _fromStart = ShortestPaths([0], _leaving, arc => arc.To);
         _toEnd = ShortestPaths([.. States.Where(IsEnding)], _entering, arc => arc.From);
@@ -56,7 +56,7 @@ internal sealed class SoundAlikes
     /// <param name="pronunciations">From <see cref="Lexicon.Pronounce"/>.</param>
     public static IEnumerable<string> Find(Grammar grammar, int[][][] pronunciations)
     {
-        if (grammar.Meanings is { Intents.Length: 1, Slots: [] })
+        if (grammar.Semantics is { Intents.Length: 1, Slots: [] })
         {
             return [];
         }
@@ -176,13 +176,13 @@ internal sealed class SoundAlikes
 
     private bool MeanTheSame(int[] one, int[] other)
     {
-        if (_grammar.Meanings is not MeaningGraph graph)
+        if (_grammar.Semantics is not SemanticGraph graph)
         {
             return false;
         }
 
         _work += (long)one.Length * _workPerMeantWord;
-        (Meaning a, Meaning b) = (graph.Interpret(one, _grammar.Words)!, graph.Interpret(other, _grammar.Words)!);
+        (Interpretation a, Interpretation b) = (graph.Interpret(one, _grammar.Words)!, graph.Interpret(other, _grammar.Words)!);
         return a.Intent == b.Intent && a.Slots.Count == b.Slots.Count && !a.Slots.Except(b.Slots).Any();
     }
 

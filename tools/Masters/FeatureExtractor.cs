@@ -1,7 +1,7 @@
 using Earshot.Compensation;
 using Earshot.Endpointing;
 using Earshot.Features;
-using Earshot.Frontend;
+using Earshot.FixedPoint;
 using Earshot.Noise;
 
 namespace Earshot.Tools.Masters;
@@ -14,7 +14,7 @@ internal sealed class FeatureExtractor
     private Cepstra _cepstra = new(0);
     private Action<Utterance>? _inspect;
 
-    public FeatureExtractor(FeatureModel features, RecognizerOptions options)
+    public FeatureExtractor(FrontEnd features, RecognizerOptions options)
     {
         _pipeline = features.CreatePipeline(options);
         var segmenter = new WholeStreamSegmenter(utterance =>
@@ -39,7 +39,7 @@ internal sealed class FeatureExtractor
             SpeechLevel.Normalize(utterance[sounding[frame]].BandsQ8, _pipeline.LevelQ8, relativeQ8);
             for (int band = 0; band < Frames.BandCount; band++)
             {
-                bands[band, frame] = (float)relativeQ8[band] / Arithmetic.Fixed.OneQ8;
+                bands[band, frame] = (float)relativeQ8[band] / Fixed.OneQ8;
             }
         }
     });

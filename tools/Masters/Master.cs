@@ -1,7 +1,8 @@
-using Earshot.Acoustics;
+using Earshot.Acoustics.Gmm;
 using Earshot.Compensation;
-using Earshot.Frontend;
-using Earshot.Search;
+using Earshot.Confidence;
+using Earshot.Features;
+using Earshot.Graph;
 
 namespace Earshot.Tools.Masters;
 
@@ -14,8 +15,8 @@ namespace Earshot.Tools.Masters;
 /// <param name="LeaveChances">For each state, the chance of moving on after a frame.</param>
 /// <param name="AcousticScale">The weight of a frame's log likelihood against the graph's costs.</param>
 /// <param name="Verifier">Tells the words from other speech and noise.</param>
-/// <param name="Vote">Its weight against the search, where they disagree on a word.</param>
-/// <param name="CueWeights">Turn the cues into the log odds that a result is right.</param>
+/// <param name="RescoringWeight">Its weight against the search, where they disagree on a word.</param>
+/// <param name="ConfidenceWeights">Turn the cues into the log odds that a result is right.</param>
 internal sealed record Master(
     CompensationSettings Compensation,
     Mixtures Prior,
@@ -25,8 +26,8 @@ internal sealed record Master(
     float[] LeaveChances,
     float AcousticScale,
     VerifierNetwork Verifier,
-    float Vote,
-    float[] CueWeights)
+    float RescoringWeight,
+    float[] ConfidenceWeights)
 {
     /// <summary>Far beyond any trained value, and small enough that no product of a few overflows.</summary>
     private const float LargestValue = 1e4f;
@@ -45,17 +46,17 @@ internal sealed record Master(
         Require.That(Prior is { StateCount: 1, Dimensions: Frames.BandStride }, "speech prior");
         Require.That(Mixtures.StateCount == Topology.StateCount, "number of states");
         Require.That(Mixtures.Dimensions == Projection.OutputCount, "projection size");
-        Require.Within(Mixtures.Dimensions, 1, GaussianMixtures.MaxDimensions, "number of features");
+        Require.Within(Mixtures.Dimensions, 1, GmmSet.MaxDimensions, "number of features");
         Require.That(
             LeaveChances.Length == Topology.StateCount && LeaveChances.All(p => p is > 0 and < 1), "transitions");
         Require.That(AcousticScale is >= 0.001f and < 1, "acoustic scale");
         Require.That(
-            Verifier.ClassCount == Topology.Words.Length + Rejection.Verifier.FillerCount, "number of classes");
-        Require.That(CueWeights.Length == Rejection.RejectionModel.CueCount, "number of cues");
+            Verifier.ClassCount == Topology.Words.Length + NeuralVerifierModel.FillerCount, "number of classes");
+        Require.That(ConfidenceWeights.Length == ConfidenceModel.FeatureCount, "number of cues");
         float[][] tables =
         [
             Prior.LogWeights, Prior.Means, Mixtures.LogWeights, Mixtures.Means, Projection.Centre, Projection.Weights,
-            Verifier.Parameters, [Vote], CueWeights,
+            Verifier.Parameters, [RescoringWeight], ConfidenceWeights,
         ];
         Require.That(tables.All(table => table.All(value => Math.Abs(value) <= LargestValue)), "number");
         Require.That(
@@ -63,9 +64,9 @@ internal sealed record Master(
             "precisions");
         Require.Within(LullFrames ?? 0, 0, Noise.Utterance.MaxFrames, "length of a lull");
         Phrases?.Check(Topology.Words.Length);
-        Require.That(Phrases is null || Topology.NodeCountOf(Phrases.Acceptor) <= WordGraph.MaxNodes, "grammar size");
-        Require.That(Phrases is null || Phrases.Acceptor.StateCount < WordGraph.MaxJunctions, "grammar size");
-        Require.That(Mixtures.LogWeights.Length <= GaussianMixtures.MaxGaussians, "number of Gaussians");
+        Require.That(Phrases is null || Topology.NodeCountOf(Phrases.Acceptor) <= DecodingGraph.MaxHmmStates, "grammar size");
+        Require.That(Phrases is null || Phrases.Acceptor.StateCount < DecodingGraph.MaxStates, "grammar size");
+        Require.That(Mixtures.LogWeights.Length <= GmmSet.MaxGaussians, "number of Gaussians");
         return this;
     }
 }

@@ -1,4 +1,4 @@
-using Earshot.Models;
+using Earshot.ModelFiles;
 using Earshot.Tools.Grammars;
 
 namespace Earshot.Tools.Masters;
@@ -41,8 +41,8 @@ internal static class MasterFile
         {
             ModelFile.WriteShapes(file, master.Verifier.Shapes);
             file.Array(master.Verifier.Parameters);
-            file.Int(BitConverter.SingleToInt32Bits(master.Vote));
-            file.Array(master.CueWeights);
+            file.Int(BitConverter.SingleToInt32Bits(master.RescoringWeight));
+            file.Array(master.ConfidenceWeights);
         });
         if (hasForm)
         {
@@ -96,7 +96,7 @@ internal static class MasterFile
                 file.Array(phrases.Acceptor.Arcs);
                 file.Array(phrases.Acceptor.EndCosts);
             });
-            ModelFile.WriteMeanings(file, phrases.Meanings);
+            ModelFile.WriteMeanings(file, phrases.Semantics);
         }
     }
 

@@ -1,6 +1,6 @@
 using Earshot.Acoustics;
-using Earshot.Arithmetic;
-using Earshot.Frontend;
+using Earshot.Features;
+using Earshot.FixedPoint;
 
 namespace Earshot.Tools.Masters;
 

@@ -1,7 +1,8 @@
 using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
-using Earshot.Arithmetic;
+using Earshot.Acoustics.Gmm;
+using Earshot.FixedPoint;
 
 namespace Earshot.Tools.Masters;
 
@@ -13,7 +14,7 @@ internal sealed class Mixtures
     public Mixtures(int dimensions, int[] componentCounts, float[] logWeights, float[] means, float[] logPrecisions)
     {
         Require.That(dimensions > 0 && dimensions % Simd.ShortLanes == 0, "number of features");
-        Require.AllWithin(componentCounts, 1, Acoustics.GaussianMixtures.MaxComponents, "mixture size");
+        Require.AllWithin(componentCounts, 1, GmmSet.MaxComponents, "mixture size");
         Require.That(componentCounts.Sum(count => (long)count) == logWeights.Length, "number of Gaussians");
         Require.That((long)logWeights.Length * dimensions == means.Length, "number of means");
         Require.That(logPrecisions.Length == means.Length, "number of precisions");

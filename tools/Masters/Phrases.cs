@@ -1,12 +1,12 @@
-using Earshot.Meanings;
+using Earshot.Semantics;
 using Earshot.Tools.Grammars;
 
 namespace Earshot.Tools.Masters;
 
 /// <summary>All that may be said to a model, and what it means. Words are indices into its vocabulary.</summary>
 /// <param name="Acceptor">The sequences of words.</param>
-/// <param name="Meanings">Null if each phrase is its own intent.</param>
-internal sealed record Phrases(WordAcceptor Acceptor, MeaningGraph? Meanings)
+/// <param name="Semantics">Null if each phrase is its own intent.</param>
+internal sealed record Phrases(WordAcceptor Acceptor, SemanticGraph? Semantics)
 {
     /// <summary>Some phrase is longer than one word.</summary>
     public bool HasSeveralWords => Acceptor.Arcs[^1].From > 0;

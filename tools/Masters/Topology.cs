@@ -1,5 +1,5 @@
-using Earshot.Arithmetic;
-using Earshot.Search;
+using Earshot.FixedPoint;
+using Earshot.Graph;
 using Earshot.Tools.Grammars;
 
 namespace Earshot.Tools.Masters;
@@ -50,73 +50,73 @@ internal sealed class Topology
     /// <summary>Any one word, or in a loop any number of them.</summary>
     /// <param name="leaveChances">For each state, the chance of moving on after a frame.</param>
     /// <param name="costScale">Multiplies every cost.</param>
-    public WordGraph Grammar(float[] leaveChances, double costScale)
+    public DecodingGraph Grammar(float[] leaveChances, double costScale)
     {
-        IEnumerable<WordArc> From(int junction) => Words.Select((_, word) => Arc(junction, 1, word));
+        IEnumerable<WordArc> From(int graphState) => Words.Select((_, word) => ArcOf(graphState, 1, word));
         return Build(2, IsLoop ? From(0).Concat(From(1)) : From(0), leaveChances, costScale);
     }
 
     /// <summary>These words in this order. Each path costs what it does in the <see cref="Grammar"/>.</summary>
-    public WordGraph Sentence(int[] words, float[] leaveChances) =>
-        Build(words.Length + 1, words.Select((word, i) => Arc(i, i + 1, word)), leaveChances, 1);
+    public DecodingGraph Sentence(int[] words, float[] leaveChances) =>
+        Build(words.Length + 1, words.Select((word, i) => ArcOf(i, i + 1, word)), leaveChances, 1);
 
     /// <summary>These phrases alone.</summary>
     /// <inheritdoc cref="Grammar"/>
-    public WordGraph Only(WordAcceptor phrases, float[] leaveChances, double costScale)
+    public DecodingGraph Only(WordAcceptor phrases, float[] leaveChances, double costScale)
     {
-        (int junctionCount, WordArc[] arcs) = WithOneEnding(phrases);
-        return Build(junctionCount, arcs, leaveChances, costScale);
+        (int graphStateCount, WordArc[] arcs) = WithOneEnding(phrases);
+        return Build(graphStateCount, arcs, leaveChances, costScale);
     }
 
     /// <summary>The size of the graph that <see cref="Only"/> would make.</summary>
     public long NodeCountOf(WordAcceptor phrases)
     {
-        (int junctionCount, WordArc[] arcs) = WithOneEnding(phrases);
-        return junctionCount + arcs.Sum(arc => (long)StateCounts[arc.Word]);
+        (int graphStateCount, WordArc[] arcs) = WithOneEnding(phrases);
+        return graphStateCount + arcs.Sum(arc => (long)StateCounts[arc.Word]);
     }
 
-    private static WordArc Arc(int from, int to, int word) => new(from, to, word, from == 0 ? 0 : NextWordCost);
+    private static WordArc ArcOf(int from, int to, int word) => new(from, to, word, from == 0 ? 0 : NextWordCost);
 
     /// <summary>A graph ends at its last junction alone, so a word that may end or go on is laid twice.</summary>
     private static (int JunctionCount, WordArc[] Arcs) WithOneEnding(WordAcceptor phrases)
     {
-        Dictionary<int, int> junctions =
+        Dictionary<int, int> graphStates =
             phrases.Arcs.Select(arc => arc.From).Distinct().Index().ToDictionary(each => each.Item, each => each.Index);
         List<WordArc> arcs = [];
         foreach ((int from, int to, int word, float cost) in phrases.Arcs)
         {
-            float charged = Arc(from, to, word).Cost + cost;
-            if (junctions.TryGetValue(to, out int onward))
+            float charged = ArcOf(from, to, word).Cost + cost;
+            if (graphStates.TryGetValue(to, out int onward))
             {
-                arcs.Add(new WordArc(junctions[from], onward, word, charged));
+                arcs.Add(new WordArc(graphStates[from], onward, word, charged));
             }
 
             if (float.IsFinite(phrases.EndCosts[to]))
             {
-                arcs.Add(new WordArc(junctions[from], junctions.Count, word, charged + phrases.EndCosts[to]));
+                arcs.Add(new WordArc(graphStates[from], graphStates.Count, word, charged + phrases.EndCosts[to]));
             }
         }
 
-        return (junctions.Count + 1, [.. arcs]);
+        return (graphStates.Count + 1, [.. arcs]);
     }
 
-    private WordGraph Build(int junctionCount, IEnumerable<WordArc> arcs, float[] leaveChances, double costScale)
+    private DecodingGraph Build(int graphStateCount, IEnumerable<WordArc> arcs, float[] leaveChances, double costScale)
     {
         ushort CostQ8(double cost) => ushort.CreateSaturating(Math.Round(cost * costScale * Fixed.OneQ8));
 
         // A pause is free, and lasts by being entered again: staying too would count each of its paths twice.
-        List<Edge> edges = [.. Enumerable.Range(0, junctionCount).Select(at => new Edge(at, at, Edge.Pause, 1, 0))];
-        List<Node> nodes = [.. Enumerable.Repeat(new Node(PauseState, ushort.MaxValue, 0), junctionCount)];
+        List<Arc> edges = [.. Enumerable.Range(0, graphStateCount).Select(at => new Arc(at, at, Arc.Pause, 1, 0))];
+        List<HmmState> hmmStates = [.. Enumerable.Repeat(new HmmState(PauseState, ushort.MaxValue, 0), graphStateCount)];
         foreach ((int from, int to, int word, float cost) in arcs)
         {
-            edges.Add(new Edge(from, to, word, StateCounts[word], CostQ8(cost)));
-            nodes.AddRange(StatesOf(word).Select(state =>
-                new Node(
+            edges.Add(new Arc(from, to, word, StateCounts[word], CostQ8(cost)));
+            hmmStates.AddRange(StatesOf(word).Select(state =>
+                new HmmState(
                     (ushort)state,
                     CostQ8(-Math.Log(1 - leaveChances[state])),
                     CostQ8(-Math.Log(leaveChances[state])))));
         }
 
-        return new WordGraph(junctionCount, [.. edges], [.. nodes]);
+        return new DecodingGraph(graphStateCount, [.. edges], [.. hmmStates]);
     }
 }

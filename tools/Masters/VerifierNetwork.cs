@@ -1,9 +1,9 @@
-using Earshot.Arithmetic;
-using Earshot.Rejection;
+using Earshot.Confidence;
+using Earshot.FixedPoint;
 
 namespace Earshot.Tools.Masters;
 
-/// <summary>The <see cref="Verifier"/> in floating point. Its inputs are the window's values as Q8 numbers.</summary>
+/// <summary>The <see cref="NeuralVerifierModel"/> in floating point. Its inputs are the window's values as Q8 numbers.</summary>
 internal sealed class VerifierNetwork
 {
     private readonly int[] _starts;

@@ -1,8 +1,8 @@
-using Earshot.Arithmetic;
-using Earshot.Decoders;
-using Earshot.Frontend;
+using Earshot.Decoding;
+using Earshot.Features;
+using Earshot.FixedPoint;
 using Earshot.Noise;
-using Earshot.Waking;
+using Earshot.WakeWord;
 
 namespace Earshot.Tools.Pictures;
 
@@ -12,10 +12,10 @@ internal sealed class Explanation
     public Explanation(Model model, RecognizerOptions options, short[] samples)
     {
         Seconds = (double)samples.Length / Frames.SampleRate;
-        Threshold = (double)(options.ThresholdQ15 ?? model.Rejection.ThresholdQ15) / Fixed.OneQ15;
+        Threshold = (double)(options.ThresholdQ15 ?? model.Confidence.ThresholdQ15) / Fixed.OneQ15;
 
         long position = -NoisyFrameStream.MarginFrames;
-        NoisyFrameStream stream = model.Features.CreateStream(frame =>
+        NoisyFrameStream stream = model.FrontEnd.CreateStream(frame =>
         {
             Heard.Set(position, frame.BandsQ8);
             Noise.Set(position++, frame.NoiseMeanQ8);
@@ -55,7 +55,7 @@ internal sealed class Explanation
             .Where(heard => heard.End.TotalSeconds >= fromSeconds && heard.Start.TotalSeconds <= toSeconds),
     ];
 
-    private void Add(Decoding decoding)
+    private void Add(DecodedUtterance decoding)
     {
         Utterance utterance = decoding.Utterance;
         Span<short> bandsQ8 = stackalloc short[Frames.BandStride];

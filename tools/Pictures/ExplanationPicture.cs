@@ -1,6 +1,6 @@
-using Earshot.Frontend;
+using Earshot.Features;
 using Earshot.Tools.Quantization;
-using Earshot.Waking;
+using Earshot.WakeWord;
 using ScottPlot;
 using ScottPlot.Panels;
 using ScottPlot.Plottables;

@@ -1,8 +1,8 @@
-using Earshot.Acoustics;
-using Earshot.Arithmetic;
+using Earshot.Acoustics.Gmm;
 using Earshot.Compensation;
-using Earshot.Frontend;
-using Earshot.Rejection;
+using Earshot.Confidence;
+using Earshot.Features;
+using Earshot.FixedPoint;
 using Earshot.Tools.Masters;
 
 namespace Earshot.Tools.Quantization;
@@ -31,7 +31,7 @@ internal static class Dequantizer
     /// The master's own scale is lost, so each feature gets the one that training gives it: a variance of 1 within a
     /// word's state, on average.
     /// </summary>
-    public static (Projection Projection, Mixtures Mixtures) Restore(GaussianModel model)
+    public static (Projection Projection, Mixtures Mixtures) Restore(GmmModel model)
     {
         Gaussian[][] states = InIntegerUnits(model.Mixtures);
         Gaussian[] merged = Array.ConvertAll(states[(Topology.PauseState + 1)..], Gaussian.Merge);
@@ -52,7 +52,7 @@ internal static class Dequantizer
             Mixtures.Of(Array.ConvertAll(states, state => Array.ConvertAll(state, Rescale))));
     }
 
-    public static VerifierNetwork Restore(Verifier verifier)
+    public static VerifierNetwork Restore(NeuralVerifierModel verifier)
     {
         var network = new VerifierNetwork(verifier.Shapes, new float[VerifierNetwork.ParameterCount(verifier.Shapes)]);
         foreach ((int layer, AffineMap map) in verifier.Maps.Index())
@@ -70,9 +70,9 @@ internal static class Dequantizer
         return network;
     }
 
-    private static Gaussian[][] InIntegerUnits(GaussianMixtures mixtures)
+    private static Gaussian[][] InIntegerUnits(GmmSet mixtures)
     {
-        const float PrecisionUnit = GaussianMixtures.PrecisionUnit;
+        const float PrecisionUnit = GmmSet.PrecisionUnit;
         float[] logPrecisions = Array.ConvertAll(mixtures.PrecisionsQ15, p => MathF.Log(p / PrecisionUnit));
 
         // A cost holds the weight, the precisions and a constant, which the weights lose by adding up to 1.

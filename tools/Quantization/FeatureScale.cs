@@ -1,4 +1,4 @@
-using Earshot.Acoustics;
+using Earshot.Acoustics.Gmm;
 using Earshot.Tools.Masters;
 
 namespace Earshot.Tools.Quantization;
@@ -15,10 +15,10 @@ internal readonly record struct FeatureScale(double Centre, double Gain)
     private const double WantedHeadroom = 6;
 
     /// <summary>The narrowest deviation whose precision fits, in integer units, with room for rounding.</summary>
-    private const double NarrowestDeviation = (1 << GaussianMixtures.DeviationBits) + 1;
+    private const double NarrowestDeviation = (1 << GmmSet.DeviationBits) + 1;
 
     private const int LargestMean =
-        GaussianMixtures.MeanLimit >> GaussianMixtures.NarrowMeanShift << GaussianMixtures.NarrowMeanShift;
+        GmmSet.MeanLimit >> GmmSet.NarrowMeanShift << GmmSet.NarrowMeanShift;
 
     public static FeatureScale[] Fit(Mixtures mixtures) =>
         [.. Enumerable.Range(0, mixtures.Dimensions).Select(feature => Fit(mixtures, feature))];
@@ -36,7 +36,7 @@ internal readonly record struct FeatureScale(double Centre, double Gain)
         double centre = (gaussians.Min(own => own.Mean) + gaussians.Max(own => own.Mean)) / 2;
         double GainWith(double headroom) => gaussians.Min(own => Math.Min(
             LargestMean / Math.Abs(own.Mean - centre),
-            GaussianMixtures.FeatureLimit / (Math.Abs(own.Mean - centre) + headroom * own.Deviation)));
+            GmmSet.FeatureLimit / (Math.Abs(own.Mean - centre) + headroom * own.Deviation)));
 
         double needed = NarrowestDeviation / gaussians.Min(own => own.Deviation);
         return new FeatureScale(centre, Math.Min(Math.Max(needed, GainWith(WantedHeadroom)), GainWith(LeastHeadroom)));

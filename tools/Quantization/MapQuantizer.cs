@@ -1,4 +1,4 @@
-using Earshot.Arithmetic;
+using Earshot.FixedPoint;
 
 namespace Earshot.Tools.Quantization;
 

@@ -1,6 +1,6 @@
-using Earshot.Arithmetic;
 using Earshot.Compensation;
-using Earshot.Frontend;
+using Earshot.Features;
+using Earshot.FixedPoint;
 
 namespace Earshot.Tools.Quantization;
 
@@ -25,7 +25,7 @@ internal static class ModelTables
     public static Curve GridCostQ7 { get; } =
         FitCurve(x => double.Log((MmseIntegral.Reach + 8) / (MmseIntegral.Reach + x)), 7);
 
-    public static FrontendTables Frontend { get; } = new(
+    public static MfccTables Mfcc { get; } = new(
         new FrameWindow(Tabulate(Frames.Length, i => FractionQ15(Hamming(i)))),
         new RealFft(Tabulate(Frames.FftSize, i => FractionQ15(double.CosPi(2.0 * i / Frames.FftSize)))),
         MelFilters(),
@@ -64,7 +64,7 @@ internal static class ModelTables
     /// <summary>
     /// Triangles of unit area whose corners are rounded to bins, as CMU Sphinx builds them by default.
     /// </summary>
-    private static MelFilters MelFilters()
+    private static MelFilterbank MelFilters()
     {
         int[] corners = Tabulate(
             Frames.BandCount + 2, i => Round(700 * (double.Exp(Mel(LowestHertz) + i * MelStep) - 1) / BinHertz, 0));
@@ -87,7 +87,7 @@ internal static class ModelTables
             rootWeightsQ15.AddRange(weights.Select(weight => FractionQ15(double.Sqrt(weight))));
         }
 
-        return new MelFilters(bands, [.. rootWeightsQ15]);
+        return new MelFilterbank(bands, [.. rootWeightsQ15]);
     }
 
     /// <summary>The power in one bin of white noise with variance 1/12, after pre-emphasis and the window.</summary>

@@ -1,10 +1,10 @@
-using Earshot.Acoustics;
-using Earshot.Arithmetic;
+using Earshot.Acoustics.Gmm;
 using Earshot.Compensation;
+using Earshot.Decoding;
 using Earshot.Endpointing;
 using Earshot.Features;
-using Earshot.Frontend;
-using Earshot.Search;
+using Earshot.FixedPoint;
+using Earshot.Graph;
 using Earshot.Tools.Masters;
 
 namespace Earshot.Tools.Quantization;
@@ -30,22 +30,22 @@ internal static class Quantizer
     /// After one word, 210 ms that are 8 dB under its smoothed peak. Shorter or shallower cuts off a weak last
     /// sound; at 250 ms and 9 dB, more than one result in twenty comes over 400 ms after its word.
     /// </summary>
-    private static readonly PauseSettings WordPause = new(PauseSettings.AfterWordFrames, Decibels.ToQ8(8));
+    private static readonly EndpointSettings WordPause = new(EndpointSettings.AfterWordFrames, Decibels.ToQ8(8));
 
     /// <summary>A phrase has weak syllables, and gaps between its words.</summary>
-    private static readonly PauseSettings PhrasePause = new(frames: 33, Decibels.ToQ8(20));
+    private static readonly EndpointSettings PhrasePause = new(frames: 33, Decibels.ToQ8(20));
 
     public static Quantized Quantize(Master master, int bits)
     {
         var rounder = new Rounder();
         FeatureScale[] scales = FeatureScale.Fit(master.Mixtures);
-        FeatureModel features = QuantizeFeatures(master.Compensation, master.Prior, rounder);
+        FrontEnd features = QuantizeFeatures(master.Compensation, master.Prior, rounder);
         AffineMap projection = QuantizeProjection(master.Projection, scales, rounder);
-        var acoustics = new GaussianModel(
+        var acoustics = new GmmModel(
             master.Projection.Context,
             projection,
             QuantizeMixtures(master.Mixtures, scales, bits, rounder),
-            Unprojection.Fit(master.Projection.Context, projection, features.Frontend.Dct, features.Prior));
+            Unprojection.Fit(master.Projection.Context, projection, features.Mfcc.Dct, features.Prior));
         var model = new Model(
             features,
             acoustics,
@@ -55,13 +55,13 @@ internal static class Quantizer
                 (int)(Beam / master.AcousticScale * Fixed.OneQ8),
                 (int)(master.AcousticScale * Fixed.OneQ15),
                 PauseOf(master)),
-            RejectionQuantizer.Quantize(master.Verifier, master.Vote, master.CueWeights, rounder),
-            master.Phrases?.Meanings);
+            RejectionQuantizer.Quantize(master.Verifier, master.RescoringWeight, master.ConfidenceWeights, rounder),
+            master.Phrases?.Semantics);
         return new Quantized(model, rounder.ValueCount, rounder.SaturatedCount);
     }
 
     /// <summary>The integer front end and compensator, which training runs too.</summary>
-    public static FeatureModel QuantizeFeatures(CompensationSettings settings, Mixtures prior, Rounder rounder)
+    public static FrontEnd QuantizeFeatures(CompensationSettings settings, Mixtures prior, Rounder rounder)
     {
         short[] BandsQ8(IEnumerable<float> values, int lowest, int highest) =>
         [
@@ -75,16 +75,16 @@ internal static class Quantizer
             BandsQ8(
                 prior.Precisions.Select(p => 1 / p), BandGaussian.LowestDeviationQ8, BandGaussian.HighestDeviationQ8),
             ModelTables.Math);
-        return new FeatureModel(ModelTables.Math, ModelTables.Frontend, settings, ModelTables.GridCostQ7, speech);
+        return new FrontEnd(ModelTables.Math, ModelTables.Mfcc, settings, ModelTables.GridCostQ7, speech);
     }
 
     /// <summary>Noise widens a lull, by hiding the sounds beside it, so the pause outlasts it by a word's.</summary>
-    private static PauseSettings PauseOf(Master master) => master.LullFrames is int lull
+    private static EndpointSettings PauseOf(Master master) => master.LullFrames is int lull
         ? new(Math.Clamp(lull + WordPause.Frames, PhrasePause.Frames, LongestPauseFrames), PhrasePause.DepthQ8)
         : (master.Phrases?.HasSeveralWords ?? master.Topology.IsLoop) ? PhrasePause
         : WordPause;
 
-    private static WordGraph GraphOf(Master master) => master.Phrases is Phrases phrases
+    private static DecodingGraph GraphOf(Master master) => master.Phrases is Phrases phrases
         ? master.Topology.Only(phrases.Acceptor, master.LeaveChances, 1.0 / master.AcousticScale)
         : master.Topology.Grammar(master.LeaveChances, 1.0 / master.AcousticScale);
 
@@ -114,15 +114,15 @@ internal static class Quantizer
             biases[feature] = rounder.Round(bias, short.MinValue, short.MaxValue);
         }
 
-        return new AffineMap(weights, biases, shift, GaussianMixtures.FeatureLimit);
+        return new AffineMap(weights, biases, shift, GmmSet.FeatureLimit);
     }
 
-    private static GaussianMixtures QuantizeMixtures(
+    private static GmmSet QuantizeMixtures(
         Mixtures mixtures, FeatureScale[] scales, int bits, Rounder rounder)
     {
-        const double PrecisionUnit = GaussianMixtures.PrecisionUnit;
-        int meanBits = bits == 8 ? GaussianMixtures.NarrowMeanShift : 0;
-        int precisionBits = bits == 8 ? GaussianMixtures.NarrowPrecisionShift : 0;
+        const double PrecisionUnit = GmmSet.PrecisionUnit;
+        int meanBits = bits == 8 ? GmmSet.NarrowMeanShift : 0;
+        int precisionBits = bits == 8 ? GmmSet.NarrowPrecisionShift : 0;
         short[] means = new short[mixtures.Means.Length];
         short[] precisionsQ15 = new short[means.Length];
         short[] baseCostsQ8 = new short[mixtures.LogWeights.Length];
@@ -133,7 +133,7 @@ internal static class Quantizer
             foreach (FeatureScale scale in scales)
             {
                 means[at] = rounder.Round(
-                    scale.Apply(mixtures.Means[at]), -GaussianMixtures.MeanLimit, GaussianMixtures.MeanLimit, meanBits);
+                    scale.Apply(mixtures.Means[at]), -GmmSet.MeanLimit, GmmSet.MeanLimit, meanBits);
                 precisionsQ15[at] = rounder.Round(
                     mixtures.Precisions[at] / scale.Gain * PrecisionUnit, 1, short.MaxValue, precisionBits);
                 logPeak += Math.Log(precisionsQ15[at++] * scale.Gain / PrecisionUnit);
@@ -143,6 +143,6 @@ internal static class Quantizer
         }
 
         ushort[] componentCounts = Array.ConvertAll(mixtures.ComponentCounts, count => (ushort)count);
-        return new GaussianMixtures(bits, mixtures.Dimensions, componentCounts, baseCostsQ8, means, precisionsQ15);
+        return new GmmSet(bits, mixtures.Dimensions, componentCounts, baseCostsQ8, means, precisionsQ15);
     }
 }

@@ -1,6 +1,6 @@
 using System.Numerics.Tensors;
-using Earshot.Arithmetic;
-using Earshot.Rejection;
+using Earshot.Confidence;
+using Earshot.FixedPoint;
 using Earshot.Tools.Masters;
 
 namespace Earshot.Tools.Quantization;
@@ -11,13 +11,13 @@ internal static class RejectionQuantizer
     /// <summary>A false command is worse than a missed one, so a result must be well more likely than not.</summary>
     public static readonly int ThresholdQ15 = (int)Math.Ceiling(0.7 * Fixed.OneQ15);
 
-    public static RejectionModel Quantize(
-        VerifierNetwork verifier, float vote, float[] cueWeights, Rounder rounder) => new(
-        new Verifier(
+    public static ConfidenceModel Quantize(
+        VerifierNetwork verifier, float vote, float[] confidenceWeights, Rounder rounder) => new(
+        new NeuralVerifierModel(
             verifier.Shapes,
             [.. Enumerable.Range(0, verifier.Shapes.Length).Select(layer => QuantizeLayer(verifier, layer, rounder))]),
         rounder.Round(vote * Fixed.OneQ8, 0, short.MaxValue),
-        RoundQ8(cueWeights, rounder),
+        RoundQ8(confidenceWeights, rounder),
         ThresholdQ15);
 
     private static short[] RoundQ8(float[] values, Rounder rounder) =>

@@ -1,6 +1,6 @@
-using Earshot.Arithmetic;
 using Earshot.Compensation;
-using Earshot.Frontend;
+using Earshot.Features;
+using Earshot.FixedPoint;
 using MathNet.Numerics.LinearAlgebra;
 
 namespace Earshot.Tools.Quantization;

@@ -1,8 +1,8 @@
+using Earshot.Tools.Augmentation;
+using Earshot.Tools.Calibration;
 using Earshot.Tools.Corpus;
 using Earshot.Tools.Grammars;
 using Earshot.Tools.Masters;
-using Earshot.Tools.Mixing;
-using Earshot.Tools.Rejecting;
 using Earshot.Tools.Training;
 
 namespace Earshot.Tools.Recipes;
@@ -22,13 +22,13 @@ internal sealed class Recipe(TrainingSettings settings, Action<string> warn)
     /// <summary>The clips have passed <see cref="ClipCheck"/>.</summary>
     public Master Train(Clip[] clips, Clip[] others, IProgressDisplay progress)
     {
-        Loan? loan = Loan.For(clips);
-        Topology topology = Kept?.Topology ?? TopologyPlanner.Plan(clips, settings, byLength: loan is not null);
+        SeedModel? seedModel = SeedModel.For(clips);
+        Topology topology = Kept?.Topology ?? TopologyPlanner.Plan(clips, settings, byLength: seedModel is not null);
         Phrases? recorded = settings.Loop ? null : PhrasePlanner.FromFolders(clips, topology);
         Phrases? allowed = Grammar is var (path, grammar) ? PhrasePlanner.FromGrammar(path, grammar, topology, warn)
             : Kept is null ? recorded
             : Kept.Phrases;
-        if (loan is not null)
+        if (seedModel is not null)
         {
             clips = Array.ConvertAll(clips, Crop);
         }
@@ -38,19 +38,19 @@ internal sealed class Recipe(TrainingSettings settings, Action<string> warn)
         }
 
         bool combinesWords =
-            Grammar is null ? settings.Loop && loan is not null : allowed is { HasSeveralWords: true };
+            Grammar is null ? settings.Loop && seedModel is not null : allowed is { HasSeveralWords: true };
         if (combinesWords)
         {
             clips = [.. clips, .. Joining.Make(clips, new Random(settings.Seed))];
             (topology, recorded) = (new Topology(topology.Words, topology.StateCounts, isLoop: true), null);
         }
 
-        Augmenter augmenter = CreateAugmenter(clips, loan);
-        Master master = Kept ?? WordTrainer.Train(clips, topology, augmenter, loan, settings, progress);
+        Augmenter augmenter = CreateAugmenter(clips, seedModel);
+        Master master = Kept ?? WordTrainer.Train(clips, topology, augmenter, seedModel, settings, progress);
 
         // The recordings need not be phrases of the grammar, and the verifier must hear them as they were said.
         master = master with { Topology = topology, Phrases = recorded };
-        return RejectionTrainer.Train(master, clips, others, augmenter, loan, settings, progress) with
+        return RejectionTrainer.Train(master, clips, others, augmenter, seedModel, settings, progress) with
         {
             Phrases = allowed,
         };
@@ -66,13 +66,13 @@ internal sealed class Recipe(TrainingSettings settings, Action<string> warn)
         return Cropping.Crop(clip);
     }
 
-    private Augmenter CreateAugmenter(Clip[] clips, Loan? loan)
+    private Augmenter CreateAugmenter(Clip[] clips, SeedModel? seedModel)
     {
         var random = new Random(settings.Seed);
         return new Augmenter(
             clips,
-            loan is not null && Noises is [] ? StandIns.Noises(random) : Noises,
-            loan is not null && Rooms is [] ? StandIns.Rooms(random) : Rooms,
+            seedModel is not null && Noises is [] ? StandIns.Noises(random) : Noises,
+            seedModel is not null && Rooms is [] ? StandIns.Rooms(random) : Rooms,
             random);
     }
 }

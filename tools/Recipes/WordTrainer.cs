@@ -1,9 +1,9 @@
 using Earshot.Compensation;
+using Earshot.Tools.Augmentation;
+using Earshot.Tools.Calibration;
 using Earshot.Tools.Corpus;
 using Earshot.Tools.Masters;
-using Earshot.Tools.Mixing;
 using Earshot.Tools.Quantization;
-using Earshot.Tools.Rejecting;
 using Earshot.Tools.Training;
 
 namespace Earshot.Tools.Recipes;
@@ -30,18 +30,18 @@ internal static class WordTrainer
         Clip[] clips,
         Topology topology,
         Augmenter augmenter,
-        Loan? loan,
+        SeedModel? seedModel,
         TrainingSettings settings,
         IProgressDisplay progress)
     {
-        Mixtures prior = loan?.Prior ?? PriorTrainer.Train(clips, Compensation, settings.Seed, progress);
+        Mixtures prior = seedModel?.Prior ?? PriorTrainer.Train(clips, Compensation, settings.Seed, progress);
         var source = new ExampleSource(
             clips, topology, augmenter, Quantizer.QuantizeFeatures(Compensation, prior, new Rounder()), settings.Seed);
 
         double wordsPerClip = clips.Average(clip => clip.Row.Words.Length);
-        int forWords = loan is null ? 0 : (int)(ExamplesPerWord * topology.Words.Length / wordsPerClip);
+        int forWords = seedModel is null ? 0 : (int)(ExamplesPerWord * topology.Words.Length / wordsPerClip);
         int exampleCount = Math.Clamp(Math.Max(2 * clips.Length, forWords), FewestExamples, MostExamples);
-        var likelihood = new LikelihoodTrainer(Draw(source, exampleCount, progress), topology, loan);
+        var likelihood = new LikelihoodTrainer(Draw(source, exampleCount, progress), topology, seedModel);
         likelihood.Train(settings.Gaussians, settings.Seed, progress);
 
         var master = new Master(
@@ -53,17 +53,17 @@ internal static class WordTrainer
             likelihood.LeaveChances,
             AcousticScale,
             VerifierTrainer.Untrained(topology.Words.Length, settings.Seed),
-            Vote: 0,
-            loan is null ? Calibration.UsualWeights : Loan.CueWeights(wordsPerClip));
+            RescoringWeight: 0,
+            seedModel is null ? LogisticRegression.UsualWeights : SeedModel.CueWeights(wordsPerClip));
         int stepCount = (int)Math.Ceiling((double)settings.Epochs * clips.Length / DiscriminativeTrainer.BatchSize);
-        if (stepCount > (loan is null ? 0 : DiscriminativeTrainer.WarmUpSteps))
+        if (stepCount > (seedModel is null ? 0 : DiscriminativeTrainer.WarmUpSteps))
         {
             new DiscriminativeTrainer(master, likelihood.Basis).Train(source, exampleCount, stepCount, progress);
         }
 
-        if (loan is not null)
+        if (seedModel is not null)
         {
-            master = master with { Mixtures = loan.AddFiller(master.Mixtures), LullFrames = LongestLull(clips) };
+            master = master with { Mixtures = seedModel.AddFiller(master.Mixtures), LullFrames = LongestLull(clips) };
         }
 
         return master.Checked();

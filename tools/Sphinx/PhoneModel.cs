@@ -1,6 +1,6 @@
 using System.IO.Hashing;
 using System.Runtime.InteropServices;
-using Earshot.Acoustics;
+using Earshot.Acoustics.Tied;
 using Earshot.CommandLine;
 
 namespace Earshot.Tools.Sphinx;

@@ -1,4 +1,4 @@
-using Earshot.Rejection;
+using Earshot.Confidence;
 
 namespace Earshot.Tools.Sphinx;
 
@@ -34,7 +34,7 @@ internal sealed class PhoneSet
         Silence = Array.FindIndex(phones, phone => phone.Name == "SIL");
         Require.That(Silence >= 0, "list of phones, which lacks SIL");
         Phones = phones;
-        Require.That(ClassCount <= PhoneLoop.MaxNodes, "number of states in a phone");
+        Require.That(ClassCount <= PhoneLoopModel.MaxHmmStates, "number of states in a phone");
         _triphones = triphones;
         ClassOfState = new int[stateCount];
         foreach ((int phone, PhoneChain chain) in Chains)

@@ -1,6 +1,6 @@
-using Earshot.Frontend;
+using Earshot.Features;
+using Earshot.Tools.Augmentation;
 using Earshot.Tools.Corpus;
-using Earshot.Tools.Mixing;
 using NAudio.Dsp;
 
 namespace Earshot.Tools.Training;

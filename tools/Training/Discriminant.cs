@@ -1,5 +1,5 @@
 using System.Numerics.Tensors;
-using Earshot.Frontend;
+using Earshot.Features;
 using Earshot.Tools.Masters;
 using MathNet.Numerics.LinearAlgebra;
 

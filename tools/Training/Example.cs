@@ -1,4 +1,4 @@
-using Earshot.Frontend;
+using Earshot.Features;
 using Earshot.Tools.Masters;
 
 namespace Earshot.Tools.Training;

@@ -1,15 +1,14 @@
 using Earshot.Features;
-using Earshot.Frontend;
 using Earshot.Noise;
+using Earshot.Tools.Augmentation;
 using Earshot.Tools.Corpus;
 using Earshot.Tools.Masters;
-using Earshot.Tools.Mixing;
 
 namespace Earshot.Tools.Training;
 
 /// <summary>An endless numbered series of examples. Each number gives the same example on any thread.</summary>
 internal sealed class ExampleSource(
-    Clip[] clips, Topology topology, Augmenter augmenter, FeatureModel features, int seed)
+    Clip[] clips, Topology topology, Augmenter augmenter, FrontEnd features, int seed)
 {
     /// <summary>Noise with no speech teaches the model to prefer a pause to a word.</summary>
     private const double NoiseAloneShare = 0.04;

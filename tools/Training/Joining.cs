@@ -1,5 +1,5 @@
+using Earshot.Tools.Augmentation;
 using Earshot.Tools.Corpus;
-using Earshot.Tools.Mixing;
 
 namespace Earshot.Tools.Training;
 

@@ -1,5 +1,5 @@
 using System.Diagnostics.CodeAnalysis;
-using Earshot.Search;
+using Earshot.Graph;
 using Earshot.Tools.Masters;
 using MathNet.Numerics.LinearAlgebra;
 
@@ -32,17 +32,17 @@ internal sealed class LikelihoodTrainer
 
     private readonly Example[] _examples;
     private readonly Topology _topology;
-    private readonly Loan? _loan;
+    private readonly SeedModel? _seedModel;
     private readonly int[][] _alignments;
 
     /// <param name="examples">The takes.</param>
     /// <param name="topology">Their words.</param>
-    /// <param name="loan">If there is one, its projection and its pause are used as they are.</param>
-    public LikelihoodTrainer(Example[] examples, Topology topology, Loan? loan)
+    /// <param name="seedModel">If there is one, its projection and its pause are used as they are.</param>
+    public LikelihoodTrainer(Example[] examples, Topology topology, SeedModel? seedModel)
     {
         _examples = examples;
         _topology = topology;
-        _loan = loan;
+        _seedModel = seedModel;
         _alignments = Array.ConvertAll(examples, SpreadEvenly);
         Restart();
     }
@@ -61,7 +61,7 @@ internal sealed class LikelihoodTrainer
 
     public void Train(int gaussians, int seed, IProgressDisplay progress)
     {
-        int doublings = (int)Math.Ceiling(Math.Log2(_loan is null ? gaussians * PauseSizeFactor : LargestWordState()));
+        int doublings = (int)Math.Ceiling(Math.Log2(_seedModel is null ? gaussians * PauseSizeFactor : LargestWordState()));
         progress.Begin("Re-estimation", (AlignmentRounds + doublings) * IterationsPerStage);
         for (int round = 0; round < AlignmentRounds; round++)
         {
@@ -113,13 +113,13 @@ internal sealed class LikelihoodTrainer
     [MemberNotNull(nameof(Projection), nameof(Mixtures))]
     private void Restart()
     {
-        if (_loan is null)
+        if (_seedModel is null)
         {
             (Projection, Basis) = Discriminant.Fit(_examples, _alignments, _topology.StateCount, Context, Dimensions);
         }
         else
         {
-            Projection = _loan.Projection;
+            Projection = _seedModel.Projection;
         }
 
         Mixtures = Mixtures.Standard(_topology.StateCount, Projection.OutputCount);
@@ -141,7 +141,7 @@ internal sealed class LikelihoodTrainer
         Shards.Run(workers, _examples.Length, accumulate);
         MixtureStatistics total = MixtureStatistics.Drain([.. workers.Select(worker => worker.Statistics)]);
         Mixtures = MixtureEstimation.Reestimate(total, LowestDeviation);
-        Mixtures = _loan?.Steady(Mixtures) ?? Mixtures;
+        Mixtures = _seedModel?.Steady(Mixtures) ?? Mixtures;
 
         Occupancies = [.. Enumerable.Repeat(1, _topology.StateCount)];
         foreach (int state in _alignments.SelectMany(alignment => alignment))
@@ -187,7 +187,7 @@ internal sealed class LikelihoodTrainer
             _scorer.Load(example.Cepstra, trainer.Projection, trainer.Mixtures, states);
             Trellis.ToEmissions(_scorer.LogLikelihoods, states, AlignmentScale, _emissions);
             example.ConfineWords(_emissions);
-            WordGraph sentence = topology.Sentence(example.Words, trainer.LeaveChances);
+            DecodingGraph sentence = topology.Sentence(example.Words, trainer.LeaveChances);
             if (!double.IsFinite(_trellis.Run(sentence, _emissions, allowSilence: false)))
             {
                 return;
@@ -200,7 +200,7 @@ internal sealed class LikelihoodTrainer
                 foreach (int state in states)
                 {
                     float posterior = _trellis.Posteriors[state, frame];
-                    bool isBorrowed = state == Topology.PauseState && trainer._loan is not null;
+                    bool isBorrowed = state == Topology.PauseState && trainer._seedModel is not null;
                     if (posterior > NegligiblePosterior && !isBorrowed)
                     {
                         Statistics.Add(state, _frame, posterior);

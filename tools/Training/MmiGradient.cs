@@ -1,5 +1,5 @@
 using System.Numerics.Tensors;
-using Earshot.Search;
+using Earshot.Graph;
 using Earshot.Tools.Masters;
 
 namespace Earshot.Tools.Training;
@@ -19,7 +19,7 @@ internal sealed class MmiGradient(Master master, MmiObjective objective)
     /// <summary>A state that a frame pulls on less than this is passed over.</summary>
     private const float NegligiblePull = 0.002f;
 
-    private readonly WordGraph _grammar = master.Topology.Grammar(master.LeaveChances, 1);
+    private readonly DecodingGraph _grammar = master.Topology.Grammar(master.LeaveChances, 1);
     private readonly int[] _states = [.. Enumerable.Range(0, master.Topology.StateCount)];
 
     /// <summary>The states of the pause, and of each word.</summary>
@@ -48,7 +48,7 @@ internal sealed class MmiGradient(Master master, MmiObjective objective)
         _boosted.Reset(_emissions.RowCount, _emissions.FrameCount);
         _emissions.Values.CopyTo(_boosted.Values);
         example.ConfineWords(_emissions);
-        WordGraph sentence = master.Topology.Sentence(example.Words, master.LeaveChances);
+        DecodingGraph sentence = master.Topology.Sentence(example.Words, master.LeaveChances);
         double logRight = _right.Run(sentence, _emissions, allowSilence: false);
         if (!double.IsFinite(logRight))
         {

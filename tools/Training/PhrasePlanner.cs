@@ -1,6 +1,6 @@
 using Earshot.CommandLine;
-using Earshot.Meanings;
-using Earshot.Search;
+using Earshot.Graph;
+using Earshot.Semantics;
 using Earshot.Tools.Corpus;
 using Earshot.Tools.Grammars;
 using Earshot.Tools.Masters;
@@ -44,10 +44,10 @@ internal static class PhrasePlanner
         {
             Arcs = Array.ConvertAll(grammar.Acceptor.Arcs, arc => arc with { Word = indices[arc.Word] }),
         };
-        if (topology.NodeCountOf(acceptor) is > WordGraph.MaxNodes and long nodeCount)
+        if (topology.NodeCountOf(acceptor) is > DecodingGraph.MaxHmmStates and long nodeCount)
         {
             throw new InputException(
-                $"{path}: its phrases take {nodeCount} nodes, and a model can have {WordGraph.MaxNodes}; allow fewer");
+                $"{path}: its phrases take {nodeCount} nodes, and a model can have {DecodingGraph.MaxHmmStates}; allow fewer");
         }
 
         if (topology.Words.Except(grammar.Words).ToArray() is [_, ..] unused)
@@ -55,12 +55,12 @@ internal static class PhrasePlanner
             warn($"{path}: recorded words that it lacks are never given as commands: {string.Join(", ", unused)}");
         }
 
-        return new Phrases(acceptor, grammar.Meanings is MeaningGraph meanings ? Renumber(meanings, indices) : null);
+        return new Phrases(acceptor, grammar.Semantics is SemanticGraph semantics ? Renumber(semantics, indices) : null);
     }
 
-    private static MeaningGraph Renumber(MeaningGraph meanings, int[] indices) => new(
-        meanings.StateCount,
+    private static SemanticGraph Renumber(SemanticGraph semantics, int[] indices) => new(
+        semantics.StateCount,
         Array.ConvertAll(
-            meanings.Steps, step => step.Kind == StepKind.Word ? step with { Label = indices[step.Label] } : step),
-        meanings.Names);
+            semantics.Arcs, step => step.Kind == SemanticArcKind.Word ? step with { Label = indices[step.Label] } : step),
+        semantics.Names);
 }

@@ -1,6 +1,5 @@
 using Earshot.Compensation;
 using Earshot.Features;
-using Earshot.Frontend;
 using Earshot.Tools.Corpus;
 using Earshot.Tools.Masters;
 using Earshot.Tools.Quantization;
@@ -22,7 +21,7 @@ internal static class PriorTrainer
     public static Mixtures Train(Clip[] clips, CompensationSettings settings, int seed, IProgressDisplay progress)
     {
         var random = new Random(seed);
-        FeatureModel features =
+        FrontEnd features =
             Quantizer.QuantizeFeatures(settings, Mixtures.Standard(1, Frames.BandStride), new Rounder());
         return Fit(CollectFrames(clips, features, random), Doublings, random, progress);
     }
@@ -48,7 +47,7 @@ internal static class PriorTrainer
         return prior;
     }
 
-    private static float[][] CollectFrames(Clip[] clips, FeatureModel features, Random random)
+    private static float[][] CollectFrames(Clip[] clips, FrontEnd features, Random random)
     {
         Clip[] shuffled = [.. clips];
         random.Shuffle(shuffled);

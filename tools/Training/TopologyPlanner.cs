@@ -1,5 +1,5 @@
 using Earshot.CommandLine;
-using Earshot.Frontend;
+using Earshot.Features;
 using Earshot.Tools.Corpus;
 using Earshot.Tools.Masters;
 using MathNet.Numerics.Statistics;

@@ -1,6 +1,6 @@
 using System.Numerics.Tensors;
-using Earshot.Arithmetic;
-using Earshot.Search;
+using Earshot.FixedPoint;
+using Earshot.Graph;
 using Earshot.Tools.Masters;
 
 namespace Earshot.Tools.Training;
@@ -47,10 +47,10 @@ internal sealed class Trellis
     /// <param name="graph">Paths end at its last junction.</param>
     /// <param name="emissions">The weight of each state in each frame.</param>
     /// <param name="allowSilence">They may also never leave the first.</param>
-    public double Run(WordGraph graph, FeatureMatrix emissions, bool allowSilence)
+    public double Run(DecodingGraph graph, FeatureMatrix emissions, bool allowSilence)
     {
         var weights = new Weights(graph);
-        double[] endings = new double[graph.JunctionCount];
+        double[] endings = new double[graph.StateCount];
         endings[0] = allowSilence ? 1 : 0;
         endings[^1] = 1;
         Posteriors.Reset(emissions.RowCount, emissions.FrameCount);
@@ -60,16 +60,16 @@ internal sealed class Trellis
             : double.NegativeInfinity;
     }
 
-    private double Forward(WordGraph graph, Weights weights, FeatureMatrix emissions, double[] endings)
+    private double Forward(DecodingGraph graph, Weights weights, FeatureMatrix emissions, double[] endings)
     {
-        int nodeCount = graph.Nodes.Length;
+        int nodeCount = graph.HmmStates.Length;
         if (_forward.Length < (emissions.FrameCount + 1) * nodeCount)
         {
             _forward = new double[(emissions.FrameCount + 1) * nodeCount];
         }
 
         Array.Clear(_forward, 0, nodeCount);
-        double[] junctions = new double[graph.JunctionCount], arrivals = new double[graph.JunctionCount];
+        double[] junctions = new double[graph.StateCount], arrivals = new double[graph.StateCount];
         junctions[0] = 1;
         double logTotal = 0;
         for (int frame = 0; frame < emissions.FrameCount; frame++)
@@ -77,17 +77,17 @@ internal sealed class Trellis
             Span<double> before = _forward.AsSpan(frame * nodeCount, nodeCount);
             Span<double> now = _forward.AsSpan((frame + 1) * nodeCount, nodeCount);
             Array.Clear(arrivals);
-            for (int edge = 0, node = 0; edge < graph.Edges.Length; edge++)
+            for (int edge = 0, node = 0; edge < graph.Arcs.Length; edge++)
             {
-                double entering = junctions[graph.Edges[edge].From] * weights.Enter[edge];
-                for (int end = node + graph.Edges[edge].NodeCount; node < end; node++)
+                double entering = junctions[graph.Arcs[edge].From] * weights.Enter[edge];
+                for (int end = node + graph.Arcs[edge].HmmStateCount; node < end; node++)
                 {
                     now[node] =
-                        (entering + before[node] * weights.Stay[node]) * emissions[graph.Nodes[node].State, frame];
+                        (entering + before[node] * weights.Stay[node]) * emissions[graph.HmmStates[node].Pdf, frame];
                     entering = before[node] * weights.Leave[node];
                 }
 
-                arrivals[graph.Edges[edge].To] += now[node - 1] * weights.Leave[node - 1];
+                arrivals[graph.Arcs[edge].To] += now[node - 1] * weights.Leave[node - 1];
             }
 
             double total = TensorPrimitives.Sum<double>(now);
@@ -99,17 +99,17 @@ internal sealed class Trellis
         return logTotal + Math.Log(TensorPrimitives.Dot<double>(junctions, endings));
     }
 
-    private bool Backward(WordGraph graph, Weights weights, FeatureMatrix emissions, double[] junctions)
+    private bool Backward(DecodingGraph graph, Weights weights, FeatureMatrix emissions, double[] junctions)
     {
         // A node's weight of all that follows the frame; then, for the frame before, with its own emission too.
-        double[] rest = new double[graph.Nodes.Length];
+        double[] rest = new double[graph.HmmStates.Length];
         for (int frame = emissions.FrameCount - 1; frame >= 0; frame--)
         {
-            for (int edge = 0, node = 0; edge < graph.Edges.Length; edge++)
+            for (int edge = 0, node = 0; edge < graph.Arcs.Length; edge++)
             {
-                for (int last = node + graph.Edges[edge].NodeCount - 1; node <= last; node++)
+                for (int last = node + graph.Arcs[edge].HmmStateCount - 1; node <= last; node++)
                 {
-                    double onward = node < last ? rest[node + 1] : junctions[graph.Edges[edge].To];
+                    double onward = node < last ? rest[node + 1] : junctions[graph.Arcs[edge].To];
                     rest[node] = rest[node] * weights.Stay[node] + onward * weights.Leave[node];
                 }
             }
@@ -123,16 +123,16 @@ internal sealed class Trellis
 
             for (int node = 0; node < rest.Length; node++)
             {
-                int state = graph.Nodes[node].State;
+                int state = graph.HmmStates[node].Pdf;
                 Posteriors[state, frame] += (float)(forward[node] * rest[node] * scale);
                 rest[node] *= emissions[state, frame];
             }
 
             TensorPrimitives.Multiply(rest, 1 / TensorPrimitives.Sum<double>(rest), rest);
             Array.Clear(junctions);
-            for (int edge = 0, node = 0; edge < graph.Edges.Length; node += graph.Edges[edge++].NodeCount)
+            for (int edge = 0, node = 0; edge < graph.Arcs.Length; node += graph.Arcs[edge++].HmmStateCount)
             {
-                junctions[graph.Edges[edge].From] += weights.Enter[edge] * rest[node];
+                junctions[graph.Arcs[edge].From] += weights.Enter[edge] * rest[node];
             }
         }
 
@@ -140,13 +140,13 @@ internal sealed class Trellis
     }
 
     /// <summary>A graph's costs as probabilities.</summary>
-    private sealed class Weights(WordGraph graph)
+    private sealed class Weights(DecodingGraph graph)
     {
-        public double[] Enter { get; } = Array.ConvertAll(graph.Edges, edge => Of(edge.CostQ8));
+        public double[] Enter { get; } = Array.ConvertAll(graph.Arcs, edge => Of(edge.CostQ8));
 
-        public double[] Stay { get; } = Array.ConvertAll(graph.Nodes, node => Of(node.StayCostQ8));
+        public double[] Stay { get; } = Array.ConvertAll(graph.HmmStates, node => Of(node.SelfLoopCostQ8));
 
-        public double[] Leave { get; } = Array.ConvertAll(graph.Nodes, node => Of(node.LeaveCostQ8));
+        public double[] Leave { get; } = Array.ConvertAll(graph.HmmStates, node => Of(node.ForwardCostQ8));
 
         private static double Of(int costQ8) => Math.Exp(-(double)costQ8 / Fixed.OneQ8);
     }

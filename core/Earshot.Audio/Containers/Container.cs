@@ -1,4 +1,4 @@
-using Earshot.Models;
+using Earshot.ModelFiles;
 
 namespace Earshot.Audio.Containers;
 

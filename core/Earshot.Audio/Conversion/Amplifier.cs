@@ -1,5 +1,5 @@
 using System.Runtime.Intrinsics;
-using Earshot.Arithmetic;
+using Earshot.FixedPoint;
 using static Earshot.Audio.Conversion.VectorMath;
 
 namespace Earshot.Audio.Conversion;
@@ -58,15 +58,15 @@ internal sealed class Amplifier
         Vector128<float> plain = Vector128.Create(Math.Min(gain, 1)), lift = Vector128.Create(Math.Max(gain - 1, 0));
         for (nint i = 0, end = samples.Length; i < end; i += Lanes)
         {
-            Vector128<float> values = Simd.Load<float>(samples, i), centred = values - start;
+            Vector128<float> values = Simd.Load<float>(samples, i), normalized = values - start;
 
             // Each lane takes in the lanes before it, and then the past. The index 4 gives zero.
-            Vector128<float> drifts = centred * Taken;
+            Vector128<float> drifts = normalized * Taken;
             drifts += Vector128.Shuffle(drifts, Vector128.Create(4, 0, 1, 2)) * Kept;
             drifts += Vector128.Shuffle(drifts, Vector128.Create(4, 4, 0, 1)) * Kept2;
             drifts += drift * Vector128.Create(Kept, Kept2, Kept3, Kept4);
             drift = Vector128.Shuffle(drifts, Vector128.Create(3));
-            Simd.Store(values * plain + (centred - drifts) * lift, samples, i);
+            Simd.Store(values * plain + (normalized - drifts) * lift, samples, i);
         }
 
         Offset = (double)start[0] + drift[0];

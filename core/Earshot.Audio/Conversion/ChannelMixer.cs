@@ -1,5 +1,5 @@
 using System.Runtime.Intrinsics;
-using Earshot.Arithmetic;
+using Earshot.FixedPoint;
 using static Earshot.Audio.Conversion.VectorMath;
 
 namespace Earshot.Audio.Conversion;

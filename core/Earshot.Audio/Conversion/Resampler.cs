@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
-using Earshot.Arithmetic;
+using Earshot.FixedPoint;
 using static Earshot.Audio.Conversion.VectorMath;
 
 namespace Earshot.Audio.Conversion;

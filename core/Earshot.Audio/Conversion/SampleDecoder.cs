@@ -3,7 +3,7 @@ using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
-using Earshot.Arithmetic;
+using Earshot.FixedPoint;
 using NAudio.Codecs;
 using static Earshot.Audio.Conversion.VectorMath;
 

@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
-using Earshot.Arithmetic;
+using Earshot.FixedPoint;
 using static Earshot.Audio.Conversion.VectorMath;
 
 namespace Earshot.Audio.Conversion;

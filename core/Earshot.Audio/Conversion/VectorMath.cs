@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
-using Earshot.Arithmetic;
+using Earshot.FixedPoint;
 
 namespace Earshot.Audio.Conversion;
 

@@ -1,4 +1,4 @@
-using Earshot.Arithmetic;
+using Earshot.FixedPoint;
 
 namespace Earshot.Acoustics;
 
@@ -9,5 +9,5 @@ internal interface IAcousticModel
 
     /// <param name="math">Log and exp.</param>
     /// <param name="laterStates">A hint: after the search, these will be asked for in most frames.</param>
-    IUtteranceScorer CreateScorer(LogMath math, int[]? laterStates = null);
+    IAcousticScorer CreateScorer(LogMath math, int[]? laterStates = null);
 }

@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
-using Earshot.Arithmetic;
-using Earshot.Frontend;
+using Earshot.Features;
+using Earshot.FixedPoint;
 
 namespace Earshot.Compensation;
 

@@ -1,5 +1,5 @@
 using System.Runtime.Intrinsics;
-using Earshot.Arithmetic;
+using Earshot.FixedPoint;
 
 namespace Earshot.Compensation;
 

@@ -1,6 +1,6 @@
 using System.Runtime.Intrinsics;
-using Earshot.Arithmetic;
-using Earshot.Frontend;
+using Earshot.Features;
+using Earshot.FixedPoint;
 using Earshot.Noise;
 
 namespace Earshot.Compensation;

@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
-using Earshot.Arithmetic;
-using Earshot.Frontend;
+using Earshot.Features;
+using Earshot.FixedPoint;
 using Lanes = System.Runtime.Intrinsics.Vector128<short>;
 
 namespace Earshot.Compensation;

@@ -1,5 +1,5 @@
-using Earshot.Arithmetic;
-using Earshot.Frontend;
+using Earshot.Features;
+using Earshot.FixedPoint;
 
 namespace Earshot.Compensation;
 

@@ -1,4 +1,4 @@
-using Earshot.Arithmetic;
+using Earshot.FixedPoint;
 using Earshot.Noise;
 
 namespace Earshot.Endpointing;
@@ -7,7 +7,7 @@ namespace Earshot.Endpointing;
 /// Cuts a stream into utterances at its pauses. A pause need not be silent: what is much softer than the utterance's
 /// peak, such as breath, echo or the radio, does not keep it going.
 /// </summary>
-internal sealed class Endpointer(PauseSettings pause, Action<Utterance> deliver) : ISegmenter
+internal sealed class Endpointer(EndpointSettings pause, Action<Utterance> deliver) : ISegmenter
 {
     /// <summary>
     /// The activity that starts an utterance. Lower hears fainter words, and wakes the search for more noise.
@@ -42,8 +42,8 @@ internal sealed class Endpointer(PauseSettings pause, Action<Utterance> deliver)
 
     public void Add(NoisyFrame frame)
     {
-        int activityQ8 = Math.Min(SpeechActivity.MeasureQ8(frame), 2 * OnsetQ8);
-        int loudnessQ8 = SpeechActivity.LoudnessQ8(frame);
+        int activityQ8 = Math.Min(Vad.ActivityQ8(frame), 2 * OnsetQ8);
+        int loudnessQ8 = Vad.LoudnessQ8(frame);
         _utterance.Add(frame, _position++);
         _activityQ8 += Fixed.RoundShift(activityQ8 - _activityQ8, SmoothingBits);
         _loudnessQ8 += Fixed.RoundShift(loudnessQ8 - _loudnessQ8, SmoothingBits);
@@ -94,7 +94,7 @@ internal sealed class Endpointer(PauseSettings pause, Action<Utterance> deliver)
     {
         // Softer sounds may have opened the utterance long before its loud part.
         int firstLoud = 0;
-        while (firstLoud < _utterance.FrameCount && !IsNearPeak(SpeechActivity.LoudnessQ8(_utterance[firstLoud])))
+        while (firstLoud < _utterance.FrameCount && !IsNearPeak(Vad.LoudnessQ8(_utterance[firstLoud])))
         {
             firstLoud++;
         }

@@ -1,4 +1,4 @@
-using Earshot.Frontend;
+using Earshot.Features;
 using Earshot.Noise;
 
 namespace Earshot.Endpointing;
@@ -39,7 +39,7 @@ internal sealed class WholeStreamSegmenter(Action<Utterance> deliver) : ISegment
         Span<int> activitiesQ8 = stackalloc int[BlockCount];
         for (int frame = 0; frame < Utterance.MaxFrames; frame++)
         {
-            activitiesQ8[frame / BlockFrames] += SpeechActivity.MeasureQ8(_utterance[frame]);
+            activitiesQ8[frame / BlockFrames] += Vad.ActivityQ8(_utterance[frame]);
         }
 
         // The newest block stays: a word may be about to start beside it.

@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
-using Earshot.Arithmetic;
-using Earshot.Frontend;
+using Earshot.Features;
+using Earshot.FixedPoint;
 
 namespace Earshot.Noise;
 

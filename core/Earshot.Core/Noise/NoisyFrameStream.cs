@@ -1,13 +1,13 @@
-using Earshot.Frontend;
+using Earshot.Features;
 
 namespace Earshot.Noise;
 
 /// <summary>Turns a stream of samples into frames of log-mel bands, each with its noise estimate.</summary>
 /// <remarks>
 /// Digital silence says nothing about the noise, so the estimator never hears it. After a stretch of it, the sound
-/// that follows is met like a new stream: through an <see cref="Opening"/>.
+/// that follows is met like a new stream: through an <see cref="NoiseInitializer"/>.
 /// </remarks>
-internal sealed class NoisyFrameStream(LogMelAnalyzer analyzer, NoiseFollower noise, Action<NoisyFrame> deliver)
+internal sealed class NoisyFrameStream(LogMelAnalyzer analyzer, NoiseTracker noise, Action<NoisyFrame> deliver)
 {
     /// <summary>
     /// A stream is heard between this many frames of silence, so that a word at its very edge is seen whole.
@@ -18,7 +18,7 @@ internal sealed class NoisyFrameStream(LogMelAnalyzer analyzer, NoiseFollower no
     private const int BreakFrames = 20;
 
     private readonly Framer _framer = new();
-    private readonly Opening _opening = new();
+    private readonly NoiseInitializer _initializer = new();
     private readonly short[] _bandsQ8 = new short[Frames.BandStride];
     private bool _isNoiseKnown;
     private int _silentFrames;
@@ -80,14 +80,14 @@ internal sealed class NoisyFrameStream(LogMelAnalyzer analyzer, NoiseFollower no
                 EndSound();
             }
 
-            if (_isNoiseKnown || (isSilent && _opening.FrameCount == 0))
+            if (_isNoiseKnown || (isSilent && _initializer.FrameCount == 0))
             {
                 Deliver(_bandsQ8, isSilent);
                 continue;
             }
 
-            _opening.Add(_bandsQ8, isSilent);
-            if (_opening.IsComplete)
+            _initializer.Add(_bandsQ8, isSilent);
+            if (_initializer.IsComplete)
             {
                 Release();
             }
@@ -96,7 +96,7 @@ internal sealed class NoisyFrameStream(LogMelAnalyzer analyzer, NoiseFollower no
 
     private void EndSound()
     {
-        if (_opening.FrameCount > 0)
+        if (_initializer.FrameCount > 0)
         {
             Release();
         }
@@ -106,15 +106,15 @@ internal sealed class NoisyFrameStream(LogMelAnalyzer analyzer, NoiseFollower no
 
     private void Release()
     {
-        _opening.Teach(noise);
-        noise.Turn();
+        _initializer.Initialize(noise);
+        noise.Reverse();
         _isNoiseKnown = true;
-        for (int frame = 0; frame < _opening.FrameCount; frame++)
+        for (int frame = 0; frame < _initializer.FrameCount; frame++)
         {
-            Deliver(_opening.BandsQ8(frame), _opening.IsSilent(frame));
+            Deliver(_initializer.BandsQ8(frame), _initializer.IsSilent(frame));
         }
 
-        _opening.Clear();
+        _initializer.Clear();
     }
 
     private void Deliver(ReadOnlySpan<short> bandsQ8, bool isSilent)

@@ -1,5 +1,5 @@
 using System.Runtime.CompilerServices;
-using Earshot.Frontend;
+using Earshot.Features;
 
 namespace Earshot.Noise;
 
@@ -17,7 +17,7 @@ internal sealed class Utterance
     public int FrameCount { get; private set; }
 
     /// <summary>The frames that may hold speech. The others are cleaned only roughly, and not searched.</summary>
-    public Range Focus { get; set; } = ..;
+    public Range SpeechRegion { get; set; } = ..;
 
     public bool IsFull => FrameCount == MaxFrames;
 

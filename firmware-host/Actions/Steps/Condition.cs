@@ -1,6 +1,6 @@
 using Earshot.CommandLine;
 using Earshot.Host.Toml;
-using Earshot.Writing;
+using Earshot.Orthography;
 
 namespace Earshot.Host.Actions.Steps;
 
@@ -29,6 +29,6 @@ internal sealed record Condition(Slot Slot, string[] Values)
     {
         const string Expected = "the words as they are spoken, as in \"three\", or a list of such texts";
         string[] values = when.OneOrMoreTexts(name, Expected) ?? [];
-        return new Condition(new Slot(name, when.PlaceOf(name)), Array.ConvertAll(values, Wording.Tidy));
+        return new Condition(new Slot(name, when.PlaceOf(name)), Array.ConvertAll(values, TextNormalizer.Tidy));
     }
 }

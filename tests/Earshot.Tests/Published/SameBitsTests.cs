@@ -1,3 +1,4 @@
+using Earshot.Tests.Unit.Tools.Adaptation;
 using Earshot.Tools.Corpus;
 
 namespace Earshot.Tests.Published;
@@ -80,7 +81,7 @@ public sealed class SameBitsTests : IDisposable
     public void An_adapted_model_gives_the_same_on_all_three() => AssertSameOnAllThree(
     [
         "recognize", "--json", "--threshold", "0",
-        "--model", _scratch.Write("adapted.earshot", Adaptation.FarDrive.CorrectedBytes),
+        "--model", _scratch.Write("adapted.earshot", FarDrive.CorrectedBytes),
         .. _files[3..35],
         .. _files[^Signals.Extremes.Count..],
     ]);

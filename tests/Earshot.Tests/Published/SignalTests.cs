@@ -1,4 +1,4 @@
-using Earshot.Tests.Host.Capture;
+using Earshot.Tests.Unit.Host.Capture;
 
 namespace Earshot.Tests.Published;
 

@@ -1,5 +1,5 @@
 using Earshot.Compensation;
-using Earshot.Tracking;
+using Earshot.Noise.Estimators;
 
 namespace Earshot.Tests.Reference;
 

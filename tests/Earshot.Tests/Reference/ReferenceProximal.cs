@@ -1,6 +1,6 @@
 using Earshot.Compensation;
-using Earshot.Tracking;
-using static Earshot.Tracking.ProximalEstimator;
+using Earshot.Noise.Estimators;
+using static Earshot.Noise.Estimators.ProximalEstimator;
 
 namespace Earshot.Tests.Reference;
 

@@ -1,4 +1,4 @@
-using Earshot.Tracking;
+using Earshot.Noise.Estimators;
 
 namespace Earshot.Tests.Reference;
 
@@ -18,7 +18,7 @@ internal static class ReferenceSequential
     }
 
     public static double Meet(double forward, double backward) =>
-        Math.Min(forward, backward) + Math.Min(Math.Abs(forward - backward) / 2, TwoWays.LargestLagQ8 / 256.0);
+        Math.Min(forward, backward) + Math.Min(Math.Abs(forward - backward) / 2, TwoPassSmoother.LargestLagQ8 / 256.0);
 
     /// <summary>
     /// How far a band lies from the log-add of speech and noise; the noise's share; and the variance.

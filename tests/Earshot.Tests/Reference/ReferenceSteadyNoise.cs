@@ -1,6 +1,6 @@
 using Earshot.Compensation;
 using Earshot.Noise;
-using Earshot.Tracking;
+using Earshot.Noise.Estimators;
 
 namespace Earshot.Tests.Reference;
 
@@ -54,7 +54,7 @@ internal static class ReferenceSteadyNoise
     [
         .. Enumerable.Range(0, 25).Select(momentsOf).Select(own => new Normal(own.Mean, Math.Clamp(
             Math.Sqrt(own.Square - own.Mean * own.Mean),
-            NoiseFollower.LowestDeviationQ8 / 256.0,
-            NoiseFollower.HighestDeviationQ8 / 256.0))),
+            NoiseTracker.LowestDeviationQ8 / 256.0,
+            NoiseTracker.HighestDeviationQ8 / 256.0))),
     ];
 }

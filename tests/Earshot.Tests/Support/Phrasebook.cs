@@ -1,5 +1,5 @@
-using Earshot.Meanings;
-using Earshot.Search;
+using Earshot.Graph;
+using Earshot.Semantics;
 
 namespace Earshot.Tests.Support;
 
@@ -9,10 +9,10 @@ internal sealed class Phrasebook
     /// <summary>Stands for the last junction or state until their number is known.</summary>
     private const int Last = -1;
 
-    private static readonly WordGraph Sounds = Model.BuiltIn.Graph;
+    private static readonly DecodingGraph Sounds = Model.BuiltIn.Graph;
 
-    private readonly List<(Edge Edge, Node[] Nodes)> _chains = [];
-    private readonly List<Step> _steps = [];
+    private readonly List<(Arc Edge, HmmState[] Nodes)> _chains = [];
+    private readonly List<SemanticArc> _steps = [];
     private readonly List<string> _names = [];
     private int _junctionCount = 1, _stateCount = 1;
 
@@ -34,10 +34,10 @@ internal sealed class Phrasebook
 
     private static int IndexOf(string word) => Model.BuiltIn.FindPhrase(word)![0];
 
-    private static Node[] NodesOf(int word)
+    private static HmmState[] NodesOf(int word)
     {
-        int edge = Array.FindIndex(Sounds.Edges, edge => edge.Word == word);
-        return Sounds.Nodes[Sounds.FirstNodeOf(edge)..Sounds.FirstNodeOf(edge + 1)];
+        int edge = Array.FindIndex(Sounds.Arcs, edge => edge.Word == word);
+        return Sounds.HmmStates[Sounds.FirstHmmStateOf(edge)..Sounds.FirstHmmStateOf(edge + 1)];
     }
 
     private void AddSounds(int[] words)
@@ -56,25 +56,25 @@ internal sealed class Phrasebook
         }
     }
 
-    private void AddPause(int junction) => AddEdge(junction, junction, Edge.Pause, NodesOf(Edge.Pause));
+    private void AddPause(int junction) => AddEdge(junction, junction, Arc.Pause, NodesOf(Arc.Pause));
 
-    private void AddEdge(int from, int to, int word, Node[] nodes) =>
-        _chains.Add((new Edge(from, to, word, nodes.Length, 0), nodes));
+    private void AddEdge(int from, int to, int word, HmmState[] nodes) =>
+        _chains.Add((new Arc(from, to, word, nodes.Length, 0), nodes));
 
     private void AddMeaning(string intent, string[][] words)
     {
-        _steps.Add(new Step(0, _stateCount, StepKind.Intent, LabelOf(intent)));
+        _steps.Add(new SemanticArc(0, _stateCount, SemanticArcKind.Intent, LabelOf(intent)));
         foreach (string[] word in words)
         {
-            AddStep(word.Length > 1 ? StepKind.OpenSlot : StepKind.Empty);
-            AddStep(StepKind.Word, IndexOf(word[0]));
-            AddStep(word.Length > 1 ? StepKind.CloseSlot : StepKind.Empty, LabelOf(word[^1]));
+            AddStep(word.Length > 1 ? SemanticArcKind.OpenSlot : SemanticArcKind.Empty);
+            AddStep(SemanticArcKind.Word, IndexOf(word[0]));
+            AddStep(word.Length > 1 ? SemanticArcKind.CloseSlot : SemanticArcKind.Empty, LabelOf(word[^1]));
         }
 
-        _steps.Add(new Step(_stateCount++, Last, StepKind.Empty));
+        _steps.Add(new SemanticArc(_stateCount++, Last, SemanticArcKind.Empty));
     }
 
-    private void AddStep(StepKind kind, int label = 0) => _steps.Add(new Step(_stateCount, ++_stateCount, kind, label));
+    private void AddStep(SemanticArcKind kind, int label = 0) => _steps.Add(new SemanticArc(_stateCount, ++_stateCount, kind, label));
 
     private int LabelOf(string name)
     {
@@ -89,14 +89,14 @@ internal sealed class Phrasebook
     private Model Build()
     {
         int Junction(int number) => number == Last ? _junctionCount : number;
-        Edge[] edges = [.. _chains.Select(chain => chain.Edge)
+        Arc[] edges = [.. _chains.Select(chain => chain.Edge)
             .Select(edge => edge with { From = Junction(edge.From), To = Junction(edge.To) })];
-        Step[] steps = [.. _steps.OrderBy(step => step.From)
+        SemanticArc[] steps = [.. _steps.OrderBy(step => step.From)
             .Select(step => step.To == Last ? step with { To = _stateCount } : step)];
-        var graph = new WordGraph(_junctionCount + 1, edges, [.. _chains.SelectMany(chain => chain.Nodes)]);
-        var meanings = new MeaningGraph(_stateCount + 1, steps, [.. _names]);
+        var graph = new DecodingGraph(_junctionCount + 1, edges, [.. _chains.SelectMany(chain => chain.Nodes)]);
+        var semantics = new SemanticGraph(_stateCount + 1, steps, [.. _names]);
         Model plain = Model.BuiltIn;
         return new Model(
-            plain.Features, plain.Acoustics, [.. plain.Words], graph, plain.Search, plain.Rejection, meanings);
+            plain.FrontEnd, plain.Acoustics, [.. plain.Words], graph, plain.Search, plain.Confidence, semantics);
     }
 }

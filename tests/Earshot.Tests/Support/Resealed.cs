@@ -1,6 +1,6 @@
 using System.IO.Hashing;
 using System.Text;
-using Earshot.Models;
+using Earshot.ModelFiles;
 
 namespace Earshot.Tests.Support;
 

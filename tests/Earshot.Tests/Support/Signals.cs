@@ -1,4 +1,4 @@
-using Earshot.Frontend;
+using Earshot.Features;
 
 namespace Earshot.Tests.Support;
 

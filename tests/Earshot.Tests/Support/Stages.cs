@@ -1,5 +1,5 @@
-using Earshot.Arithmetic;
-using Earshot.Frontend;
+using Earshot.Features;
+using Earshot.FixedPoint;
 using Earshot.Noise;
 using Earshot.Tools.Quantization;
 
@@ -16,7 +16,7 @@ internal static class Stages
 
     public static short[][] BandsQ8(short[] samples)
     {
-        var analyzer = new LogMelAnalyzer(ModelTables.Frontend, ModelTables.Math);
+        var analyzer = new LogMelAnalyzer(ModelTables.Mfcc, ModelTables.Math);
         return
         [
             .. Signals.FramesOf(samples).Select(frame =>
@@ -32,7 +32,7 @@ internal static class Stages
     {
         var utterance = new Utterance();
         NoisyFrameStream stream =
-            Model.BuiltIn.Features.CreateStream(frame => utterance.Add(frame, utterance.FrameCount));
+            Model.BuiltIn.FrontEnd.CreateStream(frame => utterance.Add(frame, utterance.FrameCount));
         stream.Accept(samples);
         stream.Finish();
         return utterance;

@@ -1,7 +1,7 @@
-using Earshot.Frontend;
-using Earshot.Search;
+using Earshot.Features;
+using Earshot.Graph;
 using Earshot.Tools.Adaptation.Lessons;
-using Earshot.Tools.Mixing;
+using Earshot.Tools.Augmentation;
 
 namespace Earshot.Tools.Adaptation.Gradients;
 
@@ -29,13 +29,13 @@ internal sealed record Course(Exercise[] Exercises, int FrameCount, double Effor
     public static Course Of(Model model, Lesson[] lessons, double effort)
     {
         Lesson[] worded = Array.FindAll(lessons, lesson => lesson.HasWords);
-        WordGraph[] sentences = Array.ConvertAll(worded, lesson => SentenceGraph.Of(model.Graph, lesson.Words));
+        DecodingGraph[] sentences = Array.ConvertAll(worded, lesson => SentenceGraph.Of(model.Graph, lesson.Words));
         double seconds = worded.Sum(lesson => (double)lesson.Samples.Length) / Waveform.Rate;
         int count = (int)(worded.Length * Math.Clamp(effort * MostSeconds / seconds, 1, MostVersions));
         var variations = new Variations(worded);
         Exercise[] exercises = Shards.Map(
             [.. Enumerable.Range(0, count)],
-            () => (Bands: new CleanBands(model.Features), Meter: new SnrMeter()),
+            () => (Bands: new CleanBands(model.FrontEnd), Meter: new SnrMeter()),
             (worker, i) =>
             {
                 Lesson lesson = variations.Make(i, worker.Meter);

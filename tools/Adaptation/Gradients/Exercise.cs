@@ -1,16 +1,15 @@
 using Earshot.Features;
-using Earshot.Frontend;
-using Earshot.Search;
+using Earshot.Graph;
 
 namespace Earshot.Tools.Adaptation.Gradients;
 
 /// <summary>A lesson or a variation of it, after the stages that no method but the equaliser changes.</summary>
 /// <param name="BandsQ8">For each frame, cleaned and padded.</param>
 /// <param name="Sentence">The paths that say its words.</param>
-internal sealed record Exercise(short[][] BandsQ8, WordGraph Sentence)
+internal sealed record Exercise(short[][] BandsQ8, DecodingGraph Sentence)
 {
     /// <summary>The cepstra that the device would make of the bands.</summary>
-    public Cepstra ToCepstra(FeatureModel features)
+    public Cepstra ToCepstra(FrontEnd features)
     {
         var cepstra = new Cepstra(BandsQ8.Length);
         Span<short> correctedQ8 = stackalloc short[Frames.BandStride];
@@ -18,7 +17,7 @@ internal sealed record Exercise(short[][] BandsQ8, WordGraph Sentence)
         {
             BandsQ8[frame].CopyTo(correctedQ8);
             features.Corrections?.Apply(correctedQ8, features.Math);
-            features.Frontend.Dct.Apply(correctedQ8, cepstra[frame]);
+            features.Mfcc.Dct.Apply(correctedQ8, cepstra[frame]);
         }
 
         cepstra.Complete(BandsQ8.Length);

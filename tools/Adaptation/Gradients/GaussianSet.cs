@@ -1,4 +1,6 @@
 using Earshot.Acoustics;
+using Earshot.Acoustics.Gmm;
+using Earshot.Acoustics.Tied;
 using MathNet.Numerics.LinearAlgebra;
 
 namespace Earshot.Tools.Adaptation.Gradients;
@@ -28,8 +30,8 @@ internal abstract class GaussianSet(int streamCount, int width, float[] means, f
     public abstract IAcousticModel Acoustics { get; }
 
     public static GaussianSet Of(Model model) => model.Acoustics is TiedMixtureModel tied
-        ? new TiedGaussians(tied, model.Features.Math)
-        : new TrainedGaussians((GaussianModel)model.Acoustics, model.Features);
+        ? new TiedGaussians(tied, model.FrontEnd.Math)
+        : new TrainedGaussians((GmmModel)model.Acoustics, model.FrontEnd);
 
     public abstract int StreamOf(int gaussian);
 

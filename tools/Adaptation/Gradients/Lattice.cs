@@ -1,7 +1,7 @@
 using System.Runtime.InteropServices;
 using Earshot.Acoustics;
-using Earshot.Arithmetic;
-using Earshot.Search;
+using Earshot.FixedPoint;
+using Earshot.Graph;
 
 namespace Earshot.Tools.Adaptation.Gradients;
 
@@ -14,18 +14,18 @@ internal readonly record struct Occupancy(int Frame, int State, float Chance);
 /// <param name="graph">What may be said.</param>
 /// <param name="scale">Turns the costs of the graph and of the frames into log odds.</param>
 /// <param name="beam">In log odds. A path this far behind the best is dropped.</param>
-internal sealed class Lattice(WordGraph graph, double scale, double beam)
+internal sealed class Lattice(DecodingGraph graph, double scale, double beam)
 {
     private const float NegligibleChance = 0.001f;
 
     private readonly int[] _edgeOfNode =
-        [.. graph.Edges.SelectMany((edge, index) => Enumerable.Repeat(index, edge.NodeCount))];
+        [.. graph.Arcs.SelectMany((edge, index) => Enumerable.Repeat(index, edge.HmmStateCount))];
 
-    private readonly double[] _stay = Array.ConvertAll(graph.Nodes, node => Weight(node.StayCostQ8, scale));
-    private readonly double[] _leave = Array.ConvertAll(graph.Nodes, node => Weight(node.LeaveCostQ8, scale));
-    private readonly double[] _enter = Array.ConvertAll(graph.Edges, edge => Weight(edge.CostQ8, scale));
-    private readonly SparseSums _nodes = new(graph.Nodes.Length);
-    private readonly SparseSums _junctions = new(graph.JunctionCount);
+    private readonly double[] _stay = Array.ConvertAll(graph.HmmStates, node => Weight(node.SelfLoopCostQ8, scale));
+    private readonly double[] _leave = Array.ConvertAll(graph.HmmStates, node => Weight(node.ForwardCostQ8, scale));
+    private readonly double[] _enter = Array.ConvertAll(graph.Arcs, edge => Weight(edge.CostQ8, scale));
+    private readonly SparseSums _nodes = new(graph.HmmStates.Length);
+    private readonly SparseSums _junctions = new(graph.StateCount);
     private readonly List<Visit> _visits = [];
     private readonly List<int> _firstVisits = [];
 
@@ -48,7 +48,7 @@ internal sealed class Lattice(WordGraph graph, double scale, double beam)
         _nodes.Clear();
         _junctions.Clear();
         _junctions.Add(0, allowSilence ? 1 : 0);
-        _junctions.Add(graph.JunctionCount - 1, 1);
+        _junctions.Add(graph.StateCount - 1, 1);
         List<Occupancy> occupancies = [];
         for (int frame = scorer.FrameCount - 1; frame >= 0; frame--)
         {
@@ -75,15 +75,15 @@ internal sealed class Lattice(WordGraph graph, double scale, double beam)
         {
             _nodes.Add(node, forward * _stay[node]);
             (SparseSums sums, int next) =
-                IsLast(node) ? (_junctions, graph.Edges[_edgeOfNode[node]].To) : (_nodes, node + 1);
+                IsLast(node) ? (_junctions, graph.Arcs[_edgeOfNode[node]].To) : (_nodes, node + 1);
             sums.Add(next, forward * _leave[node]);
         }
 
         foreach (int junction in _junctions.Indices)
         {
-            foreach (int edge in graph.ExitsOf(junction))
+            foreach (int edge in graph.ArcsFrom(junction))
             {
-                _nodes.Add(graph.FirstNodeOf(edge), _junctions[junction] * _enter[edge]);
+                _nodes.Add(graph.FirstHmmStateOf(edge), _junctions[junction] * _enter[edge]);
             }
         }
 
@@ -96,7 +96,7 @@ internal sealed class Lattice(WordGraph graph, double scale, double beam)
         (int first, double best) = (_visits.Count, 0);
         foreach (int node in _nodes.Indices)
         {
-            double emission = Weight(scorer.CostQ8(frame, graph.Nodes[node].State), scale);
+            double emission = Weight(scorer.CostQ8(frame, graph.HmmStates[node].Pdf), scale);
             _visits.Add(new Visit(node, _nodes[node] * emission, emission));
             best = Math.Max(best, _visits[^1].Forward);
         }
@@ -123,7 +123,7 @@ internal sealed class Lattice(WordGraph graph, double scale, double beam)
         for (int i = 0; i < visits.Length; i++)
         {
             int node = visits[i].Node;
-            double onward = IsLast(node) ? _junctions[graph.Edges[_edgeOfNode[node]].To] : _nodes[node + 1];
+            double onward = IsLast(node) ? _junctions[graph.Arcs[_edgeOfNode[node]].To] : _nodes[node + 1];
             rests[i] = _nodes[node] * _stay[node] + onward * _leave[node];
             total += visits[i].Forward * rests[i];
         }
@@ -135,14 +135,14 @@ internal sealed class Lattice(WordGraph graph, double scale, double beam)
             (int node, double forward, double emission) = visits[i];
             (int edge, double rest) = (_edgeOfNode[node], rests[i] / total);
             _nodes.Add(node, rest * emission);
-            if (node == graph.FirstNodeOf(edge))
+            if (node == graph.FirstHmmStateOf(edge))
             {
-                _junctions.Add(graph.Edges[edge].From, rest * emission * _enter[edge]);
+                _junctions.Add(graph.Arcs[edge].From, rest * emission * _enter[edge]);
             }
 
             if (forward * rest > NegligibleChance)
             {
-                occupancies.Add(new Occupancy(frame, graph.Nodes[node].State, (float)(forward * rest)));
+                occupancies.Add(new Occupancy(frame, graph.HmmStates[node].Pdf, (float)(forward * rest)));
             }
         }
 

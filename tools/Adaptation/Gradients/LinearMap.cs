@@ -1,6 +1,6 @@
 using System.Numerics.Tensors;
-using Earshot.Arithmetic;
-using Earshot.Frontend;
+using Earshot.Features;
+using Earshot.FixedPoint;
 using Earshot.Tools.Quantization;
 using MathNet.Numerics.LinearAlgebra;
 

@@ -1,5 +1,5 @@
-using Earshot.Frontend;
-using Earshot.Tools.Mixing;
+using Earshot.Features;
+using Earshot.Tools.Augmentation;
 
 namespace Earshot.Tools.Adaptation.Gradients;
 

@@ -1,5 +1,6 @@
 using Earshot.Acoustics;
-using Earshot.Arithmetic;
+using Earshot.Acoustics.Tied;
+using Earshot.FixedPoint;
 using MathNet.Numerics.LinearAlgebra;
 
 namespace Earshot.Tools.Adaptation.Gradients;

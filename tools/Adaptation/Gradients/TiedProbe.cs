@@ -1,6 +1,6 @@
-using Earshot.Acoustics;
-using Earshot.Arithmetic;
-using Earshot.Frontend;
+using Earshot.Acoustics.Tied;
+using Earshot.Features;
+using Earshot.FixedPoint;
 using Earshot.Noise;
 
 namespace Earshot.Tools.Adaptation.Gradients;
@@ -12,8 +12,8 @@ internal sealed class TiedProbe(TiedMixtureModel model, LinearMap plain, LinearM
 {
     private const int Lanes = Codebooks.Lanes;
 
-    private readonly CentredCepstra _centred = new(Utterance.MaxFrames);
-    private readonly Shortlists _shortlists = new(model.Codebooks, math);
+    private readonly NormalizedCepstra _normalized = new(Utterance.MaxFrames);
+    private readonly GaussianSelection _selection = new(model.Codebooks, math);
     private readonly bool[] _isListed = new bool[model.Codebooks.Count];
     private readonly short[] _outputs = new short[model.Bridge.OutputCount];
 
@@ -24,14 +24,14 @@ internal sealed class TiedProbe(TiedMixtureModel model, LinearMap plain, LinearM
 
     public int FrameStep => model.FrameStep;
 
-    public void Load(Cepstra cepstra) => _centred.Load(cepstra, model.Bridge.UsualMeanQ5);
+    public void Load(Cepstra cepstra) => _normalized.Load(cepstra, model.Bridge.UsualMeanQ5);
 
     public ReadOnlySpan<short> TurnTo(int step)
     {
-        _frame = model.FrameOf(step, _centred.FrameCount);
-        model.Bridge.Apply(_centred, [_frame], _workspace, _outputs);
+        _frame = model.FrameOf(step, _normalized.FrameCount);
+        model.Bridge.Apply(_normalized, [_frame], _workspace, _outputs);
         ReadOnlySpan<short> features = _outputs.AsSpan(0, model.Bridge.FeatureCount);
-        _shortlists.TurnTo(features);
+        _selection.TurnTo(features);
         Array.Clear(_isListed);
         return features;
     }
@@ -41,15 +41,15 @@ internal sealed class TiedProbe(TiedMixtureModel model, LinearMap plain, LinearM
         (int codebook, int streamCount) = (model.StateCodebooks[state.Index], model.Codebooks.StreamCount);
         if (!_isListed[codebook])
         {
-            _shortlists.MakeQ8(codebook);
+            _selection.MakeQ8(codebook);
             _isListed[codebook] = true;
         }
 
         Span<float> parts = stackalloc float[Lanes];
         for (int stream = 0, size = model.Codebooks.Size; stream < streamCount; stream++)
         {
-            ReadOnlySpan<short> listed = _shortlists.Gaussians(codebook)[(stream * Lanes)..];
-            ReadOnlySpan<ushort> likelihoodsQ15 = _shortlists.LikelihoodsQ15(codebook)[(stream * Lanes)..];
+            ReadOnlySpan<short> listed = _selection.Gaussians(codebook)[(stream * Lanes)..];
+            ReadOnlySpan<ushort> likelihoodsQ15 = _selection.LikelihoodsQ15(codebook)[(stream * Lanes)..];
             ReadOnlySpan<byte> weights = model.Weights.AsSpan((state.Index * streamCount + stream) * size);
             float total = 0;
             for (int lane = 0; lane < Lanes; lane++)
@@ -92,6 +92,6 @@ internal sealed class TiedProbe(TiedMixtureModel model, LinearMap plain, LinearM
         }
 
         LinearMap.Unstack(
-            layers[0].Backpropagate(slopes).AsSpan(..^CentredCepstra.SummaryLength), _frame, cepstrumSlopes);
+            layers[0].Backpropagate(slopes).AsSpan(..^NormalizedCepstra.SummaryLength), _frame, cepstrumSlopes);
     }
 }

@@ -1,20 +1,20 @@
 using Earshot.Acoustics;
-using Earshot.Arithmetic;
+using Earshot.Acoustics.Gmm;
 using Earshot.Features;
-using Earshot.Frontend;
+using Earshot.FixedPoint;
 using Earshot.Tools.Quantization;
 using MathNet.Numerics.LinearAlgebra;
 
 namespace Earshot.Tools.Adaptation.Gradients;
 
 /// <summary>The Gaussians of a trained model: one stream, behind a projection.</summary>
-internal sealed class TrainedGaussians(GaussianModel model, FeatureModel features) : GaussianSet(
+internal sealed class TrainedGaussians(GmmModel model, FrontEnd features) : GaussianSet(
     1,
     model.Mixtures.Dimensions,
     Array.ConvertAll(model.Mixtures.Means, mean => (float)mean),
-    Array.ConvertAll(model.Mixtures.PrecisionsQ15, p => MathF.ScaleB(p, -15 - GaussianMixtures.DeviationBits)))
+    Array.ConvertAll(model.Mixtures.PrecisionsQ15, p => MathF.ScaleB(p, -15 - GmmSet.DeviationBits)))
 {
-    private readonly GaussianModel _copy = new(model.Context, model.Projection, model.Mixtures.Clone(), model.Spectra);
+    private readonly GmmModel _copy = new(model.Context, model.Projection, model.Mixtures.Clone(), model.Spectra);
     private readonly LinearMap _projection = new(model.Projection);
 
     public override IAcousticModel Acoustics => _copy;
@@ -23,8 +23,8 @@ internal sealed class TrainedGaussians(GaussianModel model, FeatureModel feature
 
     public override void Store()
     {
-        const int Limit = GaussianMixtures.MeanLimit;
-        (var rounder, int dropped) = (new Rounder(), _copy.Mixtures.Bits == 8 ? GaussianMixtures.NarrowMeanShift : 0);
+        const int Limit = GmmSet.MeanLimit;
+        (var rounder, int dropped) = (new Rounder(), _copy.Mixtures.Bits == 8 ? GmmSet.NarrowMeanShift : 0);
         for (int i = 0; i < Means.Length; i++)
         {
             _copy.Mixtures.Means[i] = rounder.Round(Means[i], -Limit, Limit, dropped);
@@ -36,16 +36,16 @@ internal sealed class TrainedGaussians(GaussianModel model, FeatureModel feature
         AffineMap projection = _projection.Then(matrix, offsets);
         AffineMap? spectra = _copy.Spectra is null
             ? null
-            : Unprojection.Fit(_copy.Context, projection, features.Frontend.Dct, features.Prior);
-        return new GaussianModel(_copy.Context, projection, _copy.Mixtures, spectra);
+            : Unprojection.Fit(_copy.Context, projection, features.Mfcc.Dct, features.Prior);
+        return new GmmModel(_copy.Context, projection, _copy.Mixtures, spectra);
     }
 
     public override IProbe CreateProbe() => new Probe(_copy, _projection, features.Math);
 
-    private sealed class Probe(GaussianModel model, LinearMap projection, LogMath math) : IProbe
+    private sealed class Probe(GmmModel model, LinearMap projection, LogMath math) : IProbe
     {
         private readonly short[] _features = new short[model.Mixtures.Dimensions];
-        private readonly int[] _values = new int[GaussianMixtures.MaxComponents];
+        private readonly int[] _values = new int[GmmSet.MaxComponents];
         private Cepstra _cepstra = new(0);
         private int _frame;
 

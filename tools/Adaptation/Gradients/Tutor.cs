@@ -1,8 +1,8 @@
 using System.Numerics.Tensors;
 using Earshot.Acoustics;
-using Earshot.Arithmetic;
-using Earshot.Frontend;
-using Earshot.Search;
+using Earshot.Features;
+using Earshot.FixedPoint;
+using Earshot.Graph;
 
 namespace Earshot.Tools.Adaptation.Gradients;
 
@@ -32,7 +32,7 @@ internal sealed class Tutor
 
     private readonly GaussianSet _gaussians;
     private readonly Criterion _criterion;
-    private readonly IUtteranceScorer _scorer;
+    private readonly IAcousticScorer _scorer;
     private readonly IProbe _probe;
     private readonly Lattice _everything;
     private readonly HashSet<int> _pauses;
@@ -42,23 +42,23 @@ internal sealed class Tutor
 
     public Tutor(Model model, GaussianSet gaussians, Criterion criterion)
     {
-        WordGraph graph = model.Graph;
+        DecodingGraph graph = model.Graph;
         (_gaussians, _criterion) = (gaussians, criterion);
-        _scorer = gaussians.Acoustics.CreateScorer(model.Features.Math);
+        _scorer = gaussians.Acoustics.CreateScorer(model.FrontEnd.Math);
         _probe = gaussians.CreateProbe();
         _everything = new Lattice(graph, Scale, Beam);
         _features = new float[gaussians.FeatureCount];
         _pauses =
         [
-            .. from edge in graph.Edges.Index()
-               where edge.Item.Word == Edge.Pause
-               from node in graph.Nodes.Skip(graph.FirstNodeOf(edge.Index)).Take(edge.Item.NodeCount)
-               select (int)node.State,
+            .. from edge in graph.Arcs.Index()
+               where edge.Item.Word == Arc.Pause
+               from node in graph.HmmStates.Skip(graph.FirstHmmStateOf(edge.Index)).Take(edge.Item.HmmStateCount)
+               select (int)node.Pdf,
         ];
     }
 
     /// <summary>Calls back for each frame that has something to teach, with its features and its Gaussians.</summary>
-    public void Review(Cepstra cepstra, WordGraph sentence, Action<float[], List<Claim>> learn)
+    public void Review(Cepstra cepstra, DecodingGraph sentence, Action<float[], List<Claim>> learn)
     {
         _scorer.Load(cepstra);
         _probe.Load(cepstra);
@@ -76,7 +76,7 @@ internal sealed class Tutor
     }
 
     /// <summary>The criterion's slope by each cepstrum of each frame.</summary>
-    public float[] SlopesOf(Cepstra cepstra, WordGraph sentence)
+    public float[] SlopesOf(Cepstra cepstra, DecodingGraph sentence)
     {
         float[] cepstrumSlopes = new float[cepstra.FrameCount * Frames.CepstrumCount];
         Review(cepstra, sentence, (features, claims) =>
@@ -85,7 +85,7 @@ internal sealed class Tutor
     }
 
     /// <summary>For each step of the probe, by state. They are all empty if no path fits the frames.</summary>
-    private Dictionary<int, Claim>[] ClaimStates(WordGraph sentence)
+    private Dictionary<int, Claim>[] ClaimStates(DecodingGraph sentence)
     {
         int step = _probe.FrameStep;
         Dictionary<int, Claim>[] steps =

@@ -1,11 +1,12 @@
+using Earshot.Compensation;
 using Earshot.Endpointing;
 using Earshot.Features;
-using Earshot.Frontend;
+using Earshot.FixedPoint;
 
 namespace Earshot.Tools.Adaptation.Lessons;
 
 /// <summary>Runs the integer core up to the cleaned bands, before any corrections. It is for one thread.</summary>
-internal sealed class CleanBands(FeatureModel features)
+internal sealed class CleanBands(FrontEnd features)
 {
     /// <summary>Kept on each side of the words: about what the endpointer keeps.</summary>
     private const int Margin = 35 * Frames.Hop;
@@ -35,5 +36,5 @@ internal sealed class CleanBands(FeatureModel features)
     }
 
     public static float[] ToNats(short[] bandsQ8) =>
-        Array.ConvertAll(bandsQ8, bandQ8 => (float)bandQ8 / Arithmetic.Fixed.OneQ8);
+        Array.ConvertAll(bandsQ8, bandQ8 => (float)bandQ8 / Fixed.OneQ8);
 }

@@ -1,10 +1,9 @@
-using Earshot.Arithmetic;
-using Earshot.Decoders;
+using Earshot.Confidence;
+using Earshot.Decoding;
 using Earshot.Endpointing;
-using Earshot.Frontend;
+using Earshot.Features;
+using Earshot.FixedPoint;
 using Earshot.Noise;
-using Earshot.Rejection;
-using Earshot.Search;
 
 namespace Earshot.Tools.Adaptation.Lessons;
 
@@ -18,7 +17,7 @@ internal sealed record Heard(int[] Words, Range Spoken, double Confidence, doubl
 /// <summary>Runs the integer core on recordings. It is for one thread.</summary>
 internal sealed class Hearer(Model model)
 {
-    private readonly Judge _judge = new(model, new RecognizerOptions());
+    private readonly VerifyingDecoder _decoder = new(model, new RecognizerOptions());
 
     /// <summary>
     /// Each utterance that the device's endpointer finds, unless silence fits it better. It counts as spoken up to the
@@ -27,9 +26,9 @@ internal sealed class Hearer(Model model)
     public List<Heard> HearEach(short[] samples)
     {
         List<Heard> all = [];
-        Run(samples, new Endpointer(model.Search.Pause, utterance =>
+        Run(samples, new Endpointer(model.Search.Endpoint, utterance =>
         {
-            if (_judge.Hear(utterance) is { Best.LeadOverSilenceQ8: > 0 } decoding)
+            if (_decoder.Decode(utterance) is { Best.MarginOverSilenceQ8: > 0 } decoding)
             {
                 Heard heard = Describe(decoding, samples.Length);
                 long end = Math.Min(utterance.PositionOf(utterance.FrameCount - 1) * Frames.Hop, samples.Length);
@@ -44,7 +43,7 @@ internal sealed class Hearer(Model model)
     {
         Heard? heard = null;
         Run(samples, new WholeStreamSegmenter(utterance =>
-            heard = _judge.Hear(utterance) is Decoding decoding ? Describe(decoding, samples.Length) : null));
+            heard = _decoder.Decode(utterance) is DecodedUtterance decoding ? Describe(decoding, samples.Length) : null));
         return heard;
     }
 
@@ -52,11 +51,11 @@ internal sealed class Hearer(Model model)
     public Range? Locate(Lesson lesson)
     {
         Range? spoken = null;
-        var search = new ViterbiSearch(SentenceGraph.Of(model.Graph, lesson.Words), Utterance.MaxFrames);
+        var search = new ViterbiDecoder(SentenceGraph.Of(model.Graph, lesson.Words), Utterance.MaxFrames);
         Run(lesson.Samples, new WholeStreamSegmenter(utterance =>
         {
-            if (_judge.Hear(utterance) is Decoding decoding
-                && search.Decode(decoding.Scorer, ViterbiSearch.WidestBeamQ8) is Hypothesis forced)
+            if (_decoder.Decode(utterance) is DecodedUtterance decoding
+                && search.Decode(decoding.Scorer, ViterbiDecoder.WidestBeamQ8) is Hypothesis forced)
             {
                 spoken = SamplesOf(forced, utterance, lesson.Samples.Length);
             }
@@ -71,15 +70,15 @@ internal sealed class Hearer(Model model)
         return SampleAt(utterance.PositionOf(first))..SampleAt(utterance.PositionOf(last) + 1);
     }
 
-    private Heard Describe(Decoding decoding, int sampleCount) => new(
+    private Heard Describe(DecodedUtterance decoding, int sampleCount) => new(
         Array.ConvertAll(decoding.Best.Words, word => word.Word),
         SamplesOf(decoding.Best, decoding.Utterance, sampleCount),
-        (double)_judge.ConfidenceQ15 / Fixed.OneQ15,
-        (double)decoding.Best.LeadOverRivalQ8 / Fixed.OneQ8 * model.Search.AcousticScaleQ15 / Fixed.OneQ15);
+        (double)_decoder.ConfidenceQ15 / Fixed.OneQ15,
+        (double)decoding.Best.MarginOverRivalQ8 / Fixed.OneQ8 * model.Search.AcousticScaleQ15 / Fixed.OneQ15);
 
     private void Run(short[] samples, ISegmenter segmenter)
     {
-        new ClipPlayer(model.Features, segmenter).Play(samples);
-        _judge.Reset();
+        new ClipPlayer(model.FrontEnd, segmenter).Play(samples);
+        _decoder.Reset();
     }
 }

@@ -1,4 +1,4 @@
-using Earshot.Tools.Mixing;
+using Earshot.Tools.Augmentation;
 
 namespace Earshot.Tools.Adaptation.Lessons;
 

@@ -1,5 +1,5 @@
+using Earshot.Tools.Augmentation;
 using Earshot.Tools.Evaluation;
-using Earshot.Tools.Mixing;
 using MathNet.Numerics;
 
 namespace Earshot.Tools.Adaptation.Lessons;

@@ -1,4 +1,4 @@
-using Earshot.Search;
+using Earshot.Graph;
 
 namespace Earshot.Tools.Adaptation.Lessons;
 
@@ -6,11 +6,11 @@ namespace Earshot.Tools.Adaptation.Lessons;
 internal static class SentenceGraph
 {
     /// <param name="graph">All that may be said.</param>
-    /// <param name="words">At least one, in an order that the graph <see cref="WordGraph.Allows"/>.</param>
-    public static WordGraph Of(WordGraph graph, int[] words)
+    /// <param name="words">At least one, in an order that the graph <see cref="DecodingGraph.Allows"/>.</param>
+    public static DecodingGraph Of(DecodingGraph graph, int[] words)
     {
         List<Step> steps = Explore(graph, words);
-        var end = new Place(graph.JunctionCount - 1, words.Length);
+        var end = new Place(graph.StateCount - 1, words.Length);
         ILookup<Place, Place> sources = steps.ToLookup(step => step.To, step => step.From);
         List<Place> useful = [end];
         HashSet<Place> known = [end];
@@ -22,13 +22,13 @@ internal static class SentenceGraph
         Place[] order = [default, .. useful.Skip(1).Where(place => place != default), end];
         Dictionary<Place, int> numbers = order.Index().ToDictionary(each => each.Item, each => each.Index);
         steps.RemoveAll(step => !known.Contains(step.To));
-        return new WordGraph(
+        return new DecodingGraph(
             order.Length,
-            [.. steps.Select(step => graph.Edges[step.Edge] with { From = numbers[step.From], To = numbers[step.To] })],
-            [.. steps.SelectMany(step => graph.Nodes[graph.FirstNodeOf(step.Edge)..graph.FirstNodeOf(step.Edge + 1)])]);
+            [.. steps.Select(step => graph.Arcs[step.Edge] with { From = numbers[step.From], To = numbers[step.To] })],
+            [.. steps.SelectMany(step => graph.HmmStates[graph.FirstHmmStateOf(step.Edge)..graph.FirstHmmStateOf(step.Edge + 1)])]);
     }
 
-    private static List<Step> Explore(WordGraph graph, int[] words)
+    private static List<Step> Explore(DecodingGraph graph, int[] words)
     {
         List<Step> steps = [];
         List<Place> reached = [default];
@@ -36,12 +36,12 @@ internal static class SentenceGraph
         for (int i = 0; i < reached.Count; i++)
         {
             Place from = reached[i];
-            foreach (int exit in graph.ExitsOf(from.Junction))
+            foreach (int exit in graph.ArcsFrom(from.Junction))
             {
-                Edge edge = graph.Edges[exit];
-                if (edge.Word < 0 || (from.WordCount < words.Length && edge.Word == words[from.WordCount]))
+                Arc arc = graph.Arcs[exit];
+                if (arc.Word < 0 || (from.WordCount < words.Length && arc.Word == words[from.WordCount]))
                 {
-                    steps.Add(new Step(from, new Place(edge.To, from.WordCount + (edge.Word < 0 ? 0 : 1)), exit));
+                    steps.Add(new Step(from, new Place(arc.To, from.WordCount + (arc.Word < 0 ? 0 : 1)), exit));
                     if (known.Add(steps[^1].To))
                     {
                         reached.Add(steps[^1].To);

@@ -1,5 +1,5 @@
 using System.Numerics.Tensors;
-using Earshot.Tools.Mixing;
+using Earshot.Tools.Augmentation;
 
 namespace Earshot.Tools.Adaptation.Lessons;
 

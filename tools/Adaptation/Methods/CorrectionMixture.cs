@@ -1,7 +1,7 @@
-using Earshot.Acoustics;
-using Earshot.Adapting;
-using Earshot.Arithmetic;
-using Earshot.Frontend;
+using Earshot.Acoustics.Gmm;
+using Earshot.Compensation;
+using Earshot.Features;
+using Earshot.FixedPoint;
 using Earshot.Tools.Adaptation.Lessons;
 using Earshot.Tools.Masters;
 using Earshot.Tools.Quantization;
@@ -23,7 +23,7 @@ internal sealed class CorrectionMixture
 
     private const int MostFrames = 20_000;
 
-    private readonly GaussianMixtures _mixture;
+    private readonly GmmSet _mixture;
 
     public CorrectionMixture(short[][] bandsQ8, IProgressDisplay progress)
     {
@@ -35,13 +35,13 @@ internal sealed class CorrectionMixture
         short[] Round(IEnumerable<float> values, double unit, int lowest, int limit) =>
             [.. values.Select(value => rounder.Round(value * unit, lowest, limit))];
 
-        const int OneQ7 = Fixed.OneQ8 / 2, PrecisionUnit = GaussianMixtures.PrecisionUnit / OneQ7;
-        _mixture = new GaussianMixtures(
+        const int OneQ7 = Fixed.OneQ8 / 2, PrecisionUnit = GmmSet.PrecisionUnit / OneQ7;
+        _mixture = new GmmSet(
             16,
             Frames.BandStride,
             [(ushort)fitted.LogPeaks.Length],
             Round(fitted.LogPeaks.Select(peak => highest - peak), Sharpness * Fixed.OneQ8, 0, short.MaxValue),
-            Round(fitted.Means, OneQ7, -GaussianMixtures.MeanLimit, GaussianMixtures.MeanLimit),
+            Round(fitted.Means, OneQ7, -GmmSet.MeanLimit, GmmSet.MeanLimit),
             Round(fitted.Precisions, Math.Sqrt(Sharpness) * PrecisionUnit, 0, short.MaxValue));
     }
 

@@ -1,8 +1,7 @@
 using System.Numerics.Tensors;
-using Earshot.Arithmetic;
 using Earshot.Compensation;
 using Earshot.Features;
-using Earshot.Frontend;
+using Earshot.FixedPoint;
 using Earshot.Tools.Adaptation.Lessons;
 using Earshot.Tools.Masters;
 using Earshot.Tools.Quantization;
@@ -35,8 +34,8 @@ internal static class Equalizer
     {
         Lesson[] some = [.. lessons.Take(MostLessons)];
         float trust = some.Length / (some.Length + Inertia);
-        float[] colour = Array.ConvertAll(MeasureColour(model.Features, some), shift => trust * shift);
-        return model.With(Apply(model.Features, colour));
+        float[] colour = Array.ConvertAll(MeasureColour(model.FrontEnd, some), shift => trust * shift);
+        return model.With(Apply(model.FrontEnd, colour));
     }
 
     /// <summary>
@@ -46,11 +45,11 @@ internal static class Equalizer
     public static Model Temper(
         Model model, Model equalized, Lesson[] lessons, double effort, IProgressDisplay progress)
     {
-        IEnumerable<float> halfColour = model.Features.Frontend.Mel.Bands.Zip(
-            equalized.Features.Frontend.Mel.Bands,
+        IEnumerable<float> halfColour = model.FrontEnd.Mfcc.Mel.Bands.Zip(
+            equalized.FrontEnd.Mfcc.Mel.Bands,
             (before, after) => (before.LogGainQ8 - after.LogGainQ8) / 2f / Fixed.OneQ8);
         var quiz = new Quiz(Array.FindAll(lessons, lesson => !lesson.IsGuessed), effort * QuizSeconds);
-        return new[] { equalized, model.With(Apply(model.Features, [.. halfColour])), model }
+        return new[] { equalized, model.With(Apply(model.FrontEnd, [.. halfColour])), model }
             .MinBy(each => quiz.Mark(each, progress).Risk)!;
     }
 
@@ -78,7 +77,7 @@ internal static class Equalizer
         return colour;
     }
 
-    private static float[] MeasureColour(FeatureModel features, Lesson[] lessons)
+    private static float[] MeasureColour(FrontEnd features, Lesson[] lessons)
     {
         Mixtures prior = Dequantizer.Restore(features.Prior);
         float[] colour = new float[Frames.BandStride];
@@ -96,18 +95,18 @@ internal static class Equalizer
         bands.Skip(SpeechLevel.FirstVoiceBand).Take(SpeechLevel.VoiceBandCount).Sum(MathF.Exp) > Math.Exp(-LoudDepth);
 
     /// <summary>The floor moves with the gain, so that digital silence stays what it was.</summary>
-    private static FeatureModel Apply(FeatureModel features, float[] colour)
+    private static FrontEnd Apply(FrontEnd features, float[] colour)
     {
-        FrontendTables tables = features.Frontend;
+        MfccTables tables = features.Mfcc;
         float level = colour.Take(Frames.BandCount).Average();
         IEnumerable<MelBand> bands = tables.Mel.Bands.Zip(colour, (band, shift) =>
         {
-            const int LimitQ8 = MelFilters.LogLimitQ8;
+            const int LimitQ8 = MelFilterbank.LogLimitQ8;
             int gainQ8 = Math.Clamp(band.LogGainQ8 - (int)MathF.Round((shift - level) * Fixed.OneQ8), -LimitQ8, 0);
             int floorQ8 = Math.Clamp(band.FloorQ8 + gainQ8 - band.LogGainQ8, -LimitQ8, LimitQ8);
             return band with { LogGainQ8 = (short)gainQ8, FloorQ8 = (short)floorQ8 };
         });
-        var mel = new MelFilters([.. bands], tables.Mel.RootWeightsQ15);
-        return features with { Frontend = new FrontendTables(tables.Window, tables.Fft, mel, tables.Dct) };
+        var mel = new MelFilterbank([.. bands], tables.Mel.RootWeightsQ15);
+        return features with { Mfcc = new MfccTables(tables.Window, tables.Fft, mel, tables.Dct) };
     }
 }

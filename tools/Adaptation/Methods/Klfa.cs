@@ -1,8 +1,7 @@
 using System.Numerics.Tensors;
-using Earshot.Adapting;
-using Earshot.Arithmetic;
+using Earshot.Compensation;
 using Earshot.Features;
-using Earshot.Frontend;
+using Earshot.FixedPoint;
 using Earshot.Tools.Adaptation.Gradients;
 
 namespace Earshot.Tools.Adaptation.Methods;
@@ -25,9 +24,9 @@ internal static class Klfa
     public static Model Adapt(Model model, Course course, Criterion criterion, IProgressDisplay progress)
     {
         var mixture = new CorrectionMixture([.. course.Exercises.SelectMany(own => own.BandsQ8)], progress);
-        float[][] basisQ8 = BasisOf(model.Features.Frontend.Dct, out float[] cepstrumUnits);
+        float[][] basisQ8 = BasisOf(model.FrontEnd.Mfcc.Dct, out float[] cepstrumUnits);
         float[] vectors = new float[(mixture.Count + 1) * Width];
-        FeatureModel Corrected() => model.Features with
+        FrontEnd Corrected() => model.FrontEnd with
         {
             Corrections = mixture.With((k, band) => Enumerable.Range(0, Width)
                 .Sum(i => (vectors[k * Width + i] + vectors[mixture.Count * Width + i]) * basisQ8[i][band])),
@@ -41,7 +40,7 @@ internal static class Klfa
             Shards.Create(() => new Tutor(model, gaussians, criterion)),
             () =>
             {
-                FeatureModel features = Corrected();
+                FrontEnd features = Corrected();
                 return (tutor, exercise, slopes) => Gather(
                     tutor.SlopesOf(exercise.ToCepstra(features), exercise.Sentence),
                     cepstrumUnits,

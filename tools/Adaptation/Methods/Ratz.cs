@@ -1,6 +1,5 @@
-using Earshot.Adapting;
+using Earshot.Compensation;
 using Earshot.Features;
-using Earshot.Frontend;
 using Earshot.Tools.Adaptation.Lessons;
 using Earshot.Tools.Quantization;
 
@@ -15,14 +14,14 @@ internal static class Ratz
     public static Model Adapt(Model model, Lesson[] lessons, IProgressDisplay progress)
     {
         // The close microphone does not have the far one's colour, so its bands are not equalised.
-        FeatureModel plain = model.Features with { Frontend = ModelTables.Frontend };
+        FrontEnd plain = model.FrontEnd with { Mfcc = ModelTables.Mfcc };
         (short[], short[])[][] pairs = Shards.Map(
             Array.FindAll(lessons, lesson => lesson.Close is not null),
-            () => (Far: new CleanBands(model.Features), Close: new CleanBands(plain)),
+            () => (Far: new CleanBands(model.FrontEnd), Close: new CleanBands(plain)),
             (bands, lesson) => bands.Far.Extract(lesson.Samples, lesson.Spoken)
                 .Zip(bands.Close.Extract(lesson.Close!, lesson.Spoken))
                 .ToArray());
-        return model.With(model.Features with { Corrections = Fit([.. pairs.SelectMany(own => own)], progress) });
+        return model.With(model.FrontEnd with { Corrections = Fit([.. pairs.SelectMany(own => own)], progress) });
     }
 
     internal static BandCorrections Fit((short[] FarQ8, short[] CloseQ8)[] frames, IProgressDisplay progress)

@@ -1,7 +1,7 @@
 using System.Buffers;
 using System.Text.RegularExpressions;
 using Earshot.CommandLine;
-using Earshot.Meanings;
+using Earshot.Semantics;
 using Earshot.Tools.Grammars.Networks;
 using Earshot.Tools.Grammars.Text;
 
@@ -63,7 +63,7 @@ internal static partial class PhraseList
             for (int i = 0; i < words.Length; i++)
             {
                 int next = i == words.Length - 1 ? Network.End : network.Add();
-                network[state].Add(new Arc(next, StepKind.Word, builder.Use(words[i], new Place(path, index + 1))));
+                network[state].Add(new NetworkArc(next, SemanticArcKind.Word, builder.Use(words[i], new Place(path, index + 1))));
                 state = next;
             }
         }

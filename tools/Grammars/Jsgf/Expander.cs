@@ -1,5 +1,5 @@
 using System.Diagnostics;
-using Earshot.Meanings;
+using Earshot.Semantics;
 using Earshot.Tools.Grammars.Networks;
 using Earshot.Tools.Grammars.Text;
 
@@ -28,10 +28,10 @@ internal sealed class Expander(HashSet<Tagged> ignoredTags)
         Array.ForEach(intents, intent => LabelOf(intent.Name));
         foreach (Rule intent in intents)
         {
-            Connect(Network.Start, new Arc(EntryOf(intent, Network.End), StepKind.Intent, LabelOf(intent.Name)));
+            Connect(Network.Start, new NetworkArc(EntryOf(intent, Network.End), SemanticArcKind.Intent, LabelOf(intent.Name)));
             while (_unwritten.TryPop(out (Rule Rule, int Next) use))
             {
-                Connect(_entries[use], new Arc(Write(use.Rule.Body, use.Next)));
+                Connect(_entries[use], new NetworkArc(Write(use.Rule.Body, use.Next)));
                 if (_arcCount > Limits.Arcs)
                 {
                     throw GrammarBuilder.TooLarge(intent.Place);
@@ -45,7 +45,7 @@ internal sealed class Expander(HashSet<Tagged> ignoredTags)
     /// <summary>Returns the state from which the part leads to <paramref name="next"/>.</summary>
     private int Write(Expansion part, int next) => part switch
     {
-        Word word => Before(new Arc(next, StepKind.Word, word.Use)),
+        Word word => Before(new NetworkArc(next, SemanticArcKind.Word, word.Use)),
         Sequence sequence => Enumerable.Reverse(sequence.Items).Aggregate(next, (after, item) => Write(item, after)),
         Choice choice => WriteChoice(choice, next),
         Repetition repetition => WriteRepetition(repetition, next),
@@ -60,7 +60,7 @@ internal sealed class Expander(HashSet<Tagged> ignoredTags)
         double greatest = choice.Alternatives.Select(alternative => alternative.Weight).DefaultIfEmpty().Max();
         foreach ((Expansion item, double weight) in choice.Alternatives)
         {
-            Connect(fork, new Arc(Write(item, next), Cost: Arc.CostOf(weight, greatest)));
+            Connect(fork, new NetworkArc(Write(item, next), Cost: NetworkArc.CostOf(weight, greatest)));
         }
 
         return fork;
@@ -70,15 +70,15 @@ internal sealed class Expander(HashSet<Tagged> ignoredTags)
     {
         int fork = _network.Add();
         int entry = Write(repetition.Item, fork);
-        Connect(fork, new Arc(entry));
-        Connect(fork, new Arc(next));
+        Connect(fork, new NetworkArc(entry));
+        Connect(fork, new NetworkArc(next));
         return entry;
     }
 
     private int WriteSlot(Tagged tagged, int next)
     {
-        int close = Before(new Arc(next, StepKind.CloseSlot, LabelOf(tagged.Name)));
-        return Before(new Arc(Write(tagged.Item, close), StepKind.OpenSlot));
+        int close = Before(new NetworkArc(next, SemanticArcKind.CloseSlot, LabelOf(tagged.Name)));
+        return Before(new NetworkArc(Write(tagged.Item, close), SemanticArcKind.OpenSlot));
     }
 
     /// <summary>The rule itself is written later, so that a long chain of rules makes no deep calls.</summary>
@@ -93,13 +93,13 @@ internal sealed class Expander(HashSet<Tagged> ignoredTags)
         return entry;
     }
 
-    private int Before(Arc arc)
+    private int Before(NetworkArc arc)
     {
         _arcCount++;
         return _network.Add(arc);
     }
 
-    private void Connect(int state, Arc arc)
+    private void Connect(int state, NetworkArc arc)
     {
         _arcCount++;
         _network[state].Add(arc);

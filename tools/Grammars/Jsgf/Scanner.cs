@@ -1,7 +1,7 @@
 using System.Text;
 using Earshot.CommandLine;
+using Earshot.Orthography;
 using Earshot.Tools.Grammars.Text;
-using Earshot.Writing;
 
 namespace Earshot.Tools.Grammars.Jsgf;
 
@@ -103,7 +103,7 @@ internal sealed class Scanner
             if (closers.Contains(rest[length]))
             {
                 Take(length + 1);
-                return (kind, Wording.Respace(text.ToString()));
+                return (kind, TextNormalizer.Respace(text.ToString()));
             }
 
             length += rest[length..] is ['\\', '\\' or '"' or '{' or '}', ..] ? 1 : 0;

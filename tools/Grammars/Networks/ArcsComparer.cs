@@ -1,16 +1,16 @@
 namespace Earshot.Tools.Grammars.Networks;
 
 /// <summary>Lets a row of arcs be a key.</summary>
-internal sealed class ArcsComparer : IEqualityComparer<Arc[]>
+internal sealed class ArcsComparer : IEqualityComparer<NetworkArc[]>
 {
     public static ArcsComparer Instance { get; } = new();
 
-    public bool Equals(Arc[]? x, Arc[]? y) => x.AsSpan().SequenceEqual(y);
+    public bool Equals(NetworkArc[]? x, NetworkArc[]? y) => x.AsSpan().SequenceEqual(y);
 
-    public int GetHashCode(Arc[] obj)
+    public int GetHashCode(NetworkArc[] obj)
     {
         var hash = new HashCode();
-        foreach (Arc arc in obj)
+        foreach (NetworkArc arc in obj)
         {
             hash.Add(arc);
         }

@@ -1,5 +1,5 @@
 using System.Runtime.InteropServices;
-using Earshot.Meanings;
+using Earshot.Semantics;
 using Earshot.Tools.Grammars.Text;
 
 namespace Earshot.Tools.Grammars.Networks;
@@ -16,8 +16,8 @@ internal sealed class Determinizer
 
     private readonly Network _source;
     private readonly Network _result = new();
-    private readonly List<Arc[]> _subsets = [[new Arc(Network.Start)], []];
-    private readonly Dictionary<Arc[], int> _numbers = new(ArcsComparer.Instance);
+    private readonly List<NetworkArc[]> _subsets = [[new NetworkArc(Network.Start)], []];
+    private readonly Dictionary<NetworkArc[], int> _numbers = new(ArcsComparer.Instance);
     private readonly PriorityQueue<int, double> _pending = new();
 
     /// <summary>For each state of the source, one more than the last new state that reached it.</summary>
@@ -49,7 +49,7 @@ internal sealed class Determinizer
         int arcCount = 0;
         for (int state = 0; state < _subsets.Count; state++)
         {
-            List<Arc> words = Close(state);
+            List<NetworkArc> words = Close(state);
             words.Sort((a, b) => (a.Label, a.To, a.Cost).CompareTo((b.Label, b.To, b.Cost)));
             for (int first = 0, last = 0; first < words.Count; first = last)
             {
@@ -73,10 +73,10 @@ internal sealed class Determinizer
     }
 
     /// <summary>Follows empty arcs, cheapest first. Gives the state its ending, and returns the words ahead.</summary>
-    private List<Arc> Close(int state)
+    private List<NetworkArc> Close(int state)
     {
-        List<Arc> words = [];
-        foreach (Arc member in _subsets[state])
+        List<NetworkArc> words = [];
+        foreach (NetworkArc member in _subsets[state])
         {
             _pending.Enqueue(member.To, member.Cost);
         }
@@ -92,12 +92,12 @@ internal sealed class Determinizer
             _work += _source[reached].Count;
             if (reached == Network.End && state != Network.Start)
             {
-                _result[state].Add(new Arc(Network.End, Cost: cost));
+                _result[state].Add(new NetworkArc(Network.End, Cost: cost));
             }
 
-            foreach (Arc arc in _source[reached])
+            foreach (NetworkArc arc in _source[reached])
             {
-                if (arc.Kind == StepKind.Word)
+                if (arc.Kind == SemanticArcKind.Word)
                 {
                     words.Add(arc with { Cost = cost + arc.Cost });
                 }
@@ -112,24 +112,24 @@ internal sealed class Determinizer
     }
 
     /// <summary>One arc for several of the same word, which are sorted by state and then by cost.</summary>
-    private Arc Join(ReadOnlySpan<Arc> arcs)
+    private NetworkArc Join(ReadOnlySpan<NetworkArc> arcs)
     {
         double least = double.PositiveInfinity;
-        foreach (Arc arc in arcs)
+        foreach (NetworkArc arc in arcs)
         {
             least = Math.Min(least, arc.Cost);
         }
 
-        List<Arc> members = new(arcs.Length);
-        foreach (Arc arc in arcs)
+        List<NetworkArc> members = new(arcs.Length);
+        foreach (NetworkArc arc in arcs)
         {
             if (members.Count == 0 || members[^1].To != arc.To)
             {
-                members.Add(new Arc(arc.To, Cost: arc.Cost - least));
+                members.Add(new NetworkArc(arc.To, Cost: arc.Cost - least));
             }
         }
 
-        Arc[] subset = [.. members];
+        NetworkArc[] subset = [.. members];
         if (!_numbers.TryGetValue(subset, out int number))
         {
             number = _numbers[subset] = _result.Add();

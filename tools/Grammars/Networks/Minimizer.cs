@@ -36,7 +36,7 @@ internal sealed class Minimizer
             return network;
         }
 
-        Arc[][] reverse = network.Reverse();
+        NetworkArc[][] reverse = network.Reverse();
         double?[] toEnd = new double?[network.StateCount];
         toEnd[Network.Start] = 0;
         PriorityQueue<int, double> pending = new([(Network.End, 0)]);
@@ -55,7 +55,7 @@ internal sealed class Minimizer
 
     private Network Merge()
     {
-        Arc[][] reverse = _network.Reverse();
+        NetworkArc[][] reverse = _network.Reverse();
         HashSet<int> doubtful = [.. _blocks[^1].States];
         while (doubtful.Count > 0)
         {
@@ -66,7 +66,7 @@ internal sealed class Minimizer
             doubtful = [];
             foreach (int state in _blocks[firstNew..].SelectMany(block => block.States))
             {
-                foreach (Arc arc in reverse[state])
+                foreach (NetworkArc arc in reverse[state])
                 {
                     if (_blocks[_blockOf[arc.To]].Size > 1)
                     {
@@ -89,14 +89,14 @@ internal sealed class Minimizer
         [.. states.GroupBy(FutureOf, ArcsComparer.Instance).Select(part => part.ToList())];
 
     /// <summary>A state's arcs, leading to blocks.</summary>
-    private Arc[] FutureOf(int state)
+    private NetworkArc[] FutureOf(int state)
     {
-        if (_network[state] is [Arc only])
+        if (_network[state] is [NetworkArc only])
         {
             return [only with { To = _blockOf[only.To] }];
         }
 
-        IEnumerable<Arc> arcs = _network[state].Select(arc => arc with { To = _blockOf[arc.To] }).Distinct();
+        IEnumerable<NetworkArc> arcs = _network[state].Select(arc => arc with { To = _blockOf[arc.To] }).Distinct();
         return [.. _keepsOrder ? arcs : arcs.OrderBy(arc => (arc.Kind, arc.Label, arc.To, arc.Cost))];
     }
 

@@ -1,4 +1,4 @@
-using Earshot.Meanings;
+using Earshot.Semantics;
 
 namespace Earshot.Tools.Grammars.Networks;
 
@@ -12,37 +12,37 @@ internal sealed class Network
     public const int Start = 0;
     public const int End = 1;
 
-    private readonly List<List<Arc>> _arcs = [[], []];
+    private readonly List<List<NetworkArc>> _arcs = [[], []];
 
     public int StateCount => _arcs.Count;
 
-    public IEnumerable<Arc> Arcs => _arcs.SelectMany(arcs => arcs);
+    public IEnumerable<NetworkArc> Arcs => _arcs.SelectMany(arcs => arcs);
 
     /// <summary>The arcs that leave a state.</summary>
-    public List<Arc> this[int state] => _arcs[state];
+    public List<NetworkArc> this[int state] => _arcs[state];
 
     /// <summary>The number of a new state with these arcs.</summary>
-    public int Add(params ReadOnlySpan<Arc> arcs)
+    public int Add(params ReadOnlySpan<NetworkArc> arcs)
     {
         _arcs.Add([.. arcs]);
         return _arcs.Count - 1;
     }
 
     /// <summary>A copy with each arc changed.</summary>
-    public Network Select(Func<Arc, Arc> change) => Rebuild(state => _arcs[state], change);
+    public Network Select(Func<NetworkArc, NetworkArc> change) => Rebuild(state => _arcs[state], change);
 
     /// <summary>A copy with only what lies on some path from the start to the end.</summary>
     public Network Trim()
     {
         bool[] ending = Reaching([End]);
-        Predicate<Arc> isLive = arc => ending[arc.To];
+        Predicate<NetworkArc> isLive = arc => ending[arc.To];
         return Rebuild(state => _arcs[state].FindAll(isLive));
     }
 
     /// <summary>A copy in which states have the given arcs. Those that are then out of reach are left out.</summary>
     /// <param name="arcsOf">Is asked once for each state, after some state that leads to it.</param>
     /// <param name="change">Is applied to each of those arcs.</param>
-    public Network Rebuild(Func<int, List<Arc>> arcsOf, Func<Arc, Arc>? change = null)
+    public Network Rebuild(Func<int, List<NetworkArc>> arcsOf, Func<NetworkArc, NetworkArc>? change = null)
     {
         var copy = new Network();
         List<int> originals = [Start, End];
@@ -52,11 +52,11 @@ internal sealed class Network
         numbers[End] = End;
         for (int state = 0; state < originals.Count; state++)
         {
-            List<Arc> arcs = arcsOf(originals[state]);
+            List<NetworkArc> arcs = arcsOf(originals[state]);
             copy[state].Capacity = arcs.Count;
-            foreach (Arc original in arcs)
+            foreach (NetworkArc original in arcs)
             {
-                Arc arc = change?.Invoke(original) ?? original;
+                NetworkArc arc = change?.Invoke(original) ?? original;
                 if (numbers[arc.To] == 0)
                 {
                     numbers[arc.To] = copy.Add();
@@ -71,13 +71,13 @@ internal sealed class Network
     }
 
     /// <summary>For each state, the arcs that enter it, turned round.</summary>
-    public Arc[][] Reverse()
+    public NetworkArc[][] Reverse()
     {
         int[] left = CountEntries();
-        Arc[][] reverse = Array.ConvertAll(left, count => new Arc[count]);
+        NetworkArc[][] reverse = Array.ConvertAll(left, count => new NetworkArc[count]);
         for (int state = 0; state < StateCount; state++)
         {
-            foreach (Arc arc in _arcs[state])
+            foreach (NetworkArc arc in _arcs[state])
             {
                 reverse[arc.To][--left[arc.To]] = arc with { To = state };
             }
@@ -90,9 +90,9 @@ internal sealed class Network
     public int[] CountEntries()
     {
         int[] counts = new int[StateCount];
-        foreach (List<Arc> arcs in _arcs)
+        foreach (List<NetworkArc> arcs in _arcs)
         {
-            foreach (Arc arc in arcs)
+            foreach (NetworkArc arc in arcs)
             {
                 counts[arc.To]++;
             }
@@ -103,11 +103,11 @@ internal sealed class Network
 
     /// <summary>For each state, whether some path from it reads a word.</summary>
     public bool[] ReachingWords() =>
-        Reaching(Enumerable.Range(0, StateCount).Where(state => _arcs[state].Exists(arc => arc.Kind == StepKind.Word)));
+        Reaching(Enumerable.Range(0, StateCount).Where(state => _arcs[state].Exists(arc => arc.Kind == SemanticArcKind.Word)));
 
     private bool[] Reaching(IEnumerable<int> goals)
     {
-        Arc[][] reverse = Reverse();
+        NetworkArc[][] reverse = Reverse();
         bool[] reaching = new bool[StateCount];
         Stack<int> pending = new(goals);
         while (pending.TryPop(out int state))
@@ -115,7 +115,7 @@ internal sealed class Network
             if (!reaching[state])
             {
                 reaching[state] = true;
-                foreach (Arc arc in reverse[state])
+                foreach (NetworkArc arc in reverse[state])
                 {
                     pending.Push(arc.To);
                 }

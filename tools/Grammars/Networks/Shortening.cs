@@ -1,4 +1,4 @@
-using Earshot.Meanings;
+using Earshot.Semantics;
 
 namespace Earshot.Tools.Grammars.Networks;
 
@@ -21,11 +21,11 @@ internal static class Shortening
         // States are rebuilt after the state before them, and so with all the arcs that it has handed them.
         return shared.Rebuild(state => shared[state].Count > 1 ? Share(state) : shared[state]);
 
-        List<Arc> Share(int state)
+        List<NetworkArc> Share(int state)
         {
-            List<Arc> kept = [];
-            Dictionary<Arc, int> hosts = [];
-            foreach (Arc arc in shared[state])
+            List<NetworkArc> kept = [];
+            Dictionary<NetworkArc, int> hosts = [];
+            foreach (NetworkArc arc in shared[state])
             {
                 bool isPrivate = arc.To != Network.End && entries[arc.To] == 1;
                 if (isPrivate && hosts.TryGetValue(arc with { To = 0 }, out int host))
@@ -35,7 +35,7 @@ internal static class Shortening
                 }
 
                 // An arc may overtake only those that cannot start the same phrase: arcs of other words.
-                if (hosts.Count > 0 && (arc.Kind != StepKind.Word || kept[^1].Kind != StepKind.Word))
+                if (hosts.Count > 0 && (arc.Kind != SemanticArcKind.Word || kept[^1].Kind != SemanticArcKind.Word))
                 {
                     hosts = [];
                 }
@@ -52,13 +52,13 @@ internal static class Shortening
         }
     }
 
-    private static bool IsEmpty(Arc arc) => arc.Kind == StepKind.Empty;
+    private static bool IsEmpty(NetworkArc arc) => arc.Kind == SemanticArcKind.Empty;
 
     /// <summary>Leads arcs past each state whose one way out is empty and free.</summary>
     private static Network BypassCorridors(this Network network)
     {
         int[] exits = [.. Enumerable.Range(0, network.StateCount).Select(
-            state => network[state] is [{ Kind: StepKind.Empty, Cost: 0 } only] ? only.To : state)];
+            state => network[state] is [{ Kind: SemanticArcKind.Empty, Cost: 0 } only] ? only.To : state)];
 
         // Corridors form no ring, since each state leads to the end. Halving the way keeps long ones cheap.
         int ExitOf(int state)
@@ -80,20 +80,20 @@ internal static class Shortening
         int[] entries = network.CountEntries();
         return network.Rebuild(state => network[state].Exists(IsEmpty) ? [.. Absorb(state)] : network[state]);
 
-        IEnumerable<Arc> Absorb(int state)
+        IEnumerable<NetworkArc> Absorb(int state)
         {
-            Stack<Arc> pending = new(Enumerable.Reverse(network[state]));
-            while (pending.TryPop(out Arc arc))
+            Stack<NetworkArc> pending = new(Enumerable.Reverse(network[state]));
+            while (pending.TryPop(out NetworkArc arc))
             {
                 bool absorbs = IsEmpty(arc) && arc.To != Network.End
-                    && (entries[arc.To] == 1 || network[arc.To] is [{ Kind: not StepKind.Empty }]);
+                    && (entries[arc.To] == 1 || network[arc.To] is [{ Kind: not SemanticArcKind.Empty }]);
                 if (!absorbs)
                 {
                     yield return arc;
                     continue;
                 }
 
-                foreach (Arc next in Enumerable.Reverse(network[arc.To]))
+                foreach (NetworkArc next in Enumerable.Reverse(network[arc.To]))
                 {
                     pending.Push(next with { Cost = arc.Cost + next.Cost });
                 }

@@ -1,0 +1,35 @@
+namespace Earshot.Confidence;
+
+/// <summary>The evidence that a confidence is made of. Models store a weight for each, in this order.</summary>
+internal enum ConfidenceFeature
+{
+    /// <summary>Always 1.</summary>
+    Constant,
+
+    /// <summary>The critic's log odds that the words were said.</summary>
+    Verifier,
+
+    /// <summary>1 if the critic sent the search back for a second look.</summary>
+    Rescored,
+
+    /// <summary>The search's lead over other words and silence, in log odds, as far as it is close.</summary>
+    Margin,
+
+    /// <summary>The rest of that lead, which says much less.</summary>
+    WideMargin,
+
+    /// <summary>The log of the lead over silence: how much there was to hear.</summary>
+    Audibility,
+
+    /// <summary>The log of the words' mean length.</summary>
+    Duration,
+
+    /// <summary>The log of the loud time just before the words.</summary>
+    SoundBefore,
+
+    /// <summary>The log of the loud time just after them.</summary>
+    SoundAfter,
+
+    /// <summary>The log of the <see cref="Confidence.RecentTalk"/>, beyond what one stray word leaves.</summary>
+    RecentTalk,
+}

@@ -1,0 +1,38 @@
+using Earshot.Graph;
+
+namespace Earshot.Confidence;
+
+/// <summary>
+/// Any sounds of the language in any order: the rival that a compiled model's phrases are measured against.
+/// </summary>
+internal sealed class PhoneLoopModel : IVerifierModel
+{
+    public const int FeatureCount = (int)PhoneLoopFeature.Drawl + 1;
+
+    /// <summary>English has about 120. A scorer keeps each one's cost in every frame of an utterance.</summary>
+    public const int MaxHmmStates = 2048;
+
+    /// <param name="graph">
+    /// Each edge is a phone or the pause, from the one junction to itself. The pause is first.
+    /// </param>
+    /// <param name="weightsQ8">One for each <see cref="PhoneLoopFeature"/>.</param>
+    public PhoneLoopModel(DecodingGraph graph, short[] weightsQ8)
+    {
+        Require.That(graph.StateCount == 1 && graph.HmmStates.Length <= MaxHmmStates, "phone loop");
+        Require.That(weightsQ8.Length == FeatureCount, "number of signs");
+        Graph = graph;
+        WeightsQ8 = weightsQ8;
+    }
+
+    public DecodingGraph Graph { get; }
+
+    /// <summary>They turn the signs into the log odds that the words were said.</summary>
+    public short[] WeightsQ8 { get; }
+
+    public int[] States => Array.ConvertAll(Graph.HmmStates, hmmState => (int)hmmState.Pdf);
+
+    public bool Suits(int wordCount, int stateCount) => Array.TrueForAll(Graph.HmmStates, hmmState => hmmState.Pdf < stateCount);
+
+    public IUtteranceVerifier CreateVerifier(Model model) =>
+        new PhoneLoopVerifier(this, model.FrontEnd.Math, model.Search.AcousticScaleQ15);
+}

@@ -1,0 +1,101 @@
+using Earshot.Acoustics.Gmm;
+using Earshot.Compensation;
+using Earshot.Features;
+using Earshot.FixedPoint;
+using Earshot.Noise;
+using Earshot.Noise.Estimators;
+
+namespace Earshot.Decoding;
+
+/// <summary>
+/// Takes the posteriors from a search of its own (Yao, section 1.4.2). Each frame is scored with the noise so far in
+/// the model's means, and the paths that are then alive share the probability by their costs.
+/// </summary>
+internal sealed class SearchPosteriors : IPosteriorSource
+{
+    /// <summary>The states that count in a frame, each through its best Gaussian.</summary>
+    internal const int NBest = 4;
+
+    /// <summary>
+    /// How far a band strays from a Gaussian's own. The model cannot say, as its features keep only what tells
+    /// words apart.
+    /// </summary>
+    internal const short SpeechDeviationQ8 = 384;
+
+    private readonly Model _model;
+    private readonly GmmSet _mixtures;
+    private readonly FeaturePipeline _plain;
+    private readonly LogAddScorer _scorer;
+    private readonly ViterbiDecoder _search;
+    private readonly int[] _stateCostsQ8;
+    private readonly BandGaussian[] _speech = new BandGaussian[NBest];
+    private readonly Posterior[] _posteriors = new Posterior[NBest];
+
+    /// <summary>The best of each frame, kept for the way back, on which no search can go.</summary>
+    private readonly int[] _gaussians = new int[Utterance.MaxFrames * NBest];
+
+    private readonly int[] _probabilitiesQ15 = new int[Utterance.MaxFrames * NBest];
+    private int _lastFrame;
+
+    public SearchPosteriors(Model model, GmmModel acoustics)
+    {
+        _model = model;
+        _mixtures = acoustics.Mixtures;
+        _plain = model.FrontEnd.CreatePlainPipeline();
+        _scorer = new LogAddScorer(acoustics, model.FrontEnd.Mfcc.Dct, model.FrontEnd.Math);
+        _search = new ViterbiDecoder(model.Graph, Utterance.MaxFrames);
+        _stateCostsQ8 = new int[acoustics.StateCount];
+        foreach (ref BandGaussian speech in _speech.AsSpan())
+        {
+            speech = new BandGaussian();
+        }
+    }
+
+    public void Load(Utterance utterance)
+    {
+        _scorer.Load(_plain.Process(utterance));
+        _search.Start(_model.Search.BeamQ8);
+        _lastFrame = -1;
+    }
+
+    public ReadOnlySpan<Posterior> Weigh(int frame, NoisyFrame heard, ReadOnlySpan<short> channelQ8)
+    {
+        Span<int> gaussians = _gaussians.AsSpan(frame * NBest, NBest);
+        Span<int> probabilitiesQ15 = _probabilitiesQ15.AsSpan(frame * NBest, NBest);
+        if (frame > _lastFrame)
+        {
+            _lastFrame = frame;
+            _scorer.Surround(heard.NoiseMeanQ8, channelQ8);
+            _search.Step(_scorer, frame, _model.Search.BeamQ8);
+            ChooseBest(gaussians, probabilitiesQ15);
+        }
+
+        BandValues<short> deviationQ8 = default;
+        deviationQ8[..].Fill(SpeechDeviationQ8);
+        for (int rank = 0; rank < NBest; rank++)
+        {
+            _speech[rank].Set(_scorer.CleanBandsQ8(gaussians[rank]), deviationQ8, _model.FrontEnd.Math);
+            _posteriors[rank] = new Posterior(_speech[rank], probabilitiesQ15[rank]);
+        }
+
+        return _posteriors;
+    }
+
+    /// <summary>If fewer states are alive, the last places go to dead ones, which have no chance.</summary>
+    private void ChooseBest(Span<int> gaussians, Span<int> probabilitiesQ15)
+    {
+        Span<int> costsQ8 = stackalloc int[NBest];
+        _search.FindStateCosts(_stateCostsQ8);
+        for (int rank = 0; rank < NBest; rank++)
+        {
+            int state = IndexOfLowest(_stateCostsQ8);
+            costsQ8[rank] = Fixed.MultiplyQ15(_stateCostsQ8[state], _model.Search.AcousticScaleQ15);
+            gaussians[rank] = _mixtures.FirstComponentOf(state) + IndexOfLowest(_scorer.ComponentCostsQ8(state));
+            _stateCostsQ8[state] = Token.Infinity;
+        }
+
+        _model.FrontEnd.Math.ToShares(costsQ8, probabilitiesQ15);
+    }
+
+    private static int IndexOfLowest(ReadOnlySpan<int> costsQ8) => costsQ8.IndexOf(LogMath.Lowest(costsQ8));
+}

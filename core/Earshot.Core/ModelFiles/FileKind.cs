@@ -1,0 +1,29 @@
+namespace Earshot.ModelFiles;
+
+/// <summary>One kind of file in the sectioned envelope that docs/model-format.md describes.</summary>
+/// <param name="Noun">What messages call it.</param>
+/// <param name="Magic">Its first eight bytes, in ASCII.</param>
+/// <param name="Version">The version that this release writes, and the newest that it reads.</param>
+/// <param name="Maker">The commands of <c>earshot-model</c> that write one.</param>
+internal sealed record FileKind(string Noun, string Magic, int Version, string Maker)
+{
+    public const int MagicLength = 8;
+
+    /// <summary>The magic number, the version and the file's length.</summary>
+    public const int HeaderLength = MagicLength + 2 * sizeof(uint);
+
+    public const int ChecksumLength = sizeof(uint);
+    public const int TagLength = 4;
+    public const int MaxLength = 256 << 20;
+
+    public static FileKind Model { get; } = new("model", "EARSHOTQ", 1, "train or compile");
+
+    public static FileKind Master { get; } = new("master", "EARSHOTF", 1, "train --master");
+
+    /// <summary>Of any kind. Its version's first byte tells it from text that starts with the name.</summary>
+    public static bool IsAtStartOf(ReadOnlySpan<byte> start) =>
+        start.StartsWith("EARSHOT"u8) && start.Length > MagicLength && start[MagicLength] < '\t';
+
+    public ModelFormatException TooLarge() =>
+        new($"the {Noun} passes the limit of {MaxLength >> 20} MiB, or is damaged; make a smaller one");
+}

@@ -1,0 +1,74 @@
+using System.Buffers.Binary;
+using System.IO.Hashing;
+using System.Runtime.InteropServices;
+using System.Text;
+using Earshot.FixedPoint;
+
+namespace Earshot.ModelFiles;
+
+/// <summary>Builds a file of tagged sections, with its header and checksum.</summary>
+internal sealed class SectionWriter
+{
+    private readonly List<byte> _bytes = [];
+    private readonly FileKind _kind;
+
+    public SectionWriter(FileKind kind)
+    {
+        _kind = kind;
+        _bytes.AddRange(Encoding.ASCII.GetBytes(kind.Magic));
+        Int(kind.Version);
+        Int(0);
+    }
+
+    public void Section(string tag, Action writeFields)
+    {
+        _bytes.AddRange(Encoding.ASCII.GetBytes(tag));
+        Int(0);
+        int start = _bytes.Count;
+        writeFields();
+        Patch(start - sizeof(int), _bytes.Count - start);
+    }
+
+    public void Int(int value) => _bytes.AddRange(MemoryMarshal.AsBytes([value]));
+
+    public void Array<T>(T[] values)
+        where T : unmanaged
+    {
+        Int(values.Length);
+        _bytes.AddRange(MemoryMarshal.AsBytes<T>(values));
+    }
+
+    public void Strings(IReadOnlyList<string> values)
+    {
+        Int(values.Count);
+        foreach (string value in values)
+        {
+            Array(Encoding.UTF8.GetBytes(value));
+        }
+    }
+
+    public void Map(AffineMap map)
+    {
+        Array(map.Weights);
+        Array(map.Biases);
+        Int(map.Shift);
+    }
+
+    /// <summary>A map whose weights fit 8 bits.</summary>
+    public void NarrowMap(AffineMap map)
+    {
+        Array(System.Array.ConvertAll(map.Weights, weight => checked((sbyte)weight)));
+        Array(map.Biases);
+        Int(map.Shift);
+    }
+
+    public byte[] Finish()
+    {
+        Patch(FileKind.HeaderLength - sizeof(int), _bytes.Count + FileKind.ChecksumLength);
+        Int(unchecked((int)Crc32.HashToUInt32(CollectionsMarshal.AsSpan(_bytes))));
+        return _bytes.Count <= FileKind.MaxLength ? [.. _bytes] : throw _kind.TooLarge();
+    }
+
+    private void Patch(int offset, int value) =>
+        BinaryPrimitives.WriteInt32LittleEndian(CollectionsMarshal.AsSpan(_bytes)[offset..], value);
+}

@@ -1,0 +1,19 @@
+using Earshot.Compensation;
+
+namespace Earshot.Noise.Estimators;
+
+/// <summary>A Gaussian over the bands of clean speech, and the chance that it made a frame.</summary>
+internal readonly record struct Posterior(BandGaussian Speech, int ProbabilityQ15);
+
+/// <summary>Says which sounds of speech may have made each frame of an utterance.</summary>
+internal interface IPosteriorSource
+{
+    /// <summary>Turns to a new utterance.</summary>
+    void Load(Utterance utterance);
+
+    /// <summary>The likeliest few. The frames that are not silent are asked for in order, and then backwards.</summary>
+    /// <param name="frame">Its place in the utterance.</param>
+    /// <param name="heard">Its bands and the noise so far, both less the speech's level and the channel.</param>
+    /// <param name="channelQ8">That channel.</param>
+    ReadOnlySpan<Posterior> Weigh(int frame, NoisyFrame heard, ReadOnlySpan<short> channelQ8);
+}

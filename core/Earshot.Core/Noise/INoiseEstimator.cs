@@ -1,0 +1,9 @@
+namespace Earshot.Noise;
+
+/// <summary>Decides what the noise was in each frame of an utterance, as one Gaussian over each log-mel band.</summary>
+internal interface INoiseEstimator
+{
+    /// <param name="utterance">It comes with the stream's running estimate, which is replaced.</param>
+    /// <param name="channelQ8">All zeros. It may be given how far the microphone lifts each band of the speech.</param>
+    void Estimate(Utterance utterance, Span<short> channelQ8);
+}

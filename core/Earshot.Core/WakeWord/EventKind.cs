@@ -1,0 +1,18 @@
+namespace Earshot.WakeWord;
+
+/// <summary>What became of a <see cref="Recognition"/>.</summary>
+internal enum EventKind
+{
+    Command,
+
+    /// <summary>Its confidence is under the threshold.</summary>
+    Rejected,
+
+    /// <summary>It is rejected whatever its confidence, for want of a wake phrase.</summary>
+    Asleep,
+
+    Wake,
+
+    /// <summary>The time after this wake phrase is over. The start and the end both say when.</summary>
+    Timeout,
+}

@@ -1,0 +1,91 @@
+using Earshot.Tools.Augmentation;
+using Earshot.Tools.Corpus;
+using Earshot.Tools.Evaluation;
+
+namespace Earshot.Tests.Corpus;
+
+/// <summary>Floors for compiled models, on speakers and noises that the bridge was not trained on.</summary>
+public class CompiledTests
+{
+    private static readonly RecognizerOptions Single = new() { SingleUtterance = true, Threshold = 0 };
+
+    [Fact]
+    public void The_model_of_the_orders_is_small() =>
+        Assert.InRange(Compiled.BytesOf(Inputs.YardstickGrammar("orders")).Length, 1, 1_500_000);
+
+    [Theory]
+    [InlineData(null, 0, 95)]
+    [InlineData("car", 5, 78)]
+    [InlineData("kitchen", 10, 80)]
+    public void Orders_have_every_slot_right(string? noise, double snr, double floor) =>
+        Assert.InRange(RightOrders(Single, noise is null ? null : In(noise, snr)), floor, 100);
+
+    [Theory]
+    [InlineData(null, 0, 90)]
+    [InlineData("car", 5, 60)]
+    public void Orders_pass_the_endpointer_and_the_default_threshold(string? noise, double snr, double floor) =>
+        Assert.InRange(RightOrders(new RecognizerOptions(), noise is null ? null : In(noise, snr)), floor, 100);
+
+    [Fact]
+    public void Talk_is_seldom_taken_for_an_order()
+    {
+        Model model = ModelOf("orders");
+        Assert.InRange(
+            Load("sentences").AsParallel().Sum(clip => Stages.Recognize(clip.Samples, model: model).Count), 0, 2);
+    }
+
+    [Fact]
+    public void Connected_digits_are_heard_in_quiet_and_in_a_car()
+    {
+        Model model = ModelOf("digits");
+        Clip[] clips = [.. Load("strings").Where(clip => clip.Row.Words.All(model.Words.Contains))];
+        double Accuracy(Condition? condition) => WordErrors.Total(
+            Hear(model, Single, clips, condition)
+                .Select(each => WordErrors.Between(each.Clip.Row.Words, each.Heard[0].Text.Split(' ')))).Accuracy;
+
+        Assert.InRange(Accuracy(null), 95, 100);
+        Assert.InRange(Accuracy(In("car", 10)), 90, 100);
+    }
+
+    [Fact]
+    public void Wake_words_are_heard_in_a_car_and_other_words_are_not()
+    {
+        (Clip Clip, List<Recognition> Heard)[] HearAll(string set) =>
+            Hear(ModelOf("wake"), new RecognizerOptions(), Load(set), In("car", 10));
+
+        Assert.InRange(
+            HearAll("wake").Average(each => each.Heard.Texts().SequenceEqual(each.Clip.Row.Words) ? 100 : 0), 80, 100);
+        Assert.InRange(HearAll("words").Average(each => each.Heard.Count > 0 ? 100 : 0), 0, 5);
+    }
+
+    private static Model ModelOf(string task) => Compiled.Of(Inputs.YardstickGrammar(task));
+
+    private static Clip[] Load(string set) =>
+        Loaded.Clips(Path.Combine(Inputs.TestSplit, $"{set}.tsv"));
+
+    private static Condition In(string noise, double snr) =>
+        new(TestNoise.Of(new(noise, Recordings.Load(Path.Combine(Inputs.TestSplit, "noise", $"{noise}.wav")))), snr);
+
+    private static (Clip Clip, List<Recognition> Heard)[] Hear(
+        Model model, RecognizerOptions options, Clip[] clips, Condition? condition) =>
+    [
+        .. clips.AsParallel().Select((clip, i) => (
+            clip,
+            Stages.Recognize(
+                condition?.Mix(clip, new SnrMeter(), new Random(i)).Samples ?? clip.Samples, options, model))),
+    ];
+
+    /// <summary>In percent. The text of an order is its slots, as in <c>size=large; roast=dark roast</c>.</summary>
+    private static double RightOrders(RecognizerOptions options, Condition? condition)
+    {
+        Dictionary<string, string[]> labels = File.ReadLines(Path.Combine(Inputs.TestSplit, "orders.tsv"))
+            .Select(line => line.Split('\t'))
+            .ToDictionary(cells => Path.GetFileName(cells[0]), cells => cells[^1].Split("; "));
+        return Hear(ModelOf("orders"), options, Load("orders"), condition).Average(each =>
+            each.Heard is [Recognition order]
+            && !labels[Path.GetFileName(each.Clip.Row.Path)]
+                .Except(order.Slots.Select(slot => $"{slot.Key}={slot.Value}")).Any()
+                ? 100
+                : 0);
+    }
+}

@@ -1,0 +1,149 @@
+using System.Device.Gpio;
+using System.Text.Json;
+using Earshot.Host.Actions;
+using Earshot.Host.Actions.Mqtt;
+using Earshot.Host.Boards;
+using Earshot.Tools.Corpus;
+
+namespace Earshot.Tests.Unit;
+
+/// <summary>Every later release must pass these: what users have <see cref="Stored"/> opens, whole.</summary>
+public sealed class StoredFilesTests : IDisposable
+{
+    /// <summary>A better recognizer may move a time by this many seconds, and a confidence by as much.</summary>
+    private const double Leeway = 0.15;
+
+    private readonly Scratch _scratch = new();
+
+    public void Dispose() => _scratch.Dispose();
+
+    [Theory]
+    [InlineData("trained")]
+    [InlineData("adapted")]
+    [InlineData("compiled")]
+    public void A_model_has_all_its_parts_and_hears_what_it_heard(string name)
+    {
+        string model = Stored.PathOf($"{name}.earshot");
+
+        AssertHas($"{name}.inspect.json", Call.Tool("inspect", model, "--json"), leeway: 0);
+        AssertHas($"{name}.jsonl", Hear(model));
+    }
+
+    [Theory]
+    [InlineData("8")]
+    [InlineData("16")]
+    public void The_master_gives_a_model_that_hears_the_same(string bits)
+    {
+        Call.Tool("quantize", Stored.PathOf("trained.master"), "--bits", bits, "--out", _scratch["m"]).Succeeded();
+
+        AssertHas("trained.jsonl", Hear(_scratch["m"]));
+    }
+
+    [Fact]
+    public void The_grammar_dictionary_and_bridge_give_a_model_that_hears_the_same()
+    {
+        string[] compile = Stored.Compile(Stored.PathOf("house.gram"), _scratch["m"]);
+        Assert.Empty(Call.Tool([.. compile, "--bridge", Stored.PathOf("phones.bridge")]).Succeeded().Error);
+
+        AssertHas("compiled.jsonl", Hear(_scratch["m"]));
+        JsonElement repeated = Call.Device(["try", "--model", _scratch["m"], "--json", "fan on lamp fan"]).Json[0];
+        Assert.Equal("""{"thing":"fan","state":"on","more":"lamp fan"}""", $"{repeated.GetProperty("slots")}");
+    }
+
+    [Fact]
+    public void Each_phrase_of_the_list_is_its_own_intent()
+    {
+        Call.Tool(Stored.Compile(Stored.PathOf("phrases.txt"), _scratch["m"])).Succeeded();
+
+        Assert.Equal(
+            ["hello", "lamp on", "fan off"],
+            Hear(_scratch["m"]).Json.Select(line => line.GetProperty("intent").GetString()));
+    }
+
+    [Fact]
+    public void The_manifest_gives_its_recording_words_and_labels()
+    {
+        List<string> faults = [];
+        ManifestRow row = Assert.Single(Manifest.Read(Stored.PathOf("manifest.tsv"), faults));
+
+        Assert.Empty(faults);
+        Assert.Equal(
+            (Stored.PathOf("spoken.wav"), "hello lamp on fan off", "buzzer", "hall"),
+            (row.Path, row.Text, row.Speaker, row.Labels["room"]));
+    }
+
+    [Fact]
+    public void The_configuration_does_what_it_did()
+    {
+        Call call = Call.Device(
+            ["recognize", "--config", Stored.PathOf("house.toml"), "--dry-run", "--json", Stored.PathOf("spoken.wav")]);
+
+        AssertHas("house.jsonl", call);
+        Assert.Equal(
+            [
+                "earshot: wake: would pulse lamp (GPIO 12) for 0.5 s",
+                "earshot: lamp on: would set lamp (GPIO 12) to on",
+                """earshot: lamp on: would publish to house/switch/lamp, retained: {"said":"lamp on"}""",
+                """earshot: fan off: would run ["./fan", "--to=off", "nothing", "{text}"]""",
+                """earshot: fan off: would publish to house/switch/fan, retained: {"said":"fan off"}""",
+                "earshot: timeout: would toggle lamp (GPIO 12)",
+            ],
+            call.ErrorLines);
+    }
+
+    [Fact]
+    public void The_configuration_keeps_the_settings_that_a_dry_run_does_not_show()
+    {
+        Configuration house = Configuration.Load(Stored.PathOf("house.toml"));
+        BrokerSettings broker = house.Broker!;
+
+        Assert.Equal((Stored.PathOf("board.toml"), "hw:CARD=Other", 0.4), (house.Board, house.Device, house.Threshold));
+        Assert.Equal(
+            [("lamp", 12, false, true), ("fan", 13, true, false)],
+            house.Pins.Select(pin => (pin.Name, pin.Number, pin.ActiveLow, pin.StartsOn)));
+        Assert.Equal(
+            ("localhost", 8884, "house", true, false),
+            (broker.Host, broker.Port, broker.Username, broker.UsesTls, broker.IsVersion5));
+        Assert.Equal(
+            ("house-1", "house/status", 9), (broker.ClientId, broker.AvailabilityTopic, broker.StaleAfter.Seconds));
+        Assert.Equal(
+            "password ca.pem house.pem house.key".Split(' ').Select(name => Stored.PathOf($"secrets/{name}")),
+            [broker.PasswordFile, broker.CaFile, broker.CertificateFile, broker.KeyFile]);
+    }
+
+    [Fact]
+    public void The_profile_keeps_its_wiring()
+    {
+        BoardProfile board = BoardProfiles.Load(Stored.PathOf("board.toml"));
+
+        Assert.Equal(
+            ("A board with one of everything", "pinctrl-test", "plughw:CARD=Mic,DEV=0", 2),
+            (board.Description, board.GpioChip, board.Device, board.Channel));
+        Assert.Equal(new ButtonSettings(40, ButtonMode.PushToTalk, PinValue.High, HasResistor: true), board.Button);
+        Assert.Equal(new LedSettings(41, PinValue.Low), board.Led);
+        Assert.Equal(new Apa102Settings(12, 1, 2, 2_000_000, 0.5), board.Apa102);
+        Assert.Equal([new(18, "I2S bit clock")], board.Reserved);
+    }
+
+    private static Call Hear(string model) =>
+        Call.Device(["recognize", "--json", "--threshold", "0.4", "--model", model, Stored.PathOf("spoken.wav")]);
+
+    /// <summary>Each stored line is printed, with each of its fields. Later releases may add fields.</summary>
+    private static void AssertHas(string result, Call call, double leeway = Leeway)
+    {
+        string[] stored = File.ReadAllLines(Stored.PathOf($"results/{result}"));
+        Assert.Equal(stored.Length, call.Succeeded().Json.Length);
+        foreach ((string line, JsonElement printed) in stored.Zip(call.Json))
+        {
+            foreach (JsonProperty field in JsonElement.Parse(line).EnumerateObject())
+            {
+                JsonElement now = printed.GetProperty(field.Name);
+                bool isSame = field.Name == "file" ? now.GetString() == Stored.PathOf(field.Value.GetString()!)
+                    : now.ValueKind == JsonValueKind.Number
+                        ? Math.Abs(now.GetDouble() - field.Value.GetDouble()) <= leeway
+                    : JsonElement.DeepEquals(now, field.Value);
+                Assert.True(isSame, $"{field} is now {now}");
+            }
+        }
+    }
+}

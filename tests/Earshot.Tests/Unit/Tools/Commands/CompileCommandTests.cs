@@ -1,0 +1,168 @@
+using System.Text.Json;
+using Earshot.Tools.Compiling;
+using Earshot.Tools.Sphinx;
+
+namespace Earshot.Tests.Unit.Tools.Commands;
+
+public sealed class CompileCommandTests : IDisposable
+{
+    private readonly Scratch _scratch = new();
+    private readonly string _toy;
+
+    public CompileCommandTests() => _toy = new ToySphinx().Write(_scratch);
+
+    public void Dispose() => _scratch.Dispose();
+
+    [Fact]
+    public void The_sample_grammar_gives_text_intents_and_slots_for_the_sample_recording()
+    {
+        Assert.Equal(
+            [
+                """set the fan to three: setFan {"level":"three"}""",
+                """open the left window: moveWindow {"action":"open","side":"left"}""",
+                """set the temperature to twenty one degrees: setTemperature {"degrees":"twenty one"}""",
+            ],
+            RecognizeCar().Select(json =>
+                $"{json.GetProperty("text")}: {json.GetProperty("intent")} {json.GetProperty("slots")}"));
+    }
+
+    [Fact]
+    public void With_a_wake_phrase_only_what_follows_it_counts()
+    {
+        Assert.Equal(
+            ["wake hey computer", "command next song", "command set the temperature to twenty one degrees"],
+            RecognizeCar("--wake", "hey computer")
+                .Where(json => json.GetProperty("event").GetString() != "timeout")
+                .Select(json => $"{json.GetProperty("event")} {json.GetProperty("text")}"));
+    }
+
+    [Theory]
+    [InlineData("001", "ten of clubs")]
+    [InlineData("002", "four queen of clubs")]
+    [InlineData("003", "seven of clubs")]
+    [InlineData("004", "five five")]
+    [InlineData("005", "eight of spades four of clubs seven of hearts")]
+    public void The_cards_of_PocketSphinx_are_heard_and_accepted(string name, string text)
+    {
+        string model = _scratch.Write("cards", Compiled.BytesOf(Inputs.SphinxTestData("cards/cards.gram")));
+        Assert.Equal([text], Texts("--model", model, Inputs.SphinxTestData($"cards/{name}.wav")));
+    }
+
+    [Theory]
+    [InlineData("goforward.raw", "go forward ten meters")]
+    [InlineData("numbers.raw")]
+    [InlineData("something.raw")]
+    public void Its_robot_obeys_its_command_and_nothing_else(string name, params string[] texts)
+    {
+        string model = _scratch.Write("robot", Compiled.BytesOf(Inputs.SphinxTestData("goforward.gram")));
+        Assert.Equal(
+            texts,
+            Texts("--model", model, "--raw", "s16le",
+                "--rate", "16000", "--channels", "1", Inputs.SphinxTestData(name)));
+    }
+
+    [Fact]
+    public void A_thousand_phrases_compile_and_the_right_one_is_found()
+    {
+        string[] verbs = ["set", "turn", "move", "put", "take", "bring", "push", "switch", "change", "send"];
+        string[] things = ["fan", "van", "seat", "heat", "light", "wiper", "radio", "mirror", "volume", "screen"];
+        string list = _scratch.Write("many.txt", string.Join(
+            '\n',
+            from verb in verbs
+            from thing in things
+            from level in Enumerable.Range(0, 10)
+            select $"{verb} the {thing} to {level}"));
+        string model = _scratch.Write("many", Compiled.BytesOf(list));
+
+        Assert.Equal("set the fan to three", Texts("--model", model, "--threshold", "0", Compiled.CarPath)[0]);
+    }
+
+    [Fact]
+    public void Only_the_states_of_the_grammar_and_of_the_phone_loop_are_kept()
+    {
+        Compile("bak").Succeeded();
+
+        // Two states for each of three triphones and three base phones, and the pause.
+        Assert.Equal(2 * 3 + 2 * 3 + 1, Model.Load(_scratch["out"]).Acoustics.StateCount);
+    }
+
+    [Fact]
+    public void Missing_words_are_listed_at_once_and_a_dictionary_adds_them()
+    {
+        Call call = Compile("ba\nbaka\nkab ba");
+        Assert.Equal(1, call.ExitCode);
+        Assert.Collection(
+            call.ErrorLines,
+            line => Assert.Contains("list.txt:2: \"baka\" is not in the dictionary", line),
+            line => Assert.Contains("list.txt:3: \"kab\" is not in the dictionary", line));
+        Assert.False(File.Exists(_scratch["out"]));
+
+        Compile("ba\nbaka\nkab ba", "--dictionary", _scratch.Write("more", "baka B AA K AA\nkab K AA B")).Succeeded();
+        Assert.Equal(["ba", "baka", "kab"], Model.Load(_scratch["out"]).Words.Order());
+    }
+
+    [Fact]
+    public void Phrases_that_sound_alike_and_a_phone_model_without_a_bridge_get_warnings() => Assert.Collection(
+        Compile("ka\ncah").Succeeded().ErrorLines,
+        line => Assert.Contains("sound", line),
+        line => Assert.Contains("no bridge and will do worse in noise; make one with earshot-model bridge", line));
+
+    [Fact]
+    public void A_phone_model_or_dictionary_that_is_missing_is_named()
+    {
+        File.Delete(_scratch["cmudict-toy.dict"]);
+        Compile("ba").Refused(1, "no dictionary lies beside this model", "--dictionary");
+        Directory.Delete(_toy, recursive: true);
+        Compile("ba").Refused(1, _toy, "no such folder");
+        Directory.CreateDirectory(_toy);
+        Compile("ba").Refused(1, _toy, "no phone model in this folder");
+    }
+
+    [Fact]
+    public void A_bridge_must_be_one_and_be_made_for_the_phone_model()
+    {
+        Compile("ba", "--bridge", _scratch.Write("other", Bridge.BuiltIn.ToBytes()))
+            .Refused(1, "learned for another phone model");
+        Compile("ba", "--bridge", Inputs.ModelPath).Refused(1, "not an Earshot bridge", "earshot-model bridge");
+
+        int fingerprint = PhoneModel.Read(_toy).Fingerprint;
+        Compile("ba", "--bridge", _scratch.Write("odd", (Bridge.BuiltIn with { Fingerprint = fingerprint }).ToBytes()))
+            .Refused(1, "learned for another phone model");
+    }
+
+    [Fact]
+    public void The_output_never_replaces_an_input()
+    {
+        string list = _scratch.Write("list.txt", "ba");
+        Assert.NotEqual(0, Call.Tool("compile", list, "--acoustic", _toy, "--out", list).ExitCode);
+        Assert.Equal("ba", File.ReadAllText(list));
+    }
+
+    [Fact]
+    public void A_grammar_past_the_limit_of_states_is_refused()
+    {
+        string dictionary = _scratch.Write("long", "long " + string.Join(' ', Enumerable.Repeat("B AA", 10)));
+        string phrase = string.Join(' ', Enumerable.Repeat("long", 250));
+        string[] first = ["a", "ba", "bak", "bab"];
+        IEnumerable<string> starts =
+            from a in first from b in first from c in first from d in first select $"{a} {b} {c} {d}";
+
+        Compile(string.Join('\n', starts.Select(start => $"{start} {phrase} {start}")), "--dictionary", dictionary)
+            .Refused(1, "list.txt", $"limit of {PhoneGraph.MaxNodes:N0} phone states");
+    }
+
+    private static string[] Texts(params string[] arguments) =>
+    [
+        .. Call.Device(["recognize", "--json", .. arguments]).Succeeded().Json
+            .Select(json => json.GetProperty("text").GetString()!),
+    ];
+
+    private JsonElement[] RecognizeCar(params string[] options)
+    {
+        string model = _scratch.Write("car", Compiled.BytesOf(Compiled.CarGrammar));
+        return Call.Device(["recognize", "--model", model, "--json", .. options, Compiled.CarPath]).Succeeded().Json;
+    }
+
+    private Call Compile(string phrases, params string[] options) => Call.Tool(
+        ["compile", _scratch.Write("list.txt", phrases), "--acoustic", _toy, "--out", _scratch["out"], .. options]);
+}

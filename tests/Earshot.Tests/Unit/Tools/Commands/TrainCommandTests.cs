@@ -1,0 +1,145 @@
+using Earshot.Tools.Corpus;
+using Earshot.Tools.Masters;
+
+namespace Earshot.Tests.Unit.Tools.Commands;
+
+[Collection(nameof(ToyCorpus))]
+public sealed class TrainCommandTests(ToyCorpus toy) : IDisposable
+{
+    private readonly Scratch _scratch = new();
+
+    public void Dispose() => _scratch.Dispose();
+
+    [Fact]
+    public void A_trained_model_hears_new_takes_of_its_words_in_a_stream()
+    {
+        string[] words = ["bücke", "rise", "fall", "fall", "bücke", "rise"];
+        var random = new Random(2);
+        short[] stream =
+            [.. words.SelectMany(word => ToyCorpus.Say(word, random).Concat(Signals.Noise(8000, 10, seed: 1)))];
+        Assert.Equal(words, Stages.Recognize(stream, model: Model.Load(toy["toy.earshot"])).Texts());
+    }
+
+    [Fact]
+    public void Other_speech_teaches_a_master_to_reject_it_and_leaves_its_words_as_they_are()
+    {
+        Call call = Call.Tool(
+            "train", toy["train"], "--from", toy["toy.master"], "--noise", toy["noise"],
+            "--other", toy["train-other"], "--other", toy["test"],
+            "--out", _scratch["wary.earshot"], "--master", _scratch["wary.master"]).Succeeded();
+        static int Accepted(string model, string word) => Enumerable.Range(0, 20).Sum(seed =>
+            Stages.Recognize(ToyCorpus.Say(word, new Random(seed)), model: Model.Load(model)).Count);
+
+        Assert.InRange(Accepted(toy["toy.earshot"], ToyCorpus.NearMiss), 10, 20);
+        Assert.InRange(Accepted(_scratch["wary.earshot"], ToyCorpus.NearMiss), 0, 2);
+        Assert.InRange(Accepted(_scratch["wary.earshot"], "rise"), 18, 20);
+        Assert.Equal(toy.Master.Mixtures.Means, MasterFile.Read(_scratch["wary.master"]).Mixtures.Means);
+        Assert.Contains("36 of the --other recordings hold only commands", call.Error, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void A_kept_master_cannot_be_given_other_words_or_another_shape()
+    {
+        string[] command = ["train", toy["train"], "--from", toy["toy.master"], "--out", _scratch["out.earshot"]];
+        Call.Tool([.. command, "--states", "5"]).Refused(2, "--states cannot change");
+        Call.Tool([.. command, toy["train-other"]]).Refused(1, "the same words", ToyCorpus.NearMiss);
+        Call.Tool([.. command, "--master", toy["toy.master"]]).Refused(1, "for something else");
+    }
+
+    [Fact]
+    public void The_seed_alone_decides_the_model_whatever_the_number_of_cores()
+    {
+        string[] command = [.. Call.Built("earshot-model"), .. toy.TrainArguments, "--out", _scratch["same.earshot"]];
+        Call.Process(command, ("DOTNET_PROCESSOR_COUNT", "5")).Succeeded();
+        Call.Tool([.. toy.TrainArguments, "--out", _scratch["other.earshot"], "--seed", "2"]).Succeeded();
+
+        Assert.Equal(File.ReadAllBytes(toy["toy.earshot"]), File.ReadAllBytes(_scratch["same.earshot"]));
+        Assert.NotEqual(File.ReadAllBytes(toy["toy.earshot"]), File.ReadAllBytes(_scratch["other.earshot"]));
+    }
+
+    [Fact]
+    public void Transcripts_of_several_words_give_a_loop_that_hears_new_sequences()
+    {
+        var random = new Random(3);
+        string[] texts =
+        [
+            .. Enumerable.Range(0, 30)
+                .Select(i => string.Join(' ', random.GetItems(["rise", "fall", "bücke"], 1 + i % 3))),
+        ];
+        string manifest = _scratch.Write(
+            "list.tsv",
+            "path\ttext\n" + string.Concat(
+                texts.Select((text, i) => $"{_scratch.Write($"{i}.wav", ToyCorpus.Say(text, random))}\t{text}\n")));
+        Call.Tool("train", manifest, "--out", _scratch["loop.earshot"], "--states", "6", "--gaussians", "2")
+            .Succeeded();
+
+        const string Unseen = "fall rise rise bücke fall";
+        Assert.Equal(
+            [Unseen],
+            Stages.Recognize(ToyCorpus.Say(Unseen, random), model: Model.Load(_scratch["loop.earshot"])).Texts());
+    }
+
+    [Fact]
+    public void Every_bad_row_and_file_is_listed_before_training_and_nothing_is_written()
+    {
+        _scratch.Write("good.wav", Recordings.Load(toy["train/rise/0.wav"]));
+        _scratch.Write("text.wav", "not audio at all");
+        string manifest =
+            _scratch.Write("list.tsv", "path\ttext\ngood.wav\trise\ngood.wav\t\nmissing.wav\tfall\ntext.wav\tfall\n");
+
+        _scratch.Write("takes/rise/long.wav", new short[25 * Signals.Rate]);
+        _scratch.Write("takes/fall/1.m4a", "");
+        _scratch.Write("noise/empty.wav", "");
+
+        Call call = Call.Tool(
+            "train", manifest, _scratch["takes"], "--other", _scratch["other.tsv"], "--noise", _scratch["noise"],
+            "--rooms", _scratch["rooms"], "--grammar", _scratch.Write("g", "<a> = rise;"),
+            "--out", _scratch["out.earshot"]);
+
+        Assert.Equal(1, call.ExitCode);
+        Assert.Collection(
+            call.ErrorLines,
+            line => Assert.Contains("list.tsv:3: no text", line, StringComparison.Ordinal),
+            line => Assert.Matches("takes/fall: no WAV files", line),
+            line => Assert.Matches("list.tsv:4: .*missing.wav: no such file", line),
+            line => Assert.Matches("list.tsv:5: .*text.wav: not a WAV file", line),
+            line => Assert.Matches("long.wav: it lasts 25 s", line),
+            line => Assert.Matches("other.tsv: no such file", line),
+            line => Assert.Matches("/g:.*public", line),
+            line => Assert.Matches("empty.wav: .*empty", line),
+            line => Assert.Matches("rooms: no such file", line));
+        Assert.Empty(Directory.GetFiles(_scratch.Folder, "out*"));
+    }
+
+    [Theory]
+    [InlineData(0, "too short")]
+    [InlineData(2000, "too short")]
+    [InlineData(25 * Signals.Rate, "it lasts 25 s")]
+    public void A_clip_of_a_length_that_cannot_be_trained_on_is_named(int length, string cause)
+    {
+        string path = _scratch.Write("words/go/1.wav", Signals.Noise(length, 100, seed: 1));
+        Call.Tool("train", _scratch["words"], "--out", _scratch["out.earshot"]).Refused(1, path, cause);
+    }
+
+    [Fact]
+    public void An_output_that_cannot_be_written_or_would_replace_an_input_is_refused_at_once()
+    {
+        string manifest = _scratch.Write("list.tsv", "not even read");
+        Call.Tool("train", manifest, "--out", _scratch["no/such/folder.earshot"])
+            .Refused(1, "folder.earshot", "no such file or folder");
+        Call.Tool("train", manifest, "--out", _scratch.Folder).Refused(1, "this is a folder");
+        Call.Tool("train", manifest, "--out", manifest).Refused(1, "for something else");
+        Call.Tool("train", manifest, "--out", _scratch["x"], "--master", _scratch["x"])
+            .Refused(1, "for something else");
+        Assert.Equal([manifest], Directory.GetFiles(_scratch.Folder));
+    }
+
+    [Fact]
+    public void A_noise_folder_without_usable_audio_is_refused()
+    {
+        string[] command = ["train", toy["train"], "--out", _scratch["out.earshot"], "--noise", _scratch.Folder];
+        Call.Tool(command).Refused(1, "no WAV files");
+        _scratch.Write("quiet.wav", new short[100]);
+        Call.Tool(command).Refused(1, "quiet.wav", "silent");
+    }
+}
