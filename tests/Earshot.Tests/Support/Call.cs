@@ -21,21 +21,30 @@ internal sealed record Call(int ExitCode, string Output, string Error)
 
     public static Call Process(string[] command, params (string Name, string Value)[] environment)
     {
+        using Process process = Start(command, environment);
+        Task<string> error = process.StandardError.ReadToEndAsync();
+        string output = process.StandardOutput.ReadToEnd();
+        process.WaitForExit();
+        return new Call(process.ExitCode, output, error.Result);
+    }
+
+    /// <summary>Starts a program with its output and error streams captured.</summary>
+    public static Process Start(string[] command, (string Name, string Value)[] environment)
+    {
         var start = new ProcessStartInfo(command[0], command[1..])
         {
             RedirectStandardOutput = true,
             RedirectStandardError = true,
+
+            // A run of .NET that lasts a second should optimise its hot code at once, and not profile it first.
+            Environment = { ["DOTNET_TieredPGO"] = "0", ["DOTNET_TC_CallCountingDelayMs"] = "0" },
         };
         foreach ((string name, string value) in environment)
         {
             start.Environment[name] = value;
         }
 
-        using Process process = System.Diagnostics.Process.Start(start)!;
-        Task<string> error = process.StandardError.ReadToEndAsync();
-        string output = process.StandardOutput.ReadToEnd();
-        process.WaitForExit();
-        return new Call(process.ExitCode, output, error.Result);
+        return System.Diagnostics.Process.Start(start)!;
     }
 
     /// <summary>One of the programs as built beside the tests, in a process of its own.</summary>

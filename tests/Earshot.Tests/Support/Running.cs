@@ -16,17 +16,7 @@ internal sealed class Running : IDisposable
     public Running(string[] command, params (string Name, string Value)[] environment)
     {
         // A shell's background job ignores Ctrl-C, and hands that down.
-        var start = new ProcessStartInfo("env", ["--default-signal", .. command])
-        {
-            RedirectStandardOutput = true,
-            RedirectStandardError = true,
-        };
-        foreach ((string name, string value) in environment)
-        {
-            start.Environment[name] = value;
-        }
-
-        _process = Process.Start(start)!;
+        _process = Call.Start(["env", "--default-signal", .. command], environment);
         _patience.Token.Register(_process.Kill);
         _output = _process.StandardOutput.ReadToEndAsync();
     }
