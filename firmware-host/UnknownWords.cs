@@ -8,7 +8,7 @@ internal static class UnknownWords
     /// <summary>"cause; cure" for the first word of a tidy phrase that the model lacks, or null.</summary>
     public static string? Explain(Model model, string phrase)
     {
-        if (phrase.Split(' ').FirstOrDefault(word => word != "" && !model.HasWord(word)) is not string unknown)
+        if (phrase.Split(' ').FirstOrDefault(word => word != "" && !model.Grammar.HasWord(word)) is not string unknown)
         {
             return null;
         }

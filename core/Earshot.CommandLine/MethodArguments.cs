@@ -1,7 +1,6 @@
 using System.CommandLine;
 using System.CommandLine.Parsing;
 using System.Globalization;
-using Earshot.Acoustics.Gmm;
 using Earshot.FixedPoint;
 using Earshot.Noise.Estimators;
 
@@ -61,20 +60,17 @@ internal sealed class MethodArguments
         return methods;
     }
 
-    private static List<int> Chosen(ParseResult call, ChoiceOption option, Model model, int needsSpectra)
+    private static List<int> Chosen(ParseResult call, ChoiceOption option, Model model, int needsCompensator)
     {
         List<int> chosen = option.Places(call.CommandResult);
-        if (model.Acoustics is GmmModel { Spectra: not null } || !chosen.Remove(needsSpectra))
+        if (model.Acoustics.CompensatorObstacle is not string cause || !chosen.Remove(needsCompensator))
         {
             return chosen;
         }
 
-        string cause = model.Acoustics is GmmModel
-            ? "this model lacks the spectra of its means; train or quantize it again"
-            : "a compiled model's means lie behind a network; use a trained model, or leave the option out";
         return call.GetValue(option) == ChoiceOption.All
             ? chosen
-            : throw new InputException($"{option.Name} {option.Choices[needsSpectra]}: {cause}");
+            : throw new InputException($"{option.Name} {option.Choices[needsCompensator]}: {cause}");
     }
 
     private void CheckFactors(CommandResult call)

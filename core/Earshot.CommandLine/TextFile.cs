@@ -1,7 +1,7 @@
 using System.Text;
 using System.Text.RegularExpressions;
 using System.Text.Unicode;
-using Earshot.ModelFiles;
+using Earshot.Serialization;
 
 namespace Earshot.CommandLine;
 

@@ -7,27 +7,27 @@ using Earshot.Noise.Estimators;
 namespace Earshot;
 
 /// <summary>
-/// The part of a model that turns samples into cepstra. The recognizer and the trainer both get their stages here, so
-/// a model is trained on exactly what the device computes.
+/// A model's front end, from samples to compensated MFCCs. The recognizer and the trainers all get their stages here,
+/// so a model is trained on exactly what the device computes.
 /// </summary>
 /// <param name="Math">Log and exp.</param>
 /// <param name="Mfcc">The window, FFT, mel and DCT tables.</param>
-/// <param name="Settings">The limits of the cleaning.</param>
+/// <param name="Settings">The limits of the compensation.</param>
 /// <param name="GridCostQ7">
 /// ln 11 − ln(3 + x): the cost of the integral's step, in a grid 3 + x deviations wide.
 /// </param>
-/// <param name="Prior">Clean speech.</param>
+/// <param name="Prior">The GMM of clean speech.</param>
 internal sealed record FrontEnd(
     LogMath Math, MfccTables Mfcc, CompensationSettings Settings, Curve GridCostQ7, SpeechPrior Prior)
 {
-    /// <summary>Adaptation learns them on bands that MMSE has cleaned, and they serve for no others.</summary>
+    /// <summary>Adaptation learns them on bands that MMSE has compensated, and they serve for no others.</summary>
     public BandCorrections? Corrections { get; init; }
 
     public NoisyFrameStream CreateStream(Action<NoisyFrame> deliver) =>
         new(new LogMelAnalyzer(Mfcc, Math), new NoiseTracker(Math), deliver);
 
     /// <summary>It leaves the noise in, and the estimate of it as it is.</summary>
-    public FeaturePipeline CreatePlainPipeline() => new(Mfcc, Math, Settings, estimator: null, compensator: null);
+    public FeaturePipeline CreatePlainPipeline() => new(this, estimator: null, compensator: null);
 
     /// <param name="options">The estimator and the compensator.</param>
     /// <param name="posteriors">For a proximal estimator; null takes them from the prior.</param>
@@ -36,8 +36,7 @@ internal sealed record FrontEnd(
         ICompensator? compensator = options.Compensation == CompensationMethod.Mmse
             ? new MmseCompensator(Prior, Math, GridCostQ7, options.NBest ?? Settings.NBest)
             : null;
-        INoiseEstimator estimator = CreateEstimator(options.Tracker, posteriors);
-        return new(Mfcc, Math, Settings, estimator, compensator, compensator is null ? null : Corrections);
+        return new(this, CreateEstimator(options.Tracker, posteriors), compensator);
     }
 
     public INoiseEstimator CreateEstimator(TrackerSettings tracker, IPosteriorSource? posteriors) => tracker.Kind switch

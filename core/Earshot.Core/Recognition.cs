@@ -1,3 +1,4 @@
+using Earshot.Endpointing;
 using Earshot.FixedPoint;
 using Earshot.Semantics;
 using Earshot.WakeWord;
@@ -9,8 +10,15 @@ public sealed record Recognition
 {
     private readonly int _confidenceQ15;
 
-    internal Recognition(string text, Interpretation meaning, TimeSpan start, TimeSpan end, int confidenceQ15)
+    internal Recognition(
+        string text,
+        Interpretation meaning,
+        TimeSpan start,
+        TimeSpan end,
+        int confidenceQ15,
+        UtteranceSpan utterance = default)
     {
+        Utterance = utterance;
         Text = text;
         Intent = meaning.Intent;
         Slots = meaning.Slots;
@@ -29,7 +37,7 @@ public sealed record Recognition
     public TimeSpan End { get; internal init; }
 
     /// <summary>
-    /// From 0 to 1: the chance that these words were said as a command, and not others, or talk, or noise.
+    /// From 0 to 1: the probability that these words were said as a command, and not others, or talk, or noise.
     /// </summary>
     public double Confidence => (double)_confidenceQ15 / Fixed.OneQ15;
 
@@ -46,6 +54,8 @@ public sealed record Recognition
     public IReadOnlyDictionary<string, string> Slots { get; }
 
     internal EventKind Kind { get; init; }
+
+    internal UtteranceSpan Utterance { get; }
 
     /// <summary>Compares what was heard, with the slots by their contents, and not which event it raised.</summary>
     public bool Equals(Recognition? other) =>

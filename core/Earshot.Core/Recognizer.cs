@@ -1,8 +1,4 @@
-using Earshot.Confidence;
-using Earshot.Decoding;
-using Earshot.Endpointing;
 using Earshot.Features;
-using Earshot.Noise;
 using Earshot.WakeWord;
 
 namespace Earshot;
@@ -16,17 +12,7 @@ public sealed class Recognizer
     /// <summary>The samples a second that <see cref="Accept"/> takes.</summary>
     public const int SampleRate = Frames.SampleRate;
 
-    private readonly Model _model;
-    private readonly int _thresholdQ15;
-    private readonly NoisyFrameStream _stream;
-    private readonly ISegmenter _segmenter;
-    private readonly SpeechRegionFinder? _regionFinder;
-    private readonly VerifyingDecoder _decoder;
-    private readonly WakePhrase? _wakePhrase;
-    private readonly WakeGate _gate;
-    private readonly Queue<Recognition> _events = new(4);
-    private long _position = -NoisyFrameStream.MarginFrames;
-    private long _sampleCount;
+    private readonly RecognitionStream _stream;
 
     /// <summary>Makes a recognizer at the start of a stream.</summary>
     /// <param name="model">What can be said.</param>
@@ -36,22 +22,7 @@ public sealed class Recognizer
     public Recognizer(Model model, RecognizerOptions? options = null)
     {
         ArgumentNullException.ThrowIfNull(model);
-        options ??= new RecognizerOptions();
-        if (options.WakePhrase is string phrase)
-        {
-            _wakePhrase = WakePhrase.Find(model, phrase) ?? throw new ArgumentException(
-                $"The model has no phrase \"{phrase}\" to wake on; add it to the grammar.", nameof(options));
-        }
-
-        _model = model;
-        _thresholdQ15 = options.ThresholdQ15 ?? model.Confidence.ThresholdQ15;
-        _segmenter = options.SingleUtterance
-            ? new WholeStreamSegmenter(Recognize)
-            : new Endpointer(model.Search.Endpoint, Recognize);
-        _regionFinder = options.SingleUtterance ? new SpeechRegionFinder(model.Search.Endpoint) : null;
-        _stream = model.FrontEnd.CreateStream(AddFrame);
-        _decoder = new VerifyingDecoder(_wakePhrase is null ? model : model.With(_wakePhrase.BuildGraph()), options);
-        _gate = new WakeGate(_wakePhrase is null ? null : options.WakeDuration, _events.Enqueue);
+        _stream = new RecognitionStream(model, options);
     }
 
     /// <summary>
@@ -77,31 +48,12 @@ public sealed class Recognizer
     /// </summary>
     public event EventHandler<TimeSpan>? TimedOut;
 
-    /// <summary>Every event, with its <see cref="Recognition.Kind"/>.</summary>
-    internal event Action<Recognition>? Announced;
-
-    /// <summary>Shows each utterance while its stages still hold it. A handler must not call the recognizer.</summary>
-    internal event Action<DecodedUtterance>? Decoded;
-
     /// <summary>An utterance has begun and has not yet ended: the time to light a lamp.</summary>
-    public bool IsHearing => _segmenter.IsInUtterance;
-
-    internal bool HasWakePhrase => _wakePhrase is not null;
-
-    /// <summary>A command that started now would count.</summary>
-    internal bool IsAwake => _gate.IsOpen;
-
-    /// <summary>Is asked about each result before it has any effect. It must not call the recognizer.</summary>
-    internal Func<Recognition, Admission>? Admit
-    {
-        get => _gate.Admit;
-        set => _gate.Admit = value;
-    }
+    public bool IsHearing => _stream.IsHearing;
 
     /// <summary>Takes the next samples: 16 kHz, mono, any number. How a stream is divided changes no result.</summary>
     public void Accept(ReadOnlySpan<short> samples)
     {
-        _sampleCount += samples.Length;
         _stream.Accept(samples);
         Announce();
     }
@@ -113,59 +65,14 @@ public sealed class Recognizer
     public void Finish()
     {
         _stream.Finish();
-        _segmenter.Finish();
-        _gate.Advance(TimeOf(_position));
-        _gate.Reset();
-        _decoder.Reset();
-        (_position, _sampleCount) = (-NoisyFrameStream.MarginFrames, 0);
         Announce();
-    }
-
-    private void AddFrame(NoisyFrame frame)
-    {
-        _segmenter.Add(frame);
-        _position++;
-        if (!_segmenter.IsInUtterance)
-        {
-            _gate.Advance(TimeOf(_position));
-        }
-    }
-
-    private void Recognize(Utterance utterance)
-    {
-        utterance.SpeechRegion = _regionFinder?.Find(utterance) ?? ..;
-        if (_decoder.Decode(utterance) is not DecodedUtterance decoding)
-        {
-            return;
-        }
-
-        Decoded?.Invoke(decoding);
-        AlignedWord[] heard = decoding.Best.Words;
-        int[] words = Array.ConvertAll(heard, word => word.Word);
-        int confidenceQ15 = _decoder.ConfidenceQ15;
-        (Range wake, Range command) = _wakePhrase?.Divide(words) ?? (..0, ..);
-        if (_gate.Add(ResultOf(wake), ResultOf(command), confidenceQ15 >= _thresholdQ15))
-        {
-            // The speaker has turned to the device: neither that phrase nor talk before it counts against a command.
-            _decoder.Reset();
-        }
-
-        Recognition? ResultOf(Range range) => heard.AsSpan(range) is [AlignedWord first, ..] part
-            ? new Recognition(
-                _model.TextOf(words[range]),
-                _model.Interpret(words[range]),
-                TimeOf(utterance.PositionOf(first.FirstFrame)),
-                TimeOf(utterance.PositionOf(part[^1].LastFrame) + 1),
-                confidenceQ15)
-            : null;
     }
 
     // Handlers run only once every stage is at rest, so one that throws or calls back leaves the stream whole.
     private void Announce()
     {
-        while (_events.TryDequeue(out Recognition? heard))
+        while (_stream.TryPoll(out Recognition? heard))
         {
-            Announced?.Invoke(heard);
             switch (heard.Kind)
             {
                 case EventKind.Command:
@@ -183,8 +90,4 @@ public sealed class Recognizer
             }
         }
     }
-
-    /// <summary>A word may reach into the margins, which are no part of the stream.</summary>
-    private TimeSpan TimeOf(long frame) =>
-        new(Math.Clamp(frame * Frames.Hop, 0, _sampleCount) * (TimeSpan.TicksPerSecond / SampleRate));
 }

@@ -40,12 +40,12 @@ internal sealed record Configuration
     public void CheckNames(Model model)
     {
         var faults = new Faults();
-        foreach (Rule rule in Rules.Where(rule => rule.Intent != Rule.AnyIntent && !model.CanGive(rule.Intent)))
+        foreach (Rule rule in Rules.Where(rule => rule.Intent != Rule.AnyIntent && !model.Grammar.CanGive(rule.Intent)))
         {
             faults.Add(rule.Place, $"the model has no intent \"{rule.Intent}\"; {AdviseOnIntent(rule.Intent, model)}");
         }
 
-        string[] slots = model.Semantics?.Slots ?? [];
+        string[] slots = model.Grammar.Semantics?.Slots ?? [];
         foreach (Step step in Rules.SelectMany(rule => rule.Steps))
         {
             foreach (Slot slot in step.Slots)
@@ -84,24 +84,24 @@ internal sealed record Configuration
 
     private static string AdviseOnIntent(string intent, Model model)
     {
-        if (model.FindPhrase(Spoken.AsHeardBy(model, intent)) is int[] words)
+        if (model.Grammar.FindPhrase(Spoken.AsHeardBy(model, intent)) is int[] words)
         {
-            return model.Semantics is null
-                ? $"write it as it is heard: \"{model.TextOf(words)}\""
-                : $"that is a phrase of the intent {model.Interpret(words).Intent}";
+            return model.Grammar.Semantics is null
+                ? $"write it as it is heard: \"{model.Grammar.TextOf(words)}\""
+                : $"that is a phrase of the intent {model.Grammar.Interpret(words).Intent}";
         }
 
-        if (model.Semantics?.Intents is [_, ..] intents)
+        if (model.Grammar.Semantics?.Intents is [_, ..] intents)
         {
             return Spelling.Advise(intent, intents);
         }
 
-        if (!model.Words.All(model.CanGive))
+        if (!model.Words.All(model.Grammar.CanGive))
         {
             return "in this model, each whole phrase is an intent";
         }
 
-        return intent.Split(' ').All(model.CanGive)
+        return intent.Split(' ').All(model.Grammar.CanGive)
             ? "it hears one word at a time"
             : Spelling.Advise(intent, model.Words);
     }

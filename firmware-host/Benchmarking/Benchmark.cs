@@ -17,7 +17,7 @@ internal sealed class Benchmark
     private readonly UtteranceStages _utteranceStages;
     private readonly FrameStages _frameStages;
 
-    private Benchmark(Model model, Recognizer recognizer)
+    private Benchmark(Model model, RecognitionStream recognizer)
     {
         _hops = new HopTimer(recognizer);
         _utteranceStages = new UtteranceStages(model, _times);
@@ -27,7 +27,7 @@ internal sealed class Benchmark
     /// <exception cref="InputException">The audio is bad.</exception>
     public static Figures Run(Model model, string? modelPath, IBenchAudio audio)
     {
-        var recognizer = new Recognizer(model);
+        var recognizer = new RecognitionStream(model);
         var results = new Results(recognizer, audio);
 
         // Before any of the benchmark's own buffers exists.

@@ -3,7 +3,7 @@ using Earshot.Features;
 namespace Earshot.Host.Benchmarking;
 
 /// <summary>Times a real recognizer from outside, giving it 10 ms at a time as a microphone would.</summary>
-internal sealed class HopTimer
+internal sealed class HopTimer(RecognitionStream recognizer)
 {
     /// <summary>Shares are kept in millionths.</summary>
     private const long Whole = 1_000_000, Percent = Whole / 100;
@@ -14,19 +14,9 @@ internal sealed class HopTimer
     private readonly Histogram _delaysNs = new();
     private readonly Histogram _utteranceShares = new();
     private readonly Histogram _speechShares = new();
-    private readonly Recognizer _recognizer;
-    private Recognition? _heard;
-    private int _utteranceFrames;
     private long _sampleCount;
     private (long Count, long Bytes) _plainHops;
     private (long Count, long Bytes) _resultHops;
-
-    public HopTimer(Recognizer recognizer)
-    {
-        _recognizer = recognizer;
-        recognizer.Decoded += decoding => _utteranceFrames = decoding.Utterance.FrameCount;
-        recognizer.Announced += heard => _heard = heard;
-    }
 
     public Spread FrameUs => _hopsNs.Spread(Clock.Microsecond);
 
@@ -76,22 +66,27 @@ internal sealed class HopTimer
         long startNs = Clock.NowNs;
         if (hop.IsEmpty)
         {
-            _recognizer.Finish();
+            recognizer.Finish();
         }
         else
         {
-            _recognizer.Accept(hop);
+            recognizer.Accept(hop);
+        }
+
+        Recognition? last = null;
+        while (recognizer.TryPoll(out Recognition? heard))
+        {
+            last = heard;
         }
 
         long ns = Clock.NowNs - startNs;
-        ref (long Count, long Bytes) hops = ref _heard is null ? ref _plainHops : ref _resultHops;
+        ref (long Count, long Bytes) hops = ref last is null ? ref _plainHops : ref _resultHops;
         hops = (hops.Count + 1, hops.Bytes + GC.GetAllocatedBytesForCurrentThread() - allocated);
         _sampleCount += hop.Length;
         _hopsNs.Add(ns);
-        if (_heard is not null)
+        if (last is not null)
         {
-            AddResult(_heard, ns, endedByPause: !hop.IsEmpty);
-            _heard = null;
+            AddResult(last, ns, endedByPause: !hop.IsEmpty);
         }
 
         return ns;
@@ -102,7 +97,8 @@ internal sealed class HopTimer
         (long startNs, long endNs) =
             (heard.Start.Ticks * TimeSpan.NanosecondsPerTick, heard.End.Ticks * TimeSpan.NanosecondsPerTick);
         _computingNs.Add(computingNs);
-        _utteranceShares.Add(computingNs * Whole / Clock.NsOfSamples(_utteranceFrames * Frames.Hop));
+        long utteranceFrames = heard.Utterance.LastFrame - heard.Utterance.FirstFrame + 1;
+        _utteranceShares.Add(computingNs * Whole / Clock.NsOfSamples(utteranceFrames * Frames.Hop));
         _speechShares.Add(computingNs * Whole / Math.Max(endNs - startNs, Clock.NsOfSamples(Frames.Hop)));
 
         // The end of a file cuts the wait short, which a microphone never does.

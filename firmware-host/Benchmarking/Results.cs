@@ -13,18 +13,18 @@ internal sealed class Results
     private long _sampleCount;
 
     /// <summary>Plays the audio once, with no more memory than <c>earshot recognize</c> takes.</summary>
-    public Results(Recognizer recognizer, IBenchAudio audio)
+    public Results(RecognitionStream recognizer, IBenchAudio audio)
     {
         var garbage = new GarbageLimit();
-        recognizer.Announced += Add;
         audio.Play(block =>
         {
             recognizer.Accept(block);
+            Count(recognizer);
             _sampleCount += block.Length;
             garbage.Enforce();
         });
         recognizer.Finish();
-        recognizer.Announced -= Add;
+        Count(recognizer);
     }
 
     public double Seconds => (double)_sampleCount / Recognizer.SampleRate;
@@ -37,13 +37,16 @@ internal sealed class Results
 
     public string Checksum => _checksum.GetCurrentHashAsUInt32().ToString("x8", CultureInfo.InvariantCulture);
 
-    private void Add(Recognition heard)
+    private void Count(RecognitionStream recognizer)
     {
-        Utterances++;
-        Commands += heard.Kind == EventKind.Command ? 1 : 0;
+        while (recognizer.TryPoll(out Recognition? heard))
+        {
+            Utterances++;
+            Commands += heard.Kind == EventKind.Command ? 1 : 0;
 
-        // The printed result rounds its confidence, which would hide a difference in the last bits.
-        long confidenceQ15 = (long)(heard.Confidence * Fixed.OneQ15);
-        _checksum.Append(Encoding.UTF8.GetBytes($"{ResultFormat.Json(heard, file: null)} {confidenceQ15}\n"));
+            // The printed result rounds its confidence, which would hide a difference in the last bits.
+            long confidenceQ15 = (long)(heard.Confidence * Fixed.OneQ15);
+            _checksum.Append(Encoding.UTF8.GetBytes($"{ResultFormat.Json(heard, file: null)} {confidenceQ15}\n"));
+        }
     }
 }

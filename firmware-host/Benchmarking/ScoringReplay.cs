@@ -13,15 +13,15 @@ internal sealed class ScoringReplay(IAcousticScorer answering, IAcousticScorer t
     private readonly (int Frame, int State)[] _requests = new (int, int)[2048];
     private int _count;
 
-    /// <summary>The critic's requests are its own cost.</summary>
+    /// <summary>The verifier's requests are its own cost.</summary>
     public bool IsRecording { get; set; } = true;
 
-    public int FrameCount => answering.FrameCount;
+    public int FramesReady => answering.FramesReady;
 
-    public void Load(Cepstra cepstra)
+    public void Load(FeatureFrames features)
     {
-        answering.Load(cepstra);
-        timed.Load(cepstra);
+        answering.Load(features);
+        timed.Load(features);
     }
 
     public int CostQ8(int frame, int state)

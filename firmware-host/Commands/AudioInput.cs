@@ -52,7 +52,7 @@ internal sealed class AudioInput
     public string[] Files(ParseResult call) => call.GetRequiredValue(_files);
 
     /// <exception cref="InputException">The file is bad. What could be read of it has been fed.</exception>
-    public void Feed(ParseResult call, string file, Recognizer recognizer)
+    public void Feed(ParseResult call, string file, Action<ReadOnlySpan<short>> accept)
     {
         string? path = file == StandardInput ? null : file;
         string name = path ?? "standard input";
@@ -73,7 +73,7 @@ internal sealed class AudioInput
                 hasWarnedOfZeros = true;
             }
 
-            recognizer.Accept(_block.AsSpan(0, count));
+            accept(_block.AsSpan(0, count));
             LimitGarbage(count);
         }
 

@@ -48,13 +48,14 @@ internal sealed class ListenCommand : CommandWithExamples
     {
         Configuration configuration = call.GetValue(_config) is string path ? Configuration.Load(path) : new();
         BoardProfile profile = _boardArguments.LoadProfile(call, configuration);
-        Recognizer recognizer = _recognizerArguments.CreateRecognizer(call, singleUtterance: false, configuration);
+        RecognitionStream recognizer =
+            _recognizerArguments.CreateRecognizer(call, singleUtterance: false, configuration);
         TakeFolder? folder = _recordArguments.OpenFolder(call);
 
         // From here on there is something to undo, and every way out undoes it in reverse.
         using var signals = new StopSignals(_hardware.Stop);
         using var output = new OutputThread(_terminal);
-        using Recorder? recorder = folder is null ? null : new(recognizer, folder, output.Report);
+        using Recorder? recorder = folder is null ? null : new(folder, output.Report);
         using var board = new Board(profile, _hardware, output.Report);
         using var actions =
             new ActionRunner(configuration, () => _hardware.OpenGpio(profile.GpioChip), output.Report, _hardware.Time);
@@ -82,6 +83,7 @@ internal sealed class ListenCommand : CommandWithExamples
         {
             output.Post(() => _printer.Print(call, heard, file: null, severalFiles: false));
             actions.Perform(heard);
+            recorder?.Note(heard);
         }
     }
 }

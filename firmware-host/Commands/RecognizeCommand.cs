@@ -41,20 +41,20 @@ internal sealed class RecognizeCommand : CommandWithExamples
     {
         string[] files = _runs.Unfold(_input.Files(call));
         Configuration? configuration = _trial.LoadConfiguration(call);
-        Recognizer recognizer = _recognizerArguments.CreateRecognizer(call, call.GetValue(_single), configuration);
+        RecognitionStream recognizer =
+            _recognizerArguments.CreateRecognizer(call, call.GetValue(_single), configuration);
         using ActionTrial? actions = _trial.Start(call, configuration, isLive: files is ["-"], _terminal.Report);
-
-        string current = "";
-        recognizer.Announced += heard => _printer.Print(call, heard, current, files.Length > 1);
-        recognizer.Announced += heard => actions?.Perform(heard);
 
         int exitCode = ExitCode.Done;
         foreach (string file in files)
         {
-            current = file;
             try
             {
-                _input.Feed(call, file, recognizer);
+                _input.Feed(call, file, samples =>
+                {
+                    recognizer.Accept(samples);
+                    Announce(file);
+                });
             }
             catch (InputException fault)
             {
@@ -63,8 +63,18 @@ internal sealed class RecognizeCommand : CommandWithExamples
             }
 
             recognizer.Finish();
+            Announce(file);
         }
 
         return actions?.Finish() is false ? ExitCode.BadInput : exitCode;
+
+        void Announce(string file)
+        {
+            while (recognizer.TryPoll(out Recognition? heard))
+            {
+                _printer.Print(call, heard, file, files.Length > 1);
+                actions?.Perform(heard);
+            }
+        }
     }
 }

@@ -24,11 +24,11 @@ internal sealed class RecognizerArguments
 
     /// <summary>The options overrule the configuration, which overrules the model.</summary>
     /// <exception cref="InputException">The model is bad, or lacks something that is named.</exception>
-    public Recognizer CreateRecognizer(ParseResult call, bool singleUtterance, Configuration? configuration)
+    public RecognitionStream CreateRecognizer(ParseResult call, bool singleUtterance, Configuration? configuration)
     {
         Model model = _model.Load(call, configuration);
         WakeSettings waking = configuration?.Waking ?? new WakeSettings();
-        return new Recognizer(model, _method.Read(call, model)[0].ToOptions(
+        return new RecognitionStream(model, _method.Read(call, model)[0].ToOptions(
             singleUtterance,
             call.GetValue(_threshold) ?? configuration?.Threshold,
             _wake.Phrase(call, waking, model),

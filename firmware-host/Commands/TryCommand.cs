@@ -34,10 +34,10 @@ internal sealed class TryCommand : CommandWithExamples
 
     private static Recognition Pretend(Model model, string phrase)
     {
-        int[] words = model.FindPhrase(phrase) ?? throw new InputException(
+        int[] words = model.Grammar.FindPhrase(phrase) ?? throw new InputException(
             UnknownWords.Explain(model, phrase)
             ?? $"the model has no phrase \"{phrase}\"; give one whole command, with its words in their order");
-        return new Recognition(phrase, model.Interpret(words), TimeSpan.Zero, TimeSpan.Zero, Fixed.OneQ15);
+        return new Recognition(phrase, model.Grammar.Interpret(words), TimeSpan.Zero, TimeSpan.Zero, Fixed.OneQ15);
     }
 
     private int Run(ParseResult call)

@@ -61,14 +61,14 @@ internal sealed class WakeArguments
     private static string Check(string typed, string source, Model model)
     {
         string phrase = Spoken.AsHeardBy(model, typed);
-        if (model.FindPhrase(phrase) is not null)
+        if (model.Grammar.FindPhrase(phrase) is not null)
         {
             return phrase;
         }
 
         string rule = $"\"public <wake> = {phrase};\"";
         string cure = phrase.Any(char.IsAsciiDigit) ? "spell numbers out, as they are spoken"
-            : model.HasWord(phrase) ? $"give the whole phrase, in quotes, or add {rule} to its grammar"
+            : model.Grammar.HasWord(phrase) ? $"give the whole phrase, in quotes, or add {rule} to its grammar"
             : model == Model.BuiltIn ? $"use {Spelling.Alternatives(model.Words)}, or compile a grammar with {rule}"
             : $"add {rule} to its grammar, or the phrase to its list, and make the model again";
         throw new InputException($"{source}: the model has no phrase \"{phrase}\" to wake on; {cure}");

@@ -17,20 +17,20 @@ internal sealed class Listener
     private readonly Stretches _wanted = new();
     private readonly Stretches _unwanted = new();
     private readonly Stretches _gaps = new();
-    private readonly Recognizer _recognizer;
+    private readonly RecognitionStream _recognizer;
     private readonly Board _board;
+    private readonly Action<Recognition> _announce;
     private long _samples;
 
     /// <param name="recognizer">At the start of a stream.</param>
     /// <param name="board">Shows what is going on.</param>
     /// <param name="announce">Takes each event that counts. It returns at once.</param>
-    public Listener(Recognizer recognizer, Board board, Action<Recognition> announce)
+    public Listener(RecognitionStream recognizer, Board board, Action<Recognition> announce)
     {
         _recognizer = recognizer;
         _board = board;
+        _announce = announce;
         recognizer.Admit = Admit;
-        recognizer.Announced += announce;
-        recognizer.Announced += Show;
     }
 
     private TimeSpan Now => AudioBlock.DurationOf(_samples);
@@ -46,6 +46,12 @@ internal sealed class Listener
         }
 
         _recognizer.Accept(block.Samples[..block.Count]);
+        while (_recognizer.TryPoll(out Recognition? heard))
+        {
+            _announce(heard);
+            Show(heard);
+        }
+
         _board.ShowActivity(block.IsGap ? Status.NoMicrophone : Activity());
     }
 

@@ -1,5 +1,6 @@
 using Earshot.CommandLine;
 using Earshot.Decoding;
+using Earshot.Endpointing;
 using Earshot.Features;
 using Earshot.Noise;
 using Earshot.WakeWord;
@@ -27,28 +28,33 @@ internal sealed class Recorder : IDisposable
     private readonly Thread _thread;
     private volatile bool _hasStopped;
 
-    /// <summary>What came before this is muted, or belongs to an earlier utterance.</summary>
-    private long _earliest;
+    /// <summary>What came before this may not be saved.</summary>
+    private long _endOfMuting;
 
-    /// <summary>Where the first utterance that ended in this block began.</summary>
-    private long? _start;
-
-    public Recorder(Recognizer recognizer, TakeFolder folder, Action<string> report)
+    public Recorder(TakeFolder folder, Action<string> report)
     {
         _report = report;
-        recognizer.Decoded += Locate;
-        recognizer.Announced += Note;
         _thread = new Thread(() => Run(folder)) { Name = "recorder", IsBackground = true };
         _thread.Start();
+    }
+
+    /// <summary>Takes each event, before the block that gave it.</summary>
+    public void Note(Recognition result)
+    {
+        if (result.Kind != EventKind.Timeout)
+        {
+            _results.Add(result);
+        }
     }
 
     /// <summary>Takes each block once it has been heard. Utterances that end in one block make one take.</summary>
     public void Add(ReadOnlySpan<short> samples, bool isMuted)
     {
         _audio.Add(samples);
-        _earliest = isMuted ? _audio.Position : _earliest;
-        if (_results.Count > 0 && _start is long start && !_hasStopped)
+        if (_results is [{ Utterance: UtteranceSpan first }, ..] && !_hasStopped)
         {
+            long earliest = Math.Max(first.PreviousLastFrame * Frames.Hop, _endOfMuting);
+            long start = Math.Max(first.FirstFrame * Frames.Hop - LeadSamples, earliest);
             string heard = string.Join(' ', _results.ConvertAll(result => result.Text));
             var take = new Take(_audio.CopyFrom(start), heard, ResultFormat.Confidence(_results[0], digits: 2));
             if (!_takes.TryAdd(take) && !_hasStopped)
@@ -58,28 +64,13 @@ internal sealed class Recorder : IDisposable
         }
 
         _results.Clear();
-        _start = null;
+        _endOfMuting = isMuted ? _audio.Position : _endOfMuting;
     }
 
     public void Dispose()
     {
         _takes.Close();
         _thread.Join(Patience);
-    }
-
-    private void Locate(DecodedUtterance decoding)
-    {
-        Utterance utterance = decoding.Utterance;
-        _start ??= Math.Max(utterance.PositionOf(0) * Frames.Hop - LeadSamples, _earliest);
-        _earliest = Math.Max(utterance.PositionOf(utterance.FrameCount - 1) * Frames.Hop, _earliest);
-    }
-
-    private void Note(Recognition result)
-    {
-        if (result.Kind != EventKind.Timeout)
-        {
-            _results.Add(result);
-        }
     }
 
     private void Run(TakeFolder folder)

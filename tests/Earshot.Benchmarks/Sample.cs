@@ -43,8 +43,8 @@ internal sealed class Sample
     {
         NoisyFrame frame = Utterance[SpokenFrame];
         (short[] bandsQ8, short[] noiseQ8) = (new short[Frames.BandStride], new short[Frames.BandStride]);
-        SpeechLevel.Normalize(frame.BandsQ8, Decoding.LevelQ8, bandsQ8);
-        SpeechLevel.Normalize(frame.NoiseMeanQ8, Decoding.LevelQ8, noiseQ8);
+        SpeechLevel.Normalize(frame.BandsQ8, Decoding.Features.LevelQ8, bandsQ8);
+        SpeechLevel.Normalize(frame.NoiseMeanQ8, Decoding.Features.LevelQ8, noiseQ8);
         return (bandsQ8, noiseQ8, frame.NoiseDeviationQ8.ToArray());
     }
 

@@ -30,7 +30,7 @@ public class ScoringKernels
     public ScoringKernels()
     {
         Sample sample = Sample.Of(Sample.Trained);
-        _stacks = [.. sample.Decoding.Cepstra.StacksFrom(sample.SpokenFrame, Acoustics.Context)];
+        _stacks = [.. sample.Decoding.Features.Cepstra.StacksFrom(sample.SpokenFrame, Acoustics.Context)];
         ProjectionVector();
     }
 

@@ -40,9 +40,9 @@ public class Stages
         _tracker = new NoiseTracker(features.Math);
         _endpointer = new Endpointer(model.Search.Endpoint, _ => { });
         _estimator = features.CreateEstimator(new TrackerSettings(), posteriors: null);
-        _pipeline = new FeaturePipeline(features.Mfcc, features.Math, features.Settings, null, compensator);
+        _pipeline = new FeaturePipeline(features, null, compensator);
         _scorer = model.Acoustics.CreateScorer(features.Math, model.Confidence.Verifier.States);
-        _search = new ViterbiDecoder(model.Graph, Utterance.MaxFrames);
+        _search = new ViterbiDecoder(model.Graph);
         _verifier = model.Confidence.Verifier.CreateVerifier(model);
     }
 
@@ -83,9 +83,9 @@ public class Stages
     public void Compensation() => _pipeline.Process(Utterance);
 
     [Benchmark]
-    public int ScoringAndSearch()
+    public long ScoringAndSearch()
     {
-        _scorer.Load(_sample.Decoding.Cepstra);
+        _scorer.Load(_sample.Decoding.Features);
         return _search.Decode(_scorer, _sample.Model.Search.BeamQ8)!.CostQ8;
     }
 

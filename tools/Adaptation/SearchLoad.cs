@@ -1,6 +1,5 @@
 using Earshot.Acoustics;
 using Earshot.Decoding;
-using Earshot.Noise;
 using Earshot.Tools.Adaptation.Gradients;
 using Earshot.Tools.Adaptation.Lessons;
 
@@ -20,16 +19,16 @@ internal static class SearchLoad
     public static double Of(Model model, Lesson[] lessons)
     {
         var bands = new CleanBands(model.FrontEnd);
-        var search = new ViterbiDecoder(model.Graph, Utterance.MaxFrames);
+        var search = new ViterbiDecoder(model.Graph);
         IAcousticScorer scorer = model.Acoustics.CreateScorer(model.FrontEnd.Math);
         var counter = new Counter(scorer);
         int frameCount = 0;
         foreach (Lesson lesson in lessons.Where(lesson => lesson.HasWords).Take(MostLessons))
         {
             var exercise = new Exercise(bands.Extract(lesson.Samples, lesson.Spoken), model.Graph);
-            scorer.Load(exercise.ToCepstra(model.FrontEnd));
+            scorer.Load(exercise.ToFeatures(model.FrontEnd));
             search.Decode(counter, model.Search.BeamQ8);
-            frameCount += scorer.FrameCount;
+            frameCount += scorer.FramesReady;
         }
 
         return Math.Max(counter.Visits / UsualVisits / Math.Max(frameCount, 1), 1);
@@ -39,7 +38,7 @@ internal static class SearchLoad
     {
         public long Visits { get; private set; }
 
-        public int FrameCount => scorer.FrameCount;
+        public int FramesReady => scorer.FramesReady;
 
         public int CostQ8(int frame, int state)
         {

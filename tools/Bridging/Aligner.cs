@@ -72,7 +72,7 @@ internal sealed class Aligner(TiedMixtureModel acoustics, PhoneChains chains, Le
             [.. pronunciations.Select(_ => float.PositiveInfinity), 0]);
         DecodingGraph graph = SplitIntoStates(TriphoneExpansion.Expand(sentence, pronunciations, chains, 1));
         _scorer.Load(_extractor.Extract(clip.Samples));
-        if (new ViterbiDecoder(graph, _scorer.FrameCount).Decode(_scorer, BeamQ8) is not Hypothesis path)
+        if (new ViterbiDecoder(graph).Decode(_scorer, BeamQ8) is not Hypothesis path)
         {
             return null;
         }

@@ -65,7 +65,7 @@ internal sealed class FramePool
             : random.Chance(DisturbanceShare)
                 ? new Take(_augmenter.Surround(Disturbances.Make(random), meter, random), 0..0)
             : _augmenter.VaryWhole(clip.Clip.Samples, meter, random);
-        Cepstra cepstra = extractor.Extract(take.Samples);
+        Cepstra cepstra = extractor.Extract(take.Samples).Cepstra;
         var normalized = new NormalizedCepstra(cepstra.FrameCount);
         normalized.Load(cepstra, _usualMeanQ5);
 

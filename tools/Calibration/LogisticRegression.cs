@@ -1,3 +1,4 @@
+using Earshot.Confidence;
 using MathNet.Numerics;
 using MathNet.Numerics.LinearAlgebra;
 
@@ -14,7 +15,7 @@ internal static class LogisticRegression
     /// <summary>No step is longer than this, which keeps Newton's method from overshooting.</summary>
     private const double LongestStep = 1;
 
-    /// <summary>About those of the built-in model, in the order of <see cref="Rejection.ConfidenceFeature"/>.</summary>
+    /// <summary>About those of the built-in model, in the order of <see cref="ConfidenceFeature"/>.</summary>
     public static float[] UsualWeights => [0.9f, 1, 0.2f, 0.1f, 0.05f, 0.2f, 0, -0.25f, -0.45f, -1.4f];
 
     public static float[] Fit(Outcome[] outcomes) => Fit(outcomes, UsualWeights);

@@ -65,7 +65,7 @@ internal sealed class ExplainCommand : CommandWithExamples
         Model model = InputException.Guard(modelPath, () => Model.Load(modelPath));
         Method method = _method.Read(call, model)[0];
         string? wake = call.GetValue(_wake) is string typed ? Spoken.AsHeardBy(model, typed) : null;
-        if (wake is not null && WakePhrase.Find(model, wake) is null)
+        if (wake is not null && WakePhrase.Find(model.Grammar, wake) is null)
         {
             throw new InputException($"--wake: the model has no phrase \"{wake}\" to wake on; give one of its phrases");
         }

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using Earshot.CommandLine;
 using Earshot.ModelFiles;
+using Earshot.Serialization;
 
 namespace Earshot.Tools.Commands;
 

@@ -1,11 +1,8 @@
 using Earshot.Acoustics;
-using Earshot.Acoustics.Gmm;
-using Earshot.Acoustics.Tied;
-using Earshot.Confidence;
 using Earshot.Features;
 using Earshot.FixedPoint;
 using Earshot.Graph;
-using Earshot.ModelFiles;
+using Earshot.Serialization;
 using Earshot.Tools.Quantization;
 
 namespace Earshot.Tools.Commands;
@@ -13,8 +10,7 @@ namespace Earshot.Tools.Commands;
 /// <summary>What <c>inspect</c> tells. Each property is a field of its JSON.</summary>
 internal sealed class ModelFacts(Model model, SectionReader file)
 {
-    private readonly (int Bits, int Gaussians, int Codebooks, int Features, int Context) _sizes =
-        SizesOf(model.Acoustics);
+    private readonly AcousticModelSummary _acoustics = model.Acoustics.Describe();
 
     public int FormatVersion => file.Version;
 
@@ -24,25 +20,25 @@ internal sealed class ModelFacts(Model model, SectionReader file)
 
     public IReadOnlyList<string> Words => model.Words;
 
-    public string[] Intents => model.Semantics?.Intents ?? [];
+    public string[] Intents => model.Grammar.Semantics?.Intents ?? [];
 
-    public string[] Slots => model.Semantics?.Slots ?? [];
+    public string[] Slots => model.Grammar.Semantics?.Slots ?? [];
 
     public bool Loop => HasLoop(model.Graph);
 
     public int Nodes => model.Graph.HmmStates.Length;
 
-    public int Bits => _sizes.Bits;
+    public int Bits => _acoustics.Bits;
 
     public int States => model.Acoustics.StateCount;
 
-    public int Gaussians => _sizes.Gaussians;
+    public int Gaussians => _acoustics.Gaussians;
 
-    public int Codebooks => _sizes.Codebooks;
+    public int Codebooks => _acoustics.Codebooks;
 
-    public int Features => _sizes.Features;
+    public int Features => _acoustics.Features;
 
-    public int ContextFrames => 2 * _sizes.Context + 1;
+    public int ContextFrames => _acoustics.ContextFrames;
 
     public int PriorComponents => model.FrontEnd.Prior.Components.Length;
 
@@ -54,7 +50,7 @@ internal sealed class ModelFacts(Model model, SectionReader file)
 
     public int Corrections => model.FrontEnd.Corrections?.Count ?? 0;
 
-    public int VerifierWeights => (model.Confidence.Verifier as NeuralVerifierModel)?.Maps.Sum(map => map.Weights.Length) ?? 0;
+    public int VerifierWeights => model.Confidence.Verifier.WeightCount;
 
     public double PauseSeconds => (double)model.Search.Endpoint.Frames / Frames.PerSecond;
 
@@ -65,7 +61,6 @@ internal sealed class ModelFacts(Model model, SectionReader file)
 
     public void Print(TextWriter output)
     {
-        string sharing = Codebooks > 0 ? $"{Codebooks} codebooks, for " : "";
         output.WriteTable(
             2,
             ["format", $"version {FormatVersion}, {Bytes} bytes, checksum good"],
@@ -75,7 +70,7 @@ internal sealed class ModelFacts(Model model, SectionReader file)
             ["slots", Slots.Length > 0 ? string.Join(", ", Slots) : "none"],
             ["graph", $"{Nodes} nodes, {(Loop ? "with a loop" : "with no loop")}"],
             ["endpoint", $"a pause of {PauseSeconds} s"],
-            ["acoustics", $"{Gaussians} Gaussians of {Bits} bits in {sharing}{States} states"],
+            ["acoustics", _acoustics.Text],
             ["features", $"{Features}, from the cepstra of {ContextFrames} frames"],
             ["compensation", $"the best {NBest} of {PriorComponents} components, up to {LargestAttenuationDb} dB"],
             ["bands", $"{(Equalized ? "equalised" : "not equalised")}, with {Corrections} corrections"],
@@ -83,20 +78,7 @@ internal sealed class ModelFacts(Model model, SectionReader file)
             ["threshold", $"{Threshold}"]);
     }
 
-    private static (int Bits, int Gaussians, int Codebooks, int Features, int Context) SizesOf(IAcousticModel model)
-    {
-        if (model is TiedMixtureModel { Codebooks: var books, Bridge: var bridge })
-        {
-            return (8, books.BaseCostsQ4.Length, books.Count, bridge.FeatureCount, bridge.Context);
-        }
-
-        var own = (GmmModel)model;
-        return (own.Mixtures.Bits, own.Mixtures.BaseCostsQ8.Length, 0, own.Mixtures.Dimensions, own.Context);
-    }
-
-    /// <summary>
-    /// Junctions are peeled off as nothing leads to them any more. What remains lies on a loop, or after.
-    /// </summary>
+    /// <summary>States are peeled off as nothing leads to them any more. What remains is on a loop, or after.</summary>
     private static bool HasLoop(DecodingGraph graph)
     {
         Arc[] spoken = [.. graph.Arcs.Where(arc => arc.Word != Arc.Pause)];

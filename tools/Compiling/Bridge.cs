@@ -1,6 +1,6 @@
 using Earshot.Acoustics.Tied;
 using Earshot.Confidence;
-using Earshot.ModelFiles;
+using Earshot.Serialization;
 using Earshot.Tools.Sphinx;
 
 namespace Earshot.Tools.Compiling;
@@ -46,7 +46,7 @@ internal sealed record Bridge(int Fingerprint, FeatureBridge Features, short[] P
     {
         FieldReader fields = file["BRDG"];
         var bridge = new Bridge(
-            fields.Int(), AcousticSections.ReadBridge(fields), fields.Array<short>(), fields.Array<short>());
+            fields.Int(), FeatureBridge.Read(fields), fields.Array<short>(), fields.Array<short>());
         Require.That(bridge.Features.FeatureCount == PhoneModel.FeatureCount, "number of features");
         Require.That(bridge.PhoneLoopWeightsQ8.Length == PhoneLoopModel.FeatureCount, "number of signs");
         Require.That(bridge.ConfidenceWeightsQ8.Length == ConfidenceModel.FeatureCount, "number of cues");
@@ -63,7 +63,7 @@ internal sealed record Bridge(int Fingerprint, FeatureBridge Features, short[] P
         file.Section("BRDG", () =>
         {
             file.Int(Fingerprint);
-            AcousticSections.WriteBridge(file, Features);
+            Features.Write(file);
             file.Array(PhoneLoopWeightsQ8);
             file.Array(ConfidenceWeightsQ8);
         });

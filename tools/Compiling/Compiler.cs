@@ -38,15 +38,13 @@ internal sealed record Compiler(MixtureImport Import, Bridge Bridge)
         return new Model(
             Model.BuiltIn.FrontEnd,
             Import.Keep(states, Bridge.Features, FrameStep),
-            grammar.Words,
-            Renumber(graph, states),
+            new CompiledGrammar(grammar.Words, Renumber(graph, states), grammar.Semantics),
             new SearchSettings((int)(Beam * Fixed.OneQ8), (int)(AcousticScale * Fixed.OneQ15), Pause),
             new ConfidenceModel(
                 new PhoneLoopModel(Renumber(loop, states), Bridge.PhoneLoopWeightsQ8),
                 rescoringWeightQ8: 0,
                 Bridge.ConfidenceWeightsQ8,
-                RejectionQuantizer.ThresholdQ15),
-            grammar.Semantics);
+                RejectionQuantizer.ThresholdQ15));
     }
 
     private static DecodingGraph Renumber(DecodingGraph graph, int[] states) => new(

@@ -105,7 +105,7 @@ internal sealed class Intake(IProgressDisplay progress, Action<string> warn, Mod
     });
 
     private string[] AsHeard(string word) =>
-        model is not null && Spoken.AsHeardBy(model, word).Split(' ') is var heard && heard.All(model.HasWord)
+        model is not null && Spoken.AsHeardBy(model, word).Split(' ') is var heard && heard.All(model.Grammar.HasWord)
             ? heard
             : [word];
 

@@ -46,16 +46,18 @@ internal sealed class Evaluator(Model model, Method[] methods, int seed)
 
     private Func<short[], string[], TrueNoise?, Attempt> CreateListener(Method method)
     {
-        var recognizer = new Recognizer(model, method.ToOptions(singleUtterance: true, threshold: 0));
-        (string[] Words, TrueNoise? Truth, double? Error) last = ([], null, null);
-        recognizer.Decoded += decoding => last.Error = last.Truth?.ErrorOf(decoding.Utterance);
-        recognizer.Recognized += (_, heard) => last.Words = heard.Text.Split(' ');
+        (TrueNoise? Truth, double? Error) noise = default;
+        var recognizer = new RecognitionStream(model, method.ToOptions(singleUtterance: true, threshold: 0))
+        {
+            Observe = decoding => noise.Error = noise.Truth?.ErrorOf(decoding.Utterance),
+        };
         return (samples, said, truth) =>
         {
-            last = ([], truth, null);
+            noise = (truth, null);
             recognizer.Accept(samples);
             recognizer.Finish();
-            return new Attempt(WordErrors.Between(said, last.Words), last.Error);
+            string[] words = recognizer.TryPoll(out Recognition? heard) ? heard.Text.Split(' ') : [];
+            return new Attempt(WordErrors.Between(said, words), noise.Error);
         };
     }
 }

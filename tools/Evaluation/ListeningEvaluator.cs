@@ -50,7 +50,7 @@ internal sealed class ListeningEvaluator(Model model, Method method, int seed)
                 short[] samples = condition?.Mix(clip, worker.Meter, Shards.RandomFor(seed, i)).Samples
                     ?? Condition.Pad(clip);
                 hearings[i] = new Hearing(
-                    clip.Row.SaysOnly(model.HasWord) ? SoundKind.Command : SoundKind.OtherSpeech,
+                    clip.Row.SaysOnly(model.Grammar.HasWord) ? SoundKind.Command : SoundKind.OtherSpeech,
                     SecondsOf(clip.Samples.Length),
                     worker.Hear(samples, clip.Row.Words));
             }

@@ -44,7 +44,7 @@ internal sealed record QuantizationCheck(
         private readonly FeatureExtractor _extractor = new(model.FrontEnd, new RecognizerOptions());
         private readonly MasterScorer _exact = new();
         private readonly IAcousticScorer _rounded = model.Acoustics.CreateScorer(model.FrontEnd.Math);
-        private readonly ViterbiDecoder _search = new(model.Graph, Noise.Utterance.MaxFrames);
+        private readonly ViterbiDecoder _search = new(model.Graph);
 
         public long ScoreCount { get; private set; }
 
@@ -54,10 +54,10 @@ internal sealed record QuantizationCheck(
 
         public (string[] Master, string[] Model) Compare(short[] samples)
         {
-            Cepstra cepstra = _extractor.Extract(samples);
-            _exact.Load(cepstra, master);
-            _rounded.Load(cepstra);
-            for (int frame = 0; frame < cepstra.FrameCount; frame++)
+            FeatureFrames features = _extractor.Extract(samples);
+            _exact.Load(features.Cepstra, master);
+            _rounded.Load(features);
+            for (int frame = 0; frame < features.FramesReady; frame++)
             {
                 CompareScores(frame);
             }

@@ -1,4 +1,5 @@
 using Earshot.CommandLine;
+using Earshot.Graph;
 using Earshot.Semantics;
 using Earshot.Tools.Grammars.Networks;
 using Earshot.Tools.Grammars.Text;
@@ -28,10 +29,10 @@ internal sealed class GrammarBuilder
     {
         (string Word, Place Place)[] firstUses =
             [.. LabelsOf(network, SemanticArcKind.Word).Select(use => _uses[use]).DistinctBy(use => use.Word)];
-        if (firstUses.Length > Model.MaxWords)
+        if (firstUses.Length > CompiledGrammar.MaxWords)
         {
             throw new InputException(
-                $"{firstUses[Model.MaxWords].Place}: the grammar passes the limit of {Model.MaxWords:N0} "
+                $"{firstUses[CompiledGrammar.MaxWords].Place}: the grammar passes the limit of {CompiledGrammar.MaxWords:N0} "
                 + "different words; make it smaller or split it");
         }
 

@@ -6,12 +6,12 @@ using Earshot.Noise;
 
 namespace Earshot.Tools.Masters;
 
-/// <summary>Runs the integer core on a whole clip, as <c>recognize --single</c> does, up to the cepstra.</summary>
+/// <summary>Runs the integer core on a whole clip, as <c>recognize --single</c> does, up to its features.</summary>
 internal sealed class FeatureExtractor
 {
     private readonly FeaturePipeline _pipeline;
     private readonly ClipPlayer _player;
-    private Cepstra _cepstra = new(0);
+    private FeatureFrames _features = new(0);
     private Action<Utterance>? _inspect;
 
     public FeatureExtractor(FrontEnd features, RecognizerOptions options)
@@ -19,14 +19,14 @@ internal sealed class FeatureExtractor
         _pipeline = features.CreatePipeline(options);
         var segmenter = new WholeStreamSegmenter(utterance =>
         {
-            _cepstra = _pipeline.Process(utterance);
+            _features = _pipeline.Process(utterance);
             _inspect?.Invoke(utterance);
         });
         _player = new ClipPlayer(features, segmenter);
     }
 
     /// <summary>The result is valid until the next call.</summary>
-    public Cepstra Extract(ReadOnlySpan<short> samples) => Run(samples, null);
+    public FeatureFrames Extract(ReadOnlySpan<short> samples) => Run(samples, null);
 
     /// <summary>Writes the log-mel bands that the compensator sees of a clip, relative to its speech level.</summary>
     public void ExtractBands(ReadOnlySpan<short> samples, FeatureMatrix bands) => Run(samples, utterance =>
@@ -36,7 +36,7 @@ internal sealed class FeatureExtractor
         bands.Reset(Frames.BandStride, sounding.Length);
         for (int frame = 0; frame < sounding.Length; frame++)
         {
-            SpeechLevel.Normalize(utterance[sounding[frame]].BandsQ8, _pipeline.LevelQ8, relativeQ8);
+            SpeechLevel.Normalize(utterance[sounding[frame]].BandsQ8, _features.LevelQ8, relativeQ8);
             for (int band = 0; band < Frames.BandCount; band++)
             {
                 bands[band, frame] = (float)relativeQ8[band] / Fixed.OneQ8;
@@ -44,10 +44,10 @@ internal sealed class FeatureExtractor
         }
     });
 
-    private Cepstra Run(ReadOnlySpan<short> samples, Action<Utterance>? inspect)
+    private FeatureFrames Run(ReadOnlySpan<short> samples, Action<Utterance>? inspect)
     {
         _inspect = inspect;
         _player.Play(samples);
-        return _cepstra;
+        return _features;
     }
 }

@@ -1,4 +1,7 @@
-using Earshot.ModelFiles;
+using Earshot.Compensation;
+using Earshot.Confidence;
+using Earshot.Semantics;
+using Earshot.Serialization;
 using Earshot.Tools.Grammars;
 
 namespace Earshot.Tools.Masters;
@@ -19,7 +22,7 @@ internal static class MasterFile
         var file = new SectionWriter(FileKind.Master);
         file.Section("MMSE", () =>
         {
-            ModelFile.WriteSettings(file, master.Compensation);
+            master.Compensation.Write(file);
             WriteMixtures(file, master.Prior);
         });
         file.Section("WORD", () =>
@@ -39,7 +42,7 @@ internal static class MasterFile
         });
         file.Section("CONF", () =>
         {
-            ModelFile.WriteShapes(file, master.Verifier.Shapes);
+            LayerShape.Write(file, master.Verifier.Shapes);
             file.Array(master.Verifier.Parameters);
             file.Int(BitConverter.SingleToInt32Bits(master.RescoringWeight));
             file.Array(master.ConfidenceWeights);
@@ -71,14 +74,14 @@ internal static class MasterFile
         int[] stateCounts =
             statesPerWord == SeeForm ? file["FORM"].Array<int>() : Array.ConvertAll(vocabulary, _ => statesPerWord);
         return new Master(
-            ModelFile.ReadSettings(mmse),
+            CompensationSettings.Read(mmse),
             ReadMixtures(mmse),
             new Topology(vocabulary, stateCounts, words.Int() != 0),
             new Projection(gaussians.Int(), gaussians.Array<float>(), gaussians.Array<float>()),
             ReadMixtures(gaussians),
             words.Array<float>(),
             BitConverter.Int32BitsToSingle(gaussians.Int()),
-            new VerifierNetwork(ModelFile.ReadShapes(confidence), confidence.Array<float>()),
+            new VerifierNetwork(LayerShape.Read(confidence), confidence.Array<float>()),
             BitConverter.Int32BitsToSingle(confidence.Int()),
             confidence.Array<float>())
         {
@@ -96,13 +99,13 @@ internal static class MasterFile
                 file.Array(phrases.Acceptor.Arcs);
                 file.Array(phrases.Acceptor.EndCosts);
             });
-            ModelFile.WriteMeanings(file, phrases.Semantics);
+            phrases.Semantics?.Write(file);
         }
     }
 
     private static Phrases? ReadPhrases(SectionReader file) => file.Has("GRAM")
         ? new Phrases(
-            new WordAcceptor(file["GRAM"].Array<WordArc>(), file["GRAM"].Array<float>()), ModelFile.ReadMeanings(file))
+            new WordAcceptor(file["GRAM"].Array<WordArc>(), file["GRAM"].Array<float>()), SemanticGraph.Read(file))
         : null;
 
     private static void WriteMixtures(SectionWriter file, Mixtures mixtures)

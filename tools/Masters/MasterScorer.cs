@@ -15,12 +15,12 @@ internal sealed class MasterScorer : IStateScorer
     /// <summary>One row for each state. The rows of states that were not asked for hold zeros.</summary>
     public FeatureMatrix LogLikelihoods { get; } = new();
 
-    public int FrameCount => Features.FrameCount;
+    public int FramesReady => Features.FrameCount;
 
     public void Load(Cepstra cepstra, Projection projection, Mixtures mixtures, IEnumerable<int> states)
     {
         projection.Apply(cepstra, Inputs, Features);
-        LogLikelihoods.Reset(mixtures.StateCount, FrameCount);
+        LogLikelihoods.Reset(mixtures.StateCount, FramesReady);
         foreach (int state in states)
         {
             mixtures.Score(state, Features, LogLikelihoods);

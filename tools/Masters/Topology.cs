@@ -27,7 +27,7 @@ internal sealed class Topology
 
     public Topology(string[] words, int[] stateCounts, bool isLoop)
     {
-        Require.That(words.Length is > 0 and <= MaxWords && words.All(Model.IsWord), "vocabulary");
+        Require.That(words.Length is > 0 and <= MaxWords && words.All(CompiledGrammar.IsWord), "vocabulary");
         Require.Table(stateCounts, words.Length, 1, MaxStatesPerWord, "number of states");
         Words = words;
         StateCounts = stateCounts;

@@ -23,11 +23,13 @@ internal sealed class Explanation
         stream.Accept(samples);
         stream.Finish();
 
-        var recognizer = new Recognizer(model, options);
-        recognizer.Decoded += Add;
-        recognizer.Announced += Events.Add;
+        var recognizer = new RecognitionStream(model, options) { Observe = Add };
         recognizer.Accept(samples);
         recognizer.Finish();
+        while (recognizer.TryPoll(out Recognition? heard))
+        {
+            Events.Add(heard);
+        }
     }
 
     public double Seconds { get; }
@@ -61,10 +63,10 @@ internal sealed class Explanation
         Span<short> bandsQ8 = stackalloc short[Frames.BandStride];
         for (int frame = 0; frame < utterance.FrameCount; frame++)
         {
-            decoding.Pipeline.Clean(utterance, frame, bandsQ8);
+            decoding.Features[frame].CompensatedBandsQ8.CopyTo(bandsQ8);
             foreach (ref short bandQ8 in bandsQ8[..Frames.BandCount])
             {
-                bandQ8 = (short)(bandQ8 + decoding.LevelQ8);
+                bandQ8 = (short)(bandQ8 + decoding.Features.LevelQ8);
             }
 
             Compensated.Set(utterance.PositionOf(frame), bandsQ8);

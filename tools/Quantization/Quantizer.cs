@@ -49,14 +49,12 @@ internal static class Quantizer
         var model = new Model(
             features,
             acoustics,
-            master.Topology.Words,
-            GraphOf(master),
+            new CompiledGrammar(master.Topology.Words, GraphOf(master), master.Phrases?.Semantics),
             new SearchSettings(
                 (int)(Beam / master.AcousticScale * Fixed.OneQ8),
                 (int)(master.AcousticScale * Fixed.OneQ15),
                 PauseOf(master)),
-            RejectionQuantizer.Quantize(master.Verifier, master.RescoringWeight, master.ConfidenceWeights, rounder),
-            master.Phrases?.Semantics);
+            RejectionQuantizer.Quantize(master.Verifier, master.RescoringWeight, master.ConfidenceWeights, rounder));
         return new Quantized(model, rounder.ValueCount, rounder.SaturatedCount);
     }
 

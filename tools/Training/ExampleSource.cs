@@ -32,7 +32,7 @@ internal sealed class ExampleSource(
                 ? augmenter.NoiseAlone(meter, random)
                 : augmenter.Vary(clip.Samples, meter, random);
             return new Example(
-                extractor.Extract(take.Samples),
+                extractor.Extract(take.Samples).Cepstra,
                 [.. (clip?.Row.Words ?? []).Select(word => Array.IndexOf(topology.Words, word))],
                 FrameOf(take.Speech.Start)..FrameOf(take.Speech.End));
         };

@@ -72,7 +72,7 @@ internal sealed class MmiGradient(Master master, MmiObjective objective)
     /// </summary>
     private double Handicap(int[] states)
     {
-        float[] shares = new float[_scorer.FrameCount];
+        float[] shares = new float[_scorer.FramesReady];
         foreach (int state in states)
         {
             TensorPrimitives.Add(shares, _right.Posteriors[state], shares);
@@ -94,8 +94,8 @@ internal sealed class MmiGradient(Master master, MmiObjective objective)
         int dimensions = master.Mixtures.Dimensions;
         Span<float> features = stackalloc float[dimensions];
         Span<float> slope = stackalloc float[dimensions];
-        _slopes.Reset(dimensions, _scorer.FrameCount);
-        for (int frame = 0; frame < _scorer.FrameCount; frame++)
+        _slopes.Reset(dimensions, _scorer.FramesReady);
+        for (int frame = 0; frame < _scorer.FramesReady; frame++)
         {
             _scorer.Features.CopyFrame(frame, features);
             slope.Clear();

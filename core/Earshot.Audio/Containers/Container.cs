@@ -1,4 +1,4 @@
-using Earshot.ModelFiles;
+using Earshot.Serialization;
 
 namespace Earshot.Audio.Containers;
 

@@ -2,9 +2,9 @@ using Earshot.Features;
 
 namespace Earshot.Acoustics;
 
-/// <summary>A scorer that is used for one utterance after another.</summary>
+/// <summary>An acoustic model's scorer, with its caches. It serves one utterance after another.</summary>
 internal interface IAcousticScorer : IStateScorer
 {
-    /// <summary>Turns to a new utterance.</summary>
-    void Load(Cepstra cepstra);
+    /// <summary>Starts on new frames.</summary>
+    void Load(FeatureFrames features);
 }

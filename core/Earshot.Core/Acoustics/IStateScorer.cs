@@ -1,12 +1,15 @@
 namespace Earshot.Acoustics;
 
-/// <summary>All that the search knows of the acoustic model.</summary>
+/// <summary>The emission costs of a stream of frames: all that a search knows of the acoustic model.</summary>
 internal interface IStateScorer
 {
-    /// <summary>No cost is further from zero than 512 nats, which keeps the longest path within 2³⁰.</summary>
+    /// <summary>No cost is further from zero than 512 nats, so an utterance's paths differ by under 2³⁰.</summary>
     const int CostLimitQ8 = 1 << 17;
 
-    int FrameCount { get; }
+    /// <summary>
+    /// The frames so far that can be scored. In an endless stream, frame numbers wrap around after 248 days.
+    /// </summary>
+    int FramesReady { get; }
 
     /// <summary>−ln p(frame | state), up to a constant. It is fastest when frames are asked for in order.</summary>
     int CostQ8(int frame, int state);

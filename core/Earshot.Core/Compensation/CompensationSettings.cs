@@ -1,6 +1,8 @@
+using Earshot.Serialization;
+
 namespace Earshot.Compensation;
 
-/// <summary>How a model's features were cleaned in training, and so should be on the device.</summary>
+/// <summary>The limits of MMSE compensation with which a model was trained, and so must be run.</summary>
 internal sealed record CompensationSettings
 {
     public CompensationSettings(int nBest, int largestAttenuationQ8, int floorDepthQ8)
@@ -24,4 +26,8 @@ internal sealed record CompensationSettings
     /// A floor this far below the speech's level is added to each band, so that all silences look alike.
     /// </summary>
     public int FloorDepthQ8 { get; }
+
+    public static CompensationSettings Read(FieldReader fields) => new(fields.Int(), fields.Int(), fields.Int());
+
+    public void Write(SectionWriter file) => file.Ints(NBest, LargestAttenuationQ8, FloorDepthQ8);
 }

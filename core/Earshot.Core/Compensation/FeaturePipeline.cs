@@ -5,31 +5,24 @@ using Earshot.Noise;
 
 namespace Earshot.Compensation;
 
-/// <summary>The steps that want the whole utterance, from noisy bands to the cepstra of clean speech.</summary>
-/// <param name="tables">The front end's tables.</param>
-/// <param name="math">Log and exp.</param>
-/// <param name="settings">The limits of the cleaning.</param>
+/// <summary>
+/// Feature compensation of a whole utterance: noise estimation, level normalisation, MMSE and the DCT to MFCCs.
+/// </summary>
+/// <param name="frontEnd">The tables, the limits, and any corrections that adaptation adds after MMSE.</param>
 /// <param name="estimator">Null keeps the noise estimate that the frames came with.</param>
 /// <param name="compensator">Null leaves the noise in.</param>
-/// <param name="corrections">What adaptation adds to the cleaned bands, if anything.</param>
-internal sealed class FeaturePipeline(
-    MfccTables tables,
-    LogMath math,
-    CompensationSettings settings,
-    INoiseEstimator? estimator,
-    ICompensator? compensator,
-    BandCorrections? corrections = null)
+internal sealed class FeaturePipeline(FrontEnd frontEnd, INoiseEstimator? estimator, ICompensator? compensator)
 {
     /// <summary>A missing band has no limit but that four of them add up within 16 bits.</summary>
     private const short MissingLimitQ8 = short.MaxValue / 4;
 
-    /// <summary>Outside the focus there is only noise, and an attenuation serves for this many frames.</summary>
+    /// <summary>Outside the speech region there is only noise, and an attenuation serves this many frames.</summary>
     private const int HoldFrames = 8;
 
-    private readonly Cepstra _cepstra = new(Utterance.MaxFrames);
+    private readonly LogMath _math = frontEnd.Math;
+    private readonly BandCorrections? _corrections = compensator is null ? null : frontEnd.Corrections;
+    private readonly FeatureFrames _features = new(Utterance.MaxFrames);
     private readonly BandMatrix _attenuationsQ8 = new(Utterance.MaxFrames);
-    private readonly short[] _bandsQ8 = new short[Frames.BandStride];
-    private readonly short[] _noiseQ8 = new short[Frames.BandStride];
     private readonly short[] _channelQ8 = new short[Frames.BandStride];
 
     /// <summary>The most that is taken off each band.</summary>
@@ -37,25 +30,26 @@ internal sealed class FeaturePipeline(
 
     private MissingBands _missing;
 
-    /// <summary>The speech level of the last utterance.</summary>
-    public int LevelQ8 { get; private set; }
-
     /// <summary>The result is valid until the next call.</summary>
-    public Cepstra Process(Utterance utterance)
+    public FeatureFrames Process(Utterance utterance)
     {
         _channelQ8.AsSpan().Clear();
         estimator?.Estimate(utterance, _channelQ8);
-        LevelQ8 = SpeechLevel.MeasureQ8(utterance, math);
+        _features.LevelQ8 = SpeechLevel.MeasureQ8(utterance, _math);
         _missing = compensator is null ? MissingBands.None : MissingBands.Find(utterance);
-        _limitsQ8.AsSpan().Fill((short)settings.LargestAttenuationQ8);
+        _limitsQ8.AsSpan().Fill((short)frontEnd.Settings.LargestAttenuationQ8);
         _missing.Fill(_limitsQ8, MissingLimitQ8);
         (int first, int count) = utterance.SpeechRegion.GetOffsetAndLength(utterance.FrameCount);
         for (int frame = 0; frame < utterance.FrameCount; frame++)
         {
+            NoisyFrame noisy = utterance[frame];
+            Normalize(noisy.BandsQ8, _features[frame].NoisyBandsQ8);
+            Normalize(noisy.NoiseMeanQ8, _features[frame].NoiseMeanQ8);
+            noisy.NoiseDeviationQ8.CopyTo(_features[frame].NoiseDeviationQ8);
             if ((frame >= first && frame < first + count) || frame % HoldFrames == 0
-                || utterance[frame].IsSilent || utterance[frame - 1].IsSilent)
+                || noisy.IsSilent || utterance[frame - 1].IsSilent)
             {
-                EstimateAttenuation(utterance[frame], _attenuationsQ8[frame]);
+                EstimateAttenuation(_features[frame], noisy.IsSilent, _attenuationsQ8[frame]);
             }
             else
             {
@@ -65,58 +59,56 @@ internal sealed class FeaturePipeline(
 
         for (int frame = 0; frame < utterance.FrameCount; frame++)
         {
-            Clean(utterance, frame, _bandsQ8);
-            tables.Dct.Apply(_bandsQ8, _cepstra[frame]);
+            Attenuate(frame, utterance.FrameCount);
+            frontEnd.Mfcc.Dct.Apply(_features[frame].CompensatedBandsQ8, _features[frame].CepstraQ5);
         }
 
-        _cepstra.Complete(utterance.FrameCount);
-        return _cepstra;
+        _features.Cepstra.Complete(utterance.FrameCount);
+        return _features;
     }
 
-    /// <summary>Takes the last utterance's level and channel off some of its bands, or its noise.</summary>
-    public void Normalize(ReadOnlySpan<short> bandsQ8, Span<short> relativeQ8)
+    private void Normalize(ReadOnlySpan<short> bandsQ8, Span<short> relativeQ8)
     {
-        SpeechLevel.Normalize(bandsQ8, LevelQ8, _channelQ8, relativeQ8);
+        SpeechLevel.Normalize(bandsQ8, _features.LevelQ8, _channelQ8, relativeQ8);
         _missing.Mask(relativeQ8);
     }
 
-    /// <summary>Writes the bands from which a frame of the last utterance gets its cepstra.</summary>
-    public void Clean(Utterance utterance, int frame, Span<short> cleanQ8)
+    private void EstimateAttenuation(FeatureFrame frame, bool isSilent, Span<short> attenuationsQ8)
     {
-        // The attenuation is smoothed 1-2-1 over time, because the N best change from frame to frame.
-        ReadOnlySpan<short> beforeQ8 = _attenuationsQ8[Math.Max(frame - 1, 0)];
-        ReadOnlySpan<short> nowQ8 = _attenuationsQ8[frame];
-        ReadOnlySpan<short> afterQ8 = _attenuationsQ8[Math.Min(frame + 1, utterance.FrameCount - 1)];
-        Normalize(utterance[frame].BandsQ8, cleanQ8);
-        Vector128<short> floorQ8 = Simd.All(-settings.FloorDepthQ8);
-        for (nint band = 0; band < Frames.BandStride; band += Simd.ShortLanes)
-        {
-            Vector128<short> sumsQ10 =
-                Simd.Load(beforeQ8, band) + (Simd.Load(nowQ8, band) << 1) + Simd.Load(afterQ8, band);
-            Vector128<short> ownQ8 = math.AddQ8(Simd.Load<short>(cleanQ8, band) - Simd.RoundShift(sumsQ10, 2), floorQ8);
-            Simd.Store(ownQ8 & BandLanes.Mask(band), cleanQ8, band);
-        }
-
-        _missing.DrawBassIn(cleanQ8);
-        corrections?.Apply(cleanQ8, math);
-    }
-
-    private void EstimateAttenuation(NoisyFrame frame, Span<short> attenuationsQ8)
-    {
-        if (compensator is null || frame.IsSilent)
+        if (compensator is null || isSilent)
         {
             attenuationsQ8.Clear();
             _missing.Fill(attenuationsQ8, SpeechLevel.RangeQ8);
             return;
         }
 
-        Normalize(frame.BandsQ8, _bandsQ8);
-        Normalize(frame.NoiseMeanQ8, _noiseQ8);
-        compensator.Estimate(new NoisyFrame(_bandsQ8, _noiseQ8, frame.NoiseDeviationQ8), attenuationsQ8);
+        var noisy = new NoisyFrame(frame.NoisyBandsQ8, frame.NoiseMeanQ8, frame.NoiseDeviationQ8);
+        compensator.Estimate(noisy, attenuationsQ8);
         for (nint band = 0; band < Frames.BandStride; band += Simd.ShortLanes)
         {
             Vector128<short> limitsQ8 = Simd.Load<short>(_limitsQ8, band);
             Simd.Store(Vector128.Min(Simd.Load<short>(attenuationsQ8, band), limitsQ8), attenuationsQ8, band);
         }
+    }
+
+    private void Attenuate(int frame, int frameCount)
+    {
+        // The attenuation is smoothed 1-2-1 over time, because the N best change from frame to frame.
+        ReadOnlySpan<short> beforeQ8 = _attenuationsQ8[Math.Max(frame - 1, 0)];
+        ReadOnlySpan<short> nowQ8 = _attenuationsQ8[frame];
+        ReadOnlySpan<short> afterQ8 = _attenuationsQ8[Math.Min(frame + 1, frameCount - 1)];
+        ReadOnlySpan<short> noisyQ8 = _features[frame].NoisyBandsQ8;
+        Span<short> cleanQ8 = _features[frame].CompensatedBandsQ8;
+        Vector128<short> floorQ8 = Simd.All(-frontEnd.Settings.FloorDepthQ8);
+        for (nint band = 0; band < Frames.BandStride; band += Simd.ShortLanes)
+        {
+            Vector128<short> sumsQ10 =
+                Simd.Load(beforeQ8, band) + (Simd.Load(nowQ8, band) << 1) + Simd.Load(afterQ8, band);
+            Vector128<short> ownQ8 = _math.AddQ8(Simd.Load(noisyQ8, band) - Simd.RoundShift(sumsQ10, 2), floorQ8);
+            Simd.Store(ownQ8 & BandLanes.Mask(band), cleanQ8, band);
+        }
+
+        _missing.DrawBassIn(cleanQ8);
+        _corrections?.Apply(cleanQ8, _math);
     }
 }

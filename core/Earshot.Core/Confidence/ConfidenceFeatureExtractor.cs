@@ -81,9 +81,9 @@ internal sealed class ConfidenceFeatureExtractor(LogMath math, int acousticScale
             }
         }
 
-        int talk = _talk.FramesBefore(utterance.PositionOf(first), decoding.LevelQ8);
+        int talk = _talk.FramesBefore(utterance.PositionOf(first), decoding.Features.LevelQ8);
         _measured =
-            (utterance.PositionOf(utterance.FrameCount - 1), Fixed.MultiplyQ15(all, otherSpeechQ15), decoding.LevelQ8);
+            (utterance.PositionOf(utterance.FrameCount - 1), Fixed.MultiplyQ15(all, otherSpeechQ15), decoding.Features.LevelQ8);
         Set(ConfidenceFeature.SoundBefore, LogOfFramesQ8(before));
         Set(ConfidenceFeature.SoundAfter, LogOfFramesQ8(after));
         Set(ConfidenceFeature.RecentTalk, LogOfFramesQ8(Math.Max(talk - StrayWordFrames, 0)));

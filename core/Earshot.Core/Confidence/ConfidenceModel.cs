@@ -1,16 +1,17 @@
 using Earshot.FixedPoint;
+using Earshot.Serialization;
 
 namespace Earshot.Confidence;
 
-/// <summary>How a model judges its results: the confidence is the logistic function of the weighted cues.</summary>
+/// <summary>A verifier, and the logistic regression that turns the confidence features into a probability.</summary>
 internal sealed class ConfidenceModel
 {
     public const int FeatureCount = (int)ConfidenceFeature.RecentTalk + 1;
 
     public ConfidenceModel(IVerifierModel verifier, int rescoringWeightQ8, short[] weightsQ8, int thresholdQ15)
     {
-        Require.Within(rescoringWeightQ8, 0, short.MaxValue, "vote");
-        Require.That(weightsQ8.Length == FeatureCount, "number of cues");
+        Require.Within(rescoringWeightQ8, 0, short.MaxValue, "rescoring weight");
+        Require.That(weightsQ8.Length == FeatureCount, "number of confidence features");
         Require.Within(thresholdQ15, 0, Fixed.OneQ15, "threshold");
         Verifier = verifier;
         RescoringWeightQ8 = rescoringWeightQ8;
@@ -20,7 +21,7 @@ internal sealed class ConfidenceModel
 
     public IVerifierModel Verifier { get; }
 
-    /// <summary>Where they disagree on a word, the weight of the critic's log odds against the search's.</summary>
+    /// <summary>Where they disagree on a word, the weight of the verifier's log odds against the search's.</summary>
     public int RescoringWeightQ8 { get; }
 
     /// <summary>One for each <see cref="ConfidenceFeature"/>.</summary>
@@ -29,7 +30,22 @@ internal sealed class ConfidenceModel
     /// <summary>The lowest confidence accepted, unless the user names another.</summary>
     public int ThresholdQ15 { get; }
 
-    /// <summary>Every cue is within ±16, so ten products fit 2³¹.</summary>
+    public static ConfidenceModel Read(SectionReader file)
+    {
+        FieldReader fields = file[file.Has("LOOP") ? "LOOP" : "CONF"];
+        IVerifierModel verifier = file.Has("LOOP") ? PhoneLoopModel.Read(fields) : NeuralVerifierModel.Read(fields);
+        return new(verifier, fields.Int(), fields.Array<short>(), fields.Int());
+    }
+
+    public void Write(SectionWriter file) => file.Section(Verifier.Tag, () =>
+    {
+        Verifier.Write(file);
+        file.Int(RescoringWeightQ8);
+        file.Array(WeightsQ8);
+        file.Int(ThresholdQ15);
+    });
+
+    /// <summary>Every feature is within ±16, so ten products fit 2³¹.</summary>
     public int ConfidenceQ15(ReadOnlySpan<int> featuresQ8, LogMath math) =>
         math.SigmoidQ15(Fixed.WeightedSumQ8(WeightsQ8, featuresQ8));
 }

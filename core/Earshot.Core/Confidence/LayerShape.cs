@@ -1,9 +1,11 @@
+using Earshot.Serialization;
+
 namespace Earshot.Confidence;
 
-/// <summary>A convolution over time: each output row is made from some neighbouring input rows.</summary>
+/// <summary>The shape of a verifier's convolution over time.</summary>
 /// <param name="InputRows">The rows that come in.</param>
 /// <param name="InputWidth">The values in each.</param>
-/// <param name="Span">The neighbouring rows that make one output row.</param>
+/// <param name="Span">The kernel's size: the neighbouring rows that make one output row.</param>
 /// <param name="Stride">The input rows from one output row to the next.</param>
 /// <param name="Width">The values in an output row.</param>
 internal readonly record struct LayerShape(int InputRows, int InputWidth, int Span, int Stride, int Width)
@@ -19,8 +21,8 @@ internal readonly record struct LayerShape(int InputRows, int InputWidth, int Sp
     public int InputStep => Stride * InputWidth;
 
     /// <summary>
-    /// The shapes of layers that follow each other from a <see cref="WordWindow"/>. The last one takes a single row:
-    /// the highest value of each column of the layer before it.
+    /// The shapes of layers that follow each other from a <see cref="WordWindow"/>. The last one takes a single row,
+    /// which max pooling makes of the layer before it.
     /// </summary>
     public static LayerShape[] Chain(ReadOnlySpan<(int Span, int Stride, int Width)> layers)
     {
@@ -40,4 +42,20 @@ internal readonly record struct LayerShape(int InputRows, int InputWidth, int Sp
 
         return shapes;
     }
+
+    public static LayerShape[] Read(FieldReader fields)
+    {
+        int[] sizes = fields.Array<int>();
+        Require.That(sizes.Length % 3 == 0, "layer size");
+        var layers = new (int Span, int Stride, int Width)[sizes.Length / 3];
+        for (int i = 0; i < layers.Length; i++)
+        {
+            layers[i] = (sizes[3 * i], sizes[3 * i + 1], sizes[3 * i + 2]);
+        }
+
+        return Chain(layers);
+    }
+
+    public static void Write(SectionWriter file, LayerShape[] shapes) =>
+        file.Array<int>([.. shapes.SelectMany(shape => new[] { shape.Span, shape.Stride, shape.Width })]);
 }

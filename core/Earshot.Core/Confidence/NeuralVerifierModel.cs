@@ -1,23 +1,29 @@
 using Earshot.FixedPoint;
+using Earshot.Nnet;
+using Earshot.Serialization;
 
 namespace Earshot.Confidence;
 
 /// <summary>
-/// A small network that says what a <see cref="WordWindow"/> holds. Its classes are the model's words, in order, and
-/// two fillers: other speech, and noise.
+/// A small convolutional network that classifies a <see cref="WordWindow"/>. Its classes are the model's words, in
+/// order, and two fillers: other speech, and noise.
 /// </summary>
 internal sealed class NeuralVerifierModel : IVerifierModel
 {
     public const int FillerCount = 2;
 
+    private readonly Layer[] _layers;
+
     /// <param name="shapes">From <see cref="LayerShape.Chain"/>.</param>
     /// <param name="maps">One for each layer. Their outputs are in Q8.</param>
     public NeuralVerifierModel(LayerShape[] shapes, AffineMap[] maps)
     {
-        for (int layer = 0; layer < shapes.Length; layer++)
+        _layers = new Layer[shapes.Length];
+        for (int i = 0; i < shapes.Length; i++)
         {
-            (LayerShape shape, AffineMap map) = (shapes[layer], maps[layer]);
+            (LayerShape shape, AffineMap map) = (shapes[i], maps[i]);
             Require.That(map.InputCount == shape.InputCount && map.OutputCount == shape.Width, "layer size");
+            _layers[i] = new(map, shape.InputStep, HasRelu: i < shapes.Length - 1, HasMaxPool: i == shapes.Length - 2);
         }
 
         Shapes = shapes;
@@ -33,7 +39,17 @@ internal sealed class NeuralVerifierModel : IVerifierModel
 
     public int WorkspaceLength { get; }
 
+    public string Tag => "CONF";
+
     public int[] States => [];
+
+    public int WeightCount => Maps.Sum(map => map.Weights.Length);
+
+    public static NeuralVerifierModel Read(FieldReader fields)
+    {
+        LayerShape[] shapes = LayerShape.Read(fields);
+        return new(shapes, Array.ConvertAll(shapes, _ => fields.NarrowMap()));
+    }
 
     public static int OtherSpeechClass(int wordCount) => wordCount;
 
@@ -44,29 +60,11 @@ internal sealed class NeuralVerifierModel : IVerifierModel
     public IUtteranceVerifier CreateVerifier(Model model) => new NeuralVerifier(this, model);
 
     /// <summary>Each class's log probability, up to a constant, for the window that starts the workspace.</summary>
-    public ReadOnlySpan<short> ClassifyQ8(Span<short> workspace)
+    public ReadOnlySpan<short> ClassifyQ8(Span<short> workspace) => Layer.Forward(_layers, workspace, WordWindow.Length);
+
+    public void Write(SectionWriter file)
     {
-        Span<short> input = workspace[..WordWindow.Length];
-        Span<short> free = workspace[WordWindow.Length..];
-        for (int layer = 0; layer < Shapes.Length - 1; layer++)
-        {
-            LayerShape shape = Shapes[layer];
-            Span<short> output = free[..(shape.Rows * shape.Width)];
-            Maps[layer].ApplyRectified(input, output, new Batch(shape.Rows, shape.InputStep, shape.Width));
-            input = output;
-            free = free[output.Length..];
-        }
-
-        int width = Shapes[^1].InputWidth;
-        for (int first = width; first < input.Length; first += width)
-        {
-            for (int i = 0; i < width; i++)
-            {
-                input[i] = (short)Fixed.Max(input[i], input[first + i]);
-            }
-        }
-
-        Maps[^1].Apply(input, free);
-        return free[..ClassCount];
+        LayerShape.Write(file, Shapes);
+        Array.ForEach(Maps, file.NarrowMap);
     }
 }

@@ -1,23 +1,31 @@
+using Earshot.Acoustics;
 using Earshot.Decoding;
 using Earshot.FixedPoint;
 using Earshot.Noise;
 
 namespace Earshot.Confidence;
 
-/// <summary>Decides the words of each utterance in a stream, and gathers the evidence for them.</summary>
-internal sealed class VerifyingDecoder(Model model, RecognizerOptions options)
+/// <summary>
+/// Decoding and utterance verification for the utterances of one stream: their words, and a confidence in them.
+/// </summary>
+/// <param name="model">What can be said.</param>
+/// <param name="options">What is done about the noise.</param>
+/// <param name="scorer">Null takes the model's own.</param>
+/// <param name="verifier">Null takes the model's own.</param>
+internal sealed class VerifyingDecoder(
+    Model model, RecognizerOptions options, IAcousticScorer? scorer = null, IUtteranceVerifier? verifier = null)
 {
     /// <summary>
-    /// A result with less confidence, 4%, is hopeless. Higher lets a glance lose commands in noise, and
-    /// lower looks twice at more talk. It is not tied to the threshold, which thus changes no result.
+    /// A result with less confidence, 4%, is hopeless. Higher lets the subsampled pass lose commands in noise, and
+    /// lower decodes more talk twice. It is not tied to the threshold, which thus changes no result.
     /// </summary>
     private const int HopelessQ15 = Fixed.OneQ15 / 25;
 
-    private readonly UtteranceDecoder _search = new(model, options);
+    private readonly UtteranceDecoder _search = new(model, options, scorer);
     private readonly ConfidenceFeatureExtractor _features = new(model.FrontEnd.Math, model.Search.AcousticScaleQ15);
     private bool _wasHopeless;
 
-    public IUtteranceVerifier Verifier { get; } = model.Confidence.Verifier.CreateVerifier(model);
+    public IUtteranceVerifier Verifier { get; } = verifier ?? model.Confidence.Verifier.CreateVerifier(model);
 
     /// <summary>Each <see cref="ConfidenceFeature"/> of the last utterance.</summary>
     public ReadOnlySpan<int> FeaturesQ8 => _features.ValuesQ8;
@@ -35,8 +43,9 @@ internal sealed class VerifyingDecoder(Model model, RecognizerOptions options)
     /// <summary>Null if the utterance is too short for any word.</summary>
     public DecodedUtterance? Decode(Utterance utterance)
     {
-        // Talk, music and clatter would cost more than all else. While they go on, a glance is nearly always enough.
-        if ((_wasHopeless ? _search.DecodeSubsampled(utterance) : _search.Decode(utterance)) is not DecodedUtterance decoding)
+        // Talk, music and clatter would cost more than all else. While they go on, a subsampled pass nearly always does.
+        DecodedUtterance? firstPass = _wasHopeless ? _search.DecodeSubsampled(utterance) : _search.Decode(utterance);
+        if (firstPass is not DecodedUtterance decoding)
         {
             return null;
         }

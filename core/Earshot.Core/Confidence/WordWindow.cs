@@ -40,7 +40,7 @@ internal static class WordWindow
         {
             int frame = Math.Clamp(middle + ((row - RowCount / 2) * stepQ8 >> 8), first, last);
             Span<short> values = window.Slice(row * Width, Width);
-            decoding.Cepstra[frame].CopyTo(values);
+            decoding.Features[frame].CepstraQ5.CopyTo(values);
             values[^2] = (short)Math.Clamp(
                 Vad.LoudnessQ8(decoding.Utterance[frame]) - peakQ8, -DeepestQ8, DeepestQ8);
             values[^1] = (short)Vad.ActivityQ8(decoding.Utterance[frame]);

@@ -1,4 +1,4 @@
-using Earshot.Acoustics.Gmm;
+using Earshot.Acoustics;
 using Earshot.Compensation;
 using Earshot.Features;
 using Earshot.FixedPoint;
@@ -8,8 +8,8 @@ using Earshot.Noise.Estimators;
 namespace Earshot.Decoding;
 
 /// <summary>
-/// Takes the posteriors from a search of its own (Yao, section 1.4.2). Each frame is scored with the noise so far in
-/// the model's means, and the paths that are then alive share the probability by their costs.
+/// State posteriors for a noise estimator, from a search of its own (Yao, section 1.4.2). Each frame is scored with the
+/// noise so far in the model's means, and the paths that are then alive share the probability by their costs.
 /// </summary>
 internal sealed class SearchPosteriors : IPosteriorSource
 {
@@ -23,10 +23,9 @@ internal sealed class SearchPosteriors : IPosteriorSource
     internal const short SpeechDeviationQ8 = 384;
 
     private readonly Model _model;
-    private readonly GmmSet _mixtures;
     private readonly FeaturePipeline _plain;
-    private readonly LogAddScorer _scorer;
-    private readonly ViterbiDecoder _search;
+    private readonly IModelCompensator _scorer;
+    private readonly Viterbi<Token> _search;
     private readonly int[] _stateCostsQ8;
     private readonly BandGaussian[] _speech = new BandGaussian[NBest];
     private readonly Posterior[] _posteriors = new Posterior[NBest];
@@ -37,14 +36,13 @@ internal sealed class SearchPosteriors : IPosteriorSource
     private readonly int[] _probabilitiesQ15 = new int[Utterance.MaxFrames * NBest];
     private int _lastFrame;
 
-    public SearchPosteriors(Model model, GmmModel acoustics)
+    public SearchPosteriors(Model model)
     {
         _model = model;
-        _mixtures = acoustics.Mixtures;
         _plain = model.FrontEnd.CreatePlainPipeline();
-        _scorer = new LogAddScorer(acoustics, model.FrontEnd.Mfcc.Dct, model.FrontEnd.Math);
-        _search = new ViterbiDecoder(model.Graph, Utterance.MaxFrames);
-        _stateCostsQ8 = new int[acoustics.StateCount];
+        _scorer = model.Acoustics.CreateCompensator(model.FrontEnd);
+        _search = new Viterbi<Token>(model.Graph);
+        _stateCostsQ8 = new int[model.Acoustics.StateCount];
         foreach (ref BandGaussian speech in _speech.AsSpan())
         {
             speech = new BandGaussian();
@@ -54,7 +52,7 @@ internal sealed class SearchPosteriors : IPosteriorSource
     public void Load(Utterance utterance)
     {
         _scorer.Load(_plain.Process(utterance));
-        _search.Start(_model.Search.BeamQ8);
+        _search.Start(Token.Start, _model.Search.BeamQ8);
         _lastFrame = -1;
     }
 
@@ -65,8 +63,8 @@ internal sealed class SearchPosteriors : IPosteriorSource
         if (frame > _lastFrame)
         {
             _lastFrame = frame;
-            _scorer.Surround(heard.NoiseMeanQ8, channelQ8);
-            _search.Step(_scorer, frame, _model.Search.BeamQ8);
+            _scorer.SetEnvironment(heard.NoiseMeanQ8, channelQ8);
+            _search.Step(_scorer, frame);
             ChooseBest(gaussians, probabilitiesQ15);
         }
 
@@ -81,21 +79,26 @@ internal sealed class SearchPosteriors : IPosteriorSource
         return _posteriors;
     }
 
-    /// <summary>If fewer states are alive, the last places go to dead ones, which have no chance.</summary>
+    /// <summary>If fewer states are alive, the last places go to dead ones, which have no share.</summary>
     private void ChooseBest(Span<int> gaussians, Span<int> probabilitiesQ15)
     {
         Span<int> costsQ8 = stackalloc int[NBest];
-        _search.FindStateCosts(_stateCostsQ8);
+        _stateCostsQ8.AsSpan().Fill(Token.Infinity);
+        for (int i = 0; i < _model.Graph.HmmStates.Length; i++)
+        {
+            ref int costQ8 = ref _stateCostsQ8[_model.Graph.HmmStates[i].Pdf];
+            costQ8 = Math.Min(costQ8, _search.Tokens[i].CostQ8);
+        }
+
         for (int rank = 0; rank < NBest; rank++)
         {
-            int state = IndexOfLowest(_stateCostsQ8);
-            costsQ8[rank] = Fixed.MultiplyQ15(_stateCostsQ8[state], _model.Search.AcousticScaleQ15);
-            gaussians[rank] = _mixtures.FirstComponentOf(state) + IndexOfLowest(_scorer.ComponentCostsQ8(state));
+            int state = LogMath.IndexOfLowest(_stateCostsQ8);
+            long pathQ8 = Math.Min(_stateCostsQ8[state] + _search.OffsetQ8, Token.Infinity);
+            costsQ8[rank] = Fixed.MultiplyQ15((int)pathQ8, _model.Search.AcousticScaleQ15);
+            gaussians[rank] = _scorer.BestComponentOf(state);
             _stateCostsQ8[state] = Token.Infinity;
         }
 
         _model.FrontEnd.Math.ToShares(costsQ8, probabilitiesQ15);
     }
-
-    private static int IndexOfLowest(ReadOnlySpan<int> costsQ8) => costsQ8.IndexOf(LogMath.Lowest(costsQ8));
 }

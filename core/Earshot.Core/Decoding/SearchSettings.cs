@@ -1,8 +1,9 @@
 using Earshot.Endpointing;
+using Earshot.Serialization;
 
 namespace Earshot.Decoding;
 
-/// <summary>Where a model's utterances end, and how widely they are searched.</summary>
+/// <summary>A model's beam, acoustic scale and endpointing.</summary>
 internal sealed record SearchSettings
 {
     public SearchSettings(int beamQ8, int acousticScaleQ15, EndpointSettings pause)
@@ -14,7 +15,7 @@ internal sealed record SearchSettings
         Endpoint = pause;
     }
 
-    /// <summary>A path this far behind the best is dropped.</summary>
+    /// <summary>A path this far behind the best is pruned.</summary>
     public int BeamQ8 { get; }
 
     /// <summary>
@@ -23,4 +24,9 @@ internal sealed record SearchSettings
     public int AcousticScaleQ15 { get; }
 
     public EndpointSettings Endpoint { get; }
+
+    public static SearchSettings Read(FieldReader fields) =>
+        new(fields.Int(), fields.Int(), new EndpointSettings(fields.Int(), fields.Int()));
+
+    public void Write(SectionWriter file) => file.Ints(BeamQ8, AcousticScaleQ15, Endpoint.Frames, Endpoint.DepthQ8);
 }

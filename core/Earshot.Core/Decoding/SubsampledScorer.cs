@@ -1,25 +1,21 @@
 using Earshot.Acoustics;
+using Earshot.Features;
 
 namespace Earshot.Decoding;
 
-/// <summary>Lets one frame in four stand for all of them: a rough likeness, in a third of the time.</summary>
-internal sealed class SubsampledScorer : IStateScorer
+/// <summary>Frame subsampling: one frame in four stands for all of them, which takes a third of the time.</summary>
+internal sealed class SubsampledScorer(IAcousticScorer exact) : IAcousticScorer
 {
     private const int FrameStep = 4;
 
-    private int _lastFrame;
+    public int FramesReady { get; private set; }
 
-    public IStateScorer Exact { get; private set; } = null!;
-
-    public int FrameCount => _lastFrame + 1;
-
-    /// <summary>Turns to a scorer's present utterance.</summary>
-    public SubsampledScorer Over(IStateScorer exact)
+    public void Load(FeatureFrames features)
     {
-        (Exact, _lastFrame) = (exact, exact.FrameCount - 1);
-        return this;
+        exact.Load(features);
+        FramesReady = exact.FramesReady;
     }
 
     public int CostQ8(int frame, int state) =>
-        Exact.CostQ8(Math.Min((frame & -FrameStep) + FrameStep / 2, _lastFrame), state);
+        exact.CostQ8(Math.Min((frame & -FrameStep) + FrameStep / 2, FramesReady - 1), state);
 }

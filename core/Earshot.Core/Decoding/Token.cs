@@ -3,17 +3,15 @@ using System.Runtime.CompilerServices;
 namespace Earshot.Decoding;
 
 /// <summary>
-/// The best path to one place in the graph, and how far behind it is the best path there with other words. Paths that
-/// meet share their future, so that rival can never win and needs no trace; it is kept for the confidence.
+/// The decoder's token: the best path to one place in the graph, and its margin over the best path there with other
+/// words. Paths that meet share their future, so that rival can never win and needs no traceback.
 /// </summary>
-internal struct Token
+internal struct Token : IToken<Token>
 {
     /// <summary>Above the cost of any path, and small enough that two add up within 2³¹.</summary>
     public const int Infinity = (1 << 30) - 1;
 
     public const int NoLink = -1;
-
-    public int CostQ8;
 
     /// <summary>The rival's cost less this path's, or <see cref="Infinity"/>.</summary>
     public int MarginQ8;
@@ -23,21 +21,20 @@ internal struct Token
 
     public uint RivalWords;
 
-    /// <summary>The record of the last word finished.</summary>
+    /// <summary>The <see cref="WordLink"/> of the last word finished.</summary>
     public int Link;
 
     /// <summary>The frame at which the path began its word.</summary>
     public int WordFrame;
 
-    public static Token None => new() { CostQ8 = Infinity };
-
     public static Token Start => new() { MarginQ8 = Infinity, Link = NoLink };
+
+    public int CostQ8 { readonly get; set; }
 
     public readonly bool IsAlive => CostQ8 < Infinity;
 
-    /// <summary>Merges in a living path, at a new cost, and says whether it is now the best.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public bool Offer(in Token other, int costQ8)
+    public bool Offer(ref Token other, int costQ8)
     {
         if (costQ8 >= CostQ8)
         {
@@ -56,10 +53,13 @@ internal struct Token
         return true;
     }
 
-    public void FinishWord(int word)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Leave(int arcIndex, int word)
     {
-        Words = Hash(Words, word);
-        RivalWords = Hash(RivalWords, word);
+        if (word >= 0)
+        {
+            (Words, RivalWords) = (Hash(Words, word), Hash(RivalWords, word));
+        }
     }
 
     /// <summary>A path that has lost is a rival if its words differ. If not, its own rival is one.</summary>

@@ -1,356 +1,197 @@
-using System.Numerics;
-using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using Earshot.Acoustics;
-using Earshot.FixedPoint;
 using Earshot.Graph;
+using Earshot.Noise;
 
 namespace Earshot.Decoding;
 
-/// <summary>Beam-pruned token passing over a word graph. It visits only the edges that hold a token.</summary>
-internal sealed class ViterbiDecoder
+/// <summary>
+/// A frame-synchronous Viterbi beam search for words: start, advance, partial result, finish. It runs for any length of
+/// time in fixed memory, as long as the settled words are fetched.
+/// </summary>
+internal sealed class ViterbiDecoder(DecodingGraph graph)
 {
     /// <summary>Wider than any two paths can differ.</summary>
     public const int WidestBeamQ8 = Token.Infinity;
 
-    /// <summary>Beyond two for each junction. More are collected less often, and take 24 bytes each.</summary>
-    private const int SpareTraces = 1 << 14;
+    /// <summary>
+    /// Paths that still disagree with the best about a word this old are pruned. No utterance is long enough for that.
+    /// </summary>
+    public const int HorizonFrames = Utterance.MaxFrames;
 
-    private readonly DecodingGraph _graph;
+    /// <summary>How often the horizon is enforced. More often settles words sooner, and takes longer.</summary>
+    private const int HorizonIntervalFrames = 256;
 
-    /// <summary>One for each node, and then one for each junction.</summary>
-    private readonly Token[] _tokens;
+    /// <summary>A power of two that spans the horizon, that interval and a word.</summary>
+    private const int RingFrames = 4096;
 
-    /// <summary>A bit for each edge that has a living token, or is about to get one.</summary>
-    private readonly ulong[] _activeEdges;
+    /// <summary>Beyond two for each graph state. More are collected less often, and take 28 bytes each.</summary>
+    private const int SpareLinks = 1 << 14;
 
-    /// <summary>The edges whose last nodes are alive.</summary>
-    private readonly List<int> _ending;
+    private readonly Viterbi<Token> _viterbi = new(graph);
+    private readonly WordLinkPool _links = new(2 * graph.StateCount + SpareLinks);
 
-    private readonly List<int> _reachedJunctions;
+    /// <summary>A ring of the cost of pausing from the start until each recent frame.</summary>
+    private readonly long[] _silenceCostsQ8 = new long[RingFrames];
 
-    /// <summary>The <see cref="Arc.Word"/> with which the best path has just reached each junction.</summary>
-    private readonly int[] _arrivals;
+    private readonly List<AlignedWord> _settled = new(64);
+    private readonly List<AlignedWord> _partial = [];
 
-    /// <summary>The cost of pausing from the start until each frame.</summary>
-    private readonly int[] _silenceCostsQ8;
+    /// <summary>The best path's cost where its first settled word starts, and where its last one ends.</summary>
+    private (long? StartQ8, long EndQ8) _spokenCosts;
 
-    private readonly int[] _framesToEnd;
-    private readonly WordLinkPool _traces;
+    private int? _endFrame;
 
-    /// <summary>A path that costs this much is dropped.</summary>
-    private int _limitQ8;
+    /// <summary>No complete path is shorter.</summary>
+    public int FewestFrames { get; } = graph.FramesToEnd[0];
 
-    public ViterbiDecoder(DecodingGraph graph, int frameCapacity)
+    /// <summary>The next frame to be decoded. It wraps around, as a scorer's frame numbers do.</summary>
+    public int Frame { get; private set; }
+
+    /// <summary>Forgets all paths.</summary>
+    /// <param name="beamQ8">A path this far behind the best is pruned.</param>
+    /// <param name="firstFrame">Where the search begins.</param>
+    /// <param name="endFrame">If given, paths that cannot be complete by this frame are pruned too.</param>
+    public void Start(int beamQ8, int firstFrame = 0, int? endFrame = null)
     {
-        _graph = graph;
-        _tokens = new Token[graph.HmmStates.Length + graph.StateCount];
-        _tokens.AsSpan().Fill(Token.None);
-        _activeEdges = new ulong[(graph.Arcs.Length + 63) / 64];
-        _ending = new List<int>(graph.Arcs.Length);
-        _reachedJunctions = new List<int>(graph.StateCount);
-        _arrivals = new int[graph.StateCount];
-        _silenceCostsQ8 = new int[frameCapacity + 1];
-        _framesToEnd = Distances.FramesToEnd(graph);
-        _traces = new WordLinkPool(
-            (int)Math.Min((frameCapacity + 1L) * graph.StateCount, 2 * graph.StateCount + SpareTraces));
+        _viterbi.Start(Token.Start with { WordFrame = firstFrame }, beamQ8);
+        _links.Clear();
+        _settled.Clear();
+        (Frame, _endFrame, _spokenCosts) = (firstFrame, endFrame, default);
+        SilenceCostQ8(firstFrame) = 0;
     }
 
-    private Span<Token> Junctions
-    {
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        get => _tokens.From(_graph.HmmStates.Length);
-    }
-
-    /// <summary>The best path, or null if the utterance is too short for any.</summary>
-    /// <param name="scorer">The utterance.</param>
-    /// <param name="beamQ8">A path this far behind the best is dropped.</param>
+    /// <summary>Decodes the frames that are ready.</summary>
+    /// <param name="scorer">It need keep no frame before <see cref="Frame"/>.</param>
+    /// <param name="maxFrames">No more than this many are decoded.</param>
     /// <param name="wordCostsQ8">If given, a further cost from 0 to 2¹⁶ for each word, paid as it ends.</param>
-    /// <param name="frames">If given, only these are searched, unless no path fits them.</param>
-    public Hypothesis? Decode(
-        IStateScorer scorer, int beamQ8, ReadOnlySpan<int> wordCostsQ8 = default, Range? frames = null)
+    public void Advance(IStateScorer scorer, int maxFrames = int.MaxValue, ReadOnlySpan<int> wordCostsQ8 = default)
     {
-        if (scorer.FrameCount < _framesToEnd[0])
+        for (int count = Math.Min(unchecked(scorer.FramesReady - Frame), maxFrames); count > 0; count--)
+        {
+            int frame = Frame;
+            Frame = unchecked(frame + 1);
+            _viterbi.Step(scorer, frame, wordCostsQ8, unchecked(_endFrame - Frame));
+            RecordWords(frame);
+            SilenceCostQ8(Frame) = _viterbi.GraphStates[0].CostQ8 + _viterbi.OffsetQ8;
+            if (Frame % HorizonIntervalFrames == 0)
+            {
+                EnforceHorizon();
+            }
+        }
+    }
+
+    /// <summary>The words so far, by partial traceback. It changes no result, and is valid until the next.</summary>
+    public PartialResult GetPartialResult()
+    {
+        Settle();
+        _partial.Clear();
+        _partial.AddRange(_settled);
+        int settledCount = _settled.Count;
+        _settled.Clear();
+        _links.TraceBack(BestLink(), _partial);
+        ReadOnlySpan<AlignedWord> words = CollectionsMarshal.AsSpan(_partial);
+        return new PartialResult(words[..settledCount], words[settledCount..]);
+    }
+
+    /// <summary>Ends the search with the best path that is in the final state, or null if none is.</summary>
+    public Hypothesis? Finish()
+    {
+        (Token silence, Token best) = (_viterbi.GraphStates[0], _viterbi.GraphStates[^1]);
+        if (!best.IsAlive)
         {
             return null;
         }
 
-        Run(scorer, frames ?? .., beamQ8, wordCostsQ8, mustEnd: false);
-        if (!Junctions[^1].IsAlive)
+        AddSettled(best.Link);
+        return new Hypothesis([.. _settled], best.CostQ8 + _viterbi.OffsetQ8, best.MarginQ8, silence.CostQ8 - best.CostQ8)
         {
-            // In noise or other speech, the beam can hold nothing but phrases that are cut off by the end.
-            Run(scorer, .., beamQ8, wordCostsQ8, mustEnd: true);
-        }
-
-        if (!Junctions[^1].IsAlive)
-        {
-            // A single step can cost more than the beam.
-            Run(scorer, .., WidestBeamQ8, wordCostsQ8, mustEnd: true);
-        }
-
-        return Junctions[^1].IsAlive ? TraceBack(Junctions[^1]) : null;
+            SpokenCostQ8 = _spokenCosts.EndQ8 - _spokenCosts.StartQ8.GetValueOrDefault(),
+        };
     }
 
-    /// <summary>Forgets all paths, for a search that is taken one <see cref="Step"/> at a time.</summary>
-    public void Start(int beamQ8)
-    {
-        _limitQ8 = Math.Min(beamQ8, Token.Infinity);
-        for (int block = 0; block < _activeEdges.Length; block++)
-        {
-            for (ref ulong bits = ref _activeEdges[block]; bits != 0; bits &= bits - 1)
-            {
-                NodesOf(block * 64 + BitOperations.TrailingZeroCount(bits)).Fill(Token.None);
-            }
-        }
-
-        ClearJunctions();
-        Junctions[0] = Token.Start;
-        _reachedJunctions.Add(0);
-        _traces.Clear();
-    }
-
-    /// <summary>Moves all paths on through one frame. The arguments are those of <see cref="Decode"/>.</summary>
-    public void Step(IStateScorer scorer, int frame, int beamQ8) => Hear(scorer, frame, beamQ8, [], mustEnd: false);
-
-    /// <summary>Writes the cost of the best path that is now in each state, or <see cref="Token.Infinity"/>.</summary>
-    public void FindStateCosts(Span<int> costsQ8)
-    {
-        costsQ8.Fill(Token.Infinity);
-        for (int hmmState = 0; hmmState < _graph.HmmStates.Length; hmmState++)
-        {
-            ref int costQ8 = ref costsQ8[_graph.HmmStates[hmmState].Pdf];
-            costQ8 = Math.Min(costQ8, _tokens[hmmState].CostQ8);
-        }
-    }
-
-    private void Run(IStateScorer scorer, Range frames, int beamQ8, ReadOnlySpan<int> wordCostsQ8, bool mustEnd)
-    {
-        (int first, int count) = frames.GetOffsetAndLength(scorer.FrameCount);
-        Start(beamQ8);
-        (Junctions[0].WordFrame, _silenceCostsQ8[first]) = (first, 0);
-        for (int frame = first; frame < first + count; frame++)
-        {
-            Hear(scorer, frame, beamQ8, wordCostsQ8, mustEnd);
-        }
-    }
-
-    private void Hear(IStateScorer scorer, int frame, int beamQ8, ReadOnlySpan<int> wordCostsQ8, bool mustEnd)
-    {
-        EnterEdges(_limitQ8);
-        int bestQ8 = AdvanceEdges(scorer, frame, _limitQ8);
-        bestQ8 = mustEnd ? DropLatePaths(scorer.FrameCount - 1 - frame) : bestQ8;
-        _limitQ8 = Math.Min(bestQ8 + beamQ8, Token.Infinity);
-        LeaveEdges(_limitQ8, wordCostsQ8);
-        RecordWords(frame);
-        _silenceCostsQ8[frame + 1] = Junctions[0].CostQ8;
-    }
-
-    /// <summary>Drops the paths that can no longer reach the end, and returns the lowest cost of the others.</summary>
-    private int DropLatePaths(int framesLeft)
-    {
-        int bestQ8 = Token.Infinity;
-        for (int block = 0; block < _activeEdges.Length; block++)
-        {
-            for (ulong bits = _activeEdges[block]; bits != 0; bits &= bits - 1)
-            {
-                int index = block * 64 + BitOperations.TrailingZeroCount(bits);
-                Span<Token> tokens = NodesOf(index);
-                int lateCount = tokens.Length - 1 + _framesToEnd[_graph.Arcs[index].To] - framesLeft;
-                for (int i = 0; i < tokens.Length; i++)
-                {
-                    if (i >= lateCount)
-                    {
-                        bestQ8 = Fixed.Min(bestQ8, tokens[i].CostQ8);
-                    }
-                    else if (_graph.Arcs[index].To > 0)
-                    {
-                        // The opening pause stays, as the rival that says nothing.
-                        tokens[i].CostQ8 = Token.Infinity;
-                    }
-                }
-            }
-        }
-
-        return bestQ8;
-    }
-
-    private Span<Token> NodesOf(int arc) => _tokens.AsSpan(_graph.FirstHmmStateOf(arc), _graph.Arcs[arc].HmmStateCount);
-
-    /// <summary>
-    /// The pauses before and after the words are never pruned: they are cheap, and they carry the rivals that the
-    /// confidence needs.
-    /// </summary>
-    private bool IsOutermost(int graphState) => graphState == 0 || graphState == _graph.StateCount - 1;
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private int LimitOf(in Arc arc, int limitQ8) =>
-        arc.Word == Arc.Pause && IsOutermost(arc.From) ? Token.Infinity : limitQ8;
-
-    private void EnterEdges(int limitQ8)
-    {
-        foreach (int graphState in CollectionsMarshal.AsSpan(_reachedJunctions))
-        {
-            int costQ8 = Junctions[graphState].CostQ8;
-            foreach (int index in _graph.ArcsFrom(graphState))
-            {
-                ref readonly Arc arc = ref _graph.Arcs[index];
-                _activeEdges[index >> 6] |= (costQ8 + arc.CostQ8 < LimitOf(arc, limitQ8) ? 1UL : 0) << index;
-            }
-        }
-    }
-
-    /// <summary>Returns the lowest cost.</summary>
-    private int AdvanceEdges(IStateScorer scorer, int frame, int limitQ8)
-    {
-        int bestQ8 = Token.Infinity;
-        _ending.Clear();
-        for (int block = 0; block < _activeEdges.Length; block++)
-        {
-            for (ulong bits = _activeEdges[block]; bits != 0; bits &= bits - 1)
-            {
-                int index = block * 64 + BitOperations.TrailingZeroCount(bits);
-                int ownQ8 = Advance(index, scorer, frame, limitQ8);
-                _activeEdges[block] ^= (ownQ8 == Token.Infinity ? 1UL : 0) << index;
-                bestQ8 = Fixed.Min(bestQ8, ownQ8);
-            }
-        }
-
-        return bestQ8;
-    }
-
-    /// <summary>Moves an edge's tokens on by one frame, last node first so that it works in place.</summary>
-    private int Advance(int index, IStateScorer scorer, int frame, int limitQ8)
-    {
-        ref readonly Arc arc = ref _graph.Arcs[index];
-        Span<Token> tokens = _tokens.From(_graph.FirstHmmStateOf(index));
-        ReadOnlySpan<HmmState> hmmStates = _graph.HmmStates.From(_graph.FirstHmmStateOf(index));
-        limitQ8 = LimitOf(arc, limitQ8);
-        nint i = arc.HmmStateCount - 1;
-        while (i > 0 && !tokens.At(i).IsAlive && !tokens.At(i - 1).IsAlive)
-        {
-            i--;
-        }
-
-        int bestQ8 = Token.Infinity;
-        for (; i > 0; i--)
-        {
-            ref readonly Token source = ref tokens.At(i - 1);
-            int enterQ8 = source.CostQ8 + hmmStates.At(i - 1).ForwardCostQ8;
-            bestQ8 = Fixed.Min(bestQ8, Move(ref tokens.At(i), hmmStates.At(i), source, enterQ8, scorer, frame, limitQ8));
-        }
-
-        ref readonly Token entry = ref _tokens[_graph.HmmStates.Length + arc.From];
-        bestQ8 = Fixed.Min(
-            bestQ8, Move(ref tokens.At(0), hmmStates.At(0), entry, entry.CostQ8 + arc.CostQ8, scorer, frame, limitQ8));
-        if (tokens.At(arc.HmmStateCount - 1).IsAlive)
-        {
-            _ending.Add(index);
-        }
-
-        return bestQ8;
-    }
-
-    /// <summary>A node keeps its own path or takes the one before it, and hears the frame. Returns its cost.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static int Move(
-        ref Token token, in HmmState hmmState, in Token source, int enterQ8, IStateScorer scorer, int frame, int limitQ8)
-    {
-        int stayQ8 = token.CostQ8 + hmmState.SelfLoopCostQ8;
-        token.CostQ8 = stayQ8 < limitQ8 ? stayQ8 : Token.Infinity;
-        if (enterQ8 < limitQ8)
-        {
-            token.Offer(source, enterQ8);
-        }
-
-        return token.IsAlive ? token.CostQ8 += scorer.CostQ8(frame, hmmState.Pdf) : Token.Infinity;
-    }
-
-    private void LeaveEdges(int limitQ8, ReadOnlySpan<int> wordCostsQ8)
-    {
-        ClearJunctions();
-        foreach (int index in CollectionsMarshal.AsSpan(_ending))
-        {
-            ref readonly Arc arc = ref _graph.Arcs[index];
-            int lastNode = _graph.FirstHmmStateOf(index) + arc.HmmStateCount - 1;
-            int costQ8 = _tokens.At(lastNode).CostQ8 + _graph.HmmStates.At(lastNode).ForwardCostQ8
-                + (arc.Word < 0 || wordCostsQ8.IsEmpty ? 0 : wordCostsQ8[arc.Word]);
-            if (costQ8 >= limitQ8 && (costQ8 >= Token.Infinity || !IsOutermost(arc.To)))
-            {
-                continue;
-            }
-
-            Token token = _tokens.At(lastNode);
-            if (arc.Word >= 0)
-            {
-                token.FinishWord(arc.Word);
-            }
-
-            ref Token graphState = ref Junctions[arc.To];
-            if (!graphState.IsAlive)
-            {
-                _reachedJunctions.Add(arc.To);
-            }
-
-            if (graphState.Offer(token, costQ8))
-            {
-                _arrivals[arc.To] = arc.Word;
-            }
-        }
-    }
-
-    private void ClearJunctions()
-    {
-        foreach (int graphState in CollectionsMarshal.AsSpan(_reachedJunctions))
-        {
-            Junctions[graphState] = Token.None;
-        }
-
-        _reachedJunctions.Clear();
-    }
+    private ref long SilenceCostQ8(int frame) => ref _silenceCostsQ8[frame & (RingFrames - 1)];
 
     private void RecordWords(int frame)
     {
-        if (_traces.Room < _reachedJunctions.Count)
+        if (_links.Room < _viterbi.ReachedStates.Length)
         {
-            _traces.Collect(_tokens);
+            Settle();
         }
 
-        foreach (int graphState in CollectionsMarshal.AsSpan(_reachedJunctions))
+        foreach (int graphState in _viterbi.ReachedStates)
         {
-            ref Token token = ref Junctions[graphState];
-            int word = _arrivals[graphState];
-            if (word >= 0 && _traces.Room == 0)
+            ref Token token = ref _viterbi.GraphStates[graphState];
+            int word = _viterbi.ArrivalAt(graphState);
+            if (word >= 0 && _links.Room == 0)
             {
-                // Thousands of living paths share no history. One that cannot be told is pruned.
-                token = Token.None;
+                // Thousands of living paths share no history. One that cannot be traced back is pruned.
+                token.CostQ8 = Token.Infinity;
             }
             else if (word >= 0)
             {
-                var heard = new AlignedWord(word, token.WordFrame, frame);
-                token.Link = _traces.Add(new WordLink(heard, token.CostQ8, token.Link));
+                var aligned = new AlignedWord(word, token.WordFrame, frame);
+                token.Link = _links.Add(new WordLink(token.CostQ8 + _viterbi.OffsetQ8, aligned, token.Link));
             }
 
-            token.WordFrame = word == Arc.Part ? token.WordFrame : frame + 1;
+            token.WordFrame = word == Arc.Part ? token.WordFrame : Frame;
         }
     }
 
-    private Hypothesis TraceBack(Token best)
+    private int BestLink()
     {
-        int count = 0;
-        for (int index = best.Link; index != Token.NoLink; index = _traces[index].Previous)
+        Token best = Token.Start with { CostQ8 = Token.Infinity };
+        foreach (int index in _viterbi.FindLiving())
         {
-            count++;
+            best = _viterbi.Tokens[index].CostQ8 < best.CostQ8 ? _viterbi.Tokens[index] : best;
         }
 
-        var words = new AlignedWord[count];
-        for (int index = best.Link; index != Token.NoLink; index = _traces[index].Previous)
+        return best.Link;
+    }
+
+    private void EnforceHorizon()
+    {
+        int old = BestLink();
+        while (old != Token.NoLink && unchecked(Frame - _links[old].Word.LastFrame) <= HorizonFrames)
         {
-            words[--count] = _traces[index].Word;
+            old = _links[old].Previous;
         }
 
-        return new Hypothesis(words, best.CostQ8, best.MarginQ8, Junctions[0].CostQ8 - best.CostQ8)
+        if (old == Token.NoLink)
         {
-            SpokenCostQ8 = _traces[best.Link].CostQ8 - _silenceCostsQ8[words[0].FirstFrame],
-        };
+            return;
+        }
+
+        foreach (int index in _viterbi.FindLiving())
+        {
+            ref Token token = ref _viterbi.Tokens[index];
+            token.CostQ8 = _links.CommonAncestor(token.Link, old) == old ? token.CostQ8 : Token.Infinity;
+        }
+
+        Settle();
+    }
+
+    /// <summary>Partial traceback: the words that all living paths share are final, and need no more links.</summary>
+    private void Settle()
+    {
+        ReadOnlySpan<int> living = _viterbi.FindLiving();
+        int shared = living.IsEmpty ? Token.NoLink : _viterbi.Tokens[living[0]].Link;
+        foreach (int index in living)
+        {
+            shared = _links.CommonAncestor(shared, _viterbi.Tokens[index].Link);
+        }
+
+        AddSettled(shared);
+        _links.Collect(_viterbi.Tokens, living, shared);
+    }
+
+    private void AddSettled(int link)
+    {
+        int first = _settled.Count;
+        _links.TraceBack(link, _settled);
+        if (link != Token.NoLink)
+        {
+            _spokenCosts = (_spokenCosts.StartQ8 ?? SilenceCostQ8(_settled[first].FirstFrame), _links[link].CostQ8);
+        }
     }
 }

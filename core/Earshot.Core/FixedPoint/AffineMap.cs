@@ -4,10 +4,10 @@ using System.Runtime.Intrinsics;
 
 namespace Earshot.FixedPoint;
 
-/// <summary>Some inputs, which may overlap, and how far apart they and their outputs start.</summary>
+/// <summary>A batch of inputs, which may overlap, and how far apart they and their outputs start.</summary>
 internal readonly record struct Batch(int Count, int InputStep, int OutputStep);
 
-/// <summary>output = weights × input / 2^shift + bias, limited to ±<see cref="OutputLimit"/>.</summary>
+/// <summary>An affine transform: weights × input / 2^shift + bias, within ±<see cref="OutputLimit"/>.</summary>
 internal sealed class AffineMap
 {
     public const int InputLimit = 8191;
@@ -57,9 +57,25 @@ internal sealed class AffineMap
     public void Apply(ReadOnlySpan<short> inputs, Span<short> outputs, Batch batch) =>
         Apply(inputs, outputs, batch, -OutputLimit);
 
-    /// <summary>The same, with zero for any output under it.</summary>
-    public void ApplyRectified(ReadOnlySpan<short> inputs, Span<short> outputs, Batch batch) =>
-        Apply(inputs, outputs, batch, 0);
+    /// <summary>The same, with a floor under the outputs. A floor of zero is a ReLU.</summary>
+    public void Apply(ReadOnlySpan<short> inputs, Span<short> outputs, Batch batch, int lowest)
+    {
+        if (batch.Count == 0)
+        {
+            return;
+        }
+
+        inputs = inputs[..((batch.Count - 1) * batch.InputStep + InputCount)];
+        outputs = outputs[..((batch.Count - 1) * batch.OutputStep + OutputCount)];
+        if (Simd.IsSupported && OutputCount >= Simd.IntLanes)
+        {
+            ApplyVector(inputs, outputs, batch, lowest);
+        }
+        else
+        {
+            ApplyScalar(inputs, outputs, batch, lowest);
+        }
+    }
 
     /// <summary>Four rows at a time. The last four may overlap those before.</summary>
     internal void ApplyVector(ReadOnlySpan<short> inputs, Span<short> outputs, Batch batch, int lowest)
@@ -123,25 +139,6 @@ internal sealed class AffineMap
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void StoreFour(long values, Span<short> outputs) =>
         Unsafe.WriteUnaligned(ref Unsafe.As<short, byte>(ref MemoryMarshal.GetReference(outputs)), values);
-
-    private void Apply(ReadOnlySpan<short> inputs, Span<short> outputs, Batch batch, int lowest)
-    {
-        if (batch.Count == 0)
-        {
-            return;
-        }
-
-        inputs = inputs[..((batch.Count - 1) * batch.InputStep + InputCount)];
-        outputs = outputs[..((batch.Count - 1) * batch.OutputStep + OutputCount)];
-        if (Simd.IsSupported && OutputCount >= Simd.IntLanes)
-        {
-            ApplyVector(inputs, outputs, batch, lowest);
-        }
-        else
-        {
-            ApplyScalar(inputs, outputs, batch, lowest);
-        }
-    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Vector128<long> Finish(Vector128<int> one, Vector128<int> other, Vector128<int> biases, int lowest)

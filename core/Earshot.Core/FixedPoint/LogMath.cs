@@ -84,7 +84,7 @@ internal sealed class LogMath
         return xQ8 >= 0 ? largerQ15 : Fixed.OneQ15 - largerQ15;
     }
 
-    /// <summary>−ln Σ exp(−cost): the cost of any one of several alternatives, fewer than 2¹⁶ of them.</summary>
+    /// <summary>Log-sum-exp, −ln Σ exp(−cost): the cost of any one of fewer than 2¹⁶ alternatives.</summary>
     public int CombineCostsQ8(ReadOnlySpan<int> costsQ8) => CombineCostsQ8(costsQ8, Lowest(costsQ8));
 
     /// <summary>The same, for a caller that knows the lowest.</summary>
@@ -110,7 +110,7 @@ internal sealed class LogMath
         return lowestQ8 - LogQ8((ulong)sumQ15, 15);
     }
 
-    /// <summary>The chance of each of several alternatives, rounded down, from their costs.</summary>
+    /// <summary>Softmax: the probability of each of several alternatives, rounded down, from their costs.</summary>
     public void ToShares(ReadOnlySpan<int> costsQ8, Span<int> sharesQ15)
     {
         int lowestQ8 = Lowest(costsQ8);
@@ -125,6 +125,8 @@ internal sealed class LogMath
             shareQ15 = shareQ15 * Fixed.OneQ15 / totalQ15;
         }
     }
+
+    public static int IndexOfLowest(ReadOnlySpan<int> values) => values.IndexOf(Lowest(values));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static int Lowest(ReadOnlySpan<int> values)

@@ -1,30 +1,31 @@
 using System.Runtime.CompilerServices;
+using Earshot.Serialization;
 
 namespace Earshot.Graph;
 
 /// <summary>
-/// A word, a part of one, or a pause: a chain of nodes, each heard for one frame or more, from one junction to another.
+/// An arc of a <see cref="DecodingGraph"/>: a left-to-right HMM for a word, a part of one, or a pause.
 /// </summary>
-/// <param name="From">The junction where it starts.</param>
-/// <param name="To">The junction where it ends.</param>
+/// <param name="From">The graph state where it starts.</param>
+/// <param name="To">The graph state where it ends.</param>
 /// <param name="Word">The index of the word that it finishes, or <see cref="Pause"/>, or <see cref="Part"/>.</param>
-/// <param name="HmmStateCount">The length of the chain. Nodes are numbered in the order of the edges.</param>
+/// <param name="HmmStateCount">The length of its HMM. HMM states are numbered in the order of the arcs.</param>
 /// <param name="CostQ8">The cost of entering it.</param>
 internal readonly record struct Arc(int From, int To, int Word, int HmmStateCount, int CostQ8)
 {
-    /// <summary>It returns to its own junction, which lies between words.</summary>
+    /// <summary>Silence. It returns to its own graph state, which lies between words.</summary>
     public const int Pause = -1;
 
-    /// <summary>The word goes on in another edge, so words that start alike can share this one.</summary>
+    /// <summary>The word goes on in another arc, so words that start alike can share this one.</summary>
     public const int Part = -2;
 }
 
-/// <summary>One step of a chain: the acoustic state heard in it, and the costs of its two ways on.</summary>
+/// <summary>An emitting state: the acoustic model's state that scores it, and its two transitions' costs.</summary>
 internal readonly record struct HmmState(ushort Pdf, ushort SelfLoopCostQ8, ushort ForwardCostQ8);
 
 /// <summary>
-/// What may be said: any path from the first junction to the last. Only pauses lead to the first, and no
-/// <see cref="Arc.Part"/> leads to the last.
+/// The decoding graph: what may be said is any path from its first state, the start, to its last, the final state. Only
+/// pauses lead to the start, and no <see cref="Arc.Part"/> leads to the final state.
 /// </summary>
 internal sealed class DecodingGraph
 {
@@ -33,32 +34,32 @@ internal sealed class DecodingGraph
 
     private readonly int[] _firstHmmStates;
 
-    /// <summary>The edges' indices, in the order of the junctions that they leave.</summary>
+    /// <summary>The arcs' indices, in the order of the states that they leave.</summary>
     private readonly int[] _exits;
 
     private readonly int[] _firstExits;
 
     public DecodingGraph(int graphStateCount, Arc[] arcs, HmmState[] hmmStates)
     {
-        Require.Within(hmmStates.Length, 1, MaxHmmStates, "number of nodes");
-        Require.Within(graphStateCount, 1, Math.Min(MaxStates, 2 * arcs.Length), "number of junctions");
+        Require.Within(hmmStates.Length, 1, MaxHmmStates, "number of HMM states");
+        Require.Within(graphStateCount, 1, Math.Min(MaxStates, 2 * arcs.Length), "number of graph states");
         _firstHmmStates = new int[arcs.Length + 1];
         _firstExits = new int[graphStateCount + 1];
         for (int i = 0; i < arcs.Length; i++)
         {
             Arc arc = arcs[i];
-            Require.Within(arc.From, 0, graphStateCount - 1, "edge");
-            Require.Within(arc.To, 0, graphStateCount - 1, "edge");
+            Require.Within(arc.From, 0, graphStateCount - 1, "arc");
+            Require.Within(arc.To, 0, graphStateCount - 1, "arc");
             Require.That(
-                arc.Word == Arc.Pause ? arc.From == arc.To : arc.Word >= Arc.Part && arc.To > 0, "edge");
-            Require.That(arc.Word != Arc.Part || arc.To < graphStateCount - 1, "edge");
-            Require.Within(arc.HmmStateCount, 1, hmmStates.Length - _firstHmmStates[i], "edge");
-            Require.Within(arc.CostQ8, 0, ushort.MaxValue, "edge cost");
+                arc.Word == Arc.Pause ? arc.From == arc.To : arc.Word >= Arc.Part && arc.To > 0, "arc");
+            Require.That(arc.Word != Arc.Part || arc.To < graphStateCount - 1, "arc");
+            Require.Within(arc.HmmStateCount, 1, hmmStates.Length - _firstHmmStates[i], "arc");
+            Require.Within(arc.CostQ8, 0, ushort.MaxValue, "arc cost");
             _firstHmmStates[i + 1] = _firstHmmStates[i] + arc.HmmStateCount;
             _firstExits[arc.From]++;
         }
 
-        Require.That(_firstHmmStates[^1] == hmmStates.Length, "number of nodes");
+        Require.That(_firstHmmStates[^1] == hmmStates.Length, "number of HMM states");
         for (int graphState = 0; graphState < graphStateCount; graphState++)
         {
             _firstExits[graphState + 1] += _firstExits[graphState];
@@ -81,9 +82,25 @@ internal sealed class DecodingGraph
 
     public HmmState[] HmmStates { get; }
 
+    /// <summary>The fewest frames from each state to the final one. Two threads that race make the same.</summary>
+    public int[] FramesToEnd => field ??= Distances.FramesToEnd(this);
+
+    public static DecodingGraph Read(FieldReader fields) =>
+        new(fields.Int(), fields.Array<Arc>(), fields.Array<HmmState>());
+
+    public void Write(SectionWriter file)
+    {
+        file.Int(StateCount);
+        file.Array(Arcs);
+        file.Array(HmmStates);
+    }
+
+    /// <summary>An acoustic model with this many states has every pdf that the graph names.</summary>
+    public bool Suits(int pdfCount) => Array.TrueForAll(HmmStates, state => state.Pdf < pdfCount);
+
     public int FirstHmmStateOf(int arc) => _firstHmmStates[arc];
 
-    /// <summary>The indices of the edges that start at a junction.</summary>
+    /// <summary>The indices of the arcs that leave a state.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ReadOnlySpan<int> ArcsFrom(int graphState) =>
         _exits.AsSpan(_firstExits[graphState], _firstExits[graphState + 1] - _firstExits[graphState]);

@@ -1,4 +1,5 @@
 using System.Collections.ObjectModel;
+using Earshot.Serialization;
 
 namespace Earshot.Semantics;
 
@@ -9,6 +10,7 @@ namespace Earshot.Semantics;
 internal sealed class SemanticGraph
 {
     public const int MaxStates = 1 << 20;
+    private const string Tag = "MEAN";
 
     /// <summary>Where each state's steps start, and where the last one's end.</summary>
     private readonly int[] _firstArcs;
@@ -52,6 +54,18 @@ internal sealed class SemanticGraph
     public string[] Intents => field ??= NamesOf(SemanticArcKind.Intent);
 
     public string[] Slots => field ??= NamesOf(SemanticArcKind.CloseSlot);
+
+    /// <summary>Null if the file has none.</summary>
+    public static SemanticGraph? Read(SectionReader file) => file.Has(Tag)
+        ? new SemanticGraph(file[Tag].Int(), file[Tag].Array<SemanticArc>(), file[Tag].Strings())
+        : null;
+
+    public void Write(SectionWriter file) => file.Section(Tag, () =>
+    {
+        file.Int(StateCount);
+        file.Array(Arcs);
+        file.Strings(Names);
+    });
 
     /// <summary>
     /// Null if no path has these words. A slot with no words is left out, one that is filled again grows, and one

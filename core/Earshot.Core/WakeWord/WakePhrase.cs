@@ -11,8 +11,8 @@ internal sealed class WakePhrase
     private WakePhrase(DecodingGraph phrases, int[] words) => (_phrases, _words) = (phrases, words);
 
     /// <summary>Null if the model has no such phrase, however it is typed.</summary>
-    public static WakePhrase? Find(Model model, string text) =>
-        model.FindPhrase(text) is int[] words ? new WakePhrase(model.Graph, words) : null;
+    public static WakePhrase? Find(CompiledGrammar grammar, string text) =>
+        grammar.FindPhrase(text) is int[] words ? new WakePhrase(grammar.Graph, words) : null;
 
     /// <summary>The model's graph, with this phrase allowed before any other.</summary>
     public DecodingGraph BuildGraph() => WakeGraph.Build(_phrases, _words);

@@ -27,7 +27,7 @@ public class AdaptationTests
             tests,
             () => new Hearer(own),
             (hearer, clip) => hearer.Hear(clip.Samples) is Heard heard
-                ? (own.TextOf(heard.Words) == clip.Row.Words[0], heard.Confidence)
+                ? (own.Grammar.TextOf(heard.Words) == clip.Row.Words[0], heard.Confidence)
                 : (false, 0));
         int ErrorsOf((bool IsRight, double)[] all) => all.Take(clips.Length - 200).Count(heard => !heard.IsRight);
 

@@ -32,7 +32,7 @@ internal sealed class Phrasebook
         return book.Build();
     }
 
-    private static int IndexOf(string word) => Model.BuiltIn.FindPhrase(word)![0];
+    private static int IndexOf(string word) => Model.BuiltIn.Grammar.FindPhrase(word)![0];
 
     private static HmmState[] NodesOf(int word)
     {
@@ -95,8 +95,6 @@ internal sealed class Phrasebook
             .Select(step => step.To == Last ? step with { To = _stateCount } : step)];
         var graph = new DecodingGraph(_junctionCount + 1, edges, [.. _chains.SelectMany(chain => chain.Nodes)]);
         var semantics = new SemanticGraph(_stateCount + 1, steps, [.. _names]);
-        Model plain = Model.BuiltIn;
-        return new Model(
-            plain.FrontEnd, plain.Acoustics, [.. plain.Words], graph, plain.Search, plain.Confidence, semantics);
+        return Model.BuiltIn.With(grammar: new CompiledGrammar([.. Model.BuiltIn.Words], graph, semantics));
     }
 }

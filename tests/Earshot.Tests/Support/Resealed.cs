@@ -1,6 +1,6 @@
 using System.IO.Hashing;
 using System.Text;
-using Earshot.ModelFiles;
+using Earshot.Serialization;
 
 namespace Earshot.Tests.Support;
 

@@ -8,19 +8,19 @@ namespace Earshot.Tools.Adaptation.Gradients;
 /// <param name="Sentence">The paths that say its words.</param>
 internal sealed record Exercise(short[][] BandsQ8, DecodingGraph Sentence)
 {
-    /// <summary>The cepstra that the device would make of the bands.</summary>
-    public Cepstra ToCepstra(FrontEnd features)
+    /// <summary>The compensated bands and the cepstra that the device would make of these, with no noise.</summary>
+    public FeatureFrames ToFeatures(FrontEnd frontEnd)
     {
-        var cepstra = new Cepstra(BandsQ8.Length);
-        Span<short> correctedQ8 = stackalloc short[Frames.BandStride];
+        var features = new FeatureFrames(BandsQ8.Length);
         for (int frame = 0; frame < BandsQ8.Length; frame++)
         {
+            Span<short> correctedQ8 = features[frame].CompensatedBandsQ8;
             BandsQ8[frame].CopyTo(correctedQ8);
-            features.Corrections?.Apply(correctedQ8, features.Math);
-            features.Mfcc.Dct.Apply(correctedQ8, cepstra[frame]);
+            frontEnd.Corrections?.Apply(correctedQ8, frontEnd.Math);
+            frontEnd.Mfcc.Dct.Apply(correctedQ8, features[frame].CepstraQ5);
         }
 
-        cepstra.Complete(BandsQ8.Length);
-        return cepstra;
+        features.Cepstra.Complete(BandsQ8.Length);
+        return features;
     }
 }

@@ -39,7 +39,7 @@ internal sealed class Lattice(DecodingGraph graph, double scale, double beam)
         _firstVisits.Add(0);
         _junctions.Clear();
         _junctions.Add(0, 1);
-        for (int frame = 0; frame < scorer.FrameCount; frame++)
+        for (int frame = 0; frame < scorer.FramesReady; frame++)
         {
             Advance(frame > 0 ? VisitsOf(frame - 1) : []);
             Hear(scorer, frame);
@@ -50,7 +50,7 @@ internal sealed class Lattice(DecodingGraph graph, double scale, double beam)
         _junctions.Add(0, allowSilence ? 1 : 0);
         _junctions.Add(graph.StateCount - 1, 1);
         List<Occupancy> occupancies = [];
-        for (int frame = scorer.FrameCount - 1; frame >= 0; frame--)
+        for (int frame = scorer.FramesReady - 1; frame >= 0; frame--)
         {
             if (!Retreat(frame, occupancies))
             {

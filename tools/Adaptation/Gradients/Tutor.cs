@@ -58,10 +58,10 @@ internal sealed class Tutor
     }
 
     /// <summary>Calls back for each frame that has something to teach, with its features and its Gaussians.</summary>
-    public void Review(Cepstra cepstra, DecodingGraph sentence, Action<float[], List<Claim>> learn)
+    public void Review(FeatureFrames frames, DecodingGraph sentence, Action<float[], List<Claim>> learn)
     {
-        _scorer.Load(cepstra);
-        _probe.Load(cepstra);
+        _scorer.Load(frames);
+        _probe.Load(frames.Cepstra);
         foreach ((int step, Dictionary<int, Claim> states) in ClaimStates(sentence).Index())
         {
             _states = [.. states.Values.Where(state => Math.Max(state.Chance, Math.Abs(state.Pull)) > NegligibleClaim)];
@@ -76,10 +76,10 @@ internal sealed class Tutor
     }
 
     /// <summary>The criterion's slope by each cepstrum of each frame.</summary>
-    public float[] SlopesOf(Cepstra cepstra, DecodingGraph sentence)
+    public float[] SlopesOf(FeatureFrames frames, DecodingGraph sentence)
     {
-        float[] cepstrumSlopes = new float[cepstra.FrameCount * Frames.CepstrumCount];
-        Review(cepstra, sentence, (features, claims) =>
+        float[] cepstrumSlopes = new float[frames.FramesReady * Frames.CepstrumCount];
+        Review(frames, sentence, (features, claims) =>
             _probe.Backpropagate(_gaussians.FeatureSlopes(features, claims), _states, cepstrumSlopes));
         return cepstrumSlopes;
     }
@@ -89,7 +89,7 @@ internal sealed class Tutor
     {
         int step = _probe.FrameStep;
         Dictionary<int, Claim>[] steps =
-            [.. Enumerable.Range(0, (_scorer.FrameCount + step - 1) / step).Select(_ => new Dictionary<int, Claim>())];
+            [.. Enumerable.Range(0, (_scorer.FramesReady + step - 1) / step).Select(_ => new Dictionary<int, Claim>())];
         void Add(Occupancy visit, float chance, float pull)
         {
             Claim sum = steps[visit.Frame / step].GetValueOrDefault(visit.State);
@@ -122,7 +122,7 @@ internal sealed class Tutor
         private readonly int[] _chargesQ8 = new int[stateCount];
         private int _frame = -1;
 
-        public int FrameCount => scorer.FrameCount;
+        public int FramesReady => scorer.FramesReady;
 
         public int CostQ8(int frame, int state)
         {

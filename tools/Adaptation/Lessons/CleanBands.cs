@@ -20,14 +20,13 @@ internal sealed class CleanBands(FrontEnd features)
         List<short[]> frames = [];
         var segmenter = new WholeStreamSegmenter(utterance =>
         {
-            _pipeline.Process(utterance);
+            FeatureFrames all = _pipeline.Process(utterance);
             for (int frame = 0; frame < utterance.FrameCount; frame++)
             {
                 long sample = utterance.PositionOf(frame) * Frames.Hop;
                 if (sample >= start - Margin && sample < start + length + Margin)
                 {
-                    frames.Add(new short[Frames.BandStride]);
-                    _pipeline.Clean(utterance, frame, frames[^1]);
+                    frames.Add(all[frame].CompensatedBandsQ8.ToArray());
                 }
             }
         });

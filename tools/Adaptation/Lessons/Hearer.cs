@@ -51,7 +51,7 @@ internal sealed class Hearer(Model model)
     public Range? Locate(Lesson lesson)
     {
         Range? spoken = null;
-        var search = new ViterbiDecoder(SentenceGraph.Of(model.Graph, lesson.Words), Utterance.MaxFrames);
+        var search = new ViterbiDecoder(SentenceGraph.Of(model.Graph, lesson.Words));
         Run(lesson.Samples, new WholeStreamSegmenter(utterance =>
         {
             if (_decoder.Decode(utterance) is DecodedUtterance decoding

@@ -17,7 +17,7 @@ internal sealed class Splitter(Model model)
     /// <summary>An utterance whose transcript is no phrase of the model serves only as one of a pair.</summary>
     public IEnumerable<Lesson> Split(Clip clip, short[]? close) =>
         from part in Parts(clip.Samples, clip.Row.Words)
-        let words = model.FindPhrase(string.Join(' ', part.Said)) ?? []
+        let words = model.Grammar.FindPhrase(string.Join(' ', part.Said)) ?? []
         where words.Length > 0 || clip.Row.Words.Length == 0 || close is not null
         select new Lesson(clip.Samples[part.Samples], words)
         {
@@ -25,7 +25,7 @@ internal sealed class Splitter(Model model)
             IsGuessed = clip.Row.Words.Length == 0,
         };
 
-    private bool IsPhrase(string[] words) => model.FindPhrase(string.Join(' ', words)) is not null;
+    private bool IsPhrase(string[] words) => model.Grammar.FindPhrase(string.Join(' ', words)) is not null;
 
     private IEnumerable<(Range Samples, string[] Said)> Parts(short[] samples, string[] transcript)
     {
@@ -37,7 +37,7 @@ internal sealed class Splitter(Model model)
         }
 
         string[][] shares =
-            LongTranscript.Share(transcript, [.. heard.Select(each => model.TextOf(each.Words).Split(' '))], IsPhrase);
+            LongTranscript.Share(transcript, [.. heard.Select(each => model.Grammar.TextOf(each.Words).Split(' '))], IsPhrase);
         return shares.Select((said, i) =>
         {
             (int start, int end) = (heard[i].Spoken.Start.Value, heard[i].Spoken.End.Value);

@@ -26,7 +26,7 @@ internal static class Fmllr
             var workers = Shards.Create(() =>
                 (Tutor: new Tutor(model, set, criterion), Statistics: new RowStatistics(set.FeatureCount, set.Width)));
             Shards.Run(workers, batch.Length, (worker, i) => worker.Tutor.Review(
-                batch[i].ToCepstra(model.FrontEnd),
+                batch[i].ToFeatures(model.FrontEnd),
                 batch[i].Sentence,
                 (features, claims) => Gather(set, features, claims, worker.Statistics)));
             RowStatistics total = workers[0].Statistics.Total(workers.Select(worker => worker.Statistics), weight);

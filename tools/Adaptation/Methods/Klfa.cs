@@ -42,7 +42,7 @@ internal static class Klfa
             {
                 FrontEnd features = Corrected();
                 return (tutor, exercise, slopes) => Gather(
-                    tutor.SlopesOf(exercise.ToCepstra(features), exercise.Sentence),
+                    tutor.SlopesOf(exercise.ToFeatures(features), exercise.Sentence),
                     cepstrumUnits,
                     exercise,
                     features.Corrections!,

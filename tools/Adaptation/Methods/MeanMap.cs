@@ -37,7 +37,7 @@ internal static class MeanMap
         }
 
         void AddSlopes(Tutor tutor, Exercise exercise, float[] slopes) =>
-            tutor.Review(exercise.ToCepstra(model.FrontEnd), exercise.Sentence, (features, claims) =>
+            tutor.Review(exercise.ToFeatures(model.FrontEnd), exercise.Sentence, (features, claims) =>
             {
                 float[] featureSlopes = set.FeatureSlopes(features, claims, slopes);
                 for (int i = 0; i < featureSlopes.Length; i++)

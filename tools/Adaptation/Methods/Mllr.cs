@@ -25,7 +25,7 @@ internal static class Mllr
         foreach ((Exercise[] batch, float weight) in course.Batches(Rounds))
         {
             Shards.Run(workers, batch.Length, (worker, i) =>
-                worker.Tutor.Review(batch[i].ToCepstra(model.FrontEnd), batch[i].Sentence, (features, claims) =>
+                worker.Tutor.Review(batch[i].ToFeatures(model.FrontEnd), batch[i].Sentence, (features, claims) =>
                 {
                     set.FeatureSlopes(features, claims, worker.Slopes);
                     claims.ForEach(claim => worker.Counts[claim.Index] += claim.Chance);

@@ -1,11 +1,15 @@
 using Earshot.Features;
 using Earshot.FixedPoint;
+using Earshot.Serialization;
 
 namespace Earshot.Acoustics.Gmm;
 
-/// <summary>Gaussian mixtures over a linear projection of each frame's cepstra and those of its neighbours.</summary>
+/// <summary>A GMM-HMM acoustic model, over a linear projection of each frame's MFCCs spliced with its neighbours'.</summary>
 internal sealed class GmmModel : IAcousticModel
 {
+    public const string Tag = "GAUS";
+    private const string SpectraTag = "SPEC";
+
     public GmmModel(int context, AffineMap projection, GmmSet mixtures, AffineMap? spectra)
     {
         Require.Within(context, 0, Cepstra.MaxContext, "context");
@@ -41,5 +45,40 @@ internal sealed class GmmModel : IAcousticModel
 
     public int StateCount => Mixtures.StateCount;
 
-    public IAcousticScorer CreateScorer(LogMath math, int[]? laterStates = null) => new GmmScorer(this, math);
+    public string? CompensatorObstacle =>
+        Spectra is null ? "this model lacks the spectra of its means; train or quantize it again" : null;
+
+    public static GmmModel Read(SectionReader file)
+    {
+        (int context, AffineMap projection) = (file[Tag].Int(), file[Tag].Map(GmmSet.FeatureLimit));
+        AffineMap? spectra = file.Has(SpectraTag) ? file[SpectraTag].NarrowMap() : null;
+        return new GmmModel(context, projection, GmmSet.Read(file[Tag], projection.OutputCount), spectra);
+    }
+
+    public void Write(SectionWriter file)
+    {
+        file.Section(Tag, () =>
+        {
+            file.Int(Context);
+            file.Map(Projection);
+            Mixtures.Write(file);
+        });
+        if (Spectra is not null)
+        {
+            file.Section(SpectraTag, () => file.NarrowMap(Spectra));
+        }
+    }
+
+    public AcousticModelSummary Describe() => new(
+        $"{Mixtures.BaseCostsQ8.Length} Gaussians of {Mixtures.Bits} bits in {StateCount} states",
+        Mixtures.Bits,
+        Mixtures.Dimensions,
+        2 * Context + 1,
+        Mixtures.BaseCostsQ8.Length);
+
+    public IAcousticScorer CreateScorer(LogMath math, int[]? secondPassStates = null) => new GmmScorer(this, math);
+
+    public IModelCompensator CreateCompensator(FrontEnd frontEnd) => Spectra is null
+        ? throw new NotSupportedException(CompensatorObstacle)
+        : new LogAddScorer(this, frontEnd.Mfcc.Dct, frontEnd.Math);
 }

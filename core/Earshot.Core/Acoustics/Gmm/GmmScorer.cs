@@ -4,7 +4,7 @@ using Earshot.FixedPoint;
 
 namespace Earshot.Acoustics.Gmm;
 
-/// <summary>Scores only the states that the search asks for, and each of them once a frame.</summary>
+/// <summary>A lazy GMM scorer: only the states that the search asks for, and each of them once a frame.</summary>
 internal sealed class GmmScorer(GmmModel model, LogMath math) : IAcousticScorer
 {
     private const int Unscored = int.MinValue;
@@ -21,9 +21,9 @@ internal sealed class GmmScorer(GmmModel model, LogMath math) : IAcousticScorer
     private (int First, int End) _batch;
     private int _firstFeature;
 
-    public int FrameCount => _cepstra.FrameCount;
+    public int FramesReady => _cepstra.FrameCount;
 
-    public void Load(Cepstra cepstra) => (_cepstra, _frame, _batch) = (cepstra, -1, (0, 0));
+    public void Load(FeatureFrames features) => (_cepstra, _frame, _batch) = (features.Cepstra, -1, (0, 0));
 
     public int CostQ8(int frame, int state) =>
         frame == _frame && _stateCostsQ8[state] is not Unscored and int costQ8 ? costQ8 : ScoreQ8(frame, state);
@@ -49,7 +49,7 @@ internal sealed class GmmScorer(GmmModel model, LogMath math) : IAcousticScorer
         if (frame < _batch.First || frame >= _batch.End)
         {
             // A search that skips frames would have no use for the next ones.
-            int count = frame == _frame + 1 ? Math.Min(BatchFrames, FrameCount - frame) : 1;
+            int count = frame == _frame + 1 ? Math.Min(BatchFrames, FramesReady - frame) : 1;
             var batch = new Batch(count, Frames.CepstrumCount, _mixtures.Dimensions);
             model.Projection.Apply(_cepstra.StacksFrom(frame, model.Context), _features, batch);
             _batch = (frame, frame + count);

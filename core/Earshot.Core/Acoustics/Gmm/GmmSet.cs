@@ -1,11 +1,12 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using Earshot.FixedPoint;
+using Earshot.Serialization;
 
 namespace Earshot.Acoustics.Gmm;
 
 /// <summary>
-/// A mixture of diagonal Gaussians for each state. The quantiser scales each feature so that its means fit
+/// A diagonal-covariance GMM for each state. The quantiser scales each feature so that its means fit
 /// ±<see cref="MeanLimit"/>; a precision then turns a difference from the mean into deviations, in Q6.
 /// </summary>
 internal sealed class GmmSet
@@ -80,6 +81,35 @@ internal sealed class GmmSet
     public short[] Means { get; }
 
     public short[] PrecisionsQ15 { get; }
+
+    public static GmmSet Read(FieldReader fields, int dimensions)
+    {
+        int bits = fields.Int();
+        return new GmmSet(
+            bits,
+            dimensions,
+            fields.Array<ushort>(),
+            fields.Array<short>(),
+            bits == 8 ? fields.Widened(isSigned: true, NarrowMeanShift) : fields.Array<short>(),
+            bits == 8 ? fields.Widened(isSigned: false, NarrowPrecisionShift) : fields.Array<short>());
+    }
+
+    public void Write(SectionWriter file)
+    {
+        file.Int(Bits);
+        file.Array(ComponentCounts);
+        file.Array(BaseCostsQ8);
+        if (Bits == 8)
+        {
+            file.Array(Array.ConvertAll(Means, mean => (sbyte)(mean >> NarrowMeanShift)));
+            file.Array(Array.ConvertAll(PrecisionsQ15, precision => (byte)(precision >> NarrowPrecisionShift)));
+        }
+        else
+        {
+            file.Array(Means);
+            file.Array(PrecisionsQ15);
+        }
+    }
 
     public int FirstComponentOf(int state) => _firstComponents[state];
 

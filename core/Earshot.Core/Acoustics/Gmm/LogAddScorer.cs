@@ -5,11 +5,10 @@ using Earshot.FixedPoint;
 namespace Earshot.Acoustics.Gmm;
 
 /// <summary>
-/// Scores features that still hold their noise, by adding the noise to the model's means instead (Yao, eq. 1.12). A
-/// mean is turned back into the bands of a frame and its neighbours, these meet the noise, and it moves as far as that
-/// moves their features. The variances stay as they are.
+/// Log-add model compensation (Yao, eq. 1.12). A mean is turned back into the bands of a frame and its neighbours,
+/// these meet the noise, and it moves as far as that moves their features. The variances stay as they are.
 /// </summary>
-internal sealed class LogAddScorer : IAcousticScorer
+internal sealed class LogAddScorer : IModelCompensator
 {
     /// <summary>
     /// Means are made afresh when the bands have moved by 2 dB on average. Less takes longer, and gains nothing.
@@ -55,22 +54,18 @@ internal sealed class LogAddScorer : IAcousticScorer
         }
     }
 
-    public int FrameCount => _scorer.FrameCount;
+    public int FramesReady => _scorer.FramesReady;
 
-    /// <summary>The bands that a Gaussian expects of its own frame, with no noise.</summary>
-    public ReadOnlySpan<short> CleanBandsQ8(int gaussian) => _cleanQ8[gaussian * _spanFrames + _model.Context];
+    public ReadOnlySpan<short> CleanBandsQ8(int component) => _cleanQ8[component * _spanFrames + _model.Context];
 
     /// <summary>Turns to an utterance, or goes back to its start.</summary>
-    public void Load(Cepstra cepstra)
+    public void Load(FeatureFrames features)
     {
-        _scorer.Load(cepstra);
+        _scorer.Load(features);
         _noiseQ8[..Frames.BandCount].Fill(short.MinValue);
     }
 
-    /// <summary>Sets what the next frame is scored in.</summary>
-    /// <param name="noiseQ8">Less the speech's level and the channel.</param>
-    /// <param name="channelQ8">What is still in the features of the channel.</param>
-    public void Surround(ReadOnlySpan<short> noiseQ8, ReadOnlySpan<short> channelQ8)
+    public void SetEnvironment(ReadOnlySpan<short> noiseQ8, ReadOnlySpan<short> channelQ8)
     {
         int movedQ8 = 0;
         for (int band = 0; band < Frames.BandCount; band++)
@@ -100,8 +95,8 @@ internal sealed class LogAddScorer : IAcousticScorer
         return _scorer.CostQ8(frame, state);
     }
 
-    /// <summary>The cost of each Gaussian of a state that has been scored in the last frame.</summary>
-    public ReadOnlySpan<int> ComponentCostsQ8(int state) => _scorer.ComponentCostsQ8(state);
+    public int BestComponentOf(int state) =>
+        _noisy.FirstComponentOf(state) + LogMath.IndexOfLowest(_scorer.ComponentCostsQ8(state));
 
     private void MoveMean(int gaussian)
     {

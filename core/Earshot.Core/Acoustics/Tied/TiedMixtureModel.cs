@@ -1,10 +1,12 @@
 using Earshot.FixedPoint;
+using Earshot.Serialization;
 
 namespace Earshot.Acoustics.Tied;
 
-/// <summary>States that differ only in the weights that they give to the Gaussians of a shared codebook.</summary>
+/// <summary>A tied-mixture acoustic model: its states differ only in their weights on a shared codebook.</summary>
 internal sealed class TiedMixtureModel : IAcousticModel
 {
+    public const string Tag = "TIED";
     public const int WeightBits = 24;
     public const int MaxFrameStep = 4;
 
@@ -56,9 +58,45 @@ internal sealed class TiedMixtureModel : IAcousticModel
 
     public int StateCount => StateCodebooks.Length;
 
+    public string CompensatorObstacle =>
+        "a compiled model's means lie behind a network; use a trained model, or leave the option out";
+
+    public static TiedMixtureModel Read(SectionReader file)
+    {
+        FieldReader fields = file[Tag];
+        return new TiedMixtureModel(
+            FeatureBridge.Read(fields),
+            fields.Int(),
+            new Codebooks(fields.Int(), fields.Int(), fields.Int(), fields.Array<short>(), fields.Array<short>()),
+            fields.Array<ushort>(),
+            fields.Array<ushort>(),
+            fields.Array<byte>(),
+            fields.Array<int>());
+    }
+
+    public void Write(SectionWriter file) => file.Section(Tag, () =>
+    {
+        Bridge.Write(file);
+        file.Ints(FrameStep, Codebooks.StreamCount, Codebooks.Width, Codebooks.RowCount);
+        file.Array(Codebooks.BaseCostsQ4);
+        file.Array(Codebooks.Shapes);
+        file.Array(StateCodebooks);
+        file.Array(StateClasses);
+        file.Array(Weights);
+        file.Array(ScaleQ24);
+    });
+
+    public AcousticModelSummary Describe() => new(
+        $"{Codebooks.BaseCostsQ4.Length} Gaussians of 8 bits in {Codebooks.Count} codebooks, for {StateCount} states",
+        Bits: 8,
+        Bridge.FeatureCount,
+        2 * Bridge.Context + 1,
+        Codebooks.BaseCostsQ4.Length,
+        Codebooks.Count);
+
     /// <summary>The frame that is scored for those from <c>step × FrameStep</c>.</summary>
     public int FrameOf(int step, int frameCount) => Math.Min(step * FrameStep + FrameStep / 2, frameCount - 1);
 
-    public IAcousticScorer CreateScorer(LogMath math, int[]? laterStates = null) =>
-        new TiedMixtureScorer(this, math, laterStates ?? []);
+    public IAcousticScorer CreateScorer(LogMath math, int[]? secondPassStates = null) =>
+        new TiedMixtureScorer(this, math, secondPassStates ?? []);
 }

@@ -6,7 +6,8 @@ using Earshot.Noise;
 namespace Earshot.Acoustics.Tied;
 
 /// <summary>
-/// Scores only the codebooks and states that the search asks for. An utterance's features are kept for a second pass.
+/// A lazy scorer of tied mixtures: only the codebooks and states that the search asks for. An utterance's features are
+/// kept for a second pass.
 /// </summary>
 /// <param name="model">The states.</param>
 /// <param name="math">Log and exp.</param>
@@ -45,11 +46,11 @@ internal sealed class TiedMixtureScorer(TiedMixtureModel model, LogMath math, in
     /// <summary>The first of the frames that the costs hold for.</summary>
     private int _firstFrame;
 
-    public int FrameCount => _normalized.FrameCount;
+    public int FramesReady => _normalized.FrameCount;
 
-    public void Load(Cepstra cepstra)
+    public void Load(FeatureFrames features)
     {
-        _normalized.Load(cepstra, model.Bridge.UsualMeanQ5);
+        _normalized.Load(features.Cepstra, model.Bridge.UsualMeanQ5);
         _isBridged.AsSpan().Clear();
         _firstFrame = -_frameStep;
     }
@@ -81,10 +82,10 @@ internal sealed class TiedMixtureScorer(TiedMixtureModel model, LogMath math, in
     private void Bridge(int batch)
     {
         int first = batch * BatchSteps;
-        Span<int> frames = stackalloc int[Math.Min(BatchSteps, (FrameCount - 1) / _frameStep + 1 - first)];
+        Span<int> frames = stackalloc int[Math.Min(BatchSteps, (FramesReady - 1) / _frameStep + 1 - first)];
         for (int i = 0; i < frames.Length; i++)
         {
-            frames[i] = model.FrameOf(first + i, FrameCount);
+            frames[i] = model.FrameOf(first + i, FramesReady);
         }
 
         model.Bridge.Apply(_normalized, frames, _workspace, _outputs.AsSpan(first * model.Bridge.OutputCount));

@@ -49,7 +49,7 @@ public sealed class BandCorrectionsTests
     {
         RecognizerOptions options = hasMmse ? new() : new() { Compensation = CompensationMethod.None };
         short[] FrameOf(FrontEnd features) =>
-            features.CreatePipeline(options).Process(Stages.UtteranceOf(Inputs.DriveWord(0)))[90].ToArray();
+            features.CreatePipeline(options).Process(Stages.UtteranceOf(Inputs.DriveWord(0))).Cepstra[90].ToArray();
 
         Assert.Equal(
             !hasMmse, FrameOf(_model.FrontEnd).SequenceEqual(FrameOf(_model.FrontEnd with { Corrections = null })));

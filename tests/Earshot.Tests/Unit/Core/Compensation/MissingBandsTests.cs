@@ -31,9 +31,7 @@ public class MissingBandsTests
         {
             Utterance utterance = Stages.UtteranceOf(samples);
             FeaturePipeline pipeline = Model.BuiltIn.FrontEnd.CreatePipeline(new RecognizerOptions());
-            short[] bandsQ8 = new short[Frames.BandStride];
-            pipeline.Process(utterance);
-            pipeline.Clean(utterance, 92, bandsQ8);
+            Span<short> bandsQ8 = pipeline.Process(utterance)[92].CompensatedBandsQ8;
             return Array.ConvertAll(Stages.FromQ8(bandsQ8), band => Errors.DecibelsPerNat * band);
         }
 

@@ -60,13 +60,13 @@ public class PhoneLoopVerifierTests
     private VerifierScore Score(string script)
     {
         var scorer = new ScriptScorer(script);
-        Hypothesis best = new ViterbiDecoder(Phrase, scorer.FrameCount).Decode(scorer, ViterbiDecoder.WidestBeamQ8)!;
+        Hypothesis best = new ViterbiDecoder(Phrase).Decode(scorer, ViterbiDecoder.WidestBeamQ8)!;
         return _verifier.Score(default(DecodedUtterance) with { Scorer = scorer, Best = best });
     }
 
     private sealed class ScriptScorer(string script) : IStateScorer
     {
-        public int FrameCount => script.Length * TenthFrames;
+        public int FramesReady => script.Length * TenthFrames;
 
         /// <summary>A phone pays double in a pause, so that the words' ends are certain.</summary>
         public int CostQ8(int frame, int state) =>

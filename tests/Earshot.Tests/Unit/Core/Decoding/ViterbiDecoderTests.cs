@@ -19,7 +19,7 @@ public class ViterbiDecoderTests
     {
         DecodingGraph graph = Graph(isLoop);
         GraphPath[] paths = [.. ReferenceSearch.Paths(graph, FrameCount)];
-        var search = new ViterbiDecoder(graph, FrameCount);
+        var search = new ViterbiDecoder(graph);
         var random = new Random(1);
         for (int trial = 0; trial < 100; trial++)
         {
@@ -43,7 +43,7 @@ public class ViterbiDecoderTests
     {
         DecodingGraph graph = Graph(isLoop);
         GraphPath[] paths = [.. ReferenceSearch.Paths(graph, FrameCount).Where(path => path.Words.Length > 0)];
-        var search = new ViterbiDecoder(graph, FrameCount);
+        var search = new ViterbiDecoder(graph);
         var random = new Random(2);
         for (int trial = 0; trial < 20; trial++)
         {
@@ -74,8 +74,8 @@ public class ViterbiDecoderTests
         for (int trial = 0; trial < 100; trial++)
         {
             var scorer = new TableScorer(20, (_, _) => random.Next(-30_000, 30_000));
-            Hypothesis expected = new ViterbiDecoder(apart, 20).Decode(scorer, ViterbiDecoder.WidestBeamQ8)!;
-            Hypothesis found = new ViterbiDecoder(tree, 20).Decode(scorer, ViterbiDecoder.WidestBeamQ8)!;
+            Hypothesis expected = new ViterbiDecoder(apart).Decode(scorer, ViterbiDecoder.WidestBeamQ8)!;
+            Hypothesis found = new ViterbiDecoder(tree).Decode(scorer, ViterbiDecoder.WidestBeamQ8)!;
 
             Assert.Equal(expected.Words, found.Words);
             Assert.Equal(expected.SpokenCostQ8, found.SpokenCostQ8);
@@ -102,7 +102,7 @@ public class ViterbiDecoderTests
 
         Assert.Equal(
             Enumerable.Range(0, WordCount).Select(word => new AlignedWord(word, 20 * word, 20 * word + 19)),
-            new ViterbiDecoder(graph, Frames).Decode(scorer, ViterbiDecoder.WidestBeamQ8)!.Words);
+            new ViterbiDecoder(graph).Decode(scorer, ViterbiDecoder.WidestBeamQ8)!.Words);
     }
 
     [Fact]
@@ -110,7 +110,7 @@ public class ViterbiDecoderTests
     {
         int[] spoken = [0, 0, 3, 3, 4, 4, 0, 0];
         TableScorer wide = Spoken(), narrow = Spoken();
-        var search = new ViterbiDecoder(Graph(isLoop: false), FrameCount);
+        var search = new ViterbiDecoder(Graph(isLoop: false));
 
         Assert.Equal([new AlignedWord(1, 2, 5)], search.Decode(wide, ViterbiDecoder.WidestBeamQ8)!.Words);
         Assert.Equal([new AlignedWord(1, 2, 5)], search.Decode(narrow, 2000)!.Words);
@@ -133,7 +133,7 @@ public class ViterbiDecoderTests
         ];
         var scorer = new TableScorer(FrameCount, (_, state) => 5000 * state);
 
-        Hypothesis? found = new ViterbiDecoder(new DecodingGraph(2, arcs, hmmStates), FrameCount).Decode(scorer, 2000);
+        Hypothesis? found = new ViterbiDecoder(new DecodingGraph(2, arcs, hmmStates)).Decode(scorer, 2000);
 
         Assert.Equal([new AlignedWord(1, 0, FrameCount - 1)], found!.Words);
         Assert.InRange(scorer.CallCount, 1, 4 * ShortWords);
@@ -143,7 +143,7 @@ public class ViterbiDecoderTests
     public void Silence_still_gives_a_word_but_with_a_negative_lead()
     {
         var scorer = new TableScorer(FrameCount, (_, state) => state == Topology.PauseState ? 0 : 5000);
-        Hypothesis? found = new ViterbiDecoder(Graph(isLoop: false), FrameCount).Decode(scorer, 100);
+        Hypothesis? found = new ViterbiDecoder(Graph(isLoop: false)).Decode(scorer, 100);
         Assert.NotNull(found);
         Assert.Single(found.Words);
         Assert.InRange(found.MarginQ8, -11_000, -10_000);
@@ -154,7 +154,7 @@ public class ViterbiDecoderTests
     [InlineData(1)]
     public void An_utterance_shorter_than_any_word_gives_nothing(int frameCount) =>
         Assert.Null(
-            new ViterbiDecoder(Graph(isLoop: true), FrameCount).Decode(new TableScorer(frameCount, (_, _) => 0), 100));
+            new ViterbiDecoder(Graph(isLoop: true)).Decode(new TableScorer(frameCount, (_, _) => 0), 100));
 
     [Theory]
     [InlineData(IStateScorer.CostLimitQ8, IStateScorer.CostLimitQ8)]
@@ -164,7 +164,7 @@ public class ViterbiDecoderTests
     {
         const int Longest = Earshot.Noise.Utterance.MaxFrames;
         var scorer = new TableScorer(Longest, (_, state) => state == Topology.PauseState ? pauseQ8 : wordQ8);
-        Hypothesis? found = new ViterbiDecoder(Graph(isLoop: true), Longest).Decode(scorer, ViterbiDecoder.WidestBeamQ8);
+        Hypothesis? found = new ViterbiDecoder(Graph(isLoop: true)).Decode(scorer, ViterbiDecoder.WidestBeamQ8);
         Assert.NotNull(found);
         Assert.Equal(Math.Min(pauseQ8, wordQ8), (double)found.CostQ8 / Longest, tolerance: 200);
     }
@@ -188,7 +188,7 @@ public class ViterbiDecoderTests
                     .Select(i => costAt(i / LeaveChances.Length, i % LeaveChances.Length)),
             ];
 
-        public int FrameCount => frameCount;
+        public int FramesReady => frameCount;
 
         public int CallCount { get; private set; }
 

@@ -4,27 +4,36 @@ namespace Earshot.Tests.Unit.Core.Decoding;
 
 public class WordLinkPoolTests
 {
-    [Fact]
-    public void Collecting_keeps_the_history_of_each_living_token_and_nothing_else()
+    private const int Capacity = 200;
+
+    private readonly WordLinkPool _pool = new(Capacity);
+
+    [Theory]
+    [InlineData(Token.NoLink)]
+    [InlineData(4)]
+    public void Collecting_keeps_the_history_of_each_living_token_after_the_root_and_nothing_else(int root)
     {
         var random = new Random(1);
-        var pool = new WordLinkPool(200);
-        for (int word = 0; word < 200; word++)
+        for (int word = 0; word < Capacity; word++)
         {
-            pool.Add(new WordLink(new AlignedWord(word, 0, 0), 0, random.Next(Token.NoLink, word)));
+            int previous = word <= root ? word - 1 : random.Next(root, word);
+            _pool.Add(new WordLink(0, new AlignedWord(word, 0, 0), previous));
         }
 
-        Token[] tokens =
-            [.. Enumerable.Range(0, 20)
-                .Select(i => (i % 2 == 0 ? Token.Start : Token.None) with { Link = 10 * i - 1 })];
-        int[] History(int trace) =>
-            trace == Token.NoLink ? [] : [.. History(pool[trace].Previous), pool[trace].Word.Word];
-        int[][] Histories() => [.. tokens.Where(token => token.IsAlive).Select(token => History(token.Link))];
-        int[][] before = Histories();
+        Token[] tokens = [.. Enumerable.Range(0, 19).Select(i => Token.Start with { Link = root + 10 * i })];
+        int[] living = [.. Enumerable.Range(0, 10).Select(i => 2 * i)];
+        int[][] expected = [.. living.Select(token => History(tokens[token].Link)[(root + 1)..])];
 
-        pool.Collect(tokens);
+        _pool.Collect(tokens, living, root);
 
-        Assert.Equal(before, Histories());
-        Assert.Equal(200 - before.SelectMany(words => words).Distinct().Count(), pool.Room);
+        Assert.Equal(expected, living.Select(token => History(tokens[token].Link)));
+        Assert.Equal(Capacity - expected.SelectMany(words => words).Distinct().Count(), _pool.Room);
+    }
+
+    private int[] History(int link)
+    {
+        List<AlignedWord> words = [];
+        _pool.TraceBack(link, words);
+        return [.. words.Select(word => word.Word)];
     }
 }

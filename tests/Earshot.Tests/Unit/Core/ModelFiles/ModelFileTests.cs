@@ -1,4 +1,5 @@
 using Earshot.ModelFiles;
+using Earshot.Serialization;
 
 namespace Earshot.Tests.Unit.Core.ModelFiles;
 

@@ -41,7 +41,7 @@ public class WakeGateTests
 
     private static Recognition? Find(string[] parts, char kind) =>
         parts.SingleOrDefault(part => part[0] == kind)?[1..].Split('-') is [string start, string end]
-            ? new Recognition("", Model.BuiltIn.Interpret([0]), Seconds(start), Seconds(end), confidenceQ15: 0)
+            ? new Recognition("", Model.BuiltIn.Grammar.Interpret([0]), Seconds(start), Seconds(end), confidenceQ15: 0)
             : null;
 
     private static TimeSpan Seconds(string text) => TimeSpan.FromSeconds(int.Parse(text, CultureInfo.InvariantCulture));

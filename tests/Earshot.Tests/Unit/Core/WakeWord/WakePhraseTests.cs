@@ -20,10 +20,10 @@ public class WakePhraseTests
     [InlineData("yes go yes go up", "yes go", "yes go up")]
     public void An_utterance_is_divided_into_wake_phrase_and_command(string said, string wake, string command)
     {
-        int[] words = [.. said.Split(' ').Select(word => Model.BuiltIn.FindPhrase(word)![0])];
-        (Range Wake, Range Command) parts = WakePhrase.Find(Phrases, " Yes \t GO ")!.Divide(words);
+        int[] words = [.. said.Split(' ').Select(word => Model.BuiltIn.Grammar.FindPhrase(word)![0])];
+        (Range Wake, Range Command) parts = WakePhrase.Find(Phrases.Grammar, " Yes \t GO ")!.Divide(words);
 
-        Assert.Equal((wake, command), (Phrases.TextOf(words[parts.Wake]), Phrases.TextOf(words[parts.Command])));
+        Assert.Equal((wake, command), (Phrases.Grammar.TextOf(words[parts.Wake]), Phrases.Grammar.TextOf(words[parts.Command])));
     }
 
     [Theory]

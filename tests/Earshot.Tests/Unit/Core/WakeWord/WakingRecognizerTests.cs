@@ -84,7 +84,7 @@ public class WakingRecognizerTests
     public void Waiting_for_a_command_allocates_nothing()
     {
         var options = new RecognizerOptions { WakePhrase = "go", WakeDuration = TimeSpan.FromHours(1) };
-        var recognizer = new Recognizer(Model.BuiltIn, options);
+        var recognizer = new RecognitionStream(Model.BuiltIn, options);
         recognizer.Accept(Inputs.DriveWord(0));
         short[] silence = new short[20 * Rate];
         recognizer.Accept(silence);

@@ -12,9 +12,8 @@ public sealed class StagesTests
     public void The_timed_stages_find_the_paths_that_the_recognizer_does(bool isCompiled)
     {
         Model model = isCompiled ? Compiled.Of(Compiled.CarGrammar) : Model.BuiltIn;
-        List<int> expected = [], found = [];
-        var recognizer = new Recognizer(model);
-        recognizer.Decoded += decoding => expected.Add(decoding.Best.CostQ8);
+        List<long> expected = [], found = [];
+        var recognizer = new RecognitionStream(model) { Observe = decoding => expected.Add(decoding.Best.CostQ8) };
         var times = new StageTimes();
         var utterances = new UtteranceStages(model, times);
         var frames = new FrameStages(model, times, utterance =>

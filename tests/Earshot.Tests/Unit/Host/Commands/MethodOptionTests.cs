@@ -63,7 +63,7 @@ public sealed class MethodOptionTests : IDisposable
     {
         (Model whole, GmmModel own) = (Model.BuiltIn, (GmmModel)Model.BuiltIn.Acoustics);
         var acoustics = new GmmModel(own.Context, own.Projection, own.Mixtures, spectra: null);
-        var model = new Model(whole.FrontEnd, acoustics, [.. whole.Words], whole.Graph, whole.Search, whole.Confidence);
+        Model model = whole.With(acoustics: acoustics);
         string[] command =
             ["recognize", Inputs.DrivePath, "--model", _scratch.Write("bare.earshot", ModelFile.Write(model))];
 

@@ -69,7 +69,7 @@ public sealed class GradientTests
     public void A_sentences_graph_allows_that_sentence_alone()
     {
         Model model = Compiled.Of(Compiled.CarGrammar);
-        int[][] phrases = [.. Compiled.CarPhrases.Append("set the fan to two").Select(own => model.FindPhrase(own)!)];
+        int[][] phrases = [.. Compiled.CarPhrases.Append("set the fan to two").Select(own => model.Grammar.FindPhrase(own)!)];
         DecodingGraph graph = SentenceGraph.Of(model.Graph, phrases[0]);
 
         Assert.Equal([true, false, false, false], phrases.Select(graph.Allows));
@@ -83,21 +83,21 @@ public sealed class GradientTests
     {
         (Model model, Exercise exercise) = ExerciseOf(isCompiled);
         float[] slopes = new Tutor(model, GaussianSet.Of(model), ToyPlace.Likelihood)
-            .SlopesOf(exercise.ToCepstra(model.FrontEnd), exercise.Sentence);
+            .SlopesOf(exercise.ToFeatures(model.FrontEnd), exercise.Sentence);
 
         // Only well within the words, since pauses count for less.
         double foretold = 0;
         double CostAfter(int step)
         {
-            Cepstra cepstra = exercise.ToCepstra(model.FrontEnd);
+            FeatureFrames frames = exercise.ToFeatures(model.FrontEnd);
             foretold = 0;
             for (int at = 45 * Frames.CepstrumCount; at < slopes.Length - 45 * Frames.CepstrumCount; at++)
             {
-                cepstra[at / Frames.CepstrumCount][at % Frames.CepstrumCount] += (short)(step * Math.Sign(slopes[at]));
+                frames.Cepstra[at / Frames.CepstrumCount][at % Frames.CepstrumCount] += (short)(step * Math.Sign(slopes[at]));
                 foretold += step * Math.Abs(slopes[at]);
             }
 
-            return CostOf(model, cepstra, exercise.Sentence);
+            return CostOf(model, frames, exercise.Sentence);
         }
 
         double gain = (CostAfter(-4) - CostAfter(4)) / 2;
@@ -117,7 +117,7 @@ public sealed class GradientTests
         Vector<double> FeaturesOf(Model own)
         {
             IProbe probe = GaussianSet.Of(own).CreateProbe();
-            probe.Load(exercise.ToCepstra(model.FrontEnd));
+            probe.Load(exercise.ToFeatures(model.FrontEnd).Cepstra);
             return ToyPlace.VectorOf(probe.TurnTo(50 / probe.FrameStep).ToArray());
         }
 
@@ -153,17 +153,17 @@ public sealed class GradientTests
         return (model, new Exercise(bandsQ8, SentenceGraph.Of(model.Graph, heard.Words)));
     }
 
-    private static double CostOf(Model model, Cepstra cepstra, DecodingGraph sentence)
+    private static double CostOf(Model model, FeatureFrames frames, DecodingGraph sentence)
     {
         IAcousticScorer scorer = model.Acoustics.CreateScorer(model.FrontEnd.Math);
-        scorer.Load(cepstra);
-        return new ViterbiDecoder(sentence, cepstra.FrameCount)
+        scorer.Load(frames);
+        return new ViterbiDecoder(sentence)
             .Decode(scorer, ViterbiDecoder.WidestBeamQ8)!.CostQ8 / 256.0;
     }
 
     private sealed class Costs(short[][] costsQ8) : IStateScorer
     {
-        public int FrameCount => costsQ8.Length;
+        public int FramesReady => costsQ8.Length;
 
         public int CostQ8(int frame, int state) => costsQ8[frame][state];
     }

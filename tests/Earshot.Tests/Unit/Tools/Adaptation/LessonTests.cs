@@ -63,7 +63,7 @@ public sealed class LessonTests
         Lesson[] lessons =
             Plan([.. Enumerable.Repeat(Inputs.Drive, repeats).SelectMany(own => own)], hasText ? said : []);
 
-        Assert.Equal(said.Order(), lessons.Select(lesson => Model.BuiltIn.TextOf(lesson.Words)).Order());
+        Assert.Equal(said.Order(), lessons.Select(lesson => Model.BuiltIn.Grammar.TextOf(lesson.Words)).Order());
         Assert.All(lessons, lesson =>
         {
             Assert.Equal(!hasText, lesson.IsGuessed);
@@ -77,14 +77,14 @@ public sealed class LessonTests
     public void The_transcript_overrules_what_is_heard()
     {
         Lesson[] lessons = Plan(Inputs.Drive, [.. Inputs.DriveWords.Select(word => word == "up" ? "stop" : word)]);
-        Assert.Equal(2, lessons.Count(lesson => Model.BuiltIn.TextOf(lesson.Words) == "stop"));
+        Assert.Equal(2, lessons.Count(lesson => Model.BuiltIn.Grammar.TextOf(lesson.Words) == "stop"));
     }
 
     [Fact]
     public void Punctuation_is_no_part_of_a_word()
     {
         Lesson[] lessons = Plan(Inputs.Drive, Spoken.Transcribed("Go left, right; “up” - down. Yes? No… stop!"));
-        Assert.Equal(Inputs.DriveWords.Order(), lessons.Select(lesson => Model.BuiltIn.TextOf(lesson.Words)).Order());
+        Assert.Equal(Inputs.DriveWords.Order(), lessons.Select(lesson => Model.BuiltIn.Grammar.TextOf(lesson.Words)).Order());
         Assert.Empty(_warnings);
     }
 

@@ -69,8 +69,8 @@ public sealed class RecoveryTests
         Vector<double>[] corrections =
         [
             .. from exercise in course.Exercises.Take(40)
-               let before = exercise.ToCepstra(ToyPlace.Model.FrontEnd)
-               let after = exercise.ToCepstra(adapted.FrontEnd)
+               let before = exercise.ToFeatures(ToyPlace.Model.FrontEnd).Cepstra
+               let after = exercise.ToFeatures(adapted.FrontEnd).Cepstra
                from frame in Enumerable.Range(0, before.FrameCount)
                select VectorOf(after[frame].ToArray()) - VectorOf(before[frame].ToArray()),
         ];

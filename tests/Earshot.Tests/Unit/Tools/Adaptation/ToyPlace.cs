@@ -76,6 +76,6 @@ internal static class ToyPlace
             2,
             [.. Enumerable.Range(0, WordCount).Select(word => new Arc(0, 1, word, StatesPerWord, 0))],
             [.. Enumerable.Range(0, StateCount).Select(state => new HmmState((ushort)state, 34, 532))]);
-        return Model.BuiltIn.With(graph).With(acoustics: new GmmModel(0, identity, mixtures, null));
+        return Model.BuiltIn.With(grammar: Model.BuiltIn.Grammar.With(graph), acoustics: new GmmModel(0, identity, mixtures, null));
     }
 }

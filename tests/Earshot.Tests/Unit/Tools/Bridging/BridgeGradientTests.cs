@@ -22,7 +22,7 @@ public sealed class BridgeGradientTests : IDisposable
         _plain = _import.Keep(_import.AllStates, PlainBridge.Create(_import), frameStep: 1);
         var extractor = new FeatureExtractor(Model.BuiltIn.FrontEnd, new RecognizerOptions());
         var normalized = new NormalizedCepstra(400);
-        normalized.Load(extractor.Extract(Inputs.Drive.AsSpan(..48000)), _plain.Bridge.UsualMeanQ5);
+        normalized.Load(extractor.Extract(Inputs.Drive.AsSpan(..48000)).Cepstra, _plain.Bridge.UsualMeanQ5);
         _frames =
             [.. Enumerable.Range(0, BridgeGradient.BlockFrames).Select(i => new LabelledFrame(normalized, i, i / 8 * 11))];
         _loss = new StateLoss(

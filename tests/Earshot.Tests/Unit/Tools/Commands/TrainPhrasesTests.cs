@@ -25,7 +25,7 @@ public sealed class TrainPhrasesTests : IDisposable
         Assert.Equal(("rise fall", "move", "fall"), (heard.Text, heard.Intent, heard.Slots["then"]));
         Assert.Equal(["rise"], Hear("rise", model).Texts());
         Assert.Empty(Hear("bücke", model));
-        Assert.Null(model.FindPhrase("fall rise"));
+        Assert.Null(model.Grammar.FindPhrase("fall rise"));
         Assert.Matches("warning: .*lift.gram: .* never given as commands: bücke", call.Error);
         Assert.Equal(File.ReadAllBytes(_scratch["lift.earshot"]), File.ReadAllBytes(_scratch["again.earshot"]));
     }
@@ -38,8 +38,8 @@ public sealed class TrainPhrasesTests : IDisposable
         Model model = Model.Load(_scratch["list.earshot"]);
 
         Assert.Equal(phrases, phrases.SelectMany(phrase => Hear(phrase, model).Texts()));
-        Assert.Null(model.FindPhrase("rise"));
-        Assert.Null(model.FindPhrase("rise bücke"));
+        Assert.Null(model.Grammar.FindPhrase("rise"));
+        Assert.Null(model.Grammar.FindPhrase("rise bücke"));
     }
 
     [Fact]

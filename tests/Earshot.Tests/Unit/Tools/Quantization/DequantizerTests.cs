@@ -40,16 +40,16 @@ public class DequantizerTests
     [Fact]
     public void Restored_mixtures_score_as_the_integer_ones_do_up_to_a_constant()
     {
-        Cepstra cepstra = new FeatureExtractor(_model.FrontEnd, new RecognizerOptions()).Extract(Inputs.DriveWord(1));
+        FeatureFrames frames = new FeatureExtractor(_model.FrontEnd, new RecognizerOptions()).Extract(Inputs.DriveWord(1));
         (Projection projection, Mixtures mixtures) = Dequantizer.Restore((GmmModel)_model.Acoustics);
         var restored = new MasterScorer();
-        restored.Load(cepstra, projection, mixtures, Enumerable.Range(0, mixtures.StateCount));
+        restored.Load(frames.Cepstra, projection, mixtures, Enumerable.Range(0, mixtures.StateCount));
         IAcousticScorer integer = _model.Acoustics.CreateScorer(_model.FrontEnd.Math);
-        integer.Load(cepstra);
+        integer.Load(frames);
 
         double[] differences =
         [
-            .. from frame in Enumerable.Range(0, cepstra.FrameCount)
+            .. from frame in Enumerable.Range(0, frames.FramesReady)
                from state in Enumerable.Range(0, mixtures.StateCount)
                select (restored.CostQ8(frame, state) - integer.CostQ8(frame, state)) / 256.0,
         ];

@@ -96,7 +96,7 @@ public class TrainingMathTests(ToyCorpus toy)
         // With a small acoustic scale and the wrong word, the objective is far from its flat top.
         Master master = toy.Master with { AcousticScale = 0.01f };
         var extractor = new FeatureExtractor(Quantizer.Quantize(master, 16).Model.FrontEnd, new RecognizerOptions());
-        var example = new Example(extractor.Extract(ToyCorpus.Say("rise", _random)), [0], 0..1000);
+        var example = new Example(extractor.Extract(ToyCorpus.Say("rise", _random)).Cepstra, [0], 0..1000);
         var objective = new MmiObjective(Boost: 0, LikelihoodWeight: 0);
         var gradient = new MmiGradient(master, objective);
         gradient.Add(example);

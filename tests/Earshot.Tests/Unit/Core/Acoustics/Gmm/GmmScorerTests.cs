@@ -11,14 +11,14 @@ public class GmmScorerTests
     {
         (GmmModel acoustics, GmmSet mixtures) =
             ((GmmModel)Model.BuiltIn.Acoustics, ((GmmModel)Model.BuiltIn.Acoustics).Mixtures);
-        Cepstra cepstra = Model.BuiltIn.FrontEnd.CreatePipeline(new RecognizerOptions())
+        FeatureFrames frames = Model.BuiltIn.FrontEnd.CreatePipeline(new RecognizerOptions())
             .Process(Stages.UtteranceOf(Inputs.DriveWord(2)));
         var scorer = new GmmScorer(acoustics, Model.BuiltIn.FrontEnd.Math);
-        scorer.Load(cepstra);
+        scorer.Load(frames);
         var nats = new Errors();
-        for (int frame = 0; frame < cepstra.FrameCount; frame += 3)
+        for (int frame = 0; frame < frames.FramesReady; frame += 3)
         {
-            double[] features = Project(acoustics, cepstra.Stack(frame, acoustics.Context).ToArray());
+            double[] features = Project(acoustics, frames.Cepstra.Stack(frame, acoustics.Context).ToArray());
             for (int state = 0, first = 0; state < mixtures.StateCount; first += mixtures.ComponentCounts[state++])
             {
                 double[] costs =

@@ -11,16 +11,17 @@ public class LogAddScorerTests
     private static readonly FrontEnd Features = Model.BuiltIn.FrontEnd;
     private static readonly GmmModel Acoustics = (GmmModel)Model.BuiltIn.Acoustics;
 
-    private readonly Cepstra _cepstra = Features.CreatePlainPipeline().Process(Stages.UtteranceOf(Inputs.DriveWord(2)));
+    private readonly FeatureFrames _frames =
+        Features.CreatePlainPipeline().Process(Stages.UtteranceOf(Inputs.DriveWord(2)));
     private readonly LogAddScorer _scorer = new(Acoustics, Features.Mfcc.Dct, Features.Math);
 
     [Fact]
     public void With_no_noise_the_scores_are_the_models_own()
     {
         IAcousticScorer plain = Acoustics.CreateScorer(Features.Math);
-        plain.Load(_cepstra);
-        _scorer.Load(_cepstra);
-        _scorer.Surround([.. Enumerable.Repeat<short>(-8000, 25)], new short[25]);
+        plain.Load(_frames);
+        _scorer.Load(_frames);
+        _scorer.SetEnvironment([.. Enumerable.Repeat<short>(-8000, 25)], new short[25]);
 
         Assert.All(Enumerable.Range(0, Acoustics.StateCount), state =>
             Assert.Equal(plain.CostQ8(90, state), _scorer.CostQ8(90, state)));
@@ -30,13 +31,13 @@ public class LogAddScorerTests
     public void In_noise_and_a_channel_they_match_the_reference()
     {
         var nats = new Errors();
-        _scorer.Load(_cepstra);
+        _scorer.Load(_frames);
         foreach (int frame in (int[])[40, 85, 95])
         {
             short[] noiseQ8 = Signals.Make(25, band => -8 * frame - 20 * band);
             short[] channelQ8 = Signals.Make(25, band => 8 * band - 100);
             noiseQ8 = frame == 85 ? noiseQ8.Scaled(2) : noiseQ8;
-            _scorer.Surround(noiseQ8, channelQ8);
+            _scorer.SetEnvironment(noiseQ8, channelQ8);
             for (int state = 1; state < Acoustics.StateCount; state += 5)
             {
                 double expected = ReferenceCost(frame, state, noiseQ8, channelQ8);
@@ -52,15 +53,15 @@ public class LogAddScorerTests
     {
         var utterance = Stages.UtteranceOf(Inputs.DriveWord(2));
         var pipeline = Features.CreatePipeline(new RecognizerOptions());
-        Cepstra cepstra = pipeline.Process(utterance);
-        short[] features = new short[Acoustics.Mixtures.Dimensions], bandsQ8 = new short[Frames.BandStride];
+        FeatureFrames frames = pipeline.Process(utterance);
+        short[] features = new short[Acoustics.Mixtures.Dimensions];
         short[] stackQ8 = new short[Acoustics.Spectra!.OutputCount];
         var decibels = new Errors();
         for (int frame = 60; frame < 120; frame++)
         {
-            Acoustics.Projection.Apply(cepstra.Stack(frame, Acoustics.Context), features);
+            Acoustics.Projection.Apply(frames.Cepstra.Stack(frame, Acoustics.Context), features);
             Acoustics.Spectra.Apply(features, stackQ8);
-            pipeline.Clean(utterance, frame, bandsQ8);
+            Span<short> bandsQ8 = frames[frame].CompensatedBandsQ8;
             decibels.Add(Errors.DecibelsPerNat
                 * (Stages.FromQ8(stackQ8.AsSpan(Acoustics.Context * 25)).Average() - Stages.FromQ8(bandsQ8).Average()));
         }
@@ -76,7 +77,7 @@ public class LogAddScorerTests
     {
         GmmSet mixtures = Acoustics.Mixtures;
         short[] features = new short[mixtures.Dimensions];
-        Acoustics.Projection.Apply(_cepstra.Stack(frame, Acoustics.Context), features);
+        Acoustics.Projection.Apply(_frames.Cepstra.Stack(frame, Acoustics.Context), features);
         double CostOf(int gaussian)
         {
             int at = gaussian * features.Length;

@@ -11,7 +11,7 @@ public sealed class TiedMixtureTests : IDisposable
 {
     private readonly Scratch _scratch = new();
 
-    private readonly Cepstra _cepstra =
+    private readonly FeatureFrames _frames =
         new FeatureExtractor(Model.BuiltIn.FrontEnd, new RecognizerOptions()).Extract(Inputs.DriveWord(2));
 
     public void Dispose() => _scratch.Dispose();
@@ -55,14 +55,14 @@ public sealed class TiedMixtureTests : IDisposable
         IAcousticScorer plain = model.CreateScorer(Model.BuiltIn.FrontEnd.Math);
         IAcousticScorer keeping =
             model.CreateScorer(Model.BuiltIn.FrontEnd.Math, [0, 3, 3, 50, 51, states.Length - 1]);
-        void AssertSame(params int[] asked) => Assert.All(Enumerable.Range(0, _cepstra.FrameCount), frame =>
+        void AssertSame(params int[] asked) => Assert.All(Enumerable.Range(0, _frames.FramesReady), frame =>
             Assert.All(asked, state => Assert.Equal(plain.CostQ8(frame, state), keeping.CostQ8(frame, state))));
 
         for (int utterance = 0; utterance < 2; utterance++)
         {
-            _cepstra[10 * utterance].Fill(500);
-            plain.Load(_cepstra);
-            keeping.Load(_cepstra);
+            _frames.Cepstra[10 * utterance].Fill(500);
+            plain.Load(_frames);
+            keeping.Load(_frames);
             AssertSame(1, 200);
             AssertSame(0, 3, 50, 51, states.Length - 1);
         }
@@ -73,7 +73,7 @@ public sealed class TiedMixtureTests : IDisposable
     {
         var import = new MixtureImport(PhoneModel.Read(new ToySphinx().Write(_scratch)));
         double[][] features = FeaturesOf(import);
-        double C(int frame, int i) => _cepstra[frame][i] / 32.0;
+        double C(int frame, int i) => _frames.Cepstra[frame][i] / 32.0;
         for (int t = 0; t < features.Length; t++)
         {
             for (int i = 0; i < 13; i++)
@@ -108,7 +108,7 @@ public sealed class TiedMixtureTests : IDisposable
         int[] states = [.. import.AllStates.SkipLast(1).Where(state => state % everyNth == 0)];
         IAcousticScorer scorer =
             import.Keep(states, PlainBridge.Create(import), frameStep: 1).CreateScorer(Model.BuiltIn.FrontEnd.Math);
-        scorer.Load(_cepstra);
+        scorer.Load(_frames);
         List<double> differences = [];
         foreach ((int frame, double[] features) in FeaturesOf(import).Index().Where(each => each.Index % 4 == 0))
         {
@@ -125,8 +125,8 @@ public sealed class TiedMixtureTests : IDisposable
     private double[][] FeaturesOf(MixtureImport import)
     {
         FeatureBridge bridge = PlainBridge.Create(import);
-        var normalized = new NormalizedCepstra(_cepstra.FrameCount);
-        normalized.Load(_cepstra, bridge.UsualMeanQ5);
+        var normalized = new NormalizedCepstra(_frames.FramesReady);
+        normalized.Load(_frames.Cepstra, bridge.UsualMeanQ5);
         short[] features = new short[PhoneModel.FeatureCount];
         return
         [

@@ -1,4 +1,3 @@
-using Earshot.Acoustics.Gmm;
 using Earshot.Compensation;
 using Earshot.Decoding;
 using Earshot.Features;
@@ -92,7 +91,7 @@ public class TrackerReferenceTests
     public void Proximal_with_the_posteriors_that_the_search_gave()
     {
         var settings = new TrackerSettings(TrackerKind.ProximalSearch);
-        var search = new Recorder(new SearchPosteriors(Model.BuiltIn, (GmmModel)Model.BuiltIn.Acoustics));
+        var search = new Recorder(new SearchPosteriors(Model.BuiltIn));
         Features.CreateEstimator(settings, search).Estimate(_utterance, _channelQ8);
         var reference = new ReferenceProximal(_start, settings);
 

@@ -1,4 +1,3 @@
-using Earshot.Acoustics.Gmm;
 using Earshot.Decoding;
 using Earshot.Features;
 using Earshot.FixedPoint;
@@ -107,7 +106,7 @@ public class TrackerTests
     public void The_search_expects_loud_sounds_in_a_word_and_soft_ones_beside_it()
     {
         Utterance utterance = Stages.UtteranceOf(Inputs.DriveWord(2));
-        var search = new SearchPosteriors(Model.BuiltIn, (GmmModel)Model.BuiltIn.Acoustics);
+        var search = new SearchPosteriors(Model.BuiltIn);
         short[] noiseQ8 = [.. Enumerable.Repeat<short>(-2000, Frames.BandStride)];
         short[] flatQ8 = new short[Frames.BandStride];
         search.Load(utterance);
@@ -144,7 +143,7 @@ public class TrackerTests
     {
         short[] channelQ8 = new short[Frames.BandStride];
         IPosteriorSource? search = settings.Kind == TrackerKind.ProximalSearch
-            ? new SearchPosteriors(Model.BuiltIn, (GmmModel)Model.BuiltIn.Acoustics)
+            ? new SearchPosteriors(Model.BuiltIn)
             : null;
         Model.BuiltIn.FrontEnd.CreateEstimator(settings, search).Estimate(utterance, channelQ8);
         return Stages.FromQ8(channelQ8);

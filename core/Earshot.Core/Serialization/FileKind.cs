@@ -1,4 +1,4 @@
-namespace Earshot.ModelFiles;
+namespace Earshot.Serialization;
 
 /// <summary>One kind of file in the sectioned envelope that docs/model-format.md describes.</summary>
 /// <param name="Noun">What messages call it.</param>

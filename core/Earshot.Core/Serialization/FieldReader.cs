@@ -6,7 +6,7 @@ using System.Text;
 using System.Text.Unicode;
 using Earshot.FixedPoint;
 
-namespace Earshot.ModelFiles;
+namespace Earshot.Serialization;
 
 /// <summary>Reads fields in order. No count is believed beyond the bytes that are there.</summary>
 internal sealed class FieldReader(ReadOnlyMemory<byte> bytes)

@@ -2,7 +2,7 @@ using System.Buffers.Binary;
 using System.IO.Hashing;
 using System.Text;
 
-namespace Earshot.ModelFiles;
+namespace Earshot.Serialization;
 
 /// <summary>Checks a file's header and checksum, and finds its sections.</summary>
 internal sealed class SectionReader

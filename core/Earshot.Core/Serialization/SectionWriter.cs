@@ -4,7 +4,7 @@ using System.Runtime.InteropServices;
 using System.Text;
 using Earshot.FixedPoint;
 
-namespace Earshot.ModelFiles;
+namespace Earshot.Serialization;
 
 /// <summary>Builds a file of tagged sections, with its header and checksum.</summary>
 internal sealed class SectionWriter
@@ -29,7 +29,9 @@ internal sealed class SectionWriter
         Patch(start - sizeof(int), _bytes.Count - start);
     }
 
-    public void Int(int value) => _bytes.AddRange(MemoryMarshal.AsBytes([value]));
+    public void Int(int value) => Ints(value);
+
+    public void Ints(params ReadOnlySpan<int> values) => _bytes.AddRange(MemoryMarshal.AsBytes(values));
 
     public void Array<T>(T[] values)
         where T : unmanaged

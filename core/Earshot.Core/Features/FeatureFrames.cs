@@ -1,0 +1,44 @@
+using System.Runtime.CompilerServices;
+
+namespace Earshot.Features;
+
+/// <summary>
+/// All that the front end knows of one frame, for an acoustic model to choose from. The bands are log-mel energies
+/// relative to the speech's level, padded to whole vectors.
+/// </summary>
+internal readonly ref struct FeatureFrame(FeatureFrames frames, int frame)
+{
+    public Span<short> NoisyBandsQ8 => frames.Plane(frame, 0);
+
+    /// <summary>The estimate of the clean speech.</summary>
+    public Span<short> CompensatedBandsQ8 => frames.Plane(frame, 1);
+
+    /// <summary>The MFCCs of the compensated bands.</summary>
+    public Span<short> CepstraQ5 => frames.Cepstra[frame];
+
+    public Span<short> NoiseMeanQ8 => frames.Plane(frame, 2);
+
+    /// <summary>The noise's variance, as its square root, which fits 16 bits.</summary>
+    public Span<short> NoiseDeviationQ8 => frames.Plane(frame, 3);
+}
+
+/// <summary>The front end's output and a scorer's input: a <see cref="FeatureFrame"/> for each 10 ms.</summary>
+internal sealed class FeatureFrames(int frameCapacity)
+{
+    private const int PlaneCount = 4;
+
+    private readonly BandMatrix _planesQ8 = new(frameCapacity * PlaneCount);
+
+    /// <summary>Those of all frames, laid out for splicing.</summary>
+    public Cepstra Cepstra { get; } = new(frameCapacity);
+
+    public int FramesReady => Cepstra.FrameCount;
+
+    /// <summary>The level of the speech, which has been taken off the bands.</summary>
+    public int LevelQ8 { get; set; }
+
+    public FeatureFrame this[int frame] => new(this, frame);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    internal Span<short> Plane(int frame, int plane) => _planesQ8[frame * PlaneCount + plane];
+}

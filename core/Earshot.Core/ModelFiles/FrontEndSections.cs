@@ -1,0 +1,80 @@
+using Earshot.Acoustics.Gmm;
+using Earshot.Compensation;
+using Earshot.Features;
+using Earshot.FixedPoint;
+using Earshot.Serialization;
+
+namespace Earshot.ModelFiles;
+
+/// <summary>The sections of a <see cref="FrontEnd"/>: MATH, FRNT, MMSE and, after adaptation, CORR.</summary>
+internal static class FrontEndSections
+{
+    public static void Write(SectionWriter file, FrontEnd frontEnd)
+    {
+        file.Section("MATH", () => WriteMath(file, frontEnd.Math));
+        file.Section("FRNT", () => WriteMfcc(file, frontEnd.Mfcc));
+        file.Section("MMSE", () => WriteCompensation(file, frontEnd));
+        if (frontEnd.Corrections is BandCorrections corrections)
+        {
+            file.Section("CORR", () =>
+            {
+                corrections.Mixture.Write(file);
+                file.Map(corrections.Vectors);
+            });
+        }
+    }
+
+    public static FrontEnd Read(SectionReader file)
+    {
+        (LogMath math, FieldReader mmse) = (ReadMath(file["MATH"]), file["MMSE"]);
+        return new FrontEnd(
+            math,
+            ReadMfcc(file["FRNT"]),
+            CompensationSettings.Read(mmse),
+            ReadCurve(mmse),
+            new SpeechPrior(mmse.Array<short>(), mmse.Array<short>(), mmse.Array<short>(), math))
+        {
+            Corrections = file.Has("CORR")
+                ? new(GmmSet.Read(file["CORR"], Frames.BandStride), file["CORR"].Map(BandCorrections.LimitQ8))
+                : null,
+        };
+    }
+
+    private static void WriteMath(SectionWriter file, LogMath math)
+    {
+        file.Array(math.LogTableQ16);
+        file.Array(math.ExpTableQ15);
+        file.Array(math.LogAddQ8.Knots);
+        file.Array(math.LogSubtractQ8.Knots);
+        file.Array(math.ShareQ8.Knots);
+    }
+
+    private static LogMath ReadMath(FieldReader fields) =>
+        new(fields.Array<ushort>(), fields.Array<ushort>(), ReadCurve(fields), ReadCurve(fields), ReadCurve(fields));
+
+    private static Curve ReadCurve(FieldReader fields) => new(fields.Array<byte>());
+
+    private static void WriteMfcc(SectionWriter file, MfccTables tables)
+    {
+        file.Array(tables.Window.WeightsQ15);
+        file.Array(tables.Fft.CosinesQ15);
+        file.Array(tables.Mel.Bands);
+        file.Array(tables.Mel.RootWeightsQ15);
+        file.Map(tables.Dct);
+    }
+
+    private static MfccTables ReadMfcc(FieldReader fields) => new(
+        new FrameWindow(fields.Array<short>()),
+        new RealFft(fields.Array<short>()),
+        new MelFilterbank(fields.Array<MelBand>(), fields.Array<short>()),
+        fields.Map(AffineMap.InputLimit));
+
+    private static void WriteCompensation(SectionWriter file, FrontEnd frontEnd)
+    {
+        frontEnd.Settings.Write(file);
+        file.Array(frontEnd.GridCostQ7.Knots);
+        file.Array(frontEnd.Prior.WeightCostsQ8);
+        file.Array(frontEnd.Prior.MeansQ8);
+        file.Array(frontEnd.Prior.DeviationsQ8);
+    }
+}
