@@ -1,5 +1,4 @@
 using Earshot.CommandLine;
-using Earshot.Decoding;
 using Earshot.Endpointing;
 using Earshot.Features;
 using Earshot.Noise;

@@ -26,7 +26,7 @@ internal static class FrontEndSections
 
     public static FrontEnd Read(SectionReader file)
     {
-        (LogMath math, FieldReader mmse) = (ReadMath(file["MATH"]), file["MMSE"]);
+        (FieldReader mmse, LogMath math) = (file["MMSE"], ReadMath(file["MATH"]));
         return new FrontEnd(
             math,
             ReadMfcc(file["FRNT"]),

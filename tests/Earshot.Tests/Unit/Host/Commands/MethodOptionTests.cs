@@ -69,7 +69,7 @@ public sealed class MethodOptionTests : IDisposable
 
         Assert.Equal(Call.Device(command[..2]).Output, Call.Device(command).Succeeded().Output);
         Call.Device([.. command, "--compensation", "model"]).Refused(1, "quantize it again");
-        Assert.Throws<ArgumentException>(() =>
+        Assert.Throws<NotSupportedException>(() =>
             new Recognizer(model, new RecognizerOptions { Compensation = CompensationMethod.Model }));
     }
 }
