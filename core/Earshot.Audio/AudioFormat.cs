@@ -2,7 +2,7 @@ using NAudio.Wave;
 
 namespace Earshot.Audio;
 
-/// <summary>How a stream of interleaved samples is laid out. A frame is one sample of each channel.</summary>
+/// <summary>The layout of a stream of interleaved PCM samples. A frame is one sample of each channel.</summary>
 internal readonly record struct AudioFormat(SampleFormat Sample, int Rate, int Channels)
 {
     // These limits bound every buffer that is sized from a header.

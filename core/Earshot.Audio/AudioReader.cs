@@ -6,8 +6,9 @@ using NAudio.Wave;
 namespace Earshot.Audio;
 
 /// <summary>
-/// Reads WAV audio of any common rate, depth and channel count as the 16 kHz mono that a recognizer takes. Audio that
-/// is too faint or too loud for 16 bits is brought into their range, so the samples are no measure of its level.
+/// A reader of WAV audio of any common rate, depth and channel count, which gives the 16 kHz mono that a recognizer
+/// takes. Audio that is too faint or too loud for 16 bits is brought into their range, so the samples are no measure of
+/// its level.
 /// </summary>
 public sealed class AudioReader : IDisposable
 {

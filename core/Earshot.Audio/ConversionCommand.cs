@@ -1,6 +1,6 @@
 namespace Earshot.Audio;
 
-/// <summary>Writes the ffmpeg command that makes a recording readable, fit to be pasted into a POSIX shell.</summary>
+/// <summary>The ffmpeg command that makes a recording readable, fit to be pasted into a POSIX shell.</summary>
 internal static class ConversionCommand
 {
     private const string Options = "-ar 16000 -ac 1";

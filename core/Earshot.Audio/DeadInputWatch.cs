@@ -1,7 +1,8 @@
 namespace Earshot.Audio;
 
 /// <summary>
-/// Notices a microphone that is muted, unwired or switched off. One that works never delivers only zeros: it hisses.
+/// A detector of a microphone that is muted, unwired or switched off. One that works never delivers only zeros: it
+/// hisses.
 /// </summary>
 internal sealed class DeadInputWatch
 {

@@ -4,7 +4,7 @@ using Earshot.FixedPoint;
 
 namespace Earshot.Audio;
 
-/// <summary>Converts between 16-bit samples and floating-point ones whose full scale is 1.</summary>
+/// <summary>Conversion between 16-bit PCM and floating-point samples whose full scale is 1.</summary>
 internal static class Pcm16
 {
     public const float FullScale = 32768;

@@ -1,6 +1,6 @@
 namespace Earshot;
 
-/// <summary>How noise is kept from misleading the search.</summary>
+/// <summary>The kinds of noise compensation.</summary>
 internal enum CompensationMethod
 {
     /// <summary>The minimum mean square error estimate of the clean speech.</summary>

@@ -4,8 +4,8 @@ using Earshot.WakeWord;
 namespace Earshot;
 
 /// <summary>
-/// Finds commands in one stream of audio. Its memory is fixed when it is made; afterwards only results are allocated.
-/// It is for one thread at a time.
+/// A recognizer of commands in one stream of audio. Its memory is fixed when it is made; afterwards only results are
+/// allocated. It is for one thread at a time.
 /// </summary>
 public sealed class Recognizer
 {

@@ -3,7 +3,7 @@ using Earshot.Noise.Estimators;
 
 namespace Earshot;
 
-/// <summary>How a <see cref="Recognizer"/> listens. The defaults suit a live microphone.</summary>
+/// <summary>The settings of a <see cref="Recognizer"/>. The defaults suit a live microphone.</summary>
 public sealed class RecognizerOptions
 {
     /// <summary>Longer leaves more time to think, and more for talk to pass for a command.</summary>

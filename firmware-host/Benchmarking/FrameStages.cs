@@ -65,11 +65,11 @@ internal sealed class FrameStages
         {
             if (_recorded[frame] is { IsSilent: false } sound)
             {
-                Follow(sound.BandsQ8);
+                Track(sound.BandsQ8);
             }
         }
 
-        _times.Charge(Stage.NoiseFollower);
+        _times.Charge(Stage.NoiseTracker);
         for (int frame = 0; frame < _recorded.FrameCount; frame++)
         {
             _endpointer.Add(_recorded[frame]);
@@ -79,7 +79,7 @@ internal sealed class FrameStages
         _recorded.KeepLast(0);
     }
 
-    private void Follow(ReadOnlySpan<short> bandsQ8)
+    private void Track(ReadOnlySpan<short> bandsQ8)
     {
         if (_isNoiseKnown)
         {

@@ -4,7 +4,7 @@ namespace Earshot.Host.Benchmarking;
 internal enum Stage
 {
     FrontEnd,
-    NoiseFollower,
+    NoiseTracker,
     Endpointer,
     Compensation,
     Scoring,

@@ -41,14 +41,14 @@ internal sealed class UtteranceStages
         }
 
         _times.Skip();
-        DecodedUtterance? decoding = _timed.Decode(utterance);
+        DecodedUtterance? decoded = _timed.Decode(utterance);
         _times.Charge(Stage.Verifier);
         _replaying.Decode(_copy);
         _replay.Flush();
-        return decoding?.Best;
+        return decoded?.Best;
     }
 
-    /// <summary>Turns to a new stream.</summary>
+    /// <summary>Starts a new stream.</summary>
     public void Reset()
     {
         _timed.Reset();
@@ -73,10 +73,10 @@ internal sealed class UtteranceStages
     /// <summary>Tells when verification starts, and when it has ended.</summary>
     private sealed class WatchedVerifier(IUtteranceVerifier verifier, Action<bool> onVerifying) : IUtteranceVerifier
     {
-        public VerifierScore Score(DecodedUtterance decoding)
+        public VerifierScore Score(DecodedUtterance decoded)
         {
             onVerifying(true);
-            VerifierScore score = verifier.Score(decoding);
+            VerifierScore score = verifier.Score(decoded);
             onVerifying(false);
             return score;
         }

@@ -56,7 +56,7 @@ public class Stages
     }
 
     [Benchmark]
-    public void Follower()
+    public void NoiseTracking()
     {
         _tracker.Reset();
         for (int frame = 0; frame < Utterance.FrameCount; frame++)
@@ -77,7 +77,7 @@ public class Stages
     }
 
     [Benchmark]
-    public void Tracker() => _estimator.Estimate(Utterance, _bandsQ8);
+    public void NoiseEstimation() => _estimator.Estimate(Utterance, _bandsQ8);
 
     [Benchmark]
     public void Compensation() => _pipeline.Process(Utterance);
@@ -91,5 +91,5 @@ public class Stages
 
     /// <summary>A phone loop finds its states already scored, so this is its search alone.</summary>
     [Benchmark]
-    public int Critic() => _verifier.Score(_sample.Decoding).OddsQ8;
+    public int Verification() => _verifier.Score(_sample.Decoding).OddsQ8;
 }

@@ -6,9 +6,7 @@ namespace Earshot.Tools.Augmentation;
 /// <summary>Audio to train on, and the samples of it that hold the speech.</summary>
 internal sealed record Take(short[] Samples, Range Speech);
 
-/// <summary>
-/// Makes a new take of a clip each time: at another speed, in another room and noise, at another level.
-/// </summary>
+/// <summary>Data augmentation: each take of a clip has another speed, room, noise and level.</summary>
 internal sealed class Augmenter(Clip[] clips, Sound[] noises, Sound[] rooms, Random babbleRandom)
 {
     private const double LargestSpeedChange = 1.2;

@@ -4,7 +4,7 @@ using Earshot.Tools.Corpus;
 namespace Earshot.Tools.Augmentation;
 
 /// <summary>
-/// Crowds made of the training clips, played backwards so that they sound like speech and hold no word.
+/// Babble noise, made of the training clips played backwards so that it sounds like speech and holds no word.
 /// </summary>
 internal static class Babble
 {

@@ -4,7 +4,7 @@ using NAudio.Dsp;
 
 namespace Earshot.Tools.Augmentation;
 
-/// <summary>What lies between a sound and its recording: a room, a microphone's colour, a narrow band.</summary>
+/// <summary>Channel distortion: a room's reverberation, a microphone's colour, a narrow band.</summary>
 internal static class Channel
 {
     /// <summary>What arrives within 2.5 ms of the peak is the direct sound.</summary>

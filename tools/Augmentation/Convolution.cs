@@ -5,7 +5,7 @@ using Complex = NAudio.Dsp.Complex;
 
 namespace Earshot.Tools.Augmentation;
 
-/// <summary>Filters audio with an impulse response, by overlap-add.</summary>
+/// <summary>FFT convolution with an impulse response, by overlap-add.</summary>
 internal static class Convolution
 {
     /// <summary>A transform is slow to set up and holds a buffer, so each thread keeps its own.</summary>

@@ -3,7 +3,7 @@ using System.Numerics.Tensors;
 namespace Earshot.Tools.Augmentation;
 
 /// <summary>
-/// Makes endless different noises from a few recordings, so that a model learns noise and not those files.
+/// A source of endlessly varied noise from a few recordings, so that a model learns noise and not those files.
 /// </summary>
 internal sealed class NoiseSource(float[][] recordings)
 {

@@ -1,6 +1,6 @@
 namespace Earshot.Tools.Augmentation;
 
-/// <summary>What a badly set or badly built input does to a recording: clipping, mains hum, too few bits.</summary>
+/// <summary>The distortions of a badly set or badly built input: clipping, mains hum, too few bits.</summary>
 internal static class PoorInput
 {
     private static readonly (double Share, Func<float[], Random, short[]> Spoil)[] Faults =

@@ -3,8 +3,8 @@ using NAudio.Dsp;
 namespace Earshot.Tools.Augmentation;
 
 /// <summary>
-/// Measures SNR as active speech power over noise power, both within 300 to 3400 Hz. Most of a car's noise lies below
-/// that band, so a figure here is much harsher than the same figure over the whole spectrum.
+/// The SNR, as active speech power over noise power, both within 300 to 3400 Hz. Most of a car's noise lies below that
+/// band, so a figure here is much harsher than the same figure over the whole spectrum.
 /// </summary>
 internal sealed class SnrMeter
 {

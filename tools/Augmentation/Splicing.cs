@@ -2,7 +2,7 @@ using System.Numerics.Tensors;
 
 namespace Earshot.Tools.Augmentation;
 
-/// <summary>Makes new words by cutting and joining recorded ones.</summary>
+/// <summary>Synthetic words, made by cutting and joining recorded ones.</summary>
 internal static class Splicing
 {
     private const int BlockLength = Waveform.Rate / 100;

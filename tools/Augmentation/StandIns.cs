@@ -2,7 +2,7 @@ using Earshot.Tools.Corpus;
 
 namespace Earshot.Tools.Augmentation;
 
-/// <summary>Made noises and rooms, for those who have recorded none. Each take varies them further.</summary>
+/// <summary>Synthetic noises and rooms, for those who have recorded none. Each take varies them further.</summary>
 internal static class StandIns
 {
     private const int NoiseCount = 8;

@@ -4,7 +4,7 @@ using Earshot.Tools.Corpus;
 
 namespace Earshot.Tools.Evaluation;
 
-/// <summary>What one method made of a clip.</summary>
+/// <summary>One method's errors on a clip.</summary>
 /// <param name="Errors">In its words.</param>
 /// <param name="NoiseError">See <see cref="TrueNoise.ErrorOf"/>; null if no noise was added.</param>
 internal sealed record Attempt(WordErrors Errors, double? NoiseError);
@@ -12,7 +12,7 @@ internal sealed record Attempt(WordErrors Errors, double? NoiseError);
 /// <summary>One clip in one condition, heard by each method in turn.</summary>
 internal sealed record Trial(IReadOnlyDictionary<string, string> Labels, Attempt[] Attempts);
 
-/// <summary>Runs the device's recognizer on clips as they are, and in each noise at each SNR.</summary>
+/// <summary>Evaluation of the device's recognizer on clips as they are, and in each noise at each SNR.</summary>
 internal sealed class Evaluator(Model model, Method[] methods, int seed)
 {
     public Trial[] Run(Clip[] clips, TestNoise[] noises, double[] snrs, IProgressDisplay progress)
@@ -49,7 +49,7 @@ internal sealed class Evaluator(Model model, Method[] methods, int seed)
         (TrueNoise? Truth, double? Error) noise = default;
         var recognizer = new RecognitionStream(model, method.ToOptions(singleUtterance: true, threshold: 0))
         {
-            Observe = decoding => noise.Error = noise.Truth?.ErrorOf(decoding.Utterance),
+            Observe = decoded => noise.Error = noise.Truth?.ErrorOf(decoded.Utterance),
         };
         return (samples, said, truth) =>
         {

@@ -20,7 +20,7 @@ internal sealed record Report(double Confidence, bool IsRight, double DelaySecon
 /// <summary>All that a listening device reported for one recording in one condition.</summary>
 internal sealed record Hearing(SoundKind Kind, double Seconds, Report[] Reports);
 
-/// <summary>Streams recordings to the device's recognizer, endpointing and all, with nothing rejected.</summary>
+/// <summary>Streaming evaluation of the device's recognizer, endpointing and all, with nothing rejected.</summary>
 internal sealed class ListeningEvaluator(Model model, Method method, int seed)
 {
     /// <summary>As <c>earshot recognize</c> reads.</summary>

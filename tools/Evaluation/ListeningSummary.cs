@@ -25,7 +25,7 @@ internal sealed record ConfidenceBin(double From, double To, int Results, double
 /// <summary>Seconds of audio from the end of a command to its result.</summary>
 internal sealed record Delay(double Median, double Percentile95);
 
-/// <summary>How a model does when it is left listening.</summary>
+/// <summary>The misses, false alarms, calibration and latency of a model that is left listening.</summary>
 internal sealed record ListeningSummary(
     double ModelThreshold, ThresholdResult[] Thresholds, ConfidenceBin[] Calibration, Delay? Delay)
 {

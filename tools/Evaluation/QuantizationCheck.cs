@@ -7,7 +7,9 @@ using Earshot.Tools.Masters;
 
 namespace Earshot.Tools.Evaluation;
 
-/// <summary>What quantising lost. Both sides hear the same cepstra; the master's search is not pruned.</summary>
+/// <summary>
+/// The quantisation error, in scores and in words. Both sides hear the same cepstra; the master's search is not pruned.
+/// </summary>
 /// <param name="Master">The master's word errors.</param>
 /// <param name="Model">The integer model's word errors.</param>
 /// <param name="ChangedCount">The clips on which the two heard different words.</param>

@@ -3,7 +3,7 @@ using Earshot.Noise;
 
 namespace Earshot.Tools.Evaluation;
 
-/// <summary>The bands of the noise that was added to a clip, to hold an estimate against.</summary>
+/// <summary>The oracle noise: the bands of what was added to a clip, to hold an estimate against.</summary>
 internal sealed class TrueNoise
 {
     /// <summary>

@@ -3,7 +3,7 @@ namespace Earshot.Tools.Evaluation;
 /// <summary>A word heard as another. An empty word stands for none: a deletion or an insertion.</summary>
 internal readonly record struct Confusion(string Said, string Heard);
 
-/// <summary>The number of words said, and the fewest edits that turn them into what was heard.</summary>
+/// <summary>A word error count: the words said, and the fewest edits that turn them into what was heard.</summary>
 internal sealed record WordErrors(int WordCount, IReadOnlyList<Confusion> Confusions)
 {
     /// <summary>In percent. Insertions count, so it can be negative.</summary>

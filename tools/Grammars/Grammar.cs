@@ -3,7 +3,7 @@ using Earshot.Semantics;
 
 namespace Earshot.Tools.Grammars;
 
-/// <summary>What may be said, and what it means.</summary>
+/// <summary>A finite-state grammar: what may be said, and what it means.</summary>
 /// <param name="Words">In lower case and in the order of their first use. Each is part of some phrase.</param>
 /// <param name="Origins">Where each word is first used.</param>
 /// <param name="Acceptor">The phrases.</param>

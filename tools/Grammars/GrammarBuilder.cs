@@ -6,7 +6,9 @@ using Earshot.Tools.Grammars.Text;
 
 namespace Earshot.Tools.Grammars;
 
-/// <summary>Notes the words of a grammar as they are read, and makes the grammar from their network.</summary>
+/// <summary>
+/// A builder that numbers a grammar's words as they are read, and makes the grammar from their network.
+/// </summary>
 internal sealed class GrammarBuilder
 {
     private readonly List<(string Word, Place Place)> _uses = [];

@@ -7,7 +7,7 @@ using Earshot.Tools.Grammars.Text;
 
 namespace Earshot.Tools.Grammars;
 
-/// <summary>How words are pronounced, from dictionaries in CMU's format: a word and its phones on each line.</summary>
+/// <summary>The pronunciation lexicon, from dictionaries in CMU's format: a word and its phones on each line.</summary>
 /// <remarks>Reading is over before the runtime would optimise it unasked, so its inner methods ask.</remarks>
 internal sealed partial class Lexicon
 {

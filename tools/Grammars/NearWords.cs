@@ -3,7 +3,7 @@ using Earshot.CommandLine;
 
 namespace Earshot.Tools.Grammars;
 
-/// <summary>Finds the words of a large dictionary that are a slip or two from a given one.</summary>
+/// <summary>Spelling suggestions: the words of a large dictionary that are an edit or two from a given one.</summary>
 internal sealed class NearWords(IEnumerable<string> words)
 {
     private const int MaxMatches = 3;

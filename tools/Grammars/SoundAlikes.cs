@@ -4,9 +4,10 @@ using Earshot.Semantics;
 namespace Earshot.Tools.Grammars;
 
 /// <summary>
-/// Finds phrases that differ in their words and meaning but not in their phones. Two such phrases part at some state
-/// of the acceptor, with two words of which one sounds like the start of the other. From there the one that lags must
-/// say what the other is ahead by, as in Sardinas and Patterson's test of a code, until they meet or both end.
+/// A search for homophones: phrases that differ in their words and meaning but not in their phones. Two such phrases
+/// part at some state of the acceptor, with two words of which one sounds like the start of the other. From there the
+/// one that lags must say what the other is ahead by, as in Sardinas and Patterson's test of a code, until they meet or
+/// both end.
 /// </summary>
 internal sealed class SoundAlikes
 {

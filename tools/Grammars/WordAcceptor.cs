@@ -8,8 +8,8 @@ namespace Earshot.Tools.Grammars;
 internal readonly record struct WordArc(int From, int To, int Word, float Cost = 0);
 
 /// <summary>
-/// The word sequences that may be said, in few states. Every arc reads a word and lies on some path from state 0 to
-/// an ending. State 0 is no ending, and no arc leads back to it.
+/// A weighted acceptor of the word sequences that may be said, in few states. Every arc reads a word and lies on some
+/// path from state 0 to an ending. State 0 is no ending, and no arc leads back to it.
 /// </summary>
 /// <param name="Arcs">In the order of their first states.</param>
 /// <param name="EndCosts">For each state, the cost of ending there; infinity where no phrase ends.</param>

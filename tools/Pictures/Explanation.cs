@@ -57,16 +57,16 @@ internal sealed class Explanation
             .Where(heard => heard.End.TotalSeconds >= fromSeconds && heard.Start.TotalSeconds <= toSeconds),
     ];
 
-    private void Add(DecodedUtterance decoding)
+    private void Add(DecodedUtterance decoded)
     {
-        Utterance utterance = decoding.Utterance;
+        Utterance utterance = decoded.Utterance;
         Span<short> bandsQ8 = stackalloc short[Frames.BandStride];
         for (int frame = 0; frame < utterance.FrameCount; frame++)
         {
-            decoding.Features[frame].CompensatedBandsQ8.CopyTo(bandsQ8);
+            decoded.Features[frame].CompensatedBandsQ8.CopyTo(bandsQ8);
             foreach (ref short bandQ8 in bandsQ8[..Frames.BandCount])
             {
-                bandQ8 = (short)(bandQ8 + decoding.Features.LevelQ8);
+                bandQ8 = (short)(bandQ8 + decoded.Features.LevelQ8);
             }
 
             Compensated.Set(utterance.PositionOf(frame), bandsQ8);

@@ -2,7 +2,7 @@ using Earshot.Serialization;
 
 namespace Earshot.Audio.Containers;
 
-/// <summary>Tells from an input's first bytes how to get at its samples.</summary>
+/// <summary>Container detection, from an input's first bytes.</summary>
 internal static class Container
 {
     /// <param name="input">At its start.</param>

@@ -1,6 +1,6 @@
 namespace Earshot.Audio.Containers;
 
-/// <summary>Names the kinds of audio that are not read, so that a message can say what a file is.</summary>
+/// <summary>The signatures of audio formats that are not read, so that a message can say what a file is.</summary>
 internal static class ForeignFormats
 {
     /// <summary>The bytes that tell any of them.</summary>

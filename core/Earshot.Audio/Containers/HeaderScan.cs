@@ -4,7 +4,7 @@ using Earshot.FixedPoint;
 
 namespace Earshot.Audio.Containers;
 
-/// <summary>Passes quickly over samples in which no WAV header can start.</summary>
+/// <summary>A fast scan past samples in which no WAV header can start.</summary>
 internal static class HeaderScan
 {
     private const int Step = 128;

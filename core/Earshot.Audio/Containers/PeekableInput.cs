@@ -1,8 +1,8 @@
 namespace Earshot.Audio.Containers;
 
 /// <summary>
-/// Lets a parser look ahead in a stream that cannot seek. It asks the stream for no more than it is asked for, so a
-/// live one is never waited for without need.
+/// A look-ahead buffer over a stream that cannot seek. It asks the stream for no more than it is asked for, so a live
+/// one is never waited for without need.
 /// </summary>
 internal sealed class PeekableInput(Stream stream)
 {

@@ -4,7 +4,7 @@ using static Earshot.Audio.Conversion.VectorMath;
 
 namespace Earshot.Audio.Conversion;
 
-/// <summary>Applies a gain at 16 kHz. A DC offset is not lifted with the sound: it would use up the room.</summary>
+/// <summary>A gain stage at 16 kHz. A DC offset is not lifted with the sound: it would use up the room.</summary>
 internal sealed class Amplifier
 {
     /// <summary>A new gain is reached in 2 ms: without a click, and before much has been clipped.</summary>

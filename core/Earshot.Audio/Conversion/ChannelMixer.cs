@@ -5,8 +5,8 @@ using static Earshot.Audio.Conversion.VectorMath;
 namespace Earshot.Audio.Conversion;
 
 /// <summary>
-/// Averages channels so that none cancels or dilutes another: one in opposite phase is inverted, and one that has
-/// never carried sound is left out. Choosing the loudest instead would lose a second talker on a channel of their own.
+/// A downmix in which no channel cancels or dilutes another: one in opposite phase is inverted, and one that has never
+/// carried sound is left out. Choosing the loudest instead would lose a second talker on a channel of their own.
 /// </summary>
 internal sealed class ChannelMixer(int channels, int blockFrames)
 {

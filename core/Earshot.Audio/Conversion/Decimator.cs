@@ -6,9 +6,9 @@ using static Earshot.Audio.Conversion.VectorMath;
 namespace Earshot.Audio.Conversion;
 
 /// <summary>
-/// Filters a whole multiple of 16 kHz. The input is dealt into as many rows as that ratio, so that a tap finds its
-/// samples for neighbouring outputs side by side. The filter is symmetric, and zero all along the row of its
-/// middle tap but for that tap: at 48 kHz that leaves a third of the multiplications.
+/// A polyphase FIR decimator for whole multiples of 16 kHz. The input is dealt into as many rows as that ratio, so that
+/// a tap finds its samples for neighbouring outputs side by side. The filter is symmetric, and zero all along the row
+/// of its middle tap but for that tap: at 48 kHz that leaves a third of the multiplications.
 /// </summary>
 internal sealed class Decimator
 {

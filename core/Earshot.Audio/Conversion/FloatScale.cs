@@ -1,7 +1,7 @@
 namespace Earshot.Audio.Conversion;
 
 /// <summary>
-/// Corrects floating-point audio whose full scale is 32768 and not 1, as comes of saving 16-bit samples without
+/// A correction for floating-point audio whose full scale is 32768 and not 1, as comes of saving 16-bit samples without
 /// dividing them. The first block that can tell decides, so that the level does not change within a word.
 /// </summary>
 internal sealed class FloatScale

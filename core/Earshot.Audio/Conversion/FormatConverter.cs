@@ -3,8 +3,8 @@ using Earshot.Audio.Containers;
 namespace Earshot.Audio.Conversion;
 
 /// <summary>
-/// Turns samples of one format into 16 kHz mono. It works in blocks of a fixed length, so that the result does not
-/// depend on how the input arrives or how the output is asked for.
+/// The conversion of one sample format to 16 kHz mono. It works in blocks of a fixed length, so that the result does
+/// not depend on how the input arrives or how the output is asked for.
 /// </summary>
 internal sealed class FormatConverter
 {

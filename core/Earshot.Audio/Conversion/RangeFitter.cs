@@ -3,9 +3,9 @@ using static Earshot.Audio.Conversion.VectorMath;
 namespace Earshot.Audio.Conversion;
 
 /// <summary>
-/// Fits floating-point audio into 16 bits. The recognizer does not mind the level, but it does mind what rounding
-/// takes from faint audio and clipping from loud. So the gain is 1 unless one of those would happen, and otherwise
-/// moves as little as it can: a change in level looks like a change in the noise.
+/// A sparing automatic gain control that fits floating-point audio into 16 bits. The recognizer does not mind the
+/// level, but it does mind what rounding takes from faint audio and clipping from loud. So the gain is 1 unless one of
+/// those would happen, and otherwise moves as little as it can: a change in level looks like a change in the noise.
 /// </summary>
 /// <param name="mayExceedFullScale">The source is floating point. Any other was clipped where it was made.</param>
 internal sealed class RangeFitter(bool mayExceedFullScale)

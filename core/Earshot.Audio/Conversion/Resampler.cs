@@ -6,7 +6,7 @@ using static Earshot.Audio.Conversion.VectorMath;
 namespace Earshot.Audio.Conversion;
 
 /// <summary>
-/// Changes any rate to 16 kHz with a polyphase windowed sinc. Time is kept in integers, so it never drifts, and the
+/// A polyphase windowed-sinc resampler from any rate to 16 kHz. Time is kept in integers, so it never drifts, and the
 /// first and last samples are held beyond the ends, so a DC offset makes no click there. NAudio's resampler does
 /// neither, and is several times slower.
 /// </summary>

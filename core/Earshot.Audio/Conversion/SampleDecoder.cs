@@ -9,7 +9,7 @@ using static Earshot.Audio.Conversion.VectorMath;
 
 namespace Earshot.Audio.Conversion;
 
-/// <summary>Turns stored samples into floating point with a full scale of 1, and takes the channels apart.</summary>
+/// <summary>PCM decoding and deinterleaving, to floating point with a full scale of 1.</summary>
 internal static class SampleDecoder
 {
     /// <summary>Beyond twice the scale of 16 bits, a floating-point sample is damage and no level.</summary>

@@ -6,7 +6,7 @@ using static Earshot.Audio.Conversion.VectorMath;
 
 namespace Earshot.Audio.Conversion;
 
-/// <summary>Decodes and averages two channels in one pass, for the formats that sound cards deliver all day.</summary>
+/// <summary>A fused decode and downmix of two channels, for the formats that sound cards deliver all day.</summary>
 internal static class StereoSum
 {
     private const int Step = 2 * Lanes;

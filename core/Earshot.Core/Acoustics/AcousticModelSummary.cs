@@ -1,6 +1,6 @@
 namespace Earshot.Acoustics;
 
-/// <summary>What an acoustic model says of itself, for <c>inspect</c>.</summary>
+/// <summary>An acoustic model's description of itself, for <c>inspect</c>.</summary>
 /// <param name="Text">Its kind and size, in one line.</param>
 /// <param name="Bits">The size of one parameter in the file.</param>
 /// <param name="Features">The dimensions that it models.</param>

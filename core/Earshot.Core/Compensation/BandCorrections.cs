@@ -6,8 +6,8 @@ using Earshot.FixedPoint;
 namespace Earshot.Compensation;
 
 /// <summary>
-/// A mixture over a frame's bands, with a vector for each component. The vectors are added to the bands, each by its
-/// component's posterior (Pan and Waibel, eq. 2.6).
+/// Feature-space correction vectors, one for each component of a GMM over a frame's bands. The vectors are added to the
+/// bands, each by its component's posterior (Pan and Waibel, eq. 2.6).
 /// </summary>
 internal sealed class BandCorrections
 {

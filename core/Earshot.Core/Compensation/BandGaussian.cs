@@ -5,7 +5,7 @@ using Earshot.FixedPoint;
 
 namespace Earshot.Compensation;
 
-/// <summary>A Gaussian over each band. The padding holds a standard one.</summary>
+/// <summary>A diagonal Gaussian over the log-mel bands. The padding holds a standard one.</summary>
 internal sealed class BandGaussian
 {
     public const int LowestDeviationQ8 = Reciprocal.LowestQ8;

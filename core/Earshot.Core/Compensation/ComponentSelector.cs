@@ -4,8 +4,9 @@ using Earshot.FixedPoint;
 namespace Earshot.Compensation;
 
 /// <summary>
-/// Picks the N components of the prior that are worth integrating (Jiang, eq. 17). The cheap first estimate takes each
-/// noisy band to be whichever is louder, the component or the noise, so that a masked band counts against no one.
+/// N-best selection of the prior's components that are worth integrating (Jiang, eq. 17). The cheap first estimate
+/// takes each noisy band to be whichever is louder, the component or the noise, so that a masked band counts against no
+/// one.
 /// </summary>
 internal sealed class ComponentSelector(SpeechPrior prior, int count)
 {

@@ -2,7 +2,7 @@ using Earshot.Noise;
 
 namespace Earshot.Compensation;
 
-/// <summary>Estimates how much of each band is noise.</summary>
+/// <summary>A feature compensator: it estimates how much of each log-mel band is noise.</summary>
 internal interface ICompensator
 {
     /// <summary>Finds how far each band of the clean speech lies below the noisy one.</summary>

@@ -6,8 +6,8 @@ using Earshot.Noise;
 namespace Earshot.Compensation;
 
 /// <summary>
-/// The bands that a channel has cut off, as a telephone does under 300 and over 3400 Hz. No gain brings them back, so
-/// they are made to look masked by noise, and the compensator fills them in from its prior.
+/// Missing features: the bands that a channel has cut off, as a telephone does under 300 and over 3400 Hz. No gain
+/// brings them back, so they are made to look masked by noise, and the compensator fills them in from its prior.
 /// </summary>
 /// <param name="First">The lowest band that is there.</param>
 /// <param name="End">One past the highest.</param>

@@ -6,8 +6,9 @@ using Earshot.FixedPoint;
 namespace Earshot.Compensation;
 
 /// <summary>
-/// Scores every component of the prior as if each band were simply the louder of that component and the noise. A
-/// vector holds two bands of four components, so no lane is padding and no sum runs across lanes.
+/// The max approximation for N-best selection: every component of the prior is scored as if each band were simply the
+/// louder of that component and the noise. A vector holds two bands of four components, so no lane is padding and no
+/// sum runs across lanes.
 /// </summary>
 internal sealed class SelectionTable
 {

@@ -3,7 +3,9 @@ using Earshot.FixedPoint;
 
 namespace Earshot.Compensation;
 
-/// <summary>A Gaussian mixture over the log-mel bands of clean speech, relative to its level (Jiang, eq. 6).</summary>
+/// <summary>
+/// The clean-speech prior: a GMM over the log-mel bands, relative to the speech's level (Jiang, eq. 6).
+/// </summary>
 internal sealed class SpeechPrior
 {
     public const int MaxComponents = 1024;

@@ -1,24 +1,24 @@
 namespace Earshot.Confidence;
 
-/// <summary>The evidence that a confidence is made of. Models store a weight for each, in this order.</summary>
+/// <summary>The features that a confidence is computed from. Models store a weight for each, in this order.</summary>
 internal enum ConfidenceFeature
 {
     /// <summary>Always 1.</summary>
     Constant,
 
-    /// <summary>The critic's log odds that the words were said.</summary>
+    /// <summary>The verifier's log odds that the words were said.</summary>
     Verifier,
 
-    /// <summary>1 if the critic sent the search back for a second look.</summary>
+    /// <summary>1 if the verifier had the search rescored.</summary>
     Rescored,
 
-    /// <summary>The search's lead over other words and silence, in log odds, as far as it is close.</summary>
+    /// <summary>The search's margin over other words and silence, in log odds, as far as it is close.</summary>
     Margin,
 
-    /// <summary>The rest of that lead, which says much less.</summary>
+    /// <summary>The rest of that margin, which says much less.</summary>
     WideMargin,
 
-    /// <summary>The log of the lead over silence: how much there was to hear.</summary>
+    /// <summary>The log of the margin over silence: how much there was to hear.</summary>
     Audibility,
 
     /// <summary>The log of the words' mean length.</summary>

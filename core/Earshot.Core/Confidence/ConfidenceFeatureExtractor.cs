@@ -6,7 +6,7 @@ using Earshot.Noise;
 
 namespace Earshot.Confidence;
 
-/// <summary>Measures each <see cref="ConfidenceFeature"/> for the utterances of one stream, which must come in order.</summary>
+/// <summary>The measurement of each <see cref="ConfidenceFeature"/>, for one stream's utterances in order.</summary>
 internal sealed class ConfidenceFeatureExtractor(LogMath math, int acousticScaleQ15)
 {
     /// <summary>Log odds beyond this are no better evidence.</summary>
@@ -23,7 +23,7 @@ internal sealed class ConfidenceFeatureExtractor(LogMath math, int acousticScale
     /// <summary>A command that was rejected must not count against its own repetition.</summary>
     private const int StrayWordFrames = 12;
 
-    /// <summary>Log₂ of a usual word's frames, and of its lead over a pause in log odds.</summary>
+    /// <summary>Log₂ of a usual word's frames, and of its margin over a pause in log odds.</summary>
     private const int UsualFramesBits = 5, UsualMarginBits = 5;
 
     private readonly RecentTalk _talk = new(math);
@@ -32,19 +32,19 @@ internal sealed class ConfidenceFeatureExtractor(LogMath math, int acousticScale
 
     public ReadOnlySpan<int> ValuesQ8 => _valuesQ8;
 
-    /// <summary>Turns to a new stream.</summary>
+    /// <summary>Starts a new stream.</summary>
     public void Reset() => _talk.Clear();
 
     /// <summary>Lets the utterance that was last measured count against those to come.</summary>
     public void Remember() => _talk.Add(_measured.End, _measured.TalkFrames, _measured.LevelQ8);
 
-    public void Measure(DecodedUtterance decoding, VerifierScore score, bool wasRescored)
+    public void Measure(DecodedUtterance decoded, VerifierScore score, bool wasRescored)
     {
         Set(ConfidenceFeature.Constant, Fixed.OneQ8);
         Set(ConfidenceFeature.Verifier, Math.Clamp(score.OddsQ8, -WidestOddsQ8, WidestOddsQ8));
         Set(ConfidenceFeature.Rescored, wasRescored ? Fixed.OneQ8 : 0);
-        MeasureSearch(decoding.Best);
-        MeasureSurroundings(decoding, score.OtherSpeechQ15);
+        MeasureSearch(decoded.Best);
+        MeasureSurroundings(decoded, score.OtherSpeechQ15);
     }
 
     private void MeasureSearch(Hypothesis best)
@@ -65,10 +65,10 @@ internal sealed class ConfidenceFeatureExtractor(LogMath math, int acousticScale
         Set(ConfidenceFeature.Duration, math.LogQ8((ulong)(frameCount / best.Words.Length), UsualFramesBits));
     }
 
-    private void MeasureSurroundings(DecodedUtterance decoding, int otherSpeechQ15)
+    private void MeasureSurroundings(DecodedUtterance decoded, int otherSpeechQ15)
     {
-        Utterance utterance = decoding.Utterance;
-        (int first, int last) = (decoding.Best.Words[0].FirstFrame, decoding.Best.Words[^1].LastFrame);
+        Utterance utterance = decoded.Utterance;
+        (int first, int last) = (decoded.Best.Words[0].FirstFrame, decoded.Best.Words[^1].LastFrame);
         int loudQ8 = Vad.PeakQ8(utterance, first, last) - LoudDepthQ8;
         (int before, int after, int all) = (0, 0, 0);
         for (int frame = 0; frame < utterance.FrameCount; frame++)
@@ -81,9 +81,9 @@ internal sealed class ConfidenceFeatureExtractor(LogMath math, int acousticScale
             }
         }
 
-        int talk = _talk.FramesBefore(utterance.PositionOf(first), decoding.Features.LevelQ8);
+        int talk = _talk.FramesBefore(utterance.PositionOf(first), decoded.Features.LevelQ8);
         _measured =
-            (utterance.PositionOf(utterance.FrameCount - 1), Fixed.MultiplyQ15(all, otherSpeechQ15), decoding.Features.LevelQ8);
+            (utterance.PositionOf(utterance.FrameCount - 1), Fixed.MultiplyQ15(all, otherSpeechQ15), decoded.Features.LevelQ8);
         Set(ConfidenceFeature.SoundBefore, LogOfFramesQ8(before));
         Set(ConfidenceFeature.SoundAfter, LogOfFramesQ8(after));
         Set(ConfidenceFeature.RecentTalk, LogOfFramesQ8(Math.Max(talk - StrayWordFrames, 0)));

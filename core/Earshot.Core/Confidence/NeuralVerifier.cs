@@ -3,7 +3,7 @@ using Earshot.FixedPoint;
 
 namespace Earshot.Confidence;
 
-/// <summary>Asks a model's <see cref="NeuralVerifierModel"/> about the words that the search found.</summary>
+/// <summary>Utterance verification by a <see cref="NeuralVerifierModel"/>, word by word.</summary>
 internal sealed class NeuralVerifier(NeuralVerifierModel verifier, Model model) : IUtteranceVerifier
 {
     /// <summary>A word with lower log odds is not worth a second search. Higher saves time in noise and talk.</summary>
@@ -16,14 +16,14 @@ internal sealed class NeuralVerifier(NeuralVerifierModel verifier, Model model) 
     private readonly int[] _wordCostsQ8 = new int[model.Words.Count];
 
     /// <summary>A result is as doubtful as its most doubtful word.</summary>
-    public VerifierScore Score(DecodedUtterance decoding)
+    public VerifierScore Score(DecodedUtterance decoded)
     {
         (int oddsQ8, int otherOddsQ8) = (int.MaxValue, int.MinValue);
-        for (int i = 0; i < decoding.Best.Words.Length; i++)
+        for (int i = 0; i < decoded.Best.Words.Length; i++)
         {
-            WordWindow.Fill(decoding, i, _workspace);
+            WordWindow.Fill(decoded, i, _workspace);
             verifier.ClassifyQ8(_workspace).CopyTo(_scoresQ8);
-            oddsQ8 = Math.Min(oddsQ8, OddsQ8(decoding.Best.Words[i].Word));
+            oddsQ8 = Math.Min(oddsQ8, OddsQ8(decoded.Best.Words[i].Word));
             otherOddsQ8 = Math.Max(otherOddsQ8, OddsQ8(NeuralVerifierModel.OtherSpeechClass(model.Words.Count)));
         }
 

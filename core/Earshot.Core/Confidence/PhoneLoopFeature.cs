@@ -1,8 +1,8 @@
 namespace Earshot.Confidence;
 
 /// <summary>
-/// What a <see cref="PhoneLoopVerifier"/> measures. A lead is over the phone loop, in log odds, and negative where the loop
-/// fits better. Models store a weight for each, in this order.
+/// The features of a <see cref="PhoneLoopVerifier"/>. A margin is a scaled log-likelihood ratio, and negative where the
+/// rival fits better. Models store a weight for each, in this order.
 /// </summary>
 internal enum PhoneLoopFeature
 {
@@ -10,7 +10,7 @@ internal enum PhoneLoopFeature
     Constant,
 
     /// <summary>
-    /// The words' lead for each phone that the loop heard. Over time, a long steady sound would hide any misfit.
+    /// The words' margin for each phone that the loop heard. Over time, a long steady sound would hide any misfit.
     /// </summary>
     Fit,
 
@@ -23,12 +23,12 @@ internal enum PhoneLoopFeature
     LongFit,
 
     /// <summary>
-    /// The log of the words' lead over silence in a tenth of a second. Faint noise fits any word a little.
+    /// The log of the words' margin over silence in a tenth of a second. Faint noise fits any word a little.
     /// </summary>
     Clarity,
 
     /// <summary>
-    /// The log of the loop's lead over the pauses beside the words: speech that the phrase leaves out.
+    /// The log of the loop's margin over the pauses beside the words: speech that the phrase leaves out.
     /// </summary>
     Spill,
 

@@ -42,13 +42,13 @@ internal sealed class PhoneLoopVerifier(PhoneLoopModel loop, LogMath math, int a
     /// <summary>Each <see cref="PhoneLoopFeature"/> of the last result.</summary>
     public ReadOnlySpan<int> FeaturesQ8 => _featuresQ8;
 
-    public VerifierScore Score(DecodedUtterance decoding)
+    public VerifierScore Score(DecodedUtterance decoded)
     {
-        AlignedWord[] words = decoding.Best.Words;
+        AlignedWord[] words = decoded.Best.Words;
         (int start, int end) = (words[0].FirstFrame, words[^1].LastFrame + 1);
         int first = Math.Max(start - ContextFrames, 0);
-        int last = Math.Min(end + ContextFrames, decoding.Scorer.FramesReady);
-        int longestPhone = Run(decoding.Scorer, first, last);
+        int last = Math.Min(end + ContextFrames, decoded.Scorer.FramesReady);
+        int longestPhone = Run(decoded.Scorer, first, last);
 
         (int spokenFrames, int longestWord) = (0, 0);
         foreach (AlignedWord word in words)
@@ -57,7 +57,7 @@ internal sealed class PhoneLoopVerifier(PhoneLoopModel loop, LogMath math, int a
             longestWord = Math.Max(longestWord, word.FrameCount);
         }
 
-        long marginQ8 = OddsQ8(LoopCostQ8(start, end) - (int)decoding.Best.SpokenCostQ8);
+        long marginQ8 = OddsQ8(LoopCostQ8(start, end) - (int)decoded.Best.SpokenCostQ8);
         int phoneCount = Math.Max(_paths[end].Phones - _paths[start].Phones, 1);
         long clarityQ8 = (SpeechQ8(start, end) + marginQ8) * TenthFrames / spokenFrames;
         int drawlFrames = Math.Max(longestPhone - SlowestPhoneFrames, longestWord - SlowestWordFrames);

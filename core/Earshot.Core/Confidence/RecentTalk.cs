@@ -4,8 +4,9 @@ using Earshot.FixedPoint;
 namespace Earshot.Confidence;
 
 /// <summary>
-/// How much other speech there has just been. A word in a conversation can sound exactly like a command; only its
-/// neighbours give it away. Commands and noise leave no trace here, so commands can follow each other closely.
+/// A fading count of the frames of other speech that came just before. A word in a conversation can sound exactly like
+/// a command; only its neighbours give it away. Commands and noise leave no trace here, so commands can follow each
+/// other closely.
 /// </summary>
 internal sealed class RecentTalk(LogMath math)
 {

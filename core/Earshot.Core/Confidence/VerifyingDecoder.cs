@@ -33,7 +33,7 @@ internal sealed class VerifyingDecoder(
     /// <summary>That of the last utterance.</summary>
     public int ConfidenceQ15 => model.Confidence.ConfidenceQ15(FeaturesQ8, model.FrontEnd.Math);
 
-    /// <summary>Turns to a new stream.</summary>
+    /// <summary>Starts a new stream.</summary>
     public void Reset()
     {
         _features.Reset();
@@ -45,33 +45,33 @@ internal sealed class VerifyingDecoder(
     {
         // Talk, music and clatter would cost more than all else. While they go on, a subsampled pass nearly always does.
         DecodedUtterance? firstPass = _wasHopeless ? _search.DecodeSubsampled(utterance) : _search.Decode(utterance);
-        if (firstPass is not DecodedUtterance decoding)
+        if (firstPass is not DecodedUtterance decoded)
         {
             return null;
         }
 
-        decoding = Verify(decoding);
+        decoded = Verify(decoded);
         if (_wasHopeless && ConfidenceQ15 >= HopelessQ15)
         {
-            decoding = Verify(_search.Refine(decoding));
+            decoded = Verify(_search.Refine(decoded));
         }
 
         _features.Remember();
         _wasHopeless = ConfidenceQ15 < HopelessQ15;
-        return decoding;
+        return decoded;
     }
 
-    private DecodedUtterance Verify(DecodedUtterance decoding)
+    private DecodedUtterance Verify(DecodedUtterance decoded)
     {
-        VerifierScore score = Verifier.Score(decoding);
-        ReadOnlySpan<int> penaltiesQ8 = Verifier.RescoringPenaltiesQ8(decoding.Best);
+        VerifierScore score = Verifier.Score(decoded);
+        ReadOnlySpan<int> penaltiesQ8 = Verifier.RescoringPenaltiesQ8(decoded.Best);
         if (!penaltiesQ8.IsEmpty)
         {
-            decoding = _search.Rescore(decoding, penaltiesQ8);
-            score = Verifier.Score(decoding);
+            decoded = _search.Rescore(decoded, penaltiesQ8);
+            score = Verifier.Score(decoded);
         }
 
-        _features.Measure(decoding, score, wasRescored: !penaltiesQ8.IsEmpty);
-        return decoding;
+        _features.Measure(decoded, score, wasRescored: !penaltiesQ8.IsEmpty);
+        return decoded;
     }
 }

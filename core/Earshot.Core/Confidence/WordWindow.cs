@@ -5,7 +5,7 @@ using Earshot.FixedPoint;
 
 namespace Earshot.Confidence;
 
-/// <summary>What the verifier sees of a word: a fixed number of rows, with the word in the middle.</summary>
+/// <summary>The neural verifier's input: a fixed number of rows, with a word in the middle.</summary>
 internal static class WordWindow
 {
     public const int RowCount = 104;
@@ -26,24 +26,24 @@ internal static class WordWindow
     private const int DeepestQ8 = 7 * Fixed.OneQ8;
 
     /// <summary>The window stops at neighbouring words. Where frames run out, the last one is repeated.</summary>
-    public static void Fill(DecodedUtterance decoding, int index, Span<short> window)
+    public static void Fill(DecodedUtterance decoded, int index, Span<short> window)
     {
-        AlignedWord[] words = decoding.Best.Words;
+        AlignedWord[] words = decoded.Best.Words;
         AlignedWord word = words[index];
         int first = Math.Max(word.FirstFrame - FramesBefore, index > 0 ? words[index - 1].LastFrame + 1 : 0);
-        int end = index + 1 < words.Length ? words[index + 1].FirstFrame : decoding.Utterance.FrameCount;
+        int end = index + 1 < words.Length ? words[index + 1].FirstFrame : decoded.Utterance.FrameCount;
         int last = Math.Min(word.LastFrame + FramesAfter, end - 1);
         int middle = word.FirstFrame + word.FrameCount / 2;
         int stepQ8 = Math.Max(word.FrameCount * Fixed.OneQ8 / LongestWordRows, Fixed.OneQ8);
-        int peakQ8 = Vad.PeakQ8(decoding.Utterance, word.FirstFrame, word.LastFrame);
+        int peakQ8 = Vad.PeakQ8(decoded.Utterance, word.FirstFrame, word.LastFrame);
         for (int row = 0; row < RowCount; row++)
         {
             int frame = Math.Clamp(middle + ((row - RowCount / 2) * stepQ8 >> 8), first, last);
             Span<short> values = window.Slice(row * Width, Width);
-            decoding.Features[frame].CepstraQ5.CopyTo(values);
+            decoded.Features[frame].CepstraQ5.CopyTo(values);
             values[^2] = (short)Math.Clamp(
-                Vad.LoudnessQ8(decoding.Utterance[frame]) - peakQ8, -DeepestQ8, DeepestQ8);
-            values[^1] = (short)Vad.ActivityQ8(decoding.Utterance[frame]);
+                Vad.LoudnessQ8(decoded.Utterance[frame]) - peakQ8, -DeepestQ8, DeepestQ8);
+            values[^1] = (short)Vad.ActivityQ8(decoded.Utterance[frame]);
         }
     }
 }

@@ -56,14 +56,14 @@ internal sealed class SearchPosteriors : IPosteriorSource
         _lastFrame = -1;
     }
 
-    public ReadOnlySpan<Posterior> Weigh(int frame, NoisyFrame heard, ReadOnlySpan<short> channelQ8)
+    public ReadOnlySpan<Posterior> PosteriorsOf(int frame, NoisyFrame observed, ReadOnlySpan<short> channelQ8)
     {
         Span<int> gaussians = _gaussians.AsSpan(frame * NBest, NBest);
         Span<int> probabilitiesQ15 = _probabilitiesQ15.AsSpan(frame * NBest, NBest);
         if (frame > _lastFrame)
         {
             _lastFrame = frame;
-            _scorer.SetEnvironment(heard.NoiseMeanQ8, channelQ8);
+            _scorer.SetEnvironment(observed.NoiseMeanQ8, channelQ8);
             _search.Step(_scorer, frame);
             ChooseBest(gaussians, probabilitiesQ15);
         }

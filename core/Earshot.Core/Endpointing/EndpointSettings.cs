@@ -2,7 +2,10 @@ using Earshot.FixedPoint;
 
 namespace Earshot.Endpointing;
 
-/// <summary>What ends an utterance. Single words can be cut closer than phrases, so it is the model's choice.</summary>
+/// <summary>
+/// The endpointing rule: the length and depth of the pause that ends an utterance. Single words can be cut closer than
+/// phrases, so it is the model's choice.
+/// </summary>
 internal sealed record EndpointSettings
 {
     /// <summary>The pause after a single word. A shorter one would cut into weak first and last sounds.</summary>

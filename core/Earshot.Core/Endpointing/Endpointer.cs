@@ -4,8 +4,8 @@ using Earshot.Noise;
 namespace Earshot.Endpointing;
 
 /// <summary>
-/// Cuts a stream into utterances at its pauses. A pause need not be silent: what is much softer than the utterance's
-/// peak, such as breath, echo or the radio, does not keep it going.
+/// An energy-based endpointer, which cuts a stream into utterances at its pauses. A pause need not be silent: what is
+/// much softer than the utterance's peak, such as breath, echo or the radio, does not keep it going.
 /// </summary>
 internal sealed class Endpointer(EndpointSettings pause, Action<Utterance> deliver) : ISegmenter
 {

@@ -2,7 +2,9 @@ using Earshot.Noise;
 
 namespace Earshot.Endpointing;
 
-/// <summary>Decides which frames of a stream make up an utterance, and hands each utterance on.</summary>
+/// <summary>
+/// A segmenter: it decides which frames of a stream make up an utterance, and hands each utterance on.
+/// </summary>
 internal interface ISegmenter
 {
     bool IsInUtterance { get; }

@@ -3,8 +3,8 @@ using Earshot.Noise;
 namespace Earshot.Endpointing;
 
 /// <summary>
-/// Finds where the speech may be in a recording that is heard as one utterance, so that little time is spent on the
-/// rest. It is far more cautious than the <see cref="Endpointer"/>: where it is unsure, it takes in everything.
+/// A VAD for a recording that is heard as one utterance: it finds the speech region, so that little time is spent on
+/// the rest. It is far more cautious than the <see cref="Endpointer"/>: where it is unsure, it takes in everything.
 /// </summary>
 internal sealed class SpeechRegionFinder(EndpointSettings pause)
 {

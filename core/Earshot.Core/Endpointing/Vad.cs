@@ -5,7 +5,7 @@ using Earshot.Noise;
 
 namespace Earshot.Endpointing;
 
-/// <summary>How far a frame stands out from the noise.</summary>
+/// <summary>Voice activity detection (VAD): measures of how far a frame stands out from the noise.</summary>
 internal static class Vad
 {
     /// <summary>No band counts for more than this many deviations, so that one whistle is not speech.</summary>

@@ -4,8 +4,9 @@ using Earshot.Noise;
 namespace Earshot.Endpointing;
 
 /// <summary>
-/// Takes the whole stream as one utterance. When more arrives than an <see cref="Utterance"/> holds, the second with
-/// the least speech in it and beside it makes room, so the words survive anywhere in a stream of any length.
+/// The segmenter for which the whole stream is one utterance. When more arrives than an <see cref="Utterance"/> holds,
+/// the second with the least speech in it and beside it makes room, so the words survive anywhere in a stream of any
+/// length.
 /// </summary>
 internal sealed class WholeStreamSegmenter(Action<Utterance> deliver) : ISegmenter
 {

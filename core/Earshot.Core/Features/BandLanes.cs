@@ -4,7 +4,7 @@ using Earshot.FixedPoint;
 
 namespace Earshot.Features;
 
-/// <summary>Tells a frame's bands from its padding, eight at a time.</summary>
+/// <summary>Masks that tell a frame's bands from its padding, eight at a time.</summary>
 internal static class BandLanes
 {
     private static ReadOnlySpan<short> Present =>

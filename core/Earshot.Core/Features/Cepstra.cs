@@ -3,8 +3,8 @@ using Earshot.FixedPoint;
 namespace Earshot.Features;
 
 /// <summary>
-/// An utterance's cepstra, in Q5, laid out so that a frame with its neighbours is one run of memory. The first and
-/// last frames stand in for those beyond the ends.
+/// An utterance's mel-frequency cepstral coefficients (MFCCs), in Q5, laid out for splicing: a frame with its
+/// neighbours is one run of memory. The first and last frames stand in for those beyond the ends.
 /// </summary>
 internal sealed class Cepstra(int frameCapacity)
 {

@@ -1,8 +1,8 @@
 namespace Earshot.Features;
 
 /// <summary>
-/// Puts back the peaks that a frame lost at full scale, where their corners would spread power into every band. Each
-/// run of clipped samples becomes the cubic through the two samples on either side of it.
+/// Declipping: the restoration of peaks that a frame lost at full scale, where their corners would spread power into
+/// every band. Each run of clipped samples becomes the cubic through the two samples on either side of it.
 /// </summary>
 internal sealed class Declipper
 {

@@ -3,8 +3,8 @@ using System.Runtime.CompilerServices;
 namespace Earshot.Features;
 
 /// <summary>
-/// All that the front end knows of one frame, for an acoustic model to choose from. The bands are log-mel energies
-/// relative to the speech's level, padded to whole vectors.
+/// A frame of features, for an acoustic model to choose from. The bands are log-mel energies relative to the speech's
+/// level, padded to whole vectors.
 /// </summary>
 internal readonly ref struct FeatureFrame(FeatureFrames frames, int frame)
 {

@@ -4,12 +4,14 @@ using Earshot.FixedPoint;
 
 namespace Earshot.Features;
 
-/// <summary>A frame has been multiplied by 2^<paramref name="FractionBits"/> / exp <paramref name="CutQ8"/>.</summary>
+/// <summary>
+/// A block exponent: a a frame has been multiplied by 2^<paramref name="FractionBits"/> / exp <paramref name="CutQ8"/>.
+/// </summary>
 internal readonly record struct FrameScale(int FractionBits, int CutQ8);
 
 /// <summary>
-/// Prepares a frame for the FFT: removes its DC offset, pre-emphasises it, applies the window, and scales it to the
-/// energy that fills the FFT's 16 bits, so that quiet input loses nothing. Even and odd samples are kept apart.
+/// The steps before the FFT: DC removal, pre-emphasis, windowing, and scaling to the energy that fills the FFT's 16
+/// bits, so that quiet input loses nothing. Even and odd samples are kept apart.
 /// </summary>
 internal sealed class FrameWindow
 {

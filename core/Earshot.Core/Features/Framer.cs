@@ -1,6 +1,6 @@
 namespace Earshot.Features;
 
-/// <summary>Cuts a stream that arrives in chunks of any size into overlapping frames.</summary>
+/// <summary>Framing: a stream that arrives in chunks of any size is cut into overlapping frames.</summary>
 internal sealed class Framer
 {
     /// <summary>A frame comes with the sample before it, which pre-emphasis needs.</summary>

@@ -2,7 +2,7 @@ using Earshot.FixedPoint;
 
 namespace Earshot.Features;
 
-/// <summary>Turns one frame of samples into log-mel bands.</summary>
+/// <summary>Log-mel analysis of one frame of samples.</summary>
 internal sealed class LogMelAnalyzer(MfccTables tables, LogMath math)
 {
     private readonly Declipper _declipper = new();

@@ -11,8 +11,8 @@ namespace Earshot.Features;
 internal readonly record struct MelBand(short FirstBin, short BinCount, short LogGainQ8, short FloorQ8);
 
 /// <summary>
-/// Sums a spectrum into log-mel bands. The weights are square roots, applied before squaring: a weighted power
-/// would not fit 32 bits, while the sum of all the powers does (Parseval).
+/// The mel filterbank, from a spectrum to log-mel bands. The weights are square roots, applied before squaring: a
+/// weighted power would not fit 32 bits, while the sum of all the powers does (Parseval).
 /// </summary>
 internal sealed class MelFilterbank
 {

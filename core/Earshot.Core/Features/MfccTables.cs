@@ -2,7 +2,7 @@ using Earshot.FixedPoint;
 
 namespace Earshot.Features;
 
-/// <summary>The constant parts of the front end, shared by every recognizer of a model.</summary>
+/// <summary>The tables of MFCC extraction, shared by every recognizer of a model.</summary>
 internal sealed class MfccTables
 {
     public MfccTables(FrameWindow window, RealFft fft, MelFilterbank mel, AffineMap dct)

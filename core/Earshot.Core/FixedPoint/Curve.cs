@@ -4,8 +4,9 @@ using System.Runtime.Intrinsics;
 namespace Earshot.FixedPoint;
 
 /// <summary>
-/// A falling function on [0, 8), zero beyond, as sixteen straight pieces. The table fits one vector register, so
-/// eight look-ups are two byte shuffles and a multiplication: neither NEON nor SSE can gather from memory.
+/// A piecewise-linear look-up table of a falling function on [0, 8), zero beyond, in sixteen pieces. The table fits one
+/// vector register, so eight look-ups are two byte shuffles and a multiplication: neither NEON nor SSE can gather from
+/// memory.
 /// </summary>
 internal sealed class Curve
 {

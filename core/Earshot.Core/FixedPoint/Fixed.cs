@@ -3,7 +3,7 @@ using System.Runtime.CompilerServices;
 namespace Earshot.FixedPoint;
 
 /// <summary>
-/// The scalar operations that round. A name ending in Qn holds its value times 2ⁿ; logarithms are natural, in nats.
+/// Scalar fixed-point arithmetic. A name ending in Qn holds its value times 2ⁿ; logarithms are natural, in nats.
 /// </summary>
 internal static class Fixed
 {

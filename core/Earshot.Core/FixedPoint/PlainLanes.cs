@@ -2,7 +2,7 @@ using System.Runtime.Intrinsics;
 
 namespace Earshot.FixedPoint;
 
-/// <summary>What the operations of <see cref="Simd"/> mean, one lane at a time.</summary>
+/// <summary>The scalar definitions of the operations of <see cref="Simd"/>, one lane at a time.</summary>
 internal static class PlainLanes
 {
     public static Vector128<short> MultiplyQ15(Vector128<short> values, Vector128<short> fractionsQ15)

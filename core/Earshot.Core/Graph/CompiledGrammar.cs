@@ -5,8 +5,8 @@ using Earshot.Semantics;
 namespace Earshot.Graph;
 
 /// <summary>
-/// What can be said and what it means: a vocabulary, a decoding graph and the semantics. Of the acoustic model it knows
-/// only the numbers of the pdfs.
+/// A compiled grammar: a vocabulary, a decoding graph and its semantics. Of the acoustic model it knows only the
+/// numbers of the pdfs.
 /// </summary>
 internal sealed class CompiledGrammar
 {

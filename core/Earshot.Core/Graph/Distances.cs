@@ -1,14 +1,14 @@
 namespace Earshot.Graph;
 
-/// <summary>How soon a path can end.</summary>
+/// <summary>Shortest distances in a decoding graph, in frames.</summary>
 internal static class Distances
 {
     public const int Unreachable = 1 << 30;
 
-    /// <summary>The fewest frames from each junction to the last, by Dijkstra's method.</summary>
+    /// <summary>The fewest frames from each state to the last, by Dijkstra's method.</summary>
     public static int[] FramesToEnd(DecodingGraph graph)
     {
-        // The edges into each junction, as linked lists. An index is one too high, so that zero ends a list.
+        // The arcs into each state, as linked lists. An index is one too high, so that zero ends a list.
         int[] firstEntries = new int[graph.StateCount], nextEntries = new int[graph.Arcs.Length];
         for (int index = 0; index < graph.Arcs.Length; index++)
         {

@@ -1,9 +1,9 @@
 namespace Earshot.Graph;
 
-/// <summary>Lets a wake phrase and a command come in one breath.</summary>
+/// <summary>The decoding graph in which a wake phrase and a command may come in one breath.</summary>
 /// <remarks>
-/// The paths that spell the phrase are copied, and lead from the first junction to a new one, "awake". That has the
-/// same exits as the first, so the phrase may be repeated, and the rest of the graph is shared. The copies' junctions
+/// The paths that spell the phrase are copied, and lead from the first state to a new one, "awake". That has the
+/// same exits as the first, so the phrase may be repeated, and the rest of the graph is shared. The copies' states
 /// are numbered between the first and the others, which keeps the last one last.
 /// </remarks>
 internal static class WakeGraph
@@ -31,7 +31,7 @@ internal static class WakeGraph
     }
 
     /// <summary>
-    /// The product of the graph and the phrase: a junction for each one that is reached with each number of its words.
+    /// The product of the graph and the phrase: a state for each one that is reached with each number of its words.
     /// </summary>
     private static List<Copy> Spell(DecodingGraph graph, int[] phrase)
     {
@@ -74,7 +74,7 @@ internal static class WakeGraph
         return copies;
     }
 
-    /// <summary>Keeps what leads to <see cref="Awake"/>, and numbers its junctions without gaps.</summary>
+    /// <summary>Keeps what leads to <see cref="Awake"/>, and numbers its states without gaps.</summary>
     private static List<Copy> Prune(List<Copy> copies, out int addedCount)
     {
         Dictionary<int, int> numbers = new() { [Start] = Start, [Awake] = Awake };
@@ -117,6 +117,6 @@ internal static class WakeGraph
         return new DecodingGraph(graphStateCount, arcs, hmmStates);
     }
 
-    /// <summary>An edge of the old graph, by its index, between junctions of the new one.</summary>
+    /// <summary>An arc of the old graph, by its index, between states of the new one.</summary>
     private sealed record Copy(int Arc, int From, int To);
 }

@@ -1,6 +1,6 @@
 namespace Earshot.Noise;
 
-/// <summary>Decides what the noise was in each frame of an utterance, as one Gaussian over each log-mel band.</summary>
+/// <summary>A noise estimator for a whole utterance: a diagonal Gaussian over the bands of each frame.</summary>
 internal interface INoiseEstimator
 {
     /// <param name="utterance">It comes with the stream's running estimate, which is replaced.</param>

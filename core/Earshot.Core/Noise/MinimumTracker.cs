@@ -4,10 +4,7 @@ using Earshot.FixedPoint;
 
 namespace Earshot.Noise;
 
-/// <summary>
-/// Finds noise that has jumped up, which in any one frame looks like speech. Speech changes with every syllable and
-/// falls back in every pause; a sound that does neither is noise.
-/// </summary>
+/// <summary>Minimum statistics, for noise that has jumped up and in any one frame looks like speech.</summary>
 internal sealed class MinimumTracker
 {
     /// <summary>Bands are averaged over blocks that are shorter than a syllable.</summary>
@@ -21,14 +18,14 @@ internal sealed class MinimumTracker
     /// <summary>
     /// Its bands move less than 3.2 dB from one block to the next. The most even talk moves a little more.
     /// </summary>
-    internal const int SteadyUnrestQ8 = 190;
+    internal const int SteadyFluxQ8 = 190;
 
     /// <summary>
-    /// A restless one, such as babble or rain, is noise after this many, for which talk is never so even.
+    /// A fluctuating one, such as babble or rain, is noise after this many, for which talk is never so even.
     /// </summary>
-    internal const int RestlessBlocks = 16;
+    internal const int FluctuatingBlocks = 16;
 
-    internal const int RestlessUnrestQ8 = 270;
+    internal const int FluctuatingFluxQ8 = 270;
 
     /// <summary>Any sound is noise after this many. Fewer finds music sooner, and lets talk lift the floor.</summary>
     internal const int BlockCount = 40;
@@ -94,8 +91,8 @@ internal sealed class MinimumTracker
     private bool Lift(Span<int> meansQ16)
     {
         int liftCount = 0;
-        int evenBlocks = IsEven(SteadyBlocks, SteadyUnrestQ8, meansQ16) ? SteadyBlocks
-            : IsEven(RestlessBlocks, RestlessUnrestQ8, meansQ16) ? RestlessBlocks
+        int evenBlocks = IsStationary(SteadyBlocks, SteadyFluxQ8, meansQ16) ? SteadyBlocks
+            : IsStationary(FluctuatingBlocks, FluctuatingFluxQ8, meansQ16) ? FluctuatingBlocks
             : 0;
         BandValues<short> evenQ8 = LowestQ8(evenBlocks), everQ8 = LowestQ8(BlockCount);
         for (int band = 0; band < Frames.BandCount; band++)
@@ -114,39 +111,39 @@ internal sealed class MinimumTracker
         return 2 * liftCount > Frames.BandCount;
     }
 
-    private bool IsEven(int blockCount, int mostUnrestQ8, ReadOnlySpan<int> meansQ16)
+    private bool IsStationary(int blockCount, int mostFluxQ8, ReadOnlySpan<int> meansQ16)
     {
         if (_blocks < blockCount)
         {
             return false;
         }
 
-        BandValues<short> lowestQ8 = LowestQ8(blockCount), travelsQ8 = TravelsQ8(blockCount);
+        BandValues<short> lowestQ8 = LowestQ8(blockCount), totalsQ8 = TotalFluxQ8(blockCount);
 
         // The bands that have risen must be even too: faint talk stirs only a few, and lifts just those.
-        (int unrestQ8, int risenUnrestQ8, int riseQ8, int risenCount) = (0, 0, 0, 0);
+        (int fluxQ8, int risenFluxQ8, int riseQ8, int risenCount) = (0, 0, 0, 0);
         for (int band = 0; band < Frames.BandCount; band++)
         {
-            (int ownRiseQ8, int ownUnrestQ8) =
-                (lowestQ8[band] - (meansQ16[band] >> 8), travelsQ8[band] / (blockCount - 1));
-            unrestQ8 += ownUnrestQ8;
+            (int ownRiseQ8, int ownFluxQ8) =
+                (lowestQ8[band] - (meansQ16[band] >> 8), totalsQ8[band] / (blockCount - 1));
+            fluxQ8 += ownFluxQ8;
             if (ownRiseQ8 > 0)
             {
                 riseQ8 += ownRiseQ8;
-                risenUnrestQ8 += ownUnrestQ8;
+                risenFluxQ8 += ownFluxQ8;
                 risenCount++;
             }
         }
 
         int slackQ8 = riseQ8 / Frames.BandCount * SlackQ8 * blockCount / SteadyBlocks >> 8;
-        int limitQ8 = Math.Min(CalmQ8 + slackQ8, mostUnrestQ8);
-        return unrestQ8 < limitQ8 * Frames.BandCount && risenUnrestQ8 < limitQ8 * risenCount;
+        int limitQ8 = Math.Min(CalmQ8 + slackQ8, mostFluxQ8);
+        return fluxQ8 < limitQ8 * Frames.BandCount && risenFluxQ8 < limitQ8 * risenCount;
     }
 
     /// <summary>How far each band has moved from block to block, in all. It saturates far above any limit.</summary>
-    private BandValues<short> TravelsQ8(int blockCount)
+    private BandValues<short> TotalFluxQ8(int blockCount)
     {
-        BandValues<short> travelsQ8 = default;
+        BandValues<short> totalsQ8 = default;
         for (int band = 0; band < Frames.BandStride; band += Simd.ShortLanes)
         {
             Vector128<short> sumsQ8 = default;
@@ -156,10 +153,10 @@ internal sealed class MinimumTracker
                     sumsQ8, Vector128.Abs(_blocksQ8.Load(block, band) - _blocksQ8.Load(block - 1, band)));
             }
 
-            Simd.Store(sumsQ8, travelsQ8, band);
+            Simd.Store(sumsQ8, totalsQ8, band);
         }
 
-        return travelsQ8;
+        return totalsQ8;
     }
 
     private BandValues<short> LowestQ8(int blockCount)

@@ -4,8 +4,9 @@ using Earshot.FixedPoint;
 namespace Earshot.Noise;
 
 /// <summary>
-/// The first frames of a sound, held back until they show its noise. It may start in the middle of a word, so the
-/// estimator hears them in reverse: it arrives at the start already knowing the noise from the pause after that word.
+/// The look-ahead that initialises the noise tracker: the first frames of a sound, held back until they show its noise.
+/// It may start in the middle of a word, so the estimator hears them in reverse: it arrives at the start already
+/// knowing the noise from the pause after that word.
 /// </summary>
 internal sealed class NoiseInitializer
 {

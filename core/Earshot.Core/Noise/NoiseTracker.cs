@@ -6,8 +6,8 @@ using Earshot.FixedPoint;
 namespace Earshot.Noise;
 
 /// <summary>
-/// Moves the noise mean towards each frame, as far as each band looks like noise. It needs no model of speech and no
-/// level, so it can run all day in front of the endpointer.
+/// Online noise tracking by recursive averaging, weighted by each band's probability that speech is absent. It needs no
+/// model of speech and no level, so it can run all day in front of the endpointer.
 /// </summary>
 internal sealed class NoiseTracker(LogMath math)
 {
@@ -59,7 +59,7 @@ internal sealed class NoiseTracker(LogMath math)
     internal const int LowestDeviationQ8 = 72;
     internal const int HighestDeviationQ8 = 384;
 
-    private readonly MinimumTracker _floor = new();
+    private readonly MinimumTracker _minima = new();
     private BandValues<int> _meanQ16;
     private BandValues<int> _deviationQ16;
     private BandValues<short> _stepsQ8;
@@ -87,7 +87,7 @@ internal sealed class NoiseTracker(LogMath math)
     /// </summary>
     public void Reverse()
     {
-        _floor.Reset();
+        _minima.Reset();
         _speechLeadFrames = 0;
     }
 
@@ -111,7 +111,7 @@ internal sealed class NoiseTracker(LogMath math)
             Track(bandsQ8);
         }
 
-        if (_floor.Update(bandsQ8, _meanQ16))
+        if (_minima.Update(bandsQ8, _meanQ16))
         {
             _speechLeadFrames = 0;
         }

@@ -2,7 +2,9 @@ using Earshot.Features;
 
 namespace Earshot.Noise;
 
-/// <summary>Turns a stream of samples into frames of log-mel bands, each with its noise estimate.</summary>
+/// <summary>
+/// The streaming part of the front end: from samples to log-mel frames, each with its noise estimate.
+/// </summary>
 /// <remarks>
 /// Digital silence says nothing about the noise, so the estimator never hears it. After a stretch of it, the sound
 /// that follows is met like a new stream: through an <see cref="NoiseInitializer"/>.

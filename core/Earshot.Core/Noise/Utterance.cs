@@ -16,7 +16,7 @@ internal sealed class Utterance
 
     public int FrameCount { get; private set; }
 
-    /// <summary>The frames that may hold speech. The others are cleaned only roughly, and not searched.</summary>
+    /// <summary>The frames that may hold speech. The others are compensated only roughly, and not searched.</summary>
     public Range SpeechRegion { get; set; } = ..;
 
     public bool IsFull => FrameCount == MaxFrames;

@@ -3,8 +3,8 @@ using System.Text;
 namespace Earshot.Orthography;
 
 /// <summary>
-/// Joins a letter and its accent into one character, as keyboards type it; macOS keeps the two apart in the names of
-/// files. The runtime can do this only with ICU, which a small board lacks.
+/// Unicode composition (NFC) of a letter and its accent, as keyboards type it; macOS keeps the two apart in the names
+/// of files. The runtime can do this only with ICU, which a small board lacks.
 /// </summary>
 internal static class Accents
 {

@@ -2,7 +2,7 @@ using System.Text;
 
 namespace Earshot.Orthography;
 
-/// <summary>Brings words, however they were typed, into the one form that models and results use.</summary>
+/// <summary>Text normalisation: words, however they were typed, in the one form that models and results use.</summary>
 internal static class TextNormalizer
 {
     /// <summary>In lower case, with plain apostrophes, and each accent joined to its letter.</summary>

@@ -1,4 +1,4 @@
 namespace Earshot.Semantics;
 
-/// <summary>What a phrase asks for, and with which values.</summary>
+/// <summary>The semantic interpretation of a phrase: its intent and slots.</summary>
 internal sealed record Interpretation(string Intent, IReadOnlyDictionary<string, string> Slots);

@@ -1,6 +1,6 @@
 namespace Earshot.Semantics;
 
-/// <summary>What taking a <see cref="SemanticArc"/> does. Models store these numbers.</summary>
+/// <summary>The kinds of <see cref="SemanticArc"/>. Models store these numbers.</summary>
 internal enum SemanticArcKind
 {
     /// <summary>Nothing.</summary>

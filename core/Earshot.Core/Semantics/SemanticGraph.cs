@@ -4,8 +4,8 @@ using Earshot.Serialization;
 namespace Earshot.Semantics;
 
 /// <summary>
-/// A grammar as it was written, with its intents and tags: any path from the first state to the last. The search
-/// runs on a graph that merges what sounds alike, and this one is asked afterwards what the words mean.
+/// A transducer from words to an intent and slots: the grammar as it was written, from its first state to its last. The
+/// search runs on a graph that merges what sounds alike, and this one is asked afterwards what the words mean.
 /// </summary>
 internal sealed class SemanticGraph
 {

@@ -8,7 +8,7 @@ using Earshot.FixedPoint;
 
 namespace Earshot.Serialization;
 
-/// <summary>Reads fields in order. No count is believed beyond the bytes that are there.</summary>
+/// <summary>A reader of a section's fields, in order. No count is believed beyond the bytes that are there.</summary>
 internal sealed class FieldReader(ReadOnlyMemory<byte> bytes)
 {
     /// <summary>A string takes several times its bytes in memory, so their number has a limit of its own.</summary>

@@ -4,7 +4,7 @@ using System.Text;
 
 namespace Earshot.Serialization;
 
-/// <summary>Checks a file's header and checksum, and finds its sections.</summary>
+/// <summary>A reader of the sectioned envelope: it checks the header and checksum, and finds the sections.</summary>
 internal sealed class SectionReader
 {
     private const string Cure = "copy or make it again";

@@ -6,7 +6,7 @@ using Earshot.FixedPoint;
 
 namespace Earshot.Serialization;
 
-/// <summary>Builds a file of tagged sections, with its header and checksum.</summary>
+/// <summary>A writer of the sectioned envelope: tagged sections, with a header and a checksum.</summary>
 internal sealed class SectionWriter
 {
     private readonly List<byte> _bytes = [];

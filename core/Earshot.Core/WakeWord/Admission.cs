@@ -1,6 +1,6 @@
 namespace Earshot.WakeWord;
 
-/// <summary>What a host knows about some words beyond their sound, as from a button.</summary>
+/// <summary>A host's verdict on some words, from what it knows beyond their sound, such as a button.</summary>
 internal enum Admission
 {
     Usual,

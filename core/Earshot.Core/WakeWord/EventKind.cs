@@ -1,6 +1,6 @@
 namespace Earshot.WakeWord;
 
-/// <summary>What became of a <see cref="Recognition"/>.</summary>
+/// <summary>The kinds of event that a <see cref="Recognition"/> can be.</summary>
 internal enum EventKind
 {
     Command,

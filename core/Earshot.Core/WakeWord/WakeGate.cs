@@ -1,8 +1,9 @@
 namespace Earshot.WakeWord;
 
 /// <summary>
-/// Decides what becomes of each result in a stream. With a wake phrase, a command counts if it starts within some time
-/// of that phrase's end. Commands do not prolong the time, or a radio could keep the gate open for good.
+/// The wake-word state machine, which turns a stream's results into events. With a wake phrase, a command counts if it
+/// starts within some time of that phrase's end. Commands do not prolong the time, or a radio could keep the gate open
+/// for good.
 /// </summary>
 /// <param name="duration">That time, or null if there is no wake phrase.</param>
 /// <param name="deliver">Takes the events in the order of the stream, each with its kind.</param>
@@ -48,7 +49,7 @@ internal sealed class WakeGate(TimeSpan? duration, Action<Recognition> deliver)
         }
     }
 
-    /// <summary>Turns to a new stream.</summary>
+    /// <summary>Starts a new stream.</summary>
     public void Reset() => _wake = null;
 
     private void Open(Recognition wake)

@@ -7,7 +7,7 @@ internal static class Bands
 
     public static double LogAdd(double a, double b) => Math.Max(a, b) + Math.Log(1 + Math.Exp(-Math.Abs(a - b)));
 
-    /// <summary>The chance of each alternative, from its cost.</summary>
+    /// <summary>The probability of each alternative, from its cost.</summary>
     public static double[] Shares(double[] costs)
     {
         double[] weights = Array.ConvertAll(costs, cost => Math.Exp(costs.Min() - cost));

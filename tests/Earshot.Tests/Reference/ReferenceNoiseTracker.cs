@@ -3,7 +3,7 @@ using static Earshot.Noise.MinimumTracker;
 
 namespace Earshot.Tests.Reference;
 
-/// <summary>The stream's noise follower in double precision, with the product's tuning.</summary>
+/// <summary>The stream's noise tracker in double precision, with the product's tuning.</summary>
 internal sealed class ReferenceNoiseTracker
 {
     private readonly List<double[]> _frames = [];
@@ -37,10 +37,10 @@ internal sealed class ReferenceNoiseTracker
         double[] rises = Bands.Each(band => Math.Max(bands[band] - Mean[band], -LargestFallQ8 / 256.0));
         double[] shares =
             Bands.Each(band => 1 / (1 + Math.Exp(2 * (rises[band] / Deviation[band] - SpeechOnsetQ8 / 256.0))));
-        double pace = Math.Pow(shares.Average(), 4);
-        _speechLead = Math.Clamp(_speechLead + (pace < SpeechGainQ8 / 256.0 ? 1 : -1), 0, LongestLeadFrames);
-        double fallPace = Math.Max(pace, LowestGainQ8 / 256.0);
-        double risePace = _speechLead > WordFrames ? pace * pace * TalkGainQ8 / 256 : fallPace;
+        double gain = Math.Pow(shares.Average(), 4);
+        _speechLead = Math.Clamp(_speechLead + (gain < SpeechGainQ8 / 256.0 ? 1 : -1), 0, LongestLeadFrames);
+        double fallPace = Math.Max(gain, LowestGainQ8 / 256.0);
+        double risePace = _speechLead > WordFrames ? gain * gain * TalkGainQ8 / 256 : fallPace;
         double deviationRate = (_frames.Count <= EarlyFrames ? EarlyDeviationRateQ8 : DeviationRateQ8) / 256.0;
         double commonStep = rises.Zip(shares, (rise, share) => rise * share).Average();
         for (int band = 0; band < 25; band++)
@@ -56,7 +56,7 @@ internal sealed class ReferenceNoiseTracker
     private void Lift(double[][] blocks)
     {
         double[][] even =
-            EvenEnd(blocks, SteadyBlocks, SteadyUnrestQ8) ?? EvenEnd(blocks, RestlessBlocks, RestlessUnrestQ8) ?? [];
+            EvenEnd(blocks, SteadyBlocks, SteadyFluxQ8) ?? EvenEnd(blocks, FluctuatingBlocks, FluctuatingFluxQ8) ?? [];
         int liftCount = 0;
         for (int band = 0; band < 25; band++)
         {

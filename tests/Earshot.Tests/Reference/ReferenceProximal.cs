@@ -13,7 +13,7 @@ internal sealed class ReferenceProximal(Normal[] start, TrackerSettings settings
 
     public double[] Channel { get; } = new double[25];
 
-    public (Normal[] Speech, double Chance)[] Weigh(double[] bands, SpeechPrior prior)
+    public (Normal[] Speech, double Probability)[] Weigh(double[] bands, SpeechPrior prior)
     {
         double[] flat = Bands.Each(band => bands[band] - Channel[band]);
         Normal[] noise = [.. Enumerable.Range(0, 25).Select(FlatNoise)];
@@ -27,13 +27,13 @@ internal sealed class ReferenceProximal(Normal[] start, TrackerSettings settings
     }
 
     /// <summary>Returns the noise.</summary>
-    public double[] Update(double[] bands, (Normal[] Speech, double Chance)[] posteriors)
+    public double[] Update(double[] bands, (Normal[] Speech, double Probability)[] posteriors)
     {
         for (int band = 0; band < 25; band++)
         {
             var fits = Array.ConvertAll(posteriors, each => (
                 Fit: ReferenceSequential.Linearize(bands[band] - Channel[band], each.Speech[band], FlatNoise(band)),
-                each.Chance));
+                each.Probability));
 
             // The first derivative of ln b, and minus the second, for each Gaussian.
             (double, double, double)[] Derivatives(Func<double, double> slopeOf) =>
@@ -41,7 +41,7 @@ internal sealed class ReferenceProximal(Normal[] start, TrackerSettings settings
                 .. from each in fits
                    let slope = slopeOf(each.Fit.Share)
                    let g = each.Fit.Error / each.Fit.Variance
-                   select (each.Chance, g * slope, slope * slope / each.Fit.Variance - g * slope * (1 - slope)),
+                   select (each.Probability, g * slope, slope * slope / each.Fit.Variance - g * slope * (1 - slope)),
             ];
             _noise[band] += Step(
                 Derivatives(share => share), ref _noiseCurvature[band], settings.ForgettingQ15,
@@ -57,13 +57,13 @@ internal sealed class ReferenceProximal(Normal[] start, TrackerSettings settings
     private Normal FlatNoise(int band) => new(_noise[band] - Channel[band], start[band].Deviation);
 
     private double Step(
-        (double Chance, double First, double Second)[] terms, ref double curvature, int forgettingQ15, long lowestQ16)
+        (double Probability, double First, double Second)[] terms, ref double curvature, int forgettingQ15, long lowestQ16)
     {
         const double LargestStep = ProximalParameter.LargestStepQ8 / 256.0;
         (double beta, double lowest) = (settings.RelaxationQ8 / 256.0, lowestQ16 / 65536.0);
-        double slope = terms.Sum(term => term.Chance * term.First);
-        curvature = Math.Max(curvature * forgettingQ15 / 32768 + terms.Sum(term => term.Chance * term.Second), lowest);
-        double likelihood = terms.Sum(term => term.Chance * (term.Second - term.First * term.First)) + slope * slope;
+        double slope = terms.Sum(term => term.Probability * term.First);
+        curvature = Math.Max(curvature * forgettingQ15 / 32768 + terms.Sum(term => term.Probability * term.Second), lowest);
+        double likelihood = terms.Sum(term => term.Probability * (term.Second - term.First * term.First)) + slope * slope;
         return Math.Clamp(
             slope / Math.Max(beta * curvature + (1 - beta) * likelihood, lowest), -LargestStep, LargestStep);
     }

@@ -5,7 +5,7 @@ using Earshot.Graph;
 namespace Earshot.Tests.Reference;
 
 /// <summary>One way through a graph: its words, the state in each frame, and its cost in the graph alone.</summary>
-internal sealed record GraphPath(AlignedWord[] Words, int[] States, int GraphCostQ8, int Junction)
+internal sealed record GraphPath(AlignedWord[] Words, int[] States, int GraphCostQ8, int GraphState)
 {
     public string Text => string.Join(' ', Words.Select(word => word.Word));
 
@@ -16,7 +16,7 @@ internal sealed record GraphPath(AlignedWord[] Words, int[] States, int GraphCos
 /// <summary>Search by listing every path, for graphs and utterances small enough to allow it.</summary>
 internal static class ReferenceSearch
 {
-    /// <summary>Every path from the first junction that is at some junction after the last frame.</summary>
+    /// <summary>Every path from the first graph state that is at some graph state after the last frame.</summary>
     public static IEnumerable<GraphPath> Paths(DecodingGraph graph, int frameCount) =>
         From(new GraphPath([], [], 0, 0), graph, frameCount);
 
@@ -27,11 +27,11 @@ internal static class ReferenceSearch
             return [path];
         }
 
-        return graph.Arcs.Index().Where(arc => arc.Item.From == path.Junction).SelectMany(pair =>
+        return graph.Arcs.Index().Where(arc => arc.Item.From == path.GraphState).SelectMany(pair =>
         {
             Arc arc = pair.Item;
             IEnumerable<GraphPath> through =
-                [path with { GraphCostQ8 = path.GraphCostQ8 + arc.CostQ8, Junction = arc.To }];
+                [path with { GraphCostQ8 = path.GraphCostQ8 + arc.CostQ8, GraphState = arc.To }];
             foreach (HmmState hmmState in graph.HmmStates.Skip(graph.Arcs[..pair.Index].Sum(before => before.HmmStateCount))
                 .Take(arc.HmmStateCount))
             {

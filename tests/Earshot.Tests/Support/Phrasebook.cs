@@ -6,15 +6,15 @@ namespace Earshot.Tests.Support;
 /// <summary>Makes models of phrases out of the built-in model's words.</summary>
 internal sealed class Phrasebook
 {
-    /// <summary>Stands for the last junction or state until their number is known.</summary>
+    /// <summary>Stands for the last state of either graph until its number is known.</summary>
     private const int Last = -1;
 
     private static readonly DecodingGraph Sounds = Model.BuiltIn.Graph;
 
-    private readonly List<(Arc Edge, HmmState[] Nodes)> _chains = [];
+    private readonly List<(Arc Arc, HmmState[] HmmStates)> _chains = [];
     private readonly List<SemanticArc> _steps = [];
     private readonly List<string> _names = [];
-    private int _junctionCount = 1, _stateCount = 1;
+    private int _graphStateCount = 1, _stateCount = 1;
 
     /// <param name="lines">Each an intent and one of its phrases, as in "steer: left{side} up{tilt}".</param>
     public static Model Of(params string[] lines)
@@ -36,8 +36,8 @@ internal sealed class Phrasebook
 
     private static HmmState[] NodesOf(int word)
     {
-        int edge = Array.FindIndex(Sounds.Arcs, edge => edge.Word == word);
-        return Sounds.HmmStates[Sounds.FirstHmmStateOf(edge)..Sounds.FirstHmmStateOf(edge + 1)];
+        int arc = Array.FindIndex(Sounds.Arcs, arc => arc.Word == word);
+        return Sounds.HmmStates[Sounds.FirstHmmStateOf(arc)..Sounds.FirstHmmStateOf(arc + 1)];
     }
 
     private void AddSounds(int[] words)
@@ -45,7 +45,7 @@ internal sealed class Phrasebook
         int from = 0;
         foreach ((int index, int word) in words.Index())
         {
-            int to = index == words.Length - 1 ? Last : _junctionCount++;
+            int to = index == words.Length - 1 ? Last : _graphStateCount++;
             AddEdge(from, to, word, NodesOf(word));
             if (to != Last)
             {
@@ -56,10 +56,10 @@ internal sealed class Phrasebook
         }
     }
 
-    private void AddPause(int junction) => AddEdge(junction, junction, Arc.Pause, NodesOf(Arc.Pause));
+    private void AddPause(int graphState) => AddEdge(graphState, graphState, Arc.Pause, NodesOf(Arc.Pause));
 
-    private void AddEdge(int from, int to, int word, HmmState[] nodes) =>
-        _chains.Add((new Arc(from, to, word, nodes.Length, 0), nodes));
+    private void AddEdge(int from, int to, int word, HmmState[] hmmStates) =>
+        _chains.Add((new Arc(from, to, word, hmmStates.Length, 0), hmmStates));
 
     private void AddMeaning(string intent, string[][] words)
     {
@@ -88,12 +88,12 @@ internal sealed class Phrasebook
 
     private Model Build()
     {
-        int Junction(int number) => number == Last ? _junctionCount : number;
-        Arc[] edges = [.. _chains.Select(chain => chain.Edge)
-            .Select(edge => edge with { From = Junction(edge.From), To = Junction(edge.To) })];
+        int GraphState(int number) => number == Last ? _graphStateCount : number;
+        Arc[] arcs = [.. _chains.Select(chain => chain.Arc)
+            .Select(arc => arc with { From = GraphState(arc.From), To = GraphState(arc.To) })];
         SemanticArc[] steps = [.. _steps.OrderBy(step => step.From)
             .Select(step => step.To == Last ? step with { To = _stateCount } : step)];
-        var graph = new DecodingGraph(_junctionCount + 1, edges, [.. _chains.SelectMany(chain => chain.Nodes)]);
+        var graph = new DecodingGraph(_graphStateCount + 1, arcs, [.. _chains.SelectMany(chain => chain.HmmStates)]);
         var semantics = new SemanticGraph(_stateCount + 1, steps, [.. _names]);
         return Model.BuiltIn.With(grammar: new CompiledGrammar([.. Model.BuiltIn.Words], graph, semantics));
     }

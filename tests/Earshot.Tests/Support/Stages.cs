@@ -48,6 +48,17 @@ internal static class Stages
         return heard;
     }
 
+    public static List<Recognition> PollAll(this RecognitionStream stream)
+    {
+        List<Recognition> events = [];
+        while (stream.TryPoll(out Recognition? heard))
+        {
+            events.Add(heard);
+        }
+
+        return events;
+    }
+
     public static string[] Texts(this IEnumerable<Recognition> heard) =>
         [.. heard.Select(recognition => recognition.Text)];
 }

@@ -5,7 +5,7 @@ using Earshot.Tools.Grammars.Text;
 
 namespace Earshot.Tools.Grammars.Files;
 
-/// <summary>Reads a grammar in JSGF or as a list of phrases, whatever the file is called.</summary>
+/// <summary>The reader of a grammar in JSGF or as a list of phrases, whatever the file is called.</summary>
 internal static partial class GrammarFile
 {
     /// <summary>A header, a grammar's name, an import or a rule, at the start of a line or after a comment.</summary>

@@ -3,7 +3,9 @@ using Earshot.CommandLine;
 
 namespace Earshot.Tools.Grammars.Files;
 
-/// <summary>Finds the phrases among what people put around them: comments, bullets, a title, other columns.</summary>
+/// <summary>
+/// The layout of a phrase list, with what people put around it: comments, bullets, a title, other columns.
+/// </summary>
 internal static partial class ListLayout
 {
     [GeneratedRegex(@"^[^\S\n]*(#|//).*", RegexOptions.Multiline)]

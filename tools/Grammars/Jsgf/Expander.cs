@@ -6,7 +6,7 @@ using Earshot.Tools.Grammars.Text;
 namespace Earshot.Tools.Grammars.Jsgf;
 
 /// <summary>
-/// Writes rules out as a network, from the end backwards. A rule is written once for each state that may follow it.
+/// Rule expansion into a network, from the end backwards. A rule is written once for each state that may follow it.
 /// Right recursion asks for the same rule before the same state, and so closes a loop by itself.
 /// </summary>
 /// <param name="ignoredTags">From <see cref="Recursion.Check"/>.</param>

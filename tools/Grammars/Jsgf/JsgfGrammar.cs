@@ -4,7 +4,7 @@ using Earshot.Tools.Grammars.Text;
 
 namespace Earshot.Tools.Grammars.Jsgf;
 
-/// <summary>Takes JSGF 1.0 (https://www.w3.org/TR/jsgf/) from its text to a <see cref="Grammar"/>.</summary>
+/// <summary>The reader of JSGF 1.0 (https://www.w3.org/TR/jsgf/), from its text to a <see cref="Grammar"/>.</summary>
 internal static class JsgfGrammar
 {
     /// <exception cref="InputException">With a line for each fault.</exception>

@@ -2,7 +2,7 @@ using Earshot.CommandLine;
 
 namespace Earshot.Tools.Grammars.Jsgf;
 
-/// <summary>Finds the rule that each reference means, and reads the files that this takes, each once.</summary>
+/// <summary>The linker, which resolves each rule reference, and reads the files that this takes, each once.</summary>
 /// <param name="parse">Reads the file at a path.</param>
 /// <param name="faults">Gets what cannot be found.</param>
 internal sealed class Linker(Func<string, RuleFile> parse, Faults faults)

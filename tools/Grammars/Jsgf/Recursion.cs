@@ -3,8 +3,8 @@ using Earshot.CommandLine;
 namespace Earshot.Tools.Grammars.Jsgf;
 
 /// <summary>
-/// Checks that a rule leads back to itself only as the last thing that it does. That is a loop; any other recursion
-/// takes a stack, which a finite graph does not have.
+/// The check that a rule is at most right-recursive. That is a loop; any other recursion takes a stack, which a finite
+/// graph does not have.
 /// </summary>
 internal static class Recursion
 {

@@ -1,6 +1,6 @@
 namespace Earshot.Tools.Grammars.Jsgf;
 
-/// <summary>What one file declares.</summary>
+/// <summary>The declarations of one JSGF file.</summary>
 internal sealed class RuleFile(string path)
 {
     public string Path => path;

@@ -5,7 +5,7 @@ using Earshot.Tools.Grammars.Text;
 
 namespace Earshot.Tools.Grammars.Jsgf;
 
-/// <summary>Cuts JSGF into tokens, and leaves out the header and the comments.</summary>
+/// <summary>The JSGF tokeniser. It leaves out the header and the comments.</summary>
 internal sealed class Scanner
 {
     private const string Signs = ";=|*+()[]";

@@ -1,6 +1,6 @@
 namespace Earshot.Tools.Grammars.Networks;
 
-/// <summary>Lets a row of arcs be a key.</summary>
+/// <summary>Equality of rows of arcs, so that one can be a key.</summary>
 internal sealed class ArcsComparer : IEqualityComparer<NetworkArc[]>
 {
     public static ArcsComparer Instance { get; } = new();

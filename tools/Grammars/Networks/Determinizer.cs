@@ -5,9 +5,9 @@ using Earshot.Tools.Grammars.Text;
 namespace Earshot.Tools.Grammars.Networks;
 
 /// <summary>
-/// The subset construction with costs (Mohri, 1997). Each new state stands for the states that some words lead to,
-/// with what each costs beyond the cheapest. In the result the only empty arcs lead to the end, and none of them from
-/// the start: the empty phrase is dropped.
+/// Weighted determinisation by the subset construction (Mohri, 1997). Each new state stands for the states that some
+/// words lead to, with what each costs beyond the cheapest. In the result the only empty arcs lead to the end, and none
+/// of them from the start: the empty phrase is dropped.
 /// </summary>
 internal sealed class Determinizer
 {

@@ -1,9 +1,9 @@
 namespace Earshot.Tools.Grammars.Networks;
 
 /// <summary>
-/// Merges the states that have the same future. All start in one block, and blocks are split until the arcs of their
-/// states agree. As in Hopcroft's method, the largest part of a block keeps its number, so that a state is renumbered,
-/// and those before it are looked at again, at most log₂ n times.
+/// Minimisation: the merging of states that have the same future. All start in one block, and blocks are split until
+/// the arcs of their states agree. As in Hopcroft's method, the largest part of a block keeps its number, so that a
+/// state is renumbered, and those before it are looked at again, at most log₂ n times.
 /// </summary>
 internal sealed class Minimizer
 {

@@ -3,9 +3,9 @@ using Earshot.Semantics;
 namespace Earshot.Tools.Grammars.Networks;
 
 /// <summary>
-/// A grammar as a graph, in any stage between its text and its acceptor. Phrases are the paths from
-/// <see cref="Start"/>, which no arc enters, to <see cref="End"/>, which no arc leaves. A state's arcs are in the
-/// order of preference.
+/// A grammar as a weighted finite-state automaton, in any stage between its text and its acceptor. Phrases are the
+/// paths from <see cref="Start"/>, which no arc enters, to <see cref="End"/>, which no arc leaves. A state's arcs are
+/// in the order of preference.
 /// </summary>
 internal sealed class Network
 {

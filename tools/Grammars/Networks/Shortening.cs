@@ -3,8 +3,8 @@ using Earshot.Semantics;
 namespace Earshot.Tools.Grammars.Networks;
 
 /// <summary>
-/// Rewrites that never add an arc, and that keep the paths of a trimmed network, their costs and their order of
-/// preference.
+/// Epsilon removal by rewrites that never add an arc, and that keep the paths of a trimmed network, their costs and
+/// their order of preference.
 /// </summary>
 internal static class Shortening
 {

@@ -2,7 +2,9 @@ using System.Text.RegularExpressions;
 
 namespace Earshot.Tools.Grammars.Text;
 
-/// <summary>Turns a dictionary that is a table with a header into lines of a word and its phones.</summary>
+/// <summary>
+/// The reader of a dictionary that is a table with a header. It gives lines of a word and its phones.
+/// </summary>
 internal static partial class DictionaryTable
 {
     private const string Words = "words?", Phones = @"(phones|phonemes|pronunciations?)( ?\d)?";

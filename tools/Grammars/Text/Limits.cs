@@ -1,8 +1,8 @@
 namespace Earshot.Tools.Grammars.Text;
 
 /// <summary>
-/// Where a grammar is refused. Each is far beyond what a device can listen for, and near enough that the refusal
-/// comes in a second or so.
+/// The sizes at which a grammar is refused. Each is far beyond what a device can listen for, and near enough that the
+/// refusal comes in a second or so.
 /// </summary>
 internal static class Limits
 {

@@ -5,7 +5,7 @@ using Earshot.CommandLine;
 
 namespace Earshot.Tools.Grammars.Text;
 
-/// <summary>Reads the text of grammars and dictionaries.</summary>
+/// <summary>The reader of the text of grammars and dictionaries.</summary>
 internal static partial class SourceText
 {
     private const int HeaderBytes = 200;

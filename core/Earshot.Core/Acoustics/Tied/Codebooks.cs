@@ -5,8 +5,9 @@ using Earshot.FixedPoint;
 namespace Earshot.Acoustics.Tied;
 
 /// <summary>
-/// Sets of diagonal Gaussians that many states share. The features are divided into streams, and a codebook has
-/// Gaussians of its own for each. They lie in rows of eight, one in each lane of a vector.
+/// The codebooks of a tied-mixture model: sets of diagonal Gaussians that many states share. The features are divided
+/// into streams, and a codebook has Gaussians of its own for each. They lie in rows of eight, one in each lane of a
+/// vector.
 /// </summary>
 /// <remarks>
 /// One 16-bit value holds a mean and a precision. Its low byte, up to 127, is the precision in Q7, which turns a

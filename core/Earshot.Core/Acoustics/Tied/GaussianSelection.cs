@@ -4,7 +4,9 @@ using Earshot.FixedPoint;
 
 namespace Earshot.Acoustics.Tied;
 
-/// <summary>For one frame, the few Gaussians of each codebook and stream that are near enough to count.</summary>
+/// <summary>
+/// Gaussian selection: for one frame, the few Gaussians of each codebook and stream that are near enough to count.
+/// </summary>
 internal sealed class GaussianSelection(Codebooks codebooks, LogMath math)
 {
     private const int Lanes = Codebooks.Lanes;

@@ -4,8 +4,8 @@ using Earshot.FixedPoint;
 namespace Earshot.Acoustics.Tied;
 
 /// <summary>
-/// An utterance's cepstra less the mean of its speech, and a summary of what no few frames can show: that mean, and
-/// the background.
+/// Cepstral mean normalisation (CMN): an utterance's MFCCs less the mean of its speech, and a summary of what no few
+/// frames can show: that mean, and the background.
 /// </summary>
 internal sealed class NormalizedCepstra(int frameCapacity)
 {

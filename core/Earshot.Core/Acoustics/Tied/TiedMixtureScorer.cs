@@ -11,10 +11,10 @@ namespace Earshot.Acoustics.Tied;
 /// </summary>
 /// <param name="model">The states.</param>
 /// <param name="math">Log and exp.</param>
-/// <param name="laterStates">
+/// <param name="secondPassStates">
 /// Those that the second pass will ask for. They are scored along with their codebook, which is then not needed again.
 /// </param>
-internal sealed class TiedMixtureScorer(TiedMixtureModel model, LogMath math, int[] laterStates) : IAcousticScorer
+internal sealed class TiedMixtureScorer(TiedMixtureModel model, LogMath math, int[] secondPassStates) : IAcousticScorer
 {
     private const int Unscored = int.MinValue;
 
@@ -38,10 +38,10 @@ internal sealed class TiedMixtureScorer(TiedMixtureModel model, LogMath math, in
     private readonly bool[] _isBridged = new bool[Utterance.MaxFrames / model.FrameStep / BatchSteps + 1];
 
     /// <summary>For each codebook, the places of its states among the later ones.</summary>
-    private readonly int[][] _laterPlaces = PlacesByCodebook(model, laterStates);
+    private readonly int[][] _keptPlaces = PlacesByCodebook(model, secondPassStates);
 
     /// <summary>The later states' costs in each frame that is scored.</summary>
-    private readonly int[] _laterCostsQ8 = new int[(Utterance.MaxFrames / model.FrameStep + 1) * laterStates.Length];
+    private readonly int[] _keptCostsQ8 = new int[(Utterance.MaxFrames / model.FrameStep + 1) * secondPassStates.Length];
 
     /// <summary>The first of the frames that the costs hold for.</summary>
     private int _firstFrame;
@@ -76,8 +76,8 @@ internal sealed class TiedMixtureScorer(TiedMixtureModel model, LogMath math, in
     private Span<short> OutputsOf(int step) =>
         _outputs.AsSpan(step * model.Bridge.OutputCount, model.Bridge.OutputCount);
 
-    private Span<int> LaterCostsQ8() =>
-        _laterCostsQ8.AsSpan(_firstFrame / _frameStep * laterStates.Length, laterStates.Length);
+    private Span<int> KeptCostsQ8() =>
+        _keptCostsQ8.AsSpan(_firstFrame / _frameStep * secondPassStates.Length, secondPassStates.Length);
 
     private void Bridge(int batch)
     {
@@ -89,7 +89,7 @@ internal sealed class TiedMixtureScorer(TiedMixtureModel model, LogMath math, in
         }
 
         model.Bridge.Apply(_normalized, frames, _workspace, _outputs.AsSpan(first * model.Bridge.OutputCount));
-        _laterCostsQ8.AsSpan(first * laterStates.Length, frames.Length * laterStates.Length).Fill(Unscored);
+        _keptCostsQ8.AsSpan(first * secondPassStates.Length, frames.Length * secondPassStates.Length).Fill(Unscored);
         _isBridged[batch] = true;
     }
 
@@ -105,10 +105,10 @@ internal sealed class TiedMixtureScorer(TiedMixtureModel model, LogMath math, in
         OutputsOf(step)[model.Bridge.FeatureCount..].CopyTo(_classCostsQ8);
         _codebookCostsQ8.AsSpan().Fill(Unscored);
         _stateCostsQ8.AsSpan().Fill(Unscored);
-        ReadOnlySpan<int> keptQ8 = LaterCostsQ8();
+        ReadOnlySpan<int> keptQ8 = KeptCostsQ8();
         for (int place = 0; place < keptQ8.Length; place++)
         {
-            _stateCostsQ8[laterStates[place]] = keptQ8[place];
+            _stateCostsQ8[secondPassStates[place]] = keptQ8[place];
         }
     }
 
@@ -124,20 +124,20 @@ internal sealed class TiedMixtureScorer(TiedMixtureModel model, LogMath math, in
         int codebook = model.StateCodebooks[state];
         if (_codebookCostsQ8[codebook] == Unscored)
         {
-            MakeLists(codebook);
+            SelectGaussians(codebook);
             return CostQ8(frame, state);
         }
 
         return MixQ8(state, codebook);
     }
 
-    private void MakeLists(int codebook)
+    private void SelectGaussians(int codebook)
     {
         _codebookCostsQ8[codebook] = _selection.MakeQ8(codebook);
-        Span<int> keptQ8 = LaterCostsQ8();
-        foreach (int place in _laterPlaces[codebook])
+        Span<int> keptQ8 = KeptCostsQ8();
+        foreach (int place in _keptPlaces[codebook])
         {
-            keptQ8[place] = MixQ8(laterStates[place], codebook);
+            keptQ8[place] = MixQ8(secondPassStates[place], codebook);
         }
     }
 

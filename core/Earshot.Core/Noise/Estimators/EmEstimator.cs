@@ -5,8 +5,9 @@ using Earshot.FixedPoint;
 namespace Earshot.Noise.Estimators;
 
 /// <summary>
-/// Starts from the first frames, and fits one steady noise to the whole utterance by EM (Jiang, appendix B). The new
-/// mean and variance are those of E[n | y] and E[n² | y] over the frames, from the compensator's own integral.
+/// Batch EM estimation of one stationary noise for the whole utterance, starting from its first frames (Jiang, appendix
+/// B). The new mean and variance are those of E[n | y] and E[n² | y] over the frames, from the compensator's own
+/// integral.
 /// </summary>
 internal sealed class EmEstimator(SpeechPrior prior, LogMath math, Curve gridCostQ7) : INoiseEstimator
 {

@@ -3,7 +3,7 @@ using Earshot.FixedPoint;
 
 namespace Earshot.Noise.Estimators;
 
-/// <summary>Takes an utterance's first frames for noise, and the noise for steady (Jiang, section 4).</summary>
+/// <summary>A stationary noise estimate from an utterance's first frames (Jiang, section 4).</summary>
 internal sealed class FirstFramesEstimator : INoiseEstimator
 {
     internal const int FrameCount = 10;

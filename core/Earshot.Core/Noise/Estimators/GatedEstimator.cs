@@ -2,7 +2,10 @@ using Earshot.FixedPoint;
 
 namespace Earshot.Noise.Estimators;
 
-/// <summary>Runs the stream's own follower again, from the end to the start, and meets its first estimate.</summary>
+/// <summary>
+/// The default noise estimator: the stream's <see cref="NoiseTracker"/> run again, from the end to the start, and
+/// smoothed with its first estimate.
+/// </summary>
 internal sealed class GatedEstimator(LogMath math) : INoiseEstimator
 {
     private readonly NoiseTracker _backward = new(math);

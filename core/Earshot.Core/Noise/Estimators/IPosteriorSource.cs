@@ -2,10 +2,10 @@ using Earshot.Compensation;
 
 namespace Earshot.Noise.Estimators;
 
-/// <summary>A Gaussian over the bands of clean speech, and the chance that it made a frame.</summary>
+/// <summary>A Gaussian over the bands of clean speech, and its posterior probability in one frame.</summary>
 internal readonly record struct Posterior(BandGaussian Speech, int ProbabilityQ15);
 
-/// <summary>Says which sounds of speech may have made each frame of an utterance.</summary>
+/// <summary>A source of posteriors over clean-speech Gaussians, for each frame of an utterance.</summary>
 internal interface IPosteriorSource
 {
     /// <summary>Turns to a new utterance.</summary>
@@ -13,7 +13,7 @@ internal interface IPosteriorSource
 
     /// <summary>The likeliest few. The frames that are not silent are asked for in order, and then backwards.</summary>
     /// <param name="frame">Its place in the utterance.</param>
-    /// <param name="heard">Its bands and the noise so far, both less the speech's level and the channel.</param>
+    /// <param name="observed">Its bands and the noise so far, both less the speech's level and the channel.</param>
     /// <param name="channelQ8">That channel.</param>
-    ReadOnlySpan<Posterior> Weigh(int frame, NoisyFrame heard, ReadOnlySpan<short> channelQ8);
+    ReadOnlySpan<Posterior> PosteriorsOf(int frame, NoisyFrame observed, ReadOnlySpan<short> channelQ8);
 }

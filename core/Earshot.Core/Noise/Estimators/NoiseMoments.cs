@@ -3,7 +3,7 @@ using Earshot.FixedPoint;
 
 namespace Earshot.Noise.Estimators;
 
-/// <summary>Weighted sums of each band's noise and its square, and the Gaussian that they give.</summary>
+/// <summary>Sufficient statistics of each band's noise, and the Gaussian that they give.</summary>
 internal sealed class NoiseMoments
 {
     private BandValues<long> _sumsQ23;

@@ -4,9 +4,9 @@ using Earshot.FixedPoint;
 
 namespace Earshot.Noise.Estimators;
 
-/// <summary>What one band should read when a Gaussian of speech meets the noise, to first order.</summary>
+/// <summary>The first-order (VTS) distribution of one noisy band, given a Gaussian of speech and the noise.</summary>
 /// <param name="MeanQ8">The log-add of the two means (Yao, eq. 1.12).</param>
-/// <param name="NoiseShareQ8">Its slope against the noise (eq. 1.20); the rest is against the channel.</param>
+/// <param name="NoiseShareQ8">Its derivative by the noise (eq. 1.20); the rest is by the channel.</param>
 /// <param name="VarianceQ16">The two variances, in those shares: from 1/16 to 16.</param>
 internal readonly record struct NoisyBand(int MeanQ8, int NoiseShareQ8, int VarianceQ16)
 {
@@ -24,13 +24,13 @@ internal readonly record struct NoisyBand(int MeanQ8, int NoiseShareQ8, int Vari
         return new NoisyBand(math.AddQ8(speech.MeanQ8(band), noiseQ8), shareQ8, varianceQ16);
     }
 
-    public int ErrorQ8(int heardQ8) => Fixed.Clamp(heardQ8 - MeanQ8, -LargestErrorQ8, LargestErrorQ8);
+    public int ErrorQ8(int observedQ8) => Fixed.Clamp(observedQ8 - MeanQ8, -LargestErrorQ8, LargestErrorQ8);
 
     /// <summary>−ln p(y), up to a constant (eq. 1.13).</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public int CostQ8(int heardQ8, LogMath math)
+    public int CostQ8(int observedQ8, LogMath math)
     {
-        int errorQ8 = ErrorQ8(heardQ8);
+        int errorQ8 = ErrorQ8(observedQ8);
         return ((errorQ8 * errorQ8 << 8) / VarianceQ16 + math.LogQ8((ulong)VarianceQ16, 16)) >> 1;
     }
 }

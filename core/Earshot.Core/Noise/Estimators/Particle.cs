@@ -5,7 +5,7 @@ using Earshot.FixedPoint;
 namespace Earshot.Noise.Estimators;
 
 /// <summary>
-/// One guess at the sounds of speech so far, and the extended Kalman filter of the noise that follows.
+/// A particle: one sequence of speech components, and the extended Kalman filter of the noise under it.
 /// </summary>
 internal struct Particle
 {
@@ -24,7 +24,7 @@ internal struct Particle
     /// <summary>The component of the prior that made the last frame.</summary>
     public int Component;
 
-    /// <summary>−ln of the chance that it gave the last frame.</summary>
+    /// <summary>−ln of the probability that it gave the last frame.</summary>
     public int CostQ8;
 
     public Particle(ReadOnlySpan<short> noiseQ8)

@@ -5,16 +5,16 @@ using Earshot.FixedPoint;
 namespace Earshot.Noise.Estimators;
 
 /// <summary>
-/// Follows the noise by sequential Monte Carlo (Yao, ch. 2). In each frame every particle draws a sound of speech and
-/// filters the noise under it; the particles that predicted the frame well are multiplied, and each then tries another
-/// sound.
+/// A particle filter for the noise: sequential Monte Carlo (Yao, ch. 2). In each frame every particle draws a sound of
+/// speech and filters the noise under it; the particles that predicted the frame well are multiplied, and each then
+/// tries another sound.
 /// </summary>
 internal sealed class ParticleEstimator : SequentialEstimator
 {
     /// <summary>Time grows in proportion. The thesis has 60, which do no better here.</summary>
     internal const int Count = 24;
 
-    /// <summary>The prior has no transitions, so a sound goes on with this chance, or else any may follow.</summary>
+    /// <summary>The prior has no transitions, so a sound goes on with this probability, or else any may follow.</summary>
     internal const int StayQ8 = 128;
 
     /// <summary>Each utterance starts from it, so that a result does not depend on those before.</summary>

@@ -4,7 +4,7 @@ using Earshot.FixedPoint;
 
 namespace Earshot.Noise.Estimators;
 
-/// <summary>Weighs the best components of the clean-speech prior, each frame on its own.</summary>
+/// <summary>Posteriors of the best components of the clean-speech prior, each frame on its own.</summary>
 internal sealed class PriorPosteriors(SpeechPrior prior, LogMath math) : IPosteriorSource
 {
     internal const int NBest = 4;
@@ -18,10 +18,10 @@ internal sealed class PriorPosteriors(SpeechPrior prior, LogMath math) : IPoster
         // A frame's posteriors depend on no other frame.
     }
 
-    public ReadOnlySpan<Posterior> Weigh(int frame, NoisyFrame heard, ReadOnlySpan<short> channelQ8)
+    public ReadOnlySpan<Posterior> PosteriorsOf(int frame, NoisyFrame observed, ReadOnlySpan<short> channelQ8)
     {
-        _noise.Set(heard.NoiseMeanQ8, heard.NoiseDeviationQ8, math);
-        ReadOnlySpan<int> chosen = _selector.Select(heard.BandsQ8, _noise);
+        _noise.Set(observed.NoiseMeanQ8, observed.NoiseDeviationQ8, math);
+        ReadOnlySpan<int> chosen = _selector.Select(observed.BandsQ8, _noise);
         Span<int> costsQ8 = stackalloc int[chosen.Length];
         for (int rank = 0; rank < chosen.Length; rank++)
         {
@@ -29,8 +29,8 @@ internal sealed class PriorPosteriors(SpeechPrior prior, LogMath math) : IPoster
             costsQ8[rank] = prior.WeightCostsQ8[chosen[rank]];
             for (int band = 0; band < Frames.BandCount; band++)
             {
-                costsQ8[rank] += NoisyBand.Of(band, speech, heard.NoiseMeanQ8[band], heard.NoiseDeviationQ8[band], math)
-                    .CostQ8(heard.BandsQ8[band], math);
+                costsQ8[rank] += NoisyBand.Of(band, speech, observed.NoiseMeanQ8[band], observed.NoiseDeviationQ8[band], math)
+                    .CostQ8(observed.BandsQ8[band], math);
             }
         }
 

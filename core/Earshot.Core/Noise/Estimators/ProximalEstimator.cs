@@ -5,8 +5,8 @@ using Earshot.FixedPoint;
 namespace Earshot.Noise.Estimators;
 
 /// <summary>
-/// Follows the noise and the channel by the sequential Kullback proximal algorithm (Yao, ch. 1): after each frame, one
-/// Newton step towards the values that make the likely sounds of speech fit it best.
+/// Sequential Kullback proximal estimation of the noise and the channel (Yao, ch. 1): after each frame, one Newton step
+/// towards the values that make the likely sounds of speech fit it best.
 /// </summary>
 internal sealed class ProximalEstimator(IPosteriorSource posteriors, TrackerSettings settings, LogMath math)
     : SequentialEstimator(math)
@@ -20,7 +20,7 @@ internal sealed class ProximalEstimator(IPosteriorSource posteriors, TrackerSett
     /// <summary>Belief in a flat channel. With less, a short word's own colour is taken for the microphone's.</summary>
     internal const long ChannelCurvatureQ16 = 40 << 16;
 
-    /// <summary>The thesis's 0.995. At the noise's pace, the channel would follow each vowel.</summary>
+    /// <summary>The thesis's 0.995. At the noise's rate, the channel would follow each vowel.</summary>
     internal const int ChannelForgettingQ15 = 32604;
 
     private BandValues<ProximalParameter> _noise;
@@ -43,8 +43,8 @@ internal sealed class ProximalEstimator(IPosteriorSource posteriors, TrackerSett
         Read(noiseQ8, channelQ8);
         SpeechLevel.Normalize(bandsQ8, 0, channelQ8, flatBandsQ8);
         SpeechLevel.Normalize(noiseQ8, 0, channelQ8, flatNoiseQ8);
-        var heard = new NoisyFrame(flatBandsQ8, flatNoiseQ8, DeviationQ8);
-        foreach ((BandGaussian speech, int probabilityQ15) in posteriors.Weigh(frame, heard, channelQ8))
+        var observed = new NoisyFrame(flatBandsQ8, flatNoiseQ8, DeviationQ8);
+        foreach ((BandGaussian speech, int probabilityQ15) in posteriors.PosteriorsOf(frame, observed, channelQ8))
         {
             for (int band = 0; band < Frames.BandCount && probabilityQ15 > 0; band++)
             {

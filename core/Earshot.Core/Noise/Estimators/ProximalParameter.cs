@@ -24,13 +24,13 @@ internal struct ProximalParameter(int valueQ8, long curvatureQ16)
 
     /// <summary>Adds one Gaussian's part in this frame.</summary>
     /// <param name="expected">What it predicts.</param>
-    /// <param name="heardQ8">What came.</param>
-    /// <param name="shareQ8">The prediction's slope against this parameter (eq. 1.18 or 1.20).</param>
+    /// <param name="observedQ8">What came.</param>
+    /// <param name="shareQ8">The prediction's derivative by this parameter (eq. 1.18 or 1.20).</param>
     /// <param name="probabilityQ15">Its posterior.</param>
-    public void Add(NoisyBand expected, int heardQ8, int shareQ8, int probabilityQ15)
+    public void Add(NoisyBand expected, int observedQ8, int shareQ8, int probabilityQ15)
     {
         long precisionQ8 = (1 << 24) / expected.VarianceQ16;
-        long pullQ16 = expected.ErrorQ8(heardQ8) * precisionQ8;
+        long pullQ16 = expected.ErrorQ8(observedQ8) * precisionQ8;
         long slopeQ16 = pullQ16 * shareQ8 >> 8;
 
         // The prediction's second derivative is the product of the two shares (eq. 1.19 and 1.21).

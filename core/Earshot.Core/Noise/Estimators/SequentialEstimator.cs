@@ -5,8 +5,8 @@ using Earshot.FixedPoint;
 namespace Earshot.Noise.Estimators;
 
 /// <summary>
-/// Runs one of Yao's trackers through an utterance and back. It starts from what the stream knew of the noise at the
-/// first frame, and as in the thesis the noise's deviation stays as it was then.
+/// The two passes, forwards and backwards, that Yao's sequential noise estimators share. It starts from what the stream
+/// knew of the noise at the first frame, and as in the thesis the noise's deviation stays as it was then.
 /// </summary>
 internal abstract class SequentialEstimator(LogMath math) : INoiseEstimator
 {
@@ -32,7 +32,7 @@ internal abstract class SequentialEstimator(LogMath math) : INoiseEstimator
         {
             if (!utterance[frame].IsSilent)
             {
-                Hear(frame, utterance[frame].BandsQ8, levelQ8, utterance.NoiseMeanQ8(frame), channelQ8);
+                Step(frame, utterance[frame].BandsQ8, levelQ8, utterance.NoiseMeanQ8(frame), channelQ8);
                 DeviationQ8.CopyTo(utterance.NoiseDeviationQ8(frame));
             }
         }
@@ -41,7 +41,7 @@ internal abstract class SequentialEstimator(LogMath math) : INoiseEstimator
         {
             if (!utterance[frame].IsSilent)
             {
-                Hear(frame, utterance[frame].BandsQ8, levelQ8, noiseQ8, channelQ8);
+                Step(frame, utterance[frame].BandsQ8, levelQ8, noiseQ8, channelQ8);
                 TwoPassSmoother.Smooth(utterance.NoiseMeanQ8(frame), noiseQ8);
             }
         }
@@ -53,7 +53,7 @@ internal abstract class SequentialEstimator(LogMath math) : INoiseEstimator
     /// <summary>Takes a frame, and writes the new estimate. The channel is as the last call left it.</summary>
     protected abstract void Update(int frame, ReadOnlySpan<short> bandsQ8, Span<short> noiseQ8, Span<short> channelQ8);
 
-    private void Hear(int frame, ReadOnlySpan<short> bandsQ8, int levelQ8, Span<short> noiseQ8, Span<short> channelQ8)
+    private void Step(int frame, ReadOnlySpan<short> bandsQ8, int levelQ8, Span<short> noiseQ8, Span<short> channelQ8)
     {
         BandValues<short> relativeQ8 = default;
         SpeechLevel.Normalize(bandsQ8, levelQ8, relativeQ8);

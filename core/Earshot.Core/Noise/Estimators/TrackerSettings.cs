@@ -2,7 +2,7 @@ using Earshot.FixedPoint;
 
 namespace Earshot.Noise.Estimators;
 
-/// <summary>Which noise estimator is used, and the two factors of the proximal ones.</summary>
+/// <summary>The choice of noise estimator, and the two factors of the proximal ones.</summary>
 internal sealed record TrackerSettings(TrackerKind Kind = TrackerKind.Gated)
 {
     /// <summary>The usual ρ. At the thesis's 99.5%, an estimate takes two seconds to move.</summary>

@@ -5,7 +5,8 @@ using Earshot.FixedPoint;
 namespace Earshot.Noise.Estimators;
 
 /// <summary>
-/// While a word hides noise that changes, an estimate that runs forwards lags as much as one that runs backwards leads.
+/// Smoothing of a forward and a backward noise estimate. While a word hides noise that changes, the one lags as much as
+/// the other leads.
 /// </summary>
 internal static class TwoPassSmoother
 {

@@ -10,7 +10,7 @@ public class SubsampledPassTests
         2 * Signals.Rate, i => (i / 5000 == 3 ? 8000 * Math.Sin(i * 0.4) : 0) + 50 * Math.Sin(0.37 * i * i));
 
     [Fact]
-    public void What_follows_a_hopeless_utterance_in_a_stream_gets_a_glance()
+    public void What_follows_a_hopeless_utterance_in_a_stream_gets_a_subsampled_pass()
     {
         var decoder = new VerifyingDecoder(Model.BuiltIn, new RecognizerOptions());
 
@@ -37,17 +37,17 @@ public class SubsampledPassTests
     }
 
     [Fact]
-    public void Refining_a_glance_at_a_compiled_model_gives_the_full_result()
+    public void Refining_a_subsampled_pass_of_a_compiled_model_gives_the_full_result()
     {
         Model model = Compiled.Of(Compiled.CarGrammar);
         Utterance Spoken() => Stages.UtteranceOf(Earshot.Tools.Corpus.Recordings.Load(Compiled.CarPath)[..64000]);
         var decoder = new UtteranceDecoder(model, new RecognizerOptions());
         Hypothesis expected = decoder.Decode(Spoken())!.Value.Best;
 
-        DecodedUtterance glance = decoder.DecodeSubsampled(Spoken())!.Value;
+        DecodedUtterance firstPass = decoder.DecodeSubsampled(Spoken())!.Value;
 
-        Assert.NotEqual(expected.CostQ8, glance.Best.CostQ8);
-        Assert.Equivalent(expected, decoder.Refine(glance).Best, strict: true);
+        Assert.NotEqual(expected.CostQ8, firstPass.Best.CostQ8);
+        Assert.Equivalent(expected, decoder.Refine(firstPass).Best, strict: true);
     }
 
     private static bool EndsAtAGlance(VerifyingDecoder decoder, short[] samples) =>

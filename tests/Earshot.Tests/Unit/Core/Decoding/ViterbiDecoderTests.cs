@@ -10,12 +10,12 @@ public class ViterbiDecoderTests
 {
     private const int FrameCount = 8;
 
-    private static readonly float[] LeaveChances = [0.5f, 0.3f, 0.6f, 0.2f, 0.45f, 0.7f, 0.35f];
+    private static readonly float[] ForwardProbabilities = [0.5f, 0.3f, 0.6f, 0.2f, 0.45f, 0.7f, 0.35f];
 
     [Theory]
     [InlineData(false)]
     [InlineData(true)]
-    public void The_best_path_its_times_and_its_lead_are_those_of_an_exhaustive_search(bool isLoop)
+    public void The_best_path_its_times_and_its_margin_are_those_of_an_exhaustive_search(bool isLoop)
     {
         DecodingGraph graph = Graph(isLoop);
         GraphPath[] paths = [.. ReferenceSearch.Paths(graph, FrameCount)];
@@ -90,9 +90,9 @@ public class ViterbiDecoderTests
     }
 
     [Fact]
-    public void A_long_search_of_many_junctions_outlasts_its_records()
+    public void A_long_search_of_many_graph_states_outlasts_its_word_links()
     {
-        // Every junction is reached in nearly every frame, which makes ten times the records that are kept.
+        // Every state is reached in nearly every frame, which makes ten times the links that are kept.
         const int WordCount = 100, Frames = 20 * WordCount;
         var graph = new DecodingGraph(
             WordCount + 1,
@@ -140,7 +140,7 @@ public class ViterbiDecoderTests
     }
 
     [Fact]
-    public void Silence_still_gives_a_word_but_with_a_negative_lead()
+    public void Silence_still_gives_a_word_but_with_a_negative_margin()
     {
         var scorer = new TableScorer(FrameCount, (_, state) => state == Topology.PauseState ? 0 : 5000);
         Hypothesis? found = new ViterbiDecoder(Graph(isLoop: false)).Decode(scorer, 100);
@@ -178,14 +178,14 @@ public class ViterbiDecoderTests
         Assert.Equal((false, true, isLoop), (graph.Allows([]), graph.Allows([2]), graph.Allows([2, 0, 2])));
     }
 
-    private static DecodingGraph Graph(bool isLoop) => new Topology(["a", "b", "c"], 2, isLoop).Grammar(LeaveChances, 1);
+    private static DecodingGraph Graph(bool isLoop) => new Topology(["a", "b", "c"], 2, isLoop).Grammar(ForwardProbabilities, 1);
 
     private sealed class TableScorer(int frameCount, Func<int, int, int> costAt) : IStateScorer
     {
         private readonly int[] _costsQ8 =
             [
-                .. Enumerable.Range(0, frameCount * LeaveChances.Length)
-                    .Select(i => costAt(i / LeaveChances.Length, i % LeaveChances.Length)),
+                .. Enumerable.Range(0, frameCount * ForwardProbabilities.Length)
+                    .Select(i => costAt(i / ForwardProbabilities.Length, i % ForwardProbabilities.Length)),
             ];
 
         public int FramesReady => frameCount;
@@ -195,7 +195,7 @@ public class ViterbiDecoderTests
         public int CostQ8(int frame, int state)
         {
             CallCount++;
-            return _costsQ8[frame * LeaveChances.Length + state];
+            return _costsQ8[frame * ForwardProbabilities.Length + state];
         }
     }
 }

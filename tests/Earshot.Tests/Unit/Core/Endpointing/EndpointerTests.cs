@@ -67,9 +67,7 @@ public class EndpointerTests
     public void After_a_year_results_are_the_same_and_times_are_right()
     {
         var year = TimeSpan.FromDays(366);
-        var recognizer = new Recognizer(Model.BuiltIn);
-        List<Recognition> heard = [];
-        recognizer.Recognized += (_, recognition) => heard.Add(recognition);
+        var recognizer = new RecognitionStream(Model.BuiltIn);
 
         // The counts of frames and of samples are the only state that grows; a year of either is more than 2³¹.
         PositionOf((Endpointer)SegmenterOf(recognizer)) += (long)year.TotalSeconds * 100;
@@ -78,14 +76,14 @@ public class EndpointerTests
 
         Assert.Equal(
             Stages.Recognize(Inputs.Drive).Select(each => (each.Text, each.Start + year, each.Confidence)),
-            heard.Select(each => (each.Text, each.Start, each.Confidence)));
+            recognizer.PollAll().Select(each => (each.Text, each.Start, each.Confidence)));
     }
 
     [UnsafeAccessor(UnsafeAccessorKind.Field, Name = "_segmenter")]
-    private static extern ref ISegmenter SegmenterOf(Recognizer recognizer);
+    private static extern ref ISegmenter SegmenterOf(RecognitionStream recognizer);
 
     [UnsafeAccessor(UnsafeAccessorKind.Field, Name = "_sampleCount")]
-    private static extern ref long SampleCountOf(Recognizer recognizer);
+    private static extern ref long SampleCountOf(RecognitionStream recognizer);
 
     [UnsafeAccessor(UnsafeAccessorKind.Field, Name = "_position")]
     private static extern ref long PositionOf(Endpointer endpointer);

@@ -22,10 +22,10 @@ public class SpeechRegionFinderTests
             _ => 1,
         }));
 
-        Range focus = new SpeechRegionFinder(new EndpointSettings(50, 1000)).Find(utterance);
+        Range region = new SpeechRegionFinder(new EndpointSettings(50, 1000)).Find(utterance);
 
-        Assert.InRange(SecondsAt(focus.Start), 1.35, 1.55);
-        Assert.InRange(SecondsAt(focus.End), 4.45, 4.65);
+        Assert.InRange(SecondsAt(region.Start), 1.35, 1.55);
+        Assert.InRange(SecondsAt(region.End), 4.45, 4.65);
     }
 
     [Theory]
@@ -37,14 +37,14 @@ public class SpeechRegionFinderTests
         .., new SpeechRegionFinder(new EndpointSettings(50, 1000)).Find(Stages.UtteranceOf(Signals.Noise(length, deviation, 1))));
 
     [Fact]
-    public void A_focus_changes_neither_the_words_nor_their_frames()
+    public void A_speech_region_changes_neither_the_words_nor_their_frames()
     {
         short[] hiss = Signals.Noise(5 * Rate, 700, seed: 1), word = Inputs.DriveWord(1);
-        Hypothesis Best(Range focus)
+        Hypothesis Best(Range region)
         {
             Utterance utterance = Stages.UtteranceOf(
                 Signals.Make(hiss.Length, i => hiss[i] + (i - 2 * Rate is >= 0 and < 25600 ? word[i - 2 * Rate] : 0)));
-            utterance.SpeechRegion = focus;
+            utterance.SpeechRegion = region;
             return new UtteranceDecoder(Model.BuiltIn, new RecognizerOptions()).Decode(utterance)!.Value.Best;
         }
 

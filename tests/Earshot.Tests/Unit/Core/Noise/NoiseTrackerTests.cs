@@ -17,9 +17,9 @@ public class NoiseTrackerTests
     [Theory]
     [InlineData("words")]
     [InlineData("talk")]
-    public void The_follower_matches_the_reference(string kind)
+    public void The_tracker_matches_the_reference(string kind)
     {
-        var follower = new NoiseTracker(ModelTables.Math);
+        var tracker = new NoiseTracker(ModelTables.Math);
         var reference = new ReferenceNoiseTracker();
         Errors means = new(), deviations = new();
         short[] samples = kind == "words"
@@ -27,13 +27,13 @@ public class NoiseTrackerTests
             : Signals.Make(Hiss.Length, i => Hiss[i] * (i < Rate ? 1 : i / 2000 % 2 == 0 ? 30 : 1.6));
         foreach (short[] bandsQ8 in Stages.BandsQ8(samples))
         {
-            follower.Update(bandsQ8);
+            tracker.Update(bandsQ8);
             reference.Update(Stages.FromQ8(bandsQ8));
             for (int band = 0; band < Frames.BandCount; band++)
             {
-                means.Add(Errors.DecibelsPerNat * (follower.MeanQ8[band] / 256.0 - reference.Mean[band]));
+                means.Add(Errors.DecibelsPerNat * (tracker.MeanQ8[band] / 256.0 - reference.Mean[band]));
                 deviations.Add(
-                    Errors.DecibelsPerNat * (follower.DeviationQ8[band] / 256.0 - reference.Deviation[band]));
+                    Errors.DecibelsPerNat * (tracker.DeviationQ8[band] / 256.0 - reference.Deviation[band]));
             }
         }
 

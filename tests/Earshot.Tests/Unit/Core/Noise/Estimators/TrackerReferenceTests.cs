@@ -189,13 +189,13 @@ public class TrackerReferenceTests
 
     private sealed class Recorder(IPosteriorSource source) : IPosteriorSource
     {
-        public Queue<(Normal[] Speech, double Chance)[]> Given { get; } = [];
+        public Queue<(Normal[] Speech, double Probability)[]> Given { get; } = [];
 
         public void Load(Utterance utterance) => source.Load(utterance);
 
-        public ReadOnlySpan<Posterior> Weigh(int frame, NoisyFrame heard, ReadOnlySpan<short> channelQ8)
+        public ReadOnlySpan<Posterior> PosteriorsOf(int frame, NoisyFrame heard, ReadOnlySpan<short> channelQ8)
         {
-            Posterior[] posteriors = [.. source.Weigh(frame, heard, channelQ8)];
+            Posterior[] posteriors = [.. source.PosteriorsOf(frame, heard, channelQ8)];
             Given.Enqueue(Array.ConvertAll(posteriors, each => (Normal.Of(each.Speech), each.ProbabilityQ15 / 32768.0)));
             return posteriors;
         }

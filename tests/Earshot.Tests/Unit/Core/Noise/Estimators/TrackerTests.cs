@@ -113,7 +113,7 @@ public class TrackerTests
         double[] levels =
         [
             .. Enumerable.Range(0, utterance.FrameCount).Select(frame => search
-                .Weigh(frame, new NoisyFrame(flatQ8, noiseQ8, flatQ8), flatQ8).ToArray()
+                .PosteriorsOf(frame, new NoisyFrame(flatQ8, noiseQ8, flatQ8), flatQ8).ToArray()
                 .Sum(each => each.ProbabilityQ15 / 32768.0 * Normal.Of(each.Speech).Average(band => band.Mean))),
         ];
 
