@@ -36,13 +36,25 @@ internal static class Shards
 
     /// <summary>Each item's result, in order. They must not depend on what a workspace did before.</summary>
     public static TResult[] Map<TItem, TWorkspace, TResult>(
-        TItem[] items, Func<TWorkspace> create, Func<TWorkspace, TItem, TResult> work)
+        TItem[] items, Func<TWorkspace> create, Func<TWorkspace, TItem, TResult> work, IProgressDisplay? steps = null)
     {
         var results = new TResult[items.Length];
         TWorkspace[] workspaces =
             [.. Enumerable.Range(0, Math.Min(Environment.ProcessorCount, items.Length)).Select(_ => create())];
-        Run(workspaces, items.Length, (workspace, i) => results[i] = work(workspace, items[i]));
+        Run(workspaces, items.Length, (workspace, i) =>
+        {
+            results[i] = work(workspace, items[i]);
+            steps?.Step();
+        });
         return results;
+    }
+
+    /// <summary>The same for the numbers from 0, as one stage of the progress.</summary>
+    public static TResult[] Stage<TWorkspace, TResult>(
+        string name, int count, IProgressDisplay progress, Func<TWorkspace> create, Func<TWorkspace, int, TResult> work)
+    {
+        progress.Begin(name, count);
+        return Map([.. Enumerable.Range(0, count)], create, work, progress);
     }
 
     /// <summary>Adds up the shards' sums, and clears them.</summary>

@@ -8,7 +8,6 @@ internal sealed class Faults
 
     private readonly List<Fault> _found = [];
 
-    /// <param name="place">Where it is.</param>
     /// <param name="message">"cause; cure".</param>
     /// <exception cref="InputException">There are too many to go on.</exception>
     public void Add(Place place, string message)

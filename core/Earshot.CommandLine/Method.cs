@@ -3,8 +3,6 @@ using Earshot.Noise.Estimators;
 namespace Earshot.CommandLine;
 
 /// <summary>One way to deal with noise: how it is estimated, and what is done with the estimate.</summary>
-/// <param name="Compensation">What is done.</param>
-/// <param name="Tracker">How it is estimated.</param>
 /// <param name="NBest">Null takes the model's.</param>
 internal sealed record Method(CompensationMethod Compensation, TrackerSettings Tracker, int? NBest = null)
 {

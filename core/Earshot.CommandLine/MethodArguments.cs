@@ -28,7 +28,6 @@ internal sealed class MethodArguments
             : int.TryParse(text, CultureInfo.InvariantCulture, out int value) && value >= 1 ? value
             : null);
 
-    /// <param name="command">It gets the options.</param>
     /// <param name="takesLists">Several compensations and trackers may be named, to be compared.</param>
     public MethodArguments(Command command, bool takesLists = false)
     {

@@ -32,7 +32,6 @@ internal static class OptionKinds
 
     /// <param name="name">With its dashes.</param>
     /// <param name="placeholder">Stands for the value in the help.</param>
-    /// <param name="description">For the help.</param>
     /// <param name="expected">What a good value is, for the message about a bad one.</param>
     /// <param name="parse">Returns null for a bad value.</param>
     public static Option<T?> Parsed<T>(

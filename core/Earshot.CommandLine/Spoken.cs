@@ -39,7 +39,8 @@ internal static partial class Spoken
     /// as one that was trained on "3" does.
     /// </summary>
     public static string AsHeardBy(Model model, string typed) =>
-        TextNormalizer.Words(typed).All(model.Grammar.HasWord) ? TextNormalizer.Tidy(typed) : string.Join(' ', Words(typed));
+        TextNormalizer.Words(typed).All(model.Grammar.HasWord) ? TextNormalizer.Tidy(typed)
+        : string.Join(' ', Words(typed));
 
     /// <summary>With one form for each character that keyboards and word processors give in several.</summary>
     public static string Plain(string text) => Ascii.IsValid(text)

@@ -16,8 +16,6 @@ internal static partial class TextFile
     private static partial Regex NotWestern { get; }
 
     /// <summary>The text, with line feeds for line ends.</summary>
-    /// <param name="path">The file.</param>
-    /// <param name="maxBytes">The limit of its size.</param>
     /// <param name="declared">For formats that name their encoding: finds it in the bytes, or returns null.</param>
     /// <exception cref="InputException">The file is unreadable or too large, or its encoding is unclear.</exception>
     public static string Read(string path, int maxBytes, Func<byte[], Encoding?>? declared = null) =>

@@ -18,7 +18,6 @@ internal static class WholeFile
     }
 
     /// <param name="path">It is no symbolic link.</param>
-    /// <param name="contents">All of the file.</param>
     /// <param name="mayReplace">If so, a file that is there hands down its permissions.</param>
     public static void Write(string path, ReadOnlySpan<byte> contents, bool mayReplace)
     {

@@ -10,7 +10,6 @@ namespace Earshot;
 /// A model's front end, from samples to compensated MFCCs. The recognizer and the trainers all get their stages here,
 /// so a model is trained on exactly what the device computes.
 /// </summary>
-/// <param name="Math">Log and exp.</param>
 /// <param name="Mfcc">The window, FFT, mel and DCT tables.</param>
 /// <param name="Settings">The limits of the compensation.</param>
 /// <param name="GridCostQ7">
@@ -29,7 +28,6 @@ internal sealed record FrontEnd(
     /// <summary>It leaves the noise in, and the estimate of it as it is.</summary>
     public FeaturePipeline CreatePlainPipeline() => new(this, estimator: null, compensator: null);
 
-    /// <param name="options">The estimator and the compensator.</param>
     /// <param name="posteriors">For a proximal estimator; null takes them from the prior.</param>
     public FeaturePipeline CreatePipeline(RecognizerOptions options, IPosteriorSource? posteriors = null)
     {

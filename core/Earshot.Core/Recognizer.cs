@@ -73,21 +73,14 @@ public sealed class Recognizer
     {
         while (_stream.TryPoll(out Recognition? heard))
         {
-            switch (heard.Kind)
+            if (heard.Kind == EventKind.Timeout)
             {
-                case EventKind.Command:
-                    Recognized?.Invoke(this, heard);
-                    break;
-                case EventKind.Wake:
-                    Woke?.Invoke(this, heard);
-                    break;
-                case EventKind.Timeout:
-                    TimedOut?.Invoke(this, heard.End);
-                    break;
-                default:
-                    Rejected?.Invoke(this, heard);
-                    break;
+                TimedOut?.Invoke(this, heard.End);
+                continue;
             }
+
+            (heard.Kind switch { EventKind.Command => Recognized, EventKind.Wake => Woke, _ => Rejected })
+                ?.Invoke(this, heard);
         }
     }
 }

@@ -14,19 +14,7 @@ internal sealed class BestTime
     private bool _hasBest;
     private int _place;
 
-    public long Ns
-    {
-        get
-        {
-            long sum = 0;
-            foreach (long ns in _bestNs)
-            {
-                sum += ns;
-            }
-
-            return sum;
-        }
-    }
+    public long Ns => _bestNs.Sum();
 
     public void Add(long ns) => _passNs[_place] += ns;
 

@@ -19,13 +19,7 @@ internal sealed class StageTimes
     /// <summary>The time since the last call repeated scoring that the search has been charged for.</summary>
     public void ChargeScoringInSearch() => Charge(_times[Count]);
 
-    public void EndBlock()
-    {
-        foreach (BestTime time in _times)
-        {
-            time.EndBlock();
-        }
-    }
+    public void EndBlock() => Array.ForEach(_times, time => time.EndBlock());
 
     public void EndPass() => Array.ForEach(_times, time => time.EndPass());
 

@@ -20,8 +20,8 @@ internal sealed class UtteranceStages
 
     public UtteranceStages(Model model, StageTimes times)
     {
-        VerifyingDecoder Decoder(IAcousticScorer scorer, Action<bool> onVerifying) =>
-            new(model, new(), scorer, new WatchedVerifier(model.Confidence.Verifier.CreateVerifier(model), onVerifying));
+        VerifyingDecoder Decoder(IAcousticScorer scorer, Action<bool> watch) =>
+            new(model, new(), scorer, new WatchedVerifier(model.Confidence.Verifier.CreateVerifier(model), watch));
 
         _times = times;
         _replay = new ScoringReplay(model.CreateScorer(), model.CreateScorer(), times);

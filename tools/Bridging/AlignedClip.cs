@@ -4,7 +4,7 @@ using Earshot.Tools.Corpus;
 
 namespace Earshot.Tools.Bridging;
 
-/// <summary>A clip, the state heard in each 10 ms of it, and the stretch of those that each word takes.</summary>
+/// <summary>A forced alignment: a clip, its state in each 10 ms, and the frames of each word.</summary>
 internal sealed record AlignedClip(Clip Clip, ushort[] States, Range[] Words)
 {
     /// <summary>The frame whose window is centred on a stream's first 10 ms.</summary>

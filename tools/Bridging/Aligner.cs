@@ -12,18 +12,14 @@ using Earshot.Tools.Masters;
 
 namespace Earshot.Tools.Bridging;
 
-/// <summary>
-/// Finds the state that a phone model hears in each frame of a transcribed clip. It is for one thread.
-/// </summary>
+/// <summary>Forced alignment of transcribed clips to a phone model's states. It is for one thread.</summary>
 /// <param name="acoustics">With all of the phone model's states.</param>
-/// <param name="chains">Its phones.</param>
-/// <param name="lexicon">Its words.</param>
-internal sealed class Aligner(TiedMixtureModel acoustics, PhoneChains chains, Lexicon lexicon)
+internal sealed class Aligner(FrontEnd frontEnd, TiedMixtureModel acoustics, PhoneChains chains, Lexicon lexicon)
 {
     private const int BeamQ8 = 200 * Fixed.OneQ8;
 
-    private readonly FeatureExtractor _extractor = new(Model.BuiltIn.FrontEnd, new RecognizerOptions());
-    private readonly IAcousticScorer _scorer = acoustics.CreateScorer(Model.BuiltIn.FrontEnd.Math);
+    private readonly FeatureExtractor _extractor = new(frontEnd);
+    private readonly IAcousticScorer _scorer = acoustics.CreateScorer(frontEnd.Math);
 
     /// <summary>What stands for a word that the dictionary lacks: any of the model's noises, twice.</summary>
     private readonly int[][] _unknown =
@@ -98,7 +94,8 @@ internal sealed class Aligner(TiedMixtureModel acoustics, PhoneChains chains, Le
     }
 
     /// <summary>
-    /// The search reports only words, so each node becomes one: twice its state, and one more if it ends a real word.
+    /// The search reports only words, so each HMM state becomes one: twice its state, and one more if it ends a real
+    /// word.
     /// </summary>
     private static DecodingGraph SplitIntoStates(DecodingGraph graph)
     {

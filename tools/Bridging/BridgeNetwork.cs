@@ -2,9 +2,9 @@ using Earshot.Acoustics.Tied;
 using Earshot.Features;
 using Earshot.FixedPoint;
 using Earshot.Tools.Compiling;
+using Earshot.Tools.Nnet;
 using Earshot.Tools.Quantization;
 using Earshot.Tools.Sphinx;
-using MathNet.Numerics.Distributions;
 
 namespace Earshot.Tools.Bridging;
 
@@ -17,6 +17,9 @@ internal sealed class BridgeNetwork
     /// <summary>An input of 1 is this many units of the cepstra: about their deviation.</summary>
     public const float InputUnitQ5 = 12 << Cepstra.FractionBits;
 
+    /// <summary>The frames that pass through at once.</summary>
+    public const int BlockFrames = 256;
+
     /// <summary>The frames seen on each side. More cost time and bytes in the first layer.</summary>
     private const int Context = 12;
 
@@ -28,47 +31,22 @@ internal sealed class BridgeNetwork
     private readonly MixtureImport _import;
     private readonly int _outputCount;
 
-    /// <summary>All zeros.</summary>
-    public BridgeNetwork(MixtureImport import)
+    /// <summary>It corrects nothing yet. Its hidden layers have He's initialisation.</summary>
+    public BridgeNetwork(MixtureImport import, Random random)
     {
         _import = import;
         _outputCount = PhoneModel.FeatureCount + import.Model.Phones.ClassCount;
         int inputCount = Cepstra.StackLength(Context) + NormalizedCepstra.SummaryLength;
-        Widths = [inputCount, .. HiddenWidths, (_outputCount + BlockWidth - 1) & -BlockWidth];
-        Parameters = new float[StartOf(LayerCount)];
+        int[] widths = [inputCount, .. HiddenWidths, (_outputCount + BlockWidth - 1) & -BlockWidth];
+        Network = new([.. widths.Zip(widths[1..], (inputs, width) => FloatNetwork.Dense(BlockFrames, inputs, width))]);
+        Network.Initialize(HiddenWidths.Length, gain: 2, random);
         FeatureUnits = [.. import.Deviations.Zip(import.Gains, (usual, gain) => (float)(usual * gain))];
     }
 
-    /// <summary>The number of inputs, and then each layer's outputs.</summary>
-    public int[] Widths { get; }
-
-    public int LayerCount => Widths.Length - 1;
-
-    /// <summary>Each layer's weights, a row for each input, and then its biases.</summary>
-    public float[] Parameters { get; }
+    public FloatNetwork Network { get; }
 
     /// <summary>The integer units in a correction of 1.</summary>
     public float[] FeatureUnits { get; }
-
-    /// <summary>It corrects nothing yet. Its hidden layers have random weights that keep the signal's size.</summary>
-    public static BridgeNetwork Untrained(MixtureImport import, Random random)
-    {
-        var network = new BridgeNetwork(import);
-        for (int layer = 0; layer < HiddenWidths.Length; layer++)
-        {
-            foreach (ref float weight in network.Weights(layer))
-            {
-                weight = (float)Normal.Sample(random, 0, Math.Sqrt(2.0 / network.Widths[layer]));
-            }
-        }
-
-        return network;
-    }
-
-    public Span<float> Weights(int layer) => Parameters.AsSpan(StartOf(layer), Widths[layer] * Widths[layer + 1]);
-
-    public Span<float> Biases(int layer) =>
-        Parameters.AsSpan(StartOf(layer + 1) - Widths[layer + 1], Widths[layer + 1]);
 
     /// <summary>Hidden values are in Q8, and their weights take 8 bits. A bonus becomes a cost.</summary>
     public FeatureBridge Quantize()
@@ -79,26 +57,20 @@ internal sealed class BridgeNetwork
         [
             .. HiddenWidths.Select((width, layer) =>
                 Quantize(layer, [.. Enumerable.Repeat(Fixed.OneQ8, width)], sbyte.MaxValue, AffineMap.InputLimit)),
-            Quantize(LayerCount - 1, outputUnits, short.MaxValue, short.MaxValue),
+            Quantize(HiddenWidths.Length, outputUnits, short.MaxValue, short.MaxValue),
         ];
         FeatureBridge plain = PlainBridge.Create(_import);
         return new FeatureBridge(plain.UsualMeanQ5, plain.Plain, layers);
     }
 
-    private int StartOf(int layer) => layer == 0 ? 0 : StartOf(layer - 1) + (Widths[layer - 1] + 1) * Widths[layer];
-
     private AffineMap Quantize(int layer, float[] units, int largestWeight, int outputLimit)
     {
         double inputUnit = layer == 0 ? InputUnitQ5 : Fixed.OneQ8;
-        double[] Row(float unit, int output) =>
-        [
-            .. Enumerable.Range(0, Widths[layer])
-                .Select(input => Weights(layer)[input * Widths[layer + 1] + output] * unit / inputUnit),
-        ];
-
+        FloatLayer own = Network.Layers[layer];
+        IEnumerable<float[]> rows = own.Transpose().Chunk(own.Shape.InputCount);
         return MapQuantizer.Quantize(
-            [.. units.Select(Row)],
-            [.. units.Select((unit, output) => (double)Biases(layer)[output] * unit)],
+            [.. rows.Zip(units, (row, unit) => Array.ConvertAll(row, weight => weight * unit / inputUnit))],
+            [.. units.Select((unit, output) => (double)own.Biases[output] * unit)],
             largestWeight,
             outputLimit);
     }

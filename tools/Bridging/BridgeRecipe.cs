@@ -7,7 +7,7 @@ using Earshot.Tools.Grammars;
 
 namespace Earshot.Tools.Bridging;
 
-/// <summary>The stages of making a <see cref="Bridge"/>, in order. docs/compiling.md gives the reasons.</summary>
+/// <summary>The recipe of a <see cref="Bridge"/>: its stages, in order. docs/compiling.md gives the reasons.</summary>
 internal sealed class BridgeRecipe(MixtureImport import, Lexicon lexicon, IProgressDisplay progress)
 {
     private const int MostGrammars = 300;
@@ -15,19 +15,17 @@ internal sealed class BridgeRecipe(MixtureImport import, Lexicon lexicon, IProgr
     /// <summary>One speaker in this many is kept from the network, to calibrate the confidence on.</summary>
     private const int HeldOutOneIn = 8;
 
-    private readonly TiedMixtureModel _plain = import.Keep(import.AllStates, PlainBridge.Create(import), frameStep: 1);
+    private readonly Bridge _plain = Bridge.Plain(import);
+
+    private TiedMixtureModel AllStates => field ??= import.Keep(import.AllStates, _plain.Features, frameStep: 1);
 
     /// <summary>The parts of the clips that can be aligned.</summary>
     public AlignedClip[] Align(Clip[] clips)
     {
-        progress.Begin("Aligning", clips.Length);
-        var aligned = new AlignedClip[clips.Length][];
         var chains = new PhoneChains(import.Model, PathCosts.Aligning);
-        Shards.Run(Shards.Create(() => new Aligner(_plain, chains, lexicon)), clips.Length, (aligner, i) =>
-        {
-            aligned[i] = [.. aligner.Align(clips[i])];
-            progress.Step();
-        });
+        Aligner Create() => new(_plain.FrontEnd, AllStates, chains, lexicon);
+        AlignedClip[][] aligned =
+            Shards.Stage("Aligning", clips.Length, progress, Create, (own, i) => own.Align(clips[i]).ToArray());
         return aligned.SelectMany(parts => parts).ToArray() is [_, ..] some
             ? some
             : throw new InputException("no recording fits its transcript; check that the dictionary has their words");
@@ -38,15 +36,10 @@ internal sealed class BridgeRecipe(MixtureImport import, Lexicon lexicon, IProgr
         (AlignedClip[] training, AlignedClip[] heldOut) = Split(clips);
         long frameCount = training.Sum(clip => clip.Words.Sum(word => (long)word.End.Value - word.Start.Value));
         int stepCount = (int)Math.Ceiling((double)epochs * frameCount / BridgeTrainer.BatchFrames);
-        Bridge bridge = Bridge.Plain(import);
-        if (stepCount > 0)
-        {
-            bridge = bridge with
-            {
-                Features = BridgeTrainer.Train(training, import, _plain, augmenter, stepCount, seed, progress),
-            };
-        }
-
+        FeatureBridge features = stepCount == 0
+            ? _plain.Features
+            : BridgeTrainer.Train(training, new(import, _plain), AllStates, augmenter, stepCount, seed, progress);
+        Bridge bridge = _plain with { Features = features };
         return new ConfidenceTrainer(heldOut, lexicon, augmenter)
             .Train(new Compiler(import, bridge), Math.Min(heldOut.Length, MostGrammars), seed, progress);
     }

@@ -10,8 +10,8 @@ using Earshot.Tools.Grammars.Files;
 namespace Earshot.Tools.Bridging;
 
 /// <summary>
-/// Calibrates the confidence of compiled models once for all grammars. It makes up many, of phrases that the bridge
-/// never learned from, and plays each the same scenes that calibrate a trained model.
+/// Confidence calibration of compiled models, once for all grammars. It makes up many, of phrases that the bridge never
+/// learned from, and plays each the same scenes that calibrate a trained model.
 /// </summary>
 internal sealed class ConfidenceTrainer
 {
@@ -61,14 +61,14 @@ internal sealed class ConfidenceTrainer
 
     public Bridge Train(Compiler compiler, int grammarCount, int seed, IProgressDisplay progress)
     {
-        // The cues take in the critic's odds, so its own weights come first. They are fitted beside the other cues, or
-        // they would stand in for those, and doubt every long phrase in noise.
-        const int OtherCues = (int)ConfidenceFeature.Verifier + 1;
+        // The verifier's odds are a feature, so its own weights come first. They are fitted beside the other features,
+        // or they would stand in for those, and doubt every long phrase in noise.
+        const int OtherFeatures = (int)ConfidenceFeature.Verifier + 1;
         progress.Begin("Calibrating the confidence", 2 * grammarCount * ScenesPerGrammar);
         Bridge bridge = compiler.Bridge;
         short[] jointWeightsQ8 = Fit(
-            [.. bridge.PhoneLoopWeightsQ8, .. bridge.ConfidenceWeightsQ8[OtherCues..]],
-            decoder => (int[])[.. ((PhoneLoopVerifier)decoder.Verifier).FeaturesQ8, .. decoder.FeaturesQ8[OtherCues..]]);
+            [.. bridge.PhoneLoopWeightsQ8, .. bridge.ConfidenceWeightsQ8[OtherFeatures..]],
+            own => (int[])[.. ((PhoneLoopVerifier)own.Verifier).FeaturesQ8, .. own.FeaturesQ8[OtherFeatures..]]);
         bridge = bridge with { PhoneLoopWeightsQ8 = jointWeightsQ8[..PhoneLoopModel.FeatureCount] };
         return bridge with { ConfidenceWeightsQ8 = Fit(bridge.ConfidenceWeightsQ8, decoder => decoder.FeaturesQ8) };
 

@@ -1,14 +1,15 @@
 using Earshot.Acoustics.Tied;
 using Earshot.Features;
 using Earshot.Tools.Augmentation;
+using Earshot.Tools.Compiling;
 using Earshot.Tools.Masters;
 
 namespace Earshot.Tools.Bridging;
 
-/// <summary>A frame of a take's centred cepstra, and the state that the clean clip had there.</summary>
+/// <summary>A frame of a take's mean-normalised cepstra, and the state that the clean clip had there.</summary>
 internal readonly record struct LabelledFrame(NormalizedCepstra Centred, int Frame, int State);
 
-/// <summary>Frames of recent takes to draw from at random. New takes replace the oldest.</summary>
+/// <summary>A shuffle buffer of the frames of recent takes. New takes replace the oldest.</summary>
 internal sealed class FramePool
 {
     /// <summary>Pauses are nearly half of all frames, and easy.</summary>
@@ -27,15 +28,15 @@ internal sealed class FramePool
     private readonly int _pauseState;
     private readonly int _seed;
     private readonly LabelledFrame[][] _takes;
-    private readonly (FeatureExtractor Extractor, SnrMeter Meter)[] _workers =
-        Shards.Create(() => (new FeatureExtractor(Model.BuiltIn.FrontEnd, new RecognizerOptions()), new SnrMeter()));
+    private readonly (FeatureExtractor Extractor, SnrMeter Meter)[] _workers;
 
     private long _takeCount;
 
-    public FramePool(
-        AlignedClip[] clips, Augmenter augmenter, short[] usualMeanQ5, int pauseState, int size, int seed)
+    public FramePool(AlignedClip[] clips, Augmenter augmenter, Bridge bridge, int pauseState, int size, int seed)
     {
-        (_clips, _augmenter, _usualMeanQ5, _pauseState, _seed) = (clips, augmenter, usualMeanQ5, pauseState, seed);
+        (_clips, _augmenter, _pauseState, _seed) = (clips, augmenter, pauseState, seed);
+        _usualMeanQ5 = bridge.Features.UsualMeanQ5;
+        _workers = Shards.Create(() => (new FeatureExtractor(bridge.FrontEnd), new SnrMeter()));
         _takes = new LabelledFrame[size][];
 
         // A clip is drawn by the takes that it can fill, and less often the more clips there are that say the same.

@@ -8,8 +8,8 @@ using Earshot.Tools.Quantization;
 namespace Earshot.Tools.Bridging;
 
 /// <summary>
-/// How likely the right state is, given a frame's features, and how that changes with them. The Gaussians are chosen
-/// and scored by the device's own code. It is for one thread.
+/// The sampled softmax over tied states: the right one's log posterior in a frame, and its gradient by the features.
+/// The Gaussians are chosen and scored by the device's own code. It is for one thread.
 /// </summary>
 /// <remarks>
 /// Weighing all states would take most of the training's time, so eight of each codebook, drawn by their frequency,
@@ -22,7 +22,7 @@ internal sealed class StateLoss
     /// </summary>
     public const float Scale = 0.8f;
 
-    private const float NegligiblePull = 0.001f;
+    private const float NegligibleWeight = 0.001f;
     private const float Impossible = -1e6f;
 
     /// <summary>No posterior is lower, so that its products stay normal floats, which are fast.</summary>
@@ -31,7 +31,7 @@ internal sealed class StateLoss
     private const int Lanes = Codebooks.Lanes;
 
     private readonly TiedMixtureModel _model;
-    private readonly StateCensus _census;
+    private readonly StatePriors _priors;
     private readonly GaussianSelection _selection;
     private readonly (int Codebooks, int Streams, int Size, int Width) _counts;
     private readonly float[] _scale;
@@ -50,10 +50,10 @@ internal sealed class StateLoss
     /// <summary>For each codebook, the log of the number of frames that one rival stands for.</summary>
     private readonly float[] _logCounts;
 
-    public StateLoss(TiedMixtureModel model, int[] classes, StateCensus census)
+    public StateLoss(TiedMixtureModel model, int[] classes, StatePriors priors)
     {
         Codebooks books = model.Codebooks;
-        (_model, _census, _selection) = (model, census, new GaussianSelection(books, ModelTables.Math));
+        (_model, _priors, _selection) = (model, priors, new GaussianSelection(books, ModelTables.Math));
         _counts = (books.Count, books.StreamCount, books.Size, books.Width);
         _scale = Array.ConvertAll(model.ScaleQ24, weight => float.ScaleB(weight, -TiedMixtureModel.WeightBits));
         _weights = new Vector256<float>[(books.Count + 1) * books.StreamCount * books.Size];
@@ -62,7 +62,7 @@ internal sealed class StateLoss
         _rivals = new int[books.Count * Lanes];
         _costs = new float[books.Count];
         _classes = classes;
-        _logCounts = [.. _costs.Select((_, codebook) => MathF.Log(census.CountOfCodebook(codebook) / Lanes))];
+        _logCounts = [.. _costs.Select((_, codebook) => MathF.Log(priors.CountOfCodebook(codebook) / Lanes))];
     }
 
     public void DrawRivals(Random random)
@@ -72,7 +72,7 @@ internal sealed class StateLoss
         for (int rival = 0; rival < _rivals.Length; rival++)
         {
             (int codebook, int lane) = Math.DivRem(rival, Lanes);
-            _rivals[rival] = _census.Draw(codebook, (lane + random.NextDouble()) / Lanes);
+            _rivals[rival] = _priors.Draw(codebook, (lane + random.NextDouble()) / Lanes);
             for (int row = 0; row < rowCount; row++)
             {
                 weights[(codebook * rowCount + row) * Lanes + lane] =
@@ -84,9 +84,9 @@ internal sealed class StateLoss
     /// <summary>Returns the log posterior of the state.</summary>
     /// <param name="features">In integer units.</param>
     /// <param name="bonuses">What is added to the log odds of each class of states.</param>
-    /// <param name="state">The right one.</param>
-    /// <param name="slopes">Gets the slope along each feature, and then along each bonus.</param>
-    public float Differentiate(ReadOnlySpan<short> features, ReadOnlySpan<float> bonuses, int state, Span<float> slopes)
+    /// <param name="gradient">Gets the gradient along each feature, and then along each bonus.</param>
+    public float Differentiate(
+        ReadOnlySpan<short> features, ReadOnlySpan<float> bonuses, int state, Span<float> gradient)
     {
         _selection.TurnTo(features);
         for (int codebook = 0; codebook < _costs.Length; codebook++)
@@ -109,7 +109,7 @@ internal sealed class StateLoss
         }
 
         int right = _rivals.Length;
-        posteriors[right] += bonuses[_classes[state]] + MathF.Log(_census.CountOfState(state));
+        posteriors[right] += bonuses[_classes[state]] + MathF.Log(_priors.CountOfState(state));
         posteriors[(right + 1)..].Fill(Impossible);
         TensorPrimitives.Subtract(posteriors, TensorPrimitives.Max<float>(posteriors), posteriors);
         TensorPrimitives.Max(posteriors, LowestLog, posteriors);
@@ -117,15 +117,15 @@ internal sealed class StateLoss
         TensorPrimitives.Divide(posteriors, TensorPrimitives.Sum<float>(posteriors), posteriors);
         float logPosterior = MathF.Log(posteriors[right]);
         posteriors[right] -= 1;
-        slopes.Clear();
+        gradient.Clear();
         for (int i = 0; i <= right; i++)
         {
-            slopes[features.Length + _classes[i < right ? _rivals[i] : state]] -= posteriors[i];
+            gradient[features.Length + _classes[i < right ? _rivals[i] : state]] -= posteriors[i];
         }
 
         for (int group = 0; group <= last; group++)
         {
-            AddSlopes(group, group < last ? group : own, _posteriors[group] * -Scale, features, slopes);
+            AddGradient(group, group < last ? group : own, _posteriors[group] * -Scale, features, gradient);
         }
 
         return logPosterior;
@@ -165,37 +165,37 @@ internal sealed class StateLoss
         return (Vector256.Log(product) - Vector256.Create(_costs[codebook])) * Scale;
     }
 
-    /// <summary>Each Gaussian pulls the features towards its mean by its share of the states' errors.</summary>
-    private void AddSlopes(
-        int group, int codebook, Vector256<float> errors, ReadOnlySpan<short> features, Span<float> slopes)
+    /// <summary>Each Gaussian draws the features towards its mean by its share of the states' errors.</summary>
+    private void AddGradient(
+        int group, int codebook, Vector256<float> errors, ReadOnlySpan<short> features, Span<float> gradient)
     {
         const float SquaredUnit = 1f / (1L << 2 * (Codebooks.DeviationBits + Codebooks.PrecisionBits));
-        if (Math.Abs(Vector256.Sum(errors)) < NegligiblePull)
+        if (Math.Abs(Vector256.Sum(errors)) < NegligibleWeight)
         {
             return;
         }
 
         ReadOnlySpan<short> gaussians = _selection.Gaussians(codebook);
         ReadOnlySpan<ushort> likelihoodsQ15 = _selection.LikelihoodsQ15(codebook);
-        Span<float> pulls = stackalloc float[Lanes];
+        Span<float> weights = stackalloc float[Lanes];
         for (int stream = 0, book = group * _counts.Streams; stream < _counts.Streams; stream++, book++)
         {
             Vector256<float> shares = errors / _mixtures[book];
             for (int lane = 0, i = stream * Lanes; lane < Lanes; lane++, i++)
             {
-                pulls[lane] = Vector256.Dot(_weights[book * _counts.Size + gaussians[i]], shares) * likelihoodsQ15[i];
+                weights[lane] = Vector256.Dot(_weights[book * _counts.Size + gaussians[i]], shares) * likelihoodsQ15[i];
             }
 
             for (int lane = 0; lane < Lanes; lane++)
             {
                 int row =
                     ((codebook * _counts.Streams + stream) * _counts.Size + gaussians[stream * Lanes + lane]) / Lanes;
-                for (int j = 0; j < _counts.Width && Math.Abs(pulls[lane]) >= NegligiblePull; j++)
+                for (int j = 0; j < _counts.Width && Math.Abs(weights[lane]) >= NegligibleWeight; j++)
                 {
                     short shape = _model.Codebooks.Shapes[(row * _counts.Width + j) * Lanes + lane];
                     int feature = stream * _counts.Width + j;
-                    slopes[feature] +=
-                        pulls[lane] * SquaredUnit * ((shape - features[feature]) * (byte)shape * (byte)shape);
+                    gradient[feature] +=
+                        weights[lane] * SquaredUnit * ((shape - features[feature]) * (byte)shape * (byte)shape);
                 }
             }
         }

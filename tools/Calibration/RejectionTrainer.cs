@@ -8,7 +8,7 @@ using Earshot.Tools.Training;
 
 namespace Earshot.Tools.Calibration;
 
-/// <summary>Gives a master whose words are trained its verifier, and then calibrates its confidence.</summary>
+/// <summary>Training of a master's verifier, once its words are trained, and calibration of its confidence.</summary>
 internal static class RejectionTrainer
 {
     /// <summary>In each epoch. More take longer, and teach little more.</summary>
@@ -16,7 +16,7 @@ internal static class RejectionTrainer
 
     private const int FewestTakes = 1000;
 
-    /// <summary>The fewest for a verifier that starts from the built-in one.</summary>
+    /// <summary>The fewest for a verifier that starts from the seed model's.</summary>
     private const int WindowsPerClass = 90;
 
     /// <summary>And these too if there is other speech, which is only a small share of what it hears.</summary>
@@ -28,19 +28,16 @@ internal static class RejectionTrainer
     private const int TakesPerScene = 150;
     private const int FewestScenes = 40;
 
-    /// <summary>On held-out speakers, votes from 2 to 6 choose about equally well, and smaller ones worse.</summary>
-    private const float FullVote = 2.5f;
+    /// <summary>On held-out speakers, weights from 2 to 6 choose about equally well, and smaller ones worse.</summary>
+    private const float FullRescoringWeight = 2.5f;
 
-    /// <summary>With fewer clips of each word, the verifier's vote shrinks in proportion.</summary>
-    private const float FullVoteClips = 500;
+    /// <summary>With fewer clips of each word, the verifier's weight shrinks in proportion.</summary>
+    private const float FullWeightClips = 500;
 
     /// <param name="master">Its words and their models stay as they are.</param>
-    /// <param name="commands">Recordings of those words.</param>
     /// <param name="others">Speech with no command in it; there may be none.</param>
-    /// <param name="augmenter">The rooms and noises.</param>
     /// <param name="seedModel">Null if the recordings need none.</param>
     /// <param name="settings">The seed, and the epochs, which set the number of takes.</param>
-    /// <param name="progress">Shows the stages.</param>
     public static Master Train(
         Master master,
         Clip[] commands,
@@ -64,24 +61,22 @@ internal static class RejectionTrainer
         master = master with
         {
             Verifier = VerifierTrainer.Train(windows, wordCount, seedModel?.Verifier, settings.Seed, progress),
-            RescoringWeight = FullVote * Math.Min(commands.Length / FullVoteClips / wordCount, 1),
+            RescoringWeight = FullRescoringWeight * Math.Min(commands.Length / FullWeightClips / wordCount, 1),
         };
         if (seedModel is { Independence: 0 })
         {
             return master.Checked();
         }
 
+        int sceneCount = Math.Max(takeCount / TakesPerScene, FewestScenes);
+        progress.Begin("Calibrating the confidence", sceneCount);
         Outcome[] outcomes = new SceneSource(OnDevice(master), heldOut, augmenter)
-            .Play(Math.Max(takeCount / TakesPerScene, FewestScenes), settings.Seed, progress);
-        float[] weights = LogisticRegression.Fit(outcomes);
+            .Play(sceneCount, settings.Seed, decoder => decoder.FeaturesQ8, progress);
+        float[] weights = LogisticRegression.Fit(outcomes, ConfidencePriors.Usual);
         if (seedModel is not null)
         {
             // The words were trained on the clips that are held out, and the fewer those are, the more it shows.
-            weights =
-            [
-                .. weights.Select((fitted, cue) =>
-                    float.Lerp(master.ConfidenceWeights[cue], fitted, seedModel.Independence)),
-            ];
+            weights = [.. master.ConfidenceWeights.Zip(weights, (a, b) => float.Lerp(a, b, seedModel.Independence))];
         }
 
         return (master with { ConfidenceWeights = weights }).Checked();
@@ -90,7 +85,8 @@ internal static class RejectionTrainer
     /// <summary>Each word of a take gives a window, so fewer takes of phrases are needed.</summary>
     private static int FewestWithSeedModel(int wordCount, Clip[] commands, Clip[] others)
     {
-        int windows = WindowsPerClass * (wordCount + NeuralVerifierModel.FillerCount) + (others is [] ? 0 : WindowsForOthers);
+        int windows =
+            WindowsPerClass * (wordCount + NeuralVerifierModel.FillerCount) + (others is [] ? 0 : WindowsForOthers);
         return (int)(windows / commands.Average(clip => clip.Row.Words.Length));
     }
 

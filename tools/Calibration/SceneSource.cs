@@ -1,19 +1,20 @@
 using System.Numerics.Tensors;
 using Earshot.Confidence;
+using Earshot.Decoding;
 using Earshot.Tools.Augmentation;
 using Earshot.Tools.Evaluation;
 
 namespace Earshot.Tools.Calibration;
 
-/// <summary>One result's cues, and whether it was a command that was really given.</summary>
-internal sealed record Outcome(double[] Cues, bool IsRight);
+/// <summary>One result's confidence features, and whether it was a command that was really given.</summary>
+internal sealed record Outcome(double[] Features, bool IsRight);
 
-/// <summary>The numbers, in Q8, that a judge has gathered about its last result.</summary>
+/// <summary>The confidence features, in Q8, of a decoder's last result.</summary>
 internal delegate ReadOnlySpan<int> Evidence(VerifyingDecoder decoder);
 
 /// <summary>
-/// Plays the model half minutes of a device's day, and notes how its results turn out. What is said in these scenes,
-/// and how often, is what a confidence means: of the results near 0.9 here, nine in ten are right.
+/// The calibration set: scenes of half a minute from a device's day, and how a model's results in them turn out. What
+/// is said here, and how often, is what a confidence means: of the results near 0.9, nine in ten are right.
 /// </summary>
 internal sealed class SceneSource(Model model, SoundBank bank, Augmenter augmenter)
 {
@@ -37,44 +38,37 @@ internal sealed class SceneSource(Model model, SoundBank bank, Augmenter augment
     /// <summary>A command counts as heard with up to this share of its words wrong.</summary>
     public double ForgivenShare { get; init; }
 
-    public Outcome[] Play(int sceneCount, int seed, IProgressDisplay progress)
-    {
-        progress.Begin("Calibrating the confidence", sceneCount);
-        return Play(sceneCount, seed, decoder => decoder.FeaturesQ8, progress);
-    }
-
     /// <summary>Each scene is a step of the stage that the progress is in.</summary>
     public Outcome[] Play(int sceneCount, int seed, Evidence evidence, IProgressDisplay progress)
     {
-        var outcomes = new List<Outcome>[sceneCount];
-        var workers = Array.ConvertAll(new int[Math.Min(sceneCount, Shards.Count)], _ =>
-        {
-            var decoder = new VerifyingDecoder(model, new RecognizerOptions());
-            return (new Listener(model, decoder.Decode), decoder, new SnrMeter());
-        });
-        Shards.Run(workers, sceneCount, (worker, i) =>
-        {
-            (Listener listener, VerifyingDecoder decoder, SnrMeter meter) = worker;
-            (short[] samples, var commands) = Stage(meter, Shards.RandomFor(seed, long.MinValue + i));
-            outcomes[i] = [];
-            decoder.Reset();
-            listener.Hear(samples, decoding =>
-            {
-                string[] words = Array.ConvertAll(decoding.Best.Words, word => model.Words[word.Word]);
-                int given = commands.FindIndex(command =>
-                    Listener.Overlap(decoding, command.Samples) > 0 && IsHeard(command.Words, words));
-                double[] values = [.. evidence(decoder).ToArray().Select(cueQ8 => cueQ8 / 256.0)];
-                outcomes[i].Add(new Outcome(values, given >= 0));
-
-                // A command is right once.
-                if (given >= 0 && decoding.Best.MarginOverSilenceQ8 > 0)
-                {
-                    commands.RemoveAt(given);
-                }
-            });
-            progress.Step();
-        });
+        List<Outcome>[] outcomes = Shards.Map(
+            [.. Enumerable.Range(0, sceneCount)],
+            () => (new ClipPlayer(model.FrontEnd, model.Search.Endpoint), new VerifyingDecoder(model, new())),
+            (worker, i) => Play(worker.Item1, worker.Item2, Shards.RandomFor(seed, long.MinValue + i), evidence),
+            progress);
         return [.. outcomes.SelectMany(own => own)];
+    }
+
+    private List<Outcome> Play(ClipPlayer player, VerifyingDecoder decoder, Random random, Evidence evidence)
+    {
+        (short[] samples, var commands) = Stage(new SnrMeter(), random);
+        decoder.Reset();
+        return player.Play(samples, utterance => decoder.Decode(utterance) is { } decoded ? Score(decoded) : null);
+
+        Outcome Score(DecodedUtterance decoded)
+        {
+            string[] words = Array.ConvertAll(decoded.Best.Words, word => model.Words[word.Word]);
+            int given = commands.FindIndex(command =>
+                ClipPlayer.Overlap(decoded, command.Samples) > 0 && IsHeard(command.Words, words));
+
+            // A command is right once.
+            if (given >= 0 && decoded.Best.MarginOverSilenceQ8 > 0)
+            {
+                commands.RemoveAt(given);
+            }
+
+            return new([.. evidence(decoder).ToArray().Select(valueQ8 => valueQ8 / 256.0)], given >= 0);
+        }
     }
 
     private bool IsHeard(string[] said, string[] heard) =>

@@ -5,15 +5,13 @@ using Earshot.Tools.Corpus;
 
 namespace Earshot.Tools.Calibration;
 
-/// <summary>Something for a microphone to hear.</summary>
-/// <param name="Samples">The sound alone.</param>
+/// <summary>A stimulus: a command, a near miss or a noise, before augmentation.</summary>
 /// <param name="Words">The command in it; none if it is no command.</param>
-/// <param name="IsSpeech">A voice made it.</param>
 internal sealed record Stimulus(float[] Samples, string[] Words, bool IsSpeech = true);
 
 /// <summary>
-/// Draws commands, and all that is mistaken for them. Recordings of other words are few, so most near misses are
-/// made: from the commands themselves, and from syllables of talk.
+/// A source of positive and negative examples. Recordings of other words are few, so most hard negatives are made: from
+/// the commands themselves, and from syllables of talk.
 /// </summary>
 internal sealed class SoundBank
 {

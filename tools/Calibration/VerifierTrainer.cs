@@ -2,8 +2,8 @@ using System.Numerics.Tensors;
 using Earshot.Confidence;
 using Earshot.FixedPoint;
 using Earshot.Tools.Augmentation;
-using Earshot.Tools.Masters;
-using Earshot.Tools.Numerics;
+using Earshot.Tools.Nnet;
+using Earshot.Tools.Optimization;
 using MathNet.Numerics.Distributions;
 using MathNet.Numerics.Statistics;
 
@@ -12,12 +12,12 @@ namespace Earshot.Tools.Calibration;
 /// <summary>A <see cref="WordWindow"/> and the class of what it truly holds.</summary>
 internal sealed record LabelledWindow(short[] Values, int Class);
 
-/// <summary>Teaches a network to classify windows, by stochastic gradient ascent on their log probability.</summary>
+/// <summary>Cross-entropy training of the verifier's network, on labelled windows.</summary>
 internal static class VerifierTrainer
 {
     private const int BatchSize = 128;
     private const int FewestSteps = 200;
-    private const int FewestStepsTaught = 50;
+    private const int FewestStepsSeeded = 50;
 
     /// <summary>More passes over the same windows learn them by heart.</summary>
     private const int Passes = 16;
@@ -31,74 +31,71 @@ internal static class VerifierTrainer
     private const double ChannelDeviation = 0.15;
 
     /// <summary>Four convolutions that span 56 rows in all, with random weights that keep the signal's size.</summary>
-    public static VerifierNetwork Untrained(int wordCount, int seed)
+    public static FloatNetwork Untrained(int wordCount, int seed)
     {
         LayerShape[] shapes = LayerShape.Chain(
             [(4, 2, 64), (3, 2, 64), (5, 2, 64), (5, 1, 96), (1, 1, wordCount + NeuralVerifierModel.FillerCount)]);
-        var network = new VerifierNetwork(shapes, new float[VerifierNetwork.ParameterCount(shapes)]);
-        var random = new Random(seed);
-        for (int layer = 0; layer < shapes.Length; layer++)
-        {
-            foreach (ref float weight in network.Weights(layer))
-            {
-                weight = (float)Normal.Sample(random, 0, Math.Sqrt(1.0 / shapes[layer].InputCount));
-            }
-        }
-
+        var network = new FloatNetwork(shapes);
+        network.Initialize(shapes.Length, gain: 1, new Random(seed));
         return network;
     }
 
-    /// <param name="windows">What it learns from.</param>
-    /// <param name="wordCount">The words that it tells apart.</param>
-    /// <param name="teacher">A verifier of other words, to start from; null to start afresh.</param>
-    /// <param name="seed">Decides the order of the windows.</param>
-    /// <param name="progress">Shows the steps.</param>
-    public static VerifierNetwork Train(
-        LabelledWindow[] windows, int wordCount, VerifierNetwork? teacher, int seed, IProgressDisplay progress)
+    /// <param name="seedVerifier">A verifier of other words, to start from; null to start afresh.</param>
+    public static FloatNetwork Train(
+        LabelledWindow[] windows, int wordCount, FloatNetwork? seedVerifier, int seed, IProgressDisplay progress)
     {
         int stepCount = Math.Max(
-            (int)((long)Passes * windows.Length / BatchSize), teacher is null ? FewestSteps : FewestStepsTaught);
+            (int)((long)Passes * windows.Length / BatchSize), seedVerifier is null ? FewestSteps : FewestStepsSeeded);
         progress.Begin("Training the verifier", stepCount);
         var scale = InputScale.Of(windows);
-        VerifierNetwork network = teacher is null ? Untrained(wordCount, seed) : StartFrom(teacher, wordCount, scale);
-        VerifierNetwork transposed = network.Blank();
-        var adam = new Adam(network.Parameters.Length);
-        NetworkGradient[] workers = Shards.Create(() => new NetworkGradient(network, transposed));
-        double[] logProbabilities = new double[BatchSize];
-        double loss = 0;
-        for (int step = 0; step < stepCount; step++)
+        FloatNetwork network =
+            seedVerifier is null ? Untrained(wordCount, seed) : StartFrom(seedVerifier, wordCount, scale);
+        var adam = new Adam(network.Parameters, Rate, WeightDecay);
+        Worker[] workers = Shards.Create(() => new Worker(new(network), new(network.Shapes)));
+        Minibatch<Worker> Draw(int step)
         {
-            long first = (long)step * BatchSize;
-            NetworkGradient.Transpose(network, transposed);
-            Shards.Run(workers, BatchSize, (worker, i) =>
-            {
-                Random random = Shards.RandomFor(seed, first + i);
-                LabelledWindow window = random.Pick(windows);
-                Vary(window.Values, scale, random, worker.Window);
-                logProbabilities[i] = worker.Add(window.Class);
-            });
-
-            float rate = Rate * Adam.Pace(step, stepCount, warmUpSteps: stepCount / 10);
-            TensorPrimitives.Multiply(network.Parameters, 1 - rate * WeightDecay, network.Parameters);
-            adam.Step(Shards.Drain(workers.Select(worker => worker.Sum.Parameters)), rate, network.Parameters);
-
-            loss += (-logProbabilities.Average() - loss) / Math.Min(step + 1, 100);
-            progress.Note($"loss {loss:F3}");
-            progress.Step();
+            network.Refresh();
+            return new(
+                BatchSize,
+                (worker, i) =>
+                {
+                    Random random = Shards.RandomFor(seed, (long)step * BatchSize + i);
+                    LabelledWindow window = random.Pick(windows);
+                    Vary(window.Values, scale, random, worker.Passes.Input);
+                    return Accumulate(worker.Passes, window.Class, worker.Sums);
+                },
+                factor => adam.Step(Shards.Drain(workers.Select(worker => worker.Sums.Parameters)), factor));
         }
 
-        scale.FoldInto(network);
+        Optimizer.Run(new CosineSchedule(stepCount, WarmUpSteps: stepCount / 10), workers, Draw, progress);
+        scale.FoldInto(network.Layers[0]);
         return network;
     }
 
-    /// <summary>The teacher's convolutions, under a last layer that knows nothing yet.</summary>
-    private static VerifierNetwork StartFrom(VerifierNetwork teacher, int wordCount, InputScale scale)
+    /// <summary>Returns the log softmax of the input's class, and adds its gradient to the sums.</summary>
+    public static double Accumulate(Backpropagation passes, int rightClass, FloatNetwork sums)
     {
-        LayerShape[] shapes = [.. teacher.Shapes];
+        ReadOnlySpan<float> logits = passes.Forward();
+        Span<float> gradient = passes.OutputGradient;
+        TensorPrimitives.Subtract(logits, TensorPrimitives.Max(logits), gradient);
+        double rightLogit = gradient[rightClass];
+        TensorPrimitives.Exp(gradient, gradient);
+        float total = TensorPrimitives.Sum<float>(gradient);
+        TensorPrimitives.Divide(gradient, -total, gradient);
+        gradient[rightClass] += 1;
+        passes.Accumulate(sums);
+        return rightLogit - Math.Log(total);
+    }
+
+    /// <summary>The seed's convolutions, under a last layer that knows nothing yet.</summary>
+    private static FloatNetwork StartFrom(FloatNetwork seedVerifier, int wordCount, InputScale scale)
+    {
+        LayerShape[] shapes = [.. seedVerifier.Shapes];
         shapes[^1] = shapes[^1] with { Width = wordCount + NeuralVerifierModel.FillerCount };
-        var network = new VerifierNetwork(shapes, new float[VerifierNetwork.ParameterCount(shapes)]);
-        Array.Copy(teacher.Parameters, network.Parameters, VerifierNetwork.ParameterCount(shapes[..^1]));
-        scale.UnfoldFrom(network);
+        var network = new FloatNetwork(shapes);
+        FloatLayer last = seedVerifier.Layers[^1];
+        seedVerifier.Parameters.AsSpan(..^(last.Weights.Length + last.Biases.Length)).CopyTo(network.Parameters);
+        scale.Inverse().FoldInto(network.Layers[0]);
         return network;
     }
 
@@ -123,6 +120,8 @@ internal static class VerifierTrainer
             }
         }
     }
+
+    private sealed record Worker(Backpropagation Passes, FloatNetwork Sums);
 
     /// <summary>Gives each column of the windows a mean of 0 and a deviation of 1.</summary>
     private sealed record InputScale(float[] Gains, float[] Offsets)
@@ -149,27 +148,20 @@ internal static class VerifierTrainer
         }
 
         /// <summary>Makes the first layer do the scaling itself.</summary>
-        public void FoldInto(VerifierNetwork network)
+        public void FoldInto(FloatLayer first)
         {
-            Span<float> biases = network.Biases(0);
-            for (int input = 0; input < network.Shapes[0].InputCount; input++)
+            Span<float> biases = first.Biases;
+            for (int input = 0; input < first.Shape.InputCount; input++)
             {
-                Span<float> weights = network.Weights(0).Slice(input * biases.Length, biases.Length);
+                Span<float> weights = first.Weights.Slice(input * biases.Length, biases.Length);
                 TensorPrimitives.MultiplyAdd(weights, Offsets[input % WordWindow.Width], biases, biases);
                 TensorPrimitives.Multiply(weights, Gains[input % WordWindow.Width] * Fixed.OneQ8, weights);
             }
         }
 
-        /// <summary>The inverse of <see cref="FoldInto"/>.</summary>
-        public void UnfoldFrom(VerifierNetwork network)
-        {
-            Span<float> biases = network.Biases(0);
-            for (int input = 0; input < network.Shapes[0].InputCount; input++)
-            {
-                Span<float> weights = network.Weights(0).Slice(input * biases.Length, biases.Length);
-                TensorPrimitives.Divide(weights, Gains[input % WordWindow.Width] * Fixed.OneQ8, weights);
-                TensorPrimitives.MultiplyAdd(weights, -Offsets[input % WordWindow.Width], biases, biases);
-            }
-        }
+        /// <summary>The scale that, folded into a layer, takes this one out of it again.</summary>
+        public InputScale Inverse() => new(
+            Array.ConvertAll(Gains, gain => 1 / (gain * Fixed.OneQ8) / Fixed.OneQ8),
+            [.. Offsets.Zip(Gains, (offset, gain) => -offset / (gain * Fixed.OneQ8))]);
     }
 }

@@ -5,8 +5,8 @@ using Earshot.Tools.Augmentation;
 namespace Earshot.Tools.Calibration;
 
 /// <summary>
-/// Plays takes to the model, and labels a window for each word that it hears in them. The verifier thus learns from
-/// the very mistakes that it will have to catch.
+/// The verifier's training set: a labelled window for each word that the model hears in augmented takes. It thus learns
+/// from the very mistakes that it will have to catch.
 /// </summary>
 internal sealed class WindowSource(Model model, bool isLoop, SoundBank bank, Augmenter augmenter)
 {
@@ -41,25 +41,19 @@ internal sealed class WindowSource(Model model, bool isLoop, SoundBank bank, Aug
 
     public LabelledWindow[] Draw(int takeCount, int seed, IProgressDisplay progress)
     {
-        progress.Begin("Mixing commands and near misses", takeCount);
-        var windows = new List<LabelledWindow>[takeCount];
-        var workers = Shards.Create(() =>
-            (new Listener(model, new UtteranceDecoder(model, new RecognizerOptions()).Decode), new SnrMeter()));
-        Shards.Run(workers, takeCount, (worker, i) =>
+        (ClipPlayer Player, UtteranceDecoder Decoder, SnrMeter Meter) Create() =>
+            (new(model.FrontEnd, model.Search.Endpoint), new(model, new RecognizerOptions()), new());
+        var windows = Shards.Stage("Mixing commands and near misses", takeCount, progress, Create, (own, i) =>
         {
-            (Listener listener, SnrMeter meter) = worker;
-
             // Negative numbers, so that no take repeats one that the words were trained on.
             Random random = Shards.RandomFor(seed, -1L - i);
             Stimulus? stimulus = random.PickByShare(_recipe)(random);
-            Take take = stimulus is null ? augmenter.NoiseAlone(meter, random) : Record(stimulus, meter, random);
-            if (random.Chance(SpoiltShare))
-            {
-                take = take with { Samples = PoorInput.Spoil(take.Samples, random) };
-            }
-
-            windows[i] = Label(listener, take, stimulus, random);
-            progress.Step();
+            Take take =
+                stimulus is null ? augmenter.NoiseAlone(own.Meter, random) : Record(stimulus, own.Meter, random);
+            List<Detection> heard = own.Player.Play(
+                random.Chance(SpoiltShare) ? PoorInput.Spoil(take.Samples, random) : take.Samples,
+                utterance => own.Decoder.Decode(utterance) is { } decoded ? Detect(decoded, take.Speech) : null);
+            return Label(heard, stimulus, random);
         });
         return [.. windows.SelectMany(own => own)];
     }
@@ -79,12 +73,8 @@ internal sealed class WindowSource(Model model, bool isLoop, SoundBank bank, Aug
         return augmenter.Vary(Waveform.ToPcm(sound, 1 / (Waveform.Peak(sound) + 1e-9f)), meter, random);
     }
 
-    private List<LabelledWindow> Label(Listener listener, Take take, Stimulus? stimulus, Random random)
+    private List<LabelledWindow> Label(List<Detection> heard, Stimulus? stimulus, Random random)
     {
-        var heard = new List<(short[][] Windows, int Overlap, bool IsSilence)>();
-        listener.Hear(take.Samples, decoding => heard.Add(
-            (WindowsOf(decoding), Listener.Overlap(decoding, take.Speech), decoding.Best.MarginOverSilenceQ8 < 0)));
-
         string[] words = stimulus?.Words ?? [];
         int main = heard.FindIndex(utterance => utterance.Overlap == heard.Max(other => other.Overlap));
         List<LabelledWindow> labelled = [];
@@ -117,17 +107,20 @@ internal sealed class WindowSource(Model model, bool isLoop, SoundBank bank, Aug
         return labelled;
     }
 
-    private static short[][] WindowsOf(DecodedUtterance decoding) =>
-    [
-        .. decoding.Best.Words.Select((_, index) =>
+    private static Detection Detect(DecodedUtterance decoded, Range speech)
+    {
+        short[][] windows = Array.ConvertAll(decoded.Best.Words, _ => new short[WordWindow.Length]);
+        for (int word = 0; word < windows.Length; word++)
         {
-            short[] window = new short[WordWindow.Length];
-            WordWindow.Fill(decoding, index, window);
-            return window;
-        }),
-    ];
+            WordWindow.Fill(decoded, word, windows[word]);
+        }
+
+        return new(windows, ClipPlayer.Overlap(decoded, speech), decoded.Best.MarginOverSilenceQ8 < 0);
+    }
 
     private LabelledWindow Labelled(short[] window, Func<int, int> filler) => new(window, filler(model.Words.Count));
 
     private int IndexOf(string word) => model.Words.Index().First(each => each.Item == word).Index;
+
+    private sealed record Detection(short[][] Windows, int Overlap, bool IsSilence);
 }

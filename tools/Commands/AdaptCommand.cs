@@ -2,7 +2,7 @@ using System.CommandLine;
 using Earshot.CommandLine;
 using Earshot.ModelFiles;
 using Earshot.Tools.Adaptation;
-using Earshot.Tools.Adaptation.Lessons;
+using Earshot.Tools.Adaptation.Segments;
 using Earshot.Tools.Corpus;
 
 namespace Earshot.Tools.Commands;
@@ -45,16 +45,16 @@ internal sealed class AdaptCommand : CommandWithExamples
         SetAction(Run);
     }
 
-    private static bool IsEnough(IEnumerable<Lesson> lessons) =>
-        lessons.Count() >= FewestUtterances && lessons.Sum(lesson => lesson.SpokenSeconds) >= FewestSeconds;
+    private static bool IsEnough(IEnumerable<Segment> segments) =>
+        segments.Count() >= FewestUtterances && segments.Sum(segment => segment.SpokenSeconds) >= FewestSeconds;
 
-    private static void RequireEnough(Lesson[] usable, bool lacksText)
+    private static void RequireEnough(Segment[] usable, bool lacksText)
     {
         if (!IsEnough(usable))
         {
             throw new InputException(
                 $"too little speech, so nothing was written: {usable.Length} utterances with "
-                + $"{usable.Sum(lesson => lesson.SpokenSeconds):F1} s of words, where {FewestUtterances} and "
+                + $"{usable.Sum(segment => segment.SpokenSeconds):F1} s of words, where {FewestUtterances} and "
                 + $"{FewestSeconds} s are the least; record more of the model's commands"
                 + (lacksText ? ", or give their text" : ""));
         }
@@ -72,19 +72,19 @@ internal sealed class AdaptCommand : CommandWithExamples
             var intake = new Intake(progress, _terminal.Warn, model);
             (Clip Far, Clip? Close)[] pairs = intake.Pairs(paths);
             file.Spare(intake.Finish());
-            Lesson[] lessons = Plan(model, pairs, asked, progress);
-            Examination? examination = asked is not null ? null : new(
+            Segment[] segments = Plan(model, pairs, asked, progress);
+            CrossValidation? validation = asked is not null ? null : new(
                 model,
-                lessons,
-                Array.FindAll(AdaptationMethod.All, method => IsEnough(lessons.Where(method.Uses))),
+                segments,
+                Array.FindAll(AdaptationMethod.All, method => IsEnough(segments.Where(method.Uses))),
                 progress);
-            AdaptationMethod? method = asked ?? examination!.Best;
+            AdaptationMethod? method = asked ?? validation!.Best;
             if (method is not null)
             {
-                file.Write(ModelFile.Write(method.Learn(new Adapter(model, lessons, progress))));
+                file.Write(ModelFile.Write(method.Learn(new Adapter(model, segments, progress))));
             }
 
-            return AdaptationReport.Of(lessons, examination, method?.Name);
+            return AdaptationReport.Of(segments, validation, method?.Name);
         });
 
         if (call.GetValue(_json))
@@ -103,7 +103,7 @@ internal sealed class AdaptCommand : CommandWithExamples
         }
     }
 
-    private Lesson[] Plan(
+    private Segment[] Plan(
         Model model, (Clip Far, Clip? Close)[] pairs, AdaptationMethod? asked, IProgressDisplay progress)
     {
         if (asked == AdaptationMethod.Paired && pairs.All(pair => pair.Close is null))
@@ -112,14 +112,14 @@ internal sealed class AdaptCommand : CommandWithExamples
                 $"{asked.Name} needs pairs; name the close recordings in the column {Column.Close}");
         }
 
-        Lesson[] lessons = LessonPlanner.Plan(
+        Segment[] segments = SegmentLabeller.Label(
             model,
             [.. pairs.Select(pair => (pair.Far, pair.Close?.Samples))],
             _terminal.Warn,
             progress);
         RequireEnough(
-            [.. lessons.Where(asked?.Uses ?? (lesson => lesson.HasWords))],
+            [.. segments.Where(asked?.Uses ?? (segment => segment.HasWords))],
             lacksText: pairs.Any(pair => pair.Far.Row.Words.Length == 0));
-        return lessons;
+        return segments;
     }
 }

@@ -1,9 +1,9 @@
 using Earshot.Tools.Adaptation;
-using Earshot.Tools.Adaptation.Lessons;
+using Earshot.Tools.Adaptation.Segments;
 
 namespace Earshot.Tools.Commands;
 
-/// <summary>One method on the utterances that were set aside, in percent of their words.</summary>
+/// <summary>One method's score on the held-out utterances, in percent of their words.</summary>
 internal sealed record MethodTrial(
     string Method, double ErrorsBefore, double ErrorsAfter, double RiskBefore, double RiskAfter);
 
@@ -24,20 +24,20 @@ internal sealed record AdaptationReport(
     MethodTrial[] Trials,
     string? Method)
 {
-    public static AdaptationReport Of(Lesson[] lessons, Examination? examination, string? method) => new(
-        lessons.Length,
-        Math.Round(lessons.Sum(lesson => lesson.SpokenSeconds), 1),
-        lessons.Count(lesson => lesson is { HasWords: true, IsGuessed: false }),
-        lessons.Count(lesson => lesson.Close is not null),
-        examination?.WordCount ?? 0,
+    public static AdaptationReport Of(Segment[] segments, CrossValidation? validation, string? method) => new(
+        segments.Length,
+        Math.Round(segments.Sum(segment => segment.SpokenSeconds), 1),
+        segments.Count(segment => segment is { HasWords: true, IsGuessed: false }),
+        segments.Count(segment => segment.Close is not null),
+        validation?.WordCount ?? 0,
         [
-            .. from after in examination?.After ?? []
+            .. from after in validation?.After ?? []
                select new MethodTrial(
                    after.Method.Name,
-                   Math.Round(examination!.Before.Errors, 2),
-                   Math.Round(after.Marks.Errors, 2),
-                   Math.Round(examination.Before.Risk, 2),
-                   Math.Round(after.Marks.Risk, 2)),
+                   Math.Round(validation!.Before.Errors, 2),
+                   Math.Round(after.Score.Errors, 2),
+                   Math.Round(validation.Before.Risk, 2),
+                   Math.Round(after.Score.Risk, 2)),
         ],
         method);
 

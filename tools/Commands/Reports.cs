@@ -4,7 +4,7 @@ using Earshot.CommandLine;
 
 namespace Earshot.Tools.Commands;
 
-/// <summary>Prints figures as aligned text or as JSON.</summary>
+/// <summary>Output of figures, as aligned text or as JSON.</summary>
 internal static class Reports
 {
     private static readonly JsonSerializerOptions JsonOptions = new(JsonSerializerDefaults.Web)

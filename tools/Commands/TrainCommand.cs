@@ -4,6 +4,7 @@ using Earshot.ModelFiles;
 using Earshot.Tools.Corpus;
 using Earshot.Tools.Grammars;
 using Earshot.Tools.Grammars.Files;
+using Earshot.Tools.Hmm;
 using Earshot.Tools.Masters;
 using Earshot.Tools.Quantization;
 using Earshot.Tools.Recipes;

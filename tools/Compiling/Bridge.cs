@@ -1,40 +1,35 @@
 using Earshot.Acoustics.Tied;
 using Earshot.Confidence;
+using Earshot.ModelFiles;
 using Earshot.Serialization;
 using Earshot.Tools.Sphinx;
 
 namespace Earshot.Tools.Compiling;
 
-/// <summary>
-/// All that is learned about using one phone model behind our front end. It holds nothing of the model.
-/// </summary>
+/// <summary>A bridge: all that is learned about using one phone model behind one front end.</summary>
 /// <param name="Fingerprint">The <see cref="PhoneModel.Fingerprint"/> of that model.</param>
 /// <param name="Features">From our cepstra to its features.</param>
 /// <param name="PhoneLoopWeightsQ8">One for each <see cref="PhoneLoopFeature"/>.</param>
 /// <param name="ConfidenceWeightsQ8">One for each <see cref="ConfidenceFeature"/>.</param>
-internal sealed record Bridge(int Fingerprint, FeatureBridge Features, short[] PhoneLoopWeightsQ8, short[] ConfidenceWeightsQ8)
+/// <param name="FrontEnd">What it was learned behind, and what models that are compiled with it get.</param>
+internal sealed record Bridge(
+    int Fingerprint, FeatureBridge Features, short[] PhoneLoopWeightsQ8, short[] ConfidenceWeightsQ8, FrontEnd FrontEnd)
 {
+    /// <summary>The fingerprint of release 1.0's front end, which its bridges do not carry.</summary>
+    private const uint FirstFrontEnd = 0x6F435FDA;
+
     private static readonly FileKind Kind = new("bridge", "EARSHOTB", 1, "bridge");
 
     /// <summary>For the US English model of PocketSphinx.</summary>
-    public static Bridge BuiltIn
-    {
-        get
-        {
-            using Stream stream = typeof(Bridge).Assembly.GetManifestResourceStream("en-us.bridge")!;
-            return Read(stream);
-        }
-    }
+    public static Bridge BuiltIn => Read(typeof(Bridge).Assembly.GetManifestResourceStream("en-us.bridge")!);
 
-    /// <summary>
-    /// For a model that nothing has been learned about. The weights were calibrated by <c>bridge --epochs 0</c> for
-    /// the US English one, and every calibration starts from them.
-    /// </summary>
+    /// <summary>For a phone model that nothing has been learned about.</summary>
     public static Bridge Plain(MixtureImport import) => new(
         import.Model.Fingerprint,
         PlainBridge.Create(import),
-        PhoneLoopWeightsQ8: [22, 151, 158, 75, 142, -311, -272],
-        ConfidenceWeightsQ8: [-12, 259, 0, 6, 52, -167, 381, -139, -31, -159]);
+        ConfidencePriors.PlainPhoneLoopQ8,
+        ConfidencePriors.PlainBridgeQ8,
+        SeedFile.FrontEnd);
 
     public static Bridge Load(string path)
     {
@@ -45,11 +40,14 @@ internal sealed record Bridge(int Fingerprint, FeatureBridge Features, short[] P
     public static Bridge Read(Stream stream) => SectionReader.Read(stream, Kind, file =>
     {
         FieldReader fields = file["BRDG"];
+        FrontEnd frontEnd = file.Has("FRNT")
+            ? FrontEndSections.Read(file)
+            : SeedFile.Require(FirstFrontEnd, "a bridge of release 1.0", "learn it again with earshot-model bridge");
         var bridge = new Bridge(
-            fields.Int(), FeatureBridge.Read(fields), fields.Array<short>(), fields.Array<short>());
+            fields.Int(), FeatureBridge.Read(fields), fields.Array<short>(), fields.Array<short>(), frontEnd);
         Require.That(bridge.Features.FeatureCount == PhoneModel.FeatureCount, "number of features");
-        Require.That(bridge.PhoneLoopWeightsQ8.Length == PhoneLoopModel.FeatureCount, "number of signs");
-        Require.That(bridge.ConfidenceWeightsQ8.Length == ConfidenceModel.FeatureCount, "number of cues");
+        Require.That(bridge.PhoneLoopWeightsQ8.Length == PhoneLoopModel.FeatureCount, "number of phone-loop weights");
+        Require.That(bridge.ConfidenceWeightsQ8.Length == ConfidenceModel.FeatureCount, "number of confidence weights");
         return bridge;
     });
 
@@ -67,6 +65,7 @@ internal sealed record Bridge(int Fingerprint, FeatureBridge Features, short[] P
             file.Array(PhoneLoopWeightsQ8);
             file.Array(ConfidenceWeightsQ8);
         });
+        FrontEndSections.Write(file, FrontEnd);
         return file.Finish();
     }
 }

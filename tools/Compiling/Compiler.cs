@@ -8,9 +8,7 @@ using Earshot.Tools.Quantization;
 
 namespace Earshot.Tools.Compiling;
 
-/// <summary>
-/// Makes a model of a grammar and a phone model, behind the built-in model's front end and compensator.
-/// </summary>
+/// <summary>The compiler of a grammar and a phone model into a model, behind the bridge's front end.</summary>
 internal sealed record Compiler(MixtureImport Import, Bridge Bridge)
 {
     /// <summary>
@@ -27,16 +25,15 @@ internal sealed record Compiler(MixtureImport Import, Bridge Bridge)
     /// <summary>People hesitate inside a long command. A longer pause outlasts more, and delays each result.</summary>
     private static readonly EndpointSettings Pause = new(frames: 50, Decibels.ToQ8(20));
 
-    /// <param name="grammar">What may be said.</param>
     /// <param name="pronunciations">For each of its words, the phones of each way to say it.</param>
     public Model Compile(Grammar grammar, int[][][] pronunciations)
     {
         var chains = new PhoneChains(Import.Model, PathCosts.Listening);
         DecodingGraph graph = TriphoneExpansion.Expand(grammar.Acceptor, pronunciations, chains, 1 / AcousticScale);
         DecodingGraph loop = chains.Loop();
-        int[] states = [.. graph.HmmStates.Concat(loop.HmmStates).Select(hmmState => (int)hmmState.Pdf).Distinct().Order()];
+        int[] states = [.. graph.HmmStates.Concat(loop.HmmStates).Select(own => (int)own.Pdf).Distinct().Order()];
         return new Model(
-            Model.BuiltIn.FrontEnd,
+            Bridge.FrontEnd,
             Import.Keep(states, Bridge.Features, FrameStep),
             new CompiledGrammar(grammar.Words, Renumber(graph, states), grammar.Semantics),
             new SearchSettings((int)(Beam * Fixed.OneQ8), (int)(AcousticScale * Fixed.OneQ15), Pause),
@@ -51,5 +48,5 @@ internal sealed record Compiler(MixtureImport Import, Bridge Bridge)
         graph.StateCount,
         graph.Arcs,
         Array.ConvertAll(
-            graph.HmmStates, hmmState => hmmState with { Pdf = (ushort)Array.BinarySearch(states, (int)hmmState.Pdf) }));
+            graph.HmmStates, own => own with { Pdf = (ushort)Array.BinarySearch(states, (int)own.Pdf) }));
 }

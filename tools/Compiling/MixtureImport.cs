@@ -4,7 +4,7 @@ using MathNet.Numerics.Statistics;
 
 namespace Earshot.Tools.Compiling;
 
-/// <summary>Turns the states of a phone model into integers, with only the codebooks that they need.</summary>
+/// <summary>Quantisation of a phone model's states, with only the codebooks that they need.</summary>
 internal sealed class MixtureImport
 {
     /// <summary>
@@ -64,7 +64,6 @@ internal sealed class MixtureImport
 
     /// <param name="states">The model's numbers of the states to keep, in their new order.</param>
     /// <param name="bridge">It makes features with the <see cref="Gains"/>.</param>
-    /// <param name="frameStep">One frame in this many is scored.</param>
     public TiedMixtureModel Keep(int[] states, FeatureBridge bridge, int frameStep)
     {
         int[][] sources = Array.ConvertAll(states, SourcesOf);

@@ -1,6 +1,6 @@
 namespace Earshot.Tools.Compiling;
 
-/// <summary>What a path through the phones pays besides its frames' fit, in nats.</summary>
+/// <summary>Insertion penalties and the transition scale of a compiled graph, in nats.</summary>
 /// <param name="Word">For each word. More trades inserted words for dropped ones.</param>
 /// <param name="Choice">
 /// For each nat of choice that the grammar leaves before a word. Among many words, some word fits any sound.

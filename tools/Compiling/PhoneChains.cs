@@ -3,9 +3,7 @@ using Earshot.Tools.Sphinx;
 
 namespace Earshot.Tools.Compiling;
 
-/// <summary>
-/// The nodes of a phone model's phones. States keep the model's numbers, and the pause takes the next.
-/// </summary>
+/// <summary>The HMMs of a phone model's phones. States keep its numbers, and the pause takes the next.</summary>
 internal sealed class PhoneChains(PhoneModel model, PathCosts costs)
 {
     /// <summary>
@@ -27,7 +25,8 @@ internal sealed class PhoneChains(PhoneModel model, PathCosts costs)
     /// <summary>The pause, and each base phone that is speech.</summary>
     public DecodingGraph Loop()
     {
-        HmmState[][] chains = [Pause, .. Phones.Phones.Where(phone => !phone.IsFiller).Select(phone => Of(phone.Chain))];
+        HmmState[][] chains =
+            [Pause, .. Phones.Phones.Where(phone => !phone.IsFiller).Select(phone => Of(phone.Chain))];
         return new DecodingGraph(
             1,
             [.. chains.Select(chain => new Arc(0, 0, Arc.Pause, chain.Length, PhoneGraph.CostQ8(LoopPhoneCost)))],
@@ -37,10 +36,10 @@ internal sealed class PhoneChains(PhoneModel model, PathCosts costs)
     private HmmState[] Of(PhoneChain chain) =>
     [
         .. chain.States.Zip(
-            model.LeaveChances[chain.Transitions],
+            model.ForwardProbabilities[chain.Transitions],
             (state, leave) => new HmmState((ushort)state, StepCostQ8(1 - leave), StepCostQ8(leave))),
     ];
 
-    private ushort StepCostQ8(double chance) =>
-        PhoneGraph.CostQ8(costs.SpeechFrame - costs.TransitionScale * Math.Log(chance));
+    private ushort StepCostQ8(double probability) =>
+        PhoneGraph.CostQ8(costs.SpeechFrame - costs.TransitionScale * Math.Log(probability));
 }

@@ -5,7 +5,7 @@ using Earshot.Tools.Sphinx;
 
 namespace Earshot.Tools.Compiling;
 
-/// <summary>Sphinx's own features: the cepstra less their mean, and their first and second differences.</summary>
+/// <summary>Sphinx's own features: mean-normalised MFCCs with their deltas and delta-deltas.</summary>
 internal static class PlainBridge
 {
     private const int CepstrumCount = PhoneModel.FeatureCount / 3;

@@ -5,8 +5,8 @@ using Earshot.Tools.Sphinx;
 namespace Earshot.Tools.Compiling;
 
 /// <summary>
-/// Spells a grammar out in triphones. The words that leave a state form a tree, so they share their first sounds. A
-/// state becomes one junction for each pair of phones that can meet there, and one more where a pause comes between.
+/// Cross-word triphone expansion of a grammar. The words that leave a state form a lexical tree. A state becomes one
+/// graph state for each pair of phones that can meet there, and one more where a pause comes between.
 /// </summary>
 internal sealed class TriphoneExpansion
 {
@@ -46,13 +46,11 @@ internal sealed class TriphoneExpansion
                 .ToLookup(pair => pair.State, pair => pair.Phone);
     }
 
-    /// <param name="acceptor">The grammar.</param>
     /// <param name="pronunciations">For each word, the phones of each way to say it.</param>
-    /// <param name="chains">The phones' nodes.</param>
     /// <param name="weightScale">Multiplies the costs of the grammar's weights.</param>
     public static DecodingGraph Expand(
         WordAcceptor acceptor, int[][][] pronunciations, PhoneChains chains, double weightScale) =>
-        acceptor.Arcs.Sum(arc => (long)pronunciations[arc.Word].Length) <= PhoneGraph.MaxNodes
+        acceptor.Arcs.Sum(arc => (long)pronunciations[arc.Word].Length) <= PhoneGraph.MaxStates
             ? new TriphoneExpansion(acceptor, pronunciations, chains, weightScale).Run()
             : throw PhoneGraph.TooLarge();
 
@@ -75,14 +73,14 @@ internal sealed class TriphoneExpansion
 
     private void AddWord(WordArc arc, int[] phones, Dictionary<(int Parent, int Phone), int> tree)
     {
-        // A phone's states depend on the next phone, so a junction of the tree already knows what follows it.
+        // A phone's states depend on the next phone, so a graph state of the tree already knows what follows it.
         (int Junction, int Left)[] sources =
             [.. _before[arc.From].Select(left => (Boundary(arc.From, left, phones[0]), left))];
         for (int i = 0, parent = ~phones[0]; i + 1 < phones.Length; i++)
         {
             if (!tree.TryGetValue((parent, phones[i + 1]), out int next))
             {
-                tree[(parent, phones[i + 1])] = next = _graph.AddJunction();
+                tree[(parent, phones[i + 1])] = next = _graph.AddState();
                 foreach ((int graphState, int left) in sources)
                 {
                     var triphone =
@@ -126,7 +124,7 @@ internal sealed class TriphoneExpansion
         (int, int, int) key = isPause ? (state, _silence, _silence) : (state, left, right);
         if (!_boundaries.TryGetValue(key, out int graphState))
         {
-            _boundaries[key] = graphState = _graph.AddJunction();
+            _boundaries[key] = graphState = _graph.AddState();
             if (isPause)
             {
                 _graph.Add(graphState, graphState, Arc.Pause, _chains.Pause, _chains.Costs.Pause);

@@ -3,10 +3,9 @@ using Earshot.CommandLine;
 namespace Earshot.Tools.Corpus;
 
 /// <summary>
-/// Reads all that a command was given, and goes on past each fault, so that one run lists every bad row and file before
-/// any long work starts. What it returns is incomplete until <see cref="Finish"/> has passed.
+/// The reader of all that a command was given. It goes on past each fault, so that one run lists every bad row and file
+/// before any long work starts. What it returns is incomplete until <see cref="Finish"/> has passed.
 /// </summary>
-/// <param name="progress">Shows the reading.</param>
 /// <param name="warn">Is told what a folder holds that is not used, unless there are faults to mend first.</param>
 /// <param name="model">The one that will hear the clips, if any. Numerals are spelt out where it needs that.</param>
 internal sealed class Intake(IProgressDisplay progress, Action<string> warn, Model? model = null)

@@ -2,9 +2,7 @@ using Earshot.CommandLine;
 
 namespace Earshot.Tools.Corpus;
 
-/// <summary>
-/// Lists recordings with their words, from a table with the columns path and text, or a <see cref="RecordingFolder"/>.
-/// </summary>
+/// <summary>A manifest: recordings with their words, from a table or a <see cref="RecordingFolder"/>.</summary>
 internal static class Manifest
 {
     /// <summary>Hours of commands. Matching a transcript to what was heard takes the square of this.</summary>

@@ -4,8 +4,6 @@ namespace Earshot.Tools.Corpus;
 
 /// <summary>One recording in a manifest.</summary>
 /// <param name="Origin">The manifest and line that name it, for messages; null in a folder.</param>
-/// <param name="Path">Where the recording is.</param>
-/// <param name="Words">What is said in it.</param>
 /// <param name="Labels">Its other columns, by their lower-case names; see <see cref="Column"/>.</param>
 internal sealed record ManifestRow(
     string? Origin, string Path, string[] Words, IReadOnlyDictionary<string, string> Labels)

@@ -2,7 +2,7 @@ using Earshot.Audio;
 
 namespace Earshot.Tools.Corpus;
 
-/// <summary>Reads WAV files into memory at 16 kHz.</summary>
+/// <summary>A loader of WAV files into memory, at 16 kHz.</summary>
 internal static class Recordings
 {
     /// <summary>That is 460 MB.</summary>

@@ -5,7 +5,6 @@ using Earshot.Tools.Corpus;
 namespace Earshot.Tools.Evaluation;
 
 /// <summary>One method's errors on a clip.</summary>
-/// <param name="Errors">In its words.</param>
 /// <param name="NoiseError">See <see cref="TrueNoise.ErrorOf"/>; null if no noise was added.</param>
 internal sealed record Attempt(WordErrors Errors, double? NoiseError);
 
@@ -18,24 +17,18 @@ internal sealed class Evaluator(Model model, Method[] methods, int seed)
     public Trial[] Run(Clip[] clips, TestNoise[] noises, double[] snrs, IProgressDisplay progress)
     {
         Condition?[] conditions = Condition.All(noises, snrs);
-        var trials = new Trial[clips.Length * conditions.Length];
-        progress.Begin("Evaluating", trials.Length);
-        var workers = Shards.Create(() => (
-            Listeners: Array.ConvertAll(methods, CreateListener),
-            Truth: new TrueNoise(model.FrontEnd),
-            Meter: new SnrMeter()));
-        Shards.Run(workers, trials.Length, (worker, i) =>
+        (Func<short[], string[], TrueNoise?, Attempt>[] Listeners, TrueNoise Truth, SnrMeter Meter) Create() =>
+            (Array.ConvertAll(methods, CreateListener), new(model.FrontEnd), new());
+        return Shards.Stage("Evaluating", clips.Length * conditions.Length, progress, Create, (worker, i) =>
         {
             (Clip clip, Condition? condition) = (clips[i % clips.Length], conditions[i / clips.Length]);
             NoisyClip? mixture = condition?.Mix(clip, worker.Meter, Shards.RandomFor(seed, i));
             TrueNoise? truth = mixture is null ? null : worker.Truth.Load(mixture);
             short[] samples = mixture?.Samples ?? clip.Samples;
-            trials[i] = new Trial(
+            return new Trial(
                 noises.Length == 0 ? clip.Row.Labels : Label(clip, condition),
                 Array.ConvertAll(worker.Listeners, hear => hear(samples, clip.Row.Words, truth)));
-            progress.Step();
         });
-        return trials;
     }
 
     private static Dictionary<string, string> Label(Clip clip, Condition? condition) => new(clip.Row.Labels)

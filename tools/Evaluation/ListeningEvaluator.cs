@@ -34,30 +34,22 @@ internal sealed class ListeningEvaluator(Model model, Method method, int seed)
         Condition?[] conditions = Condition.All(noises, snrs);
         int mixCount = clips.Length * conditions.Length;
         float[][] recordings = [.. noises.Select(noise => noise.Recording).OfType<float[]>()];
-        var hearings = new Hearing[mixCount + recordings.Length];
-        progress.Begin("Listening", hearings.Length);
-        Shards.Run(Shards.Create(() => (Hear: CreateListener(), Meter: new SnrMeter())), hearings.Length, (worker, i) =>
+        (Func<short[], string[], Report[]> Hear, SnrMeter Meter) Create() => (CreateListener(), new());
+        return Shards.Stage("Listening", mixCount + recordings.Length, progress, Create, (worker, i) =>
         {
             if (i >= mixCount)
             {
                 short[] noise = Waveform.ToPcm([.. recordings[i - mixCount]], 1);
-                hearings[i] = new Hearing(SoundKind.Noise, SecondsOf(noise.Length), worker.Hear(noise, []));
-            }
-            else
-            {
-                Clip clip = clips[i % clips.Length];
-                Condition? condition = conditions[i / clips.Length];
-                short[] samples = condition?.Mix(clip, worker.Meter, Shards.RandomFor(seed, i)).Samples
-                    ?? Condition.Pad(clip);
-                hearings[i] = new Hearing(
-                    clip.Row.SaysOnly(model.Grammar.HasWord) ? SoundKind.Command : SoundKind.OtherSpeech,
-                    SecondsOf(clip.Samples.Length),
-                    worker.Hear(samples, clip.Row.Words));
+                return new Hearing(SoundKind.Noise, SecondsOf(noise.Length), worker.Hear(noise, []));
             }
 
-            progress.Step();
+            (Clip clip, Condition? condition) = (clips[i % clips.Length], conditions[i / clips.Length]);
+            NoisyClip? mixture = condition?.Mix(clip, worker.Meter, Shards.RandomFor(seed, i));
+            return new Hearing(
+                clip.Row.SaysOnly(model.Grammar.HasWord) ? SoundKind.Command : SoundKind.OtherSpeech,
+                SecondsOf(clip.Samples.Length),
+                worker.Hear(mixture?.Samples ?? Condition.Pad(clip), clip.Row.Words));
         });
-        return hearings;
     }
 
     private static double SecondsOf(int sampleCount) => (double)sampleCount / Waveform.Rate;

@@ -10,11 +10,8 @@ namespace Earshot.Tools.Evaluation;
 /// <summary>
 /// The quantisation error, in scores and in words. Both sides hear the same cepstra; the master's search is not pruned.
 /// </summary>
-/// <param name="Master">The master's word errors.</param>
-/// <param name="Model">The integer model's word errors.</param>
 /// <param name="ChangedCount">The clips on which the two heard different words.</param>
 /// <param name="RmsScoreError">In nats, over each frame's contending states.</param>
-/// <param name="WorstScoreError">The largest of those errors.</param>
 internal sealed record QuantizationCheck(
     WordErrors Master, WordErrors Model, int ChangedCount, double RmsScoreError, double WorstScoreError)
 {
@@ -23,64 +20,46 @@ internal sealed record QuantizationCheck(
 
     public static QuantizationCheck Run(Master master, Model model, Clip[] clips, IProgressDisplay progress)
     {
-        progress.Begin("Checking", clips.Length);
-        Worker[] workers = Shards.Create(() => new Worker(master, model));
-        var results = new (string[] Master, string[] Model)[clips.Length];
-        Shards.Run(workers, clips.Length, (worker, i) =>
-        {
-            results[i] = worker.Compare(clips[i].Samples);
-            progress.Step();
-        });
-
+        Comparison[] results = Shards.Stage(
+            "Checking", clips.Length, progress, () => new Worker(master, model), (own, i) => own.Compare(clips[i]));
         return new QuantizationCheck(
             WordErrors.Total(clips.Select((clip, i) => WordErrors.Between(clip.Row.Words, results[i].Master))),
             WordErrors.Total(clips.Select((clip, i) => WordErrors.Between(clip.Row.Words, results[i].Model))),
             results.Count(result => !result.Master.SequenceEqual(result.Model)),
-            Math.Sqrt(
-                workers.Sum(worker => worker.SquaredError) / Math.Max(workers.Sum(worker => worker.ScoreCount), 1)),
-            workers.Max(worker => worker.WorstError));
+            Math.Sqrt(results.Sum(own => own.SquaredError) / Math.Max(results.Sum(own => own.ScoreCount), 1)),
+            results.Select(own => own.WorstError).DefaultIfEmpty().Max());
     }
+
+    private sealed record Comparison(
+        string[] Master, string[] Model, long ScoreCount, double SquaredError, double WorstError);
 
     private sealed class Worker(Master master, Model model)
     {
-        private readonly FeatureExtractor _extractor = new(model.FrontEnd, new RecognizerOptions());
+        private readonly FeatureExtractor _extractor = new(model.FrontEnd);
         private readonly MasterScorer _exact = new();
         private readonly IAcousticScorer _rounded = model.Acoustics.CreateScorer(model.FrontEnd.Math);
         private readonly ViterbiDecoder _search = new(model.Graph);
 
-        public long ScoreCount { get; private set; }
-
-        public double SquaredError { get; private set; }
-
-        public double WorstError { get; private set; }
-
-        public (string[] Master, string[] Model) Compare(short[] samples)
+        public Comparison Compare(Clip clip)
         {
-            FeatureFrames features = _extractor.Extract(samples);
+            FeatureFrames features = _extractor.Extract(clip.Samples);
             _exact.Load(features.Cepstra, master);
             _rounded.Load(features);
-            for (int frame = 0; frame < features.FramesReady; frame++)
-            {
-                CompareScores(frame);
-            }
-
-            return (Decode(_exact, ViterbiDecoder.WidestBeamQ8), Decode(_rounded, model.Search.BeamQ8));
+            double[] errors = [.. Enumerable.Range(0, features.FramesReady).SelectMany(ErrorsIn)];
+            return new(
+                Decode(_exact, ViterbiDecoder.WidestBeamQ8),
+                Decode(_rounded, model.Search.BeamQ8),
+                errors.Length,
+                errors.Sum(error => error * error),
+                errors.DefaultIfEmpty().Max());
         }
 
-        private void CompareScores(int frame)
+        private IEnumerable<double> ErrorsIn(int frame)
         {
-            int bestQ8 = Enumerable.Range(0, master.Mixtures.StateCount).Min(state => _exact.CostQ8(frame, state));
-            for (int state = 0; state < master.Mixtures.StateCount; state++)
-            {
-                int exactQ8 = _exact.CostQ8(frame, state);
-                if (exactQ8 - bestQ8 <= ContendingNats * Fixed.OneQ8)
-                {
-                    double error = Math.Abs(_rounded.CostQ8(frame, state) - exactQ8) / (double)Fixed.OneQ8;
-                    ScoreCount++;
-                    SquaredError += error * error;
-                    WorstError = Math.Max(WorstError, error);
-                }
-            }
+            IEnumerable<int> states = Enumerable.Range(0, master.Mixtures.StateCount);
+            int limitQ8 = states.Min(state => _exact.CostQ8(frame, state)) + ContendingNats * Fixed.OneQ8;
+            return states.Where(state => _exact.CostQ8(frame, state) <= limitQ8).Select(state =>
+                Math.Abs(_rounded.CostQ8(frame, state) - _exact.CostQ8(frame, state)) / (double)Fixed.OneQ8);
         }
 
         private string[] Decode(IStateScorer scorer, int beamQ8) =>

@@ -5,7 +5,6 @@ using MathNet.Numerics.Distributions;
 namespace Earshot.Tools.Evaluation;
 
 /// <summary>A noise to test in: a recording, or white noise whose level may swing.</summary>
-/// <param name="Name">For the results.</param>
 /// <param name="Recording">Null for white noise.</param>
 /// <param name="Periods">
 /// Draws the seconds that a swing takes at the start of a clip and at its end. Null keeps the level still.

@@ -15,8 +15,8 @@ internal sealed class TrueNoise
     private readonly NoisyFrameStream _stream;
     private Range _speech;
 
-    public TrueNoise(FrontEnd features) =>
-        _stream = features.CreateStream(frame => _bandsQ8.Add(frame.IsSilent ? null : frame.BandsQ8.ToArray()));
+    public TrueNoise(FrontEnd frontEnd) =>
+        _stream = frontEnd.CreateStream(frame => _bandsQ8.Add(frame.IsSilent ? null : frame.BandsQ8.ToArray()));
 
     public TrueNoise Load(NoisyClip mixture)
     {

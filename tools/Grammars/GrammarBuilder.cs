@@ -30,17 +30,17 @@ internal sealed class GrammarBuilder
     public Grammar Build(Network network, IReadOnlyList<string>? names, Place place)
     {
         (string Word, Place Place)[] firstUses =
-            [.. LabelsOf(network, SemanticArcKind.Word).Select(use => _uses[use]).DistinctBy(use => use.Word)];
+            [.. LabelsOf(network, ArcKind.Word).Select(use => _uses[use]).DistinctBy(use => use.Word)];
         if (firstUses.Length > CompiledGrammar.MaxWords)
         {
             throw new InputException(
-                $"{firstUses[CompiledGrammar.MaxWords].Place}: the grammar passes the limit of {CompiledGrammar.MaxWords:N0} "
-                + "different words; make it smaller or split it");
+                $"{firstUses[CompiledGrammar.MaxWords].Place}: the grammar passes the limit of "
+                + $"{CompiledGrammar.MaxWords:N0} different words; make it smaller or split it");
         }
 
         Dictionary<string, int> numbers = firstUses.Index().ToDictionary(use => use.Item.Word, use => use.Index);
         network = network.Select(
-            arc => arc.Kind == SemanticArcKind.Word ? arc with { Label = numbers[_uses[arc.Label].Word] } : arc);
+            arc => arc.Kind == ArcKind.Word ? arc with { Label = numbers[_uses[arc.Label].Word] } : arc);
         return new Grammar(
             [.. firstUses.Select(use => use.Word)],
             [.. firstUses.Select(use => use.Place)],
@@ -48,12 +48,12 @@ internal sealed class GrammarBuilder
             names is null ? null : SemanticsOf(network, names));
     }
 
-    private static IEnumerable<int> LabelsOf(Network network, params SemanticArcKind[] kinds) =>
+    private static IEnumerable<int> LabelsOf(Network network, params ArcKind[] kinds) =>
         network.Arcs.Where(arc => kinds.Contains(arc.Kind)).Select(arc => arc.Label).Distinct().Order();
 
     private static WordAcceptor? AcceptorOf(Network network)
     {
-        network = network.Select(arc => arc.Kind == SemanticArcKind.Word ? arc : new NetworkArc(arc.To, Cost: arc.Cost));
+        network = network.Select(arc => arc.Kind == ArcKind.Word ? arc : new NetworkArc(arc.To, Cost: arc.Cost));
         network = network.SkipEmptyArcs();
         Network? plain = Determinizer.Determinize(network) ?? Determinizer.RemoveEmptyArcs(network)?.SharePrefixes();
         if (plain is null)
@@ -66,7 +66,7 @@ internal sealed class GrammarBuilder
         float[] endCosts = [.. Enumerable.Repeat(float.PositiveInfinity, network.StateCount - 1)];
         foreach ((int from, NetworkArc arc) in Renumbered(network))
         {
-            if (arc.Kind == SemanticArcKind.Word)
+            if (arc.Kind == ArcKind.Word)
             {
                 arcs.Add(new WordArc(from, arc.To, arc.Label, (float)arc.Cost));
             }
@@ -81,16 +81,17 @@ internal sealed class GrammarBuilder
 
     private static SemanticGraph SemanticsOf(Network network, IReadOnlyList<string> names)
     {
-        int[] used = [.. LabelsOf(network, SemanticArcKind.Intent, SemanticArcKind.CloseSlot)];
+        int[] used = [.. LabelsOf(network, ArcKind.Intent, ArcKind.CloseSlot)];
         network = network.Select(arc => arc with
         {
-            Label = arc.Kind is SemanticArcKind.Intent or SemanticArcKind.CloseSlot ? Array.BinarySearch(used, arc.Label) : arc.Label,
+            Label = arc.Kind is ArcKind.Intent or ArcKind.CloseSlot ? Array.BinarySearch(used, arc.Label) : arc.Label,
             Cost = 0,
         });
         network = Minimizer.MergeInOrder(network.SkipEmptyArcs().SharePrefixes()).SkipEmptyArcs();
         return new SemanticGraph(
             network.StateCount,
-            [.. Renumbered(network).Select(step => new SemanticArc(step.From, step.Arc.To, step.Arc.Kind, step.Arc.Label))],
+            [.. Renumbered(network).Select(step =>
+                new SemanticArc(step.From, step.Arc.To, step.Arc.Kind, step.Arc.Label))],
             [.. used.Select(label => names[label])]);
     }
 

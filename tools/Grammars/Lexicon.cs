@@ -222,7 +222,6 @@ internal sealed partial class Lexicon
     }
 
     /// <param name="Start">Of its phones, among those of all entries.</param>
-    /// <param name="Length">How many they are.</param>
     /// <param name="Previous">The same word's entry before this one, or −1.</param>
     private readonly record struct Entry(int Start, int Length, int Previous);
 }

@@ -183,7 +183,8 @@ internal sealed class SoundAlikes
         }
 
         _work += (long)one.Length * _workPerMeantWord;
-        (Interpretation a, Interpretation b) = (graph.Interpret(one, _grammar.Words)!, graph.Interpret(other, _grammar.Words)!);
+        (Interpretation a, Interpretation b) =
+            (graph.Interpret(one, _grammar.Words)!, graph.Interpret(other, _grammar.Words)!);
         return a.Intent == b.Intent && a.Slots.Count == b.Slots.Count && !a.Slots.Except(b.Slots).Any();
     }
 

@@ -1,8 +1,6 @@
 namespace Earshot.Tools.Grammars;
 
 /// <summary>One word of a <see cref="WordAcceptor"/>.</summary>
-/// <param name="From">The state before it.</param>
-/// <param name="To">The state after it.</param>
 /// <param name="Word">An index into the grammar's words.</param>
 /// <param name="Cost">In nats, and not negative. It is zero unless the grammar has weights.</param>
 internal readonly record struct WordArc(int From, int To, int Word, float Cost = 0);

@@ -1,53 +1,43 @@
 using Earshot.Compensation;
-using Earshot.Endpointing;
 using Earshot.Features;
 using Earshot.FixedPoint;
 using Earshot.Noise;
 
 namespace Earshot.Tools.Masters;
 
-/// <summary>Runs the integer core on a whole clip, as <c>recognize --single</c> does, up to its features.</summary>
-internal sealed class FeatureExtractor
+/// <summary>Feature extraction from whole clips, by the integer core. It is for one thread.</summary>
+internal sealed class FeatureExtractor(FrontEnd frontEnd, RecognizerOptions? options = null)
 {
-    private readonly FeaturePipeline _pipeline;
-    private readonly ClipPlayer _player;
-    private FeatureFrames _features = new(0);
-    private Action<Utterance>? _inspect;
+    /// <summary>Kept on each side of the words: about what the endpointer keeps.</summary>
+    private const int Margin = 35 * Frames.Hop;
 
-    public FeatureExtractor(FrontEnd features, RecognizerOptions options)
-    {
-        _pipeline = features.CreatePipeline(options);
-        var segmenter = new WholeStreamSegmenter(utterance =>
-        {
-            _features = _pipeline.Process(utterance);
-            _inspect?.Invoke(utterance);
-        });
-        _player = new ClipPlayer(features, segmenter);
-    }
+    private readonly FeaturePipeline _pipeline = frontEnd.CreatePipeline(options ?? new());
+    private readonly ClipPlayer _player = new(frontEnd);
+
+    public static float[] ToNats(short[] bandsQ8) => Array.ConvertAll(bandsQ8, bandQ8 => (float)bandQ8 / Fixed.OneQ8);
 
     /// <summary>The result is valid until the next call.</summary>
-    public FeatureFrames Extract(ReadOnlySpan<short> samples) => Run(samples, null);
+    public FeatureFrames Extract(ReadOnlySpan<short> samples) => _player.Play(samples, _pipeline.Process)[0];
 
-    /// <summary>Writes the log-mel bands that the compensator sees of a clip, relative to its speech level.</summary>
-    public void ExtractBands(ReadOnlySpan<short> samples, FeatureMatrix bands) => Run(samples, utterance =>
+    /// <summary>The compensated bands of each frame in and beside what is spoken, in Q8.</summary>
+    public short[][] CompensatedBands(short[] samples, Range spoken)
     {
-        Span<short> relativeQ8 = stackalloc short[Frames.BandStride];
-        int[] sounding = [.. Enumerable.Range(0, utterance.FrameCount).Where(frame => !utterance[frame].IsSilent)];
-        bands.Reset(Frames.BandStride, sounding.Length);
-        for (int frame = 0; frame < sounding.Length; frame++)
-        {
-            SpeechLevel.Normalize(utterance[sounding[frame]].BandsQ8, _features.LevelQ8, relativeQ8);
-            for (int band = 0; band < Frames.BandCount; band++)
-            {
-                bands[band, frame] = (float)relativeQ8[band] / Fixed.OneQ8;
-            }
-        }
-    });
-
-    private FeatureFrames Run(ReadOnlySpan<short> samples, Action<Utterance>? inspect)
-    {
-        _inspect = inspect;
-        _player.Play(samples);
-        return _features;
+        (int start, int end) = (spoken.Start.GetOffset(samples.Length), spoken.End.GetOffset(samples.Length));
+        return Bands(samples, (utterance, features, frame) =>
+            utterance.PositionOf(frame) * Frames.Hop is var sample && sample >= start - Margin && sample < end + Margin
+                ? features[frame].CompensatedBandsQ8.ToArray()
+                : null);
     }
+
+    /// <summary>The bands that the compensator sees of each frame but digital silence, in Q8.</summary>
+    public short[][] NoisyBands(short[] samples) => Bands(samples, (utterance, features, frame) =>
+        utterance[frame].IsSilent ? null : features[frame].NoisyBandsQ8.ToArray());
+
+    private short[][] Bands(short[] samples, Func<Utterance, FeatureFrames, int, short[]?> take) =>
+        _player.Play<short[][]>(samples, utterance =>
+        {
+            FeatureFrames features = _pipeline.Process(utterance);
+            IEnumerable<int> frames = Enumerable.Range(0, utterance.FrameCount);
+            return [.. frames.Select(frame => take(utterance, features, frame)).OfType<short[]>()];
+        })[0];
 }

@@ -3,29 +3,29 @@ using Earshot.Compensation;
 using Earshot.Confidence;
 using Earshot.Features;
 using Earshot.Graph;
+using Earshot.Tools.Gmm;
+using Earshot.Tools.Hmm;
+using Earshot.Tools.Nnet;
 
 namespace Earshot.Tools.Masters;
 
-/// <summary>A trained model in floating point, from which models of any precision are made.</summary>
+/// <summary>A master: a trained GMM-HMM in floating point, from which models of any precision are made.</summary>
 /// <param name="Compensation">How the features were cleaned in training.</param>
 /// <param name="Prior">One mixture over the bands of clean speech, padded to <see cref="Frames.BandStride"/>.</param>
-/// <param name="Topology">The words and their states.</param>
 /// <param name="Projection">From cepstra to features.</param>
-/// <param name="Mixtures">How each state sounds.</param>
-/// <param name="LeaveChances">For each state, the chance of moving on after a frame.</param>
+/// <param name="ForwardProbabilities">For each state, the probability of moving on after a frame.</param>
 /// <param name="AcousticScale">The weight of a frame's log likelihood against the graph's costs.</param>
-/// <param name="Verifier">Tells the words from other speech and noise.</param>
 /// <param name="RescoringWeight">Its weight against the search, where they disagree on a word.</param>
-/// <param name="ConfidenceWeights">Turn the cues into the log odds that a result is right.</param>
+/// <param name="ConfidenceWeights">Turn the confidence features into the log odds that a result is right.</param>
 internal sealed record Master(
     CompensationSettings Compensation,
     Mixtures Prior,
     Topology Topology,
     Projection Projection,
     Mixtures Mixtures,
-    float[] LeaveChances,
+    float[] ForwardProbabilities,
     float AcousticScale,
-    VerifierNetwork Verifier,
+    FloatNetwork Verifier,
     float RescoringWeight,
     float[] ConfidenceWeights)
 {
@@ -48,11 +48,12 @@ internal sealed record Master(
         Require.That(Mixtures.Dimensions == Projection.OutputCount, "projection size");
         Require.Within(Mixtures.Dimensions, 1, GmmSet.MaxDimensions, "number of features");
         Require.That(
-            LeaveChances.Length == Topology.StateCount && LeaveChances.All(p => p is > 0 and < 1), "transitions");
+            ForwardProbabilities.Length == Topology.StateCount && ForwardProbabilities.All(p => p is > 0 and < 1),
+            "transitions");
         Require.That(AcousticScale is >= 0.001f and < 1, "acoustic scale");
         Require.That(
-            Verifier.ClassCount == Topology.Words.Length + NeuralVerifierModel.FillerCount, "number of classes");
-        Require.That(ConfidenceWeights.Length == ConfidenceModel.FeatureCount, "number of cues");
+            Verifier.OutputCount == Topology.Words.Length + NeuralVerifierModel.FillerCount, "number of classes");
+        Require.That(ConfidenceWeights.Length == ConfidenceModel.FeatureCount, "number of confidence weights");
         float[][] tables =
         [
             Prior.LogWeights, Prior.Means, Mixtures.LogWeights, Mixtures.Means, Projection.Centre, Projection.Weights,
@@ -64,7 +65,8 @@ internal sealed record Master(
             "precisions");
         Require.Within(LullFrames ?? 0, 0, Noise.Utterance.MaxFrames, "length of a lull");
         Phrases?.Check(Topology.Words.Length);
-        Require.That(Phrases is null || Topology.NodeCountOf(Phrases.Acceptor) <= DecodingGraph.MaxHmmStates, "grammar size");
+        long hmmStateCount = Phrases is null ? 0 : Topology.HmmStateCountOf(Phrases.Acceptor);
+        Require.That(hmmStateCount <= DecodingGraph.MaxHmmStates, "grammar size");
         Require.That(Phrases is null || Phrases.Acceptor.StateCount < DecodingGraph.MaxStates, "grammar size");
         Require.That(Mixtures.LogWeights.Length <= GmmSet.MaxGaussians, "number of Gaussians");
         return this;

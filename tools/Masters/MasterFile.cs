@@ -2,7 +2,10 @@ using Earshot.Compensation;
 using Earshot.Confidence;
 using Earshot.Semantics;
 using Earshot.Serialization;
+using Earshot.Tools.Gmm;
 using Earshot.Tools.Grammars;
+using Earshot.Tools.Hmm;
+using Earshot.Tools.Nnet;
 
 namespace Earshot.Tools.Masters;
 
@@ -30,7 +33,7 @@ internal static class MasterFile
             file.Strings(master.Topology.Words);
             file.Int(hasForm ? SeeForm : stateCounts[0]);
             file.Int(master.Topology.IsLoop ? 1 : 0);
-            file.Array(master.LeaveChances);
+            file.Array(master.ForwardProbabilities);
         });
         file.Section("GAUS", () =>
         {
@@ -81,7 +84,7 @@ internal static class MasterFile
             ReadMixtures(gaussians),
             words.Array<float>(),
             BitConverter.Int32BitsToSingle(gaussians.Int()),
-            new VerifierNetwork(LayerShape.Read(confidence), confidence.Array<float>()),
+            new FloatNetwork(LayerShape.Read(confidence), confidence.Array<float>()),
             BitConverter.Int32BitsToSingle(confidence.Int()),
             confidence.Array<float>())
         {

@@ -3,8 +3,7 @@ using Earshot.Tools.Grammars;
 
 namespace Earshot.Tools.Masters;
 
-/// <summary>All that may be said to a model, and what it means. Words are indices into its vocabulary.</summary>
-/// <param name="Acceptor">The sequences of words.</param>
+/// <summary>A master's grammar and its semantics. Words are indices into its vocabulary.</summary>
 /// <param name="Semantics">Null if each phrase is its own intent.</param>
 internal sealed record Phrases(WordAcceptor Acceptor, SemanticGraph? Semantics)
 {

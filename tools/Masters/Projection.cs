@@ -1,11 +1,12 @@
 using System.Numerics.Tensors;
 using Earshot.Features;
+using Earshot.Tools.Gmm;
 
 namespace Earshot.Tools.Masters;
 
 /// <summary>
-/// The linear map from a frame's cepstra and its neighbours' to the features that the mixtures model. It does the
-/// work of first and second differences, with weights that are learned.
+/// The feature transform: a linear map of spliced cepstra, which LDA starts and MMI refines. It does the work of
+/// deltas, with weights that are learned.
 /// </summary>
 internal sealed class Projection
 {

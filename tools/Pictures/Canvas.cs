@@ -4,7 +4,7 @@ using SkiaSharp;
 
 namespace Earshot.Tools.Pictures;
 
-/// <summary>What all pictures share.</summary>
+/// <summary>The font and the colours that all pictures share.</summary>
 internal static class Canvas
 {
     private static readonly string[] PlainFonts = ["DejaVu Sans", "Noto Sans", "Liberation Sans", "Segoe UI", "Arial"];

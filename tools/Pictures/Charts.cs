@@ -24,7 +24,6 @@ internal static class Charts
     /// <summary>One line for each method: its colour is the tracker's, and its dashes are the compensation's.</summary>
     /// <param name="noise">The title.</param>
     /// <param name="groups">That noise's results, each with its SNR.</param>
-    /// <param name="methods">Those of the results.</param>
     /// <param name="lowestAccuracy">The foot of the axis, which the charts of one page share.</param>
     public static byte[] AccuracyAgainstSnr(
         string noise, (double Snr, GroupResult Group)[] groups, Method[] methods, double lowestAccuracy)

@@ -6,7 +6,7 @@ using Earshot.WakeWord;
 
 namespace Earshot.Tools.Pictures;
 
-/// <summary>What the device's recognizer made of a recording, stage by stage.</summary>
+/// <summary>A trace of the device's recognizer on a recording, stage by stage.</summary>
 internal sealed class Explanation
 {
     public Explanation(Model model, RecognizerOptions options, short[] samples)

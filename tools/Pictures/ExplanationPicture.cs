@@ -9,8 +9,8 @@ using ScottPlot.TickGenerators;
 namespace Earshot.Tools.Pictures;
 
 /// <summary>
-/// Draws an <see cref="Explanation"/> as four panels over one time axis. They share one plot, whose unit of height is a
-/// band, so that they cannot slip against each other.
+/// A plot of an <see cref="Explanation"/>: four panels over one time axis. They share one plot, whose unit of height is
+/// a band, so that they cannot slip against each other.
 /// </summary>
 internal sealed class ExplanationPicture(Explanation explanation, double fromSeconds, double toSeconds) : IDisposable
 {

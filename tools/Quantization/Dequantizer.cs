@@ -1,13 +1,14 @@
 using Earshot.Acoustics.Gmm;
 using Earshot.Compensation;
-using Earshot.Confidence;
 using Earshot.Features;
 using Earshot.FixedPoint;
+using Earshot.Tools.Gmm;
+using Earshot.Tools.Hmm;
 using Earshot.Tools.Masters;
 
 namespace Earshot.Tools.Quantization;
 
-/// <summary>Turns the parts of an integer model back into floating point, for training to start from.</summary>
+/// <summary>Dequantisation of an integer model's parts, for training to start from.</summary>
 internal static class Dequantizer
 {
     public static Mixtures Restore(SpeechPrior prior)
@@ -50,24 +51,6 @@ internal static class Dequantizer
         return (
             new Projection(model.Context, new float[Frames.CepstrumCount], [.. weights]),
             Mixtures.Of(Array.ConvertAll(states, state => Array.ConvertAll(state, Rescale))));
-    }
-
-    public static VerifierNetwork Restore(NeuralVerifierModel verifier)
-    {
-        var network = new VerifierNetwork(verifier.Shapes, new float[VerifierNetwork.ParameterCount(verifier.Shapes)]);
-        foreach ((int layer, AffineMap map) in verifier.Maps.Index())
-        {
-            Span<float> weights = network.Weights(layer);
-            for (int i = 0; i < weights.Length; i++)
-            {
-                (int input, int output) = int.DivRem(i, map.OutputCount);
-                weights[i] = MathF.ScaleB(map.Weights[output * map.InputCount + input], -map.Shift);
-            }
-
-            Array.ConvertAll(map.Biases, biasQ8 => (float)biasQ8 / Fixed.OneQ8).CopyTo(network.Biases(layer));
-        }
-
-        return network;
     }
 
     private static Gaussian[][] InIntegerUnits(GmmSet mixtures)

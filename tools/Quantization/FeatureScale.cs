@@ -1,9 +1,9 @@
 using Earshot.Acoustics.Gmm;
-using Earshot.Tools.Masters;
+using Earshot.Tools.Gmm;
 
 namespace Earshot.Tools.Quantization;
 
-/// <summary>Maps one of a master's features to integers, so that as little as possible is clipped or rounded.</summary>
+/// <summary>A feature's scale and zero point, at which as little as possible is clipped or rounded.</summary>
 /// <param name="Centre">The master's value that becomes zero.</param>
 /// <param name="Gain">The integer units in one unit of the master.</param>
 internal readonly record struct FeatureScale(double Centre, double Gain)

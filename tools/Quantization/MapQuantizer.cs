@@ -1,8 +1,9 @@
 using Earshot.FixedPoint;
+using MathNet.Numerics.LinearAlgebra;
 
 namespace Earshot.Tools.Quantization;
 
-/// <summary>Rounds an affine map to integers.</summary>
+/// <summary>Quantisation of affine maps, with one shift for all of a map's weights.</summary>
 internal static class MapQuantizer
 {
     /// <summary>The largest shift at which each weight fits its range and each row's sum 32 bits.</summary>
@@ -28,5 +29,20 @@ internal static class MapQuantizer
             Array.ConvertAll(biases, Round),
             shift,
             outputLimit);
+    }
+
+    public static Matrix<double> WeightsOf(AffineMap map) => Matrix<double>.Build.Dense(
+        map.OutputCount, map.InputCount, (row, i) => Math.ScaleB(map.Weights[row * map.InputCount + i], -map.Shift));
+
+    /// <summary>A map followed by a transform of its first outputs, as one map.</summary>
+    public static AffineMap Compose(AffineMap map, Matrix<double> matrix, Vector<double> offsets)
+    {
+        Matrix<double> whole = Matrix<double>.Build.DenseIdentity(map.OutputCount);
+        whole.SetSubMatrix(0, 0, matrix);
+        Vector<double> biases = whole * Vector<double>.Build.Dense(map.OutputCount, row => map.Biases[row]);
+        return Quantize(
+            (whole * WeightsOf(map)).ToRowArrays(),
+            [.. biases.Select((bias, row) => bias + (row < offsets.Count ? offsets[row] : 0))],
+            outputLimit: map.OutputLimit);
     }
 }

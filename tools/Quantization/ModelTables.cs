@@ -4,7 +4,7 @@ using Earshot.FixedPoint;
 
 namespace Earshot.Tools.Quantization;
 
-/// <summary>Computes the tables that every model carries, so that the device needs no floating point.</summary>
+/// <summary>The lookup tables that every model carries, so that the device needs no floating point.</summary>
 internal static class ModelTables
 {
     private const double LowestHertz = 130;

@@ -5,6 +5,7 @@ using Earshot.Endpointing;
 using Earshot.Features;
 using Earshot.FixedPoint;
 using Earshot.Graph;
+using Earshot.Tools.Gmm;
 using Earshot.Tools.Masters;
 
 namespace Earshot.Tools.Quantization;
@@ -12,7 +13,7 @@ namespace Earshot.Tools.Quantization;
 /// <summary>A model made from a master, and how many of its values had to be clipped.</summary>
 internal sealed record Quantized(Model Model, int ValueCount, int SaturatedCount);
 
-/// <summary>Turns a floating-point master into an integer model.</summary>
+/// <summary>Post-training quantisation of a master into an integer model.</summary>
 internal static class Quantizer
 {
     public const int DefaultBits = 8;
@@ -39,15 +40,15 @@ internal static class Quantizer
     {
         var rounder = new Rounder();
         FeatureScale[] scales = FeatureScale.Fit(master.Mixtures);
-        FrontEnd features = QuantizeFeatures(master.Compensation, master.Prior, rounder);
+        FrontEnd frontEnd = QuantizeFeatures(master.Compensation, master.Prior, rounder);
         AffineMap projection = QuantizeProjection(master.Projection, scales, rounder);
         var acoustics = new GmmModel(
             master.Projection.Context,
             projection,
             QuantizeMixtures(master.Mixtures, scales, bits, rounder),
-            Unprojection.Fit(master.Projection.Context, projection, features.Mfcc.Dct, features.Prior));
+            Unprojection.Fit(master.Projection.Context, projection, frontEnd.Mfcc.Dct, frontEnd.Prior));
         var model = new Model(
-            features,
+            frontEnd,
             acoustics,
             new CompiledGrammar(master.Topology.Words, GraphOf(master), master.Phrases?.Semantics),
             new SearchSettings(
@@ -83,8 +84,8 @@ internal static class Quantizer
         : WordPause;
 
     private static DecodingGraph GraphOf(Master master) => master.Phrases is Phrases phrases
-        ? master.Topology.Only(phrases.Acceptor, master.LeaveChances, 1.0 / master.AcousticScale)
-        : master.Topology.Grammar(master.LeaveChances, 1.0 / master.AcousticScale);
+        ? master.Topology.GraphOf(phrases.Acceptor, master.ForwardProbabilities, 1.0 / master.AcousticScale)
+        : master.Topology.Graph(master.ForwardProbabilities, 1.0 / master.AcousticScale);
 
     private static AffineMap QuantizeProjection(Projection projection, FeatureScale[] scales, Rounder rounder)
     {

@@ -1,6 +1,6 @@
 namespace Earshot.Tools.Quantization;
 
-/// <summary>Rounds values into a range, and counts those that did not fit.</summary>
+/// <summary>Saturating rounding, with a count of the values that did not fit.</summary>
 internal sealed class Rounder
 {
     public int ValueCount { get; private set; }

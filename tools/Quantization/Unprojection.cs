@@ -44,9 +44,8 @@ internal static class Unprojection
             AffineMap.InputLimit);
     }
 
-    private static Matrix<double> WeightsOf(AffineMap map, int inputCount) => Matrix<double>.Build.Dense(
-        map.OutputCount, inputCount, (row, input) =>
-            Math.ScaleB(map.Weights[row * map.InputCount + input], -map.Shift));
+    private static Matrix<double> WeightsOf(AffineMap map, int inputCount) =>
+        MapQuantizer.WeightsOf(map).SubMatrix(0, map.OutputCount, 0, inputCount);
 
     /// <summary>Those of the bands of several frames in a row.</summary>
     private static (Vector<double> MeanQ8, Matrix<double> CovarianceQ16) Moments(SpeechPrior prior, int span)

@@ -2,12 +2,13 @@ using Earshot.Tools.Augmentation;
 using Earshot.Tools.Calibration;
 using Earshot.Tools.Corpus;
 using Earshot.Tools.Grammars;
+using Earshot.Tools.Hmm;
 using Earshot.Tools.Masters;
 using Earshot.Tools.Training;
 
 namespace Earshot.Tools.Recipes;
 
-/// <summary>From recordings to a finished master, making up for what few of them lack.</summary>
+/// <summary>The training recipe: from recordings to a finished master, making up for what few of them lack.</summary>
 internal sealed class Recipe(TrainingSettings settings, Action<string> warn)
 {
     /// <summary>A master whose words are not trained again.</summary>
@@ -41,7 +42,7 @@ internal sealed class Recipe(TrainingSettings settings, Action<string> warn)
             Grammar is null ? settings.Loop && seedModel is not null : allowed is { HasSeveralWords: true };
         if (combinesWords)
         {
-            clips = [.. clips, .. Joining.Make(clips, new Random(settings.Seed))];
+            clips = [.. clips, .. Concatenation.Make(clips, new Random(settings.Seed))];
             (topology, recorded) = (new Topology(topology.Words, topology.StateCounts, isLoop: true), null);
         }
 

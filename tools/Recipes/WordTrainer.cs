@@ -2,13 +2,15 @@ using Earshot.Compensation;
 using Earshot.Tools.Augmentation;
 using Earshot.Tools.Calibration;
 using Earshot.Tools.Corpus;
+using Earshot.Tools.Gmm;
+using Earshot.Tools.Hmm;
 using Earshot.Tools.Masters;
 using Earshot.Tools.Quantization;
 using Earshot.Tools.Training;
 
 namespace Earshot.Tools.Recipes;
 
-/// <summary>The stages of training, in order. docs/training.md gives the reasons.</summary>
+/// <summary>Acoustic training of whole-word HMMs: its stages, in order. docs/training.md gives the reasons.</summary>
 internal static class WordTrainer
 {
     /// <summary>Re-estimation keeps its examples in memory: two takes of each clip, within these limits.</summary>
@@ -35,13 +37,19 @@ internal static class WordTrainer
         IProgressDisplay progress)
     {
         Mixtures prior = seedModel?.Prior ?? PriorTrainer.Train(clips, Compensation, settings.Seed, progress);
-        var source = new ExampleSource(
-            clips, topology, augmenter, Quantizer.QuantizeFeatures(Compensation, prior, new Rounder()), settings.Seed);
+        FrontEnd frontEnd = Quantizer.QuantizeFeatures(Compensation, prior, new Rounder());
+        if (seedModel is not null)
+        {
+            SeedFile.Require(SeedFile.FingerprintOf(frontEnd), "training from few takes", "train the seed model again");
+        }
 
+        var source = new ExampleSource(clips, topology, augmenter, frontEnd, settings.Seed);
         double wordsPerClip = clips.Average(clip => clip.Row.Words.Length);
         int forWords = seedModel is null ? 0 : (int)(ExamplesPerWord * topology.Words.Length / wordsPerClip);
         int exampleCount = Math.Clamp(Math.Max(2 * clips.Length, forWords), FewestExamples, MostExamples);
-        var likelihood = new LikelihoodTrainer(Draw(source, exampleCount, progress), topology, seedModel);
+        Example[] examples =
+            Shards.Stage("Mixing examples", exampleCount, progress, source.CreateReader, (read, i) => read(i).Copy());
+        var likelihood = new LikelihoodTrainer(examples, topology, seedModel);
         likelihood.Train(settings.Gaussians, settings.Seed, progress);
 
         var master = new Master(
@@ -50,11 +58,11 @@ internal static class WordTrainer
             topology,
             likelihood.Projection,
             likelihood.Mixtures,
-            likelihood.LeaveChances,
+            likelihood.ForwardProbabilities,
             AcousticScale,
             VerifierTrainer.Untrained(topology.Words.Length, settings.Seed),
             RescoringWeight: 0,
-            seedModel is null ? LogisticRegression.UsualWeights : SeedModel.CueWeights(wordsPerClip));
+            seedModel is null ? ConfidencePriors.Usual : ConfidencePriors.FewTakes(wordsPerClip));
         int stepCount = (int)Math.Ceiling((double)settings.Epochs * clips.Length / DiscriminativeTrainer.BatchSize);
         if (stepCount > (seedModel is null ? 0 : DiscriminativeTrainer.WarmUpSteps))
         {
@@ -73,17 +81,4 @@ internal static class WordTrainer
     private static int LongestLull(Clip[] clips) => clips
         .GroupBy(clip => clip.Row.Text, Cropping.LongestLull)
         .Max(lulls => lulls.Order().ElementAt(lulls.Count() / 2));
-
-    private static Example[] Draw(ExampleSource source, int count, IProgressDisplay progress)
-    {
-        progress.Begin("Mixing examples", count);
-        var examples = new Example[count];
-        Shards.Run(Shards.Create(source.CreateReader), count, (read, i) =>
-        {
-            Example example = read(i);
-            examples[i] = example with { Cepstra = example.Cepstra.Clone() };
-            progress.Step();
-        });
-        return examples;
-    }
 }

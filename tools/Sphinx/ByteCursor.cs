@@ -4,7 +4,7 @@ using System.Text;
 
 namespace Earshot.Tools.Sphinx;
 
-/// <summary>Reads a Sphinx file in order. No count is believed beyond the bytes that are there.</summary>
+/// <summary>A reader of a Sphinx file's fields. No count is believed beyond the bytes that are there.</summary>
 internal sealed class ByteCursor(byte[] bytes)
 {
     /// <summary>The file was written on a big-endian machine.</summary>

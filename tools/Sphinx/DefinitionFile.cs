@@ -3,7 +3,7 @@ using Earshot.CommandLine;
 
 namespace Earshot.Tools.Sphinx;
 
-/// <summary>Reads <c>mdef</c>, in the text form that SphinxTrain writes and the binary form of PocketSphinx.</summary>
+/// <summary>The model definition, <c>mdef</c>, in SphinxTrain's text form or PocketSphinx's binary one.</summary>
 internal static class DefinitionFile
 {
     private const int TreeNodeLength = 8;

@@ -3,7 +3,7 @@ using Earshot.CommandLine;
 
 namespace Earshot.Tools.Sphinx;
 
-/// <summary>Checks a model's <c>feat.params</c> against what our front end computes.</summary>
+/// <summary>A check of a model's <c>feat.params</c> against what our front end computes.</summary>
 internal static class FeatureSettings
 {
     private const int MaxBytes = 64 << 10;

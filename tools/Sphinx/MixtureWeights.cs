@@ -4,7 +4,7 @@ using System.Text;
 
 namespace Earshot.Tools.Sphinx;
 
-/// <summary>Reads mixture weights into Sphinx's own 8-bit scale, by state, stream and Gaussian.</summary>
+/// <summary>Mixture weights, read into Sphinx's own 8-bit scale, by state, stream and Gaussian.</summary>
 internal static class MixtureWeights
 {
     /// <summary>A weight is exp(−step × its byte). Sphinx counts in powers of 1.0001, and drops ten bits.</summary>

@@ -10,9 +10,11 @@ namespace Earshot.Tools.Sphinx;
 /// <param name="Means">By codebook, stream, Gaussian and feature.</param>
 /// <param name="Variances">The same.</param>
 /// <param name="Weights">By state, stream and Gaussian; see <see cref="MixtureWeights.Step"/>.</param>
-/// <param name="LeaveChances">For each transition matrix and each state of a phone, the chance of moving on.</param>
+/// <param name="ForwardProbabilities">
+/// For each transition matrix and each state of a phone, the probability of moving on.
+/// </param>
 internal sealed record PhoneModel(
-    PhoneSet Phones, ParameterFile Means, float[] Variances, byte[] Weights, float[][] LeaveChances)
+    PhoneSet Phones, ParameterFile Means, float[] Variances, byte[] Weights, float[][] ForwardProbabilities)
 {
     /// <summary>Thirteen cepstra, and their first and second differences.</summary>
     public const int FeatureCount = 39;
@@ -24,7 +26,7 @@ internal sealed record PhoneModel(
     private const float LargestMean = 1e4f;
 
     /// <summary>No transition is made quite certain, or quite impossible.</summary>
-    private const float LowestChance = 0.01f;
+    private const float LeastForward = 0.01f;
 
     public static string[] FileNames { get; } =
         ["feat.params", "mdef", "means", "variances", "sendump", "mixture_weights", "transition_matrices"];
@@ -73,8 +75,8 @@ internal sealed record PhoneModel(
         byte[] weights = File.Exists(Path.Combine(folder, "sendump"))
             ? Read(folder, "sendump", bytes => MixtureWeights.ReadDump(bytes, states, streams, size))
             : Read(folder, "mixture_weights", bytes => MixtureWeights.ReadCounts(bytes, states, streams, size));
-        float[][] leaveChances = Read(folder, "transition_matrices", bytes => ReadLeaveChances(bytes, phones));
-        return new PhoneModel(phones, means, variances, weights, leaveChances);
+        float[][] forwardProbabilities = Read(folder, "transition_matrices", bytes => ReadTransitions(bytes, phones));
+        return new PhoneModel(phones, means, variances, weights, forwardProbabilities);
     }
 
     public int CodebookOf(int state) =>
@@ -111,7 +113,7 @@ internal sealed record PhoneModel(
     }
 
     /// <summary>The rows hold counts. Our chains have no skips, so a skip counts as a step to the next state.</summary>
-    private static float[][] ReadLeaveChances(byte[] bytes, PhoneSet phones)
+    private static float[][] ReadTransitions(byte[] bytes, PhoneSet phones)
     {
         ParameterFile file = ParameterFile.ReadCube(bytes);
         int length = phones.StatesPerPhone;
@@ -121,7 +123,7 @@ internal sealed record PhoneModel(
         return
         [
             .. file.Values.Chunk(length + 1)
-                .Select((row, i) => Math.Clamp(1 - row[i % length] / row.Sum(), LowestChance, 1 - LowestChance))
+                .Select((row, i) => Math.Clamp(1 - row[i % length] / row.Sum(), LeastForward, 1 - LeastForward))
                 .Chunk(length),
         ];
     }

@@ -2,7 +2,7 @@ using Earshot.Confidence;
 
 namespace Earshot.Tools.Sphinx;
 
-/// <summary>Where in its word a phone stands, in Sphinx's numbering.</summary>
+/// <summary>A phone's position in its word, in Sphinx's numbering.</summary>
 internal enum WordPlace
 {
     Inside,
@@ -14,10 +14,10 @@ internal enum WordPlace
 /// <summary>A phone between its neighbours.</summary>
 internal readonly record struct Triphone(int Left, int Phone, int Right, WordPlace Place);
 
-/// <summary>How a phone is heard: its chain of states, and the number of its transition matrix.</summary>
+/// <summary>A phone's HMM: its tied states, and the number of its transition matrix.</summary>
 internal sealed record PhoneChain(int[] States, int Transitions);
 
-/// <summary>A phone on its own. A filler is silence or a noise.</summary>
+/// <summary>A context-independent phone. A filler is silence or a noise.</summary>
 internal sealed record BasePhone(string Name, bool IsFiller, PhoneChain Chain);
 
 /// <summary>A model's phones, and the states of each in each context.</summary>

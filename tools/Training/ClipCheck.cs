@@ -3,7 +3,7 @@ using Earshot.Tools.Corpus;
 
 namespace Earshot.Tools.Training;
 
-/// <summary>Which clips can be trained on.</summary>
+/// <summary>A check that a clip is neither too long nor too short to train on.</summary>
 internal static class ClipCheck
 {
     /// <summary>With its margins and at its slowest, a take still fits an utterance.</summary>

@@ -6,8 +6,8 @@ using NAudio.Dsp;
 namespace Earshot.Tools.Training;
 
 /// <summary>
-/// Finds the speech in a home-made recording. Many takes outvote the hiss around a word and the click of a key; in a
-/// few, they would become a part of it.
+/// Energy-based trimming of a home-made recording. Many takes outvote the hiss around a word and the click of a key; in
+/// a few, they would become a part of it.
 /// </summary>
 internal static class Cropping
 {

@@ -1,5 +1,6 @@
 using System.Numerics.Tensors;
 using Earshot.Features;
+using Earshot.Tools.Hmm;
 using Earshot.Tools.Masters;
 using MathNet.Numerics.LinearAlgebra;
 

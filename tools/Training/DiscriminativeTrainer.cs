@@ -1,14 +1,12 @@
 using System.Numerics.Tensors;
+using Earshot.Tools.Gmm;
 using Earshot.Tools.Masters;
-using Earshot.Tools.Numerics;
+using Earshot.Tools.Optimization;
 using MathNet.Numerics.LinearAlgebra;
 
 namespace Earshot.Tools.Training;
 
-/// <summary>
-/// Moves a master's Gaussians and projection, in place, so that the right words win. Every batch is made of new takes.
-/// </summary>
-/// <param name="master">From maximum-likelihood training.</param>
+/// <summary>Boosted MMI training of a master's Gaussians and projection, in place, on ever new takes.</summary>
 /// <param name="basis">
 /// The projection moves along these directions, in which all its inputs weigh the same. Null keeps it still.
 /// </param>
@@ -19,46 +17,42 @@ internal sealed class DiscriminativeTrainer(Master master, Matrix<float>? basis)
     /// <summary>A run that is no longer than this hardly moves anything.</summary>
     public const int WarmUpSteps = 30;
 
-    // The largest step of each kind of parameter. Higher rates learn sooner, and end further from the optimum.
-    private const float MeanRate = 0.05f;
-    private const float PrecisionRate = 0.01f;
-    private const float WeightRate = 0.02f;
-    private const float ProjectionRate = 0.003f;
+    private const float Boost = 0.25f;
+    private const float LikelihoodWeight = 0.05f;
 
-    private static readonly MmiObjective Objective = new(Boost: 0.25f, LikelihoodWeight: 0.05f);
+    // Higher learning rates learn sooner, and end further from the optimum.
+    private readonly Adam _means = new(master.Mixtures.Means, learningRate: 0.05f);
+    private readonly Adam _precisions = new(master.Mixtures.LogPrecisions, learningRate: 0.01f);
+    private readonly Adam _weights = new(master.Mixtures.LogWeights, learningRate: 0.02f);
 
-    private readonly Adam _means = new(master.Mixtures.Means.Length);
-    private readonly Adam _precisions = new(master.Mixtures.Means.Length);
-    private readonly Adam _weights = new(master.Mixtures.LogWeights.Length);
-    private readonly Adam _projection = new(master.Projection.Weights.Length);
+    /// <summary>Its parameters are one step's moves along the directions.</summary>
+    private readonly Adam _projection = new(new float[master.Projection.Weights.Length], learningRate: 0.003f);
+
     private readonly float[][] _directions = basis?.ToRowArrays() ?? [];
 
     public void Train(ExampleSource source, long firstExample, int stepCount, IProgressDisplay progress)
     {
         progress.Begin("Discriminative training", stepCount);
-        var workers = Shards.Create(() => (Read: source.CreateReader(), Gradient: new MmiGradient(master, Objective)));
-        double?[] logPosteriors = new double?[BatchSize];
-        double loss = 0;
-        for (int step = 0; step < stepCount; step++)
+        (Func<long, Example> Read, MasterGradient Sums)[] workers =
+            Shards.Create(() => (source.CreateReader(), new MasterGradient(master, Boost, LikelihoodWeight)));
+        void Update(float factor)
         {
-            long first = firstExample + (long)step * BatchSize;
-            Shards.Run(workers, BatchSize, (worker, i) =>
-                logPosteriors[i] = worker.Gradient.Add(worker.Read(first + i)));
-
-            float pace = Adam.Pace(step, stepCount, WarmUpSteps);
-            MoveMixtures(MixtureStatistics.Drain([.. workers.Select(worker => worker.Gradient.Statistics)]), pace);
+            MoveMixtures(MixtureStatistics.Drain([.. workers.Select(worker => worker.Sums.Statistics)]), factor);
             if (_directions.Length > 0)
             {
-                MoveProjection(Shards.Drain(workers.Select(worker => worker.Gradient.ProjectionGradient)), pace);
+                MoveProjection(Shards.Drain(workers.Select(worker => worker.Sums.ProjectionGradient)), factor);
             }
-
-            loss += (-(logPosteriors.Average() ?? 0) - loss) / Math.Min(step + 1, 100);
-            progress.Note($"loss {loss:F3}");
-            progress.Step();
         }
+
+        Optimizer.Run(
+            new CosineSchedule(stepCount, WarmUpSteps),
+            workers,
+            step => new(
+                BatchSize, (own, i) => own.Sums.Add(own.Read(firstExample + (long)step * BatchSize + i)), Update),
+            progress);
     }
 
-    private void MoveMixtures(MixtureStatistics statistics, float pace)
+    private void MoveMixtures(MixtureStatistics statistics, float rateFactor)
     {
         Mixtures mixtures = master.Mixtures;
         float[] byMean = statistics.Sums, byLogPrecision = statistics.Squares, byLogWeight = statistics.Counts;
@@ -77,9 +71,9 @@ internal sealed class DiscriminativeTrainer(Master master, Matrix<float>? basis)
             }
         });
 
-        _means.Step(byMean, MeanRate * pace, mixtures.Means);
-        _precisions.Step(byLogPrecision, PrecisionRate * pace, mixtures.LogPrecisions);
-        _weights.Step(byLogWeight, WeightRate * pace, mixtures.LogWeights);
+        _means.Step(byMean, rateFactor);
+        _precisions.Step(byLogPrecision, rateFactor);
+        _weights.Step(byLogWeight, rateFactor);
 
         TensorPrimitives.Min(
             mixtures.LogPrecisions, -MathF.Log(LikelihoodTrainer.LowestDeviation), mixtures.LogPrecisions);
@@ -91,7 +85,7 @@ internal sealed class DiscriminativeTrainer(Master master, Matrix<float>? basis)
         mixtures.Refresh();
     }
 
-    private void MoveProjection(float[] byWeight, float pace)
+    private void MoveProjection(float[] byWeight, float rateFactor)
     {
         float[] weights = master.Projection.Weights;
         int width = _directions.Length;
@@ -101,12 +95,12 @@ internal sealed class DiscriminativeTrainer(Master master, Matrix<float>? basis)
             byDirection[i] = TensorPrimitives.Dot<float>(byWeight.AsSpan(i - i % width, width), _directions[i % width]);
         }
 
-        float[] moves = new float[weights.Length];
-        _projection.Step(byDirection, ProjectionRate * pace, moves);
+        Array.Clear(_projection.Parameters);
+        _projection.Step(byDirection, rateFactor);
         for (int i = 0; i < weights.Length; i++)
         {
             Span<float> row = weights.AsSpan(i - i % width, width);
-            TensorPrimitives.MultiplyAddEstimate(_directions[i % width], moves[i], row, row);
+            TensorPrimitives.MultiplyAddEstimate(_directions[i % width], _projection.Parameters[i], row, row);
         }
     }
 

@@ -1,10 +1,9 @@
 using Earshot.Features;
-using Earshot.Tools.Masters;
+using Earshot.Tools.Hmm;
 
 namespace Earshot.Tools.Training;
 
-/// <summary>One take, as the device would hear it.</summary>
-/// <param name="Cepstra">From the integer core.</param>
+/// <summary>A training example: one augmented take, as the device would hear it.</summary>
 /// <param name="Words">Indices into the vocabulary; none for noise alone.</param>
 /// <param name="Speech">Roughly, the frames that hold the words.</param>
 internal sealed record Example(Cepstra Cepstra, int[] Words, Range Speech)
@@ -16,15 +15,14 @@ internal sealed record Example(Cepstra Cepstra, int[] Words, Range Speech)
 
     private const int FramesAfter = 18;
 
+    public Example Copy() => this with { Cepstra = Cepstra.Clone() };
+
     /// <summary>
     /// Rules the words out where the clean clip had no speech. Left free, they learn to swallow the noise beside them.
     /// </summary>
-    public void ConfineWords(FeatureMatrix emissions)
-    {
-        for (int state = Topology.PauseState + 1; state < emissions.RowCount; state++)
-        {
-            emissions[state][..Math.Clamp(Speech.Start.Value - FramesBefore, 0, emissions.FrameCount)].Clear();
-            emissions[state][Math.Min(Speech.End.Value + FramesAfter, emissions.FrameCount)..].Clear();
-        }
-    }
+    public Emission Confine(Emission emission) => (frame, state) =>
+        state == Topology.PauseState
+        || (frame >= Speech.Start.Value - FramesBefore && frame < Speech.End.Value + FramesAfter)
+            ? emission(frame, state)
+            : 0;
 }

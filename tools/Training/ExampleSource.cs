@@ -2,13 +2,14 @@ using Earshot.Features;
 using Earshot.Noise;
 using Earshot.Tools.Augmentation;
 using Earshot.Tools.Corpus;
+using Earshot.Tools.Hmm;
 using Earshot.Tools.Masters;
 
 namespace Earshot.Tools.Training;
 
 /// <summary>An endless numbered series of examples. Each number gives the same example on any thread.</summary>
 internal sealed class ExampleSource(
-    Clip[] clips, Topology topology, Augmenter augmenter, FrontEnd features, int seed)
+    Clip[] clips, Topology topology, Augmenter augmenter, FrontEnd frontEnd, int seed)
 {
     /// <summary>Noise with no speech teaches the model to prefer a pause to a word.</summary>
     private const double NoiseAloneShare = 0.04;
@@ -20,7 +21,7 @@ internal sealed class ExampleSource(
     /// <summary>A function from number to example, for one thread. Each example is valid until the next.</summary>
     public Func<long, Example> CreateReader()
     {
-        var extractor = new FeatureExtractor(features, new RecognizerOptions());
+        var extractor = new FeatureExtractor(frontEnd);
         var meter = new SnrMeter();
         return number =>
         {

@@ -1,5 +1,6 @@
 using System.Diagnostics.CodeAnalysis;
-using Earshot.Graph;
+using Earshot.Tools.Gmm;
+using Earshot.Tools.Hmm;
 using Earshot.Tools.Masters;
 using MathNet.Numerics.LinearAlgebra;
 
@@ -35,8 +36,6 @@ internal sealed class LikelihoodTrainer
     private readonly SeedModel? _seedModel;
     private readonly int[][] _alignments;
 
-    /// <param name="examples">The takes.</param>
-    /// <param name="topology">Their words.</param>
     /// <param name="seedModel">If there is one, its projection and its pause are used as they are.</param>
     public LikelihoodTrainer(Example[] examples, Topology topology, SeedModel? seedModel)
     {
@@ -57,11 +56,12 @@ internal sealed class LikelihoodTrainer
     /// <summary>The frames aligned to each state, plus one.</summary>
     private int[] Occupancies { get; set; } = [];
 
-    public float[] LeaveChances { get; private set; } = [];
+    public float[] ForwardProbabilities { get; private set; } = [];
 
     public void Train(int gaussians, int seed, IProgressDisplay progress)
     {
-        int doublings = (int)Math.Ceiling(Math.Log2(_seedModel is null ? gaussians * PauseSizeFactor : LargestWordState()));
+        int doublings =
+            (int)Math.Ceiling(Math.Log2(_seedModel is null ? gaussians * PauseSizeFactor : LargestWordState()));
         progress.Begin("Re-estimation", (AlignmentRounds + doublings) * IterationsPerStage);
         for (int round = 0; round < AlignmentRounds; round++)
         {
@@ -156,7 +156,8 @@ internal sealed class LikelihoodTrainer
             visits[state]++;
         }
 
-        LeaveChances = [.. visits.Zip(Occupancies, (left, frames) => Math.Clamp((float)left / frames, 0.05f, 0.8f))];
+        ForwardProbabilities =
+            [.. visits.Zip(Occupancies, (left, frames) => Math.Clamp((float)left / frames, 0.05f, 0.8f))];
     }
 
     private sealed class Worker(LikelihoodTrainer trainer)
@@ -164,8 +165,7 @@ internal sealed class LikelihoodTrainer
         private const float NegligiblePosterior = 0.01f;
 
         private readonly MasterScorer _scorer = new();
-        private readonly FeatureMatrix _emissions = new();
-        private readonly Trellis _trellis = new();
+        private readonly ForwardBackward _search = new();
         private readonly float[] _frame = new float[trainer.Mixtures.Dimensions];
 
         public MixtureStatistics Statistics { get; } = new(trainer.Mixtures);
@@ -185,30 +185,19 @@ internal sealed class LikelihoodTrainer
             Topology topology = trainer._topology;
             int[] states = [Topology.PauseState, .. example.Words.Distinct().SelectMany(topology.StatesOf)];
             _scorer.Load(example.Cepstra, trainer.Projection, trainer.Mixtures, states);
-            Trellis.ToEmissions(_scorer.LogLikelihoods, states, AlignmentScale, _emissions);
-            example.ConfineWords(_emissions);
-            DecodingGraph sentence = topology.Sentence(example.Words, trainer.LeaveChances);
-            if (!double.IsFinite(_trellis.Run(sentence, _emissions, allowSilence: false)))
-            {
-                return;
-            }
-
-            for (int frame = 0; frame < alignment.Length; frame++)
+            Emission emission = example.Confine(_scorer.Emissions(states, AlignmentScale));
+            var graph = new WeightedGraph(topology.NumeratorGraph(example.Words, trainer.ForwardProbabilities));
+            Posteriors? all = _search.Run(graph, alignment.Length, emission);
+            foreach ((int frame, Dictionary<int, float> posteriors) in (all?.Frames ?? []).Index())
             {
                 _scorer.Features.CopyFrame(frame, _frame);
-                float highest = 0;
-                foreach (int state in states)
+                alignment[frame] = posteriors.MaxBy(own => own.Value).Key;
+                foreach ((int state, float posterior) in posteriors)
                 {
-                    float posterior = _trellis.Posteriors[state, frame];
-                    bool isBorrowed = state == Topology.PauseState && trainer._seedModel is not null;
-                    if (posterior > NegligiblePosterior && !isBorrowed)
+                    bool isSeeded = state == Topology.PauseState && trainer._seedModel is not null;
+                    if (posterior > NegligiblePosterior && !isSeeded)
                     {
                         Statistics.Add(state, _frame, posterior);
-                    }
-
-                    if (posterior > highest)
-                    {
-                        (highest, alignment[frame]) = (posterior, state);
                     }
                 }
             }

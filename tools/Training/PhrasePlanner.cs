@@ -3,11 +3,12 @@ using Earshot.Graph;
 using Earshot.Semantics;
 using Earshot.Tools.Corpus;
 using Earshot.Tools.Grammars;
+using Earshot.Tools.Hmm;
 using Earshot.Tools.Masters;
 
 namespace Earshot.Tools.Training;
 
-/// <summary>Decides what may be said with the recorded words.</summary>
+/// <summary>The choice of a trained model's grammar: what may be said with the recorded words.</summary>
 internal static class PhrasePlanner
 {
     /// <summary>
@@ -23,7 +24,6 @@ internal static class PhrasePlanner
     }
 
     /// <param name="path">The grammar's file, for messages.</param>
-    /// <param name="grammar">What was read from it.</param>
     /// <param name="topology">The recorded words.</param>
     /// <param name="warn">Is told of recorded words that the grammar lacks.</param>
     public static Phrases FromGrammar(string path, Grammar grammar, Topology topology, Action<string> warn)
@@ -44,10 +44,11 @@ internal static class PhrasePlanner
         {
             Arcs = Array.ConvertAll(grammar.Acceptor.Arcs, arc => arc with { Word = indices[arc.Word] }),
         };
-        if (topology.NodeCountOf(acceptor) is > DecodingGraph.MaxHmmStates and long nodeCount)
+        if (topology.HmmStateCountOf(acceptor) is > DecodingGraph.MaxHmmStates and long count)
         {
             throw new InputException(
-                $"{path}: its phrases take {nodeCount} nodes, and a model can have {DecodingGraph.MaxHmmStates}; allow fewer");
+                $"{path}: its phrases take {count} nodes, and a model can have {DecodingGraph.MaxHmmStates}; "
+                + "allow fewer");
         }
 
         if (topology.Words.Except(grammar.Words).ToArray() is [_, ..] unused)
@@ -55,12 +56,12 @@ internal static class PhrasePlanner
             warn($"{path}: recorded words that it lacks are never given as commands: {string.Join(", ", unused)}");
         }
 
-        return new Phrases(acceptor, grammar.Semantics is SemanticGraph semantics ? Renumber(semantics, indices) : null);
+        return new(acceptor, grammar.Semantics is SemanticGraph semantics ? Renumber(semantics, indices) : null);
     }
 
     private static SemanticGraph Renumber(SemanticGraph semantics, int[] indices) => new(
         semantics.StateCount,
         Array.ConvertAll(
-            semantics.Arcs, step => step.Kind == SemanticArcKind.Word ? step with { Label = indices[step.Label] } : step),
+            semantics.Arcs, step => step.Kind == ArcKind.Word ? step with { Label = indices[step.Label] } : step),
         semantics.Names);
 }

@@ -1,12 +1,13 @@
 using Earshot.Compensation;
 using Earshot.Features;
 using Earshot.Tools.Corpus;
+using Earshot.Tools.Gmm;
 using Earshot.Tools.Masters;
 using Earshot.Tools.Quantization;
 
 namespace Earshot.Tools.Training;
 
-/// <summary>Fits the compensator's prior to the bands of the clips as they were recorded.</summary>
+/// <summary>EM training of the compensator's clean-speech GMM, on the bands of the clips as recorded.</summary>
 internal static class PriorTrainer
 {
     /// <summary>The cost of choosing the N best grows with this.</summary>
@@ -20,10 +21,13 @@ internal static class PriorTrainer
 
     public static Mixtures Train(Clip[] clips, CompensationSettings settings, int seed, IProgressDisplay progress)
     {
-        var random = new Random(seed);
-        FrontEnd features =
-            Quantizer.QuantizeFeatures(settings, Mixtures.Standard(1, Frames.BandStride), new Rounder());
-        return Fit(CollectFrames(clips, features, random), Doublings, random, progress);
+        (var random, Clip[] shuffled) = (new Random(seed), [.. clips]);
+        random.Shuffle(shuffled);
+        var extractor = new FeatureExtractor(
+            Quantizer.QuantizeFeatures(settings, Mixtures.Standard(1, Frames.BandStride), new Rounder()),
+            new RecognizerOptions { Compensation = CompensationMethod.None });
+        IEnumerable<short[]> bandsQ8 = shuffled.Take(MostClips).SelectMany(clip => extractor.NoisyBands(clip.Samples));
+        return Fit([.. bandsQ8.Select(FeatureExtractor.ToNats)], Doublings, random, progress);
     }
 
     /// <summary>2^<paramref name="doublings"/> Gaussians for padded bands, in nats.</summary>
@@ -45,26 +49,5 @@ internal static class PriorTrainer
 
         progress.Note($"{prior.LogWeights.Length} Gaussians from {frames.Length} frames");
         return prior;
-    }
-
-    private static float[][] CollectFrames(Clip[] clips, FrontEnd features, Random random)
-    {
-        Clip[] shuffled = [.. clips];
-        random.Shuffle(shuffled);
-        var extractor =
-            new FeatureExtractor(features, new RecognizerOptions { Compensation = CompensationMethod.None });
-        var bands = new FeatureMatrix();
-        var frames = new List<float[]>();
-        foreach (Clip clip in shuffled.Take(MostClips))
-        {
-            extractor.ExtractBands(clip.Samples, bands);
-            for (int frame = 0; frame < bands.FrameCount; frame++)
-            {
-                frames.Add(new float[Frames.BandStride]);
-                bands.CopyFrame(frame, frames[^1]);
-            }
-        }
-
-        return [.. frames];
     }
 }

@@ -1,14 +1,18 @@
 using Earshot.Acoustics.Gmm;
 using Earshot.Confidence;
+using Earshot.Serialization;
 using Earshot.Tools.Corpus;
+using Earshot.Tools.Gmm;
+using Earshot.Tools.Hmm;
 using Earshot.Tools.Masters;
+using Earshot.Tools.Nnet;
 using Earshot.Tools.Quantization;
 
 namespace Earshot.Tools.Training;
 
 /// <summary>
-/// What a few recordings cannot teach, taken from the built-in model: how speech and noise sound in general, and how
-/// far one take of a sound may lie from another.
+/// The seed model in floating point. It gives what a few recordings cannot: how speech and noise sound in general, and
+/// how far one take of a sound may lie from another.
 /// </summary>
 internal sealed class SeedModel
 {
@@ -18,7 +22,7 @@ internal sealed class SeedModel
     /// <summary>Up to this many takes of a word, too few can be held out to learn anything from.</summary>
     private const int FewTakes = 10;
 
-    /// <summary>The built-in variances count as this many takes. More blurs what is the speaker's own.</summary>
+    /// <summary>The seed's variances count as this many takes. More blurs what is the speaker's own.</summary>
     private const float VarianceTakes = 3;
 
     /// <summary>The weight of speech in the filler.</summary>
@@ -27,18 +31,19 @@ internal sealed class SeedModel
     private readonly int _takesPerWord;
     private readonly Gaussian[] _pause;
 
-    /// <summary>One Gaussian for each state of the built-in words.</summary>
+    /// <summary>One Gaussian for each state of the seed's words.</summary>
     private readonly Gaussian[] _speech;
 
     private SeedModel(int takesPerWord)
     {
-        Model lender = Model.BuiltIn;
-        (Projection, Mixtures mixtures) = Dequantizer.Restore((GmmModel)lender.Acoustics);
+        SectionReader file = SeedFile.Open();
+        (Projection, Mixtures mixtures) = Dequantizer.Restore(GmmModel.Read(file));
         Gaussian[][] states = mixtures.ToGaussians();
         _pause = states[Topology.PauseState];
         _speech = Array.ConvertAll(WordsOf(states), Gaussian.Merge);
-        Prior = Dequantizer.Restore(lender.FrontEnd.Prior);
-        Verifier = Dequantizer.Restore((NeuralVerifierModel)lender.Confidence.Verifier);
+        Prior = Dequantizer.Restore(SeedFile.FrontEnd.Prior);
+        var verifier = NeuralVerifierModel.Read(file["CONF"]);
+        Verifier = FloatNetwork.Of(verifier.Maps, verifier.Shapes);
         _takesPerWord = takesPerWord;
     }
 
@@ -46,7 +51,7 @@ internal sealed class SeedModel
 
     public Projection Projection { get; }
 
-    public VerifierNetwork Verifier { get; }
+    public FloatNetwork Verifier { get; }
 
     /// <summary>How far the recordings stand alone: from 0 with few takes to 1, by a step for each doubling.</summary>
     public float Independence =>
@@ -60,20 +65,7 @@ internal sealed class SeedModel
         return median < AmpleTakes ? new SeedModel(median) : null;
     }
 
-    /// <summary>
-    /// Turn the cues into log odds where there is too little to calibrate on. They are rounded from a logistic
-    /// regression over models of three takes a word, on takes and other words that those models had not heard.
-    /// </summary>
-    public static float[] CueWeights(double wordsPerClip)
-    {
-        float[] weights = [-0.2f, 0.5f, -0.1f, 0.15f, 0.15f, 0.5f, 0, -0.2f, -0.2f, -1.4f];
-
-        // The verifier's cue is its worst word's, and the worst of more words is worse even if all are right.
-        weights[(int)ConfidenceFeature.Constant] += (float)Math.Log(wordsPerClip);
-        return weights;
-    }
-
-    /// <summary>Puts in the built-in pause, and draws the words' variances towards the built-in ones, of 1.</summary>
+    /// <summary>Puts in the seed's pause, and draws the words' variances towards the seed's ones, of 1.</summary>
     public Mixtures Steady(Mixtures mixtures)
     {
         float borrowed = VarianceTakes / (VarianceTakes + _takesPerWord);

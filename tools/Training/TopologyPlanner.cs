@@ -1,12 +1,12 @@
 using Earshot.CommandLine;
 using Earshot.Features;
 using Earshot.Tools.Corpus;
-using Earshot.Tools.Masters;
+using Earshot.Tools.Hmm;
 using MathNet.Numerics.Statistics;
 
 namespace Earshot.Tools.Training;
 
-/// <summary>Gives each word of the clips its states.</summary>
+/// <summary>The choice of HMM topology: the number of states for each word of the clips.</summary>
 internal static class TopologyPlanner
 {
     /// <summary>For a word of one syllable.</summary>
@@ -21,8 +21,6 @@ internal static class TopologyPlanner
     /// <summary>Starting and ending a word take about as long as this many of its letters.</summary>
     private const int EdgeLetters = 2;
 
-    /// <param name="clips">The recordings.</param>
-    /// <param name="settings">What the user chose.</param>
     /// <param name="byLength">Unless the user chose a number, a longer word gets more states.</param>
     public static Topology Plan(Clip[] clips, TrainingSettings settings, bool byLength)
     {

@@ -6,7 +6,6 @@ namespace Earshot.Audio.Containers;
 /// What precedes the samples of a WAV stream. NAudio's own reader needs to seek and believes the sizes, which rules
 /// out pipes and whatever was recorded into one.
 /// </summary>
-/// <param name="Format">That of the samples.</param>
 /// <param name="DataLength">In bytes; null where the writer could not know it.</param>
 /// <param name="RoomAfterData">What the whole file's length leaves for more chunks; null if it is not known.</param>
 internal readonly record struct WaveHeader(AudioFormat Format, long? DataLength, long? RoomAfterData)

@@ -14,7 +14,6 @@ internal interface IAcousticModel
     /// <summary>Why there is no <see cref="CreateCompensator"/>, and the cure; null if there is one.</summary>
     string? CompensatorObstacle => "this kind of model has no means to add the noise to; leave the option out";
 
-    /// <param name="math">Log and exp.</param>
     /// <param name="secondPassStates">A hint: after the search, these will be asked for in most frames.</param>
     IAcousticScorer CreateScorer(LogMath math, int[]? secondPassStates = null);
 

@@ -55,7 +55,7 @@ internal sealed class ConfidenceFeatureExtractor(LogMath math, int acousticScale
 
         // Each is the log of its ratio to a usual value, so that the weights do not lean on the constant.
         int audibleQ8 = Fixed.MultiplyQ15(best.MarginOverSilenceQ8, acousticScaleQ15) / best.Words.Length;
-        Set(ConfidenceFeature.Audibility, math.LogQ8((ulong)(Math.Max(audibleQ8, 0) + Fixed.OneQ8), 8 + UsualMarginBits));
+        Set(ConfidenceFeature.Audibility, math.LogQ8((ulong)Math.Max(audibleQ8, 0) + Fixed.OneQ8, 8 + UsualMarginBits));
         int frameCount = 0;
         foreach (AlignedWord word in best.Words)
         {
@@ -82,8 +82,8 @@ internal sealed class ConfidenceFeatureExtractor(LogMath math, int acousticScale
         }
 
         int talk = _talk.FramesBefore(utterance.PositionOf(first), decoded.Features.LevelQ8);
-        _measured =
-            (utterance.PositionOf(utterance.FrameCount - 1), Fixed.MultiplyQ15(all, otherSpeechQ15), decoded.Features.LevelQ8);
+        long end = utterance.PositionOf(utterance.FrameCount - 1);
+        _measured = (end, Fixed.MultiplyQ15(all, otherSpeechQ15), decoded.Features.LevelQ8);
         Set(ConfidenceFeature.SoundBefore, LogOfFramesQ8(before));
         Set(ConfidenceFeature.SoundAfter, LogOfFramesQ8(after));
         Set(ConfidenceFeature.RecentTalk, LogOfFramesQ8(Math.Max(talk - StrayWordFrames, 0)));

@@ -3,7 +3,6 @@ using Earshot.Serialization;
 namespace Earshot.Confidence;
 
 /// <summary>The shape of a verifier's convolution over time.</summary>
-/// <param name="InputRows">The rows that come in.</param>
 /// <param name="InputWidth">The values in each.</param>
 /// <param name="Span">The kernel's size: the neighbouring rows that make one output row.</param>
 /// <param name="Stride">The input rows from one output row to the next.</param>

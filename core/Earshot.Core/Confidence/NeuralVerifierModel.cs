@@ -60,7 +60,8 @@ internal sealed class NeuralVerifierModel : IVerifierModel
     public IUtteranceVerifier CreateVerifier(Model model) => new NeuralVerifier(this, model);
 
     /// <summary>Each class's log probability, up to a constant, for the window that starts the workspace.</summary>
-    public ReadOnlySpan<short> ClassifyQ8(Span<short> workspace) => Layer.Forward(_layers, workspace, WordWindow.Length);
+    public ReadOnlySpan<short> ClassifyQ8(Span<short> workspace) =>
+        Layer.Forward(_layers, workspace, WordWindow.Length);
 
     public void Write(SectionWriter file)
     {

@@ -8,8 +8,6 @@ namespace Earshot.Confidence;
 /// <summary>
 /// Decoding and utterance verification for the utterances of one stream: their words, and a confidence in them.
 /// </summary>
-/// <param name="model">What can be said.</param>
-/// <param name="options">What is done about the noise.</param>
 /// <param name="scorer">Null takes the model's own.</param>
 /// <param name="verifier">Null takes the model's own.</param>
 internal sealed class VerifyingDecoder(
@@ -43,7 +41,7 @@ internal sealed class VerifyingDecoder(
     /// <summary>Null if the utterance is too short for any word.</summary>
     public DecodedUtterance? Decode(Utterance utterance)
     {
-        // Talk, music and clatter would cost more than all else. While they go on, a subsampled pass nearly always does.
+        // Talk, music and clatter would cost more than all else. While they go on, a subsampled pass mostly does.
         DecodedUtterance? firstPass = _wasHopeless ? _search.DecodeSubsampled(utterance) : _search.Decode(utterance);
         if (firstPass is not DecodedUtterance decoded)
         {

@@ -15,8 +15,6 @@ internal sealed class UtteranceDecoder
     private readonly ViterbiDecoder _search;
     private readonly SubsampledScorer _subsampled;
 
-    /// <param name="model">What can be said.</param>
-    /// <param name="options">What is done about the noise.</param>
     /// <param name="scorer">Null takes the model's own.</param>
     public UtteranceDecoder(Model model, RecognizerOptions options, IAcousticScorer? scorer = null)
     {

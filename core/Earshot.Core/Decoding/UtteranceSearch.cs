@@ -7,8 +7,6 @@ internal static class UtteranceSearch
 {
     /// <summary>The best path, or null if the utterance is too short for any.</summary>
     /// <param name="decoder">It is started afresh.</param>
-    /// <param name="scorer">The utterance.</param>
-    /// <param name="beamQ8">A path this far behind the best is pruned.</param>
     /// <param name="wordCostsQ8">If given, a further cost from 0 to 2¹⁶ for each word, paid as it ends.</param>
     /// <param name="frames">If given, only these are searched, unless no path fits them.</param>
     public static Hypothesis? Decode(

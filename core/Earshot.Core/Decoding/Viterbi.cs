@@ -76,7 +76,6 @@ internal sealed class Viterbi<TToken>(DecodingGraph graph)
 
     /// <summary>Moves all paths on through one frame.</summary>
     /// <param name="scorer">It has the frame ready.</param>
-    /// <param name="frame">Its number.</param>
     /// <param name="wordCostsQ8">If given, a further cost from 0 to 2¹⁶ for each word, paid as it ends.</param>
     /// <param name="framesLeft">If given, paths that need more frames to reach the final state are pruned.</param>
     public void Step(IStateScorer scorer, int frame, ReadOnlySpan<int> wordCostsQ8 = default, int? framesLeft = null)
@@ -125,13 +124,13 @@ internal sealed class Viterbi<TToken>(DecodingGraph graph)
     /// <summary>An HMM state keeps its own path or takes the one before it, and emits. Returns its cost.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static int Move(
-        ref TToken token, in HmmState state, ref TToken source, int enterQ8, IStateScorer scorer, int frame, int cutoffQ8)
+        ref TToken token, in HmmState state, ref TToken from, int enterQ8, IStateScorer scorer, int frame, int cutoffQ8)
     {
         int stayQ8 = token.CostQ8 + state.SelfLoopCostQ8;
         token.CostQ8 = stayQ8 < cutoffQ8 ? stayQ8 : Infinity;
         if (enterQ8 < cutoffQ8)
         {
-            token.Offer(ref source, enterQ8);
+            token.Offer(ref from, enterQ8);
         }
 
         return token.CostQ8 < Infinity ? token.CostQ8 += scorer.CostQ8(frame, state.Pdf) : Infinity;
@@ -250,7 +249,8 @@ internal sealed class Viterbi<TToken>(DecodingGraph graph)
         }
 
         ref TToken entry = ref GraphStates.At(arc.From);
-        int firstQ8 = Move(ref tokens.At(0), states.At(0), ref entry, entry.CostQ8 + arc.CostQ8, scorer, frame, cutoffQ8);
+        int firstQ8 =
+            Move(ref tokens.At(0), states.At(0), ref entry, entry.CostQ8 + arc.CostQ8, scorer, frame, cutoffQ8);
         if (tokens.At(arc.HmmStateCount - 1).CostQ8 < Infinity)
         {
             _endingArcs.Add(index);

@@ -50,7 +50,6 @@ internal sealed class ViterbiDecoder(DecodingGraph graph)
 
     /// <summary>Forgets all paths.</summary>
     /// <param name="beamQ8">A path this far behind the best is pruned.</param>
-    /// <param name="firstFrame">Where the search begins.</param>
     /// <param name="endFrame">If given, paths that cannot be complete by this frame are pruned too.</param>
     public void Start(int beamQ8, int firstFrame = 0, int? endFrame = null)
     {
@@ -63,7 +62,6 @@ internal sealed class ViterbiDecoder(DecodingGraph graph)
 
     /// <summary>Decodes the frames that are ready.</summary>
     /// <param name="scorer">It need keep no frame before <see cref="Frame"/>.</param>
-    /// <param name="maxFrames">No more than this many are decoded.</param>
     /// <param name="wordCostsQ8">If given, a further cost from 0 to 2¹⁶ for each word, paid as it ends.</param>
     public void Advance(IStateScorer scorer, int maxFrames = int.MaxValue, ReadOnlySpan<int> wordCostsQ8 = default)
     {
@@ -104,7 +102,7 @@ internal sealed class ViterbiDecoder(DecodingGraph graph)
         }
 
         AddSettled(best.Link);
-        return new Hypothesis([.. _settled], best.CostQ8 + _viterbi.OffsetQ8, best.MarginQ8, silence.CostQ8 - best.CostQ8)
+        return new([.. _settled], best.CostQ8 + _viterbi.OffsetQ8, best.MarginQ8, silence.CostQ8 - best.CostQ8)
         {
             SpokenCostQ8 = _spokenCosts.EndQ8 - _spokenCosts.StartQ8.GetValueOrDefault(),
         };

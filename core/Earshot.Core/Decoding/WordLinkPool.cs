@@ -60,7 +60,7 @@ internal sealed class WordLinkPool(int capacity)
         _newPlaces.AsSpan(0, _count).Fill(Unused);
         foreach (int token in living)
         {
-            for (int link = tokens[token].Link; link != root && _newPlaces[link] == Unused; link = _links[link].Previous)
+            for (int link = tokens[token].Link; link != root && _newPlaces[link] == Unused; link = this[link].Previous)
             {
                 _newPlaces[link] = link;
             }

@@ -43,7 +43,6 @@ internal sealed class FrameWindow
 
     /// <param name="frame">A <see cref="Framer.Frame"/>.</param>
     /// <param name="offset">Its <see cref="SampleRange.Offset"/>.</param>
-    /// <param name="math">Log and exp.</param>
     /// <param name="wide">Room for <see cref="Frames.Length"/> values.</param>
     /// <param name="points">Gets the input of <see cref="RealFft"/>.</param>
     public FrameScale Apply(ReadOnlySpan<short> frame, int offset, LogMath math, Span<int> wide, Span<short> points)

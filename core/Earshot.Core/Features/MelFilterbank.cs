@@ -4,8 +4,6 @@ using Earshot.FixedPoint;
 namespace Earshot.Features;
 
 /// <summary>One triangular filter.</summary>
-/// <param name="FirstBin">The lowest bin that it covers.</param>
-/// <param name="BinCount">Its number of weights.</param>
 /// <param name="LogGainQ8">The gain that gives it unit area.</param>
 /// <param name="FloorQ8">What the rounding of 16-bit samples leaves in it; anything lower is digital silence.</param>
 internal readonly record struct MelBand(short FirstBin, short BinCount, short LogGainQ8, short FloorQ8);

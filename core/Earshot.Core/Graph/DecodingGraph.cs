@@ -6,8 +6,6 @@ namespace Earshot.Graph;
 /// <summary>
 /// An arc of a <see cref="DecodingGraph"/>: a left-to-right HMM for a word, a part of one, or a pause.
 /// </summary>
-/// <param name="From">The graph state where it starts.</param>
-/// <param name="To">The graph state where it ends.</param>
 /// <param name="Word">The index of the word that it finishes, or <see cref="Pause"/>, or <see cref="Part"/>.</param>
 /// <param name="HmmStateCount">The length of its HMM. HMM states are numbered in the order of the arcs.</param>
 /// <param name="CostQ8">The cost of entering it.</param>
@@ -100,38 +98,10 @@ internal sealed class DecodingGraph
 
     public int FirstHmmStateOf(int arc) => _firstHmmStates[arc];
 
+    public HmmState[] HmmStatesOf(int arc) => HmmStates[_firstHmmStates[arc].._firstHmmStates[arc + 1]];
+
     /// <summary>The indices of the arcs that leave a state.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ReadOnlySpan<int> ArcsFrom(int graphState) =>
         _exits.AsSpan(_firstExits[graphState], _firstExits[graphState + 1] - _firstExits[graphState]);
-
-    /// <summary>Some path has exactly these words.</summary>
-    /// <param name="words">Indices into the vocabulary.</param>
-    public bool Allows(IEnumerable<int> words)
-    {
-        HashSet<int> reached = [0];
-        foreach (int word in words)
-        {
-            List<int> within = [.. reached];
-            HashSet<int> after = [];
-            for (int i = 0; i < within.Count; i++)
-            {
-                foreach (int exit in ArcsFrom(within[i]))
-                {
-                    if (Arcs[exit].Word == word)
-                    {
-                        after.Add(Arcs[exit].To);
-                    }
-                    else if (Arcs[exit].Word == Arc.Part && reached.Add(Arcs[exit].To))
-                    {
-                        within.Add(Arcs[exit].To);
-                    }
-                }
-            }
-
-            reached = after;
-        }
-
-        return reached.Contains(StateCount - 1);
-    }
 }

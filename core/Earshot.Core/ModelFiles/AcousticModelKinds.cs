@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Earshot.Acoustics;
 using Earshot.Acoustics.Gmm;
 using Earshot.Acoustics.Tied;
@@ -8,8 +9,6 @@ namespace Earshot.ModelFiles;
 /// <summary>The registry of acoustic models: for each kind, the section that marks it and its reader.</summary>
 internal static class AcousticModelKinds
 {
-    private static readonly Lock Guard = new();
-
     private static volatile Kind[] _kinds =
     [
         new(TiedMixtureModel.Tag, TiedMixtureModel.Read),
@@ -17,13 +16,9 @@ internal static class AcousticModelKinds
     ];
 
     /// <summary>Adds a kind that lives outside the core.</summary>
-    public static void Register(string tag, Func<SectionReader, IAcousticModel> read)
-    {
-        lock (Guard)
-        {
-            _kinds = [.. _kinds, new(tag, read)];
-        }
-    }
+    [MethodImpl(MethodImplOptions.Synchronized)]
+    public static void Register(string tag, Func<SectionReader, IAcousticModel> read) =>
+        _kinds = [.. _kinds, new(tag, read)];
 
     /// <summary>Reads a file's acoustic model, and no other section.</summary>
     public static IAcousticModel Read(SectionReader file) =>

@@ -8,7 +8,6 @@ namespace Earshot.Nnet;
 /// </summary>
 /// <param name="Map">From the spliced input rows to one output row.</param>
 /// <param name="InputStep">The values from the input of one output row to that of the next: stride times width.</param>
-/// <param name="HasRelu">A ReLU follows.</param>
 /// <param name="HasMaxPool">Max pooling over time follows, which leaves one row.</param>
 internal sealed record Layer(AffineMap Map, int InputStep, bool HasRelu, bool HasMaxPool = false)
 {

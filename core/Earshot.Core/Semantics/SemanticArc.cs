@@ -1,7 +1,7 @@
 namespace Earshot.Semantics;
 
 /// <summary>The kinds of <see cref="SemanticArc"/>. Models store these numbers.</summary>
-internal enum SemanticArcKind
+internal enum ArcKind
 {
     /// <summary>Nothing.</summary>
     Empty,
@@ -20,4 +20,4 @@ internal enum SemanticArcKind
 }
 
 /// <summary>An arc of a <see cref="SemanticGraph"/>.</summary>
-internal readonly record struct SemanticArc(int From, int To, SemanticArcKind Kind, int Label = 0);
+internal readonly record struct SemanticArc(int From, int To, ArcKind Kind, int Label = 0);

@@ -28,9 +28,9 @@ internal sealed class SemanticGraph
         {
             Require.Within(arc.From, previous, stateCount - 1, "grammar step");
             Require.Within(arc.To, 0, stateCount - 1, "grammar step");
-            Require.That(arc.Kind is >= SemanticArcKind.Empty and <= SemanticArcKind.CloseSlot && arc.Label >= 0, "grammar step");
+            Require.That(arc.Kind is >= ArcKind.Empty and <= ArcKind.CloseSlot && arc.Label >= 0, "grammar step");
             Require.That(
-                arc.Kind is not (SemanticArcKind.Intent or SemanticArcKind.CloseSlot) || arc.Label < names.Length, "grammar step");
+                arc.Kind is not (ArcKind.Intent or ArcKind.CloseSlot) || arc.Label < names.Length, "grammar step");
             _firstArcs[arc.From + 1]++;
             previous = arc.From;
         }
@@ -51,9 +51,9 @@ internal sealed class SemanticGraph
 
     public string[] Names { get; }
 
-    public string[] Intents => field ??= NamesOf(SemanticArcKind.Intent);
+    public string[] Intents => field ??= NamesOf(ArcKind.Intent);
 
-    public string[] Slots => field ??= NamesOf(SemanticArcKind.CloseSlot);
+    public string[] Slots => field ??= NamesOf(ArcKind.CloseSlot);
 
     /// <summary>Null if the file has none.</summary>
     public static SemanticGraph? Read(SectionReader file) => file.Has(Tag)
@@ -72,7 +72,6 @@ internal sealed class SemanticGraph
     /// within another of its name adds nothing.
     /// </summary>
     /// <param name="words">Indices into the vocabulary.</param>
-    /// <param name="vocabulary">The model's words.</param>
     public Interpretation? Interpret(int[] words, IReadOnlyList<string> vocabulary)
     {
         if (FindPath(words) is not List<int> path)
@@ -89,13 +88,13 @@ internal sealed class SemanticGraph
         foreach (int index in path)
         {
             SemanticArc arc = Arcs[index];
-            position += arc.Kind == SemanticArcKind.Word ? 1 : 0;
-            intent = arc.Kind == SemanticArcKind.Intent ? Names[arc.Label] : intent;
-            if (arc.Kind == SemanticArcKind.OpenSlot)
+            position += arc.Kind == ArcKind.Word ? 1 : 0;
+            intent = arc.Kind == ArcKind.Intent ? Names[arc.Label] : intent;
+            if (arc.Kind == ArcKind.OpenSlot)
             {
                 openings.Add(position);
             }
-            else if (arc.Kind == SemanticArcKind.CloseSlot && openings is [.., int opening])
+            else if (arc.Kind == ArcKind.CloseSlot && openings is [.., int opening])
             {
                 openings.RemoveAt(openings.Count - 1);
                 if (opening < position)
@@ -115,7 +114,7 @@ internal sealed class SemanticGraph
         return new Interpretation(intent ?? string.Join(' ', spoken), new ReadOnlyDictionary<string, string>(slots));
     }
 
-    private string[] NamesOf(SemanticArcKind kind)
+    private string[] NamesOf(ArcKind kind)
     {
         bool[] isUsed = new bool[Names.Length];
         foreach (SemanticArc arc in Array.FindAll(Arcs, arc => arc.Kind == kind))
@@ -137,7 +136,7 @@ internal sealed class SemanticGraph
             if (next < _firstArcs[state + 1])
             {
                 SemanticArc arc = Arcs[next++];
-                int after = position + (arc.Kind == SemanticArcKind.Word ? 1 : 0);
+                int after = position + (arc.Kind == ArcKind.Word ? 1 : 0);
                 bool fits = after == position || (position < words.Length && words[position] == arc.Label);
                 if (fits && met.Add((long)after * StateCount + arc.To))
                 {
@@ -149,7 +148,7 @@ internal sealed class SemanticGraph
             {
                 path.RemoveAt(path.Count - 1);
                 (state, next) = (Arcs[last].From, last + 1);
-                position -= Arcs[last].Kind == SemanticArcKind.Word ? 1 : 0;
+                position -= Arcs[last].Kind == ArcKind.Word ? 1 : 0;
             }
             else
             {

@@ -14,7 +14,7 @@ public class CommandsTests
     public void Accuracy_in_quiet_holds_at_any_level()
     {
         double asRecorded = AccuracyAt(samples => samples);
-        Assert.InRange(asRecorded, 95.5, 100);
+        Figure.AtLeast(95.5, asRecorded);
         Assert.Equal(asRecorded, AccuracyAt(samples => samples.Scaled(Math.Pow(10, -30 / 20.0))), tolerance: 1);
         Assert.Equal(asRecorded, AccuracyAt(samples => samples.AtFullScale()), tolerance: 1);
     }
@@ -38,7 +38,7 @@ public class CommandsTests
             [.. Loaded.Sounds(Path.Combine(Inputs.TestSplit, "noise")).Where(sound => sound.Name == noise)];
         Trial[] noisy = [.. Run(_clips, sounds).Where(trial => trial.Labels[Column.Noise] == noise)];
 
-        Assert.InRange(Accuracy(noisy), floor, 100);
+        Figure.AtLeast(floor, Accuracy(noisy));
         Assert.True(Accuracy(noisy) > Accuracy(noisy, method: 1));
     }
 
@@ -49,7 +49,7 @@ public class CommandsTests
         int right = _clips.Count(clip =>
             Stages.Recognize(clip.Samples, all).MaxBy(heard => heard.Confidence)?.Text == clip.Row.Words[0]);
 
-        Assert.InRange(100.0 * right / _clips.Length, 94.5, 100);
+        Figure.AtLeast(94.5, 100.0 * right / _clips.Length);
     }
 
     [Fact]
@@ -63,7 +63,7 @@ public class CommandsTests
             return clip with { Samples = clip.Samples[span] };
         }
 
-        Assert.InRange(Accuracy(Run([.. _clips.Select(Trim)], [])), 93, 100);
+        Figure.AtLeast(93, Accuracy(Run([.. _clips.Select(Trim)], [])));
     }
 
     /// <summary>The second method has no compensation.</summary>

@@ -18,20 +18,20 @@ public class CompiledTests
     [InlineData("car", 5, 78)]
     [InlineData("kitchen", 10, 80)]
     public void Orders_have_every_slot_right(string? noise, double snr, double floor) =>
-        Assert.InRange(RightOrders(Single, noise is null ? null : In(noise, snr)), floor, 100);
+        Figure.AtLeast(floor, RightOrders(Single, noise is null ? null : In(noise, snr)));
 
     [Theory]
     [InlineData(null, 0, 90)]
     [InlineData("car", 5, 60)]
     public void Orders_pass_the_endpointer_and_the_default_threshold(string? noise, double snr, double floor) =>
-        Assert.InRange(RightOrders(new RecognizerOptions(), noise is null ? null : In(noise, snr)), floor, 100);
+        Figure.AtLeast(floor, RightOrders(new RecognizerOptions(), noise is null ? null : In(noise, snr)));
 
     [Fact]
     public void Talk_is_seldom_taken_for_an_order()
     {
         Model model = ModelOf("orders");
-        Assert.InRange(
-            Load("sentences").AsParallel().Sum(clip => Stages.Recognize(clip.Samples, model: model).Count), 0, 2);
+        Figure.AtMost(
+            2, Load("sentences").AsParallel().Sum(clip => Stages.Recognize(clip.Samples, model: model).Count));
     }
 
     [Fact]
@@ -43,8 +43,8 @@ public class CompiledTests
             Hear(model, Single, clips, condition)
                 .Select(each => WordErrors.Between(each.Clip.Row.Words, each.Heard[0].Text.Split(' ')))).Accuracy;
 
-        Assert.InRange(Accuracy(null), 95, 100);
-        Assert.InRange(Accuracy(In("car", 10)), 90, 100);
+        Figure.AtLeast(95, Accuracy(null));
+        Figure.AtLeast(90, Accuracy(In("car", 10)));
     }
 
     [Fact]
@@ -53,9 +53,9 @@ public class CompiledTests
         (Clip Clip, List<Recognition> Heard)[] HearAll(string set) =>
             Hear(ModelOf("wake"), new RecognizerOptions(), Load(set), In("car", 10));
 
-        Assert.InRange(
-            HearAll("wake").Average(each => each.Heard.Texts().SequenceEqual(each.Clip.Row.Words) ? 100 : 0), 80, 100);
-        Assert.InRange(HearAll("words").Average(each => each.Heard.Count > 0 ? 100 : 0), 0, 5);
+        Figure.AtLeast(
+            80, HearAll("wake").Average(each => each.Heard.Texts().SequenceEqual(each.Clip.Row.Words) ? 100 : 0));
+        Figure.AtMost(5, HearAll("words").Average(each => each.Heard.Count > 0 ? 100 : 0));
     }
 
     private static Model ModelOf(string task) => Compiled.Of(Inputs.YardstickGrammar(task));

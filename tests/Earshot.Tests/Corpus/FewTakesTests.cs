@@ -42,8 +42,8 @@ public sealed class FewTakesTests : IDisposable
             .Run([.. unheard, .. others], [TestNoise.Of(car)], [10], new NoProgress());
         ThresholdResult usual = ListeningSummary.Of(hearings, 0.7).Thresholds.Single(row => row.Threshold == 0.7);
 
-        Assert.InRange(usual.Hit!.Value, 80, 100);
-        Assert.InRange(usual.Other!.Value, 0, 10);
+        Figure.AtLeast(80, usual.Hit!.Value);
+        Figure.AtMost(10, usual.Other!.Value);
         Assert.Equal(0, usual.NoisePerHour);
     }
 }

@@ -17,9 +17,9 @@ public class ListeningTests
     {
         ThresholdResult result = Words.Value.Thresholds.Single(row => row.Threshold == Threshold);
 
-        Assert.InRange(result.Hit!.Value, 85, 100);
-        Assert.InRange(result.Wrong!.Value, 0, 3);
-        Assert.InRange(result.Other!.Value, 0, 10);
+        Figure.AtLeast(85, result.Hit!.Value);
+        Figure.AtMost(3, result.Wrong!.Value);
+        Figure.AtMost(10, result.Other!.Value);
     }
 
     [Fact]
@@ -33,8 +33,8 @@ public class ListeningTests
         ];
         ThresholdResult result = Listen(snr: 20, talk).Thresholds.Single(row => row.Threshold == Threshold);
 
-        Assert.InRange(result.OtherPerHour!.Value, 0, 6);
-        Assert.InRange(result.NoisePerHour!.Value, 0, 3);
+        Figure.AtMost(6, result.OtherPerHour!.Value);
+        Figure.AtMost(3, result.NoisePerHour!.Value);
     }
 
     [Fact]
@@ -46,7 +46,7 @@ public class ListeningTests
 
     [Fact]
     public void A_command_is_reported_within_400_ms_of_audio() =>
-        Assert.InRange(Words.Value.Delay!.Percentile95, 0, 0.4);
+        Figure.AtMost(0.4, Words.Value.Delay!.Percentile95);
 
     private static Clip[] Load(params string[] manifests) =>
         Loaded.Clips([.. manifests.Select(name => Path.Combine(Inputs.TestSplit, name))]);

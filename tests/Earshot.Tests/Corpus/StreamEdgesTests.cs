@@ -15,7 +15,7 @@ public class StreamEdgesTests
 
     [Fact]
     public void Speech_may_start_at_the_first_sample_and_end_at_the_last() =>
-        Assert.InRange(HitsInFiles(LoudPart), AsRecorded.Value - 3, 100);
+        Figure.AtLeast(AsRecorded.Value - 3, HitsInFiles(LoudPart));
 
     [Fact]
     public void Digital_silence_may_come_before_between_and_after()
@@ -30,12 +30,12 @@ public class StreamEdgesTests
         ILookup<int, Recognition> slots =
             Stages.Recognize(stream).ToLookup(heard => (int)(heard.Start.TotalSeconds * Rate / Slot));
 
-        Assert.InRange(Hits(index => slots[index]), AsRecorded.Value - 1, 100);
+        Figure.AtLeast(AsRecorded.Value - 1, Hits(index => slots[index]));
     }
 
     [Fact]
     public void Speech_may_be_clipped_by_12_dB() =>
-        Assert.InRange(HitsInFiles(samples => samples.AtFullScale().Scaled(4)), AsRecorded.Value - 3, 100);
+        Figure.AtLeast(AsRecorded.Value - 3, HitsInFiles(samples => samples.AtFullScale().Scaled(4)));
 
     [Fact]
     public void The_tail_of_a_command_is_seldom_rejected_as_an_utterance_of_its_own()
@@ -51,7 +51,7 @@ public class StreamEdgesTests
             recognizer.Finish();
         }
 
-        Assert.InRange(100.0 * tailCount / Clips.Value.Length, 0, 3);
+        Figure.AtMost(3, 100.0 * tailCount / Clips.Value.Length);
     }
 
     private static short[] LoudPart(short[] samples)

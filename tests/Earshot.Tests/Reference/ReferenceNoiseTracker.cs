@@ -1,5 +1,5 @@
-using static Earshot.Noise.NoiseTracker;
 using static Earshot.Noise.MinimumTracker;
+using static Earshot.Noise.NoiseTracker;
 
 namespace Earshot.Tests.Reference;
 

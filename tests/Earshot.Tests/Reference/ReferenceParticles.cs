@@ -29,7 +29,9 @@ internal sealed record ReferenceParticle(double[] Mean, double[] Variance, int C
     }
 }
 
-/// <summary>Yao's chapter 2 in double precision. It draws its own random numbers, so it agrees only as two runs do.</summary>
+/// <summary>
+/// Yao's chapter 2 in double precision. It draws its own random numbers, so it agrees only as two runs do.
+/// </summary>
 internal sealed class ReferenceParticles
 {
     private readonly Random _random;

@@ -57,13 +57,18 @@ internal sealed class ReferenceProximal(Normal[] start, TrackerSettings settings
     private Normal FlatNoise(int band) => new(_noise[band] - Channel[band], start[band].Deviation);
 
     private double Step(
-        (double Probability, double First, double Second)[] terms, ref double curvature, int forgettingQ15, long lowestQ16)
+        (double Probability, double First, double Second)[] terms,
+        ref double curvature,
+        int forgettingQ15,
+        long lowestQ16)
     {
         const double LargestStep = ProximalParameter.LargestStepQ8 / 256.0;
         (double beta, double lowest) = (settings.RelaxationQ8 / 256.0, lowestQ16 / 65536.0);
         double slope = terms.Sum(term => term.Probability * term.First);
-        curvature = Math.Max(curvature * forgettingQ15 / 32768 + terms.Sum(term => term.Probability * term.Second), lowest);
-        double likelihood = terms.Sum(term => term.Probability * (term.Second - term.First * term.First)) + slope * slope;
+        curvature =
+            Math.Max(curvature * forgettingQ15 / 32768 + terms.Sum(term => term.Probability * term.Second), lowest);
+        double likelihood =
+            terms.Sum(term => term.Probability * (term.Second - term.First * term.First)) + slope * slope;
         return Math.Clamp(
             slope / Math.Max(beta * curvature + (1 - beta) * likelihood, lowest), -LargestStep, LargestStep);
     }

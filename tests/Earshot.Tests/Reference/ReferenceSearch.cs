@@ -32,8 +32,7 @@ internal static class ReferenceSearch
             Arc arc = pair.Item;
             IEnumerable<GraphPath> through =
                 [path with { GraphCostQ8 = path.GraphCostQ8 + arc.CostQ8, GraphState = arc.To }];
-            foreach (HmmState hmmState in graph.HmmStates.Skip(graph.Arcs[..pair.Index].Sum(before => before.HmmStateCount))
-                .Take(arc.HmmStateCount))
+            foreach (HmmState hmmState in graph.HmmStatesOf(pair.Index))
             {
                 // A pause that may not stay would only multiply the paths that cannot matter.
                 through =
@@ -43,7 +42,8 @@ internal static class ReferenceSearch
                     select before with
                     {
                         States = [.. before.States, .. Enumerable.Repeat((int)hmmState.Pdf, frames)],
-                        GraphCostQ8 = before.GraphCostQ8 + (frames - 1) * hmmState.SelfLoopCostQ8 + hmmState.ForwardCostQ8,
+                        GraphCostQ8 =
+                            before.GraphCostQ8 + (frames - 1) * hmmState.SelfLoopCostQ8 + hmmState.ForwardCostQ8,
                     };
             }
 
@@ -52,7 +52,8 @@ internal static class ReferenceSearch
                     ? after
                     : after with
                     {
-                        Words = [.. after.Words, new AlignedWord(arc.Word, path.States.Length, after.States.Length - 1)],
+                        Words =
+                            [.. after.Words, new AlignedWord(arc.Word, path.States.Length, after.States.Length - 1)],
                     })
                 .SelectMany(after => From(after, graph, frameCount));
         });

@@ -63,18 +63,19 @@ internal sealed class Phrasebook
 
     private void AddMeaning(string intent, string[][] words)
     {
-        _steps.Add(new SemanticArc(0, _stateCount, SemanticArcKind.Intent, LabelOf(intent)));
+        _steps.Add(new SemanticArc(0, _stateCount, ArcKind.Intent, LabelOf(intent)));
         foreach (string[] word in words)
         {
-            AddStep(word.Length > 1 ? SemanticArcKind.OpenSlot : SemanticArcKind.Empty);
-            AddStep(SemanticArcKind.Word, IndexOf(word[0]));
-            AddStep(word.Length > 1 ? SemanticArcKind.CloseSlot : SemanticArcKind.Empty, LabelOf(word[^1]));
+            AddStep(word.Length > 1 ? ArcKind.OpenSlot : ArcKind.Empty);
+            AddStep(ArcKind.Word, IndexOf(word[0]));
+            AddStep(word.Length > 1 ? ArcKind.CloseSlot : ArcKind.Empty, LabelOf(word[^1]));
         }
 
-        _steps.Add(new SemanticArc(_stateCount++, Last, SemanticArcKind.Empty));
+        _steps.Add(new SemanticArc(_stateCount++, Last, ArcKind.Empty));
     }
 
-    private void AddStep(SemanticArcKind kind, int label = 0) => _steps.Add(new SemanticArc(_stateCount, ++_stateCount, kind, label));
+    private void AddStep(ArcKind kind, int label = 0) =>
+        _steps.Add(new SemanticArc(_stateCount, ++_stateCount, kind, label));
 
     private int LabelOf(string name)
     {

@@ -1,12 +1,13 @@
 namespace Earshot.Tests.Support;
 
 /// <summary>
-/// Files as a user of release 1.0 stored them, with their results. They are never changed. The "speech" in them is
+/// Files as a user of each release stored them, with their results. They are never changed. The "speech" in them is
 /// buzzes, three to a word, and the phone model has one phone for each buzz.
 /// </summary>
 internal static class Stored
 {
-    public static string PathOf(string name) => Repository.PathOf($"tests/Earshot.Tests/Compatibility/1.0/{name}");
+    public static string PathOf(string name, string release = "1.0") =>
+        Repository.PathOf($"tests/Earshot.Tests/Compatibility/{release}/{name}");
 
     public static byte[] Bytes(string name) => File.ReadAllBytes(PathOf(name));
 

@@ -51,6 +51,20 @@ public sealed class StoredFilesTests : IDisposable
     }
 
     [Fact]
+    public void A_bridge_that_carries_its_front_end_gives_it_to_the_model()
+    {
+        string bridge = Stored.PathOf("plain.bridge", release: "1.1");
+        Call.Tool([.. Stored.Compile(Stored.PathOf("phrases.txt"), _scratch["m"]), "--bridge", bridge]).Succeeded();
+
+        static IEnumerable<byte[]> FrontEndOf(string path) => Resealed.SectionsOf(File.ReadAllBytes(path))
+            .Where(section => section.Tag is "MATH" or "FRNT" or "MMSE")
+            .Select(section => section.Body);
+        Assert.Equal(FrontEndOf(bridge), FrontEndOf(_scratch["m"]));
+        Assert.Equal(
+            ["hello", "lamp on", "fan off"], Hear(_scratch["m"]).Json.Select(line => $"{line.GetProperty("text")}"));
+    }
+
+    [Fact]
     public void Each_phrase_of_the_list_is_its_own_intent()
     {
         Call.Tool(Stored.Compile(Stored.PathOf("phrases.txt"), _scratch["m"])).Succeeded();

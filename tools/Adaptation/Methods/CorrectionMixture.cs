@@ -2,14 +2,14 @@ using Earshot.Acoustics.Gmm;
 using Earshot.Compensation;
 using Earshot.Features;
 using Earshot.FixedPoint;
-using Earshot.Tools.Adaptation.Lessons;
+using Earshot.Tools.Gmm;
 using Earshot.Tools.Masters;
 using Earshot.Tools.Quantization;
 using Earshot.Tools.Training;
 
 namespace Earshot.Tools.Adaptation.Methods;
 
-/// <summary>The mixture over the new place's bands that KLFA and RATZ hang their corrections on.</summary>
+/// <summary>The GMM of the new place's bands, whose posteriors weigh the corrections of KLFA and RATZ.</summary>
 internal sealed class CorrectionMixture
 {
     /// <summary>32 Gaussians. Twice as many gain nothing from three minutes, and take twice the time.</summary>
@@ -28,7 +28,7 @@ internal sealed class CorrectionMixture
     public CorrectionMixture(short[][] bandsQ8, IProgressDisplay progress)
     {
         int step = bandsQ8.Length / MostFrames + 1;
-        float[][] frames = [.. bandsQ8.Where((_, i) => i % step == 0).Select(CleanBands.ToNats)];
+        float[][] frames = [.. bandsQ8.Where((_, i) => i % step == 0).Select(FeatureExtractor.ToNats)];
         Mixtures fitted = PriorTrainer.Fit(frames, Doublings, new Random(1), progress);
         float highest = fitted.LogPeaks.Max();
         var rounder = new Rounder();

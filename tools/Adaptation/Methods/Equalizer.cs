@@ -2,16 +2,17 @@ using System.Numerics.Tensors;
 using Earshot.Compensation;
 using Earshot.Features;
 using Earshot.FixedPoint;
-using Earshot.Tools.Adaptation.Lessons;
+using Earshot.Tools.Adaptation.Gradients;
+using Earshot.Tools.Adaptation.Segments;
+using Earshot.Tools.Gmm;
 using Earshot.Tools.Masters;
 using Earshot.Tools.Quantization;
-using Earshot.Tools.Training;
 
 namespace Earshot.Tools.Adaptation.Methods;
 
 /// <summary>
-/// Takes a microphone's colour off in the gains of the mel bands. Every other method starts here, because this comes
-/// before the compensator: its prior must know the speech to find the noise.
+/// Channel equalisation, in the gains of the mel bands. Every other method starts here, because this comes before the
+/// compensator: its prior must know the speech to find the noise.
 /// </summary>
 internal static class Equalizer
 {
@@ -19,21 +20,21 @@ internal static class Equalizer
     private const int Rounds = 3;
 
     private const int Iterations = 4;
-    private const int MostLessons = 200;
+    private const int MostSegments = 200;
 
     /// <summary>In nats under the speech's level. Softer frames are mostly what the compensator made up.</summary>
     private const double LoudDepth = 2.5;
 
     /// <summary>The gains stay as they are with the weight of this many utterances, each with its own vowels.</summary>
-    private const float Inertia = 8;
+    private const float PriorUtterances = 8;
 
-    private const double QuizSeconds = 200;
+    private const double DevelopmentSeconds = 200;
 
     /// <summary>All of the colour comes off. That is the best start for a method that goes on to learn.</summary>
-    public static Model Adapt(Model model, Lesson[] lessons)
+    public static Model Adapt(Model model, Segment[] segments)
     {
-        Lesson[] some = [.. lessons.Take(MostLessons)];
-        float trust = some.Length / (some.Length + Inertia);
+        Segment[] some = [.. segments.Take(MostSegments)];
+        float trust = some.Length / (some.Length + PriorUtterances);
         float[] colour = Array.ConvertAll(MeasureColour(model.FrontEnd, some), shift => trust * shift);
         return model.With(Apply(model.FrontEnd, colour));
     }
@@ -42,15 +43,15 @@ internal static class Equalizer
     /// A colour may happen to suit a model that learns nothing else. So the gains go all the way, half of it or
     /// nowhere, whichever does best on the transcripts. Guesses have no vote: they would side with their maker.
     /// </summary>
-    public static Model Temper(
-        Model model, Model equalized, Lesson[] lessons, double effort, IProgressDisplay progress)
+    public static Model Interpolate(
+        Model model, Model equalized, Segment[] segments, double effort, IProgressDisplay progress)
     {
         IEnumerable<float> halfColour = model.FrontEnd.Mfcc.Mel.Bands.Zip(
             equalized.FrontEnd.Mfcc.Mel.Bands,
             (before, after) => (before.LogGainQ8 - after.LogGainQ8) / 2f / Fixed.OneQ8);
-        var quiz = new Quiz(Array.FindAll(lessons, lesson => !lesson.IsGuessed), effort * QuizSeconds);
+        var development = new DevelopmentSet([.. segments.Where(own => !own.IsGuessed)], effort * DevelopmentSeconds);
         return new[] { equalized, model.With(Apply(model.FrontEnd, [.. halfColour])), model }
-            .MinBy(each => quiz.Mark(each, progress).Risk)!;
+            .MinBy(each => development.Evaluate(each, progress).Risk)!;
     }
 
     /// <summary>The shift of each band, in nats, that the frames likeliest have from the prior: found by EM.</summary>
@@ -63,28 +64,30 @@ internal static class Equalizer
             Array.ForEach(frames, frame => statistics.Add(0, [.. frame.Zip(colour, (own, shift) => own - shift)], 1));
             for (int band = 0; band < Frames.BandCount; band++)
             {
-                (float slope, float curvature) = (0, 0);
+                (float gradient, float curvature) = (0, 0);
                 for (int k = 0, at = band; k < statistics.Counts.Length; k++, at += Frames.BandStride)
                 {
-                    slope += statistics.Sums[at] * prior.Precisions[at];
+                    gradient += statistics.Sums[at] * prior.Precisions[at];
                     curvature += statistics.Counts[k] * prior.Precisions[at] * prior.Precisions[at];
                 }
 
-                colour[band] += slope / curvature;
+                colour[band] += gradient / curvature;
             }
         }
 
         return colour;
     }
 
-    private static float[] MeasureColour(FrontEnd features, Lesson[] lessons)
+    private static float[] MeasureColour(FrontEnd frontEnd, Segment[] segments)
     {
-        Mixtures prior = Dequantizer.Restore(features.Prior);
+        Mixtures prior = Dequantizer.Restore(frontEnd.Prior);
         float[] colour = new float[Frames.BandStride];
         for (int round = 0; round < Rounds; round++)
         {
-            float[][][] frames = Shards.Map(lessons, () => new CleanBands(Apply(features, colour)), (bands, lesson) =>
-                bands.Extract(lesson.Samples, lesson.Spoken).Select(CleanBands.ToNats).Where(IsLoud).ToArray());
+            float[][][] frames = Shards.Map(
+                segments,
+                () => AdaptationExample.CreateExtractor(Apply(frontEnd, colour)),
+                (extractor, own) => own.BandsQ8(extractor).Select(FeatureExtractor.ToNats).Where(IsLoud).ToArray());
             TensorPrimitives.Add<float>(colour, FindColour([.. frames.SelectMany(own => own)], prior), colour);
         }
 
@@ -95,9 +98,9 @@ internal static class Equalizer
         bands.Skip(SpeechLevel.FirstVoiceBand).Take(SpeechLevel.VoiceBandCount).Sum(MathF.Exp) > Math.Exp(-LoudDepth);
 
     /// <summary>The floor moves with the gain, so that digital silence stays what it was.</summary>
-    private static FrontEnd Apply(FrontEnd features, float[] colour)
+    private static FrontEnd Apply(FrontEnd frontEnd, float[] colour)
     {
-        MfccTables tables = features.Mfcc;
+        MfccTables tables = frontEnd.Mfcc;
         float level = colour.Take(Frames.BandCount).Average();
         IEnumerable<MelBand> bands = tables.Mel.Bands.Zip(colour, (band, shift) =>
         {
@@ -107,6 +110,6 @@ internal static class Equalizer
             return band with { LogGainQ8 = (short)gainQ8, FloorQ8 = (short)floorQ8 };
         });
         var mel = new MelFilterbank([.. bands], tables.Mel.RootWeightsQ15);
-        return features with { Mfcc = new MfccTables(tables.Window, tables.Fft, mel, tables.Dct) };
+        return frontEnd with { Mfcc = new MfccTables(tables.Window, tables.Fft, mel, tables.Dct) };
     }
 }

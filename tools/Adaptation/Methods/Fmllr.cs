@@ -1,41 +1,42 @@
+using Earshot.Tools.Adaptation.Acoustics;
 using Earshot.Tools.Adaptation.Gradients;
 using MathNet.Numerics.LinearAlgebra;
 
 namespace Earshot.Tools.Adaptation.Methods;
 
 /// <summary>
-/// One affine transform of the features in each stream (Gales's constrained MLLR), solved row by row. Each round's
-/// transform is folded into the map that makes the features, so the device does nothing more.
+/// fMLLR (Gales's constrained MLLR): one affine transform of the features in each stream, solved row by row. Each
+/// round's transform is folded into the map that makes the features, so the device does nothing more.
 /// </summary>
 internal static class Fmllr
 {
     private const int Rounds = 6;
 
     /// <summary>In each round, the features stay as they are with the weight of this many frames.</summary>
-    private const double Inertia = 2000;
+    private const double PriorFrames = 2000;
 
     /// <summary>The rows depend on each other through the determinant.</summary>
     private const int Sweeps = 4;
 
-    public static Model Adapt(Model model, Course course, Criterion criterion, IProgressDisplay progress)
+    public static Model Adapt(Model model, BatchSampler sampler, Criterion criterion, IProgressDisplay progress)
     {
         progress.Begin("Transform of the features", Rounds);
-        foreach ((Exercise[] batch, float weight) in course.Batches(Rounds))
+        foreach ((AdaptationExample[] batch, float weight) in sampler.Batches(Rounds))
         {
-            GaussianSet set = GaussianSet.Of(model);
+            AdaptableGaussians set = AdaptableGaussians.Of(model);
             var workers = Shards.Create(() =>
-                (Tutor: new Tutor(model, set, criterion), Statistics: new RowStatistics(set.FeatureCount, set.Width)));
-            Shards.Run(workers, batch.Length, (worker, i) => worker.Tutor.Review(
+                (Mmi: new MmiAccumulator(model, set, criterion), Sums: new RowStatistics(set.FeatureCount, set.Width)));
+            Shards.Run(workers, batch.Length, (worker, i) => worker.Mmi.Accumulate(
                 batch[i].ToFeatures(model.FrontEnd),
-                batch[i].Sentence,
-                (features, claims) => Gather(set, features, claims, worker.Statistics)));
-            RowStatistics total = workers[0].Statistics.Total(workers.Select(worker => worker.Statistics), weight);
+                batch[i].Numerator,
+                (features, gaussians) => Gather(set, features, gaussians, worker.Sums)));
+            RowStatistics total = workers[0].Sums.Total(workers.Select(worker => worker.Sums), weight);
 
             Matrix<double> matrix = Matrix<double>.Build.Dense(set.FeatureCount, set.FeatureCount);
             Vector<double> offsets = Vector<double>.Build.Dense(set.FeatureCount);
             for (int first = 0; first < set.FeatureCount; first += set.Width)
             {
-                Matrix<double> block = Solve(total, first, set.Width, criterion.Likelihood * total.FrameCount);
+                Matrix<double> block = Solve(total, first, set.Width, criterion.LikelihoodWeight * total.FrameCount);
                 matrix.SetSubMatrix(first, first, block.RemoveColumn(set.Width));
                 offsets.SetSubVector(first, set.Width, block.Column(set.Width));
             }
@@ -47,22 +48,23 @@ internal static class Fmllr
         return model;
     }
 
-    private static void Gather(GaussianSet set, float[] features, List<Claim> claims, RowStatistics statistics)
+    private static void Gather(
+        AdaptableGaussians set, float[] features, List<Occupancy> gaussians, RowStatistics statistics)
     {
-        (float[] slopes, float[] curvatures) = (set.FeatureSlopes(features, claims), new float[features.Length]);
-        foreach ((int gaussian, float chance, _) in claims)
+        (float[] gradient, float[] curvatures) = (set.FeatureGradient(features, gaussians), new float[features.Length]);
+        foreach ((int gaussian, float posterior, _) in gaussians)
         {
-            statistics.FrameCount += chance / set.StreamCount;
-            for (int i = 0, first = set.StreamOf(gaussian) * set.Width; i < set.Width && chance > 0; i++)
+            statistics.FrameCount += posterior / set.StreamCount;
+            for (int i = 0, first = set.StreamOf(gaussian) * set.Width; i < set.Width && posterior > 0; i++)
             {
                 float precision = set.Precisions[gaussian * set.Width + i];
-                curvatures[first + i] += chance * precision * precision;
+                curvatures[first + i] += posterior * precision * precision;
             }
         }
 
         for (int stream = 0, first = 0; stream < set.StreamCount; stream++, first += set.Width)
         {
-            statistics.Add(stream, features.AsSpan(first), slopes.AsSpan(first), curvatures.AsSpan(first));
+            statistics.Add(stream, features.AsSpan(first), gradient.AsSpan(first), curvatures.AsSpan(first));
         }
     }
 
@@ -73,9 +75,9 @@ internal static class Fmllr
         (Matrix<double> Inverse, Vector<double> Free)[] own =
         [
             .. from i in Enumerable.Range(0, width)
-               let row = statistics.RowOf(first + i, Inertia)
+               let row = statistics.RowOf(first + i, PriorFrames)
                let inverse = row.Curvature.Inverse()
-               select (inverse, rows.Row(i) + inverse * row.Slope),
+               select (inverse, rows.Row(i) + inverse * row.Gradient),
         ];
         for (int step = 0; step < Sweeps * width; step++)
         {

@@ -2,28 +2,29 @@ using System.Numerics.Tensors;
 using Earshot.Compensation;
 using Earshot.Features;
 using Earshot.FixedPoint;
+using Earshot.Tools.Adaptation.Acoustics;
 using Earshot.Tools.Adaptation.Gradients;
 
 namespace Earshot.Tools.Adaptation.Methods;
 
 /// <summary>
-/// Corrections that the model's own states ask for (Pan and Waibel, eq. 3.7). The mixture stays fixed and α = 1, so
-/// with their simplification the Jacobian is 1, and what is left of the distance is the <see cref="Criterion"/>.
+/// KLFA: corrections that the model's own states ask for (Pan and Waibel, eq. 3.7). The mixture stays fixed and α = 1,
+/// so with their simplification the Jacobian is 1, and what is left of the distance is the <see cref="Criterion"/>.
 /// </summary>
 internal static class Klfa
 {
     private const int Width = Frames.CepstrumCount;
 
-    /// <summary>In nats. A firmer prior is safer with few lessons, and leaves more of the mismatch.</summary>
-    private static readonly Ascent Ascent = new(Rate: 0.03f, Precision: 10);
+    /// <summary>In nats. A firmer prior is safer with few segments, and leaves more of the mismatch.</summary>
+    private static readonly MapEstimator Estimator = new(LearningRate: 0.03f, Precision: 10);
 
     /// <summary>
     /// A correction is learned as cepstra, in nats, since the model sees no more of it. Each is the sum of a vector of
     /// its own and the last vector, which all share and so learn quickly.
     /// </summary>
-    public static Model Adapt(Model model, Course course, Criterion criterion, IProgressDisplay progress)
+    public static Model Adapt(Model model, BatchSampler sampler, Criterion criterion, IProgressDisplay progress)
     {
-        var mixture = new CorrectionMixture([.. course.Exercises.SelectMany(own => own.BandsQ8)], progress);
+        var mixture = new CorrectionMixture([.. sampler.Examples.SelectMany(own => own.BandsQ8)], progress);
         float[][] basisQ8 = BasisOf(model.FrontEnd.Mfcc.Dct, out float[] cepstrumUnits);
         float[] vectors = new float[(mixture.Count + 1) * Width];
         FrontEnd Corrected() => model.FrontEnd with
@@ -32,21 +33,21 @@ internal static class Klfa
                 .Sum(i => (vectors[k * Width + i] + vectors[mixture.Count * Width + i]) * basisQ8[i][band])),
         };
 
-        GaussianSet gaussians = GaussianSet.Of(model);
-        progress.Begin("Corrections", Ascent.StepCount);
-        Ascent.Run(
-            course,
+        AdaptableGaussians gaussians = AdaptableGaussians.Of(model);
+        progress.Begin("Corrections", MapEstimator.StepCount);
+        Estimator.Run(
+            sampler,
             vectors,
-            Shards.Create(() => new Tutor(model, gaussians, criterion)),
+            Shards.Create(() => new MmiAccumulator(model, gaussians, criterion)),
             () =>
             {
-                FrontEnd features = Corrected();
-                return (tutor, exercise, slopes) => Gather(
-                    tutor.SlopesOf(exercise.ToFeatures(features), exercise.Sentence),
+                FrontEnd frontEnd = Corrected();
+                return (mmi, example, gradient) => Gather(
+                    mmi.CepstrumGradient(example.ToFeatures(frontEnd), example.Numerator),
                     cepstrumUnits,
-                    exercise,
-                    features.Corrections!,
-                    slopes);
+                    example.BandsQ8,
+                    frontEnd.Corrections!,
+                    gradient);
             },
             progress);
         return model.With(Corrected());
@@ -63,16 +64,16 @@ internal static class Klfa
     }
 
     private static void Gather(
-        float[] cepstrumSlopes, float[] units, Exercise exercise, BandCorrections corrections, float[] slopes)
+        float[] cepstrumGradient, float[] units, short[][] bandsQ8, BandCorrections corrections, float[] gradient)
     {
-        for (int frame = 0; frame < exercise.BandsQ8.Length; frame++)
+        for (int frame = 0; frame < bandsQ8.Length; frame++)
         {
-            Span<float> own = cepstrumSlopes.AsSpan(frame * Width, Width);
+            Span<float> own = cepstrumGradient.AsSpan(frame * Width, Width);
             TensorPrimitives.Multiply(own, units, own);
-            float[] shares = [.. CorrectionMixture.SharesOf(corrections, exercise.BandsQ8[frame]), 1];
+            float[] shares = [.. CorrectionMixture.SharesOf(corrections, bandsQ8[frame]), 1];
             for (int k = 0; k < shares.Length; k++)
             {
-                Span<float> sums = slopes.AsSpan(k * Width, Width);
+                Span<float> sums = gradient.AsSpan(k * Width, Width);
                 TensorPrimitives.MultiplyAdd(own, shares[k], sums, sums);
             }
         }

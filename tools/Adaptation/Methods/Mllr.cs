@@ -1,44 +1,45 @@
+using Earshot.Tools.Adaptation.Acoustics;
 using Earshot.Tools.Adaptation.Gradients;
 using MathNet.Numerics.LinearAlgebra;
 
 namespace Earshot.Tools.Adaptation.Methods;
 
 /// <summary>
-/// One affine transform of the means in each stream (Leggetter and Woodland). Each round is a Newton step, which for
-/// likelihood alone is their closed form.
+/// MLLR: one affine transform of the means in each stream (Leggetter and Woodland). Each round is a Newton step, which
+/// for likelihood alone is their closed form.
 /// </summary>
 internal static class Mllr
 {
     private const int Rounds = 6;
 
     /// <summary>In each round, the means stay where they are with the weight of this many frames.</summary>
-    private const double Inertia = 2000;
+    private const double PriorFrames = 2000;
 
-    public static Model Adapt(Model model, Course course, Criterion criterion, IProgressDisplay progress)
+    public static Model Adapt(Model model, BatchSampler sampler, Criterion criterion, IProgressDisplay progress)
     {
-        GaussianSet set = GaussianSet.Of(model);
+        AdaptableGaussians set = AdaptableGaussians.Of(model);
         var workers = Shards.Create(() => (
-            Tutor: new Tutor(model, set, criterion),
+            Mmi: new MmiAccumulator(model, set, criterion),
             Counts: new float[set.Count],
-            Slopes: new float[set.Means.Length]));
+            Gradient: new float[set.Means.Length]));
         progress.Begin("Transform of the means", Rounds);
-        foreach ((Exercise[] batch, float weight) in course.Batches(Rounds))
+        foreach ((AdaptationExample[] batch, float weight) in sampler.Batches(Rounds))
         {
             Shards.Run(workers, batch.Length, (worker, i) =>
-                worker.Tutor.Review(batch[i].ToFeatures(model.FrontEnd), batch[i].Sentence, (features, claims) =>
+                worker.Mmi.Accumulate(batch[i].ToFeatures(model.FrontEnd), batch[i].Numerator, (features, gaussians) =>
                 {
-                    set.FeatureSlopes(features, claims, worker.Slopes);
-                    claims.ForEach(claim => worker.Counts[claim.Index] += claim.Chance);
+                    set.FeatureGradient(features, gaussians, worker.Gradient);
+                    gaussians.ForEach(own => worker.Counts[own.Index] += own.Posterior);
                 }));
             float[] counts = Shards.Drain(workers.Select(worker => worker.Counts));
-            Move(set, Gather(set, counts, Shards.Drain(workers.Select(worker => worker.Slopes)), weight));
+            Move(set, Gather(set, counts, Shards.Drain(workers.Select(worker => worker.Gradient)), weight));
             progress.Step();
         }
 
         return model.With(acoustics: set.Acoustics);
     }
 
-    private static RowStatistics Gather(GaussianSet set, float[] counts, float[] meanSlopes, float weight)
+    private static RowStatistics Gather(AdaptableGaussians set, float[] counts, float[] meanGradient, float weight)
     {
         var statistics = new RowStatistics(set.FeatureCount, set.Width);
         for (int gaussian = 0; gaussian < set.Count; gaussian++)
@@ -49,20 +50,20 @@ internal static class Mllr
             statistics.Add(
                 set.StreamOf(gaussian),
                 set.Means.AsSpan(own),
-                [.. meanSlopes[own].Zip(precisions, (slope, p) => weight * slope * p)],
+                [.. meanGradient[own].Zip(precisions, (gradient, p) => weight * gradient * p)],
                 Array.ConvertAll(precisions, p => weight * counts[gaussian] * p * p));
         }
 
         return statistics;
     }
 
-    private static void Move(GaussianSet set, RowStatistics statistics)
+    private static void Move(AdaptableGaussians set, RowStatistics statistics)
     {
         Vector<double>[] steps =
         [
             .. from feature in Enumerable.Range(0, set.FeatureCount)
-               let row = statistics.RowOf(feature, Inertia)
-               select row.Curvature.Solve(row.Slope),
+               let row = statistics.RowOf(feature, PriorFrames)
+               select row.Curvature.Solve(row.Gradient),
         ];
         for (int gaussian = 0, first = 0; gaussian < set.Count; gaussian++, first += set.Width)
         {

@@ -1,26 +1,26 @@
 using Earshot.Compensation;
 using Earshot.Features;
-using Earshot.Tools.Adaptation.Lessons;
+using Earshot.Tools.Adaptation.Gradients;
+using Earshot.Tools.Adaptation.Segments;
+using Earshot.Tools.Masters;
 using Earshot.Tools.Quantization;
 
 namespace Earshot.Tools.Adaptation.Methods;
 
-/// <summary>Corrections that bring far bands nearest to close ones (Pan and Waibel, eq. 2.5).</summary>
+/// <summary>RATZ: corrections that bring far bands nearest to close ones (Pan and Waibel, eq. 2.5).</summary>
 internal static class Ratz
 {
     /// <summary>A correction stays zero with the weight of this many frames, which steadies one that has few.</summary>
-    private const double Inertia = 20;
+    private const double PriorFrames = 20;
 
-    public static Model Adapt(Model model, Lesson[] lessons, IProgressDisplay progress)
+    public static Model Adapt(Model model, Segment[] segments, IProgressDisplay progress)
     {
         // The close microphone does not have the far one's colour, so its bands are not equalised.
-        FrontEnd plain = model.FrontEnd with { Mfcc = ModelTables.Mfcc };
+        FrontEnd plain = model.FrontEnd with { Mfcc = ModelTables.Mfcc, Corrections = null };
         (short[], short[])[][] pairs = Shards.Map(
-            Array.FindAll(lessons, lesson => lesson.Close is not null),
-            () => (Far: new CleanBands(model.FrontEnd), Close: new CleanBands(plain)),
-            (bands, lesson) => bands.Far.Extract(lesson.Samples, lesson.Spoken)
-                .Zip(bands.Close.Extract(lesson.Close!, lesson.Spoken))
-                .ToArray());
+            Array.FindAll(segments, segment => segment.Close is not null),
+            () => (Far: AdaptationExample.CreateExtractor(model.FrontEnd), Close: new FeatureExtractor(plain)),
+            (bands, own) => own.BandsQ8(bands.Far).Zip(bands.Close.CompensatedBands(own.Close!, own.Spoken)).ToArray());
         return model.With(model.FrontEnd with { Corrections = Fit([.. pairs.SelectMany(own => own)], progress) });
     }
 
@@ -41,6 +41,6 @@ internal static class Ratz
             }
         }
 
-        return mixture.With((k, band) => sumsQ8[k, band] / (counts[k] + Inertia));
+        return mixture.With((k, band) => sumsQ8[k, band] / (counts[k] + PriorFrames));
     }
 }

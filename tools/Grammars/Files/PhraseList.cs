@@ -63,7 +63,8 @@ internal static partial class PhraseList
             for (int i = 0; i < words.Length; i++)
             {
                 int next = i == words.Length - 1 ? Network.End : network.Add();
-                network[state].Add(new NetworkArc(next, SemanticArcKind.Word, builder.Use(words[i], new Place(path, index + 1))));
+                network[state].Add(
+                    new NetworkArc(next, ArcKind.Word, builder.Use(words[i], new Place(path, index + 1))));
                 state = next;
             }
         }

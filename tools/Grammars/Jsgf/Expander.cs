@@ -28,7 +28,7 @@ internal sealed class Expander(HashSet<Tagged> ignoredTags)
         Array.ForEach(intents, intent => LabelOf(intent.Name));
         foreach (Rule intent in intents)
         {
-            Connect(Network.Start, new NetworkArc(EntryOf(intent, Network.End), SemanticArcKind.Intent, LabelOf(intent.Name)));
+            Connect(Network.Start, new NetworkArc(EntryOf(intent, Network.End), ArcKind.Intent, LabelOf(intent.Name)));
             while (_unwritten.TryPop(out (Rule Rule, int Next) use))
             {
                 Connect(_entries[use], new NetworkArc(Write(use.Rule.Body, use.Next)));
@@ -45,7 +45,7 @@ internal sealed class Expander(HashSet<Tagged> ignoredTags)
     /// <summary>Returns the state from which the part leads to <paramref name="next"/>.</summary>
     private int Write(Expansion part, int next) => part switch
     {
-        Word word => Before(new NetworkArc(next, SemanticArcKind.Word, word.Use)),
+        Word word => Before(new NetworkArc(next, ArcKind.Word, word.Use)),
         Sequence sequence => Enumerable.Reverse(sequence.Items).Aggregate(next, (after, item) => Write(item, after)),
         Choice choice => WriteChoice(choice, next),
         Repetition repetition => WriteRepetition(repetition, next),
@@ -77,8 +77,8 @@ internal sealed class Expander(HashSet<Tagged> ignoredTags)
 
     private int WriteSlot(Tagged tagged, int next)
     {
-        int close = Before(new NetworkArc(next, SemanticArcKind.CloseSlot, LabelOf(tagged.Name)));
-        return Before(new NetworkArc(Write(tagged.Item, close), SemanticArcKind.OpenSlot));
+        int close = Before(new NetworkArc(next, ArcKind.CloseSlot, LabelOf(tagged.Name)));
+        return Before(new NetworkArc(Write(tagged.Item, close), ArcKind.OpenSlot));
     }
 
     /// <summary>The rule itself is written later, so that a long chain of rules makes no deep calls.</summary>

@@ -89,7 +89,6 @@ internal sealed class Scanner
     }
 
     /// <summary>Takes a token from its opening sign to its closing one, with single spaces between its parts.</summary>
-    /// <param name="kind">Of the token.</param>
     /// <param name="closers">What may end it.</param>
     /// <param name="strangers">What shows that its end was forgotten.</param>
     /// <param name="unclosed">The message for that case.</param>

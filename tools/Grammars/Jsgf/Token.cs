@@ -17,9 +17,7 @@ internal enum TokenKind
     End,
 }
 
-/// <param name="Kind">What it is.</param>
 /// <param name="Text">Without its delimiters and escapes.</param>
-/// <param name="Line">Where it starts.</param>
 internal readonly record struct Token(TokenKind Kind, string Text, int Line)
 {
     public bool Is(char sign) => Kind == TokenKind.Sign && Text[0] == sign;

@@ -97,7 +97,7 @@ internal sealed class Determinizer
 
             foreach (NetworkArc arc in _source[reached])
             {
-                if (arc.Kind == SemanticArcKind.Word)
+                if (arc.Kind == ArcKind.Word)
                 {
                     words.Add(arc with { Cost = cost + arc.Cost });
                 }

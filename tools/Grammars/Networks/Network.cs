@@ -103,7 +103,7 @@ internal sealed class Network
 
     /// <summary>For each state, whether some path from it reads a word.</summary>
     public bool[] ReachingWords() =>
-        Reaching(Enumerable.Range(0, StateCount).Where(state => _arcs[state].Exists(arc => arc.Kind == SemanticArcKind.Word)));
+        Reaching(Enumerable.Range(0, StateCount).Where(state => _arcs[state].Exists(arc => arc.Kind == ArcKind.Word)));
 
     private bool[] Reaching(IEnumerable<int> goals)
     {

@@ -35,7 +35,7 @@ internal static class Shortening
                 }
 
                 // An arc may overtake only those that cannot start the same phrase: arcs of other words.
-                if (hosts.Count > 0 && (arc.Kind != SemanticArcKind.Word || kept[^1].Kind != SemanticArcKind.Word))
+                if (hosts.Count > 0 && (arc.Kind != ArcKind.Word || kept[^1].Kind != ArcKind.Word))
                 {
                     hosts = [];
                 }
@@ -52,13 +52,13 @@ internal static class Shortening
         }
     }
 
-    private static bool IsEmpty(NetworkArc arc) => arc.Kind == SemanticArcKind.Empty;
+    private static bool IsEmpty(NetworkArc arc) => arc.Kind == ArcKind.Empty;
 
     /// <summary>Leads arcs past each state whose one way out is empty and free.</summary>
     private static Network BypassCorridors(this Network network)
     {
         int[] exits = [.. Enumerable.Range(0, network.StateCount).Select(
-            state => network[state] is [{ Kind: SemanticArcKind.Empty, Cost: 0 } only] ? only.To : state)];
+            state => network[state] is [{ Kind: ArcKind.Empty, Cost: 0 } only] ? only.To : state)];
 
         // Corridors form no ring, since each state leads to the end. Halving the way keeps long ones cheap.
         int ExitOf(int state)
@@ -86,7 +86,7 @@ internal static class Shortening
             while (pending.TryPop(out NetworkArc arc))
             {
                 bool absorbs = IsEmpty(arc) && arc.To != Network.End
-                    && (entries[arc.To] == 1 || network[arc.To] is [{ Kind: not SemanticArcKind.Empty }]);
+                    && (entries[arc.To] == 1 || network[arc.To] is [{ Kind: not ArcKind.Empty }]);
                 if (!absorbs)
                 {
                     yield return arc;

@@ -4,7 +4,9 @@ using Earshot.Serialization;
 
 namespace Earshot.Acoustics.Gmm;
 
-/// <summary>A GMM-HMM acoustic model, over a linear projection of each frame's MFCCs spliced with its neighbours'.</summary>
+/// <summary>
+/// A GMM-HMM acoustic model, over a linear projection of each frame's MFCCs spliced with its neighbours'.
+/// </summary>
 internal sealed class GmmModel : IAcousticModel
 {
     public const string Tag = "GAUS";

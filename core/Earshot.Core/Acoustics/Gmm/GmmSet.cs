@@ -136,10 +136,8 @@ internal sealed class GmmSet
     }
 
     /// <summary>The cost of a state: that of all its Gaussians together.</summary>
-    /// <param name="state">Its number.</param>
     /// <param name="features">At least <see cref="Dimensions"/>.</param>
     /// <param name="costsQ8">Room for <see cref="MaxComponents"/>.</param>
-    /// <param name="math">Log and exp.</param>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int CostQ8(int state, ReadOnlySpan<short> features, Span<int> costsQ8, LogMath math)
     {

@@ -93,7 +93,6 @@ internal sealed class FeatureBridge
     }
 
     /// <summary>The outputs for each of some frames, in turn.</summary>
-    /// <param name="normalized">The utterance.</param>
     /// <param name="frames">The more at once, the less often the weights are fetched.</param>
     /// <param name="workspace"><see cref="WorkspaceLength"/> values for each frame.</param>
     /// <param name="outputs">Gets <see cref="OutputCount"/> values for each frame.</param>

@@ -9,8 +9,6 @@ namespace Earshot.Acoustics.Tied;
 /// A lazy scorer of tied mixtures: only the codebooks and states that the search asks for. An utterance's features are
 /// kept for a second pass.
 /// </summary>
-/// <param name="model">The states.</param>
-/// <param name="math">Log and exp.</param>
 /// <param name="secondPassStates">
 /// Those that the second pass will ask for. They are scored along with their codebook, which is then not needed again.
 /// </param>
@@ -41,7 +39,8 @@ internal sealed class TiedMixtureScorer(TiedMixtureModel model, LogMath math, in
     private readonly int[][] _keptPlaces = PlacesByCodebook(model, secondPassStates);
 
     /// <summary>The later states' costs in each frame that is scored.</summary>
-    private readonly int[] _keptCostsQ8 = new int[(Utterance.MaxFrames / model.FrameStep + 1) * secondPassStates.Length];
+    private readonly int[] _keptCostsQ8 =
+        new int[(Utterance.MaxFrames / model.FrameStep + 1) * secondPassStates.Length];
 
     /// <summary>The first of the frames that the costs hold for.</summary>
     private int _firstFrame;

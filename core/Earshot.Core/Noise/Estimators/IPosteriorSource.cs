@@ -12,7 +12,6 @@ internal interface IPosteriorSource
     void Load(Utterance utterance);
 
     /// <summary>The likeliest few. The frames that are not silent are asked for in order, and then backwards.</summary>
-    /// <param name="frame">Its place in the utterance.</param>
     /// <param name="observed">Its bands and the noise so far, both less the speech's level and the channel.</param>
     /// <param name="channelQ8">That channel.</param>
     ReadOnlySpan<Posterior> PosteriorsOf(int frame, NoisyFrame observed, ReadOnlySpan<short> channelQ8);

@@ -14,7 +14,9 @@ internal sealed class ParticleEstimator : SequentialEstimator
     /// <summary>Time grows in proportion. The thesis has 60, which do no better here.</summary>
     internal const int Count = 24;
 
-    /// <summary>The prior has no transitions, so a sound goes on with this probability, or else any may follow.</summary>
+    /// <summary>
+    /// The prior has no transitions, so a sound goes on with this probability, or else any may follow.
+    /// </summary>
     internal const int StayQ8 = 128;
 
     /// <summary>Each utterance starts from it, so that a result does not depend on those before.</summary>

@@ -29,8 +29,8 @@ internal sealed class PriorPosteriors(SpeechPrior prior, LogMath math) : IPoster
             costsQ8[rank] = prior.WeightCostsQ8[chosen[rank]];
             for (int band = 0; band < Frames.BandCount; band++)
             {
-                costsQ8[rank] += NoisyBand.Of(band, speech, observed.NoiseMeanQ8[band], observed.NoiseDeviationQ8[band], math)
-                    .CostQ8(observed.BandsQ8[band], math);
+                var own = NoisyBand.Of(band, speech, observed.NoiseMeanQ8[band], observed.NoiseDeviationQ8[band], math);
+                costsQ8[rank] += own.CostQ8(observed.BandsQ8[band], math);
             }
         }
 

@@ -6,7 +6,8 @@ namespace Earshot.Tests.Unit.Core;
 
 public class RecognitionStreamTests
 {
-    private static readonly RecognizerOptions Waking = new() { WakePhrase = "left", WakeDuration = TimeSpan.FromSeconds(2) };
+    private static readonly RecognizerOptions Waking =
+        new() { WakePhrase = "left", WakeDuration = TimeSpan.FromSeconds(2) };
 
     [Fact]
     public void Events_of_every_kind_wait_in_order_until_they_are_polled_and_outlast_their_stream()

@@ -69,10 +69,12 @@ public sealed class BinaryFileTests : IDisposable
         });
     }
 
-    [Fact]
-    public void A_damaged_bridge_gives_a_model_that_listens_or_is_refused()
+    [Theory]
+    [InlineData("phones.bridge", "1.0")]
+    [InlineData("plain.bridge", "1.1")]
+    public void A_damaged_bridge_gives_a_model_that_listens_or_is_refused(string name, string release)
     {
-        byte[] file = Stored.Bytes("phones.bridge");
+        byte[] file = File.ReadAllBytes(Stored.PathOf(name, release));
         string[] compile = Stored.Compile(Stored.PathOf("phrases.txt"), _scratch["model"]);
         Fuzzer.Run(
             60, mutator => MakeAndListen([.. compile, "--bridge", _scratch.Write("bridge", mutator.Sections(file))]));

@@ -49,8 +49,10 @@ public sealed class AcousticModelSeamTests : IDisposable
         var random = new Random(1);
         double[] seconds = [0, HighHertz, 0, LowHertz, 0, HighHertz, 0];
         short[] tones = Signals.Make(
-            seconds.Length * Rate, i => 20 * random.Gaussian() + (i % Rate < Rate / 3 ? Tone(seconds[i / Rate], i) : 0));
-        string[] arguments = ["recognize", "--json", "--threshold", "0", "--model", _path, _scratch.Write("t.wav", tones)];
+            seconds.Length * Rate, i =>
+                20 * random.Gaussian() + (i % Rate < Rate / 3 ? Tone(seconds[i / Rate], i) : 0));
+        string[] arguments =
+            ["recognize", "--json", "--threshold", "0", "--model", _path, _scratch.Write("t.wav", tones)];
 
         Assert.Equal(
             [("high", 1), ("low", 3), ("high", 5)],

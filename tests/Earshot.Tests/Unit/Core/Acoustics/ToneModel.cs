@@ -40,6 +40,7 @@ internal sealed class ToneModel(int[] bands) : IAcousticModel
 
         public int CostQ8(int frame, int state) => state == 0
             ? 0
-            : ClearQ8 + _features[frame].NoiseMeanQ8[bands[state - 1]] - _features[frame].NoisyBandsQ8[bands[state - 1]];
+            : ClearQ8 + _features[frame].NoiseMeanQ8[bands[state - 1]]
+                - _features[frame].NoisyBandsQ8[bands[state - 1]];
     }
 }

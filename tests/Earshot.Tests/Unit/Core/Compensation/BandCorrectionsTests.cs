@@ -3,7 +3,7 @@ using Earshot.Compensation;
 using Earshot.Features;
 using Earshot.ModelFiles;
 using Earshot.Tests.Unit.Tools.Adaptation;
-using Earshot.Tools.Adaptation.Lessons;
+using Earshot.Tools.Masters;
 using MathNet.Numerics.LinearAlgebra;
 
 namespace Earshot.Tests.Unit.Core.Compensation;
@@ -24,7 +24,8 @@ public sealed class BandCorrectionsTests
         }).Sum();
 
         double largestQ8 = 0;
-        Assert.All(new CleanBands(_model.FrontEnd).Extract(FarDrive.Hear(Inputs.Drive, seed: 99), ..), bandsQ8 =>
+        var extractor = new FeatureExtractor(_model.FrontEnd with { Corrections = null });
+        Assert.All(extractor.CompensatedBands(FarDrive.Hear(Inputs.Drive, seed: 99), ..), bandsQ8 =>
         {
             Vector<double> costs = Vector<double>.Build.Dense(corrections.Count, k => CostOf(k, bandsQ8));
             Vector<double> expectedQ8 =

@@ -27,6 +27,7 @@ public class FeaturePipelineTests
         // Before the word there is only noise, and compensation takes over 4 dB off it.
         FeatureFrame pause = features[30];
         Assert.Equal(utterance.FrameCount, features.FramesReady);
-        Assert.True(Stages.FromQ8(pause.CompensatedBandsQ8).Average() < Stages.FromQ8(pause.NoisyBandsQ8).Average() - 1);
+        Assert.True(
+            Stages.FromQ8(pause.CompensatedBandsQ8).Average() < Stages.FromQ8(pause.NoisyBandsQ8).Average() - 1);
     }
 }

@@ -56,7 +56,8 @@ public class MmseCompensatorTests
     /// any tuning of the noise's estimate.
     /// </summary>
     private static IEnumerable<(short[] BandsQ8, short[] NoiseQ8, short[] DeviationQ8)> FramesAroundEachWord() =>
-        from line in File.ReadLines(Path.Combine(AppContext.BaseDirectory, "Unit/Core/Compensation/noisy-frames.txt")).Skip(1)
+        from line in File.ReadLines(Path.Combine(AppContext.BaseDirectory, "Unit/Core/Compensation/noisy-frames.txt"))
+            .Skip(1)
         let parts = Array.ConvertAll(line.Split(' '), short.Parse).Chunk(Frames.BandCount)
             .Select(part => (short[])[.. part, .. new short[Frames.BandStride - Frames.BandCount]]).ToArray()
         select (parts[0], parts[1], parts[2]);

@@ -1,6 +1,7 @@
 using Earshot.Confidence;
+using Earshot.Tools;
 using Earshot.Tools.Calibration;
-using Earshot.Tools.Masters;
+using Earshot.Tools.Nnet;
 using Earshot.Tools.Quantization;
 
 namespace Earshot.Tests.Unit.Core.Confidence;
@@ -11,9 +12,9 @@ public class NeuralVerifierTests
     public void The_integer_network_follows_the_reference()
     {
         var random = new Random(1);
-        VerifierNetwork network = RandomNetwork(random);
+        FloatNetwork network = RandomNetwork(random);
         var verifier =
-            (NeuralVerifierModel)RejectionQuantizer.Quantize(network, 0, LogisticRegression.UsualWeights, new Rounder()).Verifier;
+            (NeuralVerifierModel)RejectionQuantizer.Quantize(network, 0, ConfidencePriors.Usual, new()).Verifier;
         short[] workspace = new short[verifier.WorkspaceLength];
         for (int trial = 0; trial < 10; trial++)
         {
@@ -32,33 +33,33 @@ public class NeuralVerifierTests
     {
         const int RightClass = 2;
         var random = new Random(2);
-        VerifierNetwork network = RandomNetwork(random), transposed = network.Blank();
-        NetworkGradient.Transpose(network, transposed);
-        var gradient = new NetworkGradient(network, transposed);
+        FloatNetwork network = RandomNetwork(random), sums = new(network.Shapes);
+        network.Refresh();
+        var passes = new Backpropagation(network);
         float[] window = [.. Enumerable.Range(0, WordWindow.Length).Select(_ => (float)random.Gaussian())];
-        window.CopyTo(gradient.Window);
+        window.CopyTo(passes.Input);
         double LogProbability()
         {
             double[] scores = Reference(network, [.. window.Select(value => (double)value)]);
             return scores[RightClass] - Math.Log(scores.Sum(Math.Exp));
         }
 
-        Assert.Equal(LogProbability(), gradient.Add(RightClass), tolerance: 1e-4);
+        Assert.Equal(LogProbability(), VerifierTrainer.Accumulate(passes, RightClass, sums), tolerance: 1e-4);
         for (int layer = 0; layer < network.Shapes.Length; layer++)
         {
-            AssertSteepest(own => own.Weights(layer));
-            AssertSteepest(own => own.Biases(layer));
+            AssertSteepest(own => own.Layers[layer].Weights);
+            AssertSteepest(own => own.Layers[layer].Biases);
         }
 
-        void AssertSteepest(Func<VerifierNetwork, Span<float>> part)
+        void AssertSteepest(Func<FloatNetwork, Span<float>> part)
         {
             const float Step = 1f / (1 << 16);
-            int at = System.Numerics.Tensors.TensorPrimitives.IndexOfMaxMagnitude<float>(part(gradient.Sum));
+            int at = System.Numerics.Tensors.TensorPrimitives.IndexOfMaxMagnitude<float>(part(sums));
             double before = LogProbability();
             part(network)[at] += Step;
             double slope = (LogProbability() - before) / Step;
             part(network)[at] -= Step;
-            Assert.InRange(part(gradient.Sum)[at] / slope, 0.98, 1.02);
+            Assert.InRange(part(sums)[at] / slope, 0.98, 1.02);
         }
     }
 
@@ -71,12 +72,12 @@ public class NeuralVerifierTests
     public void A_layer_that_does_not_fit_is_refused(int span, int stride, int width) =>
         Assert.Throws<InvalidDataException>(() => LayerShape.Chain([(span, stride, width), (1, 1, 4)]));
 
-    private static VerifierNetwork RandomNetwork(Random random)
+    private static FloatNetwork RandomNetwork(Random random)
     {
-        VerifierNetwork network = VerifierTrainer.Untrained(wordCount: 5, seed: 1);
+        FloatNetwork network = VerifierTrainer.Untrained(wordCount: 5, seed: 1);
         for (int layer = 0; layer < network.Shapes.Length; layer++)
         {
-            foreach (ref float bias in network.Biases(layer))
+            foreach (ref float bias in network.Layers[layer].Biases)
             {
                 bias = (float)(0.2 * random.Gaussian());
             }
@@ -85,7 +86,7 @@ public class NeuralVerifierTests
         return network;
     }
 
-    private static double[] Reference(VerifierNetwork network, double[] window)
+    private static double[] Reference(FloatNetwork network, double[] window)
     {
         double[][] rows = [.. window.Chunk(WordWindow.Width)];
         int last = network.Shapes.Length - 1;
@@ -104,10 +105,10 @@ public class NeuralVerifierTests
         return Affine(network, last, [.. rows[0].Select((_, column) => rows.Max(row => row[column]))]);
     }
 
-    private static double[] Affine(VerifierNetwork network, int layer, double[] input)
+    private static double[] Affine(FloatNetwork network, int layer, double[] input)
     {
-        double[] sums = [.. network.Biases(layer).ToArray().Select(bias => (double)bias)];
-        Span<float> weights = network.Weights(layer);
+        double[] sums = [.. network.Layers[layer].Biases.ToArray().Select(bias => (double)bias)];
+        Span<float> weights = network.Layers[layer].Weights;
         for (int i = 0; i < weights.Length; i++)
         {
             sums[i % sums.Length] += weights[i] * input[i / sums.Length];

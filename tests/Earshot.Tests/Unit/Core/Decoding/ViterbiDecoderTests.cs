@@ -2,7 +2,7 @@ using Earshot.Acoustics;
 using Earshot.Decoding;
 using Earshot.Graph;
 using Earshot.Tests.Reference;
-using Earshot.Tools.Masters;
+using Earshot.Tools.Hmm;
 
 namespace Earshot.Tests.Unit.Core.Decoding;
 
@@ -178,7 +178,8 @@ public class ViterbiDecoderTests
         Assert.Equal((false, true, isLoop), (graph.Allows([]), graph.Allows([2]), graph.Allows([2, 0, 2])));
     }
 
-    private static DecodingGraph Graph(bool isLoop) => new Topology(["a", "b", "c"], 2, isLoop).Grammar(ForwardProbabilities, 1);
+    private static DecodingGraph Graph(bool isLoop) =>
+        new Topology(["a", "b", "c"], 2, isLoop).Graph(ForwardProbabilities, 1);
 
     private sealed class TableScorer(int frameCount, Func<int, int, int> costAt) : IStateScorer
     {

@@ -34,7 +34,8 @@ public class SpeechRegionFinderTests
     [InlineData(3 * Rate, 0)]
     [InlineData(3 * Rate, 1000)]
     public void Silence_and_steady_noise_are_taken_whole(int length, double deviation) => Assert.Equal(
-        .., new SpeechRegionFinder(new EndpointSettings(50, 1000)).Find(Stages.UtteranceOf(Signals.Noise(length, deviation, 1))));
+        .., new SpeechRegionFinder(new EndpointSettings(50, 1000)).Find(
+            Stages.UtteranceOf(Signals.Noise(length, deviation, 1))));
 
     [Fact]
     public void A_speech_region_changes_neither_the_words_nor_their_frames()

@@ -47,7 +47,8 @@ public class WakeGraphTests
         DecodingGraph built = WakeGraph.Build(graph, [0, 1]);
 
         Assert.Equal(4 + 3, built.StateCount);
-        Assert.Equal([0, 0, 1, 1, 1, 1, 2, 2, 3, 3, 4, 4, 5, 6], built.HmmStates.Select(hmmState => (int)hmmState.Pdf).Order());
+        Assert.Equal(
+            [0, 0, 1, 1, 1, 1, 2, 2, 3, 3, 4, 4, 5, 6], built.HmmStates.Select(hmmState => (int)hmmState.Pdf).Order());
         Assert.Equal(built.Arcs.Select(arc => arc.CostQ8), built.HmmStates.Select(hmmState => (int)hmmState.Pdf));
     }
 

@@ -1,6 +1,6 @@
 using Earshot.Semantics;
 using Earshot.Tests.Unit.Tools.Grammars;
-using static Earshot.Semantics.SemanticArcKind;
+using static Earshot.Semantics.ArcKind;
 
 namespace Earshot.Tests.Unit.Core.Semantics;
 
@@ -75,7 +75,7 @@ public sealed class SemanticGraphTests
     [InlineData(1, 2, (int)Intent, 3)]
     public void A_step_out_of_order_or_of_range_is_refused(int from, int to, int kind, int label) =>
         Assert.Throws<InvalidDataException>(
-            () => new SemanticGraph(3, [new(1, 2, Empty), new(from, to, (SemanticArcKind)kind, label)], Names));
+            () => new SemanticGraph(3, [new(1, 2, Empty), new(from, to, (ArcKind)kind, label)], Names));
 
     private static SemanticGraph Graph(params SemanticArc[] steps) => new(steps.Max(step => step.To) + 1, steps, Names);
 

@@ -22,7 +22,8 @@ public class WakeGateTests
     public void A_command_counts_if_it_starts_in_time(string script, params string[] expected)
     {
         List<string> events = [];
-        var gate = new WakeGate(TimeSpan.FromSeconds(5), heard => events.Add($"{heard.Kind} {heard.Start.TotalSeconds}"));
+        var gate =
+            new WakeGate(TimeSpan.FromSeconds(5), heard => events.Add($"{heard.Kind} {heard.Start.TotalSeconds}"));
         foreach (string item in script.Split(' '))
         {
             if (char.IsDigit(item[0]))

@@ -23,7 +23,8 @@ public class WakePhraseTests
         int[] words = [.. said.Split(' ').Select(word => Model.BuiltIn.Grammar.FindPhrase(word)![0])];
         (Range Wake, Range Command) parts = WakePhrase.Find(Phrases.Grammar, " Yes \t GO ")!.Divide(words);
 
-        Assert.Equal((wake, command), (Phrases.Grammar.TextOf(words[parts.Wake]), Phrases.Grammar.TextOf(words[parts.Command])));
+        Assert.Equal(
+            (wake, command), (Phrases.Grammar.TextOf(words[parts.Wake]), Phrases.Grammar.TextOf(words[parts.Command])));
     }
 
     [Theory]

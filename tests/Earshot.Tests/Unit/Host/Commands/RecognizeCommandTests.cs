@@ -125,7 +125,7 @@ public sealed class RecognizeCommandTests : IDisposable
     public void A_confidence_just_under_a_threshold_is_not_printed_as_reaching_it()
     {
         var heard = new Recognition(
-            "down", Model.BuiltIn.Grammar.Interpret([0]), TimeSpan.Zero, TimeSpan.Zero, confidenceQ15: (int)(0.7 * (1 << 15)));
+            "down", Model.BuiltIn.Grammar.Interpret([0]), default, default, confidenceQ15: (int)(0.7 * (1 << 15)));
 
         Assert.EndsWith("(0.69)", ResultFormat.Text(heard, null), StringComparison.Ordinal);
         Assert.Contains(":0.699,", ResultFormat.Json(heard, null), StringComparison.Ordinal);

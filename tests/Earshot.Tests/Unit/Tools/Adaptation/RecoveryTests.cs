@@ -4,7 +4,7 @@ using Earshot.Features;
 using Earshot.FixedPoint;
 using Earshot.Tools.Adaptation.Gradients;
 using Earshot.Tools.Adaptation.Methods;
-using Earshot.Tools.Masters;
+using Earshot.Tools.Gmm;
 using Earshot.Tools.Quantization;
 using MathNet.Numerics.LinearAlgebra;
 using static Earshot.Tests.Unit.Tools.Adaptation.ToyPlace;
@@ -27,9 +27,9 @@ public sealed class RecoveryTests
     [Fact]
     public void Fmllr_undoes_an_affine_transform_of_the_features()
     {
-        Course course = Draw((mean, deviation) => _matrix * (mean + deviation) + _shift);
+        BatchSampler sampler = Draw((mean, deviation) => _matrix * (mean + deviation) + _shift);
         AffineMap found =
-            ((GmmModel)Fmllr.Adapt(ToyPlace.Model, course, Likelihood, new NoProgress()).Acoustics).Projection;
+            ((GmmModel)Fmllr.Adapt(ToyPlace.Model, sampler, Likelihood, new NoProgress()).Acoustics).Projection;
 
         Matrix<double> identity = Matrix<double>.Build.DenseIdentity(Width);
         Assert.InRange((_matrix - identity).Enumerate().Max(Math.Abs), 0.15, 1);
@@ -40,8 +40,8 @@ public sealed class RecoveryTests
     [Fact]
     public void Mllr_finds_an_affine_transform_of_the_means()
     {
-        Course course = Draw((mean, deviation) => _matrix * mean + _shift + deviation);
-        Model adapted = Mllr.Adapt(ToyPlace.Model, course, Likelihood, new NoProgress());
+        BatchSampler sampler = Draw((mean, deviation) => _matrix * mean + _shift + deviation);
+        Model adapted = Mllr.Adapt(ToyPlace.Model, sampler, Likelihood, new NoProgress());
 
         Assert.InRange(Distance(MeansOf(ToyPlace.Model), mean => _matrix * mean + _shift), 0.5, 2);
         Assert.InRange(Distance(MeansOf(adapted), mean => _matrix * mean + _shift), 0, 0.04);
@@ -52,7 +52,7 @@ public sealed class RecoveryTests
     {
         static Vector<double> Moved(Vector<double> mean) =>
             mean.Map(value => value + 0.2 * Deviation * Math.Sin(value));
-        Model adapted = MeanMap.Adapt(
+        Model adapted = MapMeans.Adapt(
             ToyPlace.Model, Draw((mean, deviation) => Moved(mean) + deviation), Likelihood, new NoProgress());
 
         Assert.InRange(Distance(MeansOf(ToyPlace.Model), Moved), 0.13, 0.15);
@@ -63,14 +63,14 @@ public sealed class RecoveryTests
     public void Klfa_undoes_a_shift_of_the_bands()
     {
         Vector<double> shift = 0.3 * _shift;
-        Course course = Draw((mean, deviation) => mean + deviation + shift);
-        Model adapted = Klfa.Adapt(ToyPlace.Model, course, Likelihood, new NoProgress());
+        BatchSampler sampler = Draw((mean, deviation) => mean + deviation + shift);
+        Model adapted = Klfa.Adapt(ToyPlace.Model, sampler, Likelihood, new NoProgress());
 
         Vector<double>[] corrections =
         [
-            .. from exercise in course.Exercises.Take(40)
-               let before = exercise.ToFeatures(ToyPlace.Model.FrontEnd).Cepstra
-               let after = exercise.ToFeatures(adapted.FrontEnd).Cepstra
+            .. from example in sampler.Examples.Take(40)
+               let before = example.ToFeatures(ToyPlace.Model.FrontEnd).Cepstra
+               let after = example.ToFeatures(adapted.FrontEnd).Cepstra
                from frame in Enumerable.Range(0, before.FrameCount)
                select VectorOf(after[frame].ToArray()) - VectorOf(before[frame].ToArray()),
         ];

@@ -3,7 +3,6 @@ using Earshot.Features;
 using Earshot.FixedPoint;
 using Earshot.Graph;
 using Earshot.Tools.Adaptation.Gradients;
-using Earshot.Tools.Adaptation.Lessons;
 using MathNet.Numerics.LinearAlgebra;
 
 namespace Earshot.Tests.Unit.Tools.Adaptation;
@@ -24,7 +23,7 @@ internal static class ToyPlace
 
     public static Model Model { get; } = CreateModel();
 
-    public static Criterion Likelihood => new(Likelihood: 1, Contrast: 0);
+    public static Criterion Likelihood => new(LikelihoodWeight: 1, MmiWeight: 0);
 
     public static Matrix<double> MatrixOf(AffineMap map) => Matrix<double>.Build.Dense(
         map.OutputCount, map.InputCount, (row, i) => Math.ScaleB(map.Weights[row * map.InputCount + i], -map.Shift));
@@ -40,21 +39,21 @@ internal static class ToyPlace
 
     /// <summary>Each word many times over.</summary>
     /// <param name="frameOf">From a state's mean and a deviation from it to the cepstra that are heard.</param>
-    public static Course Draw(Func<Vector<double>, Vector<double>, Vector<double>> frameOf)
+    public static BatchSampler Draw(Func<Vector<double>, Vector<double>, Vector<double>> frameOf)
     {
         (var random, Vector<double>[] means) = (new Random(2), MeansOf(Model));
         short[] BandsOf(int state) => Array.ConvertAll(
             (ToBands * frameOf(means[state], RandomVector(Deviation, random))).ToArray(), q => (short)Math.Round(q));
 
-        Exercise[] exercises =
+        AdaptationExample[] examples =
         [
             .. from take in Enumerable.Range(0, 50 * WordCount)
                let word = take % WordCount
                let frames = Enumerable.Range(word * StatesPerWord * FramesPerState, StatesPerWord * FramesPerState)
-               select new Exercise(
-                   [.. frames.Select(frame => BandsOf(frame / FramesPerState))], SentenceGraph.Of(Model.Graph, [word])),
+               select new AdaptationExample(
+                   [.. frames.Select(frame => BandsOf(frame / FramesPerState))], Model.Graph.Restrict([word])),
         ];
-        return new Course(exercises, exercises.Sum(exercise => exercise.BandsQ8.Length));
+        return new BatchSampler(examples, examples.Sum(example => example.BandsQ8.Length));
     }
 
     private static Model CreateModel()
@@ -76,6 +75,7 @@ internal static class ToyPlace
             2,
             [.. Enumerable.Range(0, WordCount).Select(word => new Arc(0, 1, word, StatesPerWord, 0))],
             [.. Enumerable.Range(0, StateCount).Select(state => new HmmState((ushort)state, 34, 532))]);
-        return Model.BuiltIn.With(grammar: Model.BuiltIn.Grammar.With(graph), acoustics: new GmmModel(0, identity, mixtures, null));
+        return Model.BuiltIn.With(
+            grammar: Model.BuiltIn.Grammar.With(graph), acoustics: new GmmModel(0, identity, mixtures, null));
     }
 }

@@ -2,6 +2,7 @@ using Earshot.Acoustics.Tied;
 using Earshot.Tools.Bridging;
 using Earshot.Tools.Compiling;
 using Earshot.Tools.Masters;
+using Earshot.Tools.Nnet;
 using Earshot.Tools.Sphinx;
 
 namespace Earshot.Tests.Unit.Tools.Bridging;
@@ -24,11 +25,12 @@ public sealed class BridgeGradientTests : IDisposable
         var normalized = new NormalizedCepstra(400);
         normalized.Load(extractor.Extract(Inputs.Drive.AsSpan(..48000)).Cepstra, _plain.Bridge.UsualMeanQ5);
         _frames =
-            [.. Enumerable.Range(0, BridgeGradient.BlockFrames).Select(i => new LabelledFrame(normalized, i, i / 8 * 11))];
+            [.. Enumerable.Range(0, BridgeNetwork.BlockFrames).Select(i =>
+                new LabelledFrame(normalized, i, i / 8 * 11))];
         _loss = new StateLoss(
-            _plain, Array.ConvertAll(_import.AllStates, _import.ClassOf), new StateCensus(_plain, _frames));
-        _network = BridgeNetwork.Untrained(_import, random);
-        foreach (ref float weight in _network.Weights(_network.LayerCount - 1))
+            _plain, Array.ConvertAll(_import.AllStates, _import.ClassOf), new StatePriors(_plain, _frames));
+        _network = new BridgeNetwork(_import, random);
+        foreach (ref float weight in _network.Network.Layers[^1].Weights)
         {
             weight = (float)(0.02 * random.Gaussian());
         }
@@ -43,18 +45,18 @@ public sealed class BridgeGradientTests : IDisposable
     [InlineData(3)]
     public void A_step_along_a_layers_gradient_gains_what_the_gradient_says(int layer)
     {
-        var transposed = new BridgeNetwork(_import);
-        BridgeGradient.Transpose(_network, transposed);
-        var gradient = new BridgeGradient(_network, transposed, _import, _loss);
-        gradient.Run(_frames, new Random(2));
-        (float[] start, float[] slopes) = ([.. _network.Weights(layer)], [.. gradient.Sum.Weights(layer)]);
+        _network.Network.Refresh();
+        FloatLayer own = _network.Network.Layers[layer];
+        var gradient = new BridgeGradient(_network, _import, _loss);
+        gradient.Accumulate(_frames, new Random(2));
+        (float[] start, float[] slopes) = ([.. own.Weights], [.. gradient.Sums.Layers[layer].Weights]);
         const double Gain = 0.1;
         double step = Gain * _frames.Length / slopes.Sum(slope => (double)slope * slope);
         double At(double distance)
         {
             start.Zip(slopes, (weight, slope) => (float)(weight + distance * slope)).ToArray()
-                .CopyTo(_network.Weights(layer));
-            return gradient.Run(_frames, new Random(2));
+                .CopyTo(own.Weights);
+            return gradient.Accumulate(_frames, new Random(2));
         }
 
         Assert.Equal(Gain, (At(step) - At(-step)) / 2, tolerance: Gain / 5);
@@ -63,11 +65,11 @@ public sealed class BridgeGradientTests : IDisposable
     [Fact]
     public void The_integer_bridge_gives_the_posteriors_of_the_network()
     {
-        double expected =
-            new BridgeGradient(_network, new BridgeNetwork(_import), _import, _loss).Run(_frames, new Random(2));
+        _network.Network.Refresh();
+        double expected = new BridgeGradient(_network, _import, _loss).Accumulate(_frames, new Random(2));
         double MeanWith(FeatureBridge bridge) => _frames.Average(frame =>
         {
-            short[] outputs = new short[_network.Widths[^1]];
+            short[] outputs = new short[_network.Network.OutputCount];
             bridge.Apply(frame.Centred, [frame.Frame], new short[bridge.WorkspaceLength], outputs);
             float[] bonuses = [.. outputs[bridge.FeatureCount..].Select(costQ8 => -StateLoss.Scale * costQ8 / 256)];
             return _loss.Differentiate(

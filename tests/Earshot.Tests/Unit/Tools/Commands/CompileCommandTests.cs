@@ -148,7 +148,7 @@ public sealed class CompileCommandTests : IDisposable
             from a in first from b in first from c in first from d in first select $"{a} {b} {c} {d}";
 
         Compile(string.Join('\n', starts.Select(start => $"{start} {phrase} {start}")), "--dictionary", dictionary)
-            .Refused(1, "list.txt", $"limit of {PhoneGraph.MaxNodes:N0} phone states");
+            .Refused(1, "list.txt", $"limit of {PhoneGraph.MaxStates:N0} phone states");
     }
 
     private static string[] Texts(params string[] arguments) =>

@@ -1,3 +1,4 @@
+using Earshot.Tools.Hmm;
 using Earshot.Tools.Masters;
 
 namespace Earshot.Tests.Unit.Tools.Commands;

@@ -47,7 +47,8 @@ public sealed class TriphoneExpansionTests : IDisposable
     [Fact]
     public void Optional_parts_add_to_the_size_and_do_not_multiply_it()
     {
-        int SizeOf(int count) => Expand(string.Concat(Enumerable.Repeat("ba [a | bak] ", count))).Graph.HmmStates.Length;
+        int SizeOf(int count) =>
+            Expand(string.Concat(Enumerable.Repeat("ba [a | bak] ", count))).Graph.HmmStates.Length;
         Assert.Equal(SizeOf(20) - SizeOf(10), SizeOf(30) - SizeOf(20));
     }
 

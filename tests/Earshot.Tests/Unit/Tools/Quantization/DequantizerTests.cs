@@ -3,7 +3,9 @@ using Earshot.Acoustics.Gmm;
 using Earshot.Compensation;
 using Earshot.Confidence;
 using Earshot.Features;
+using Earshot.Tools.Gmm;
 using Earshot.Tools.Masters;
+using Earshot.Tools.Nnet;
 using Earshot.Tools.Quantization;
 
 namespace Earshot.Tests.Unit.Tools.Quantization;
@@ -30,7 +32,8 @@ public class DequantizerTests
         var before = (NeuralVerifierModel)_model.Confidence.Verifier;
         float[] confidenceWeights = new float[ConfidenceModel.FeatureCount];
         var after =
-            (NeuralVerifierModel)RejectionQuantizer.Quantize(Dequantizer.Restore(before), 0, confidenceWeights, new Rounder()).Verifier;
+            (NeuralVerifierModel)RejectionQuantizer.Quantize(
+                FloatNetwork.Of(before.Maps, before.Shapes), 0, confidenceWeights, new Rounder()).Verifier;
 
         Assert.Equal(before.Maps.Select(map => map.Weights), after.Maps.Select(map => map.Weights));
         Assert.Equal(before.Maps.Select(map => map.Biases), after.Maps.Select(map => map.Biases));
@@ -40,7 +43,7 @@ public class DequantizerTests
     [Fact]
     public void Restored_mixtures_score_as_the_integer_ones_do_up_to_a_constant()
     {
-        FeatureFrames frames = new FeatureExtractor(_model.FrontEnd, new RecognizerOptions()).Extract(Inputs.DriveWord(1));
+        FeatureFrames frames = new FeatureExtractor(_model.FrontEnd).Extract(Inputs.DriveWord(1));
         (Projection projection, Mixtures mixtures) = Dequantizer.Restore((GmmModel)_model.Acoustics);
         var restored = new MasterScorer();
         restored.Load(frames.Cepstra, projection, mixtures, Enumerable.Range(0, mixtures.StateCount));

@@ -28,7 +28,7 @@ public sealed class PhoneModelTests : IDisposable
         Assert.Equal(ToySphinx.Names, model.Phones.Names);
         Assert.Equal([false, false, false, true, true], model.Phones.Phones.Select(phone => phone.IsFiller));
         Assert.All(ToySphinx.Triphones, each => Assert.Equal(ToySphinx.StatesOf(each), model.Phones.Find(each).States));
-        Assert.Equal([0.25f, 0.5f], model.LeaveChances[1]);
+        Assert.Equal([0.25f, 0.5f], model.ForwardProbabilities[1]);
 
         // Counts are scaled to a sum of 1, which moves a stream's weights together.
         for (int state = 0; state < ToySphinx.StateCount; state++)

@@ -196,7 +196,8 @@ public class TrackerReferenceTests
         public ReadOnlySpan<Posterior> PosteriorsOf(int frame, NoisyFrame heard, ReadOnlySpan<short> channelQ8)
         {
             Posterior[] posteriors = [.. source.PosteriorsOf(frame, heard, channelQ8)];
-            Given.Enqueue(Array.ConvertAll(posteriors, each => (Normal.Of(each.Speech), each.ProbabilityQ15 / 32768.0)));
+            Given.Enqueue(
+                Array.ConvertAll(posteriors, each => (Normal.Of(each.Speech), each.ProbabilityQ15 / 32768.0)));
             return posteriors;
         }
     }

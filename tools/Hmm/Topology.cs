@@ -1,0 +1,114 @@
+using Earshot.FixedPoint;
+using Earshot.Graph;
+using Earshot.Tools.Grammars;
+
+namespace Earshot.Tools.Hmm;
+
+/// <summary>Whole-word HMMs: a left-to-right chain for each word, one state for pauses, and their graphs.</summary>
+internal sealed class Topology
+{
+    public const int PauseState = 0;
+    public const int MaxStatesPerWord = 64;
+    public const int MaxWords = 1000;
+
+    /// <summary>The cost of each word after the first. More trades inserted words for dropped ones.</summary>
+    private const float NextWordCost = 4;
+
+    private readonly int[] _firstStates;
+
+    public Topology(string[] words, int statesPerWord, bool isLoop)
+        : this(words, Array.ConvertAll(words, _ => statesPerWord), isLoop)
+    {
+    }
+
+    public Topology(string[] words, int[] stateCounts, bool isLoop)
+    {
+        Require.That(words.Length is > 0 and <= MaxWords && words.All(CompiledGrammar.IsWord), "vocabulary");
+        Require.Table(stateCounts, words.Length, 1, MaxStatesPerWord, "number of states");
+        Words = words;
+        StateCounts = stateCounts;
+        IsLoop = isLoop;
+        _firstStates = [.. Enumerable.Range(0, words.Length + 1).Select(word => 1 + stateCounts[..word].Sum())];
+    }
+
+    public string[] Words { get; }
+
+    /// <summary>One for each word.</summary>
+    public int[] StateCounts { get; }
+
+    /// <summary>An utterance is any number of words, not just one.</summary>
+    public bool IsLoop { get; }
+
+    public int StateCount => _firstStates[^1];
+
+    public IEnumerable<int> StatesOf(int word) => Enumerable.Range(_firstStates[word], StateCounts[word]);
+
+    /// <summary>Any one word, or in a loop any number of them.</summary>
+    /// <param name="forwardProbabilities">For each state, the probability of moving on after a frame.</param>
+    public DecodingGraph Graph(float[] forwardProbabilities, double costScale)
+    {
+        IEnumerable<WordArc> From(int graphState) => Words.Select((_, word) => ArcOf(graphState, 1, word));
+        return Build(2, IsLoop ? From(0).Concat(From(1)) : From(0), forwardProbabilities, costScale);
+    }
+
+    /// <summary>These words in this order. Each path costs what it does in the <see cref="Graph"/>.</summary>
+    public DecodingGraph NumeratorGraph(int[] words, float[] forwardProbabilities) =>
+        Build(words.Length + 1, words.Select((word, i) => ArcOf(i, i + 1, word)), forwardProbabilities, 1);
+
+    /// <summary>These phrases alone.</summary>
+    /// <inheritdoc cref="Graph"/>
+    public DecodingGraph GraphOf(WordAcceptor phrases, float[] forwardProbabilities, double costScale)
+    {
+        (int graphStateCount, WordArc[] arcs) = WithOneEnding(phrases);
+        return Build(graphStateCount, arcs, forwardProbabilities, costScale);
+    }
+
+    /// <summary>The size of the graph that <see cref="GraphOf"/> would make.</summary>
+    public long HmmStateCountOf(WordAcceptor phrases)
+    {
+        (int graphStateCount, WordArc[] arcs) = WithOneEnding(phrases);
+        return graphStateCount + arcs.Sum(arc => (long)StateCounts[arc.Word]);
+    }
+
+    private static WordArc ArcOf(int from, int to, int word) => new(from, to, word, from == 0 ? 0 : NextWordCost);
+
+    /// <summary>A graph ends at its last graph state alone, so a word that may end or go on is laid twice.</summary>
+    private static (int StateCount, WordArc[] Arcs) WithOneEnding(WordAcceptor phrases)
+    {
+        Dictionary<int, int> graphStates =
+            phrases.Arcs.Select(arc => arc.From).Distinct().Index().ToDictionary(each => each.Item, each => each.Index);
+        List<WordArc> arcs = [];
+        foreach ((int from, int to, int word, float cost) in phrases.Arcs)
+        {
+            float charged = ArcOf(from, to, word).Cost + cost;
+            if (graphStates.TryGetValue(to, out int onward))
+            {
+                arcs.Add(new WordArc(graphStates[from], onward, word, charged));
+            }
+
+            if (float.IsFinite(phrases.EndCosts[to]))
+            {
+                arcs.Add(new WordArc(graphStates[from], graphStates.Count, word, charged + phrases.EndCosts[to]));
+            }
+        }
+
+        return (graphStates.Count + 1, [.. arcs]);
+    }
+
+    private DecodingGraph Build(int stateCount, IEnumerable<WordArc> arcs, float[] forward, double costScale)
+    {
+        ushort CostQ8(double cost) => ushort.CreateSaturating(Math.Round(cost * costScale * Fixed.OneQ8));
+
+        // A pause is free, and lasts by being entered again: staying too would count each of its paths twice.
+        List<Arc> graphArcs = [.. Enumerable.Range(0, stateCount).Select(at => new Arc(at, at, Arc.Pause, 1, 0))];
+        List<HmmState> hmmStates = [.. Enumerable.Repeat(new HmmState(PauseState, ushort.MaxValue, 0), stateCount)];
+        foreach ((int from, int to, int word, float cost) in arcs)
+        {
+            graphArcs.Add(new Arc(from, to, word, StateCounts[word], CostQ8(cost)));
+            hmmStates.AddRange(StatesOf(word).Select(pdf =>
+                new HmmState((ushort)pdf, CostQ8(-Math.Log(1 - forward[pdf])), CostQ8(-Math.Log(forward[pdf])))));
+        }
+
+        return new DecodingGraph(stateCount, [.. graphArcs], [.. hmmStates]);
+    }
+}

@@ -1,0 +1,82 @@
+using System.Numerics.Tensors;
+using Earshot.Tools.Gmm;
+using Earshot.Tools.Hmm;
+using Earshot.Tools.Masters;
+
+namespace Earshot.Tools.Training;
+
+/// <summary>The gradient of <see cref="BoostedMmi"/> by a master's parameters, summed by one thread.</summary>
+/// <param name="master">It may change between examples.</param>
+/// <param name="boost">In nats, for each frame in a wrong word.</param>
+/// <param name="likelihoodWeight">That of the likelihood, which keeps the Gaussians a description of the data.</param>
+internal sealed class MasterGradient(Master master, float boost, float likelihoodWeight)
+{
+    /// <summary>A state with less weight in a frame is passed over.</summary>
+    private const float NegligibleWeight = 0.002f;
+
+    private readonly int[] _states = [.. Enumerable.Range(0, master.Topology.StateCount)];
+    private readonly MasterScorer _scorer = new();
+    private readonly FeatureMatrix _featureGradient = new();
+
+    private readonly BoostedMmi _mmi = new(
+        new WeightedGraph(master.Topology.Graph(master.ForwardProbabilities, 1)),
+        boost,
+        [Topology.PauseState, .. master.Topology.StateCounts.SelectMany((n, word) => Enumerable.Repeat(word + 1, n))],
+        new ForwardBackward());
+
+    public MixtureStatistics Statistics { get; } = new(master.Mixtures);
+
+    /// <summary>The derivative by each weight of the projection.</summary>
+    public float[] ProjectionGradient { get; } = new float[master.Projection.Weights.Length];
+
+    /// <summary>Adds an example, and returns its objective; null if its words do not fit it.</summary>
+    public double? Add(Example example)
+    {
+        _scorer.Load(example.Cepstra, master);
+        Emission emission = _scorer.Emissions(_states, master.AcousticScale);
+        var numerator = new WeightedGraph(master.Topology.NumeratorGraph(example.Words, master.ForwardProbabilities));
+        if (_mmi.Run(numerator, _scorer.FramesReady, emission, example.Confine(emission)) is not MmiResult result)
+        {
+            return null;
+        }
+
+        AddFrames(result.Frames);
+        Projection projection = master.Projection;
+        for (int input = 0; input < projection.InputCount; input++)
+        {
+            ReadOnlySpan<float> values = projection.Input(_scorer.Inputs, input);
+            for (int row = 0, at = input; row < _featureGradient.RowCount; row++, at += projection.InputCount)
+            {
+                ProjectionGradient[at] += TensorPrimitives.Dot(_featureGradient[row], values);
+            }
+        }
+
+        return result.Objective;
+    }
+
+    private void AddFrames(MmiOccupancy[][] frames)
+    {
+        Span<float> features = stackalloc float[master.Mixtures.Dimensions];
+        Span<float> gradient = stackalloc float[features.Length];
+        _featureGradient.Reset(features.Length, frames.Length);
+        for (int frame = 0; frame < frames.Length; frame++)
+        {
+            _scorer.Features.CopyFrame(frame, features);
+            gradient.Clear();
+            foreach ((int state, float numerator, float denominator) in frames[frame])
+            {
+                // The likelihood must not move the projection, which could raise it without end by shrinking.
+                (float mmi, float likelihood) = (numerator - denominator, likelihoodWeight * numerator);
+                if (Math.Abs(mmi) + likelihood > NegligibleWeight)
+                {
+                    Statistics.Add(state, features, mmi + likelihood, gradient, mmi);
+                }
+            }
+
+            for (int row = 0; row < gradient.Length; row++)
+            {
+                _featureGradient[row, frame] = gradient[row];
+            }
+        }
+    }
+}
