@@ -21,7 +21,6 @@ internal sealed class ActionRunner : IDisposable
     private readonly Publisher? _publisher;
     private bool _isDisposed;
 
-    /// <param name="configuration">What to do.</param>
     /// <param name="openGpio">Called once if there are pins. The runner disposes of what it returns.</param>
     /// <param name="warn">Takes finished lines for the error stream, one at a time, from any thread.</param>
     /// <param name="time">Measures pulses, time limits and the age of commands.</param>

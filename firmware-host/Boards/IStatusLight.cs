@@ -4,7 +4,6 @@ namespace Earshot.Host.Boards;
 internal interface IStatusLight : IDisposable
 {
     /// <summary>Is called many times a second, and touches the hardware only when the light changes.</summary>
-    /// <param name="status">What to show.</param>
     /// <param name="age">How long it has been shown, for a light that blinks.</param>
     /// <exception cref="IOException">The hardware has failed.</exception>
     void Show(Status status, TimeSpan age);

@@ -15,7 +15,7 @@ internal static partial class CaptureDevices
     [GeneratedRegex(@"^(?<card>[0-9]+)-(?<device>[0-9]+): .* : capture [0-9]+$", RegexOptions.Multiline)]
     private static partial Regex RecordingDevice { get; }
 
-    /// <summary>A line of <c>/proc/asound/cards</c>: " 1 [Device         ]: USB-Audio - USB Microphone".</summary>
+    /// <summary>A line of <c>/proc/asound/cards</c>: " 1 [Device ]: USB-Audio - USB Microphone".</summary>
     [GeneratedRegex(@"^ *(?<card>[0-9]+) \[(?<id>\S+) *\]: .*? - (?<title>.*)$", RegexOptions.Multiline)]
     private static partial Regex Card { get; }
 

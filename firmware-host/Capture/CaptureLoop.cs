@@ -8,9 +8,7 @@ namespace Earshot.Host.Capture;
 /// up with silence, as much as brings the stream level with the clock, so a count of samples is always a time.
 /// </summary>
 /// <param name="open">Opens the microphone, or throws a <see cref="MicrophoneException"/>.</param>
-/// <param name="deliver">Takes each block.</param>
 /// <param name="report">Takes each line for the user, and returns at once.</param>
-/// <param name="time">The clock.</param>
 internal sealed class CaptureLoop(
     Func<IMicrophone> open, Action<AudioBlock> deliver, Action<string> report, TimeProvider time)
 {
@@ -31,7 +29,6 @@ internal sealed class CaptureLoop(
 
     /// <summary>Captures until it is stopped.</summary>
     /// <param name="waitAtStart">Wait also for a microphone that has never worked, whose name may be wrong.</param>
-    /// <param name="stop">Ends it.</param>
     /// <exception cref="InputException">There is no microphone, and it is not to be waited for.</exception>
     public void Run(bool waitAtStart, CancellationToken stop)
     {

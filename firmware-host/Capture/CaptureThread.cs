@@ -21,7 +21,6 @@ internal sealed class CaptureThread : IDisposable
     private volatile ExceptionDispatchInfo? _fault;
 
     /// <param name="capture">Passes blocks to its first argument until its second is cancelled.</param>
-    /// <param name="stop">Ends capture.</param>
     public CaptureThread(Action<Action<AudioBlock>, CancellationToken> capture, CancellationToken stop)
     {
         _stop = CancellationTokenSource.CreateLinkedTokenSource(stop);

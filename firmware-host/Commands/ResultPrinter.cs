@@ -17,8 +17,6 @@ internal sealed class ResultPrinter
         command.Add(_all);
     }
 
-    /// <param name="call">The command line.</param>
-    /// <param name="heard">The event.</param>
     /// <param name="file">The recording, or null for a microphone.</param>
     /// <param name="severalFiles">People need the file's name only when there is more than one.</param>
     public void Print(ParseResult call, Recognition heard, string? file, bool severalFiles)

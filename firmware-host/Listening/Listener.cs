@@ -23,7 +23,6 @@ internal sealed class Listener
     private long _samples;
 
     /// <param name="recognizer">At the start of a stream.</param>
-    /// <param name="board">Shows what is going on.</param>
     /// <param name="announce">Takes each event that counts. It returns at once.</param>
     public Listener(RecognitionStream recognizer, Board board, Action<Recognition> announce)
     {

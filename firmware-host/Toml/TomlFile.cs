@@ -22,7 +22,6 @@ internal static class TomlFile
     }
 
     /// <param name="name">Stands for the file in messages. Paths in the text are relative to it.</param>
-    /// <param name="text">The TOML.</param>
     /// <param name="read">Its result is returned only if there is no fault, so it may fill gaps with anything.</param>
     /// <exception cref="InputException">The text has faults.</exception>
     public static T Parse<T>(string name, string text, Func<TomlTable, T> read)

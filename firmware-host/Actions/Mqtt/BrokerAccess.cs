@@ -14,8 +14,6 @@ internal sealed class BrokerAccess
     /// <summary>Room for a signed token, and within what MQTT can carry.</summary>
     private const int MaxPasswordBytes = 16 << 10;
 
-    private const string RsaOid = "1.2.840.113549.1.1.1";
-
     /// <exception cref="InputException">A file is missing or is not what it should be.</exception>
     public BrokerAccess(BrokerSettings settings)
     {
@@ -73,15 +71,18 @@ internal sealed class BrokerAccess
             : throw new InputException($"{path}: no certificate in it; give a PEM file, with BEGIN CERTIFICATE");
     }
 
-    /// <summary>RSA or ECDSA, as TLS has them. The runtime's own reader would add 80 KB for other kinds.</summary>
     private static X509Certificate2 ReadIdentity(string certificatePath, string keyPath)
     {
         using X509Certificate2 certificate = ReadCertificates(certificatePath)[0];
-        using AsymmetricAlgorithm key = certificate.GetKeyAlgorithm() == RsaOid ? RSA.Create() : ECDsa.Create();
         try
         {
-            key.ImportFromPem(TextFile.Read(keyPath, MaxPemBytes));
-            return key is RSA rsa ? certificate.CopyWithPrivateKey(rsa) : certificate.CopyWithPrivateKey((ECDsa)key);
+            var identity =
+                X509Certificate2.CreateFromPem(certificate.ExportCertificatePem(), TextFile.Read(keyPath, MaxPemBytes));
+
+            // The reader takes more kinds of key than TLS signs with, and those would fail only in the handshake.
+            using AsymmetricAlgorithm? key = identity.GetRSAPrivateKey() as AsymmetricAlgorithm
+                ?? identity.GetECDsaPrivateKey();
+            return key is not null ? identity : throw new CryptographicException("The key is neither RSA nor ECDSA.");
         }
         catch (Exception fault) when (fault is CryptographicException or ArgumentException)
         {

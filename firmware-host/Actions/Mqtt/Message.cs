@@ -3,7 +3,6 @@ using Earshot.CommandLine;
 namespace Earshot.Host.Actions.Mqtt;
 
 /// <summary>What one action publishes for one command.</summary>
-/// <param name="Topic">Where to.</param>
 /// <param name="Payload">Sent as UTF-8.</param>
 /// <param name="Retain">It is a state, which the broker keeps for later subscribers.</param>
 /// <param name="Words">What was said, for warnings.</param>

@@ -19,7 +19,6 @@ internal sealed class OutageReport(BrokerSettings broker, ActionLog log)
 
     public void FailedToConnect(BrokerException fault) => _owesGoodNews |= Tell(fault.Trouble, fault.Message);
 
-    /// <param name="fault">What ended the connection.</param>
     /// <param name="wasSteady">It had lasted long enough for this to be a new outage.</param>
     public void Lost(BrokerException fault, bool wasSteady)
     {

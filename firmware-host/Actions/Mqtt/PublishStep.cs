@@ -6,10 +6,8 @@ using Earshot.Host.Toml;
 namespace Earshot.Host.Actions.Mqtt;
 
 /// <summary>An action that publishes a message.</summary>
-/// <param name="TopicTemplate">Where to.</param>
 /// <param name="PayloadTemplate">Null for the event as JSON.</param>
 /// <param name="Retain">The broker keeps it for later subscribers.</param>
-/// <param name="Place">Where it is written.</param>
 internal sealed partial record PublishStep(string TopicTemplate, string? PayloadTemplate, bool Retain, Place Place)
     : Step(Place)
 {

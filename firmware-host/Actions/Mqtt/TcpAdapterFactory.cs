@@ -6,7 +6,7 @@ using MQTTnet.Implementations;
 
 namespace Earshot.Host.Actions.Mqtt;
 
-/// <summary>TCP and TLS only. MQTTnet's own factory would link in WebSockets too: about 1 MB.</summary>
+/// <summary>An adapter factory for TCP and TLS alone. MQTTnet's own would link in WebSockets too.</summary>
 internal sealed class TcpAdapterFactory : IMqttClientAdapterFactory
 {
     public IMqttChannelAdapter CreateClientAdapter(

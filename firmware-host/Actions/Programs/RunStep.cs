@@ -9,7 +9,6 @@ namespace Earshot.Host.Actions.Programs;
 /// <param name="Program">A name to find on PATH, or a path from the configuration's folder. Never a template.</param>
 /// <param name="Arguments">A <see cref="Template"/> for each.</param>
 /// <param name="TimeLimit">After this it is killed.</param>
-/// <param name="Place">Where it is written.</param>
 internal sealed record RunStep(string Program, string[] Arguments, TimeSpan TimeLimit, Place Place) : Step(Place)
 {
     /// <summary>Enough for a script to start on a small board and make a request. Its queue waits as long.</summary>

@@ -5,7 +5,6 @@ using Earshot.Orthography;
 namespace Earshot.Host.Actions.Steps;
 
 /// <summary>One entry of an action's <c>when</c>: a slot must have one of these values.</summary>
-/// <param name="Slot">The slot.</param>
 /// <param name="Values">Each in the form of a result's text. An empty one stands for the slot left unfilled.</param>
 internal sealed record Condition(Slot Slot, string[] Values)
 {

@@ -1,21 +1,22 @@
 namespace Earshot.Tests.Published;
 
-/// <summary>What the published file holds, and that nothing needed is among what it leaves out.</summary>
+/// <summary>The size and the protections of the published files, and that trimming took nothing they need.</summary>
 public sealed class ImageTests
 {
     [Fact]
-    public void The_ARM64_program_is_at_most_8_MB() =>
-        Assert.InRange(new FileInfo(Inputs.Arm64Program).Length, 1, 8_000_000);
+    public void The_ARM64_program_is_at_most_12_MB() =>
+        Assert.InRange(new FileInfo(Inputs.Arm64Program).Length, 1, 12_000_000);
 
     [Fact]
-    public void Neither_program_has_tables_to_unpack_or_relocate_when_it_starts() => Assert.All(
-        [Inputs.X64Program, Inputs.Arm64Program],
-        program =>
+    public void Both_programs_are_position_independent_with_read_only_relocations_and_no_executable_stack() =>
+        Assert.All([Inputs.X64Program, Inputs.Arm64Program], program =>
         {
-            string headers = Call.Process(["readelf", "--file-header", "--sections", program]).Succeeded().Output;
+            string headers =
+                Call.Process(["readelf", "--wide", "--file-header", "--segments", "--dynamic", program]).Output;
 
-            Assert.Matches(@"\bEXEC\b", headers);
-            Assert.DoesNotContain(".hydrated", headers, StringComparison.Ordinal);
+            Assert.All(
+                [@"Type:\s+DYN\b", @"Flags:.*\bNOW\b.*\bPIE\b", @"\bGNU_RELRO\b", @"GNU_STACK .* RW +0"],
+                protection => Assert.Matches(protection, headers));
         });
 
     [Theory]

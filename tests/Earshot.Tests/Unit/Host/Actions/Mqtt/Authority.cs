@@ -19,18 +19,13 @@ internal sealed class Authority : IDisposable
         scratch.Write($"{name}.pem", _certificate.ExportCertificatePem());
     }
 
-    public void Issue(string name, string host, int firstDay = -1, string? issuerUrl = null, bool isRsa = false)
+    public void Issue(string name, string host, int firstDay = -1, bool isRsa = false)
     {
         using AsymmetricAlgorithm key = isRsa ? RSA.Create(2048) : ECDsa.Create(ECCurve.NamedCurves.nistP256);
         var request = new CertificateRequest(new($"CN={name}"), new PublicKey(key), HashAlgorithmName.SHA256);
         var names = new SubjectAlternativeNameBuilder();
         names.AddDnsName(host);
         request.CertificateExtensions.Add(names.Build());
-        if (issuerUrl is not null)
-        {
-            request.CertificateExtensions.Add(new X509AuthorityInformationAccessExtension(ocspUris: null, [issuerUrl]));
-        }
-
         using X509Certificate2 issued = request.Create(
             _certificate.SubjectName,
             X509SignatureGenerator.CreateForECDsa(_key),

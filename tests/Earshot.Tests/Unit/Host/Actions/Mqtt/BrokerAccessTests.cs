@@ -1,3 +1,5 @@
+using System.Security.Cryptography.X509Certificates;
+
 namespace Earshot.Tests.Unit.Host.Actions.Mqtt;
 
 public sealed class BrokerAccessTests : IDisposable
@@ -51,22 +53,29 @@ public sealed class BrokerAccessTests : IDisposable
     }
 
     [Fact]
-    public async Task The_published_program_speaks_TLS_though_HTTP_and_PKCS_12_are_left_out()
+    public async Task The_published_program_speaks_TLS_and_heeds_the_users_store_of_distrusted_certificates()
     {
         string program = Inputs.X64Program;
-        _authority.Issue("broker", "localhost", issuerUrl: $"http://localhost:{_broker.Port}/ca.cer");
         await _broker.Start(Tls + Certified);
         using Subscriber subscriber = await Subscriber.To(_broker);
         Call Publish(string keys) => Call.Process(
-        [
-            program, "recognize", _rig.Scratch.Write("go.wav", Inputs.DriveWord(0)),
-            "--config", _rig.Scratch.Write("earshot.toml", Configuration(keys)),
-        ]);
+            [
+                program, "recognize", _rig.Scratch.Write("go.wav", Inputs.DriveWord(0)),
+                "--config", _rig.Scratch.Write("earshot.toml", Configuration(keys)),
+            ],
+            ("HOME", _rig.Scratch["home"]));
 
         Assert.Contains("unknown authority", Publish("tls = true").Error, StringComparison.Ordinal);
         Assert.Contains("cert_file", Publish("ca_file = 'ca.pem'").Error, StringComparison.Ordinal);
         Assert.Empty(Publish(OwnCertificate).Succeeded().Error);
         await subscriber.Expect("heard go");
+
+        // The runtime keeps its stores as PKCS #12.
+        using X509Certificate2 own = X509CertificateLoader.LoadCertificateFromFile(_rig.Scratch["broker.pem"]);
+        _rig.Scratch.Write(
+            $"home/.dotnet/corefx/cryptography/x509stores/disallowed/{own.Thumbprint}.pfx",
+            own.Export(X509ContentType.Pkcs12));
+        Assert.Contains("this user distrusts", Publish(OwnCertificate).Error, StringComparison.Ordinal);
     }
 
     [Theory]
