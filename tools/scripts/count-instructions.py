@@ -24,18 +24,18 @@ LOG = "in_asm,exec,nochain"
 
 # The first pattern that a method's name matches gives its stage.
 STAGES = {
-    "window": r"Frontend_(Framer|SampleRange|Declipper|FrameWindow|LogMelAnalyzer)_",
-    "FFT": r"Frontend_RealFft_",
-    "mel bands": r"Frontend_MelFilters_",
-    "noise, both ways": r"Core_Earshot_(Noise|Tracking)_",
+    "window": r"Features_(Framer|SampleRange|Declipper|FrameWindow|LogMelAnalyzer)_",
+    "FFT": r"Features_RealFft_",
+    "mel bands": r"Features_MelFilterbank_",
+    "noise, both ways": r"Core_Earshot_Noise_",
     "endpointer": r"Core_Earshot_Endpointing_",
     "choice of the N best": r"Compensation_(SelectionTable|ComponentSelector|BandGaussian)_",
     "integral": r"Compensation_Mmse",
     "level and smoothing": r"Core_Earshot_Compensation_",
-    "maps: DCT, projection, networks": r"Arithmetic_AffineMap_",
-    "Gaussians": r"Acoustics_(GaussianMixtures|Codebooks)_",
+    "maps: DCT, projection, networks": r"FixedPoint_AffineMap_|Core_Earshot_Nnet_",
+    "Gaussians": r"Gmm_GmmSet_|Tied_Codebooks_",
     "sums over mixtures": r"Core_Earshot_Acoustics_",
-    "search and critic": r"Core_Earshot_(Search|Rejection)_",
+    "search and verifier": r"Core_Earshot_(Graph|Decoding|Confidence)_",
 }
 REST = "reading, runtime and the rest"
 

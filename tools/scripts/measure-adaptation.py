@@ -46,8 +46,8 @@ def write_manifest(path: Path, clips: list[Clip], has_text: bool = True, has_pai
 def set_speakers_aside(clips: list[Clip]) -> tuple[list[Clip], list[Clip]]:
     """Clips to adapt on, from one speaker in six, and the other speakers' clips to train on."""
     aside = set(sorted({clip.speaker for clip in clips})[::6])
-    lessons = random.Random(1).sample([clip for clip in clips if clip.speaker in aside], max(AMOUNTS.values()))
-    return lessons, [clip for clip in clips if clip.speaker not in aside]
+    adapting = random.Random(1).sample([clip for clip in clips if clip.speaker in aside], max(AMOUNTS.values()))
+    return adapting, [clip for clip in clips if clip.speaker not in aside]
 
 
 class Bench:
@@ -111,9 +111,9 @@ class Row:
     has_text: bool = True
 
     def start(self, bench: Bench, method: str) -> Iterator[Figures]:
-        def measure_part(name: str, model: Path, lessons: list[Clip], tests: list[Clip]) -> Figures:
+        def measure_part(name: str, model: Path, adapting: list[Clip], tests: list[Clip]) -> Figures:
             adapted = bench.work / "figures" / f"{name}.earshot"
-            figures = {} if method == "none" else bench.adapt(model, lessons, method, self.has_text, adapted)
+            figures = {} if method == "none" else bench.adapt(model, adapting, method, self.has_text, adapted)
             return figures | {"errors": sum(own for own, _ in bench.hear(bench.model_of(name, model), tests))}
 
         names = [f"{self.name}, {method}, {i}" for i in range(len(self.parts))]
@@ -160,10 +160,10 @@ def main() -> None:
     def far(name: str, clips: list[Clip], split: Path, is_coloured: bool = True) -> list[Clip]:
         return move_away(clips, work / name, room, load(split / "noise/car.wav"), is_coloured)
 
-    lessons, tests = far("lessons", near, train), far("tests", near_tests * TEST_DRAWS, test)
+    adapting, tests = far("adapting", near, train), far("tests", near_tests * TEST_DRAWS, test)
     others = far("others", read_clips(test / "words.tsv") * TEST_DRAWS, test)
     usual = AMOUNTS[USUAL]
-    flat = far("flat lessons", near[:usual], train, False), far("flat tests", near_tests * TEST_DRAWS, test, False)
+    flat = far("flat adapting", near[:usual], train, False), far("flat tests", near_tests * TEST_DRAWS, test, False)
     models = {
         "built-in": ROOT / "models/commands.earshot",
         "clean": bench.make("clean", "train", write_manifest(work / "clean.tsv", rest), "--epochs", "4"),
@@ -174,8 +174,8 @@ def main() -> None:
     print_header("model and speech", *every, "its choice", "% gone")
     for name, model in models.items():
         for amount, count in AMOUNTS.items():
-            Row(f"{name}, {amount}", [(model, lessons[:count], tests)]).print(bench, every)
-        Row(f"{name}, {USUAL}, no text", [(model, lessons[:usual], tests)], has_text=False).print(bench, every)
+            Row(f"{name}, {amount}", [(model, adapting[:count], tests)]).print(bench, every)
+        Row(f"{name}, {USUAL}, no text", [(model, adapting[:usual], tests)], has_text=False).print(bench, every)
         Row(f"{name}, {USUAL}, flat microphone", [(model, *flat)]).print(bench, ends)
         Row(f"{name}, {USUAL}, matching", [(model, near[:usual], near_tests)]).print(bench, every)
 
