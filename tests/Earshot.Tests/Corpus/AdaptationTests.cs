@@ -4,19 +4,18 @@ namespace Earshot.Tests.Corpus;
 
 public class AdaptationTests
 {
-    [Theory]
-    [InlineData(false, "klfa", false)]
-    [InlineData(true, "map", true)]
-    public void Three_minutes_remove_errors_and_leave_the_confidence_true(bool isCompiled, string method, bool hasText)
+    [Fact]
+    public void KLFA_without_text_removes_errors_of_the_built_in_model_and_leaves_its_confidence_true()
     {
-        Model model = isCompiled ? Compiled.Of(Inputs.YardstickGrammar("commands")) : Model.BuiltIn;
-        var adapter = new Adapter(model, DullCar.Segments(model, hasText), new NoProgress());
-        Model adapted = AdaptationMethod.All.Single(own => own.Name == method).Learn(adapter);
+        var adapter = new Adapter(Model.BuiltIn, DullCar.Segments(Model.BuiltIn, hasText: false), new NoProgress());
 
-        DullCar.Verdict[] before = DullCar.Test(model), after = DullCar.Test(adapted);
+        DullCar.Verdict[] after = DullCar.Test(adapter.Corrected);
 
-        static int ErrorsOf(DullCar.Verdict[] all) => all.Count(own => own is { IsCommand: true, IsRight: false });
-        Figure.AtMost(0.85 * ErrorsOf(before), ErrorsOf(after));
-        Figure.AtMost(0.06, DullCar.CalibrationError(after));
+        Figure.AtMost(0.85 * DullCar.Errors(DullCar.Test(Model.BuiltIn)), DullCar.Errors(after));
+        Figure.AtMost(0.03, DullCar.CalibrationError(after));
     }
+
+    [Fact]
+    public void MAP_with_text_removes_errors_of_a_compiled_model() => Figure.AtMost(
+        0.85 * DullCar.Errors(DullCar.Test(DullCar.CompiledModel)), DullCar.Errors(DullCar.AfterMap(true).Shifted));
 }

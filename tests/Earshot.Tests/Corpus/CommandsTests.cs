@@ -14,7 +14,7 @@ public class CommandsTests
     public void Accuracy_in_quiet_holds_at_any_level()
     {
         double asRecorded = AccuracyAt(samples => samples);
-        Figure.AtLeast(95.5, asRecorded);
+        Figure.AtLeast(96, asRecorded);
         Assert.Equal(asRecorded, AccuracyAt(samples => samples.Scaled(Math.Pow(10, -30 / 20.0))), tolerance: 1);
         Assert.Equal(asRecorded, AccuracyAt(samples => samples.AtFullScale()), tolerance: 1);
     }
@@ -29,9 +29,9 @@ public class CommandsTests
     }
 
     [Theory]
-    [InlineData("car", 88)]
-    [InlineData("babble", 83)]
-    [InlineData("street", 87)]
+    [InlineData("car", 90)]
+    [InlineData("babble", 86.5)]
+    [InlineData("street", 89.5)]
     public void Accuracy_at_5_dB_holds_and_compensation_helps(string noise, double floor)
     {
         Sound[] sounds =
@@ -49,7 +49,7 @@ public class CommandsTests
         int right = _clips.Count(clip =>
             Stages.Recognize(clip.Samples, all).MaxBy(heard => heard.Confidence)?.Text == clip.Row.Words[0]);
 
-        Figure.AtLeast(94.5, 100.0 * right / _clips.Length);
+        Figure.AtLeast(95.5, 100.0 * right / _clips.Length);
     }
 
     [Fact]
@@ -63,7 +63,7 @@ public class CommandsTests
             return clip with { Samples = clip.Samples[span] };
         }
 
-        Figure.AtLeast(93, Accuracy(Run([.. _clips.Select(Trim)], [])));
+        Figure.AtLeast(94.7, Accuracy(Run([.. _clips.Select(Trim)], [])));
     }
 
     /// <summary>The second method has no compensation.</summary>

@@ -14,15 +14,15 @@ public class CompiledTests
         Assert.InRange(Compiled.BytesOf(Inputs.YardstickGrammar("orders")).Length, 1, 1_500_000);
 
     [Theory]
-    [InlineData(null, 0, 95)]
-    [InlineData("car", 5, 78)]
-    [InlineData("kitchen", 10, 80)]
+    [InlineData(null, 0, 96.5)]
+    [InlineData("car", 5, 86)]
+    [InlineData("kitchen", 10, 87)]
     public void Orders_have_every_slot_right(string? noise, double snr, double floor) =>
         Figure.AtLeast(floor, RightOrders(Single, noise is null ? null : In(noise, snr)));
 
     [Theory]
-    [InlineData(null, 0, 90)]
-    [InlineData("car", 5, 60)]
+    [InlineData(null, 0, 91.5)]
+    [InlineData("car", 5, 68)]
     public void Orders_pass_the_endpointer_and_the_default_threshold(string? noise, double snr, double floor) =>
         Figure.AtLeast(floor, RightOrders(new RecognizerOptions(), noise is null ? null : In(noise, snr)));
 
@@ -31,7 +31,7 @@ public class CompiledTests
     {
         Model model = ModelOf("orders");
         Figure.AtMost(
-            2, Load("sentences").AsParallel().Sum(clip => Stages.Recognize(clip.Samples, model: model).Count));
+            1, Load("sentences").AsParallel().Sum(clip => Stages.Recognize(clip.Samples, model: model).Count));
     }
 
     [Fact]
@@ -43,8 +43,8 @@ public class CompiledTests
             Hear(model, Single, clips, condition)
                 .Select(each => WordErrors.Between(each.Clip.Row.Words, each.Heard[0].Text.Split(' ')))).Accuracy;
 
-        Figure.AtLeast(95, Accuracy(null));
-        Figure.AtLeast(90, Accuracy(In("car", 10)));
+        Figure.AtLeast(97, Accuracy(null));
+        Figure.AtLeast(94, Accuracy(In("car", 10)));
     }
 
     [Fact]
@@ -54,8 +54,8 @@ public class CompiledTests
             Hear(ModelOf("wake"), new RecognizerOptions(), Load(set), In("car", 10));
 
         Figure.AtLeast(
-            80, HearAll("wake").Average(each => each.Heard.Texts().SequenceEqual(each.Clip.Row.Words) ? 100 : 0));
-        Figure.AtMost(5, HearAll("words").Average(each => each.Heard.Count > 0 ? 100 : 0));
+            88.5, HearAll("wake").Average(each => each.Heard.Texts().SequenceEqual(each.Clip.Row.Words) ? 100 : 0));
+        Figure.AtMost(2, HearAll("words").Average(each => each.Heard.Count > 0 ? 100 : 0));
     }
 
     private static Model ModelOf(string task) => Compiled.Of(Inputs.YardstickGrammar(task));

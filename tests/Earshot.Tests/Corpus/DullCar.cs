@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Numerics.Tensors;
 using Earshot.Tools;
 using Earshot.Tools.Adaptation;
@@ -15,6 +16,21 @@ internal static class DullCar
         new(() => [.. Record("commands").OrderBy(clip => clip.Row.Speaker, StringComparer.Ordinal)]);
 
     private static readonly Lazy<Clip[]> OtherWords = new(() => [.. Record("words")]);
+
+    private static readonly ConcurrentDictionary<bool, Lazy<(Verdict[], Verdict[])>> Mapped = [];
+
+    public static Model CompiledModel => Compiled.Of(Inputs.YardstickGrammar("commands"));
+
+    /// <summary>The compiled model's results after MAP, without the shift of its confidence and with it.</summary>
+    public static (Verdict[] Plain, Verdict[] Shifted) AfterMap(bool hasText) => Mapped.GetOrAdd(hasText, _ => new(() =>
+    {
+        Model model = CompiledModel;
+        Model adapted = AdaptationMethod.All.Single(method => method.Name == "map")
+            .Learn(new Adapter(model, Segments(model, hasText), new NoProgress()));
+        return (Test(adapted.With(confidence: model.Confidence)), Test(adapted));
+    })).Value;
+
+    public static int Errors(Verdict[] verdicts) => verdicts.Count(own => own is { IsCommand: true, IsRight: false });
 
     /// <summary>Three minutes of commands, labelled by their text or by the model.</summary>
     public static Segment[] Segments(Model model, bool hasText)

@@ -42,8 +42,8 @@ public sealed class FewTakesTests : IDisposable
             .Run([.. unheard, .. others], [TestNoise.Of(car)], [10], new NoProgress());
         ThresholdResult usual = ListeningSummary.Of(hearings, 0.7).Thresholds.Single(row => row.Threshold == 0.7);
 
-        Figure.AtLeast(80, usual.Hit!.Value);
-        Figure.AtMost(10, usual.Other!.Value);
+        Figure.AtLeast(85, usual.Hit!.Value);
+        Figure.AtMost(3, usual.Other!.Value);
         Assert.Equal(0, usual.NoisePerHour);
     }
 }

@@ -17,9 +17,9 @@ public class ListeningTests
     {
         ThresholdResult result = Words.Value.Thresholds.Single(row => row.Threshold == Threshold);
 
-        Figure.AtLeast(85, result.Hit!.Value);
-        Figure.AtMost(3, result.Wrong!.Value);
-        Figure.AtMost(10, result.Other!.Value);
+        Figure.AtLeast(87.5, result.Hit!.Value);
+        Figure.AtMost(1.7, result.Wrong!.Value);
+        Figure.AtMost(1.9, result.Other!.Value);
     }
 
     [Fact]
@@ -33,8 +33,8 @@ public class ListeningTests
         ];
         ThresholdResult result = Listen(snr: 20, talk).Thresholds.Single(row => row.Threshold == Threshold);
 
-        Figure.AtMost(6, result.OtherPerHour!.Value);
-        Figure.AtMost(3, result.NoisePerHour!.Value);
+        Figure.AtMost(2, result.OtherPerHour!.Value);
+        Figure.AtMost(0, result.NoisePerHour!.Value);
     }
 
     [Fact]
