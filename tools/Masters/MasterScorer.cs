@@ -15,7 +15,7 @@ internal sealed class MasterScorer : IStateScorer
 
     private readonly FeatureMatrix _emissions = new();
 
-    /// <summary>The centred cepstra; see <see cref="Projection.Input"/>.</summary>
+    /// <summary>The centred and spliced cepstra.</summary>
     public FeatureMatrix Inputs { get; } = new();
 
     public FeatureMatrix Features { get; } = new();

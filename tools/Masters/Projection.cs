@@ -1,6 +1,6 @@
-using System.Numerics.Tensors;
 using Earshot.Features;
 using Earshot.Tools.Gmm;
+using Earshot.Tools.Nnet;
 
 namespace Earshot.Tools.Masters;
 
@@ -32,32 +32,26 @@ internal sealed class Projection
 
     public int OutputCount => Weights.Length / InputCount;
 
-    /// <summary>Leaves the centred cepstra, with their context, in <paramref name="inputs"/>.</summary>
+    /// <summary>Leaves the centred and spliced cepstra in <paramref name="inputs"/>.</summary>
     public void Apply(Cepstra cepstra, FeatureMatrix inputs, FeatureMatrix features)
     {
-        inputs.Reset(Frames.CepstrumCount, cepstra.FrameCount + 2 * Context);
-        for (int frame = 0; frame < inputs.FrameCount; frame++)
+        inputs.Reset(InputCount, cepstra.FrameCount);
+        float[] values = new float[cepstra.FrameCount + 2 * Context];
+        for (int i = 0; i < Frames.CepstrumCount; i++)
         {
-            ReadOnlySpan<short> valuesQ5 = cepstra[frame - Context];
-            for (int i = 0; i < Frames.CepstrumCount; i++)
+            for (int frame = 0; frame < values.Length; frame++)
             {
-                inputs[i, frame] = (float)valuesQ5[i] / (1 << Cepstra.FractionBits) - Centre[i];
+                values[frame] = (float)cepstra[frame - Context][i] / (1 << Cepstra.FractionBits) - Centre[i];
+            }
+
+            for (int shift = 0; shift <= 2 * Context; shift++)
+            {
+                values.AsSpan(shift, cepstra.FrameCount).CopyTo(inputs[shift * Frames.CepstrumCount + i]);
             }
         }
 
         features.Reset(OutputCount, cepstra.FrameCount);
-        for (int input = 0; input < InputCount; input++)
-        {
-            ReadOnlySpan<float> values = Input(inputs, input);
-            for (int row = 0; row < features.RowCount; row++)
-            {
-                TensorPrimitives.MultiplyAddEstimate(
-                    values, Weights[row * InputCount + input], features[row], features[row]);
-            }
-        }
+        var rows = new Strided(Weights, InputCount, 1);
+        MatrixProduct.Add(rows, OutputCount, inputs.Values, inputs.Stride, features.Values, features.Stride);
     }
-
-    /// <summary>One input's values over time, from what <see cref="Apply"/> left.</summary>
-    public ReadOnlySpan<float> Input(FeatureMatrix inputs, int input) =>
-        inputs[input % Frames.CepstrumCount].Slice(input / Frames.CepstrumCount, inputs.FrameCount - 2 * Context);
 }

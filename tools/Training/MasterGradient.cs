@@ -41,14 +41,10 @@ internal sealed class MasterGradient(Master master, float boost, float likelihoo
         }
 
         AddFrames(result.Frames);
-        Projection projection = master.Projection;
-        for (int input = 0; input < projection.InputCount; input++)
+        for (int i = 0; i < ProjectionGradient.Length; i++)
         {
-            ReadOnlySpan<float> values = projection.Input(_scorer.Inputs, input);
-            for (int row = 0, at = input; row < _featureGradient.RowCount; row++, at += projection.InputCount)
-            {
-                ProjectionGradient[at] += TensorPrimitives.Dot(_featureGradient[row], values);
-            }
+            (int row, int input) = int.DivRem(i, _scorer.Inputs.RowCount);
+            ProjectionGradient[i] += TensorPrimitives.Dot<float>(_featureGradient[row], _scorer.Inputs[input]);
         }
 
         return result.Objective;
