@@ -9,6 +9,7 @@ namespace Earshot.Tests.Published;
 /// </summary>
 public sealed class SameBitsTests : IDisposable
 {
+    private readonly string _x64 = Inputs.X64Program;
     private readonly Scratch _scratch = new();
     private readonly string[] _files;
 
@@ -31,25 +32,14 @@ public sealed class SameBitsTests : IDisposable
         ];
     }
 
-    public static TheoryData<string> Options =>
-        ["--threshold 0", "--threshold 0 --single", "--threshold 0 --single --n-best 9"];
-
     public void Dispose() => _scratch.Dispose();
 
     [Theory]
-    [MemberData(nameof(Options))]
-    public void The_ARM64_program_on_an_emulated_Cortex_A53_prints_what_the_x64_program_does(string options)
-    {
-        string x64 = Call.Process([Inputs.X64Program, .. Arguments(options)]).Succeeded().Output;
-
-        Assert.Equal(x64, Call.Process([.. Call.Emulated(), .. Arguments(options)]).Succeeded().Output);
-        Assert.Equal(Expected(Arguments(options)), x64);
-    }
-
-    [Theory]
-    [MemberData(nameof(Options))]
-    public void A_processor_without_vectors_prints_the_same(string options) =>
-        Assert.Equal(Expected(Arguments(options)), WithoutVectors(Arguments(options)));
+    [InlineData("--threshold 0")]
+    [InlineData("--threshold 0 --single")]
+    [InlineData("--threshold 0 --single --n-best 9")]
+    public void An_emulated_Cortex_A53_and_a_processor_without_vectors_print_what_x64_does(string options) =>
+        AssertSameOnAllThree(["recognize", "--json", .. options.Split(' '), .. _files]);
 
     [Theory]
     [InlineData("--tracker em")]
@@ -86,19 +76,17 @@ public sealed class SameBitsTests : IDisposable
         .. _files[^Signals.Extremes.Count..],
     ]);
 
-    private static void AssertSameOnAllThree(string[] arguments)
+    private void AssertSameOnAllThree(string[] arguments)
     {
         string expected = Expected(arguments);
 
-        Assert.Equal(expected, Call.Process([Inputs.X64Program, .. arguments]).Succeeded().Output);
+        Assert.Equal(expected, Call.Process([_x64, .. arguments]).Succeeded().Output);
         Assert.Equal(expected, Call.Process([.. Call.Emulated(), .. arguments]).Succeeded().Output);
         Assert.Equal(expected, WithoutVectors(arguments));
     }
 
     private static string WithoutVectors(string[] arguments) =>
         Call.Process([.. Call.Built("earshot"), .. arguments], ("DOTNET_EnableHWIntrinsic", "0")).Succeeded().Output;
-
-    private string[] Arguments(string options) => ["recognize", "--json", .. options.Split(' '), .. _files];
 
     private static string Expected(string[] arguments)
     {

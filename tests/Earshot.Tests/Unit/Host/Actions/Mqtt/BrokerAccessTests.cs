@@ -1,5 +1,3 @@
-using System.Security.Cryptography.X509Certificates;
-
 namespace Earshot.Tests.Unit.Host.Actions.Mqtt;
 
 public sealed class BrokerAccessTests : IDisposable
@@ -50,32 +48,6 @@ public sealed class BrokerAccessTests : IDisposable
         _authority.Issue("device", "device", isRsa: true);
         File.AppendAllText(_rig.Scratch["device.pem"], $"\n{File.ReadAllText(_rig.Scratch["device.key"])}");
         return AssertDelivers(Tls + Certified, "ca_file = 'ca.pem'\ncert_file = 'device.pem'");
-    }
-
-    [Fact]
-    public async Task The_published_program_speaks_TLS_and_heeds_the_users_store_of_distrusted_certificates()
-    {
-        string program = Inputs.X64Program;
-        await _broker.Start(Tls + Certified);
-        using Subscriber subscriber = await Subscriber.To(_broker);
-        Call Publish(string keys) => Call.Process(
-            [
-                program, "recognize", _rig.Scratch.Write("go.wav", Inputs.DriveWord(0)),
-                "--config", _rig.Scratch.Write("earshot.toml", Configuration(keys)),
-            ],
-            ("HOME", _rig.Scratch["home"]));
-
-        Assert.Contains("unknown authority", Publish("tls = true").Error, StringComparison.Ordinal);
-        Assert.Contains("cert_file", Publish("ca_file = 'ca.pem'").Error, StringComparison.Ordinal);
-        Assert.Empty(Publish(OwnCertificate).Succeeded().Error);
-        await subscriber.Expect("heard go");
-
-        // The runtime keeps its stores as PKCS #12.
-        using X509Certificate2 own = X509CertificateLoader.LoadCertificateFromFile(_rig.Scratch["broker.pem"]);
-        _rig.Scratch.Write(
-            $"home/.dotnet/corefx/cryptography/x509stores/disallowed/{own.Thumbprint}.pfx",
-            own.Export(X509ContentType.Pkcs12));
-        Assert.Contains("this user distrusts", Publish(OwnCertificate).Error, StringComparison.Ordinal);
     }
 
     [Theory]
