@@ -19,6 +19,8 @@ internal sealed record Call(int ExitCode, string Output, string Error)
     public static Call Tool(params string[] arguments) =>
         InProcess("earshot-model", Earshot.Tools.Program.Run, arguments, []);
 
+    public static Call PublishedTool(params string[] arguments) => Process([Inputs.Tool, .. arguments]);
+
     public static Call Process(string[] command, params (string Name, string Value)[] environment)
     {
         using Process process = Start(command, environment);

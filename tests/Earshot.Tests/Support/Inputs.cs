@@ -25,6 +25,8 @@ internal static class Inputs
     public static string Arm64Program =>
         Named("EARSHOT_ARM64", "the program from publish-arm64.sh, and install qemu-user");
 
+    public static string Tool => Named("EARSHOT_TOOL", "the earshot-model that dotnet publish wrote");
+
     public static string Packages => Named("EARSHOT_PACKAGES", "the folder that dotnet pack wrote to");
 
     /// <summary>The folder of PocketSphinx's US English model.</summary>

@@ -75,6 +75,20 @@ public sealed class ToyCorpus : IDisposable
         return Signals.Make(all.Length, i => all[i] + 10 * random.Gaussian());
     }
 
+    /// <summary>Writes three takes of each text, and returns the folder that holds them.</summary>
+    internal static string Record(Scratch scratch, Random random, params string[] texts)
+    {
+        foreach ((int number, string text) in texts.SelectMany(text => Enumerable.Repeat(text, 3)).Index())
+        {
+            scratch.Write($"takes/{text}/{number % 3}.wav", Say(text, random));
+        }
+
+        return scratch["takes"];
+    }
+
+    public static List<Recognition> Hear(string text, Random random, Model model) =>
+        Stages.Recognize(Say(text, random), model: model);
+
     public void Dispose() => _scratch.Dispose();
 
     private static double[] Buzz(double[] resonances, Random random)

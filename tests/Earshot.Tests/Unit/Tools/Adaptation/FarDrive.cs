@@ -44,4 +44,19 @@ internal static class FarDrive
         string text = string.Join(' ', Compiled.CarPhrases);
         return scratch.Write("long.csv", $"path,text\nlong.wav,{text} {text}\n");
     }
+
+    /// <summary>In other noise, the adapted model hears every phrase; over three draws, it has less doubt.</summary>
+    public static Recognition[] AssertSurer(Model before, string adapted, short[] samples, string[] said)
+    {
+        var options = new RecognizerOptions { Threshold = 0 };
+        List<Recognition>[] HeardBy(Model model) =>
+            [.. Enumerable.Range(99, 3).Select(seed => Stages.Recognize(Hear(samples, seed), options, model))];
+        double DoubtOf(List<Recognition> heard) =>
+            said.Sum(text => 1 - (heard.Find(own => own.Text == text)?.Confidence ?? 0));
+
+        List<Recognition>[] after = HeardBy(Model.Load(adapted));
+        Assert.Equal(said, after[0].Texts());
+        Assert.InRange(after.Sum(DoubtOf), 0, 0.9 * HeardBy(before).Sum(DoubtOf));
+        return [.. after[0]];
+    }
 }

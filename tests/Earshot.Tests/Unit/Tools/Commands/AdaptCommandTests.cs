@@ -1,5 +1,4 @@
 using System.Text;
-using System.Text.Json;
 using Earshot.Tests.Unit.Tools.Adaptation;
 
 namespace Earshot.Tests.Unit.Tools.Commands;
@@ -26,57 +25,7 @@ public sealed class AdaptCommandTests : IDisposable
 
         Assert.Matches(@"^16 utterances with \d s of words: 16 transcribed, 16 paired\n.*: adapted by", call.Output);
         Assert.DoesNotContain("warning", call.Error, StringComparison.Ordinal);
-        AssertSurer(Model.BuiltIn, Inputs.Drive, Inputs.DriveWords);
-    }
-
-    [Theory]
-    [InlineData("klfa")]
-    [InlineData("fmllr")]
-    [InlineData("mllr")]
-    [InlineData("map")]
-    public void A_compiled_model_learns_from_one_long_recording_and_keeps_its_slots(string method)
-    {
-        string model = _scratch.Write("car.earshot", Compiled.BytesOf(Compiled.CarGrammar));
-        JsonElement report = Call.Tool(
-            "adapt", model, FarDrive.WritePhrases(_scratch), "--method", method, "--out", Out, "--json")
-                .Succeeded().Json[0];
-
-        Assert.Equal(6, report.GetProperty("transcribed").GetInt32());
-        Assert.Equal(Compiled.BytesOf(Compiled.CarGrammar), File.ReadAllBytes(model));
-        Recognition[] heard = AssertSurer(Model.Load(model), FarDrive.Phrases, Compiled.CarPhrases);
-        Assert.Equal("three", heard[0].Slots["level"]);
-    }
-
-    [Fact]
-    public void With_no_method_each_that_the_data_allows_is_tried_and_the_best_is_written()
-    {
-        string manifest = FarDrive.Write(_scratch);
-        JsonElement report = Adapt(manifest, "--json").Succeeded().Json[0];
-
-        JsonElement[] trials = [.. report.GetProperty("trials").EnumerateArray()];
-        static string MethodOf(JsonElement json) => json.GetProperty("method").GetString()!;
-        Assert.Equal(["channel", "klfa", "fmllr", "mllr", "map", "klfa+map"], trials.Select(MethodOf));
-        Assert.Equal(MethodOf(trials.MinBy(trial => trial.GetProperty("riskAfter").GetDouble())), MethodOf(report));
-        byte[] best = File.ReadAllBytes(Out);
-        Adapt(manifest, "--method", MethodOf(report)).Succeeded();
-        Assert.Equal(best, File.ReadAllBytes(Out));
-    }
-
-    [Fact]
-    public void Where_no_method_helps_the_table_is_printed_and_nothing_is_written()
-    {
-        for (int i = 0; i < 16; i++)
-        {
-            _scratch.Write($"takes/{Inputs.DriveWords[i / 2]}/{i}.wav", Inputs.DriveWord(i / 2));
-        }
-
-        _scratch.Write("out.earshot", "earlier");
-        Call call = Adapt(_scratch["takes"]);
-
-        Assert.Equal(1, call.ExitCode);
-        Assert.Matches("no method helps.*nothing was written", call.ErrorLines[^1]);
-        Assert.Matches(@"method +errors before +after +risk before +after\nchannel +\d", call.Output);
-        Assert.Equal("earlier", File.ReadAllText(Out));
+        FarDrive.AssertSurer(Model.BuiltIn, Out, Inputs.Drive, Inputs.DriveWords);
     }
 
     [Fact]
@@ -86,7 +35,7 @@ public sealed class AdaptCommandTests : IDisposable
         string other = _scratch.Write("b.WAV", FarDrive.Hear(Inputs.Drive, seed: 2));
 
         Assert.Contains(": 0 transcribed", Adapt(_scratch["drive"], other, "--method", "klfa").Succeeded().Output);
-        AssertSurer(Model.BuiltIn, Inputs.Drive, Inputs.DriveWords);
+        FarDrive.AssertSurer(Model.BuiltIn, Out, Inputs.Drive, Inputs.DriveWords);
     }
 
     [Fact]
@@ -111,7 +60,7 @@ public sealed class AdaptCommandTests : IDisposable
 
         Assert.Matches("bands +equalised, with 32 corrections", Call.Tool("inspect", Out).Succeeded().Output);
         Assert.Matches("bands +not equalised, with 0", Call.Tool("inspect", Inputs.ModelPath).Succeeded().Output);
-        AssertSurer(Model.BuiltIn, Inputs.Drive, Inputs.DriveWords);
+        FarDrive.AssertSurer(Model.BuiltIn, Out, Inputs.Drive, Inputs.DriveWords);
     }
 
     [Theory]
@@ -167,19 +116,4 @@ public sealed class AdaptCommandTests : IDisposable
         Adapt(Inputs.DrivePath, "--method", method).Refused(exitCode, cause);
 
     private Call Adapt(params string[] arguments) => Call.Tool(["adapt", Inputs.ModelPath, .. arguments, "--out", Out]);
-
-    /// <summary>In other noise, the adapted model hears every phrase; over three draws, it has less doubt.</summary>
-    private Recognition[] AssertSurer(Model before, short[] samples, string[] said)
-    {
-        var options = new RecognizerOptions { Threshold = 0 };
-        List<Recognition>[] HeardBy(Model model) =>
-            [.. Enumerable.Range(99, 3).Select(seed => Stages.Recognize(FarDrive.Hear(samples, seed), options, model))];
-        double DoubtOf(List<Recognition> heard) =>
-            said.Sum(text => 1 - (heard.Find(own => own.Text == text)?.Confidence ?? 0));
-
-        List<Recognition>[] after = HeardBy(Model.Load(Out));
-        Assert.Equal(said, after[0].Texts());
-        Assert.InRange(after.Sum(DoubtOf), 0, 0.9 * HeardBy(before).Sum(DoubtOf));
-        return [.. after[0]];
-    }
 }

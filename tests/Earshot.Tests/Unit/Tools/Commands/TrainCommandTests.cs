@@ -1,5 +1,4 @@
 using Earshot.Tools.Corpus;
-using Earshot.Tools.Masters;
 
 namespace Earshot.Tests.Unit.Tools.Commands;
 
@@ -21,62 +20,12 @@ public sealed class TrainCommandTests(ToyCorpus toy) : IDisposable
     }
 
     [Fact]
-    public void Other_speech_teaches_a_master_to_reject_it_and_leaves_its_words_as_they_are()
-    {
-        Call call = Call.Tool(
-            "train", toy["train"], "--from", toy["toy.master"], "--noise", toy["noise"],
-            "--other", toy["train-other"], "--other", toy["test"],
-            "--out", _scratch["wary.earshot"], "--master", _scratch["wary.master"]).Succeeded();
-        static int Accepted(string model, string word) => Enumerable.Range(0, 20).Sum(seed =>
-            Stages.Recognize(ToyCorpus.Say(word, new Random(seed)), model: Model.Load(model)).Count);
-
-        Assert.InRange(Accepted(toy["toy.earshot"], ToyCorpus.NearMiss), 10, 20);
-        Assert.InRange(Accepted(_scratch["wary.earshot"], ToyCorpus.NearMiss), 0, 2);
-        Assert.InRange(Accepted(_scratch["wary.earshot"], "rise"), 18, 20);
-        Assert.Equal(toy.Master.Mixtures.Means, MasterFile.Read(_scratch["wary.master"]).Mixtures.Means);
-        Assert.Contains("36 of the --other recordings hold only commands", call.Error, StringComparison.Ordinal);
-    }
-
-    [Fact]
     public void A_kept_master_cannot_be_given_other_words_or_another_shape()
     {
         string[] command = ["train", toy["train"], "--from", toy["toy.master"], "--out", _scratch["out.earshot"]];
         Call.Tool([.. command, "--states", "5"]).Refused(2, "--states cannot change");
         Call.Tool([.. command, toy["train-other"]]).Refused(1, "the same words", ToyCorpus.NearMiss);
         Call.Tool([.. command, "--master", toy["toy.master"]]).Refused(1, "for something else");
-    }
-
-    [Fact]
-    public void The_seed_alone_decides_the_model_whatever_the_number_of_cores()
-    {
-        string[] command = [.. Call.Built("earshot-model"), .. toy.TrainArguments, "--out", _scratch["same.earshot"]];
-        Call.Process(command, ("DOTNET_PROCESSOR_COUNT", "5")).Succeeded();
-        Call.Tool([.. toy.TrainArguments, "--out", _scratch["other.earshot"], "--seed", "2"]).Succeeded();
-
-        Assert.Equal(File.ReadAllBytes(toy["toy.earshot"]), File.ReadAllBytes(_scratch["same.earshot"]));
-        Assert.NotEqual(File.ReadAllBytes(toy["toy.earshot"]), File.ReadAllBytes(_scratch["other.earshot"]));
-    }
-
-    [Fact]
-    public void Transcripts_of_several_words_give_a_loop_that_hears_new_sequences()
-    {
-        var random = new Random(3);
-        string[] texts =
-        [
-            .. Enumerable.Range(0, 30)
-                .Select(i => string.Join(' ', random.GetItems(["rise", "fall", "bücke"], 1 + i % 3))),
-        ];
-        string manifest = _scratch.Write(
-            "list.tsv",
-            "path\ttext\n" + string.Concat(
-                texts.Select((text, i) => $"{_scratch.Write($"{i}.wav", ToyCorpus.Say(text, random))}\t{text}\n")));
-        Call.Tool("train", manifest, "--out", _scratch["loop.earshot"], "--states", "6", "--gaussians", "2")
-            .Succeeded();
-
-        const string Unseen = "fall rise rise bücke fall";
-        Assert.Equal(
-            [Unseen],
-            Stages.Recognize(ToyCorpus.Say(Unseen, random), model: Model.Load(_scratch["loop.earshot"])).Texts());
     }
 
     [Fact]

@@ -1,9 +1,6 @@
-using Earshot.Tools.Hmm;
-using Earshot.Tools.Masters;
-
 namespace Earshot.Tests.Unit.Tools.Commands;
 
-/// <summary>What <c>train</c> lets be said: the phrases of a grammar, or those that folders are named after.</summary>
+/// <summary>What <c>train</c> lets be said with a grammar.</summary>
 public sealed class TrainPhrasesTests : IDisposable
 {
     private readonly Scratch _scratch = new();
@@ -32,35 +29,6 @@ public sealed class TrainPhrasesTests : IDisposable
     }
 
     [Fact]
-    public void A_folder_named_with_spaces_is_one_phrase()
-    {
-        string[] phrases = ["bücke rise", "fall", "rise fall bücke"];
-        Call.Tool("train", Record(phrases), "--out", _scratch["list.earshot"]).Succeeded();
-        Model model = Model.Load(_scratch["list.earshot"]);
-
-        Assert.Equal(phrases, phrases.SelectMany(phrase => Hear(phrase, model).Texts()));
-        Assert.Null(model.Grammar.FindPhrase("rise"));
-        Assert.Null(model.Grammar.FindPhrase("rise bücke"));
-    }
-
-    [Fact]
-    public void A_long_word_in_any_script_gets_more_states_and_is_heard_whole()
-    {
-        const string Word = "でんきをつけて", Sounds = "rise bücke fall fall";
-        for (int take = 0; take < 3; take++)
-        {
-            _scratch.Write($"takes/{Word}/{take}.wav", ToyCorpus.Say(Sounds, _random));
-        }
-
-        Call.Tool("train", Record("rise"), "--out", _scratch["long.earshot"], "--master", _scratch["long.master"])
-            .Succeeded();
-        int[] stateCounts = MasterFile.Read(_scratch["long.master"]).Topology.StateCounts;
-
-        Assert.InRange(stateCounts[1], 3 * stateCounts[0], Topology.MaxStatesPerWord);
-        Assert.Equal([Word], Hear(Sounds, Model.Load(_scratch["long.earshot"])).Texts());
-    }
-
-    [Fact]
     public void Every_word_of_a_grammar_that_was_not_recorded_is_listed_with_its_line()
     {
         string grammar = _scratch.Write("lift.txt", "rise\nrise slowly\nhalt\n");
@@ -79,20 +47,7 @@ public sealed class TrainPhrasesTests : IDisposable
         Call.Tool("train", "takes", "--grammar", "lift.gram", "--loop", "--out", _scratch["out.earshot"])
             .Refused(2, "--loop", "--grammar");
 
-    /// <summary>Three takes of each, and the folder that holds them.</summary>
-    private string Record(params string[] texts)
-    {
-        foreach (string text in texts)
-        {
-            for (int take = 0; take < 3; take++)
-            {
-                _scratch.Write($"takes/{text}/{take}.wav", ToyCorpus.Say(text, _random));
-            }
-        }
+    private string Record(params string[] texts) => ToyCorpus.Record(_scratch, _random, texts);
 
-        return _scratch["takes"];
-    }
-
-    private List<Recognition> Hear(string text, Model model) =>
-        Stages.Recognize(ToyCorpus.Say(text, _random), model: model);
+    private List<Recognition> Hear(string text, Model model) => ToyCorpus.Hear(text, _random, model);
 }
