@@ -7,7 +7,7 @@ internal sealed class CrossValidation
 {
     private const double DevelopmentSeconds = 300;
 
-    /// <summary>More scores the methods more nearly as they will be, and takes longer.</summary>
+    /// <summary>More effort shows the methods more nearly as they will be, and takes longer.</summary>
     private const double TrialEffort = 0.4;
 
     /// <summary>A method helps if it takes off this share of the risk, and <see cref="LeastGainInErrors"/>.</summary>

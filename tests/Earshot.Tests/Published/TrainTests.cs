@@ -84,7 +84,8 @@ public sealed class TrainTests(ToyCorpus toy) : IDisposable
             _scratch.Write($"takes/{Word}/{take}.wav", ToyCorpus.Say(Sounds, _random));
         }
 
-        Call.PublishedTool("train", ToyCorpus.Record(_scratch, _random, "rise"), "--out", _scratch["long.earshot"], "--master", _scratch["long.master"])
+        string takes = ToyCorpus.Record(_scratch, _random, "rise");
+        Call.PublishedTool("train", takes, "--out", _scratch["long.earshot"], "--master", _scratch["long.master"])
             .Succeeded();
         int[] stateCounts = MasterFile.Read(_scratch["long.master"]).Topology.StateCounts;
 

@@ -14,7 +14,7 @@ internal sealed record BatchSampler(AdaptationExample[] Examples, int FrameCount
     /// <summary>Of each segment, with the segment itself.</summary>
     private const int MostVersions = 5;
 
-    /// <summary>WaveformPerturbation stop here, which bounds the time that they take.</summary>
+    /// <summary>Perturbed copies stop here, which bounds the time that they take.</summary>
     private const double MostSeconds = 2400;
 
     /// <summary>What a method goes through in all. More takes longer, and leaves less to chance.</summary>
@@ -23,7 +23,7 @@ internal sealed record BatchSampler(AdaptationExample[] Examples, int FrameCount
     private const int MostPasses = 3;
     private const int SmallestBatch = 2;
 
-    /// <summary>An example comes in <see cref="VoicePerturbation"/> each time that it is met.</summary>
+    /// <summary>Each example gets a new <see cref="VoicePerturbation"/> whenever it is drawn.</summary>
     public bool PerturbsVoices { get; init; }
 
     public static BatchSampler Of(Model model, Segment[] segments, double effort)

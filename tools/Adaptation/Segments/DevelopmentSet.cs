@@ -31,7 +31,7 @@ internal sealed class DevelopmentSet
     private readonly Segment[] _segments;
 
     /// <param name="segments">Those without words are passed over.</param>
-    /// <param name="mostSeconds">Of audio. More scores more surely, and takes longer.</param>
+    /// <param name="mostSeconds">Of audio. More gives a surer score, and takes longer.</param>
     public DevelopmentSet(Segment[] segments, double mostSeconds)
     {
         // Transcripts come first: a guess can only show how far a model agrees with it.
