@@ -18,10 +18,6 @@ internal record struct PhoneCountToken(long Packed) : IToken<PhoneCountToken>
 
     public readonly int Phones => unchecked((int)Packed);
 
-    public static PhoneCountToken Better(PhoneCountToken a, PhoneCountToken b) => new(Fixed.Min(a.Packed, b.Packed));
-
-    public readonly PhoneCountToken WithMorePhones(int count) => new(Packed + count);
-
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool Offer(ref PhoneCountToken other, int costQ8)
     {

@@ -79,25 +79,25 @@ internal sealed class PhoneLoopVerifier(PhoneLoopModel loop, LogMath math, int a
     /// <summary>Returns the most frames for which the best path stayed in one phone.</summary>
     private int Run(IStateScorer scorer, int first, int end)
     {
-        (HmmState[] states, int pauseStates) = (loop.Graph.HmmStates, loop.Graph.Arcs[0].HmmStateCount);
+        (HmmState[] states, int pause) = (loop.Graph.HmmStates, loop.Graph.Arcs[0].HmmStateCount);
         (int held, int longest) = (0, 0);
         _search.Start(default, ViterbiDecoder.WidestBeamQ8);
         _paths[first] = default;
         for (int frame = first; frame < end; frame++)
         {
-            _search.Step(scorer, frame);
+            (int bestQ8, int phones) = (_search.Step(scorer, frame), int.MaxValue);
 
             // A token counts a phone as it leaves it, so those inside one are a phone short.
             ReadOnlySpan<PhoneCountToken> tokens = _search.Tokens[..states.Length];
-            PhoneCountToken best = tokens[0];
-            for (int i = 1; i < tokens.Length; i++)
+            for (int i = 0; i < tokens.Length; i++)
             {
-                best = PhoneCountToken.Better(best, tokens[i].WithMorePhones(i < pauseStates ? 0 : 1));
+                phones = tokens[i].CostQ8 > bestQ8 ? phones : Math.Min(phones, tokens[i].Phones + (i < pause ? 0 : 1));
             }
 
             int pauseCostQ8 = _paths[frame].PauseCostQ8 + scorer.CostQ8(frame, states[0].Pdf);
-            _paths[frame + 1] = ((int)(best.CostQ8 + _search.OffsetQ8), best.Phones, pauseCostQ8);
-            held = best == tokens[0] ? 0 : best.Phones == _paths[frame].Phones ? held + 1 : 1;
+            _paths[frame + 1] = ((int)(bestQ8 + _search.OffsetQ8), phones, pauseCostQ8);
+            bool isPausing = tokens[0].CostQ8 == bestQ8 && tokens[0].Phones == phones;
+            held = isPausing ? 0 : phones == _paths[frame].Phones ? held + 1 : 1;
             longest = Math.Max(longest, held);
         }
 

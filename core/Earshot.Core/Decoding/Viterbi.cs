@@ -74,11 +74,11 @@ internal sealed class Viterbi<TToken>(DecodingGraph graph)
         (_beamQ8, _cutoffQ8, OffsetQ8) = (beamQ8, Math.Min(beamQ8, Infinity), 0);
     }
 
-    /// <summary>Moves all paths on through one frame.</summary>
+    /// <summary>Moves all paths on through one frame, and returns the lowest cost of an HMM state.</summary>
     /// <param name="scorer">It has the frame ready.</param>
     /// <param name="wordCostsQ8">If given, a further cost from 0 to 2¹⁶ for each word, paid as it ends.</param>
     /// <param name="framesLeft">If given, paths that need more frames to reach the final state are pruned.</param>
-    public void Step(IStateScorer scorer, int frame, ReadOnlySpan<int> wordCostsQ8 = default, int? framesLeft = null)
+    public int Step(IStateScorer scorer, int frame, ReadOnlySpan<int> wordCostsQ8 = default, int? framesLeft = null)
     {
         EnterArcs();
         int bestQ8 = AdvanceArcs(scorer, frame);
@@ -91,6 +91,7 @@ internal sealed class Viterbi<TToken>(DecodingGraph graph)
 
         _cutoffQ8 = Math.Min(bestQ8 + _beamQ8, Infinity);
         LeaveArcs(wordCostsQ8);
+        return bestQ8;
     }
 
     /// <summary>The places in <see cref="Tokens"/> of all living paths. It is valid until the next call.</summary>
@@ -127,13 +128,20 @@ internal sealed class Viterbi<TToken>(DecodingGraph graph)
         ref TToken token, in HmmState state, ref TToken from, int enterQ8, IStateScorer scorer, int frame, int cutoffQ8)
     {
         int stayQ8 = token.CostQ8 + state.SelfLoopCostQ8;
-        token.CostQ8 = stayQ8 < cutoffQ8 ? stayQ8 : Infinity;
-        if (enterQ8 < cutoffQ8)
+        if (stayQ8 >= cutoffQ8 && enterQ8 >= cutoffQ8)
         {
-            token.Offer(ref from, enterQ8);
+            return token.CostQ8 = Infinity;
         }
 
-        return token.CostQ8 < Infinity ? token.CostQ8 += scorer.CostQ8(frame, state.Pdf) : Infinity;
+        // Both paths pay the emission before they meet, so that nothing waits for the call.
+        int emissionQ8 = scorer.CostQ8(frame, state.Pdf);
+        token.CostQ8 = stayQ8 < cutoffQ8 ? stayQ8 + emissionQ8 : Infinity;
+        if (enterQ8 < cutoffQ8)
+        {
+            token.Offer(ref from, enterQ8 + emissionQ8);
+        }
+
+        return token.CostQ8;
     }
 
     private void AddLiving(int first, int count)
@@ -202,8 +210,8 @@ internal sealed class Viterbi<TToken>(DecodingGraph graph)
             int costQ8 = GraphStates[graphState].CostQ8;
             foreach (int index in graph.ArcsFrom(graphState))
             {
-                ref readonly Arc arc = ref graph.Arcs[index];
-                _activeArcs[index >> 6] |= (costQ8 + arc.CostQ8 < CutoffQ8(arc) ? 1UL : 0) << index;
+                ref readonly Arc arc = ref graph.Arcs.At(index);
+                _activeArcs.At(index >> 6) |= (costQ8 + arc.CostQ8 < CutoffQ8(arc) ? 1UL : 0) << index;
             }
         }
     }
@@ -230,7 +238,7 @@ internal sealed class Viterbi<TToken>(DecodingGraph graph)
     /// <summary>Moves an arc's tokens on by one frame, last HMM state first so that it works in place.</summary>
     private int AdvanceArc(int index, IStateScorer scorer, int frame)
     {
-        ref readonly Arc arc = ref graph.Arcs[index];
+        ref readonly Arc arc = ref graph.Arcs.At(index);
         Span<TToken> tokens = _tokens.From(graph.FirstHmmStateOf(index));
         ReadOnlySpan<HmmState> states = graph.HmmStates.From(graph.FirstHmmStateOf(index));
         (int cutoffQ8, int bestQ8) = (CutoffQ8(arc), Infinity);
@@ -270,8 +278,8 @@ internal sealed class Viterbi<TToken>(DecodingGraph graph)
         _reachedStates.Clear();
         foreach (int index in CollectionsMarshal.AsSpan(_endingArcs))
         {
-            ref readonly Arc arc = ref graph.Arcs[index];
-            int last = graph.FirstHmmStateOf(index) + arc.HmmStateCount - 1;
+            ref readonly Arc arc = ref graph.Arcs.At(index);
+            int last = graph.FirstHmmStateOf(index + 1) - 1;
             int costQ8 = _tokens.At(last).CostQ8 + graph.HmmStates.At(last).ForwardCostQ8
                 + (arc.Word < 0 || wordCostsQ8.IsEmpty ? 0 : wordCostsQ8[arc.Word]);
             if (costQ8 >= _cutoffQ8 && (costQ8 >= Infinity || !IsOutermost(arc.To)))
@@ -279,14 +287,15 @@ internal sealed class Viterbi<TToken>(DecodingGraph graph)
                 continue;
             }
 
-            if (graphStates[arc.To].CostQ8 >= Infinity)
+            ref TToken reached = ref graphStates.At(arc.To);
+            if (reached.CostQ8 >= Infinity)
             {
                 _reachedStates.Add(arc.To);
             }
 
             TToken token = _tokens.At(last);
             token.Leave(index, arc.Word);
-            if (graphStates[arc.To].Offer(ref token, costQ8))
+            if (reached.Offer(ref token, costQ8))
             {
                 _arrivals[arc.To] = arc.Word;
             }

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using Earshot.FixedPoint;
 using Earshot.Serialization;
 
 namespace Earshot.Graph;
@@ -96,7 +97,7 @@ internal sealed class DecodingGraph
     /// <summary>An acoustic model with this many states has every pdf that the graph names.</summary>
     public bool Suits(int pdfCount) => Array.TrueForAll(HmmStates, state => state.Pdf < pdfCount);
 
-    public int FirstHmmStateOf(int arc) => _firstHmmStates[arc];
+    public int FirstHmmStateOf(int arc) => _firstHmmStates.At(arc);
 
     public HmmState[] HmmStatesOf(int arc) => HmmStates[_firstHmmStates[arc].._firstHmmStates[arc + 1]];
 
