@@ -46,15 +46,12 @@ internal sealed class BrokerException(string message, Trouble trouble, Exception
     /// <summary>Null if the certificate is good.</summary>
     public static BrokerException? Distrusted(SslPolicyErrors errors, X509Chain? chain)
     {
-        bool Has(X509ChainStatusFlags flag) => (chain?.ChainStatus ?? []).Any(link => link.Status.HasFlag(flag));
         string? message = errors switch
         {
             SslPolicyErrors.None => null,
             SslPolicyErrors.RemoteCertificateNameMismatch =>
                 "has a certificate for another name; set host to the name in it",
-            _ when Has(X509ChainStatusFlags.Revoked) =>
-                "has a certificate that this user distrusts; give it a new one, or see .NET's Disallowed store",
-            _ when Has(X509ChainStatusFlags.NotTimeValid) =>
+            _ when (chain?.ChainStatus ?? []).Any(link => link.Status.HasFlag(X509ChainStatusFlags.NotTimeValid)) =>
                 "has a certificate that is not valid at this date; renew it, or set this device's clock",
             _ => "has a certificate from an unknown authority; set ca_file to the one that signed it",
         };

@@ -19,7 +19,7 @@ public sealed class TlsTests : IDisposable
     }
 
     [Fact]
-    public async Task It_speaks_TLS_and_heeds_the_users_store_of_distrusted_certificates()
+    public async Task It_speaks_TLS_and_trusts_an_authority_in_the_users_own_store()
     {
         using var authority = new Authority(_scratch, "ca");
         authority.Issue("broker", "localhost");
@@ -39,11 +39,11 @@ public sealed class TlsTests : IDisposable
         await subscriber.Expect("heard go");
 
         // The runtime keeps its stores as PKCS #12.
-        using X509Certificate2 own = X509CertificateLoader.LoadCertificateFromFile(_scratch["broker.pem"]);
+        using X509Certificate2 root = X509CertificateLoader.LoadCertificateFromFile(_scratch["ca.pem"]);
         _scratch.Write(
-            $"home/.dotnet/corefx/cryptography/x509stores/disallowed/{own.Thumbprint}.pfx",
-            own.Export(X509ContentType.Pkcs12));
-        Assert.Contains("this user distrusts", Publish(OwnCertificate).Error, StringComparison.Ordinal);
+            $"home/.dotnet/corefx/cryptography/x509stores/root/{root.Thumbprint}.pfx",
+            root.Export(X509ContentType.Pkcs12));
+        Assert.Empty(Publish("cert_file = 'device.pem'\nkey_file = 'device.key'").Succeeded().Error);
     }
 
     private Call Publish(string keys)
