@@ -19,8 +19,8 @@ from measuring.wav import BYTES_PER_SECOND, read_samples
 
 PUBLISHED = ROOT / "artifacts/publish/Earshot.Host/release_linux-arm64/earshot"
 
-# Each block as it is translated, and each run of a block.
-LOG = "in_asm,exec,nochain"
+# Where the program is loaded, each block as it is translated, and each run of a block.
+LOG = "page,in_asm,exec,nochain"
 
 # The first pattern that a method's name matches gives its stage.
 STAGES = {
@@ -74,16 +74,19 @@ def read_lanes(program: Path) -> dict[int, int]:
 
 
 def trace(program: Path, arguments: list[str]) -> Counter[int]:
-    """How often each instruction ran."""
+    """How often each instruction ran, by its address in the file."""
     command = ["qemu-aarch64", "-L", "/usr/aarch64-linux-gnu", "-cpu", "cortex-a53", "-d", LOG]
     blocks: dict[int, list[int]] = {}
     runs: Counter[int] = Counter()
     block: list[int] = []
+    base = 0
     with subprocess.Popen(
             [*command, program, *arguments], stdout=subprocess.DEVNULL, stderr=subprocess.PIPE, text=True) as qemu:
         for line in qemu.stderr or []:
             if line.startswith("Trace"):
                 runs[int(line.split("/")[1], 16)] += 1
+            elif line.startswith("start_code"):
+                base = int(line.split()[1], 16)
             elif line.startswith("IN:"):
                 block = []
             elif line.startswith("0x"):
@@ -93,7 +96,7 @@ def trace(program: Path, arguments: list[str]) -> Counter[int]:
         raise Refusal(f"earshot {' '.join(arguments)} failed; try it on its own")
     counts: Counter[int] = Counter()
     for first, count in runs.items():
-        counts.update(dict.fromkeys(blocks[first], count))
+        counts.update({address - base: count for address in blocks[first]})
     return counts
 
 

@@ -1,3 +1,5 @@
+using System.Xml.Linq;
+
 namespace Earshot.Tests.Published;
 
 /// <summary>The size and the protections of the published files, and that trimming took nothing they need.</summary>
@@ -18,6 +20,13 @@ public sealed class ImageTests
                 [@"Type:\s+DYN\b", @"Flags:.*\bNOW\b.*\bPIE\b", @"\bGNU_RELRO\b", @"GNU_STACK .* RW +0"],
                 protection => Assert.Matches(protection, headers));
         });
+
+    [Fact]
+    public void Only_data_is_left_out_by_hand_and_no_code_is_stubbed() => Assert.Equal(
+        ["linker", "assembly", "resource"],
+        XDocument.Load(Repository.PathOf("firmware-host/left-out.xml")).Descendants()
+            .Select(element => element.Name.LocalName)
+            .Distinct());
 
     [Theory]
     [InlineData("")]

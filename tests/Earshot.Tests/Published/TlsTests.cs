@@ -3,7 +3,7 @@ using Earshot.Tests.Unit.Host.Actions.Mqtt;
 
 namespace Earshot.Tests.Published;
 
-/// <summary>The runtime's cryptography is whole in the trimmed program.</summary>
+/// <summary>Trimming leaves the program all that TLS needs.</summary>
 public sealed class TlsTests : IDisposable
 {
     private const string OwnCertificate = "ca_file = 'ca.pem'\ncert_file = 'device.pem'\nkey_file = 'device.key'";
