@@ -74,7 +74,7 @@ internal sealed class TriphoneExpansion
     private void AddWord(WordArc arc, int[] phones, Dictionary<(int Parent, int Phone), int> tree)
     {
         // A phone's states depend on the next phone, so a graph state of the tree already knows what follows it.
-        (int Junction, int Left)[] sources =
+        (int State, int Left)[] sources =
             [.. _before[arc.From].Select(left => (Boundary(arc.From, left, phones[0]), left))];
         for (int i = 0, parent = ~phones[0]; i + 1 < phones.Length; i++)
         {
