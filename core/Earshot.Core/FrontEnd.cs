@@ -29,13 +29,10 @@ internal sealed record FrontEnd(
     public FeaturePipeline CreatePlainPipeline() => new(this, estimator: null, compensator: null);
 
     /// <param name="posteriors">For a proximal estimator; null takes them from the prior.</param>
-    public FeaturePipeline CreatePipeline(RecognizerOptions options, IPosteriorSource? posteriors = null)
-    {
-        ICompensator? compensator = options.Compensation == CompensationMethod.Mmse
-            ? new MmseCompensator(Prior, Math, GridCostQ7, options.NBest ?? Settings.NBest)
-            : null;
-        return new(this, CreateEstimator(options.Tracker, posteriors), compensator);
-    }
+    public FeaturePipeline CreatePipeline(RecognizerOptions options, IPosteriorSource? posteriors = null) =>
+        new(this, CreateEstimator(options.Tracker, posteriors), CreateCompensator(options));
+
+    public FeatureStream CreateFeatureStream(RecognizerOptions options) => new(this, CreateCompensator(options));
 
     public INoiseEstimator CreateEstimator(TrackerSettings tracker, IPosteriorSource? posteriors) => tracker.Kind switch
     {
@@ -45,4 +42,9 @@ internal sealed record FrontEnd(
         TrackerKind.Particles => new ParticleEstimator(Prior, Math),
         _ => new ProximalEstimator(posteriors ?? new PriorPosteriors(Prior, Math), tracker, Math),
     };
+
+    private MmseCompensator? CreateCompensator(RecognizerOptions options) =>
+        options.Compensation == CompensationMethod.Mmse
+            ? new MmseCompensator(Prior, Math, GridCostQ7, options.NBest ?? Settings.NBest)
+            : null;
 }

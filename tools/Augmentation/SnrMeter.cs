@@ -31,6 +31,10 @@ internal sealed class SnrMeter
     public float UnitGain(ReadOnlySpan<float> speech) =>
         ActivePower(speech) is > 0 and double power ? (float)(1 / Math.Sqrt(power)) : 0;
 
+    /// <summary>The gain that brings a noise's mean power to that same level; zero if it is silent.</summary>
+    public float UnitNoiseGain(ReadOnlySpan<float> noise) =>
+        BlockPowers(noise).Average() is > 0 and double power ? (float)(1 / Math.Sqrt(power)) : 0;
+
     private double ActivePower(ReadOnlySpan<float> speech)
     {
         double[] powers = BlockPowers(speech);

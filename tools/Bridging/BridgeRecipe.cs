@@ -1,9 +1,12 @@
+using Earshot.Acoustics;
 using Earshot.Acoustics.Tied;
 using Earshot.CommandLine;
+using Earshot.Tools.Aligning;
 using Earshot.Tools.Augmentation;
 using Earshot.Tools.Compiling;
 using Earshot.Tools.Corpus;
 using Earshot.Tools.Grammars;
+using Earshot.Tools.Masters;
 
 namespace Earshot.Tools.Bridging;
 
@@ -23,9 +26,18 @@ internal sealed class BridgeRecipe(MixtureImport import, Lexicon lexicon, IProgr
     public AlignedClip[] Align(Clip[] clips)
     {
         var chains = new PhoneChains(import.Model, PathCosts.Aligning);
-        Aligner Create() => new(_plain.FrontEnd, AllStates, chains, lexicon);
-        AlignedClip[][] aligned =
-            Shards.Stage("Aligning", clips.Length, progress, Create, (own, i) => own.Align(clips[i]).ToArray());
+        var aligner = new Aligner(chains, lexicon, chains.Noises);
+        (FeatureExtractor Extractor, IAcousticScorer Scorer) Create() =>
+            (new(_plain.FrontEnd), AllStates.CreateScorer(_plain.FrontEnd.Math));
+        AlignedClip[][] aligned = Shards.Stage("Aligning", clips.Length, progress, Create, (own, i) =>
+        {
+            AlignedClip? whole = aligner.Align(clips[i], () =>
+            {
+                own.Scorer.Load(own.Extractor.Extract(clips[i].Samples));
+                return own.Scorer;
+            });
+            return whole?.KnownRuns(lexicon.Has).ToArray() ?? [];
+        });
         return aligned.SelectMany(parts => parts).ToArray() is [_, ..] some
             ? some
             : throw new InputException("no recording fits its transcript; check that the dictionary has their words");

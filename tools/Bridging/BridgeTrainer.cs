@@ -1,4 +1,5 @@
 using Earshot.Acoustics.Tied;
+using Earshot.Tools.Aligning;
 using Earshot.Tools.Augmentation;
 using Earshot.Tools.Compiling;
 using Earshot.Tools.Optimization;

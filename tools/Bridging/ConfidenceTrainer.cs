@@ -1,5 +1,6 @@
 using Earshot.Confidence;
 using Earshot.FixedPoint;
+using Earshot.Tools.Aligning;
 using Earshot.Tools.Augmentation;
 using Earshot.Tools.Calibration;
 using Earshot.Tools.Compiling;

@@ -1,5 +1,6 @@
 using Earshot.Acoustics.Tied;
 using Earshot.Features;
+using Earshot.Tools.Aligning;
 using Earshot.Tools.Augmentation;
 using Earshot.Tools.Compiling;
 using Earshot.Tools.Masters;

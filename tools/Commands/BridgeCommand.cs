@@ -1,6 +1,7 @@
 using System.CommandLine;
 using Earshot.Acoustics.Tied;
 using Earshot.CommandLine;
+using Earshot.Tools.Aligning;
 using Earshot.Tools.Augmentation;
 using Earshot.Tools.Bridging;
 using Earshot.Tools.Compiling;

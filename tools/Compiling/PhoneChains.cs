@@ -4,7 +4,7 @@ using Earshot.Tools.Sphinx;
 namespace Earshot.Tools.Compiling;
 
 /// <summary>The HMMs of a phone model's phones. States keep its numbers, and the pause takes the next.</summary>
-internal sealed class PhoneChains(PhoneModel model, PathCosts costs)
+internal sealed class PhoneChains(PhoneModel model, PathCosts costs) : IPhoneHmms
 {
     /// <summary>
     /// The cost of each phone of the loop. Less lets the loop fit anything, and more makes it no rival.
@@ -13,7 +13,19 @@ internal sealed class PhoneChains(PhoneModel model, PathCosts costs)
 
     public PhoneSet Phones => model.Phones;
 
+    public int Silence => Phones.Silence;
+
+    public bool HasRightContext => true;
+
     public PathCosts Costs => costs;
+
+    /// <summary>Pronunciations that fit any word roughly: each of the model's noises, twice.</summary>
+    public int[][] Noises =>
+    [
+        .. from each in Phones.Phones.Index()
+           where each.Item.IsFiller && each.Index != Silence
+           select new[] { each.Index, each.Index },
+    ];
 
     /// <summary>One state stands for all of Sphinx's silence, and lasts for free.</summary>
     public HmmState[] Pause => [new HmmState((ushort)PauseStateOf(model), 0, 0)];

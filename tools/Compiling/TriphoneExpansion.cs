@@ -12,7 +12,7 @@ internal sealed class TriphoneExpansion
 {
     private readonly PhoneGraph _graph = new();
     private readonly WordAcceptor _acceptor;
-    private readonly PhoneChains _chains;
+    private readonly IPhoneHmms _chains;
     private readonly double _weightScale;
     private readonly int _silence;
 
@@ -29,9 +29,9 @@ internal sealed class TriphoneExpansion
 
     private readonly Dictionary<(int State, int Left, int Right), int> _boundaries = [];
 
-    private TriphoneExpansion(WordAcceptor acceptor, int[][][] pronunciations, PhoneChains chains, double weightScale)
+    private TriphoneExpansion(WordAcceptor acceptor, int[][][] pronunciations, IPhoneHmms chains, double weightScale)
     {
-        (_acceptor, _chains, _weightScale, _silence) = (acceptor, chains, weightScale, chains.Phones.Silence);
+        (_acceptor, _chains, _weightScale, _silence) = (acceptor, chains, weightScale, chains.Silence);
         (WordArc Arc, int[] Phones)[] spoken =
             [.. acceptor.Arcs.SelectMany(arc => pronunciations[arc.Word].Select(phones => (arc, phones)))];
         _onward = spoken.ToLookup(each => each.Arc.From);
@@ -49,7 +49,7 @@ internal sealed class TriphoneExpansion
     /// <param name="pronunciations">For each word, the phones of each way to say it.</param>
     /// <param name="weightScale">Multiplies the costs of the grammar's weights.</param>
     public static DecodingGraph Expand(
-        WordAcceptor acceptor, int[][][] pronunciations, PhoneChains chains, double weightScale) =>
+        WordAcceptor acceptor, int[][][] pronunciations, IPhoneHmms chains, double weightScale) =>
         acceptor.Arcs.Sum(arc => (long)pronunciations[arc.Word].Length) <= PhoneGraph.MaxStates
             ? new TriphoneExpansion(acceptor, pronunciations, chains, weightScale).Run()
             : throw PhoneGraph.TooLarge();

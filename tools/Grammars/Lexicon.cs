@@ -20,7 +20,8 @@ internal sealed partial class Lexicon
     /// <summary>A little under that of CMU's dictionary, so that the table of words is sized once.</summary>
     private const int TypicalLineLength = 24;
 
-    private readonly IReadOnlyCollection<string> _phoneNames;
+    /// <summary>Null takes any phone, as it is written.</summary>
+    private readonly IReadOnlyCollection<string>? _phoneNames;
 
     /// <summary>The names of the phones, and the other ways to write them that have been met.</summary>
     private readonly Dictionary<string, int> _phoneNumbers = [];
@@ -30,10 +31,10 @@ internal sealed partial class Lexicon
     private readonly List<Entry> _entries = [];
     private readonly List<int> _phones = [];
 
-    private Lexicon(IReadOnlyCollection<string> phones)
+    private Lexicon(IReadOnlyCollection<string>? phones)
     {
         _phoneNames = phones;
-        foreach ((int number, string name) in phones.Index())
+        foreach ((int number, string name) in (phones ?? []).Index())
         {
             _phoneNumbers.TryAdd(name, number);
         }
@@ -46,18 +47,15 @@ internal sealed partial class Lexicon
     /// <param name="paths">Later files add to earlier ones.</param>
     /// <param name="phones">Those of the acoustic model.</param>
     /// <exception cref="InputException">With a line for each fault.</exception>
-    public static Lexicon Read(IEnumerable<string> paths, IReadOnlyCollection<string> phones)
-    {
-        var lexicon = new Lexicon(phones);
-        var faults = new Faults();
-        foreach (string path in paths)
-        {
-            lexicon.AddLines(path, DictionaryTable.Flatten(Spoken.Plain(SourceText.ReadDictionary(path))), faults);
-        }
+    public static Lexicon Read(IEnumerable<string> paths, IReadOnlyCollection<string> phones) =>
+        new Lexicon(phones).AddFiles(paths);
 
-        faults.ThrowIfAny();
-        return lexicon;
-    }
+    /// <summary>The phones that dictionaries use, as they are written and in ordinal order.</summary>
+    /// <exception cref="InputException">With a line for each fault.</exception>
+    public static string[] PhonesOf(IEnumerable<string> paths) =>
+        [.. new Lexicon(phones: null).AddFiles(paths)._phoneNumbers.Keys.Order(StringComparer.Ordinal)];
+
+    public bool Has(string word) => Find(word).Length > 0;
 
     /// <summary>
     /// A word's pronunciations as indices of phones, or none if it is unknown. An abbreviation may lack its full stop,
@@ -140,6 +138,18 @@ internal sealed partial class Lexicon
     private static ReadOnlySpan<char> WithoutVariant(ReadOnlySpan<char> word) =>
         word is [.., ')'] && word.LastIndexOf('(') is > 0 and int bracket ? word[..bracket] : word;
 
+    private Lexicon AddFiles(IEnumerable<string> paths)
+    {
+        var faults = new Faults();
+        foreach (string path in paths)
+        {
+            AddLines(path, DictionaryTable.Flatten(Spoken.Plain(SourceText.ReadDictionary(path))), faults);
+        }
+
+        faults.ThrowIfAny();
+        return this;
+    }
+
     private void AddLines(string path, string text, Faults faults)
     {
         _words.EnsureCapacity(_words.Count + text.Length / TypicalLineLength);
@@ -172,7 +182,7 @@ internal sealed partial class Lexicon
             if (!numbers.TryGetValue(phone, out int number) && !TryLearnPhone(phone.ToString(), out number))
             {
                 return $"\"{phone}\" in \"{word}\" is not a phone of the acoustic model; "
-                    + $"use {Spelling.Alternatives(_phoneNames)}";
+                    + $"use {Spelling.Alternatives(_phoneNames!)}";
             }
 
             _phones.Add(number);
@@ -198,6 +208,11 @@ internal sealed partial class Lexicon
     /// <summary>Allows for another case and a stress digit, unless the model itself tells them apart.</summary>
     private bool TryLearnPhone(string written, out int number)
     {
+        if (_phoneNames is null)
+        {
+            return _phoneNumbers.TryAdd(written, number = _phoneNumbers.Count);
+        }
+
         string unstressed = written is [_, .., >= '0' and <= '2'] ? written[..^1] : written;
         string? name = Named(written, StringComparison.OrdinalIgnoreCase)
             ?? Named(unstressed, StringComparison.Ordinal)

@@ -67,7 +67,8 @@ internal static class SpeechLevel
         }
     }
 
-    private static int SpeechPowerQ8(NoisyFrame frame, LogMath math)
+    /// <summary>The power of a frame's voice bands, less the noise.</summary>
+    public static int SpeechPowerQ8(NoisyFrame frame, LogMath math)
     {
         BandValues<int> negatedQ8 = default;
         for (nint i = 0; i < VoiceBandCount; i += Simd.ShortLanes)

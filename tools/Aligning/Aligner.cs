@@ -1,5 +1,4 @@
 using Earshot.Acoustics;
-using Earshot.Acoustics.Tied;
 using Earshot.Decoding;
 using Earshot.Features;
 using Earshot.FixedPoint;
@@ -8,55 +7,21 @@ using Earshot.Noise;
 using Earshot.Tools.Compiling;
 using Earshot.Tools.Corpus;
 using Earshot.Tools.Grammars;
-using Earshot.Tools.Masters;
 
-namespace Earshot.Tools.Bridging;
+namespace Earshot.Tools.Aligning;
 
-/// <summary>Forced alignment of transcribed clips to a phone model's states. It is for one thread.</summary>
-/// <param name="acoustics">With all of the phone model's states.</param>
-internal sealed class Aligner(FrontEnd frontEnd, TiedMixtureModel acoustics, PhoneChains chains, Lexicon lexicon)
+/// <summary>Forced alignment of transcribed clips to an acoustic model's states.</summary>
+/// <param name="unknown">The pronunciations that stand for a word that the dictionary lacks.</param>
+internal sealed class Aligner(IPhoneHmms hmms, Lexicon lexicon, int[][] unknown)
 {
     private const int BeamQ8 = 200 * Fixed.OneQ8;
 
-    private readonly FeatureExtractor _extractor = new(frontEnd);
-    private readonly IAcousticScorer _scorer = acoustics.CreateScorer(frontEnd.Math);
-
-    /// <summary>What stands for a word that the dictionary lacks: any of the model's noises, twice.</summary>
-    private readonly int[][] _unknown =
-    [
-        .. from each in chains.Phones.Phones.Index()
-           where each.Item.IsFiller && each.Index != chains.Phones.Silence
-           select new[] { each.Index, each.Index },
-    ];
-
-    /// <summary>
-    /// The runs of words that the dictionary has. An unknown word blurs its neighbours' edges, so they go with it.
-    /// </summary>
-    public IEnumerable<AlignedClip> Align(Clip clip)
-    {
-        int[][][] ways = Array.ConvertAll(clip.Row.Words, lexicon.Find);
-        if (Align(clip, Array.ConvertAll(ways, own => own.Length > 0 ? own : _unknown)) is not AlignedClip whole)
-        {
-            yield break;
-        }
-
-        for (int first = 0, word = 0; word <= ways.Length; word++)
-        {
-            if (word == ways.Length || ways.Take(word + 2).Skip(word - 1).Any(own => own.Length == 0))
-            {
-                if (word > first)
-                {
-                    yield return whole.Excerpt(first, word - first);
-                }
-
-                first = word + 1;
-            }
-        }
-    }
-
     /// <summary>Null if the clip is too long, or too short for its words.</summary>
-    private AlignedClip? Align(Clip clip, int[][][] pronunciations)
+    /// <param name="score">Gives the scorer of the clip's frames, with the margins of a stream.</param>
+    public AlignedClip? Align(Clip clip, Func<IStateScorer> score)
     {
+        int[][][] pronunciations =
+            Array.ConvertAll(clip.Row.Words, word => lexicon.Find(word) is [_, ..] own ? own : unknown);
         int frameCount = clip.Samples.Length / Frames.Hop + 1;
         if (pronunciations.Any(ways => ways.Length == 0) || frameCount > Utterance.MaxFrames - Frames.PerSecond)
         {
@@ -66,14 +31,13 @@ internal sealed class Aligner(FrontEnd frontEnd, TiedMixtureModel acoustics, Pho
         var sentence = new WordAcceptor(
             [.. pronunciations.Select((_, i) => new WordArc(i, i + 1, i))],
             [.. pronunciations.Select(_ => float.PositiveInfinity), 0]);
-        DecodingGraph graph = SplitIntoStates(TriphoneExpansion.Expand(sentence, pronunciations, chains, 1));
-        _scorer.Load(_extractor.Extract(clip.Samples));
-        if (new ViterbiDecoder(graph).Decode(_scorer, BeamQ8) is not Hypothesis path)
+        DecodingGraph graph = SplitIntoStates(TriphoneExpansion.Expand(sentence, pronunciations, hmms, 1));
+        if (new ViterbiDecoder(graph).Decode(score(), BeamQ8) is not Hypothesis path)
         {
             return null;
         }
 
-        ushort[] states = [.. Enumerable.Repeat(chains.Pause[0].Pdf, frameCount)];
+        ushort[] states = [.. Enumerable.Repeat(hmms.Pause[0].Pdf, frameCount)];
         List<Range> words = [];
         int? start = null;
         foreach ((int label, int firstFrame, int lastFrame) in path.Words)

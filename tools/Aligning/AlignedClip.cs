@@ -2,7 +2,7 @@ using Earshot.Features;
 using Earshot.Noise;
 using Earshot.Tools.Corpus;
 
-namespace Earshot.Tools.Bridging;
+namespace Earshot.Tools.Aligning;
 
 /// <summary>A forced alignment: a clip, its state in each 10 ms, and the frames of each word.</summary>
 internal sealed record AlignedClip(Clip Clip, ushort[] States, Range[] Words)
@@ -28,6 +28,26 @@ internal sealed record AlignedClip(Clip Clip, ushort[] States, Range[] Words)
             States[start..end],
             Array.ConvertAll(
                 Words[firstWord..afterLast], word => (word.Start.Value - start)..(word.End.Value - start)));
+    }
+
+    /// <summary>
+    /// The runs of words that are known. An unknown word blurs its neighbours' edges, so they go with it.
+    /// </summary>
+    public IEnumerable<AlignedClip> KnownRuns(Func<string, bool> isKnown)
+    {
+        bool[] known = [.. Clip.Row.Words.Select(isKnown)];
+        for (int first = 0, word = 0; word <= known.Length; word++)
+        {
+            if (word == known.Length || known.Take(word + 2).Skip(word - 1).Contains(false))
+            {
+                if (word > first)
+                {
+                    yield return Excerpt(first, word - first);
+                }
+
+                first = word + 1;
+            }
+        }
     }
 
     /// <summary>The stretches between its clear pauses, which sound as if they had been said alone.</summary>
