@@ -35,9 +35,11 @@ internal static class ConfidencePriors
 
     public static float[] Usual => [.. Weights.Order().Select(row => row.Usual)];
 
-    public static short[] PlainBridgeQ8 => [.. Weights.Order().Select(row => row.PlainBridgeQ8)];
+    public static LoopWeights Network => PlainBridge;
 
-    public static short[] PlainPhoneLoopQ8 => [.. PhoneLoopWeights.Order().Select(row => row.PlainBridgeQ8)];
+    public static LoopWeights PlainBridge => new(
+        [.. PhoneLoopWeights.Order().Select(row => row.PlainBridgeQ8)],
+        [.. Weights.Order().Select(row => row.PlainBridgeQ8)]);
 
     /// <summary>
     /// The verifier's score is its worst word's, and the worst of more is worse even if all are right.

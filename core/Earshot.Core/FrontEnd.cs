@@ -22,6 +22,9 @@ internal sealed record FrontEnd(
     /// <summary>Adaptation learns them on bands that MMSE has compensated, and they serve for no others.</summary>
     public BandCorrections? Corrections { get; init; }
 
+    /// <summary>No feature depends on a later frame: the level is a running one, and the noise the tracker's.</summary>
+    public bool IsCausal { get; init; }
+
     public NoisyFrameStream CreateStream(Action<NoisyFrame> deliver) =>
         new(new LogMelAnalyzer(Mfcc, Math), new NoiseTracker(Math), deliver);
 
@@ -29,8 +32,15 @@ internal sealed record FrontEnd(
     public FeaturePipeline CreatePlainPipeline() => new(this, estimator: null, compensator: null);
 
     /// <param name="posteriors">For a proximal estimator; null takes them from the prior.</param>
-    public FeaturePipeline CreatePipeline(RecognizerOptions options, IPosteriorSource? posteriors = null) =>
-        new(this, CreateEstimator(options.Tracker, posteriors), CreateCompensator(options));
+    public IFeaturePipeline CreatePipeline(RecognizerOptions options, IPosteriorSource? posteriors = null)
+    {
+        // The default estimator is the stream's tracker run backwards too, which a causal front end leaves out.
+        INoiseEstimator? estimator =
+            IsCausal && options.Tracker.Kind == TrackerKind.Gated ? null : CreateEstimator(options.Tracker, posteriors);
+        return IsCausal
+            ? new CausalPipeline(CreateFeatureStream(options), Mfcc, estimator)
+            : new FeaturePipeline(this, estimator, CreateCompensator(options));
+    }
 
     public FeatureStream CreateFeatureStream(RecognizerOptions options) => new(this, CreateCompensator(options));
 

@@ -3,6 +3,7 @@ using Earshot.Acoustics.Tied;
 using Earshot.CommandLine;
 using Earshot.Tools.Aligning;
 using Earshot.Tools.Augmentation;
+using Earshot.Tools.Calibration;
 using Earshot.Tools.Compiling;
 using Earshot.Tools.Corpus;
 using Earshot.Tools.Grammars;
@@ -13,8 +14,6 @@ namespace Earshot.Tools.Bridging;
 /// <summary>The recipe of a <see cref="Bridge"/>: its stages, in order. docs/compiling.md gives the reasons.</summary>
 internal sealed class BridgeRecipe(MixtureImport import, Lexicon lexicon, IProgressDisplay progress)
 {
-    private const int MostGrammars = 300;
-
     /// <summary>One speaker in this many is kept from the network, to calibrate the confidence on.</summary>
     private const int HeldOutOneIn = 8;
 
@@ -52,8 +51,11 @@ internal sealed class BridgeRecipe(MixtureImport import, Lexicon lexicon, IProgr
             ? _plain.Features
             : BridgeTrainer.Train(training, new(import, _plain), AllStates, augmenter, stepCount, seed, progress);
         Bridge bridge = _plain with { Features = features };
-        return new ConfidenceTrainer(heldOut, lexicon, augmenter)
-            .Train(new Compiler(import, bridge), Math.Min(heldOut.Length, MostGrammars), seed, progress);
+        Model Compile(Grammar grammar, int[][][] pronunciations, LoopWeights weights) =>
+            new Compiler(import, bridge with { Weights = weights }).Compile(grammar, pronunciations);
+
+        var calibration = new ConfidenceTrainer(heldOut, lexicon, augmenter);
+        return bridge with { Weights = calibration.Train(Compile, bridge.Weights, seed, progress) };
     }
 
     /// <summary>

@@ -46,7 +46,8 @@ internal sealed class BridgeCommand : CommandWithExamples
         _terminal = terminal;
         Add(_manifests);
         Array.ForEach<Option>([_out, _noise, _rooms, _epochs, _seed], Add);
-        _phones = new PhoneModelOptions(this);
+        _phones = new PhoneModelOptions(
+            this, "FOLDER", "A CMU Sphinx phone model [default: that of the package pocketsphinx-en-us]");
         SetAction(Run);
     }
 
@@ -65,7 +66,7 @@ internal sealed class BridgeCommand : CommandWithExamples
     {
         (string[] manifests, string path) = (call.GetRequiredValue(_manifests), call.GetRequiredValue(_out));
         var output = new OutputFile(path);
-        (PhoneModel phones, Lexicon lexicon, string[] phoneFiles) = _phones.Read(call);
+        (PhoneModel phones, Lexicon lexicon, string[] phoneFiles) = _phones.ReadSphinx(call);
         RequireBridgeable(phones);
         (int epochs, int seed) = (call.GetValue(_epochs) ?? DefaultEpochs, call.GetValue(_seed) ?? DefaultSeed);
         (Bridge bridge, int used, int given) = ProgressDisplay.Show(_terminal, progress =>

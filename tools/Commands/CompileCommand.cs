@@ -4,6 +4,7 @@ using Earshot.ModelFiles;
 using Earshot.Tools.Compiling;
 using Earshot.Tools.Grammars;
 using Earshot.Tools.Grammars.Files;
+using Earshot.Tools.Neural;
 using Earshot.Tools.Sphinx;
 
 namespace Earshot.Tools.Commands;
@@ -17,7 +18,7 @@ internal sealed class CompileCommand : CommandWithExamples
     private readonly Option<string> _out = OptionKinds.Location("--out", "FILE", "The model to write", required: true);
 
     private readonly Option<string> _bridge = OptionKinds.Location(
-        "--bridge", "FILE", "What the command bridge learned for --acoustic [default: built in for US English]");
+        "--bridge", "FILE", "What the command bridge learned for a Sphinx model [default: built in for US English]");
 
     private readonly PhoneModelOptions _phones;
     private readonly Terminal _terminal;
@@ -32,7 +33,8 @@ internal sealed class CompileCommand : CommandWithExamples
         _terminal = terminal;
         Add(_grammar);
         Add(_out);
-        _phones = new PhoneModelOptions(this);
+        _phones = new PhoneModelOptions(
+            this, "PATH", "A network's master, or the folder of a CMU Sphinx model [default: the English network]");
         Add(_bridge);
         SetAction(Run);
     }
@@ -53,23 +55,14 @@ internal sealed class CompileCommand : CommandWithExamples
         string? bridgePath = call.GetValue(_bridge);
         var output = new OutputFile(modelPath, path, bridgePath);
         Grammar grammar = GrammarFile.Read(path, _terminal.Warn);
-        (PhoneModel phones, Lexicon lexicon, string[] phoneFiles) = _phones.Read(call);
-        output.Spare([.. grammar.Files, .. phoneFiles]);
-        int[][][] pronunciations = lexicon.Pronounce(grammar);
-        var import = new MixtureImport(phones);
-        Bridge? bridge = FindBridge(bridgePath, phones);
-        var compiler = new Compiler(import, bridge ?? Bridge.Plain(import));
-        Model model = InputException.Guard(path, () => compiler.Compile(grammar, pronunciations));
-        foreach (string warning in SoundAlikes.Find(grammar, pronunciations))
+        bool isNetwork = _phones.Acoustic(call) is string acoustic ? File.Exists(acoustic) : bridgePath is null;
+        Source source = isNetwork ? ReadNetwork(call, bridgePath) : ReadSphinx(call, bridgePath);
+        output.Spare([.. grammar.Files, .. source.Files]);
+        int[][][] pronunciations = source.Lexicon.Pronounce(grammar);
+        Model model = InputException.Guard(path, () => source.Compile(grammar, pronunciations));
+        foreach (string warning in SoundAlikes.Find(grammar, pronunciations).Concat(source.Warnings))
         {
             _terminal.Warn(warning);
-        }
-
-        if (bridge is null)
-        {
-            _terminal.Warn(
-                "this phone model has no bridge and will do worse in noise"
-                + (phones.IsPhoneticallyTied ? "; make one with earshot-model bridge" : ""));
         }
 
         byte[] bytes = ModelFile.Write(model);
@@ -77,4 +70,26 @@ internal sealed class CompileCommand : CommandWithExamples
         _terminal.Output.WriteLine(
             $"{modelPath}: {model.Words.Count} words, {model.Acoustics.StateCount} states, {bytes.Length} bytes");
     }
+
+    private Source ReadNetwork(ParseResult call, string? bridgePath)
+    {
+        (NetworkMaster master, Lexicon lexicon, string?[] files) = _phones.ReadNetwork(call);
+        return bridgePath is null
+            ? new Source(lexicon, files, (grammar, phones) => new NetworkCompiler(master).Compile(grammar, phones), [])
+            : throw new InputException($"{bridgePath}: a bridge is for a Sphinx model; leave it out for a network");
+    }
+
+    private Source ReadSphinx(ParseResult call, string? bridgePath)
+    {
+        (PhoneModel phones, Lexicon lexicon, string[] files) = _phones.ReadSphinx(call);
+        var import = new MixtureImport(phones);
+        Bridge? bridge = FindBridge(bridgePath, phones);
+        string warning = "this phone model has no bridge and will do worse in noise"
+            + (phones.IsPhoneticallyTied ? "; make one with earshot-model bridge" : "");
+        return new(lexicon, files, new Compiler(import, bridge ?? Bridge.Plain(import)).Compile, bridge is null ? [warning] : []);
+    }
+
+    /// <summary>An acoustic model to compile with: its pronunciations, its files, and what is amiss with it.</summary>
+    private sealed record Source(
+        Lexicon Lexicon, string?[] Files, Func<Grammar, int[][][], Model> Compile, string[] Warnings);
 }

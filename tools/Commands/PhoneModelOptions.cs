@@ -1,6 +1,8 @@
 using System.CommandLine;
 using Earshot.CommandLine;
 using Earshot.Tools.Grammars;
+using Earshot.Tools.LetterToSound;
+using Earshot.Tools.Neural;
 using Earshot.Tools.Sphinx;
 
 namespace Earshot.Tools.Commands;
@@ -12,8 +14,7 @@ internal sealed class PhoneModelOptions
     private static readonly string[] UsualFolders =
         ["/usr/share/pocketsphinx/model/en-us/en-us", "/usr/local/share/pocketsphinx/model/en-us/en-us"];
 
-    private readonly Option<string> _acoustic = OptionKinds.Location(
-        "--acoustic", "FOLDER", "A CMU Sphinx phone model [default: that of the package pocketsphinx-en-us]");
+    private readonly Option<string> _acoustic;
 
     private readonly Option<string[]> _dictionaries = new("--dictionary")
     {
@@ -21,29 +22,43 @@ internal sealed class PhoneModelOptions
         Description = "More pronunciations, as lines of WORD PHONE PHONE…; may be given several times",
     };
 
-    public PhoneModelOptions(Command command)
+    /// <param name="placeholder">That of <c>--acoustic</c> in the help; so is the description.</param>
+    public PhoneModelOptions(Command command, string placeholder, string description)
     {
+        _acoustic = OptionKinds.Location("--acoustic", placeholder, description);
         command.Add(_acoustic);
         command.Add(_dictionaries);
     }
 
-    /// <summary>The model, its pronunciations, and every file of the two.</summary>
-    public (PhoneModel Model, Lexicon Lexicon, string[] Files) Read(ParseResult call)
+    public string? Acoustic(ParseResult call) => call.GetValue(_acoustic);
+
+    /// <summary>A Sphinx model, its pronunciations, and every file of the two.</summary>
+    public (PhoneModel Model, Lexicon Lexicon, string[] Files) ReadSphinx(ParseResult call)
     {
-        string folder = call.GetValue(_acoustic) ?? Array.Find(UsualFolders, Directory.Exists)
+        string folder = Acoustic(call) ?? Array.Find(UsualFolders, Directory.Exists)
             ?? throw new InputException(
                 "the US English phone model is not installed; get it with sudo apt-get install pocketsphinx-en-us, "
                 + "or name the folder model/en-us/en-us of PocketSphinx with --acoustic");
         PhoneModel model = PhoneModel.Read(folder);
-        string[] dictionaries =
-        [
-            .. DictionaryBeside(folder).Concat(call.GetValue(_dictionaries) ?? [])
-                .DistinctBy(path => InputException.Guard(path, () => Path.GetFullPath(path))),
-        ];
+        string[] dictionaries = Dictionaries(call, DictionaryBeside(folder));
         string[] files = [.. dictionaries, .. PhoneModel.FileNames.Select(name => Path.Combine(folder, name))];
         return dictionaries.Length > 0
             ? (model, Lexicon.Read(dictionaries, model.Phones.Names), files)
             : throw new InputException($"{folder}: no dictionary lies beside this model; name one with --dictionary");
+    }
+
+    /// <summary>The same for a network. One with the English phones has the English pronunciations.</summary>
+    public (NetworkMaster Master, Lexicon Lexicon, string?[] Files) ReadNetwork(ParseResult call)
+    {
+        string? path = Acoustic(call);
+        NetworkMaster master = path is null ? NetworkMaster.English : NetworkMaster.Load(path);
+        string[] dictionaries = Dictionaries(call, []);
+        Lexicon lexicon =
+            master.Tying.Phones.SequenceEqual(PronunciationModel.English.Guesser.Phones)
+                ? Lexicon.Read(dictionaries, PronunciationModel.English)
+            : dictionaries.Length > 0 ? Lexicon.Read(dictionaries, master.Tying.Phones)
+            : throw new InputException($"{path}: its phones are not English; name its dictionary with --dictionary");
+        return (master, lexicon, [path, .. dictionaries]);
     }
 
     /// <summary>As PocketSphinx lays its own out: cmudict-en-us.dict beside the folder en-us.</summary>
@@ -53,4 +68,10 @@ internal sealed class PhoneModelOptions
         string path = Path.Combine(folder, "..", $"cmudict-{Path.GetFileName(folder)}.dict");
         return File.Exists(path) ? [Path.GetFullPath(path)] : [];
     }
+
+    private string[] Dictionaries(ParseResult call, IEnumerable<string> own) =>
+    [
+        .. own.Concat(call.GetValue(_dictionaries) ?? [])
+            .DistinctBy(path => InputException.Guard(path, () => Path.GetFullPath(path))),
+    ];
 }

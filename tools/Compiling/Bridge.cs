@@ -1,5 +1,4 @@
 using Earshot.Acoustics.Tied;
-using Earshot.Confidence;
 using Earshot.ModelFiles;
 using Earshot.Serialization;
 using Earshot.Tools.Sphinx;
@@ -9,11 +8,8 @@ namespace Earshot.Tools.Compiling;
 /// <summary>A bridge: all that is learned about using one phone model behind one front end.</summary>
 /// <param name="Fingerprint">The <see cref="PhoneModel.Fingerprint"/> of that model.</param>
 /// <param name="Features">From our cepstra to its features.</param>
-/// <param name="PhoneLoopWeightsQ8">One for each <see cref="PhoneLoopFeature"/>.</param>
-/// <param name="ConfidenceWeightsQ8">One for each <see cref="ConfidenceFeature"/>.</param>
 /// <param name="FrontEnd">What it was learned behind, and what models that are compiled with it get.</param>
-internal sealed record Bridge(
-    int Fingerprint, FeatureBridge Features, short[] PhoneLoopWeightsQ8, short[] ConfidenceWeightsQ8, FrontEnd FrontEnd)
+internal sealed record Bridge(int Fingerprint, FeatureBridge Features, LoopWeights Weights, FrontEnd FrontEnd)
 {
     /// <summary>The fingerprint of release 1.0's front end, which its bridges do not carry.</summary>
     private const uint FirstFrontEnd = 0x6F435FDA;
@@ -24,12 +20,8 @@ internal sealed record Bridge(
     public static Bridge BuiltIn => Read(typeof(Bridge).Assembly.GetManifestResourceStream("en-us.bridge")!);
 
     /// <summary>For a phone model that nothing has been learned about.</summary>
-    public static Bridge Plain(MixtureImport import) => new(
-        import.Model.Fingerprint,
-        PlainBridge.Create(import),
-        ConfidencePriors.PlainPhoneLoopQ8,
-        ConfidencePriors.PlainBridgeQ8,
-        SeedFile.FrontEnd);
+    public static Bridge Plain(MixtureImport import) =>
+        new(import.Model.Fingerprint, PlainBridge.Create(import), ConfidencePriors.PlainBridge, SeedFile.FrontEnd);
 
     public static Bridge Load(string path)
     {
@@ -43,11 +35,8 @@ internal sealed record Bridge(
         FrontEnd frontEnd = file.Has("FRNT")
             ? FrontEndSections.Read(file)
             : SeedFile.Require(FirstFrontEnd, "a bridge of release 1.0", "learn it again with earshot-model bridge");
-        var bridge = new Bridge(
-            fields.Int(), FeatureBridge.Read(fields), fields.Array<short>(), fields.Array<short>(), frontEnd);
+        var bridge = new Bridge(fields.Int(), FeatureBridge.Read(fields), LoopWeights.Read(fields), frontEnd);
         Require.That(bridge.Features.FeatureCount == PhoneModel.FeatureCount, "number of features");
-        Require.That(bridge.PhoneLoopWeightsQ8.Length == PhoneLoopModel.FeatureCount, "number of phone-loop weights");
-        Require.That(bridge.ConfidenceWeightsQ8.Length == ConfidenceModel.FeatureCount, "number of confidence weights");
         return bridge;
     });
 
@@ -62,8 +51,7 @@ internal sealed record Bridge(
         {
             file.Int(Fingerprint);
             Features.Write(file);
-            file.Array(PhoneLoopWeightsQ8);
-            file.Array(ConfidenceWeightsQ8);
+            Weights.Write(file);
         });
         FrontEndSections.Write(file, FrontEnd);
         return file.Finish();

@@ -23,7 +23,7 @@ internal sealed record Compiler(MixtureImport Import, Bridge Bridge)
     private const int FrameStep = 2;
 
     /// <summary>People hesitate inside a long command. A longer pause outlasts more, and delays each result.</summary>
-    private static readonly EndpointSettings Pause = new(frames: 50, Decibels.ToQ8(20));
+    public static EndpointSettings Pause { get; } = new(frames: 50, Decibels.ToQ8(20));
 
     /// <param name="pronunciations">For each of its words, the phones of each way to say it.</param>
     public Model Compile(Grammar grammar, int[][][] pronunciations)
@@ -38,15 +38,15 @@ internal sealed record Compiler(MixtureImport Import, Bridge Bridge)
             new CompiledGrammar(grammar.Words, Renumber(graph, states), grammar.Semantics),
             new SearchSettings((int)(Beam * Fixed.OneQ8), (int)(AcousticScale * Fixed.OneQ15), Pause),
             new ConfidenceModel(
-                new PhoneLoopModel(Renumber(loop, states), Bridge.PhoneLoopWeightsQ8),
+                new PhoneLoopModel(Renumber(loop, states), Bridge.Weights.PhoneLoopQ8),
                 rescoringWeightQ8: 0,
-                Bridge.ConfidenceWeightsQ8,
+                Bridge.Weights.ConfidenceQ8,
                 RejectionQuantizer.ThresholdQ15));
     }
 
     private static DecodingGraph Renumber(DecodingGraph graph, int[] states) => new(
         graph.StateCount,
         graph.Arcs,
-        Array.ConvertAll(
-            graph.HmmStates, own => own with { Pdf = (ushort)Array.BinarySearch(states, (int)own.Pdf) }));
+        Array.ConvertAll(graph.HmmStates, own =>
+            new HmmState((ushort)Array.BinarySearch(states, (int)own.Pdf), own.SelfLoopCostQ8, own.ForwardCostQ8)));
 }

@@ -10,6 +10,9 @@ namespace Earshot.Tools.Compiling;
 /// </summary>
 internal sealed class TriphoneExpansion
 {
+    /// <summary>The right context that stands for all phones but silence, where the HMMs tell none apart.</summary>
+    private const int AnySpeech = -1;
+
     private readonly PhoneGraph _graph = new();
     private readonly WordAcceptor _acceptor;
     private readonly IPhoneHmms _chains;
@@ -36,7 +39,7 @@ internal sealed class TriphoneExpansion
             [.. acceptor.Arcs.SelectMany(arc => pronunciations[arc.Word].Select(phones => (arc, phones)))];
         _onward = spoken.ToLookup(each => each.Arc.From);
         _before = Contexts(spoken.Select(each => (each.Arc.To, each.Phones[^1])));
-        _after = Contexts(spoken.Select(each => (each.Arc.From, each.Phones[0])));
+        _after = Contexts(spoken.Select(each => (each.Arc.From, AsRight(each.Phones[0]))));
         _choiceCounts = Array.ConvertAll(acceptor.EndCosts, cost => float.IsFinite(cost) ? 1 : 0);
         Array.ForEach(acceptor.Arcs, arc => _choiceCounts[arc.From]++);
 
@@ -73,14 +76,15 @@ internal sealed class TriphoneExpansion
 
     private void AddWord(WordArc arc, int[] phones, Dictionary<(int Parent, int Phone), int> tree)
     {
-        // A phone's states depend on the next phone, so a graph state of the tree already knows what follows it.
+        // If a phone's states depend on the next phone, a graph state of the tree already knows what follows it.
         (int State, int Left)[] sources =
-            [.. _before[arc.From].Select(left => (Boundary(arc.From, left, phones[0]), left))];
+            [.. _before[arc.From].Select(left => (Boundary(arc.From, left, AsRight(phones[0])), left))];
         for (int i = 0, parent = ~phones[0]; i + 1 < phones.Length; i++)
         {
-            if (!tree.TryGetValue((parent, phones[i + 1]), out int next))
+            (int, int) branch = (parent, phones[_chains.HasRightContext ? i + 1 : i]);
+            if (!tree.TryGetValue(branch, out int next))
             {
-                tree[(parent, phones[i + 1])] = next = _graph.AddState();
+                tree[branch] = next = _graph.AddState();
                 foreach ((int graphState, int left) in sources)
                 {
                     var triphone =
@@ -115,6 +119,8 @@ internal sealed class TriphoneExpansion
             _graph.Add(from, PhoneGraph.End, arc.Word, _chains.Of(last), cost);
         }
     }
+
+    private int AsRight(int phone) => _chains.HasRightContext || phone == _silence ? phone : AnySpeech;
 
     private double ChoiceCost(int state) => _chains.Costs.Choice * Math.Log(_choiceCounts[state]);
 

@@ -4,10 +4,14 @@ using System.Text.RegularExpressions;
 using Earshot.CommandLine;
 using Earshot.Orthography;
 using Earshot.Tools.Grammars.Text;
+using Earshot.Tools.LetterToSound;
 
 namespace Earshot.Tools.Grammars;
 
-/// <summary>The pronunciation lexicon, from dictionaries in CMU's format: a word and its phones on each line.</summary>
+/// <summary>
+/// The pronunciation lexicon, from dictionaries in CMU's format, with a word and its phones on each line, and perhaps
+/// from a <see cref="PronunciationModel"/> before them.
+/// </summary>
 /// <remarks>Reading is over before the runtime would optimise it unasked, so its inner methods ask.</remarks>
 internal sealed partial class Lexicon
 {
@@ -23,6 +27,8 @@ internal sealed partial class Lexicon
     /// <summary>Null takes any phone, as it is written.</summary>
     private readonly IReadOnlyCollection<string>? _phoneNames;
 
+    private readonly PronunciationModel? _model;
+
     /// <summary>The names of the phones, and the other ways to write them that have been met.</summary>
     private readonly Dictionary<string, int> _phoneNumbers = [];
 
@@ -31,14 +37,22 @@ internal sealed partial class Lexicon
     private readonly List<Entry> _entries = [];
     private readonly List<int> _phones = [];
 
-    private Lexicon(IReadOnlyCollection<string>? phones)
+    private Lexicon(IReadOnlyCollection<string>? phones, PronunciationModel? model = null)
     {
-        _phoneNames = phones;
+        (_phoneNames, _model) = (phones, model);
         foreach ((int number, string name) in (phones ?? []).Index())
         {
             _phoneNumbers.TryAdd(name, number);
         }
+
+        // Dictionaries that were written for Sphinx's model may have its two noises, which a network hears as silence.
+        foreach (string noise in model is null ? [] : (string[])["+NSN+", "+SPN+", "+nsn+", "+spn+"])
+        {
+            _phoneNumbers.TryAdd(noise, 0);
+        }
     }
+
+    public IEnumerable<string> Words => _words.Keys.Union(_model?.Vocabulary.Words() ?? []);
 
     /// <summary>Two cells with several phones each, which are more likely two pronunciations than one.</summary>
     [GeneratedRegex("""\w +\w+[ "]*[,;\t][ ",;\t]*\w+ +\w""")]
@@ -49,6 +63,11 @@ internal sealed partial class Lexicon
     /// <exception cref="InputException">With a line for each fault.</exception>
     public static Lexicon Read(IEnumerable<string> paths, IReadOnlyCollection<string> phones) =>
         new Lexicon(phones).AddFiles(paths);
+
+    /// <summary>The words and the phones of a model, whose first phone is silence, and more words from files.</summary>
+    /// <exception cref="InputException">With a line for each fault.</exception>
+    public static Lexicon Read(IEnumerable<string> paths, PronunciationModel model) =>
+        new Lexicon(model.Guesser.Phones, model).AddFiles(paths);
 
     /// <summary>The phones that dictionaries use, as they are written and in ordinal order.</summary>
     /// <exception cref="InputException">With a line for each fault.</exception>
@@ -64,9 +83,9 @@ internal sealed partial class Lexicon
     public int[][] Find(string word)
     {
         word = TextNormalizer.Fold(Spoken.Plain(word));
-        if (_words.TryGetValue(word, out int last) || _words.TryGetValue($"{word}.", out last))
+        if ((LookUp(word) ?? LookUp($"{word}.")) is int[][] found)
         {
-            return PronunciationsUpTo(last);
+            return found;
         }
 
         if (word.Split('-', StringSplitOptions.RemoveEmptyEntries) is not { Length: > 1 } parts)
@@ -90,7 +109,7 @@ internal sealed partial class Lexicon
             return pronunciations;
         }
 
-        var near = new NearWords(_words.Keys);
+        var near = new NearWords(Words);
         throw new InputException(string.Join('\n', missing.Select((word, index) =>
         {
             string[] matches = index < MaxSearches ? near.Find(grammar.Words[word]) : [];
@@ -224,16 +243,17 @@ internal sealed partial class Lexicon
             _phoneNames.FirstOrDefault(phone => phone.Equals(text, how));
     }
 
-    /// <summary>In the order of the files, and each once: some differ only in stress.</summary>
-    private int[][] PronunciationsUpTo(int last)
+    /// <summary>In the order of the files, and each once: some differ only in stress. Null if there are none.</summary>
+    private int[][]? LookUp(string word)
     {
         Stack<int[]> found = [];
-        for (int entry = last; entry >= 0; entry = _entries[entry].Previous)
+        for (int entry = _words.GetValueOrDefault(word, -1); entry >= 0; entry = _entries[entry].Previous)
         {
             found.Push([.. _phones.Slice(_entries[entry].Start, _entries[entry].Length)]);
         }
 
-        return [.. found.DistinctBy(phones => string.Join(' ', phones))];
+        IEnumerable<int[]> known = (_model?.Find(word) ?? []).Select(phones => Array.ConvertAll(phones, phone => (int)phone));
+        return known.Concat(found).DistinctBy(phones => string.Join(' ', phones)).ToArray() is [_, ..] all ? all : null;
     }
 
     /// <param name="Start">Of its phones, among those of all entries.</param>

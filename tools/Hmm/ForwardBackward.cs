@@ -82,7 +82,7 @@ internal sealed class ForwardBackward(double leastPosterior = 1e-6)
             if (visit.Alpha / best is double alpha && alpha > graph.LeastShare)
             {
                 visits[kept++] = visit with { Alpha = alpha };
-                Add(visit.Node, alpha * states[visit.Node].SelfLoop);
+                Add(states[visit.Node].Stay, alpha * states[visit.Node].SelfLoop);
                 Add(states[visit.Node].Next, alpha * states[visit.Node].Forward);
             }
         }
@@ -98,7 +98,7 @@ internal sealed class ForwardBackward(double leastPosterior = 1e-6)
         foreach (ref Visit visit in visits)
         {
             ref WeightedState state = ref graph.HmmStates[visit.Node];
-            visit.Beta = _sums[visit.Node] * state.SelfLoop + _sums[state.Next] * state.Forward;
+            visit.Beta = _sums[state.Stay] * state.SelfLoop + _sums[state.Next] * state.Forward;
             total += visit.Alpha * visit.Beta;
         }
 

@@ -11,7 +11,7 @@ internal sealed class FeatureExtractor(FrontEnd frontEnd, RecognizerOptions? opt
     /// <summary>Kept on each side of the words: about what the endpointer keeps.</summary>
     private const int Margin = 35 * Frames.Hop;
 
-    private readonly FeaturePipeline _pipeline = frontEnd.CreatePipeline(options ?? new());
+    private readonly IFeaturePipeline _pipeline = frontEnd.CreatePipeline(options ?? new());
     private readonly ClipPlayer _player = new(frontEnd);
 
     public static float[] ToNats(short[] bandsQ8) => Array.ConvertAll(bandsQ8, bandQ8 => (float)bandQ8 / Fixed.OneQ8);

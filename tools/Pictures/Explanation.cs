@@ -66,7 +66,7 @@ internal sealed class Explanation
             decoded.Features[frame].CompensatedBandsQ8.CopyTo(bandsQ8);
             foreach (ref short bandQ8 in bandsQ8[..Frames.BandCount])
             {
-                bandQ8 = (short)(bandQ8 + decoded.Features.LevelQ8);
+                bandQ8 = (short)(bandQ8 + decoded.Features[frame].LevelQ8);
             }
 
             Compensated.Set(utterance.PositionOf(frame), bandsQ8);

@@ -11,7 +11,7 @@ namespace Earshot.Tools.Training;
 internal static class PriorTrainer
 {
     /// <summary>The cost of choosing the N best grows with this.</summary>
-    private const int Doublings = 6;
+    public const int Doublings = 6;
 
     private const int IterationsPerSize = 4;
     private const int MostClips = 3000;

@@ -8,4 +8,11 @@ namespace Earshot.Acoustics;
 /// <param name="Gaussians">Zero if it has none.</param>
 /// <param name="Codebooks">Zero unless its states share Gaussians.</param>
 internal sealed record AcousticModelSummary(
-    string Text, int Bits, int Features, int ContextFrames, int Gaussians = 0, int Codebooks = 0);
+    string Text, int Bits, int Features, int ContextFrames, int Gaussians = 0, int Codebooks = 0)
+{
+    /// <summary>Zero unless a network gives its scores.</summary>
+    public int Weights { get; init; }
+
+    /// <summary>The most frames after one that its score depends on; null if it needs a whole utterance.</summary>
+    public int? LookAheadFrames { get; init; }
+}

@@ -11,6 +11,18 @@ internal interface IAcousticModel
 {
     int StateCount { get; }
 
+    /// <summary>The 10 ms frames that each frame of its scorer, and so of its graphs, stands for.</summary>
+    int SubsamplingFactor => 1;
+
+    /// <summary>The oldest version of the model file that can hold it.</summary>
+    int FormatVersion => 1;
+
+    /// <summary>
+    /// The noise is one of its inputs. Model-based compensation is then no more than to leave the noise in the bands,
+    /// and needs no <see cref="CreateCompensator"/>.
+    /// </summary>
+    bool IsNoiseAware => false;
+
     /// <summary>Why there is no <see cref="CreateCompensator"/>, and the cure; null if there is one.</summary>
     string? CompensatorObstacle => "this kind of model has no means to add the noise to; leave the option out";
 

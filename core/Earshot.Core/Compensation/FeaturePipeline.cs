@@ -12,6 +12,7 @@ namespace Earshot.Compensation;
 /// <param name="estimator">Null keeps the noise estimate that the frames came with.</param>
 /// <param name="compensator">Null leaves the noise in.</param>
 internal sealed class FeaturePipeline(FrontEnd frontEnd, INoiseEstimator? estimator, ICompensator? compensator)
+    : IFeaturePipeline
 {
     /// <summary>A missing band has no limit but that four of them add up within 16 bits.</summary>
     private const short MissingLimitQ8 = short.MaxValue / 4;
@@ -29,13 +30,13 @@ internal sealed class FeaturePipeline(FrontEnd frontEnd, INoiseEstimator? estima
     private readonly short[] _limitsQ8 = new short[Frames.BandStride];
 
     private MissingBands _missing;
+    private int _levelQ8;
 
-    /// <summary>The result is valid until the next call.</summary>
     public FeatureFrames Process(Utterance utterance)
     {
         _channelQ8.AsSpan().Clear();
         estimator?.Estimate(utterance, _channelQ8);
-        _features.LevelQ8 = SpeechLevel.MeasureQ8(utterance, _math);
+        _levelQ8 = SpeechLevel.MeasureQ8(utterance, _math);
         _missing = compensator is null ? MissingBands.None : MissingBands.Find(utterance);
         _limitsQ8.AsSpan().Fill((short)frontEnd.Settings.LargestAttenuationQ8);
         _missing.Fill(_limitsQ8, MissingLimitQ8);
@@ -43,6 +44,7 @@ internal sealed class FeaturePipeline(FrontEnd frontEnd, INoiseEstimator? estima
         for (int frame = 0; frame < utterance.FrameCount; frame++)
         {
             NoisyFrame noisy = utterance[frame];
+            _features[frame].LevelQ8 = (short)_levelQ8;
             Normalize(noisy.BandsQ8, _features[frame].NoisyBandsQ8);
             Normalize(noisy.NoiseMeanQ8, _features[frame].NoiseMeanQ8);
             noisy.NoiseDeviationQ8.CopyTo(_features[frame].NoiseDeviationQ8);
@@ -63,13 +65,13 @@ internal sealed class FeaturePipeline(FrontEnd frontEnd, INoiseEstimator? estima
             frontEnd.Mfcc.Dct.Apply(_features[frame].CompensatedBandsQ8, _features[frame].CepstraQ5);
         }
 
-        _features.Cepstra.Complete(utterance.FrameCount);
+        _features.Complete(utterance.FrameCount, utterance.SpeechRegion);
         return _features;
     }
 
     private void Normalize(ReadOnlySpan<short> bandsQ8, Span<short> relativeQ8)
     {
-        SpeechLevel.Normalize(bandsQ8, _features.LevelQ8, _channelQ8, relativeQ8);
+        SpeechLevel.Normalize(bandsQ8, _levelQ8, _channelQ8, relativeQ8);
         _missing.Mask(relativeQ8);
     }
 

@@ -16,9 +16,6 @@ internal sealed class FeatureStream(FrontEnd frontEnd, ICompensator? compensator
     private readonly BandCorrections? _corrections = compensator is null ? null : frontEnd.Corrections;
     private readonly RunningLevel _level = new(frontEnd.Math);
 
-    /// <summary>What was taken off the last frame.</summary>
-    public int LevelQ8 => _level.LevelQ8;
-
     /// <summary>Starts a new stream.</summary>
     public void Reset() => _level.Reset();
 
@@ -30,9 +27,10 @@ internal sealed class FeatureStream(FrontEnd frontEnd, ICompensator? compensator
     public void Process(NoisyFrame frame, ReadOnlySpan<short> channelQ8, FeatureFrame features)
     {
         _level.Update(frame);
+        features.LevelQ8 = (short)_level.LevelQ8;
 
         // Digital silence lies under the floor, whatever the level.
-        int levelQ8 = frame.IsSilent ? short.MaxValue : LevelQ8;
+        int levelQ8 = frame.IsSilent ? short.MaxValue : _level.LevelQ8;
         SpeechLevel.Normalize(frame.BandsQ8, levelQ8, channelQ8, features.NoisyBandsQ8);
         SpeechLevel.Normalize(frame.NoiseMeanQ8, levelQ8, channelQ8, features.NoiseMeanQ8);
         frame.NoiseDeviationQ8.CopyTo(features.NoiseDeviationQ8);
@@ -45,7 +43,23 @@ internal sealed class FeatureStream(FrontEnd frontEnd, ICompensator? compensator
         }
 
         Attenuate(features.NoisyBandsQ8, attenuationsQ8, features.CompensatedBandsQ8);
-        _corrections?.Apply(features.CompensatedBandsQ8, _math);
+        if (_corrections is not null)
+        {
+            Correct(features, _corrections, _math);
+        }
+    }
+
+    /// <summary>Corrects the compensated bands. The noisy ones move with them, so the attenuation stays.</summary>
+    public static void Correct(FeatureFrame features, BandCorrections corrections, LogMath math)
+    {
+        BandValues<short> beforeQ8 = default;
+        features.CompensatedBandsQ8.CopyTo(beforeQ8);
+        corrections.Apply(features.CompensatedBandsQ8, math);
+        for (nint band = 0; band < Frames.BandStride; band += Simd.ShortLanes)
+        {
+            Vector128<short> movesQ8 = Simd.Load<short>(features.CompensatedBandsQ8, band) - Simd.Load<short>(beforeQ8, band);
+            Simd.Store(Simd.Load<short>(features.NoisyBandsQ8, band) + movesQ8, features.NoisyBandsQ8, band);
+        }
     }
 
     private void Attenuate(ReadOnlySpan<short> noisyQ8, ReadOnlySpan<short> attenuationsQ8, Span<short> cleanQ8)

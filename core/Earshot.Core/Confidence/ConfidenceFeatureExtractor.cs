@@ -81,9 +81,15 @@ internal sealed class ConfidenceFeatureExtractor(LogMath math, int acousticScale
             }
         }
 
-        int talk = _talk.FramesBefore(utterance.PositionOf(first), decoded.Features.LevelQ8);
+        int levelQ8 = short.MinValue;
+        for (int frame = first; frame <= last; frame++)
+        {
+            levelQ8 = Math.Max(levelQ8, decoded.Features[frame].LevelQ8);
+        }
+
+        int talk = _talk.FramesBefore(utterance.PositionOf(first), levelQ8);
         long end = utterance.PositionOf(utterance.FrameCount - 1);
-        _measured = (end, Fixed.MultiplyQ15(all, otherSpeechQ15), decoded.Features.LevelQ8);
+        _measured = (end, Fixed.MultiplyQ15(all, otherSpeechQ15), levelQ8);
         Set(ConfidenceFeature.SoundBefore, LogOfFramesQ8(before));
         Set(ConfidenceFeature.SoundAfter, LogOfFramesQ8(after));
         Set(ConfidenceFeature.RecentTalk, LogOfFramesQ8(Math.Max(talk - StrayWordFrames, 0)));

@@ -33,7 +33,8 @@ internal sealed class ConfidenceModel
     public static ConfidenceModel Read(SectionReader file)
     {
         FieldReader fields = file[file.Has("LOOP") ? "LOOP" : "CONF"];
-        IVerifierModel verifier = file.Has("LOOP") ? PhoneLoopModel.Read(fields) : NeuralVerifierModel.Read(fields);
+        IVerifierModel verifier =
+            file.Has("LOOP") ? PhoneLoopModel.Read(fields, file.Version) : NeuralVerifierModel.Read(fields);
         return new(verifier, fields.Int(), fields.Array<short>(), fields.Int());
     }
 

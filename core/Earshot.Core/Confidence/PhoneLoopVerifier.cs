@@ -8,8 +8,13 @@ using Earshot.Noise;
 namespace Earshot.Confidence;
 
 /// <summary>Utterance verification by the likelihood ratio of the words to a <see cref="PhoneLoopModel"/>.</summary>
-internal sealed class PhoneLoopVerifier(PhoneLoopModel loop, LogMath math, int acousticScaleQ15) : IUtteranceVerifier
+/// <param name="factor">The 10 ms frames in each of the scorer's, which are called steps here.</param>
+internal sealed class PhoneLoopVerifier(PhoneLoopModel loop, LogMath math, int acousticScaleQ15, int factor = 1)
+    : IUtteranceVerifier
 {
+    /// <summary>For a loop of biphones, in log odds. Narrower is faster, and lets other speech pass for the words.</summary>
+    private const int BeamQ8 = 8 * Fixed.OneQ8;
+
     /// <summary>The loop also hears this much on each side of the words.</summary>
     private const int ContextFrames = 30;
 
@@ -34,8 +39,9 @@ internal sealed class PhoneLoopVerifier(PhoneLoopModel loop, LogMath math, int a
 
     private readonly Viterbi<PhoneCountToken> _search = new(loop.Graph);
 
-    /// <summary>Up to each frame: the cost and the phones of the loop's best path, and the cost of a pause.</summary>
-    private readonly (int CostQ8, int Phones, int PauseCostQ8)[] _paths = new (int, int, int)[Utterance.MaxFrames + 1];
+    /// <summary>Up to each step: the cost and the phones of the loop's best path, and the cost of a pause.</summary>
+    private readonly (int CostQ8, int Phones, int PauseCostQ8)[] _paths =
+        new (int, int, int)[Utterance.MaxFrames / factor + 2];
 
     private readonly int[] _featuresQ8 = new int[PhoneLoopModel.FeatureCount];
 
@@ -45,10 +51,10 @@ internal sealed class PhoneLoopVerifier(PhoneLoopModel loop, LogMath math, int a
     public VerifierScore Score(DecodedUtterance decoded)
     {
         AlignedWord[] words = decoded.Best.Words;
-        (int start, int end) = (words[0].FirstFrame, words[^1].LastFrame + 1);
-        int first = Math.Max(start - ContextFrames, 0);
-        int last = Math.Min(end + ContextFrames, decoded.Scorer.FramesReady);
-        int longestPhone = Run(decoded.Scorer, first, last);
+        (int start, int end) = (words[0].FirstFrame / factor, words[^1].LastFrame / factor + 1);
+        int first = Math.Max(start - ContextFrames / factor, 0);
+        int last = Math.Min(end + ContextFrames / factor, decoded.Scorer.FramesReady);
+        int longestPhone = factor * Run(decoded.Scorer, first, last);
 
         (int spokenFrames, int longestWord) = (0, 0);
         foreach (AlignedWord word in words)
@@ -76,37 +82,45 @@ internal sealed class PhoneLoopVerifier(PhoneLoopModel loop, LogMath math, int a
 
     public ReadOnlySpan<int> RescoringPenaltiesQ8(Hypothesis best) => [];
 
-    /// <summary>Returns the most frames for which the best path stayed in one phone.</summary>
+    /// <summary>Returns the most steps for which the best path stayed in one phone.</summary>
     private int Run(IStateScorer scorer, int first, int end)
     {
-        (HmmState[] states, int pause) = (loop.Graph.HmmStates, loop.Graph.Arcs[0].HmmStateCount);
-        (int held, int longest) = (0, 0);
-        _search.Start(default, ViterbiDecoder.WidestBeamQ8);
+        (int pausePdf, int held, int longest) = (loop.Graph.HmmStates[0].Pdf, 0, 0);
+        long beamQ8 = loop.HasBiphones ? (long)BeamQ8 * Fixed.OneQ15 / acousticScaleQ15 : ViterbiDecoder.WidestBeamQ8;
+        _search.Start(default, (int)beamQ8);
         _paths[first] = default;
-        for (int frame = first; frame < end; frame++)
+        for (int step = first; step < end; step++)
         {
-            (int bestQ8, int phones) = (_search.Step(scorer, frame), int.MaxValue);
-
-            // A token counts a phone as it leaves it, so those inside one are a phone short.
-            ReadOnlySpan<PhoneCountToken> tokens = _search.Tokens[..states.Length];
-            for (int i = 0; i < tokens.Length; i++)
-            {
-                phones = tokens[i].CostQ8 > bestQ8 ? phones : Math.Min(phones, tokens[i].Phones + (i < pause ? 0 : 1));
-            }
-
-            int pauseCostQ8 = _paths[frame].PauseCostQ8 + scorer.CostQ8(frame, states[0].Pdf);
-            _paths[frame + 1] = ((int)(bestQ8 + _search.OffsetQ8), phones, pauseCostQ8);
-            bool isPausing = tokens[0].CostQ8 == bestQ8 && tokens[0].Phones == phones;
-            held = isPausing ? 0 : phones == _paths[frame].Phones ? held + 1 : 1;
+            int bestQ8 = _search.Step(scorer, step);
+            (int phones, bool isPausing) = BestPath(bestQ8);
+            int pauseCostQ8 = _paths[step].PauseCostQ8 + scorer.CostQ8(step, pausePdf);
+            _paths[step + 1] = ((int)(bestQ8 + _search.OffsetQ8), phones, pauseCostQ8);
+            held = isPausing ? 0 : phones == _paths[step].Phones ? held + 1 : 1;
             longest = Math.Max(longest, held);
         }
 
         return longest;
     }
 
+    /// <summary>Of the paths with this cost: the fewest phones, and whether one with so few is in a pause.</summary>
+    private (int Phones, bool IsPausing) BestPath(int bestQ8)
+    {
+        (HmmState[] states, int rank) = (loop.Graph.HmmStates, int.MaxValue);
+        foreach (int index in _search.FindLiving())
+        {
+            if (index < states.Length && _search.Tokens[index].CostQ8 == bestQ8)
+            {
+                // A token counts a phone as it leaves it, so those inside one are a phone short.
+                rank = Math.Min(rank, 2 * _search.Tokens[index].Phones + (states[index].Pdf == states[0].Pdf ? 0 : 3));
+            }
+        }
+
+        return (rank / 2, rank % 2 == 0);
+    }
+
     private int LoopCostQ8(int first, int end) => _paths[end].CostQ8 - _paths[first].CostQ8;
 
-    /// <summary>The loop's margin over a pause, from one frame up to another.</summary>
+    /// <summary>The loop's margin over a pause, from one step up to another.</summary>
     private int SpeechQ8(int first, int end) =>
         OddsQ8(_paths[end].PauseCostQ8 - _paths[first].PauseCostQ8 - LoopCostQ8(first, end));
 

@@ -55,7 +55,7 @@ internal sealed class VerifyingDecoder(
         }
 
         _features.Remember();
-        _wasHopeless = ConfidenceQ15 < HopelessQ15;
+        _wasHopeless = _search.CanSubsample && ConfidenceQ15 < HopelessQ15;
         return decoded;
     }
 

@@ -16,4 +16,22 @@ internal sealed record Hypothesis(AlignedWord[] Words, long CostQ8, int MarginOv
     public long SpokenCostQ8 { get; init; }
 
     public int MarginQ8 => Math.Min(MarginOverRivalQ8, MarginOverSilenceQ8);
+
+    /// <summary>The same with its words in 10 ms frames, after a search of subsampled ones.</summary>
+    public Hypothesis Upsample(int factor, int frameCount)
+    {
+        if (factor == 1)
+        {
+            return this;
+        }
+
+        var words = new AlignedWord[Words.Length];
+        for (int i = 0; i < words.Length; i++)
+        {
+            (int word, int first, int last) = Words[i];
+            words[i] = new AlignedWord(word, first * factor, Math.Min((last + 1) * factor, frameCount) - 1);
+        }
+
+        return this with { Words = words };
+    }
 }

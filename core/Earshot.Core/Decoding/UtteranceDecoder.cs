@@ -10,45 +10,57 @@ namespace Earshot.Decoding;
 internal sealed class UtteranceDecoder
 {
     private readonly int _beamQ8;
-    private readonly FeaturePipeline _pipeline;
+    private readonly int _factor;
+    private readonly IFeaturePipeline _pipeline;
     private readonly IAcousticScorer _scorer;
     private readonly ViterbiDecoder _search;
-    private readonly SubsampledScorer _subsampled;
+
+    /// <summary>Null if the acoustic model subsamples already.</summary>
+    private readonly SubsampledScorer? _subsampled;
 
     /// <param name="scorer">Null takes the model's own.</param>
     public UtteranceDecoder(Model model, RecognizerOptions options, IAcousticScorer? scorer = null)
     {
-        bool asksSearch = options.Tracker.Kind == TrackerKind.ProximalSearch;
-        _beamQ8 = model.Search.BeamQ8;
+        bool hasMeans = !model.Acoustics.IsNoiseAware;
+        bool asksSearch = hasMeans && options.Tracker.Kind == TrackerKind.ProximalSearch;
+        (_beamQ8, _factor) = (model.Search.BeamQ8, model.Acoustics.SubsamplingFactor);
         _search = new ViterbiDecoder(model.Graph);
         _pipeline = model.FrontEnd.CreatePipeline(options, asksSearch ? new SearchPosteriors(model) : null);
-        _scorer = scorer ?? (options.Compensation == CompensationMethod.Model
+        _scorer = scorer ?? (hasMeans && options.Compensation == CompensationMethod.Model
             ? new ModelCompensationScorer(model.Acoustics.CreateCompensator(model.FrontEnd))
             : model.CreateScorer());
-        _subsampled = new SubsampledScorer(_scorer);
+        _subsampled = _factor == 1 ? new SubsampledScorer(_scorer) : null;
     }
+
+    /// <summary>If not, <see cref="DecodeSubsampled"/> is <see cref="Decode(Utterance)"/>.</summary>
+    public bool CanSubsample => _subsampled is not null;
 
     /// <summary>Null if the utterance is too short for any word.</summary>
     public DecodedUtterance? Decode(Utterance utterance) => Decode(utterance, _scorer);
 
     /// <summary>The same, as a subsampled first pass.</summary>
-    public DecodedUtterance? DecodeSubsampled(Utterance utterance) => Decode(utterance, _subsampled);
+    public DecodedUtterance? DecodeSubsampled(Utterance utterance) => Decode(utterance, _subsampled ?? _scorer);
 
     /// <summary>The second pass after <see cref="DecodeSubsampled"/>, with every frame scored.</summary>
     public DecodedUtterance Refine(DecodedUtterance firstPass) => Rescore(firstPass with { Scorer = _scorer }, []);
 
     /// <summary>Searches the last utterance once more, with a further cost for each word.</summary>
-    public DecodedUtterance Rescore(DecodedUtterance last, ReadOnlySpan<int> wordCostsQ8) => last with
-    {
-        Best = _search.Decode(last.Scorer, _beamQ8, wordCostsQ8, last.Utterance.SpeechRegion) ?? last.Best,
-    };
+    public DecodedUtterance Rescore(DecodedUtterance last, ReadOnlySpan<int> wordCostsQ8) =>
+        last with { Best = Search(last.Scorer, last.Utterance, wordCostsQ8) ?? last.Best };
 
     private DecodedUtterance? Decode(Utterance utterance, IAcousticScorer scorer)
     {
         FeatureFrames features = _pipeline.Process(utterance);
         scorer.Load(features);
-        return _search.Decode(scorer, _beamQ8, frames: utterance.SpeechRegion) is Hypothesis best
+        return Search(scorer, utterance, []) is Hypothesis best
             ? new DecodedUtterance(utterance, features, scorer, best)
             : null;
+    }
+
+    private Hypothesis? Search(IStateScorer scorer, Utterance utterance, ReadOnlySpan<int> wordCostsQ8)
+    {
+        (int first, int count) = utterance.SpeechRegion.GetOffsetAndLength(utterance.FrameCount);
+        Range region = (first / _factor)..((first + count + _factor - 1) / _factor);
+        return _search.Decode(scorer, _beamQ8, wordCostsQ8, region)?.Upsample(_factor, utterance.FrameCount);
     }
 }

@@ -133,6 +133,17 @@ internal sealed class Viterbi<TToken>(DecodingGraph graph)
             return token.CostQ8 = Infinity;
         }
 
+        if (state.EntryPdf != state.Pdf)
+        {
+            token.CostQ8 = stayQ8 < cutoffQ8 ? stayQ8 + scorer.CostQ8(frame, state.Pdf) : Infinity;
+            if (enterQ8 < cutoffQ8)
+            {
+                token.Offer(ref from, enterQ8 + scorer.CostQ8(frame, state.EntryPdf));
+            }
+
+            return token.CostQ8;
+        }
+
         // Both paths pay the emission before they meet, so that nothing waits for the call.
         int emissionQ8 = scorer.CostQ8(frame, state.Pdf);
         token.CostQ8 = stayQ8 < cutoffQ8 ? stayQ8 + emissionQ8 : Infinity;

@@ -20,6 +20,9 @@ internal readonly ref struct FeatureFrame(FeatureFrames frames, int frame)
 
     /// <summary>The noise's variance, as its square root, which fits 16 bits.</summary>
     public Span<short> NoiseDeviationQ8 => frames.Plane(frame, 3);
+
+    /// <summary>The level of the speech, which has been taken off the bands.</summary>
+    public ref short LevelQ8 => ref frames.LevelsQ8[frame];
 }
 
 /// <summary>The front end's output and a scorer's input: a <see cref="FeatureFrame"/> for each 10 ms.</summary>
@@ -34,10 +37,19 @@ internal sealed class FeatureFrames(int frameCapacity)
 
     public int FramesReady => Cepstra.FrameCount;
 
-    /// <summary>The level of the speech, which has been taken off the bands.</summary>
-    public int LevelQ8 { get; set; }
+    /// <summary>The frames that may hold speech.</summary>
+    public Range SpeechRegion { get; private set; } = ..;
+
+    internal short[] LevelsQ8 { get; } = new short[frameCapacity];
 
     public FeatureFrame this[int frame] => new(this, frame);
+
+    /// <summary>Ends an utterance whose frames have been written.</summary>
+    public void Complete(int frameCount, Range speechRegion)
+    {
+        Cepstra.Complete(frameCount);
+        SpeechRegion = speechRegion;
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     internal Span<short> Plane(int frame, int plane) => _planesQ8[frame * PlaneCount + plane];

@@ -33,6 +33,18 @@ internal static class Simd
         return Vector128.LoadUnsafe(ref MemoryMarshal.GetReference(source), (nuint)index);
     }
 
+    /// <summary>Eight bytes, each in 16 bits. Only debug builds check the bounds.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector128<short> LoadWidened(ReadOnlySpan<sbyte> source, nint index)
+    {
+        Debug.Assert(index >= 0 && index + ShortLanes <= source.Length);
+        ref sbyte first = ref Unsafe.Add(ref MemoryMarshal.GetReference(source), index);
+        return AdvSimd.IsSupported
+            ? AdvSimd.SignExtendWideningLower(Vector64.LoadUnsafe(ref first))
+            : Vector128.WidenLower(
+                Vector128.CreateScalarUnsafe(Unsafe.ReadUnaligned<long>(ref Unsafe.As<sbyte, byte>(ref first))).AsSByte());
+    }
+
     /// <summary>Only debug builds check the bounds.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void Store<T>(Vector128<T> value, Span<T> destination, nint index)
@@ -60,6 +72,33 @@ internal static class Simd
         AdvSimd.IsSupported ? AdvSimd.MultiplyRoundedDoublingSaturateHigh(values, fractionsQ15)
         : Ssse3.IsSupported ? Ssse3.MultiplyHighRoundScale(values, fractionsQ15)
         : PlainLanes.MultiplyQ15(values, fractionsQ15);
+
+    /// <summary>Each value times a fraction from 0 to 32767/32768, rounded down.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector128<int> ScaleQ15(Vector128<int> values, Vector128<int> fractionsQ15) => AdvSimd.IsSupported
+        ? AdvSimd.MultiplyDoublingSaturateHigh(values, fractionsQ15 << 16)
+        : (values >> 15) * fractionsQ15 + ((values & Vector128.Create(Fixed.OneQ15 - 1)) * fractionsQ15 >> 15);
+
+    /// <summary>The eight products, in 32 bits.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static (Vector128<int> Lower, Vector128<int> Upper) MultiplyWide(
+        Vector128<short> left, Vector128<short> right)
+    {
+        if (AdvSimd.IsSupported)
+        {
+            Vector128<int> upper = AdvSimd.MultiplyWideningUpper(left, right);
+            return (AdvSimd.MultiplyWideningLower(left.GetLower(), right.GetLower()), upper);
+        }
+
+        if (Sse2.IsSupported)
+        {
+            (Vector128<short> lower, Vector128<short> upper) = Zip(left * right, Sse2.MultiplyHigh(left, right));
+            return (lower.AsInt32(), upper.AsInt32());
+        }
+
+        return (Vector128.WidenLower(left) * Vector128.WidenLower(right),
+            Vector128.WidenUpper(left) * Vector128.WidenUpper(right));
+    }
 
     /// <summary>The sum of each two neighbouring products.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

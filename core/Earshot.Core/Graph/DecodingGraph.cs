@@ -20,7 +20,15 @@ internal readonly record struct Arc(int From, int To, int Word, int HmmStateCoun
 }
 
 /// <summary>An emitting state: the acoustic model's state that scores it, and its two transitions' costs.</summary>
-internal readonly record struct HmmState(ushort Pdf, ushort SelfLoopCostQ8, ushort ForwardCostQ8);
+/// <param name="EntryPdf">It scores the frame in which a path enters, in place of <paramref name="Pdf"/>.</param>
+internal readonly record struct HmmState(ushort Pdf, ushort SelfLoopCostQ8, ushort ForwardCostQ8, ushort EntryPdf)
+{
+    /// <summary>A state with one pdf for all its frames.</summary>
+    public HmmState(ushort Pdf, ushort SelfLoopCostQ8, ushort ForwardCostQ8)
+        : this(Pdf, SelfLoopCostQ8, ForwardCostQ8, Pdf)
+    {
+    }
+}
 
 /// <summary>
 /// The decoding graph: what may be said is any path from its first state, the start, to its last, the final state. Only
@@ -84,18 +92,26 @@ internal sealed class DecodingGraph
     /// <summary>The fewest frames from each state to the final one. Two threads that race make the same.</summary>
     public int[] FramesToEnd => field ??= Distances.FramesToEnd(this);
 
-    public static DecodingGraph Read(FieldReader fields) =>
-        new(fields.Int(), fields.Array<Arc>(), fields.Array<HmmState>());
+    public static DecodingGraph Read(FieldReader fields, int version) =>
+        new(fields.Int(), fields.Array<Arc>(), version > 1 ? fields.Array<HmmState>() : ReadVersion1(fields));
 
     public void Write(SectionWriter file)
     {
         file.Int(StateCount);
         file.Array(Arcs);
-        file.Array(HmmStates);
+        if (file.Version > 1)
+        {
+            file.Array(HmmStates);
+        }
+        else
+        {
+            file.Array(Array.ConvertAll(HmmStates, own => new Version1(own.Pdf, own.SelfLoopCostQ8, own.ForwardCostQ8)));
+        }
     }
 
     /// <summary>An acoustic model with this many states has every pdf that the graph names.</summary>
-    public bool Suits(int pdfCount) => Array.TrueForAll(HmmStates, state => state.Pdf < pdfCount);
+    public bool Suits(int pdfCount) =>
+        Array.TrueForAll(HmmStates, state => state.Pdf < pdfCount && state.EntryPdf < pdfCount);
 
     public int FirstHmmStateOf(int arc) => _firstHmmStates.At(arc);
 
@@ -105,4 +121,19 @@ internal sealed class DecodingGraph
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ReadOnlySpan<int> ArcsFrom(int graphState) =>
         _exits.AsSpan(_firstExits[graphState], _firstExits[graphState + 1] - _firstExits[graphState]);
+
+    private static HmmState[] ReadVersion1(FieldReader fields)
+    {
+        ReadOnlySpan<Version1> stored = fields.Span<Version1>();
+        var states = new HmmState[stored.Length];
+        for (int i = 0; i < states.Length; i++)
+        {
+            states[i] = new HmmState(stored[i].Pdf, stored[i].SelfLoopCostQ8, stored[i].ForwardCostQ8);
+        }
+
+        return states;
+    }
+
+    /// <summary>An <see cref="HmmState"/> in a file of version 1, which has no entry pdfs.</summary>
+    private readonly record struct Version1(ushort Pdf, ushort SelfLoopCostQ8, ushort ForwardCostQ8);
 }

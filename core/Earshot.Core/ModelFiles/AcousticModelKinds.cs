@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using Earshot.Acoustics;
 using Earshot.Acoustics.Gmm;
+using Earshot.Acoustics.Neural;
 using Earshot.Acoustics.Tied;
 using Earshot.Serialization;
 
@@ -11,6 +12,7 @@ internal static class AcousticModelKinds
 {
     private static volatile Kind[] _kinds =
     [
+        new(NeuralModel.Tag, NeuralModel.Read),
         new(TiedMixtureModel.Tag, TiedMixtureModel.Read),
         new(GmmModel.Tag, GmmModel.Read),
     ];

@@ -6,7 +6,7 @@ using Earshot.Serialization;
 
 namespace Earshot.ModelFiles;
 
-/// <summary>The sections of a <see cref="FrontEnd"/>: MATH, FRNT, MMSE and, after adaptation, CORR.</summary>
+/// <summary>The sections of a <see cref="FrontEnd"/>: MATH, FRNT, MMSE, and perhaps CAUS and CORR.</summary>
 internal static class FrontEndSections
 {
     public static void Write(SectionWriter file, FrontEnd frontEnd)
@@ -14,6 +14,11 @@ internal static class FrontEndSections
         file.Section("MATH", () => WriteMath(file, frontEnd.Math));
         file.Section("FRNT", () => WriteMfcc(file, frontEnd.Mfcc));
         file.Section("MMSE", () => WriteCompensation(file, frontEnd));
+        if (frontEnd.IsCausal)
+        {
+            file.Section("CAUS", () => { });
+        }
+
         if (frontEnd.Corrections is BandCorrections corrections)
         {
             file.Section("CORR", () =>
@@ -34,6 +39,7 @@ internal static class FrontEndSections
             ReadCurve(mmse),
             new SpeechPrior(mmse.Array<short>(), mmse.Array<short>(), mmse.Array<short>(), math))
         {
+            IsCausal = file.Has("CAUS"),
             Corrections = file.Has("CORR")
                 ? new(GmmSet.Read(file["CORR"], Frames.BandStride), file["CORR"].Map(BandCorrections.LimitQ8))
                 : null,

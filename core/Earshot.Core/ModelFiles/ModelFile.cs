@@ -11,7 +11,7 @@ internal static class ModelFile
 {
     public static byte[] Write(Model model)
     {
-        var file = new SectionWriter(FileKind.Model);
+        var file = new SectionWriter(FileKind.Model, model.Acoustics.FormatVersion);
         FrontEndSections.Write(file, model.FrontEnd);
         model.Acoustics.Write(file);
         file.Section("WORD", () => file.Strings(model.Words));
@@ -32,5 +32,5 @@ internal static class ModelFile
         ConfidenceModel.Read(file));
 
     public static CompiledGrammar ReadGrammar(SectionReader file) =>
-        new(file["WORD"].Strings(), DecodingGraph.Read(file["GRPH"]), SemanticGraph.Read(file));
+        new(file["WORD"].Strings(), DecodingGraph.Read(file["GRPH"], file.Version), SemanticGraph.Read(file));
 }

@@ -19,8 +19,12 @@ internal sealed class FieldReader(ReadOnlyMemory<byte> bytes)
     public int Int() => BinaryPrimitives.ReadInt32LittleEndian(Take(sizeof(int)).Span);
 
     public T[] Array<T>()
+        where T : unmanaged => Span<T>().ToArray();
+
+    /// <summary>An array, where it lies in the file.</summary>
+    public ReadOnlySpan<T> Span<T>()
         where T : unmanaged =>
-        MemoryMarshal.Cast<byte, T>(Take((long)Int() * Unsafe.SizeOf<T>()).Span).ToArray();
+        MemoryMarshal.Cast<byte, T>(Take((long)Int() * Unsafe.SizeOf<T>()).Span);
 
     /// <summary>An array of bytes, each widened and shifted left.</summary>
     public short[] Widened(bool isSigned, int shift)

@@ -3,7 +3,7 @@ namespace Earshot.Serialization;
 /// <summary>One kind of file in the sectioned envelope that docs/model-format.md describes.</summary>
 /// <param name="Noun">What messages call it.</param>
 /// <param name="Magic">Its first eight bytes, in ASCII.</param>
-/// <param name="Version">The version that this release writes, and the newest that it reads.</param>
+/// <param name="Version">The newest that this release reads.</param>
 /// <param name="Maker">The commands of <c>earshot-model</c> that write one.</param>
 internal sealed record FileKind(string Noun, string Magic, int Version, string Maker)
 {
@@ -16,9 +16,11 @@ internal sealed record FileKind(string Noun, string Magic, int Version, string M
     public const int TagLength = 4;
     public const int MaxLength = 256 << 20;
 
-    public static FileKind Model { get; } = new("model", "EARSHOTQ", 1, "train or compile");
+    public static FileKind Model { get; } = new("model", "EARSHOTQ", 2, "train or compile");
 
     public static FileKind Master { get; } = new("master", "EARSHOTF", 1, "train --master");
+
+    public static FileKind Network { get; } = new("network master", "EARSHOTN", 1, "the network's trainer");
 
     /// <summary>Of any kind. Its version's first byte tells it from text that starts with the name.</summary>
     public static bool IsAtStartOf(ReadOnlySpan<byte> start) =>

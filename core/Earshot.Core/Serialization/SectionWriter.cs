@@ -12,13 +12,16 @@ internal sealed class SectionWriter
     private readonly List<byte> _bytes = [];
     private readonly FileKind _kind;
 
-    public SectionWriter(FileKind kind)
+    /// <param name="version">The oldest that can hold the contents, so that the most releases read them.</param>
+    public SectionWriter(FileKind kind, int version = 1)
     {
-        _kind = kind;
+        (_kind, Version) = (kind, version);
         _bytes.AddRange(Encoding.ASCII.GetBytes(kind.Magic));
-        Int(kind.Version);
+        Int(version);
         Int(0);
     }
+
+    public int Version { get; }
 
     public void Section(string tag, Action writeFields)
     {

@@ -24,7 +24,7 @@ internal sealed record AdaptationExample(short[][] BandsQ8, DecodingGraph Numera
             frontEnd.Mfcc.Dct.Apply(correctedQ8, features[frame].CepstraQ5);
         }
 
-        features.Cepstra.Complete(BandsQ8.Length);
+        features.Complete(BandsQ8.Length, ..);
         return features;
     }
 }

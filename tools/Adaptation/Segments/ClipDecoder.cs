@@ -38,7 +38,8 @@ internal sealed class ClipDecoder(Model model)
     public Range? Align(Segment segment) => Play(_whole, segment.Samples, decoded =>
         new ViterbiDecoder(model.Graph.Restrict(segment.Words))
             .Decode(decoded.Scorer, ViterbiDecoder.WidestBeamQ8) is Hypothesis forced
-            ? Describe(decoded, forced, segment.Samples)
+            ? Describe(
+                decoded, forced.Upsample(model.Acoustics.SubsamplingFactor, decoded.Utterance.FrameCount), segment.Samples)
             : null).FirstOrDefault()?.Spoken;
 
     private static int SampleAt(long frame, short[] samples) => (int)Math.Clamp(frame * Frames.Hop, 0, samples.Length);

@@ -24,15 +24,17 @@ internal static class NetworkInput
 
     public const int StepLength = Frames.BandCount * Channels;
 
+    /// <summary>A floor 60 dB under the level, as the compensated bands have, makes all silences alike.</summary>
+    public const int FloorDepthQ8 = 3537;
+
     private const int UsualBandQ8 = -6 * Fixed.OneQ8;
     private const int UsualAttenuationQ8 = Fixed.OneQ8;
     private const int UsualDeviationQ8 = 150;
 
-    /// <param name="floorDepthQ8">That of the compensated bands, which the others get too.</param>
-    public static void WriteRow(FeatureFrame frame, int floorDepthQ8, LogMath math, Span<short> rowQ8)
+    public static void WriteRow(FeatureFrame frame, LogMath math, Span<short> rowQ8)
     {
         rowQ8 = rowQ8[..RowLength];
-        Vector128<short> floorQ8 = Simd.All(-floorDepthQ8), usualQ8 = Simd.All(UsualBandQ8);
+        Vector128<short> floorQ8 = Simd.All(-FloorDepthQ8), usualQ8 = Simd.All(UsualBandQ8);
         for (nint band = 0; band < Frames.BandStride; band += Simd.ShortLanes)
         {
             Vector128<short> cleanQ8 = Simd.Load<short>(frame.CompensatedBandsQ8, band);

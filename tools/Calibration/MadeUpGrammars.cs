@@ -2,7 +2,7 @@ using Earshot.Tools.Augmentation;
 using Earshot.Tools.Grammars;
 using Earshot.Tools.Grammars.Files;
 
-namespace Earshot.Tools.Bridging;
+namespace Earshot.Tools.Calibration;
 
 /// <summary>Grammars that allow some recorded phrases, in the shapes that people write.</summary>
 internal static class MadeUpGrammars

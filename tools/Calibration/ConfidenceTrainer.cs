@@ -2,20 +2,19 @@ using Earshot.Confidence;
 using Earshot.FixedPoint;
 using Earshot.Tools.Aligning;
 using Earshot.Tools.Augmentation;
-using Earshot.Tools.Calibration;
-using Earshot.Tools.Compiling;
 using Earshot.Tools.Corpus;
 using Earshot.Tools.Grammars;
 using Earshot.Tools.Grammars.Files;
 
-namespace Earshot.Tools.Bridging;
+namespace Earshot.Tools.Calibration;
 
 /// <summary>
-/// Confidence calibration of compiled models, once for all grammars. It makes up many, of phrases that the bridge never
-/// learned from, and plays each the same scenes that calibrate a trained model.
+/// Confidence calibration of compiled models, once for all grammars. It makes up many, of phrases that no training
+/// has heard, and plays each the same scenes that calibrate a trained model.
 /// </summary>
 internal sealed class ConfidenceTrainer
 {
+    private const int MostGrammars = 300;
     private const int ScenesPerGrammar = 4;
     private const int MostPhrases = 100;
     private const int MostWords = 16;
@@ -60,34 +59,38 @@ internal sealed class ConfidenceTrainer
         (_lexicon, _augmenter) = (lexicon, augmenter);
     }
 
-    public Bridge Train(Compiler compiler, int grammarCount, int seed, IProgressDisplay progress)
+    /// <summary>The compiler of a grammar, with its words' pronunciations and some weights.</summary>
+    public delegate Model Compile(Grammar grammar, int[][][] pronunciations, LoopWeights weights);
+
+    /// <param name="weights">They stand where outcomes are few.</param>
+    public LoopWeights Train(Compile compile, LoopWeights weights, int seed, IProgressDisplay progress)
     {
         // The verifier's odds are a feature, so its own weights come first. They are fitted beside the other features,
         // or they would stand in for those, and doubt every long phrase in noise.
         const int OtherFeatures = (int)ConfidenceFeature.Verifier + 1;
+        int grammarCount = Math.Min(_clips.Length, MostGrammars);
         progress.Begin("Calibrating the confidence", 2 * grammarCount * ScenesPerGrammar);
-        Bridge bridge = compiler.Bridge;
         short[] jointWeightsQ8 = Fit(
-            [.. bridge.PhoneLoopWeightsQ8, .. bridge.ConfidenceWeightsQ8[OtherFeatures..]],
+            [.. weights.PhoneLoopQ8, .. weights.ConfidenceQ8[OtherFeatures..]],
             own => (int[])[.. ((PhoneLoopVerifier)own.Verifier).FeaturesQ8, .. own.FeaturesQ8[OtherFeatures..]]);
-        bridge = bridge with { PhoneLoopWeightsQ8 = jointWeightsQ8[..PhoneLoopModel.FeatureCount] };
-        return bridge with { ConfidenceWeightsQ8 = Fit(bridge.ConfidenceWeightsQ8, decoder => decoder.FeaturesQ8) };
+        weights = weights with { PhoneLoopQ8 = jointWeightsQ8[..PhoneLoopModel.FeatureCount] };
+        return weights with { ConfidenceQ8 = Fit(weights.ConfidenceQ8, decoder => decoder.FeaturesQ8) };
 
         short[] Fit(short[] usualQ8, Evidence evidence)
         {
             Outcome[] outcomes =
             [
                 .. Enumerable.Range(0, _phrases.Length > 0 ? grammarCount : 0).SelectMany(i =>
-                    MakeUp(compiler with { Bridge = bridge }, Shards.RandomFor(seed, i))
+                    MakeUp(compile, weights, Shards.RandomFor(seed, i))
                         .Play(ScenesPerGrammar, unchecked(seed + i), evidence, progress)),
             ];
-            float[] weights =
+            float[] fitted =
                 LogisticRegression.Fit(outcomes, Array.ConvertAll(usualQ8, weightQ8 => (float)weightQ8 / Fixed.OneQ8));
-            return Array.ConvertAll(weights, weight => short.CreateSaturating(Math.Round(weight * Fixed.OneQ8)));
+            return Array.ConvertAll(fitted, weight => short.CreateSaturating(Math.Round(weight * Fixed.OneQ8)));
         }
     }
 
-    private SceneSource MakeUp(Compiler compiler, Random random)
+    private SceneSource MakeUp(Compile compile, LoopWeights weights, Random random)
     {
         Clip[][] source = _singleWords.Length > 1 && random.Chance(SingleWordShare) ? _singleWords : _phrases;
         double shape = source == _phrases ? random.NextDouble() : 1;
@@ -102,7 +105,7 @@ internal sealed class ConfidenceTrainer
             _ => PhraseList.Of(texts),
         };
 
-        Model model = compiler.Compile(grammar, _lexicon.Pronounce(grammar));
+        Model model = compile(grammar, _lexicon.Pronounce(grammar), weights);
         HashSet<string> vocabulary = [.. grammar.Words];
         Clip[] commands = [.. chosen.SelectMany(takes => takes)];
 

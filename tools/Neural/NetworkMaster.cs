@@ -1,0 +1,61 @@
+using Earshot.CommandLine;
+using Earshot.ModelFiles;
+using Earshot.Serialization;
+
+namespace Earshot.Tools.Neural;
+
+/// <summary>A trained acoustic network in floating point, with all that is needed to make models of it.</summary>
+/// <param name="Bigrams">The probability of each phone after each, by the earlier one.</param>
+/// <param name="Output">From an embedding to each pdf's log likelihood, and then to each phone's logit.</param>
+internal sealed record NetworkMaster(
+    FrontEnd FrontEnd, BiphoneTying Tying, float[] Bigrams, FloatEncoder Encoder, FloatLinear Output, LoopWeights Weights)
+{
+    public static NetworkMaster English =>
+        field ??= Read(SectionReader.OfResource(
+            typeof(NetworkMaster).Assembly.GetManifestResourceStream("english.master")!, FileKind.Network));
+
+    /// <summary>The rows of <see cref="Output"/> that score the pdfs.</summary>
+    public FloatLinear PdfOutput => new(Output.Weights[..(Tying.PdfCount * Encoder.Width)], Output.Biases[..Tying.PdfCount]);
+
+    /// <exception cref="InputException">The file cannot be read, or is no such master.</exception>
+    public static NetworkMaster Load(string path) => InputException.Guard(path, () =>
+    {
+        using FileStream stream = File.OpenRead(path);
+        return SectionReader.Read(stream, FileKind.Network, Read);
+    });
+
+    public static NetworkMaster Read(SectionReader file)
+    {
+        var master = new NetworkMaster(
+            FrontEndSections.Read(file),
+            BiphoneTying.Read(file["PHON"]),
+            file["PHON"].Array<float>(),
+            FloatEncoder.Read(file["NNET"]),
+            FloatLinear.Read(file["NNET"]),
+            LoopWeights.Read(file["LOOP"]));
+        Require.That(master.FrontEnd.IsCausal, "front end");
+        Require.That(
+            master.Bigrams.Length == master.Tying.EntryPdfs.Length && master.Bigrams.All(own => own is >= 0 and <= 1), "bigram");
+        Require.That(
+            (master.Output.InputCount, master.Output.OutputCount)
+                == (master.Encoder.Width, master.Tying.PdfCount + master.Tying.Phones.Length),
+            "size of the output layer");
+        return master;
+    }
+
+    public void Write(SectionWriter file)
+    {
+        FrontEndSections.Write(file, FrontEnd);
+        file.Section("PHON", () =>
+        {
+            Tying.Write(file);
+            file.Array(Bigrams);
+        });
+        file.Section("NNET", () =>
+        {
+            Encoder.Write(file);
+            Output.Write(file);
+        });
+        file.Section("LOOP", () => Weights.Write(file));
+    }
+}

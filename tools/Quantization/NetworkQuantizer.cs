@@ -1,0 +1,89 @@
+using System.Numerics.Tensors;
+using Earshot.Acoustics.Neural;
+using Earshot.FixedPoint;
+using Earshot.Nnet;
+using Earshot.Tools.Neural;
+
+namespace Earshot.Tools.Quantization;
+
+/// <summary>
+/// Post-training quantisation of a network, and its inverse: symmetric 8-bit weights with a scale for each output
+/// channel, and 16-bit activations. Those have room to spare, so their formats are fixed and need no calibration.
+/// </summary>
+internal static class NetworkQuantizer
+{
+    /// <summary>The outputs of a ReLU reach 128.</summary>
+    private const int HiddenBits = 8;
+
+    /// <summary>The residual stream reaches ±256.</summary>
+    private const int ResidualBits = 6;
+
+    private const int ScoreBits = 8;
+
+    public static NeuralModel Quantize(FloatEncoder encoder, FloatLinear output, Rounder rounder) =>
+        new(Quantize(encoder, rounder), QuantizeOutput(output, rounder));
+
+    public static Encoder Quantize(FloatEncoder encoder, Rounder rounder) => new(
+        Quantize(encoder.Convolution, FloatEncoder.InputBits, HiddenBits, rounder),
+        Quantize(encoder.Input, HiddenBits, ResidualBits, rounder),
+        Array.ConvertAll(encoder.Blocks, block => new MemoryBlock(
+            Quantize(block.Taps, encoder.Width, rounder),
+            Quantize(block.Expand, LayerNorm.OutputBits, HiddenBits, rounder),
+            Quantize(block.Project, HiddenBits, ResidualBits, rounder))),
+        encoder.LookAheadSteps);
+
+    public static Int8Linear QuantizeOutput(FloatLinear output, Rounder rounder) =>
+        Quantize(output, LayerNorm.OutputBits, ScoreBits, rounder);
+
+    /// <summary>Quantising the result gives the same weights again.</summary>
+    public static FloatEncoder Restore(Encoder encoder) => new(
+        Restore(encoder.Convolution, FloatEncoder.InputBits, HiddenBits, FloatEncoder.KernelLength),
+        Restore(encoder.Input, HiddenBits, ResidualBits),
+        Array.ConvertAll(encoder.Blocks, block => new FloatBlock(
+            Array.ConvertAll(block.Memory.TapsQ12, tapQ12 => MathF.ScaleB(tapQ12, -MemoryFilter.TapBits)),
+            Restore(block.Expand, LayerNorm.OutputBits, HiddenBits),
+            Restore(block.Project, HiddenBits, ResidualBits))),
+        encoder.LookAheadSteps);
+
+    public static FloatLinear RestoreOutput(Int8Linear output) => Restore(output, LayerNorm.OutputBits, ScoreBits);
+
+    private static Int8Linear Quantize(FloatLinear layer, int inputBits, int outputBits, Rounder rounder)
+    {
+        // What one unit of a row's weights adds to the output, for one unit of the input.
+        double[] units =
+        [
+            .. Enumerable.Range(0, layer.OutputCount).Select(row =>
+                Math.ScaleB(Math.Abs(TensorPrimitives.MaxMagnitude<float>(layer.Row(row))), outputBits - inputBits) / sbyte.MaxValue),
+        ];
+        int shift = (int)Math.Clamp(Math.Floor(-Math.Log2(units.Max() * Fixed.OneQ15 / (short.MaxValue - 1))), 1, Int8Linear.MaxShift);
+        short[] scalesQ15 = Array.ConvertAll(units, unit => rounder.Round(Math.ScaleB(unit, 15 + shift), 0, short.MaxValue));
+        int rowLength = (layer.InputCount + Simd.ShortLanes - 1) & -Simd.ShortLanes;
+        sbyte[] weights = new sbyte[layer.OutputCount * rowLength];
+        for (int row = 0; row < layer.OutputCount; row++)
+        {
+            double gain = scalesQ15[row] > 0 ? Math.ScaleB(1.0 / scalesQ15[row], 15 + shift + outputBits - inputBits) : 0;
+            for (int i = 0; i < layer.InputCount; i++)
+            {
+                weights[row * rowLength + i] = (sbyte)rounder.Round(layer.Row(row)[i] * gain, -sbyte.MaxValue, sbyte.MaxValue);
+            }
+        }
+
+        short[] biases = Array.ConvertAll(
+            layer.Biases, bias => rounder.Round(Math.ScaleB(bias, outputBits), short.MinValue, short.MaxValue));
+        return new Int8Linear(weights, scalesQ15, biases, shift);
+    }
+
+    private static MemoryFilter Quantize(float[] taps, int width, Rounder rounder)
+    {
+        int limitQ12 = Math.Min(MemoryFilter.ChannelLimitQ12 / (taps.Length / width), short.MaxValue);
+        return new(Array.ConvertAll(taps, tap => rounder.Round(Math.ScaleB(tap, MemoryFilter.TapBits), -limitQ12, limitQ12)), width);
+    }
+
+    private static FloatLinear Restore(Int8Linear layer, int inputBits, int outputBits, int? inputCount = null) => new(
+        [
+            .. layer.Weights.Chunk(layer.InputCount).Zip(layer.ScalesQ15).SelectMany(row => row.First
+                .Take(inputCount ?? layer.InputCount)
+                .Select(weight => MathF.ScaleB(weight * row.Second, inputBits - outputBits - 15 - layer.Shift))),
+        ],
+        Array.ConvertAll(layer.Biases, bias => MathF.ScaleB(bias, -outputBits)));
+}

@@ -1,0 +1,42 @@
+using Earshot.Acoustics.Neural;
+using Earshot.Trainer.Batching;
+using Earshot.Trainer.Chain;
+using TorchSharp;
+using static TorchSharp.torch;
+
+namespace Earshot.Trainer.Learning;
+
+/// <summary>The forward and the backward pass over a slice of a sequence. It is for one thread.</summary>
+internal sealed class SliceLearner(TorchNetwork network, ChainObjective objective)
+{
+    private readonly float[] _gradient = new float[ChainObjective.SliceSteps * objective.OutputCount];
+
+    /// <summary>The loss, and the gradient of each parameter, which the caller disposes of.</summary>
+    public (double Loss, IList<Tensor> Gradients) Learn(StepSequence sequence, int firstStep)
+    {
+        using DisposeScope scope = NewDisposeScope();
+        Tensor outputs = Forward(sequence, firstStep), gradient = empty(outputs.shape);
+        double loss = objective.Evaluate(sequence, firstStep, TorchNetwork.ValuesOf(outputs), _gradient);
+        _gradient.CopyTo(TorchNetwork.ValuesOf(gradient));
+        IList<Tensor> gradients = autograd.grad([outputs], [.. network.Parameters.Select(own => own.Values)], [gradient]);
+        scope.Detach(gradients);
+        return (loss, gradients);
+    }
+
+    /// <summary>The loss, and the network's outputs.</summary>
+    public (double Loss, float[] Outputs) Score(StepSequence sequence, int firstStep)
+    {
+        using DisposeScope scope = NewDisposeScope();
+        using IDisposable untracked = no_grad();
+        float[] outputs = [.. TorchNetwork.ValuesOf(Forward(sequence, firstStep))];
+        return (objective.Evaluate(sequence, firstStep, outputs, _gradient), outputs);
+    }
+
+    private Tensor Forward(StepSequence sequence, int firstStep)
+    {
+        Tensor input = empty(
+            network.PastSteps + ChainObjective.SliceSteps + network.FutureSteps, NetworkInput.StepLength);
+        sequence.CopyInput(firstStep - network.PastSteps, TorchNetwork.ValuesOf(input));
+        return network.Forward(input);
+    }
+}

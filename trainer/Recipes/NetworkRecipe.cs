@@ -1,0 +1,119 @@
+using Earshot.CommandLine;
+using Earshot.Tools;
+using Earshot.Tools.Augmentation;
+using Earshot.Tools.Calibration;
+using Earshot.Tools.Commands;
+using Earshot.Tools.Compiling;
+using Earshot.Tools.Corpus;
+using Earshot.Tools.Grammars;
+using Earshot.Tools.Neural;
+using Earshot.Trainer.Aligning;
+using Earshot.Trainer.Augmentation;
+using Earshot.Trainer.Batching;
+using Earshot.Trainer.Chain;
+using Earshot.Trainer.Data;
+using Earshot.Trainer.Learning;
+
+namespace Earshot.Trainer.Recipes;
+
+/// <summary>The recipe of an acoustic network: its stages, in order. docs/network.md gives the reasons.</summary>
+/// <param name="phones">Silence is first.</param>
+/// <param name="work">The folder of the alignments and the checkpoint.</param>
+/// <param name="report">Is given a line about the data, and one for each development score.</param>
+internal sealed class NetworkRecipe(
+    string[] phones, Lexicon lexicon, NetworkSettings settings, string work, IProgressDisplay progress, Action<string> report)
+{
+    /// <summary>The excerpts that the trigram is counted on, as a multiple of the phrases; and those of the others.</summary>
+    private const int DrawsPerPhrase = 3, TyingExcerpts = 12_000, PriorExcerpts = 1500;
+
+    private const int MostDevelopmentTakes = 1500;
+    private const int ScoreEverySteps = 1000;
+
+    public Sound[] Noises { get; init; } = [];
+
+    public Sound[] Rooms { get; init; } = [];
+
+    public Sound[] Music { get; init; } = [];
+
+    /// <summary>Returns the last checkpoint, with its master calibrated.</summary>
+    public Checkpoint Train(Clip[] clips)
+    {
+        TrainingCorpus corpus = Align(clips);
+        var random = new Random(settings.Seed);
+        Excerpt[] sample =
+            [.. Enumerable.Range(0, DrawsPerPhrase * corpus.Training.PhraseCount).Select(_ => corpus.Training.Draw(random))];
+        var trigram = new PhoneTrigram(phones.Length, sample.Select(excerpt => excerpt.Phones()));
+        string path = Path.Combine(work, "checkpoint");
+        Checkpoint start = File.Exists(path) ? Resume(path) : new Checkpoint(Initialize(sample, trigram), 0, [], 0);
+        Checkpoint end = start.Step < settings.Steps ? Learn(start, corpus, trigram, new OutputFile(path)) : start;
+        return end with { Master = Calibrate(end.Master, corpus) };
+    }
+
+    private TrainingCorpus Align(Clip[] named)
+    {
+        var aligner = new MonophoneAligner(FrontEndTrainer.Plain, lexicon, phones.Length, progress);
+        var corpus = new TrainingCorpus(named, lexicon, clips => AlignmentCache.Get(
+            Path.Combine(work, "alignments"), clips, lexicon, () => aligner.Align(clips, new Random(settings.Seed))));
+        report($"{corpus.Training.Hours:F1} h to learn from and {corpus.Development.Hours:F1} h set aside; "
+            + $"{corpus.UnalignedCount} recordings last over 29 s or do not fit their words");
+        new OutputFile(Path.Combine(work, "development.tsv")).Write(HeldOutManifest.Of(corpus.HeldOutClips));
+        return corpus;
+    }
+
+    private Checkpoint Resume(string path) =>
+        Checkpoint.Load(path) is var found && found.Master.Tying.Phones.SequenceEqual(phones)
+            ? found
+            : throw new InputException($"{path}: its phones are not the dictionary's; name another folder with --work");
+
+    private NetworkMaster Initialize(Excerpt[] sample, PhoneTrigram trigram)
+    {
+        var random = new Random(settings.Seed);
+        FrontEnd frontEnd = FrontEndTrainer.Train(sample.Take(PriorExcerpts), settings.Compensates, random, progress);
+        BiphoneTying tying = BiphoneClustering.Tie(phones, [.. sample.Take(TyingExcerpts)], settings.States, frontEnd);
+        return new NetworkMaster(
+            frontEnd,
+            tying,
+            trigram.Bigrams,
+            settings.Design.CreateEncoder(random),
+            settings.Design.CreateOutput(tying.PdfCount + phones.Length, random),
+            ConfidencePriors.Network);
+    }
+
+    private Checkpoint Learn(Checkpoint start, TrainingCorpus corpus, PhoneTrigram trigram, OutputFile file)
+    {
+        var surroundings = new Surroundings(corpus.TrainingClips, Noises, Rooms, Music, new Random(settings.Seed));
+        var training = new TakeSource(start.Master.FrontEnd, corpus.Training, surroundings, settings.Seed);
+        var development = new TakeSource(start.Master.FrontEnd, corpus.Development, surroundings, seed: 0);
+        int takeCount = Math.Min(corpus.Development.PhraseCount, MostDevelopmentTakes);
+        StepSequence quiet = development.MakeFixed(takeCount, ChainObjective.SliceSteps, isDisturbed: false);
+        StepSequence disturbed = development.MakeFixed(takeCount, ChainObjective.SliceSteps, isDisturbed: true);
+        var run = new TrainingRun(start, trigram, settings.Steps, settings.Batch);
+        progress.Begin("Training", settings.Steps - run.Step);
+        List<double> losses = [];
+        while (run.Step < settings.Steps)
+        {
+            losses.Add(run.LearnRound(training.Make(run.Step / TrainingRun.RoundSteps, run.RoundLength), progress));
+            progress.Note($"step {run.Step}, loss {losses[^1]:F3}");
+            file.Write(run.Save().ToBytes(hasMoments: true));
+            if (run.Step % ScoreEverySteps == 0 || run.Step == settings.Steps)
+            {
+                report($"step {run.Step}: loss {losses.Average():F4}; set aside, as recorded: {run.Score(quiet)}; "
+                    + $"disturbed: {run.Score(disturbed)}");
+                losses.Clear();
+            }
+        }
+
+        return run.Save();
+    }
+
+    private NetworkMaster Calibrate(NetworkMaster master, TrainingCorpus corpus)
+    {
+        var random = new Random(settings.Seed);
+        var augmenter = new Augmenter(corpus.HeldOutClips, Noises is [] ? StandIns.Noises(random) : Noises, Rooms, random);
+        return master with
+        {
+            Weights = new ConfidenceTrainer(corpus.HeldOutRuns, lexicon, augmenter)
+                .Train(new NetworkCompiler(master).Compile, ConfidencePriors.Network, settings.Seed, progress),
+        };
+    }
+}

@@ -1,0 +1,21 @@
+using Earshot.Trainer.Learning;
+
+namespace Earshot.Trainer.Recipes;
+
+/// <summary>What a user may choose about the training of a network.</summary>
+internal sealed record NetworkSettings
+{
+    public int Steps { get; init; } = 50_000;
+
+    /// <summary>The slices in a step, each of 46 s. It is also the most cores that learn.</summary>
+    public int Batch { get; init; } = 4;
+
+    /// <summary>The most tied states.</summary>
+    public int States { get; init; } = 600;
+
+    public NetworkDesign Design { get; init; } = new();
+
+    public bool Compensates { get; init; } = true;
+
+    public int Seed { get; init; } = 1;
+}
