@@ -16,10 +16,10 @@ internal sealed record AdaptationMethod(string Name, Func<Segment, bool> Uses, F
         new("channel", _ => true, from => from.Interpolated),
         Paired,
         new("klfa", HasWords, from => from.Corrected),
-        new("fmllr", HasWords, from => from.Train(from.Equalized, Fmllr.Adapt)),
-        new("mllr", HasWords, from => from.Train(from.Equalized, Mllr.Adapt)),
-        new("map", HasWords, from => from.MoveMeans(from.Equalized)),
-        new("klfa+map", HasWords, from => from.MoveMeans(from.Corrected)),
+        new("fmllr", HasWords, from => from.Train(from.Equalized, own => own.TransformFeatures)),
+        new("mllr", HasWords, from => from.Train(from.Equalized, own => own.TransformStates)),
+        new("map", HasWords, from => from.MoveStates(from.Equalized)),
+        new("klfa+map", HasWords, from => from.MoveStates(from.Corrected)),
     ];
 
     private static bool HasWords(Segment segment) => segment.HasWords;

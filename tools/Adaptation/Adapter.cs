@@ -18,13 +18,16 @@ internal sealed class Adapter(Model model, Segment[] segments, IProgressDisplay 
 
     public Model Interpolated => Equalizer.Interpolate(model, Equalized, segments, Effort, progress);
 
-    public Model Corrected => field ??= Train(Equalized, Klfa.Adapt);
+    public Model Corrected => field ??= Train(Equalized, own => own.CorrectBands);
 
     private BatchSampler BatchSampler => field ??= BatchSampler.Of(Equalized, segments, Effort);
 
-    public Model MoveMeans(Model start) => ConfidenceShift.Apply(Train(start, MapMeans.Adapt), segments);
+    public Model MoveStates(Model start) => ConfidenceShift.Apply(Train(start, own => own.MoveStates), segments);
 
     /// <summary>Runs a method that learns from words, on a model that has the equaliser.</summary>
-    public Model Train(Model start, Func<Model, BatchSampler, Criterion, IProgressDisplay, Model> method) =>
-        method(start, BatchSampler, Criterion.For(model, segments), progress);
+    public Model Train(Model start, Func<IAdaptableAcoustics, Learner> method)
+    {
+        IAdaptableAcoustics acoustics = IAdaptableAcoustics.Of(start);
+        return method(acoustics)(BatchSampler, Criterion.For(acoustics.LikelihoodWeight, segments), progress);
+    }
 }

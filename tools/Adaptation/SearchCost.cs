@@ -23,10 +23,10 @@ internal static class SearchCost
         int frameCount = 0;
         foreach (Segment segment in segments.Where(segment => segment.HasWords).Take(MostSegments))
         {
-            var example = new AdaptationExample(segment.BandsQ8(bands), model.Graph);
+            var example = new AdaptationExample(segment.Frames(bands), model.Graph);
             scorer.Load(example.ToFeatures(model.FrontEnd));
             search.Decode(counter, model.Search.BeamQ8);
-            frameCount += scorer.FramesReady;
+            frameCount += example.Frames.Length;
         }
 
         return Math.Max(counter.Visits / UsualVisits / Math.Max(frameCount, 1), 1);

@@ -14,7 +14,7 @@ internal sealed record Bridge(int Fingerprint, FeatureBridge Features, LoopWeigh
     /// <summary>The fingerprint of release 1.0's front end, which its bridges do not carry.</summary>
     private const uint FirstFrontEnd = 0x6F435FDA;
 
-    private static readonly FileKind Kind = new("bridge", "EARSHOTB", 1, "bridge");
+    private static readonly FileKind Kind = new("bridge", "EARSHOTB", 1, "earshot-model bridge");
 
     /// <summary>For the US English model of PocketSphinx.</summary>
     public static Bridge BuiltIn => Read(typeof(Bridge).Assembly.GetManifestResourceStream("en-us.bridge")!);

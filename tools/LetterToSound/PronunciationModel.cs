@@ -8,7 +8,7 @@ namespace Earshot.Tools.LetterToSound;
 /// </summary>
 internal sealed record PronunciationModel(JointSequenceModel Guesser, Vocabulary Vocabulary)
 {
-    private static readonly FileKind Kind = new("pronunciation model", "EARSHOTP", 1, "trainer");
+    private static readonly FileKind Kind = new("pronunciation model", "EARSHOTP", 1, "earshot-trainer pronunciations");
 
     /// <summary>Learned from CMUdict.</summary>
     public static PronunciationModel English =>

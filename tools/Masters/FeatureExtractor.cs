@@ -19,13 +19,13 @@ internal sealed class FeatureExtractor(FrontEnd frontEnd, RecognizerOptions? opt
     /// <summary>The result is valid until the next call.</summary>
     public FeatureFrames Extract(ReadOnlySpan<short> samples) => _player.Play(samples, _pipeline.Process)[0];
 
-    /// <summary>The compensated bands of each frame in and beside what is spoken, in Q8.</summary>
-    public short[][] CompensatedBands(short[] samples, Range spoken)
+    /// <summary>The frames in and beside what is spoken.</summary>
+    public BandFrame[] SpokenFrames(short[] samples, Range spoken)
     {
         (int start, int end) = (spoken.Start.GetOffset(samples.Length), spoken.End.GetOffset(samples.Length));
         return Bands(samples, (utterance, features, frame) =>
             utterance.PositionOf(frame) * Frames.Hop is var sample && sample >= start - Margin && sample < end + Margin
-                ? features[frame].CompensatedBandsQ8.ToArray()
+                ? BandFrame.Of(features[frame])
                 : null);
     }
 
@@ -33,11 +33,11 @@ internal sealed class FeatureExtractor(FrontEnd frontEnd, RecognizerOptions? opt
     public short[][] NoisyBands(short[] samples) => Bands(samples, (utterance, features, frame) =>
         utterance[frame].IsSilent ? null : features[frame].NoisyBandsQ8.ToArray());
 
-    private short[][] Bands(short[] samples, Func<Utterance, FeatureFrames, int, short[]?> take) =>
-        _player.Play<short[][]>(samples, utterance =>
+    private T[] Bands<T>(short[] samples, Func<Utterance, FeatureFrames, int, T?> take) =>
+        _player.Play<T[]>(samples, utterance =>
         {
             FeatureFrames features = _pipeline.Process(utterance);
             IEnumerable<int> frames = Enumerable.Range(0, utterance.FrameCount);
-            return [.. frames.Select(frame => take(utterance, features, frame)).OfType<short[]>()];
+            return [.. frames.Select(frame => take(utterance, features, frame)).OfType<T>()];
         })[0];
 }

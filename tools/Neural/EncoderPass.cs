@@ -104,7 +104,7 @@ internal sealed class EncoderPass
     /// <summary>The inputs of the convolution, by step and position.</summary>
     private float[] Unfold(FeatureFrames features, LogMath math)
     {
-        int stepCount = (features.FramesReady + NetworkInput.StepFrames - 1) / NetworkInput.StepFrames + _encoder.LookAheadSteps;
+        int stepCount = NetworkInput.StepsIn(features.FramesReady) + _encoder.LookAheadSteps;
         float[] kernels = new float[stepCount * Encoder.PositionCount * FloatEncoder.KernelLength];
         Span<short> windowQ8 = stackalloc short[NetworkInput.WindowFrames * NetworkInput.RowLength];
         Span<short> stepQ8 = stackalloc short[NetworkInput.StepLength];

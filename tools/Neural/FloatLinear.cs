@@ -26,9 +26,14 @@ internal sealed class FloatLinear
 
     public int OutputCount => Biases.Length;
 
+    public int ParameterCount => Weights.Length + Biases.Length;
+
     /// <summary>One row for each input. The weights must not change once it has been made.</summary>
     private float[] Transposed => field ??=
         [.. Enumerable.Range(0, Weights.Length).Select(i => Weights[i % OutputCount * InputCount + i / OutputCount])];
+
+    public static FloatLinear Identity(int size) =>
+        new([.. Enumerable.Range(0, size * size).Select(i => i % (size + 1) == 0 ? 1f : 0)], new float[size]);
 
     public static FloatLinear Read(FieldReader fields) => new(fields.Array<float>(), fields.Array<float>());
 
@@ -39,6 +44,17 @@ internal sealed class FloatLinear
     }
 
     public Span<float> Row(int output) => Weights.AsSpan(output * InputCount, InputCount);
+
+    /// <param name="moves">For the weights, and then for the biases.</param>
+    public FloatLinear MovedBy(ReadOnlySpan<float> moves)
+    {
+        float[] moved = [.. Weights, .. Biases];
+        TensorPrimitives.Add(moved, moves, moved);
+        return new(moved[..Weights.Length], moved[Weights.Length..]);
+    }
+
+    /// <summary>One layer that does the work of this one and the next.</summary>
+    public FloatLinear Then(FloatLinear next) => new(Backward(next.Weights), next.Forward(Biases));
 
     public float[] Forward(ReadOnlySpan<float> inputs)
     {
@@ -60,14 +76,13 @@ internal sealed class FloatLinear
         return byInputs;
     }
 
-    /// <summary>Adds the gradient by a layer's weights, and then by its biases, to some sums.</summary>
-    public static void AddGradient(ReadOnlySpan<float> inputs, ReadOnlySpan<float> gradient, int inputCount, Span<float> sums)
+    /// <summary>Adds the gradient by the weights, and then by the biases, to some sums.</summary>
+    public void AddGradient(ReadOnlySpan<float> inputs, ReadOnlySpan<float> gradient, Span<float> sums)
     {
-        int outputCount = sums.Length / (inputCount + 1);
-        MatrixProduct.Add(new(gradient, 1, outputCount), outputCount, inputs, inputCount, sums, inputCount);
-        for (int at = 0; at < gradient.Length; at += outputCount)
+        MatrixProduct.Add(new(gradient, 1, OutputCount), OutputCount, inputs, InputCount, sums, InputCount);
+        for (int at = 0; at < gradient.Length; at += OutputCount)
         {
-            TensorPrimitives.Add(sums[^outputCount..], gradient.Slice(at, outputCount), sums[^outputCount..]);
+            TensorPrimitives.Add(sums[Weights.Length..], gradient.Slice(at, OutputCount), sums[Weights.Length..]);
         }
     }
 }

@@ -11,7 +11,7 @@ namespace Earshot.Trainer.Aligning;
 /// <summary>A file of the alignments, which saves a resumed run some minutes. If unfit, it is made again.</summary>
 internal static class AlignmentCache
 {
-    private static readonly FileKind Kind = new("alignment", "EARSHOTA", 1, "trainer");
+    private static readonly FileKind Kind = new("alignment", "EARSHOTA", 1, "earshot-trainer network");
 
     public static AlignedClip?[] Get(string path, Clip[] clips, Lexicon lexicon, Func<AlignedClip?[]> align)
     {

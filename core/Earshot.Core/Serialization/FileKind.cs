@@ -4,7 +4,7 @@ namespace Earshot.Serialization;
 /// <param name="Noun">What messages call it.</param>
 /// <param name="Magic">Its first eight bytes, in ASCII.</param>
 /// <param name="Version">The newest that this release reads.</param>
-/// <param name="Maker">The commands of <c>earshot-model</c> that write one.</param>
+/// <param name="Maker">The commands that write one.</param>
 internal sealed record FileKind(string Noun, string Magic, int Version, string Maker)
 {
     public const int MagicLength = 8;
@@ -16,11 +16,11 @@ internal sealed record FileKind(string Noun, string Magic, int Version, string M
     public const int TagLength = 4;
     public const int MaxLength = 256 << 20;
 
-    public static FileKind Model { get; } = new("model", "EARSHOTQ", 2, "train or compile");
+    public static FileKind Model { get; } = new("model", "EARSHOTQ", 2, "earshot-model train or compile");
 
-    public static FileKind Master { get; } = new("master", "EARSHOTF", 1, "train --master");
+    public static FileKind Master { get; } = new("master", "EARSHOTF", 2, "earshot-model train --master");
 
-    public static FileKind Network { get; } = new("network master", "EARSHOTN", 1, "the network's trainer");
+    public static FileKind Network { get; } = new("network master", "EARSHOTN", 1, "earshot-trainer network");
 
     /// <summary>Of any kind. Its version's first byte tells it from text that starts with the name.</summary>
     public static bool IsAtStartOf(ReadOnlySpan<byte> start) =>

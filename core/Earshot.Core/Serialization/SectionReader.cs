@@ -90,7 +90,9 @@ internal sealed class SectionReader
                     ? "this is a master; make a model of it with earshot-model quantize"
                 : kind == FileKind.Master && magic == FileKind.Model.Magic
                     ? "this is a quantised model; its master comes from train --master"
-                : $"not an Earshot {kind.Noun}; make one with earshot-model {kind.Maker}");
+                : kind != FileKind.Network && magic == FileKind.Network.Magic
+                    ? "this is a network's master; make a model of it with earshot-model compile --acoustic"
+                : $"not an Earshot {kind.Noun}; make one with {kind.Maker}");
         }
 
         if (header.Length < FileKind.HeaderLength)

@@ -36,8 +36,8 @@ internal sealed record BatchSampler(AdaptationExample[] Examples, int FrameCount
         AdaptationExample[] examples = Shards.Map(
             [.. Enumerable.Range(0, count)],
             () => AdaptationExample.CreateExtractor(model.FrontEnd),
-            (own, i) => new AdaptationExample(perturbation.Make(i).BandsQ8(own), numerators[i % worded.Length]));
-        int frameCount = examples.Take(worded.Length).Sum(example => example.BandsQ8.Length);
+            (own, i) => new AdaptationExample(perturbation.Make(i).Frames(own), numerators[i % worded.Length]));
+        int frameCount = examples.Take(worded.Length).Sum(example => example.Frames.Length);
         return new(examples, frameCount, effort) { PerturbsVoices = true };
     }
 
@@ -46,7 +46,7 @@ internal sealed record BatchSampler(AdaptationExample[] Examples, int FrameCount
     /// </summary>
     public IEnumerable<(AdaptationExample[] Batch, float Weight)> Batches(int count)
     {
-        double usualFrames = Examples.Average(example => example.BandsQ8.Length);
+        double usualFrames = Examples.Average(example => example.Frames.Length);
         double total =
             Effort * Math.Min(TrainingSeconds * Frames.PerSecond / usualFrames, MostPasses * Examples.Length);
         var random = new Random(1);
@@ -58,9 +58,9 @@ internal sealed record BatchSampler(AdaptationExample[] Examples, int FrameCount
         }
 
         return Enumerable.Range(0, int.MaxValue).SelectMany(_ => Pass())
-            .Select(own => PerturbsVoices ? own with { BandsQ8 = VoicePerturbation.Apply(own.BandsQ8, random) } : own)
+            .Select(own => PerturbsVoices ? own with { Frames = VoicePerturbation.Apply(own.Frames, random) } : own)
             .Chunk(Math.Max((int)(total / count), SmallestBatch))
             .Take(count)
-            .Select(batch => (batch, (float)FrameCount / batch.Sum(example => example.BandsQ8.Length)));
+            .Select(batch => (batch, (float)FrameCount / batch.Sum(example => example.Frames.Length)));
     }
 }

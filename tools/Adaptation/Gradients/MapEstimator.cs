@@ -14,17 +14,17 @@ internal sealed record MapEstimator(float LearningRate, float Precision)
     /// <param name="parameters">They are changed in place.</param>
     /// <param name="accumulators">One for each shard.</param>
     /// <param name="prepare">Puts the parameters into effect, and returns what adds an example's gradient.</param>
-    public void Run(
+    public void Run<T>(
         BatchSampler sampler,
         float[] parameters,
-        MmiAccumulator[] accumulators,
-        Func<Action<MmiAccumulator, AdaptationExample, float[]>> prepare,
+        T[] accumulators,
+        Func<Action<T, AdaptationExample, float[]>> prepare,
         IProgressDisplay progress)
     {
         var adam = new Adam(parameters, LearningRate);
         var workers = Array.ConvertAll(accumulators, own => (Mmi: own, Sums: new float[parameters.Length]));
         using var batches = sampler.Batches(StepCount).GetEnumerator();
-        Minibatch<(MmiAccumulator Mmi, float[] Sums)> Draw(int step)
+        Minibatch<(T Mmi, float[] Sums)> Draw(int step)
         {
             batches.MoveNext();
             ((AdaptationExample[] batch, float weight), var accumulate) = (batches.Current, prepare());

@@ -1,5 +1,6 @@
 using Earshot.Features;
 using Earshot.Tools.Augmentation;
+using Earshot.Tools.Masters;
 
 namespace Earshot.Tools.Adaptation.Gradients;
 
@@ -26,7 +27,7 @@ internal static class VoicePerturbation
     /// <summary>The tempo sways once in about a syllable.</summary>
     private const double SwayFrames = 38;
 
-    public static short[][] Apply(short[][] bandsQ8, Random random)
+    public static BandFrame[] Apply(BandFrame[] frames, Random random)
     {
         (double[] sources, double[] colourQ8) = (Warp(random), Colour(random));
         short[] Speak(short[] frameQ8)
@@ -42,7 +43,7 @@ internal static class VoicePerturbation
             return otherQ8;
         }
 
-        return [.. Rhythm(bandsQ8.Length, random).Select(frame => Speak(bandsQ8[frame]))];
+        return [.. Rhythm(frames.Length, random).Select(i => frames[i] with { BandsQ8 = Speak(frames[i].BandsQ8) })];
     }
 
     /// <summary>The place that each band is taken from. The low formants need not move as the high ones do.</summary>

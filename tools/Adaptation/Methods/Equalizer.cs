@@ -87,7 +87,10 @@ internal static class Equalizer
             float[][][] frames = Shards.Map(
                 segments,
                 () => AdaptationExample.CreateExtractor(Apply(frontEnd, colour)),
-                (extractor, own) => own.BandsQ8(extractor).Select(FeatureExtractor.ToNats).Where(IsLoud).ToArray());
+                (extractor, own) => own.Frames(extractor)
+                    .Select(frame => FeatureExtractor.ToNats(frame.BandsQ8))
+                    .Where(IsLoud)
+                    .ToArray());
             TensorPrimitives.Add<float>(colour, FindColour([.. frames.SelectMany(own => own)], prior), colour);
         }
 

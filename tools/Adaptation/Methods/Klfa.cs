@@ -2,8 +2,8 @@ using System.Numerics.Tensors;
 using Earshot.Compensation;
 using Earshot.Features;
 using Earshot.FixedPoint;
-using Earshot.Tools.Adaptation.Acoustics;
 using Earshot.Tools.Adaptation.Gradients;
+using Earshot.Tools.Masters;
 
 namespace Earshot.Tools.Adaptation.Methods;
 
@@ -22,9 +22,11 @@ internal static class Klfa
     /// A correction is learned as cepstra, in nats, since the model sees no more of it. Each is the sum of a vector of
     /// its own and the last vector, which all share and so learn quickly.
     /// </summary>
-    public static Model Adapt(Model model, BatchSampler sampler, Criterion criterion, IProgressDisplay progress)
+    public static Model Adapt(
+        Model model, BatchSampler sampler, Func<CepstrumGradient> createGradient, IProgressDisplay progress)
     {
-        var mixture = new CorrectionMixture([.. sampler.Examples.SelectMany(own => own.BandsQ8)], progress);
+        var mixture = new CorrectionMixture(
+            [.. sampler.Examples.SelectMany(own => own.Frames, (_, frame) => frame.BandsQ8)], progress);
         float[][] basisQ8 = BasisOf(model.FrontEnd.Mfcc.Dct, out float[] cepstrumUnits);
         float[] vectors = new float[(mixture.Count + 1) * Width];
         FrontEnd Corrected() => model.FrontEnd with
@@ -33,19 +35,18 @@ internal static class Klfa
                 .Sum(i => (vectors[k * Width + i] + vectors[mixture.Count * Width + i]) * basisQ8[i][band])),
         };
 
-        AdaptableGaussians gaussians = AdaptableGaussians.Of(model);
         progress.Begin("Corrections", MapEstimator.StepCount);
         Estimator.Run(
             sampler,
             vectors,
-            Shards.Create(() => new MmiAccumulator(model, gaussians, criterion)),
+            Shards.Create(createGradient),
             () =>
             {
                 FrontEnd frontEnd = Corrected();
-                return (mmi, example, gradient) => Gather(
-                    mmi.CepstrumGradient(example.ToFeatures(frontEnd), example.Numerator),
+                return (byCepstra, example, gradient) => Gather(
+                    byCepstra(example.ToFeatures(frontEnd), example.Numerator),
                     cepstrumUnits,
-                    example.BandsQ8,
+                    example.Frames,
                     frontEnd.Corrections!,
                     gradient);
             },
@@ -64,13 +65,13 @@ internal static class Klfa
     }
 
     private static void Gather(
-        float[] cepstrumGradient, float[] units, short[][] bandsQ8, BandCorrections corrections, float[] gradient)
+        float[] cepstrumGradient, float[] units, BandFrame[] frames, BandCorrections corrections, float[] gradient)
     {
-        for (int frame = 0; frame < bandsQ8.Length; frame++)
+        for (int frame = 0; frame < frames.Length; frame++)
         {
             Span<float> own = cepstrumGradient.AsSpan(frame * Width, Width);
             TensorPrimitives.Multiply(own, units, own);
-            float[] shares = [.. CorrectionMixture.SharesOf(corrections, bandsQ8[frame]), 1];
+            float[] shares = [.. CorrectionMixture.SharesOf(corrections, frames[frame].BandsQ8), 1];
             for (int k = 0; k < shares.Length; k++)
             {
                 Span<float> sums = gradient.AsSpan(k * Width, Width);

@@ -20,7 +20,9 @@ internal static class Ratz
         (short[], short[])[][] pairs = Shards.Map(
             Array.FindAll(segments, segment => segment.Close is not null),
             () => (Far: AdaptationExample.CreateExtractor(model.FrontEnd), Close: new FeatureExtractor(plain)),
-            (bands, own) => own.BandsQ8(bands.Far).Zip(bands.Close.CompensatedBands(own.Close!, own.Spoken)).ToArray());
+            (bands, own) => own.Frames(bands.Far)
+                .Zip(bands.Close.SpokenFrames(own.Close!, own.Spoken), (far, close) => (far.BandsQ8, close.BandsQ8))
+                .ToArray());
         return model.With(model.FrontEnd with { Corrections = Fit([.. pairs.SelectMany(own => own)], progress) });
     }
 

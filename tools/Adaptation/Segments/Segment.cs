@@ -21,5 +21,5 @@ internal sealed record Segment(short[] Samples, int[] Words)
 
     public double SpokenSeconds => (double)Samples.AsSpan(Spoken).Length / Waveform.Rate;
 
-    public short[][] BandsQ8(FeatureExtractor extractor) => extractor.CompensatedBands(Samples, Spoken);
+    public BandFrame[] Frames(FeatureExtractor extractor) => extractor.SpokenFrames(Samples, Spoken);
 }

@@ -55,6 +55,21 @@ internal sealed class EncoderStream
         return isReady;
     }
 
+    /// <summary>Fills a span with an utterance's embeddings, as a stream of its own that starts at a step.</summary>
+    public void Embed(FeatureFrames features, int firstStep, Span<short> embeddings)
+    {
+        Reset();
+        for (int frame = firstStep * NetworkInput.StepFrames; !embeddings.IsEmpty; frame++)
+        {
+            // The last frame stands in for the look-ahead beyond it.
+            if (Accept(features[Math.Min(frame, features.FramesReady - 1)]))
+            {
+                Embedding.CopyTo(embeddings);
+                embeddings = embeddings[_encoder.Width..];
+            }
+        }
+    }
+
     private void RunStep(bool isFirst)
     {
         NetworkInput.Splice(_windowQ8, _stepQ8);

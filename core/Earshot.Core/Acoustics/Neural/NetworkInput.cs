@@ -31,6 +31,8 @@ internal static class NetworkInput
     private const int UsualAttenuationQ8 = Fixed.OneQ8;
     private const int UsualDeviationQ8 = 150;
 
+    public static int StepsIn(int frameCount) => (frameCount + StepFrames - 1) / StepFrames;
+
     public static void WriteRow(FeatureFrame frame, LogMath math, Span<short> rowQ8)
     {
         rowQ8 = rowQ8[..RowLength];

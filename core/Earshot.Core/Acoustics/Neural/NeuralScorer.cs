@@ -10,10 +10,8 @@ namespace Earshot.Acoustics.Neural;
 /// </summary>
 internal sealed class NeuralScorer(NeuralModel model, LogMath math) : IAcousticScorer
 {
-    private const int StepFrames = NetworkInput.StepFrames;
-
     private readonly EncoderStream _stream = new(model.Encoder, math);
-    private readonly short[] _embeddings = new short[(Utterance.MaxFrames / StepFrames + 1) * model.Encoder.Width];
+    private readonly short[] _embeddings = new short[NetworkInput.StepsIn(Utterance.MaxFrames) * model.Encoder.Width];
 
     /// <summary>For each pdf, the last step that it was scored in, and its cost there.</summary>
     private readonly (int Step, int CostQ8)[] _costs = new (int, int)[model.StateCount];
@@ -26,23 +24,12 @@ internal sealed class NeuralScorer(NeuralModel model, LogMath math) : IAcousticS
     public void Load(FeatureFrames features)
     {
         (int first, int count) = features.SpeechRegion.GetOffsetAndLength(features.FramesReady);
-        FramesReady = (features.FramesReady + StepFrames - 1) / StepFrames;
-        _firstStep = first / StepFrames;
-        _stepCount = (first + count + StepFrames - 1) / StepFrames - _firstStep;
+        FramesReady = NetworkInput.StepsIn(features.FramesReady);
+        _firstStep = first / NetworkInput.StepFrames;
+        _stepCount = NetworkInput.StepsIn(first + count) - _firstStep;
         _costs.AsSpan().Fill((-1, 0));
-        _stream.Reset();
-        for (int frame = _firstStep * StepFrames, step = 0; step < _stepCount; frame++)
-        {
-            // The last frame stands in for the look-ahead beyond it.
-            if (_stream.Accept(features[Math.Min(frame, features.FramesReady - 1)]))
-            {
-                _stream.Embedding.CopyTo(_embeddings.AsSpan(step++ * model.Encoder.Width));
-            }
-        }
+        _stream.Embed(features, _firstStep, _embeddings.AsSpan(0, _stepCount * model.Encoder.Width));
     }
-
-    public ReadOnlySpan<short> EmbeddingOf(int step) => _embeddings.AsSpan(
-        Math.Max(Math.Min(step - _firstStep, _stepCount - 1), 0) * model.Encoder.Width, model.Encoder.Width);
 
     public int CostQ8(int frame, int state)
     {
@@ -54,4 +41,7 @@ internal sealed class NeuralScorer(NeuralModel model, LogMath math) : IAcousticS
 
         return known.CostQ8;
     }
+
+    private ReadOnlySpan<short> EmbeddingOf(int step) => _embeddings.AsSpan(
+        Math.Max(Math.Min(step - _firstStep, _stepCount - 1), 0) * model.Encoder.Width, model.Encoder.Width);
 }
