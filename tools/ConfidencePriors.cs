@@ -37,6 +37,8 @@ internal static class ConfidencePriors
 
     public static LoopWeights Network => PlainBridge;
 
+    public static LoopWeights Prototypes => PlainBridge;
+
     public static LoopWeights PlainBridge => new(
         [.. PhoneLoopWeights.Order().Select(row => row.PlainBridgeQ8)],
         [.. Weights.Order().Select(row => row.PlainBridgeQ8)]);

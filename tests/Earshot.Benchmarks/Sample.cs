@@ -34,7 +34,7 @@ internal sealed class Sample
     /// <summary>The middle of the first word.</summary>
     public int SpokenFrame => (Decoding.Best.Words[0].FirstFrame + Decoding.Best.Words[0].LastFrame) / 2;
 
-    /// <param name="kind"><see cref="Trained"/> or <see cref="Compiled"/>, which needs pocketsphinx-en-us.</param>
+    /// <param name="kind"><see cref="Trained"/> or <see cref="Compiled"/>.</param>
     public static Sample Of(string kind) =>
         kind == Trained ? new Sample(Model.BuiltIn, "drive.wav", 1.6) : new Sample(Compile("car.gram"), "car.wav", 3.4);
 
@@ -43,8 +43,8 @@ internal sealed class Sample
     {
         NoisyFrame frame = Utterance[SpokenFrame];
         (short[] bandsQ8, short[] noiseQ8) = (new short[Frames.BandStride], new short[Frames.BandStride]);
-        SpeechLevel.Normalize(frame.BandsQ8, Decoding.Features.LevelQ8, bandsQ8);
-        SpeechLevel.Normalize(frame.NoiseMeanQ8, Decoding.Features.LevelQ8, noiseQ8);
+        SpeechLevel.Normalize(frame.BandsQ8, Decoding.Features[SpokenFrame].LevelQ8, bandsQ8);
+        SpeechLevel.Normalize(frame.NoiseMeanQ8, Decoding.Features[SpokenFrame].LevelQ8, noiseQ8);
         return (bandsQ8, noiseQ8, frame.NoiseDeviationQ8.ToArray());
     }
 

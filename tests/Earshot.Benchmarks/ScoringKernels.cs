@@ -3,15 +3,17 @@ using Earshot.Acoustics.Gmm;
 using Earshot.Acoustics.Tied;
 using Earshot.Features;
 using Earshot.FixedPoint;
+using Earshot.Nnet;
 
 namespace Earshot.Benchmarks;
 
-/// <summary>The kernels of the two scorers, each beside its scalar twin.</summary>
+/// <summary>The kernels of the scorers, each beside its scalar twin.</summary>
 public class ScoringKernels
 {
     private const int FrameCount = 16;
     private const int StreamWidth = 13;
     private const int CodebookSize = 128;
+    private const int Width = 128, Taps = 7;
 
     private static readonly GmmModel Acoustics = (GmmModel)Model.BuiltIn.Acoustics;
     private static readonly Batch Frames16 = new(FrameCount, Frames.CepstrumCount, Acoustics.Mixtures.Dimensions);
@@ -26,6 +28,12 @@ public class ScoringKernels
     private readonly short[] _stream = new short[StreamWidth * Codebooks.Lanes];
     private readonly short[] _nearest = new short[Codebooks.Lanes];
     private readonly short[] _nearestCostsQ4 = new short[Codebooks.Lanes];
+
+    // Nor does the time for a layer. These have the sizes of the English network's.
+    private readonly Int8Linear _layer = new(new sbyte[2 * Width * Width], new short[2 * Width], new short[2 * Width], 1);
+    private readonly MemoryFilter _filter = new(new short[Taps * Width], Width);
+    private readonly short[] _history = new short[Taps * Width];
+    private readonly short[] _hidden = new short[2 * Width];
 
     public ScoringKernels()
     {
@@ -54,4 +62,22 @@ public class ScoringKernels
 
     [Benchmark, BenchmarkCategory("a codebook's stream")]
     public void CodebookVector() => Codebooks.FindVector(_baseCostsQ4, _shapes, _stream, _nearest, _nearestCostsQ4);
+
+    [Benchmark(Baseline = true), BenchmarkCategory("an 8-bit layer")]
+    public void LayerScalar()
+    {
+        for (int row = 0; row < _hidden.Length; row++)
+        {
+            _hidden[row] = _layer.ApplyScalar(_history, row);
+        }
+    }
+
+    [Benchmark, BenchmarkCategory("an 8-bit layer")]
+    public void LayerVector() => _layer.Apply(_history, _hidden);
+
+    [Benchmark(Baseline = true), BenchmarkCategory("a memory filter")]
+    public void FilterScalar() => _filter.FilterScalar(_history, _hidden);
+
+    [Benchmark, BenchmarkCategory("a memory filter")]
+    public void FilterVector() => _filter.FilterVector(_history, _hidden);
 }

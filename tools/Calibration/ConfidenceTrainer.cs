@@ -1,5 +1,4 @@
 using Earshot.Confidence;
-using Earshot.FixedPoint;
 using Earshot.Tools.Aligning;
 using Earshot.Tools.Augmentation;
 using Earshot.Tools.Corpus;
@@ -84,9 +83,7 @@ internal sealed class ConfidenceTrainer
                     MakeUp(compile, weights, Shards.RandomFor(seed, i))
                         .Play(ScenesPerGrammar, unchecked(seed + i), evidence, progress)),
             ];
-            float[] fitted =
-                LogisticRegression.Fit(outcomes, Array.ConvertAll(usualQ8, weightQ8 => (float)weightQ8 / Fixed.OneQ8));
-            return Array.ConvertAll(fitted, weight => short.CreateSaturating(Math.Round(weight * Fixed.OneQ8)));
+            return LogisticRegression.FitQ8(outcomes, usualQ8);
         }
     }
 

@@ -1,3 +1,4 @@
+using Earshot.FixedPoint;
 using MathNet.Numerics;
 using MathNet.Numerics.LinearAlgebra;
 
@@ -13,6 +14,10 @@ internal static class LogisticRegression
 
     /// <summary>No step is longer than this, which keeps Newton's method from overshooting.</summary>
     private const double LongestStep = 1;
+
+    public static short[] FitQ8(Outcome[] outcomes, short[] usualWeightsQ8) => Array.ConvertAll(
+        Fit(outcomes, Array.ConvertAll(usualWeightsQ8, weightQ8 => (float)weightQ8 / Fixed.OneQ8)),
+        weight => short.CreateSaturating(Math.Round(weight * Fixed.OneQ8)));
 
     public static float[] Fit(Outcome[] outcomes, float[] usualWeights)
     {

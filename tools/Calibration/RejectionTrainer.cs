@@ -38,8 +38,8 @@ internal static class RejectionTrainer
     /// <param name="others">Speech with no command in it; there may be none.</param>
     /// <param name="seedModel">Null if the recordings need none.</param>
     /// <param name="settings">The seed, and the epochs, which set the number of takes.</param>
-    public static Master Train(
-        Master master,
+    public static GmmMaster Train(
+        GmmMaster master,
         Clip[] commands,
         Clip[] others,
         Augmenter augmenter,
@@ -63,7 +63,7 @@ internal static class RejectionTrainer
             Verifier = VerifierTrainer.Train(windows, wordCount, seedModel?.Verifier, settings.Seed, progress),
             RescoringWeight = FullRescoringWeight * Math.Min(commands.Length / FullWeightClips / wordCount, 1),
         };
-        if (seedModel is { Independence: 0 })
+        if (seedModel is { Takes.Independence: 0 })
         {
             return master.Checked();
         }
@@ -76,7 +76,8 @@ internal static class RejectionTrainer
         if (seedModel is not null)
         {
             // The words were trained on the clips that are held out, and the fewer those are, the more it shows.
-            weights = [.. master.ConfidenceWeights.Zip(weights, (a, b) => float.Lerp(a, b, seedModel.Independence))];
+            float share = seedModel.Takes.Independence;
+            weights = [.. master.ConfidenceWeights.Zip(weights, (a, b) => float.Lerp(a, b, share))];
         }
 
         return (master with { ConfidenceWeights = weights }).Checked();
@@ -90,5 +91,5 @@ internal static class RejectionTrainer
         return (int)(windows / commands.Average(clip => clip.Row.Words.Length));
     }
 
-    private static Model OnDevice(Master master) => Quantizer.Quantize(master, Quantizer.DefaultBits).Model;
+    private static Model OnDevice(GmmMaster master) => Quantizer.Quantize(master, Quantizer.DefaultBits).Model;
 }

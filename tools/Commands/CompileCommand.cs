@@ -1,7 +1,10 @@
 using System.CommandLine;
+using Earshot.Acoustics;
 using Earshot.CommandLine;
 using Earshot.ModelFiles;
 using Earshot.Tools.Compiling;
+using Earshot.Tools.Corpus;
+using Earshot.Tools.Evaluation;
 using Earshot.Tools.Grammars;
 using Earshot.Tools.Grammars.Files;
 using Earshot.Tools.Neural;
@@ -20,6 +23,9 @@ internal sealed class CompileCommand : CommandWithExamples
     private readonly Option<string> _bridge = OptionKinds.Location(
         "--bridge", "FILE", "What the command bridge learned for a Sphinx model [default: built in for US English]");
 
+    private readonly Option<string> _check = OptionKinds.Location(
+        "--check", "MANIFEST", "Compare the model with the network's floating-point master on these recordings");
+
     private readonly PhoneModelOptions _phones;
     private readonly Terminal _terminal;
 
@@ -36,6 +42,7 @@ internal sealed class CompileCommand : CommandWithExamples
         _phones = new PhoneModelOptions(
             this, "PATH", "A network's master, or the folder of a CMU Sphinx model [default: the English network]");
         Add(_bridge);
+        Add(_check);
         SetAction(Run);
     }
 
@@ -65,17 +72,36 @@ internal sealed class CompileCommand : CommandWithExamples
             _terminal.Warn(warning);
         }
 
+        QuantizationCheck? check = call.GetValue(_check) is string manifest ? Check(source, model, manifest, output) : null;
         byte[] bytes = ModelFile.Write(model);
         output.Write(bytes);
         _terminal.Output.WriteLine(
             $"{modelPath}: {model.Words.Count} words, {model.Acoustics.StateCount} states, {bytes.Length} bytes");
+        if (check is not null)
+        {
+            _terminal.Output.WriteTable(2, check.Rows);
+        }
     }
+
+    private QuantizationCheck Check(Source source, Model model, string manifest, OutputFile output) =>
+        ProgressDisplay.Show(_terminal, progress =>
+        {
+            Func<IAcousticScorer> createExact = source.CreateExact
+                ?? throw new InputException("--check: a Sphinx model has no master to compare with; leave it out");
+            var intake = new Intake(progress, _terminal.Warn, model);
+            Clip[] clips = intake.Clips([manifest]);
+            output.Spare(intake.Finish());
+            return QuantizationCheck.Run(createExact, model, clips, progress);
+        });
 
     private Source ReadNetwork(ParseResult call, string? bridgePath)
     {
         (NetworkMaster master, Lexicon lexicon, string?[] files) = _phones.ReadNetwork(call);
         return bridgePath is null
             ? new Source(lexicon, files, (grammar, phones) => new NetworkCompiler(master).Compile(grammar, phones), [])
+            {
+                CreateExact = () => new FloatNetworkScorer(master.Encoder, master.PdfOutput, master.FrontEnd.Math),
+            }
             : throw new InputException($"{bridgePath}: a bridge is for a Sphinx model; leave it out for a network");
     }
 
@@ -91,5 +117,9 @@ internal sealed class CompileCommand : CommandWithExamples
 
     /// <summary>An acoustic model to compile with: its pronunciations, its files, and what is amiss with it.</summary>
     private sealed record Source(
-        Lexicon Lexicon, string?[] Files, Func<Grammar, int[][][], Model> Compile, string[] Warnings);
+        Lexicon Lexicon, string?[] Files, Func<Grammar, int[][][], Model> Compile, string[] Warnings)
+    {
+        /// <summary>Makes its scorer in floating point, if it has one.</summary>
+        public Func<IAcousticScorer>? CreateExact { get; init; }
+    }
 }

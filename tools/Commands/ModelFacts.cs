@@ -36,6 +36,10 @@ internal sealed class ModelFacts(Model model, SectionReader file)
 
     public int Codebooks => _acoustics.Codebooks;
 
+    public int Weights => _acoustics.Weights;
+
+    public double? LookAheadSeconds => (double?)_acoustics.LookAheadFrames / Frames.PerSecond;
+
     public int Features => _acoustics.Features;
 
     public int ContextFrames => _acoustics.ContextFrames;
@@ -71,7 +75,8 @@ internal sealed class ModelFacts(Model model, SectionReader file)
             ["graph", $"{Nodes} nodes, {(Loop ? "with a loop" : "with no loop")}"],
             ["endpoint", $"a pause of {PauseSeconds} s"],
             ["acoustics", _acoustics.Text],
-            ["features", $"{Features}, from the cepstra of {ContextFrames} frames"],
+            ["features", $"{Features}, from {ContextFrames} frames"],
+            ["look-ahead", LookAheadSeconds is double seconds ? $"{seconds} s" : "the whole utterance"],
             ["compensation", $"the best {NBest} of {PriorComponents} components, up to {LargestAttenuationDb} dB"],
             ["bands", $"{(Equalized ? "equalised" : "not equalised")}, with {Corrections} corrections"],
             ["rejection", VerifierWeights > 0 ? $"a verifier of {VerifierWeights} weights" : "a phone loop"],

@@ -44,8 +44,14 @@ internal sealed class QuantizeCommand : CommandWithExamples
         string? manifest = call.GetValue(_check);
         var modelFile = new OutputFile(modelPath, masterPath);
         Master master = InputException.Guard(masterPath, () => MasterFile.Read(masterPath));
-        int bits = call.GetValue(_bits) ?? Quantizer.DefaultBits;
-        Quantized quantized = Quantizer.Quantize(master, bits);
+        int asked = call.GetValue(_bits) ?? Quantizer.DefaultBits;
+        Quantized quantized = Quantizer.Quantize(master, asked);
+        int bits = quantized.Model.Acoustics.Describe().Bits;
+        if (bits != asked)
+        {
+            _terminal.Warn($"{masterPath}: a network's weights take {bits} bits; for {asked}, train with --scorer gmm");
+        }
+
         QuantizationCheck? check = manifest is null ? null : ProgressDisplay.Show(_terminal, progress =>
         {
             var intake = new Intake(progress, _terminal.Warn);
@@ -56,19 +62,13 @@ internal sealed class QuantizeCommand : CommandWithExamples
 
         byte[] model = ModelFile.Write(quantized.Model);
         modelFile.Write(model);
-        List<string[]> rows =
+        string[][] rows =
         [
             ["model", $"{modelPath}, {bits} bits"],
             ["size", $"{MasterFile.Write(master).Length} bytes before, {model.Length} after"],
             ["saturated values", $"{quantized.SaturatedCount} of {quantized.ValueCount}"],
+            .. check?.Rows ?? [],
         ];
-        if (check is not null)
-        {
-            rows.Add(["score error", $"{check.RmsScoreError:F3} nats rms, {check.WorstScoreError:F3} at worst"]);
-            rows.Add(["word accuracy", $"{check.Master.Accuracy:F2}% before, {check.Model.Accuracy:F2}% after"]);
-            rows.Add(["changed results", $"{check.ChangedCount}, in {check.Master.WordCount} words"]);
-        }
-
-        _terminal.Output.WriteTable(2, [.. rows]);
+        _terminal.Output.WriteTable(2, rows);
     }
 }

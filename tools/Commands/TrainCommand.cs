@@ -6,6 +6,7 @@ using Earshot.Tools.Grammars;
 using Earshot.Tools.Grammars.Files;
 using Earshot.Tools.Hmm;
 using Earshot.Tools.Masters;
+using Earshot.Tools.Neural;
 using Earshot.Tools.Quantization;
 using Earshot.Tools.Recipes;
 using Earshot.Tools.Training;
@@ -15,6 +16,8 @@ namespace Earshot.Tools.Commands;
 /// <summary><c>earshot-model train</c>: from recordings to a model.</summary>
 internal sealed class TrainCommand : CommandWithExamples
 {
+    private const string Gmm = "gmm", Network = "network";
+
     private static readonly TrainingSettings Defaults = new();
 
     private readonly Argument<string[]> _manifests =
@@ -37,6 +40,15 @@ internal sealed class TrainCommand : CommandWithExamples
 
     private readonly Option<string> _from = OptionKinds.Location(
         "--from", "MASTER", "Keep the words of this master as they are, and train only its rejection");
+
+    private readonly ChoiceOption _scorer = new("--scorer", "", [Gmm, Network], takesLists: false)
+    {
+        Description = $"What scores the states: {Gmm} or {Network} [default: {Network} for few takes, "
+            + "unless --states or --gaussians is given]",
+    };
+
+    private readonly Option<string> _acoustic = OptionKinds.Location(
+        "--acoustic", "FILE", "The master of the network that hears the takes [default: the English one]");
 
     private readonly Option<int?> _states = OptionKinds.Count(
         "--states",
@@ -69,15 +81,22 @@ internal sealed class TrainCommand : CommandWithExamples
     {
         _terminal = terminal;
         Add(_manifests);
-        Array.ForEach<Option>(
-            [_out, _master, _noise, _rooms, _others, _grammar, _from, _states, _gaussians, _epochs, _seed, _loop], Add);
+        Array.ForEach<Option>([_out, _master, _noise, _rooms, _others, _grammar, _from], Add);
+        Array.ForEach<Option>([_scorer, _acoustic, _states, _gaussians, _epochs, _seed, _loop], Add);
         Validators.Add(result =>
         {
-            Option[] shaping = [_states, _gaussians, _loop];
+            Option[] shaping = [_scorer, _acoustic, _states, _gaussians, _loop];
             if (result.GetResult(_from) is not null
                 && shaping.FirstOrDefault(option => result.GetResult(option) is { Implicit: false }) is Option given)
             {
                 result.AddError($"{given.Name} cannot change the words that --from keeps");
+            }
+
+            string? scorer = result.GetResult(_scorer)?.Tokens is [.., { Value: string name }] ? name : null;
+            if ((scorer == Network || result.GetResult(_acoustic) is not null)
+                && (scorer == Gmm || result.GetResult(_gaussians) is not null))
+            {
+                result.AddError("a network has no Gaussians; give the options of one scorer");
             }
 
             if (result.GetResult(_grammar) is not null && result.GetResult(_loop) is { Implicit: false })
@@ -99,6 +118,10 @@ internal sealed class TrainCommand : CommandWithExamples
         }
     }
 
+    private static NetworkMaster ReadNetwork(string path) => NetworkMaster.Load(path) is { Space: not null } master
+        ? master
+        : throw new InputException($"{path}: this is a checkpoint; name the master that its run wrote at its end");
+
     private void Run(ParseResult call)
     {
         (string modelPath, string? masterPath) = (call.GetRequiredValue(_out), call.GetValue(_master));
@@ -111,9 +134,10 @@ internal sealed class TrainCommand : CommandWithExamples
             int states = call.GetValue(_states) ?? TopologyPlanner.UsualStates;
             Clip[] clips = intake.Clips(manifests, clip => ClipCheck.FaultOf(clip, states));
             Clip[] others = intake.Others(call.GetValue(_others) ?? []);
-            Recipe recipe = ReadRecipe(call, intake);
+            Recipe recipe = ReadRecipe(call, intake, clips);
             IEnumerable<string> grammars = recipe.Grammar?.Content.Files ?? [];
-            string?[] inputs = [.. intake.Finish(), call.GetValue(_from), call.GetValue(_grammar), .. grammars];
+            string?[] inputs =
+                [.. intake.Finish(), call.GetValue(_from), call.GetValue(_acoustic), call.GetValue(_grammar), .. grammars];
             modelFile.Spare(inputs);
             masterFile?.Spare(inputs);
 
@@ -124,12 +148,21 @@ internal sealed class TrainCommand : CommandWithExamples
         byte[] model = ModelFile.Write(Quantizer.Quantize(master, Quantizer.DefaultBits).Model);
         masterFile?.Write(MasterFile.Write(master));
         modelFile.Write(model);
-        (int words, int gaussians) = (master.Topology.Words.Length, master.Mixtures.LogWeights.Length);
-        _terminal.Output.WriteLine($"{modelPath}: {words} words, {gaussians} Gaussians, {model.Length} bytes");
+        int words = master.Topology.Words.Length;
+        _terminal.Output.WriteLine($"{modelPath}: {words} words, {master.Size}, {model.Length} bytes");
     }
 
-    private Recipe ReadRecipe(ParseResult call, Intake intake) => new(SettingsOf(call), _terminal.Warn)
+    /// <summary>The number of states has always been that of Gaussians, whose frames are a third as long.</summary>
+    private bool UsesNetwork(ParseResult call, Clip[] clips) => call.GetValue(_scorer) is string scorer
+        ? scorer == Network
+        : (call.GetResult(_from) ?? call.GetResult(_states) ?? call.GetResult(_gaussians)) is null
+            && clips is not [] && !TakeCount.Of(clips).IsAmple;
+
+    private Recipe ReadRecipe(ParseResult call, Intake intake, Clip[] clips) => new(SettingsOf(call), _terminal.Warn)
     {
+        Network = call.GetValue(_acoustic) is string acoustic ? intake.Try(() => ReadNetwork(acoustic))
+            : UsesNetwork(call, clips) ? NetworkMaster.English
+            : null,
         Kept = call.GetValue(_from) is string kept
             ? intake.Try(() => InputException.Guard(kept, () => MasterFile.Read(kept)))
             : null,

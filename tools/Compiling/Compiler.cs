@@ -1,4 +1,3 @@
-using Earshot.Confidence;
 using Earshot.Decoding;
 using Earshot.Endpointing;
 using Earshot.FixedPoint;
@@ -37,11 +36,7 @@ internal sealed record Compiler(MixtureImport Import, Bridge Bridge)
             Import.Keep(states, Bridge.Features, FrameStep),
             new CompiledGrammar(grammar.Words, Renumber(graph, states), grammar.Semantics),
             new SearchSettings((int)(Beam * Fixed.OneQ8), (int)(AcousticScale * Fixed.OneQ15), Pause),
-            new ConfidenceModel(
-                new PhoneLoopModel(Renumber(loop, states), Bridge.Weights.PhoneLoopQ8),
-                rescoringWeightQ8: 0,
-                Bridge.Weights.ConfidenceQ8,
-                RejectionQuantizer.ThresholdQ15));
+            RejectionQuantizer.Of(Renumber(loop, states), Bridge.Weights));
     }
 
     private static DecodingGraph Renumber(DecodingGraph graph, int[] states) => new(

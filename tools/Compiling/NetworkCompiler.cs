@@ -1,5 +1,4 @@
 using Earshot.Acoustics.Neural;
-using Earshot.Confidence;
 using Earshot.Decoding;
 using Earshot.FixedPoint;
 using Earshot.Graph;
@@ -21,7 +20,7 @@ internal sealed class NetworkCompiler(NetworkMaster master)
     /// <summary>The sequence criterion has made the scores log odds already, so their scale is 1.</summary>
     public static SearchSettings Search { get; } = new((int)(Beam * Fixed.OneQ8), short.MaxValue, Compiler.Pause);
 
-    private DecodingGraph Loop => field ??= _hmms.Loop(master.Bigrams);
+    private DecodingGraph Loop => field ??= master.Tying.Loop(master.Bigrams);
 
     /// <param name="pronunciations">For each of its words, the phones of each way to say it.</param>
     /// <param name="weights">Null takes the master's.</param>
@@ -34,10 +33,6 @@ internal sealed class NetworkCompiler(NetworkMaster master)
             _acoustics,
             new CompiledGrammar(grammar.Words, graph, grammar.Semantics),
             Search,
-            new ConfidenceModel(
-                new PhoneLoopModel(Loop, weights.PhoneLoopQ8),
-                rescoringWeightQ8: 0,
-                weights.ConfidenceQ8,
-                RejectionQuantizer.ThresholdQ15));
+            RejectionQuantizer.Of(Loop, weights));
     }
 }

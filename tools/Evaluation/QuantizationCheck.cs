@@ -4,11 +4,12 @@ using Earshot.Features;
 using Earshot.FixedPoint;
 using Earshot.Tools.Corpus;
 using Earshot.Tools.Masters;
+using Earshot.Tools.Neural;
 
 namespace Earshot.Tools.Evaluation;
 
 /// <summary>
-/// The quantisation error, in scores and in words. Both sides hear the same cepstra; the master's search is not pruned.
+/// The quantisation error, in scores and in words. Both sides hear the same features; the master's search is not pruned.
 /// </summary>
 /// <param name="ChangedCount">The clips on which the two heard different words.</param>
 /// <param name="RmsScoreError">In nats, over each frame's contending states.</param>
@@ -18,10 +19,26 @@ internal sealed record QuantizationCheck(
     /// <summary>States further than this behind a frame's best decide nothing, and their errors are left out.</summary>
     public const int ContendingNats = 20;
 
-    public static QuantizationCheck Run(Master master, Model model, Clip[] clips, IProgressDisplay progress)
+    public string[][] Rows =>
+    [
+        ["score error", $"{RmsScoreError:F3} nats rms, {WorstScoreError:F3} at worst"],
+        ["word accuracy", $"{Master.Accuracy:F2}% before, {Model.Accuracy:F2}% after"],
+        ["changed results", $"{ChangedCount}, in {Master.WordCount} words"],
+    ];
+
+    public static QuantizationCheck Run(Master master, Model model, Clip[] clips, IProgressDisplay progress) => Run(
+        () => master is PrototypeMaster own
+            ? new FloatNetworkScorer(own.Encoder, own.Output, own.FrontEnd.Math)
+            : new GmmScorer((GmmMaster)master),
+        model,
+        clips,
+        progress);
+
+    /// <param name="createExact">Makes the master's scorer, for one thread.</param>
+    public static QuantizationCheck Run(Func<IAcousticScorer> createExact, Model model, Clip[] clips, IProgressDisplay progress)
     {
         Comparison[] results = Shards.Stage(
-            "Checking", clips.Length, progress, () => new Worker(master, model), (own, i) => own.Compare(clips[i]));
+            "Checking", clips.Length, progress, () => new Worker(createExact(), model), (own, i) => own.Compare(clips[i]));
         return new QuantizationCheck(
             WordErrors.Total(clips.Select((clip, i) => WordErrors.Between(clip.Row.Words, results[i].Master))),
             WordErrors.Total(clips.Select((clip, i) => WordErrors.Between(clip.Row.Words, results[i].Model))),
@@ -33,21 +50,31 @@ internal sealed record QuantizationCheck(
     private sealed record Comparison(
         string[] Master, string[] Model, long ScoreCount, double SquaredError, double WorstError);
 
-    private sealed class Worker(Master master, Model model)
+    private sealed class GmmScorer(GmmMaster master) : IAcousticScorer
+    {
+        private readonly GmmMasterScorer _scorer = new();
+
+        public int FramesReady => _scorer.FramesReady;
+
+        public void Load(FeatureFrames features) => _scorer.Load(features.Cepstra, master);
+
+        public int CostQ8(int frame, int state) => _scorer.CostQ8(frame, state);
+    }
+
+    private sealed class Worker(IAcousticScorer exact, Model model)
     {
         private readonly FeatureExtractor _extractor = new(model.FrontEnd);
-        private readonly MasterScorer _exact = new();
         private readonly IAcousticScorer _rounded = model.Acoustics.CreateScorer(model.FrontEnd.Math);
         private readonly ViterbiDecoder _search = new(model.Graph);
 
         public Comparison Compare(Clip clip)
         {
             FeatureFrames features = _extractor.Extract(clip.Samples);
-            _exact.Load(features.Cepstra, master);
+            exact.Load(features);
             _rounded.Load(features);
-            double[] errors = [.. Enumerable.Range(0, features.FramesReady).SelectMany(ErrorsIn)];
+            double[] errors = [.. Enumerable.Range(0, exact.FramesReady).SelectMany(ErrorsIn)];
             return new(
-                Decode(_exact, ViterbiDecoder.WidestBeamQ8),
+                Decode(exact, ViterbiDecoder.WidestBeamQ8),
                 Decode(_rounded, model.Search.BeamQ8),
                 errors.Length,
                 errors.Sum(error => error * error),
@@ -56,10 +83,10 @@ internal sealed record QuantizationCheck(
 
         private IEnumerable<double> ErrorsIn(int frame)
         {
-            IEnumerable<int> states = Enumerable.Range(0, master.Mixtures.StateCount);
-            int limitQ8 = states.Min(state => _exact.CostQ8(frame, state)) + ContendingNats * Fixed.OneQ8;
-            return states.Where(state => _exact.CostQ8(frame, state) <= limitQ8).Select(state =>
-                Math.Abs(_rounded.CostQ8(frame, state) - _exact.CostQ8(frame, state)) / (double)Fixed.OneQ8);
+            IEnumerable<int> states = Enumerable.Range(0, model.Acoustics.StateCount);
+            int limitQ8 = states.Min(state => exact.CostQ8(frame, state)) + ContendingNats * Fixed.OneQ8;
+            return states.Where(state => exact.CostQ8(frame, state) <= limitQ8).Select(state =>
+                Math.Abs(_rounded.CostQ8(frame, state) - exact.CostQ8(frame, state)) / (double)Fixed.OneQ8);
         }
 
         private string[] Decode(IStateScorer scorer, int beamQ8) =>

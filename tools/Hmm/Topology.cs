@@ -44,20 +44,20 @@ internal sealed class Topology
     public IEnumerable<int> StatesOf(int word) => Enumerable.Range(_firstStates[word], StateCounts[word]);
 
     /// <summary>Any one word, or in a loop any number of them.</summary>
-    /// <param name="forwardProbabilities">For each state, the probability of moving on after a frame.</param>
-    public DecodingGraph Graph(float[] forwardProbabilities, double costScale)
+    /// <param name="forwardProbabilities">For each state, the probability of moving on after a frame. Null makes transitions free.</param>
+    public DecodingGraph Graph(float[]? forwardProbabilities, double costScale)
     {
         IEnumerable<WordArc> From(int graphState) => Words.Select((_, word) => ArcOf(graphState, 1, word));
         return Build(2, IsLoop ? From(0).Concat(From(1)) : From(0), forwardProbabilities, costScale);
     }
 
     /// <summary>These words in this order. Each path costs what it does in the <see cref="Graph"/>.</summary>
-    public DecodingGraph NumeratorGraph(int[] words, float[] forwardProbabilities) =>
+    public DecodingGraph NumeratorGraph(int[] words, float[]? forwardProbabilities) =>
         Build(words.Length + 1, words.Select((word, i) => ArcOf(i, i + 1, word)), forwardProbabilities, 1);
 
     /// <summary>These phrases alone.</summary>
     /// <inheritdoc cref="Graph"/>
-    public DecodingGraph GraphOf(WordAcceptor phrases, float[] forwardProbabilities, double costScale)
+    public DecodingGraph GraphOf(WordAcceptor phrases, float[]? forwardProbabilities, double costScale)
     {
         (int graphStateCount, WordArc[] arcs) = WithOneEnding(phrases);
         return Build(graphStateCount, arcs, forwardProbabilities, costScale);
@@ -95,7 +95,7 @@ internal sealed class Topology
         return (graphStates.Count + 1, [.. arcs]);
     }
 
-    private DecodingGraph Build(int stateCount, IEnumerable<WordArc> arcs, float[] forward, double costScale)
+    private DecodingGraph Build(int stateCount, IEnumerable<WordArc> arcs, float[]? forward, double costScale)
     {
         ushort CostQ8(double cost) => ushort.CreateSaturating(Math.Round(cost * costScale * Fixed.OneQ8));
 
@@ -105,8 +105,9 @@ internal sealed class Topology
         foreach ((int from, int to, int word, float cost) in arcs)
         {
             graphArcs.Add(new Arc(from, to, word, StateCounts[word], CostQ8(cost)));
-            hmmStates.AddRange(StatesOf(word).Select(pdf =>
-                new HmmState((ushort)pdf, CostQ8(-Math.Log(1 - forward[pdf])), CostQ8(-Math.Log(forward[pdf])))));
+            hmmStates.AddRange(StatesOf(word).Select(pdf => forward is null
+                ? new HmmState((ushort)pdf, 0, 0)
+                : new HmmState((ushort)pdf, CostQ8(-Math.Log(1 - forward[pdf])), CostQ8(-Math.Log(forward[pdf])))));
         }
 
         return new DecodingGraph(stateCount, [.. graphArcs], [.. hmmStates]);

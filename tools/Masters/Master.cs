@@ -1,74 +1,26 @@
-using Earshot.Acoustics.Gmm;
-using Earshot.Compensation;
-using Earshot.Confidence;
-using Earshot.Features;
 using Earshot.Graph;
-using Earshot.Tools.Gmm;
 using Earshot.Tools.Hmm;
-using Earshot.Tools.Nnet;
 
 namespace Earshot.Tools.Masters;
 
-/// <summary>A master: a trained GMM-HMM in floating point, from which models of any precision are made.</summary>
-/// <param name="Compensation">How the features were cleaned in training.</param>
-/// <param name="Prior">One mixture over the bands of clean speech, padded to <see cref="Frames.BandStride"/>.</param>
-/// <param name="Projection">From cepstra to features.</param>
-/// <param name="ForwardProbabilities">For each state, the probability of moving on after a frame.</param>
-/// <param name="AcousticScale">The weight of a frame's log likelihood against the graph's costs.</param>
-/// <param name="RescoringWeight">Its weight against the search, where they disagree on a word.</param>
-/// <param name="ConfidenceWeights">Turn the confidence features into the log odds that a result is right.</param>
-internal sealed record Master(
-    CompensationSettings Compensation,
-    Mixtures Prior,
-    Topology Topology,
-    Projection Projection,
-    Mixtures Mixtures,
-    float[] ForwardProbabilities,
-    float AcousticScale,
-    FloatNetwork Verifier,
-    float RescoringWeight,
-    float[] ConfidenceWeights)
+/// <summary>A master: whole-word HMMs in floating point, from which integer models are made.</summary>
+internal abstract record Master(Topology Topology)
 {
-    /// <summary>Far beyond any trained value, and small enough that no product of a few overflows.</summary>
-    private const float LargestValue = 1e4f;
-
-    private const float LargestLogPrecision = 10;
-
     /// <summary>Null if the <see cref="Topology"/> says what may be said.</summary>
     public Phrases? Phrases { get; init; }
 
     /// <summary>The longest gap or weak stretch inside a command, which must not end it; null if unmeasured.</summary>
     public int? LullFrames { get; init; }
 
-    /// <summary>Checks that the parts fit together and hold numbers.</summary>
-    public Master Checked()
+    /// <summary>The size of its acoustic model, as in "1426 Gaussians".</summary>
+    public abstract string Size { get; }
+
+    protected void CheckGrammar()
     {
-        Require.That(Prior is { StateCount: 1, Dimensions: Frames.BandStride }, "speech prior");
-        Require.That(Mixtures.StateCount == Topology.StateCount, "number of states");
-        Require.That(Mixtures.Dimensions == Projection.OutputCount, "projection size");
-        Require.Within(Mixtures.Dimensions, 1, GmmSet.MaxDimensions, "number of features");
-        Require.That(
-            ForwardProbabilities.Length == Topology.StateCount && ForwardProbabilities.All(p => p is > 0 and < 1),
-            "transitions");
-        Require.That(AcousticScale is >= 0.001f and < 1, "acoustic scale");
-        Require.That(
-            Verifier.OutputCount == Topology.Words.Length + NeuralVerifierModel.FillerCount, "number of classes");
-        Require.That(ConfidenceWeights.Length == ConfidenceModel.FeatureCount, "number of confidence weights");
-        float[][] tables =
-        [
-            Prior.LogWeights, Prior.Means, Mixtures.LogWeights, Mixtures.Means, Projection.Centre, Projection.Weights,
-            Verifier.Parameters, [RescoringWeight], ConfidenceWeights,
-        ];
-        Require.That(tables.All(table => table.All(value => Math.Abs(value) <= LargestValue)), "number");
-        Require.That(
-            Prior.LogPrecisions.Concat(Mixtures.LogPrecisions).All(v => Math.Abs(v) <= LargestLogPrecision),
-            "precisions");
         Require.Within(LullFrames ?? 0, 0, Noise.Utterance.MaxFrames, "length of a lull");
         Phrases?.Check(Topology.Words.Length);
         long hmmStateCount = Phrases is null ? 0 : Topology.HmmStateCountOf(Phrases.Acceptor);
         Require.That(hmmStateCount <= DecodingGraph.MaxHmmStates, "grammar size");
         Require.That(Phrases is null || Phrases.Acceptor.StateCount < DecodingGraph.MaxStates, "grammar size");
-        Require.That(Mixtures.LogWeights.Length <= GmmSet.MaxGaussians, "number of Gaussians");
-        return this;
     }
 }

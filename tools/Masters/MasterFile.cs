@@ -1,10 +1,12 @@
 using Earshot.Compensation;
 using Earshot.Confidence;
+using Earshot.ModelFiles;
 using Earshot.Semantics;
 using Earshot.Serialization;
 using Earshot.Tools.Gmm;
 using Earshot.Tools.Grammars;
 using Earshot.Tools.Hmm;
+using Earshot.Tools.Neural;
 using Earshot.Tools.Nnet;
 
 namespace Earshot.Tools.Masters;
@@ -19,10 +21,59 @@ internal static class MasterFile
 
     public static byte[] Write(Master master)
     {
-        int[] stateCounts = master.Topology.StateCounts;
-        bool hasForm =
-            master.Phrases is not null || master.LullFrames is not null || stateCounts.Distinct().Count() > 1;
-        var file = new SectionWriter(FileKind.Master);
+        var file = new SectionWriter(FileKind.Master, version: master is GmmMaster ? 1 : 2);
+        if (master is GmmMaster gmm)
+        {
+            Write(file, gmm);
+        }
+        else
+        {
+            Write(file, (PrototypeMaster)master);
+        }
+
+        if (HasForm(master))
+        {
+            file.Section("FORM", () =>
+            {
+                file.Array(master.Topology.StateCounts);
+                file.Int(master.LullFrames ?? NoLull);
+            });
+        }
+
+        WritePhrases(file, master.Phrases);
+        return file.Finish();
+    }
+
+    public static Master Read(string path)
+    {
+        using FileStream stream = File.OpenRead(path);
+        return Read(stream);
+    }
+
+    public static Master Read(Stream stream) => SectionReader.Read<Master>(stream, FileKind.Master, file =>
+    {
+        (string[] vocabulary, int statesPerWord) = (file["WORD"].Strings(), file["WORD"].Int());
+        int[] stateCounts =
+            statesPerWord == SeeForm ? file["FORM"].Array<int>() : Array.ConvertAll(vocabulary, _ => statesPerWord);
+        var topology = new Topology(vocabulary, stateCounts, file["WORD"].Int() != 0);
+        int? lullFrames = statesPerWord == SeeForm && file["FORM"].Int() is not NoLull and int frames ? frames : null;
+        return file.Has("NNET")
+            ? (ReadPrototypes(file, topology) with { LullFrames = lullFrames, Phrases = ReadPhrases(file) }).Checked()
+            : (ReadGmm(file, topology) with { LullFrames = lullFrames, Phrases = ReadPhrases(file) }).Checked();
+    });
+
+    private static bool HasForm(Master master) =>
+        master.Phrases is not null || master.LullFrames is not null || master.Topology.StateCounts.Distinct().Count() > 1;
+
+    private static void WriteWords(SectionWriter file, Master master)
+    {
+        file.Strings(master.Topology.Words);
+        file.Int(HasForm(master) ? SeeForm : master.Topology.StateCounts[0]);
+        file.Int(master.Topology.IsLoop ? 1 : 0);
+    }
+
+    private static void Write(SectionWriter file, GmmMaster master)
+    {
         file.Section("MMSE", () =>
         {
             master.Compensation.Write(file);
@@ -30,9 +81,7 @@ internal static class MasterFile
         });
         file.Section("WORD", () =>
         {
-            file.Strings(master.Topology.Words);
-            file.Int(hasForm ? SeeForm : stateCounts[0]);
-            file.Int(master.Topology.IsLoop ? 1 : 0);
+            WriteWords(file, master);
             file.Array(master.ForwardProbabilities);
         });
         file.Section("GAUS", () =>
@@ -50,48 +99,46 @@ internal static class MasterFile
             file.Int(BitConverter.SingleToInt32Bits(master.RescoringWeight));
             file.Array(master.ConfidenceWeights);
         });
-        if (hasForm)
-        {
-            file.Section("FORM", () =>
-            {
-                file.Array(stateCounts);
-                file.Int(master.LullFrames ?? NoLull);
-            });
-        }
-
-        WritePhrases(file, master.Phrases);
-        return file.Finish();
     }
 
-    public static Master Read(string path)
+    private static GmmMaster ReadGmm(SectionReader file, Topology topology)
     {
-        using FileStream stream = File.OpenRead(path);
-        return Read(stream);
-    }
-
-    public static Master Read(Stream stream) => SectionReader.Read(stream, FileKind.Master, file =>
-    {
-        (FieldReader mmse, FieldReader words, FieldReader gaussians) = (file["MMSE"], file["WORD"], file["GAUS"]);
-        FieldReader confidence = file["CONF"];
-        (string[] vocabulary, int statesPerWord) = (words.Strings(), words.Int());
-        int[] stateCounts =
-            statesPerWord == SeeForm ? file["FORM"].Array<int>() : Array.ConvertAll(vocabulary, _ => statesPerWord);
-        return new Master(
+        (FieldReader mmse, FieldReader gaussians, FieldReader confidence) = (file["MMSE"], file["GAUS"], file["CONF"]);
+        return new GmmMaster(
             CompensationSettings.Read(mmse),
             ReadMixtures(mmse),
-            new Topology(vocabulary, stateCounts, words.Int() != 0),
+            topology,
             new Projection(gaussians.Int(), gaussians.Array<float>(), gaussians.Array<float>()),
             ReadMixtures(gaussians),
-            words.Array<float>(),
+            file["WORD"].Array<float>(),
             BitConverter.Int32BitsToSingle(gaussians.Int()),
             new FloatNetwork(LayerShape.Read(confidence), confidence.Array<float>()),
             BitConverter.Int32BitsToSingle(confidence.Int()),
-            confidence.Array<float>())
+            confidence.Array<float>());
+    }
+
+    private static void Write(SectionWriter file, PrototypeMaster master)
+    {
+        FrontEndSections.Write(file, master.FrontEnd);
+        file.Section("WORD", () => WriteWords(file, master));
+        file.Section("NNET", () =>
         {
-            LullFrames = statesPerWord == SeeForm && file["FORM"].Int() is not NoLull and int frames ? frames : null,
-            Phrases = ReadPhrases(file),
-        }.Checked();
-    });
+            master.Encoder.Write(file);
+            master.States.Write(file);
+            file.Array(master.Others);
+        });
+        file.Section("EMBD", () => master.Space.Write(file));
+        file.Section("LOOP", () => master.Weights.Write(file));
+    }
+
+    private static PrototypeMaster ReadPrototypes(SectionReader file, Topology topology) => new(
+        FrontEndSections.Read(file),
+        FloatEncoder.Read(file["NNET"]),
+        EmbeddingSpace.Read(file["EMBD"]),
+        topology,
+        FloatLinear.Read(file["NNET"]),
+        file["NNET"].Array<float>(),
+        LoopWeights.Read(file["LOOP"]));
 
     private static void WritePhrases(SectionWriter file, Phrases? phrases)
     {

@@ -1,3 +1,5 @@
+using Earshot.FixedPoint;
+using Earshot.Graph;
 using Earshot.Serialization;
 
 namespace Earshot.Tools.Neural;
@@ -36,6 +38,30 @@ internal sealed class BiphoneTying
         new(fields.Strings(), fields.Array<ushort>(), fields.Array<ushort>());
 
     public int IndexOf(int left, int phone) => phone * Phones.Length + left;
+
+    /// <summary>Its transitions are free, as they are in training.</summary>
+    public HmmState StateOf(int left, int phone) => new(LoopPdfs[IndexOf(left, phone)], 0, 0, EntryPdfs[IndexOf(left, phone)]);
+
+    /// <summary>
+    /// Any phones in any order, weighted by a bigram. A graph state stands for the last phone, and an arc's word is its
+    /// phone. Nothing leads back to the start, so silence has the last state too.
+    /// </summary>
+    /// <param name="bigrams">The probability of each phone after each, by the earlier one.</param>
+    public DecodingGraph Loop(float[] bigrams)
+    {
+        int count = Phones.Length;
+        (Arc Arc, HmmState State)[] arcs =
+        [
+            (new Arc(0, 0, Arc.Pause, 1, 0), StateOf(Silence, Silence)),
+            .. from state in Enumerable.Range(0, count + 1)
+               let left = state % count
+               from phone in Enumerable.Range(0, count)
+               where left != Silence || phone != Silence
+               let costQ8 = ushort.CreateSaturating(Math.Round(-Math.Log(bigrams[left * count + phone]) * Fixed.OneQ8))
+               select (new Arc(state, phone == Silence ? count : phone, phone, 1, costQ8), StateOf(left, phone)),
+        ];
+        return new DecodingGraph(count + 1, [.. arcs.Select(own => own.Arc)], [.. arcs.Select(own => own.State)]);
+    }
 
     public void Write(SectionWriter file)
     {

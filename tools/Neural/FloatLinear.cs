@@ -53,6 +53,9 @@ internal sealed class FloatLinear
         return new(moved[..Weights.Length], moved[Weights.Length..]);
     }
 
+    /// <summary>One layer with the outputs of this one, and then those of another.</summary>
+    public FloatLinear Append(FloatLinear other) => new([.. Weights, .. other.Weights], [.. Biases, .. other.Biases]);
+
     /// <summary>One layer that does the work of this one and the next.</summary>
     public FloatLinear Then(FloatLinear next) => new(Backward(next.Weights), next.Forward(Biases));
 

@@ -14,6 +14,9 @@ internal sealed record NetworkMaster(
         field ??= Read(SectionReader.OfResource(
             typeof(NetworkMaster).Assembly.GetManifestResourceStream("english.master")!, FileKind.Network));
 
+    /// <summary>Null in a checkpoint: it is measured when the training has ended.</summary>
+    public EmbeddingSpace? Space { get; init; }
+
     /// <summary>The rows of <see cref="Output"/> that score the pdfs.</summary>
     public FloatLinear PdfOutput => new(Output.Weights[..(Tying.PdfCount * Encoder.Width)], Output.Biases[..Tying.PdfCount]);
 
@@ -32,7 +35,11 @@ internal sealed record NetworkMaster(
             file["PHON"].Array<float>(),
             FloatEncoder.Read(file["NNET"]),
             FloatLinear.Read(file["NNET"]),
-            LoopWeights.Read(file["LOOP"]));
+            LoopWeights.Read(file["LOOP"]))
+        {
+            Space = file.Has("EMBD") ? EmbeddingSpace.Read(file["EMBD"]) : null,
+        };
+        Require.That(master.Space is null || master.Space.Width == master.Encoder.Width, "width of the network");
         Require.That(master.FrontEnd.IsCausal, "front end");
         Require.That(
             master.Bigrams.Length == master.Tying.EntryPdfs.Length && master.Bigrams.All(own => own is >= 0 and <= 1), "bigram");
@@ -57,5 +64,9 @@ internal sealed record NetworkMaster(
             Output.Write(file);
         });
         file.Section("LOOP", () => Weights.Write(file));
+        if (Space is not null)
+        {
+            file.Section("EMBD", () => Space.Write(file));
+        }
     }
 }

@@ -58,8 +58,15 @@ internal sealed class NetworkMmi(DecodingGraph grammar, DecodingGraph? loop, int
         return gradient;
     }
 
-    /// <summary>Scaled likelihoods, relative to each step's best.</summary>
+    /// <inheritdoc cref="Likelihoods"/>
     public static Emission Emissions(float[] scores, int pdfCount, double scale)
+    {
+        float[] likelihoods = Likelihoods(scores, pdfCount, scale);
+        return (step, pdf) => likelihoods[step * pdfCount + pdf];
+    }
+
+    /// <summary>Scaled likelihoods, relative to each step's best.</summary>
+    public static float[] Likelihoods(float[] scores, int pdfCount, double scale)
     {
         float[] likelihoods = new float[scores.Length];
         for (int at = 0; at < scores.Length; at += pdfCount)
@@ -72,7 +79,7 @@ internal sealed class NetworkMmi(DecodingGraph grammar, DecodingGraph? loop, int
         TensorPrimitives.Multiply(likelihoods, (float)scale, likelihoods);
         TensorPrimitives.Max(likelihoods, -60, likelihoods);
         TensorPrimitives.Exp(likelihoods, likelihoods);
-        return (step, pdf) => likelihoods[step * pdfCount + pdf];
+        return likelihoods;
     }
 
     private void Add(Posteriors posteriors, float weight, float[] gradient)

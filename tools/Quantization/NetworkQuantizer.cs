@@ -15,8 +15,8 @@ internal static class NetworkQuantizer
     /// <summary>The outputs of a ReLU reach 128.</summary>
     private const int HiddenBits = 8;
 
-    /// <summary>The residual stream reaches ±256.</summary>
-    private const int ResidualBits = 6;
+    /// <summary>The residual stream reaches ±1,024.</summary>
+    private const int ResidualBits = 4;
 
     private const int ScoreBits = 8;
 

@@ -1,19 +1,17 @@
-using Earshot.Acoustics.Gmm;
-using Earshot.Compensation;
+using Earshot.Confidence;
 using Earshot.Decoding;
 using Earshot.Endpointing;
-using Earshot.Features;
 using Earshot.FixedPoint;
 using Earshot.Graph;
-using Earshot.Tools.Gmm;
 using Earshot.Tools.Masters;
+using Earshot.Tools.Neural;
 
 namespace Earshot.Tools.Quantization;
 
 /// <summary>A model made from a master, and how many of its values had to be clipped.</summary>
 internal sealed record Quantized(Model Model, int ValueCount, int SaturatedCount);
 
-/// <summary>Post-training quantisation of a master into an integer model.</summary>
+/// <summary>Post-training quantisation of a master into an integer model, with its graph and its search.</summary>
 internal static class Quantizer
 {
     public const int DefaultBits = 8;
@@ -27,6 +25,9 @@ internal static class Quantizer
     /// <summary>Every result comes this late at worst, however slowly its command was recorded.</summary>
     private const int LongestPauseFrames = 80;
 
+    /// <summary>For entering a filler, so that one that is held counts as one phone.</summary>
+    private const int FillerCostQ8 = Fixed.OneQ8 / 8;
+
     /// <summary>
     /// After one word, 210 ms that are 8 dB under its smoothed peak. Shorter or shallower cuts off a weak last
     /// sound; at 250 ms and 9 dB, more than one result in twenty comes over 400 ms after its word.
@@ -36,112 +37,54 @@ internal static class Quantizer
     /// <summary>A phrase has weak syllables, and gaps between its words.</summary>
     private static readonly EndpointSettings PhrasePause = new(frames: 33, Decibels.ToQ8(20));
 
+    /// <param name="bits">Those of a Gaussian's values. A network's weights have 8.</param>
     public static Quantized Quantize(Master master, int bits)
     {
         var rounder = new Rounder();
-        FeatureScale[] scales = FeatureScale.Fit(master.Mixtures);
-        FrontEnd frontEnd = QuantizeFeatures(master.Compensation, master.Prior, rounder);
-        AffineMap projection = QuantizeProjection(master.Projection, scales, rounder);
-        var acoustics = new GmmModel(
-            master.Projection.Context,
-            projection,
-            QuantizeMixtures(master.Mixtures, scales, bits, rounder),
-            Unprojection.Fit(master.Projection.Context, projection, frontEnd.Mfcc.Dct, frontEnd.Prior));
-        var model = new Model(
-            frontEnd,
-            acoustics,
-            new CompiledGrammar(master.Topology.Words, GraphOf(master), master.Phrases?.Semantics),
-            new SearchSettings(
-                (int)(Beam / master.AcousticScale * Fixed.OneQ8),
-                (int)(master.AcousticScale * Fixed.OneQ15),
-                PauseOf(master)),
-            RejectionQuantizer.Quantize(master.Verifier, master.RescoringWeight, master.ConfidenceWeights, rounder));
+        Model model = master is GmmMaster gmm ? Quantize(gmm, bits, rounder) : Quantize((PrototypeMaster)master, rounder);
         return new Quantized(model, rounder.ValueCount, rounder.SaturatedCount);
     }
 
-    /// <summary>The integer front end and compensator, which training runs too.</summary>
-    public static FrontEnd QuantizeFeatures(CompensationSettings settings, Mixtures prior, Rounder rounder)
+    private static Model Quantize(GmmMaster master, int bits, Rounder rounder)
     {
-        short[] BandsQ8(IEnumerable<float> values, int lowest, int highest) =>
-        [
-            .. values.Where((_, i) => i % Frames.BandStride < Frames.BandCount)
-                .Select(value => rounder.Round(value * Fixed.OneQ8, lowest, highest)),
-        ];
-
-        var speech = new SpeechPrior(
-            [.. prior.LogWeights.Select(weight => rounder.Round(-weight * Fixed.OneQ8, 0, short.MaxValue))],
-            BandsQ8(prior.Means, -SpeechLevel.RangeQ8, SpeechLevel.RangeQ8),
-            BandsQ8(
-                prior.Precisions.Select(p => 1 / p), BandGaussian.LowestDeviationQ8, BandGaussian.HighestDeviationQ8),
-            ModelTables.Math);
-        return new FrontEnd(ModelTables.Math, ModelTables.Mfcc, settings, ModelTables.GridCostQ7, speech);
+        FrontEnd frontEnd = GmmQuantizer.QuantizeFeatures(master.Compensation, master.Prior, rounder);
+        return new Model(
+            frontEnd,
+            GmmQuantizer.Quantize(master, frontEnd, bits, rounder),
+            GrammarOf(master, master.ForwardProbabilities, master.AcousticScale),
+            SearchOf(master, master.AcousticScale),
+            RejectionQuantizer.Quantize(master.Verifier, master.RescoringWeight, master.ConfidenceWeights, rounder));
     }
+
+    private static Model Quantize(PrototypeMaster master, Rounder rounder)
+    {
+        FloatLinear output = master.Output;
+        int[] fillers = [0, .. Enumerable.Range(0, output.OutputCount).Skip(master.Topology.StateCount)];
+        var loop = new DecodingGraph(
+            1,
+            Array.ConvertAll(fillers, pdf => new Arc(0, 0, Arc.Pause, 1, pdf == 0 ? 0 : FillerCostQ8)),
+            Array.ConvertAll(fillers, pdf => new HmmState((ushort)pdf, 0, 0)));
+        return new Model(
+            master.FrontEnd,
+            NetworkQuantizer.Quantize(master.Encoder, output, rounder),
+            GrammarOf(master, forwardProbabilities: null, acousticScale: 1),
+            SearchOf(master, acousticScale: 1),
+            RejectionQuantizer.Of(loop, master.Weights));
+    }
+
+    private static CompiledGrammar GrammarOf(Master master, float[]? forwardProbabilities, float acousticScale) => new(
+        master.Topology.Words,
+        master.Phrases is Phrases phrases
+            ? master.Topology.GraphOf(phrases.Acceptor, forwardProbabilities, 1.0 / acousticScale)
+            : master.Topology.Graph(forwardProbabilities, 1.0 / acousticScale),
+        master.Phrases?.Semantics);
+
+    private static SearchSettings SearchOf(Master master, float acousticScale) => new(
+        (int)(Beam / acousticScale * Fixed.OneQ8), Math.Min((int)(acousticScale * Fixed.OneQ15), short.MaxValue), PauseOf(master));
 
     /// <summary>Noise widens a lull, by hiding the sounds beside it, so the pause outlasts it by a word's.</summary>
     private static EndpointSettings PauseOf(Master master) => master.LullFrames is int lull
         ? new(Math.Clamp(lull + WordPause.Frames, PhrasePause.Frames, LongestPauseFrames), PhrasePause.DepthQ8)
         : (master.Phrases?.HasSeveralWords ?? master.Topology.IsLoop) ? PhrasePause
         : WordPause;
-
-    private static DecodingGraph GraphOf(Master master) => master.Phrases is Phrases phrases
-        ? master.Topology.GraphOf(phrases.Acceptor, master.ForwardProbabilities, 1.0 / master.AcousticScale)
-        : master.Topology.Graph(master.ForwardProbabilities, 1.0 / master.AcousticScale);
-
-    private static AffineMap QuantizeProjection(Projection projection, FeatureScale[] scales, Rounder rounder)
-    {
-        const int CepstrumUnit = 1 << Cepstra.FractionBits;
-        double[][] rows =
-        [
-            .. projection.Weights.Chunk(projection.InputCount)
-                .Zip(scales, (row, scale) => Array.ConvertAll(row, weight => weight * scale.Gain / CepstrumUnit)),
-        ];
-
-        (int shift, int largest) = MapQuantizer.Scale(rows, short.MaxValue);
-        int stride = Cepstra.PaddedStackLength(projection.Context);
-        short[] weights = new short[rows.Length * stride];
-        short[] biases = new short[rows.Length];
-        for (int feature = 0; feature < rows.Length; feature++)
-        {
-            double bias = scales[feature].Apply(0);
-            for (int input = 0; input < projection.InputCount; input++)
-            {
-                short weight = rounder.Round(Math.ScaleB(rows[feature][input], shift), -largest, largest);
-                weights[feature * stride + input] = weight;
-                bias -= Math.ScaleB(weight, -shift) * projection.Centre[input % Frames.CepstrumCount] * CepstrumUnit;
-            }
-
-            biases[feature] = rounder.Round(bias, short.MinValue, short.MaxValue);
-        }
-
-        return new AffineMap(weights, biases, shift, GmmSet.FeatureLimit);
-    }
-
-    private static GmmSet QuantizeMixtures(
-        Mixtures mixtures, FeatureScale[] scales, int bits, Rounder rounder)
-    {
-        const double PrecisionUnit = GmmSet.PrecisionUnit;
-        int meanBits = bits == 8 ? GmmSet.NarrowMeanShift : 0;
-        int precisionBits = bits == 8 ? GmmSet.NarrowPrecisionShift : 0;
-        short[] means = new short[mixtures.Means.Length];
-        short[] precisionsQ15 = new short[means.Length];
-        short[] baseCostsQ8 = new short[mixtures.LogWeights.Length];
-        for (int component = 0, at = 0; component < baseCostsQ8.Length; component++)
-        {
-            // The peak comes from the rounded precisions, so each Gaussian still integrates to its weight.
-            double logPeak = mixtures.LogWeights[component];
-            foreach (FeatureScale scale in scales)
-            {
-                means[at] = rounder.Round(
-                    scale.Apply(mixtures.Means[at]), -GmmSet.MeanLimit, GmmSet.MeanLimit, meanBits);
-                precisionsQ15[at] = rounder.Round(
-                    mixtures.Precisions[at] / scale.Gain * PrecisionUnit, 1, short.MaxValue, precisionBits);
-                logPeak += Math.Log(precisionsQ15[at++] * scale.Gain / PrecisionUnit);
-            }
-
-            baseCostsQ8[component] = rounder.Round(-logPeak * Fixed.OneQ8, short.MinValue, short.MaxValue);
-        }
-
-        ushort[] componentCounts = Array.ConvertAll(mixtures.ComponentCounts, count => (ushort)count);
-        return new GmmSet(bits, mixtures.Dimensions, componentCounts, baseCostsQ8, means, precisionsQ15);
-    }
 }

@@ -1,6 +1,7 @@
 using System.Numerics.Tensors;
 using Earshot.Confidence;
 using Earshot.FixedPoint;
+using Earshot.Graph;
 using Earshot.Tools.Nnet;
 
 namespace Earshot.Tools.Quantization;
@@ -9,7 +10,7 @@ namespace Earshot.Tools.Quantization;
 internal static class RejectionQuantizer
 {
     /// <summary>A false command is worse than a missed one, so a result must be well more likely than not.</summary>
-    public static readonly int ThresholdQ15 = (int)Math.Ceiling(0.7 * Fixed.OneQ15);
+    private static readonly int ThresholdQ15 = (int)Math.Ceiling(0.7 * Fixed.OneQ15);
 
     public static ConfidenceModel Quantize(
         FloatNetwork verifier, float rescoringWeight, float[] confidenceWeights, Rounder rounder) => new(
@@ -17,6 +18,10 @@ internal static class RejectionQuantizer
         rounder.Round(rescoringWeight * Fixed.OneQ8, 0, short.MaxValue),
         RoundQ8(confidenceWeights, rounder),
         ThresholdQ15);
+
+    /// <summary>The confidence of a phone loop, whose weights are integers already.</summary>
+    public static ConfidenceModel Of(DecodingGraph loop, LoopWeights weights) =>
+        new(new PhoneLoopModel(loop, weights.PhoneLoopQ8), rescoringWeightQ8: 0, weights.ConfidenceQ8, ThresholdQ15);
 
     private static short[] RoundQ8(float[] values, Rounder rounder) =>
         Array.ConvertAll(values, value => rounder.Round(value * Fixed.OneQ8, short.MinValue, short.MaxValue));

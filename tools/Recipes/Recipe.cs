@@ -4,6 +4,7 @@ using Earshot.Tools.Corpus;
 using Earshot.Tools.Grammars;
 using Earshot.Tools.Hmm;
 using Earshot.Tools.Masters;
+using Earshot.Tools.Neural;
 using Earshot.Tools.Training;
 
 namespace Earshot.Tools.Recipes;
@@ -11,6 +12,15 @@ namespace Earshot.Tools.Recipes;
 /// <summary>The training recipe: from recordings to a finished master, making up for what few of them lack.</summary>
 internal sealed class Recipe(TrainingSettings settings, Action<string> warn)
 {
+    /// <summary>Fewer hold more detail, and leave less room for saying a word faster than it was recorded.</summary>
+    private const double GaussianStateFrames = 3, PrototypeStateFrames = 4.5;
+
+    /// <summary>Within a phrase, a word may be twice as fast as alone.</summary>
+    private const double PrototypeStateFramesInPhrases = 6;
+
+    /// <summary>The one whose embeddings new words are learned on. Null learns Gaussians.</summary>
+    public NetworkMaster? Network { get; init; }
+
     /// <summary>A master whose words are not trained again.</summary>
     public Master? Kept { get; init; }
 
@@ -20,16 +30,21 @@ internal sealed class Recipe(TrainingSettings settings, Action<string> warn)
 
     public Sound[] Rooms { get; init; } = [];
 
+    private double StateFrames => Network is null ? GaussianStateFrames
+        : Grammar is not null || settings.Loop ? PrototypeStateFramesInPhrases
+        : PrototypeStateFrames;
+
     /// <summary>The clips have passed <see cref="ClipCheck"/>.</summary>
     public Master Train(Clip[] clips, Clip[] others, IProgressDisplay progress)
     {
-        SeedModel? seedModel = SeedModel.For(clips);
-        Topology topology = Kept?.Topology ?? TopologyPlanner.Plan(clips, settings, byLength: seedModel is not null);
+        TakeCount takes = TakeCount.Of(clips);
+        bool borrows = !takes.IsAmple || Network is not null || Kept is PrototypeMaster;
+        Topology topology = Kept?.Topology ?? TopologyPlanner.Plan(clips, settings, borrows ? StateFrames : null);
         Phrases? recorded = settings.Loop ? null : PhrasePlanner.FromFolders(clips, topology);
         Phrases? allowed = Grammar is var (path, grammar) ? PhrasePlanner.FromGrammar(path, grammar, topology, warn)
             : Kept is null ? recorded
             : Kept.Phrases;
-        if (seedModel is not null)
+        if (borrows)
         {
             clips = Array.ConvertAll(clips, Crop);
         }
@@ -38,24 +53,39 @@ internal sealed class Recipe(TrainingSettings settings, Action<string> warn)
             warn("with so many takes nothing is borrowed; give --noise and --other for a model that is left listening");
         }
 
-        bool combinesWords =
-            Grammar is null ? settings.Loop && seedModel is not null : allowed is { HasSeveralWords: true };
+        bool combinesWords = Grammar is null ? settings.Loop && borrows : allowed is { HasSeveralWords: true };
         if (combinesWords)
         {
             clips = [.. clips, .. Concatenation.Make(clips, new Random(settings.Seed))];
             (topology, recorded) = (new Topology(topology.Words, topology.StateCounts, isLoop: true), null);
         }
 
-        Augmenter augmenter = CreateAugmenter(clips, seedModel);
-        Master master = Kept ?? WordTrainer.Train(clips, topology, augmenter, seedModel, settings, progress);
-
         // The recordings need not be phrases of the grammar, and the verifier must hear them as they were said.
-        master = master with { Topology = topology, Phrases = recorded };
-        return RejectionTrainer.Train(master, clips, others, augmenter, seedModel, settings, progress) with
+        int? lullFrames = Kept is not null ? Kept.LullFrames : borrows ? LongestLull(clips) : null;
+        T AsRecorded<T>(T words)
+            where T : Master => (T)(words with { Topology = topology, Phrases = recorded, LullFrames = lullFrames });
+
+        Augmenter augmenter = CreateAugmenter(clips, borrows);
+        if (Network is not null || Kept is PrototypeMaster)
+        {
+            var recipe = new PrototypeRecipe(clips, augmenter, settings, progress);
+            PrototypeMaster prototypes =
+                Kept as PrototypeMaster ?? recipe.TrainWords(Network!, topology, Noises.Length + Rooms.Length > 0);
+            return recipe.TrainRejection(AsRecorded(prototypes), others, takes.Independence) with { Phrases = allowed };
+        }
+
+        SeedModel? seedModel = borrows ? new SeedModel(takes) : null;
+        GmmMaster gmm = Kept as GmmMaster ?? WordTrainer.Train(clips, topology, augmenter, seedModel, settings, progress);
+        return RejectionTrainer.Train(AsRecorded(gmm), clips, others, augmenter, seedModel, settings, progress) with
         {
             Phrases = allowed,
         };
     }
+
+    /// <summary>Each transcript counts with its median take, so that one hesitation delays no result.</summary>
+    private static int LongestLull(Clip[] clips) => clips
+        .GroupBy(clip => clip.Row.Text, Cropping.LongestLull)
+        .Max(lulls => lulls.Order().ElementAt(lulls.Count() / 2));
 
     private Clip Crop(Clip clip)
     {
@@ -67,13 +97,13 @@ internal sealed class Recipe(TrainingSettings settings, Action<string> warn)
         return Cropping.Crop(clip);
     }
 
-    private Augmenter CreateAugmenter(Clip[] clips, SeedModel? seedModel)
+    private Augmenter CreateAugmenter(Clip[] clips, bool borrows)
     {
         var random = new Random(settings.Seed);
         return new Augmenter(
             clips,
-            seedModel is not null && Noises is [] ? StandIns.Noises(random) : Noises,
-            seedModel is not null && Rooms is [] ? StandIns.Rooms(random) : Rooms,
+            borrows && Noises is [] ? StandIns.Noises(random) : Noises,
+            borrows && Rooms is [] ? StandIns.Rooms(random) : Rooms,
             random);
     }
 }

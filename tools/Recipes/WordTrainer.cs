@@ -10,7 +10,7 @@ using Earshot.Tools.Training;
 
 namespace Earshot.Tools.Recipes;
 
-/// <summary>Acoustic training of whole-word HMMs: its stages, in order. docs/training.md gives the reasons.</summary>
+/// <summary>Acoustic training of whole-word GMM-HMMs: its stages, in order. docs/training.md gives the reasons.</summary>
 internal static class WordTrainer
 {
     /// <summary>Re-estimation keeps its examples in memory: two takes of each clip, within these limits.</summary>
@@ -28,7 +28,7 @@ internal static class WordTrainer
         new(nBest: 4, largestAttenuationQ8: Decibels.ToQ8(15), floorDepthQ8: Decibels.ToQ8(56));
 
     /// <summary>The models of the words. <see cref="RejectionTrainer"/> then adds doubt to them.</summary>
-    public static Master Train(
+    public static GmmMaster Train(
         Clip[] clips,
         Topology topology,
         Augmenter augmenter,
@@ -37,7 +37,7 @@ internal static class WordTrainer
         IProgressDisplay progress)
     {
         Mixtures prior = seedModel?.Prior ?? PriorTrainer.Train(clips, Compensation, settings.Seed, progress);
-        FrontEnd frontEnd = Quantizer.QuantizeFeatures(Compensation, prior, new Rounder());
+        FrontEnd frontEnd = GmmQuantizer.QuantizeFeatures(Compensation, prior, new Rounder());
         if (seedModel is not null)
         {
             SeedFile.Require(SeedFile.FingerprintOf(frontEnd), "training from few takes", "train the seed model again");
@@ -52,7 +52,7 @@ internal static class WordTrainer
         var likelihood = new LikelihoodTrainer(examples, topology, seedModel);
         likelihood.Train(settings.Gaussians, settings.Seed, progress);
 
-        var master = new Master(
+        var master = new GmmMaster(
             Compensation,
             prior,
             topology,
@@ -71,14 +71,9 @@ internal static class WordTrainer
 
         if (seedModel is not null)
         {
-            master = master with { Mixtures = seedModel.AddFiller(master.Mixtures), LullFrames = LongestLull(clips) };
+            master = master with { Mixtures = seedModel.AddFiller(master.Mixtures) };
         }
 
         return master.Checked();
     }
-
-    /// <summary>Each transcript counts with its median take, so that one hesitation delays no result.</summary>
-    private static int LongestLull(Clip[] clips) => clips
-        .GroupBy(clip => clip.Row.Text, Cropping.LongestLull)
-        .Max(lulls => lulls.Order().ElementAt(lulls.Count() / 2));
 }

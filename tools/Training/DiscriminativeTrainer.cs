@@ -10,7 +10,7 @@ namespace Earshot.Tools.Training;
 /// <param name="basis">
 /// The projection moves along these directions, in which all its inputs weigh the same. Null keeps it still.
 /// </param>
-internal sealed class DiscriminativeTrainer(Master master, Matrix<float>? basis)
+internal sealed class DiscriminativeTrainer(GmmMaster master, Matrix<float>? basis)
 {
     public const int BatchSize = 64;
 

@@ -164,7 +164,7 @@ internal sealed class LikelihoodTrainer
     {
         private const float NegligiblePosterior = 0.01f;
 
-        private readonly MasterScorer _scorer = new();
+        private readonly GmmMasterScorer _scorer = new();
         private readonly ForwardBackward _search = new();
         private readonly float[] _frame = new float[trainer.Mixtures.Dimensions];
 

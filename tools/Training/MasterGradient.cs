@@ -9,13 +9,13 @@ namespace Earshot.Tools.Training;
 /// <param name="master">It may change between examples.</param>
 /// <param name="boost">In nats, for each frame in a wrong word.</param>
 /// <param name="likelihoodWeight">That of the likelihood, which keeps the Gaussians a description of the data.</param>
-internal sealed class MasterGradient(Master master, float boost, float likelihoodWeight)
+internal sealed class MasterGradient(GmmMaster master, float boost, float likelihoodWeight)
 {
     /// <summary>A state with less weight in a frame is passed over.</summary>
     private const float NegligibleWeight = 0.002f;
 
     private readonly int[] _states = [.. Enumerable.Range(0, master.Topology.StateCount)];
-    private readonly MasterScorer _scorer = new();
+    private readonly GmmMasterScorer _scorer = new();
     private readonly FeatureMatrix _featureGradient = new();
 
     private readonly BoostedMmi _mmi = new(

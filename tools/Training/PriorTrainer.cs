@@ -24,7 +24,7 @@ internal static class PriorTrainer
         (var random, Clip[] shuffled) = (new Random(seed), [.. clips]);
         random.Shuffle(shuffled);
         var extractor = new FeatureExtractor(
-            Quantizer.QuantizeFeatures(settings, Mixtures.Standard(1, Frames.BandStride), new Rounder()),
+            GmmQuantizer.QuantizeFeatures(settings, Mixtures.Standard(1, Frames.BandStride), new Rounder()),
             new RecognizerOptions { Compensation = CompensationMethod.None });
         IEnumerable<short[]> bandsQ8 = shuffled.Take(MostClips).SelectMany(clip => extractor.NoisyBands(clip.Samples));
         return Fit([.. bandsQ8.Select(FeatureExtractor.ToNats)], Doublings, random, progress);

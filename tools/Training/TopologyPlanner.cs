@@ -12,17 +12,14 @@ internal static class TopologyPlanner
     /// <summary>For a word of one syllable.</summary>
     public const int UsualStates = 14;
 
-    /// <summary>Fewer hold more detail, and leave less room for saying a word faster than it was recorded.</summary>
-    private const double FramesPerState = 3;
-
-    /// <summary>A shorter chain fits a piece of almost any word.</summary>
-    private const int FewestStates = 6;
+    /// <summary>A word is taken to last this long at least: a shorter chain fits a piece of almost any.</summary>
+    private const int FewestFrames = 18;
 
     /// <summary>Starting and ending a word take about as long as this many of its letters.</summary>
     private const int EdgeLetters = 2;
 
-    /// <param name="byLength">Unless the user chose a number, a longer word gets more states.</param>
-    public static Topology Plan(Clip[] clips, TrainingSettings settings, bool byLength)
+    /// <param name="framesPerState">If given, and unless the user chose a number, a longer word gets more states.</param>
+    public static Topology Plan(Clip[] clips, TrainingSettings settings, double? framesPerState)
     {
         string[] words = [.. clips.SelectMany(clip => clip.Row.Words).Distinct().Order(StringComparer.Ordinal)];
         int states = settings.StatesPerWord ?? UsualStates;
@@ -34,16 +31,16 @@ internal static class TopologyPlanner
         }
 
         bool isLoop = settings.Loop || clips.Any(clip => clip.Row.Words.Length > 1);
-        return byLength && settings.StatesPerWord is null
-            ? new Topology(words, StatesByLength(clips, words), isLoop)
+        return framesPerState is double length && settings.StatesPerWord is null
+            ? new Topology(words, StatesByLength(clips, words, length), isLoop)
             : new Topology(words, states, isLoop);
     }
 
-    private static int[] StatesByLength(Clip[] clips, string[] words)
+    private static int[] StatesByLength(Clip[] clips, string[] words, double framesPerState)
     {
         ILookup<string, double> frames = clips.SelectMany(ShareFrames).ToLookup(each => each.Word, each => each.Frames);
-        return Array.ConvertAll(words, word => Math.Clamp(
-            (int)Math.Round(frames[word].Median() / FramesPerState), FewestStates, Topology.MaxStatesPerWord));
+        return Array.ConvertAll(words, word => Math.Min(
+            (int)Math.Round(Math.Max(frames[word].Median(), FewestFrames) / framesPerState), Topology.MaxStatesPerWord));
     }
 
     /// <summary>Until they are aligned, only the spelling tells a clip's long words from its short ones.</summary>

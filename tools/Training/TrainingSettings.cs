@@ -6,7 +6,8 @@ internal sealed record TrainingSettings
     public int Seed { get; init; } = 1;
 
     /// <summary>
-    /// A state lasts at least 10 ms, so this is also the shortest word in frames. Null leaves it to the recordings.
+    /// A state lasts at least one of the scorer's frames, so this is also the shortest word. Null leaves it to the
+    /// recordings.
     /// </summary>
     public int? StatesPerWord { get; init; }
 

@@ -108,13 +108,13 @@ internal sealed record Scene(short[] Samples, PhoneSpan[] Phones, int FirstShown
 
         if (random.Chance(AlarmShare))
         {
-            Surroundings.Add(mix, Signals.Alarm(mix.Length, random), random.Between(0, 24), meter);
+            Surroundings.Add(mix, Beeps.Alarm(mix.Length, random), random.Between(0, 24), meter);
         }
 
         if (random.Chance(ChimeShare))
         {
             // One that ends as the speech starts may be far louder than it.
-            float[] sound = random.Chance(0.4) ? Signals.Chime(random) : Disturbances.Make(random);
+            float[] sound = random.Chance(0.4) ? Beeps.Chime(random) : Disturbances.Make(random);
             (int at, double snr) = random.Chance(0.5)
                 ? (voice.FirstSample - sound.Length - random.Next(Waveform.Rate / 4), random.Between(-15, 10))
                 : (random.Next(mix.Length), random.Between(-3, 20));

@@ -30,8 +30,9 @@ internal sealed class TakeSource(FrontEnd frontEnd, ExcerptSampler sampler, Surr
     }
 
     /// <summary>A fixed set for scoring, as recorded or in training's conditions.</summary>
-    public StepSequence MakeFixed(int takeCount, int leastSteps, bool isDisturbed)
+    public StepSequence MakeFixed(int mostTakes, int leastSteps, bool isDisturbed)
     {
+        int takeCount = Math.Min(sampler.PhraseCount, mostTakes);
         Take[] takes = Shards.Map([.. Enumerable.Range(0, takeCount)], () => new TakeMaker(frontEnd), (maker, i) =>
         {
             Random random = Shards.RandomFor(seed, i);

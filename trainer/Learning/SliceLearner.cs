@@ -1,4 +1,3 @@
-using Earshot.Acoustics.Neural;
 using Earshot.Trainer.Batching;
 using Earshot.Trainer.Chain;
 using TorchSharp;
@@ -15,7 +14,7 @@ internal sealed class SliceLearner(TorchNetwork network, ChainObjective objectiv
     public (double Loss, IList<Tensor> Gradients) Learn(StepSequence sequence, int firstStep)
     {
         using DisposeScope scope = NewDisposeScope();
-        Tensor outputs = Forward(sequence, firstStep), gradient = empty(outputs.shape);
+        Tensor outputs = network.Forward(sequence, firstStep), gradient = empty(outputs.shape);
         double loss = objective.Evaluate(sequence, firstStep, TorchNetwork.ValuesOf(outputs), _gradient);
         _gradient.CopyTo(TorchNetwork.ValuesOf(gradient));
         IList<Tensor> gradients = autograd.grad([outputs], [.. network.Parameters.Select(own => own.Values)], [gradient]);
@@ -26,17 +25,7 @@ internal sealed class SliceLearner(TorchNetwork network, ChainObjective objectiv
     /// <summary>The loss, and the network's outputs.</summary>
     public (double Loss, float[] Outputs) Score(StepSequence sequence, int firstStep)
     {
-        using DisposeScope scope = NewDisposeScope();
-        using IDisposable untracked = no_grad();
-        float[] outputs = [.. TorchNetwork.ValuesOf(Forward(sequence, firstStep))];
+        float[] outputs = network.Evaluate(sequence, firstStep);
         return (objective.Evaluate(sequence, firstStep, outputs, _gradient), outputs);
-    }
-
-    private Tensor Forward(StepSequence sequence, int firstStep)
-    {
-        Tensor input = empty(
-            network.PastSteps + ChainObjective.SliceSteps + network.FutureSteps, NetworkInput.StepLength);
-        sequence.CopyInput(firstStep - network.PastSteps, TorchNetwork.ValuesOf(input));
-        return network.Forward(input);
     }
 }

@@ -1,6 +1,9 @@
 using System.Runtime.InteropServices;
 using Earshot.Acoustics.Neural;
 using Earshot.Tools.Neural;
+using Earshot.Trainer.Batching;
+using Earshot.Trainer.Chain;
+using TorchSharp;
 using static TorchSharp.torch;
 using F = TorchSharp.torch.nn.functional;
 
@@ -58,6 +61,22 @@ internal sealed class TorchNetwork
         }
 
         return _output.Apply(F.layer_norm(x, width));
+    }
+
+    /// <summary>A row for each step of a slice.</summary>
+    public Tensor Forward(StepSequence sequence, int firstStep)
+    {
+        Tensor input = empty(PastSteps + ChainObjective.SliceSteps + FutureSteps, NetworkInput.StepLength);
+        sequence.CopyInput(firstStep - PastSteps, ValuesOf(input));
+        return Forward(input);
+    }
+
+    /// <summary>The same, with no gradient.</summary>
+    public float[] Evaluate(StepSequence sequence, int firstStep)
+    {
+        using DisposeScope scope = NewDisposeScope();
+        using IDisposable untracked = no_grad();
+        return [.. ValuesOf(Forward(sequence, firstStep))];
     }
 
     public NetworkMaster ToMaster() => _master with

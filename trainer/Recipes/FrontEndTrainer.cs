@@ -48,6 +48,6 @@ internal static class FrontEndTrainer
     private static FrontEnd Create(Mixtures prior, double attenuationDecibels)
     {
         var settings = new CompensationSettings(nBest: 4, Decibels.ToQ8(attenuationDecibels), NetworkInput.FloorDepthQ8);
-        return Quantizer.QuantizeFeatures(settings, prior, new Rounder()) with { IsCausal = true };
+        return GmmQuantizer.QuantizeFeatures(settings, prior, new Rounder()) with { IsCausal = true };
     }
 }

@@ -26,7 +26,7 @@ internal sealed class NetworkRecipe(
     /// <summary>The excerpts that the trigram is counted on, as a multiple of the phrases; and those of the others.</summary>
     private const int DrawsPerPhrase = 3, TyingExcerpts = 12_000, PriorExcerpts = 1500;
 
-    private const int MostDevelopmentTakes = 1500;
+    private const int MostDevelopmentTakes = 1500, MostStatisticsTakes = 4000;
     private const int ScoreEverySteps = 1000;
 
     public Sound[] Noises { get; init; } = [];
@@ -45,8 +45,15 @@ internal sealed class NetworkRecipe(
         var trigram = new PhoneTrigram(phones.Length, sample.Select(excerpt => excerpt.Phones()));
         string path = Path.Combine(work, "checkpoint");
         Checkpoint start = File.Exists(path) ? Resume(path) : new Checkpoint(Initialize(sample, trigram), 0, [], 0);
-        Checkpoint end = start.Step < settings.Steps ? Learn(start, corpus, trigram, new OutputFile(path)) : start;
-        return end with { Master = Calibrate(end.Master, corpus) };
+        var surroundings = new Surroundings(corpus.TrainingClips, Noises, Rooms, Music, new Random(settings.Seed));
+        var training = new TakeSource(start.Master.FrontEnd, corpus.Training, surroundings, settings.Seed);
+        var development = new TakeSource(start.Master.FrontEnd, corpus.Development, surroundings, seed: 0);
+        Checkpoint end = start.Step < settings.Steps ? Learn(start, training, development, trigram, new OutputFile(path)) : start;
+        StepSequence sequence = training.MakeFixed(MostStatisticsTakes, ChainObjective.SliceSteps, isDisturbed: true);
+        return end with
+        {
+            Master = Calibrate(end.Master, corpus) with { Space = EmbeddingStatistics.Measure(end.Master, trigram, sequence) },
+        };
     }
 
     private TrainingCorpus Align(Clip[] named)
@@ -62,7 +69,7 @@ internal sealed class NetworkRecipe(
 
     private Checkpoint Resume(string path) =>
         Checkpoint.Load(path) is var found && found.Master.Tying.Phones.SequenceEqual(phones)
-            ? found
+            ? found with { Master = found.Master with { Space = null } }
             : throw new InputException($"{path}: its phones are not the dictionary's; name another folder with --work");
 
     private NetworkMaster Initialize(Excerpt[] sample, PhoneTrigram trigram)
@@ -79,14 +86,11 @@ internal sealed class NetworkRecipe(
             ConfidencePriors.Network);
     }
 
-    private Checkpoint Learn(Checkpoint start, TrainingCorpus corpus, PhoneTrigram trigram, OutputFile file)
+    private Checkpoint Learn(
+        Checkpoint start, TakeSource training, TakeSource development, PhoneTrigram trigram, OutputFile file)
     {
-        var surroundings = new Surroundings(corpus.TrainingClips, Noises, Rooms, Music, new Random(settings.Seed));
-        var training = new TakeSource(start.Master.FrontEnd, corpus.Training, surroundings, settings.Seed);
-        var development = new TakeSource(start.Master.FrontEnd, corpus.Development, surroundings, seed: 0);
-        int takeCount = Math.Min(corpus.Development.PhraseCount, MostDevelopmentTakes);
-        StepSequence quiet = development.MakeFixed(takeCount, ChainObjective.SliceSteps, isDisturbed: false);
-        StepSequence disturbed = development.MakeFixed(takeCount, ChainObjective.SliceSteps, isDisturbed: true);
+        StepSequence quiet = development.MakeFixed(MostDevelopmentTakes, ChainObjective.SliceSteps, isDisturbed: false);
+        StepSequence disturbed = development.MakeFixed(MostDevelopmentTakes, ChainObjective.SliceSteps, isDisturbed: true);
         var run = new TrainingRun(start, trigram, settings.Steps, settings.Batch);
         progress.Begin("Training", settings.Steps - run.Step);
         List<double> losses = [];

@@ -36,7 +36,7 @@ public sealed class TrainTests(ToyCorpus toy) : IDisposable
         Assert.InRange(Accepted(toy["toy.earshot"], ToyCorpus.NearMiss), 10, 20);
         Assert.InRange(Accepted(_scratch["wary.earshot"], ToyCorpus.NearMiss), 0, 2);
         Assert.InRange(Accepted(_scratch["wary.earshot"], "rise"), 18, 20);
-        Assert.Equal(toy.Master.Mixtures.Means, MasterFile.Read(_scratch["wary.master"]).Mixtures.Means);
+        Assert.Equal(toy.Master.Mixtures.Means, ((GmmMaster)MasterFile.Read(_scratch["wary.master"])).Mixtures.Means);
         Assert.Contains("36 of the --other recordings hold only commands", call.Error, StringComparison.Ordinal);
     }
 

@@ -2,10 +2,10 @@ using System.Collections.Concurrent;
 
 namespace Earshot.Tests.Support;
 
-/// <summary>Grammars compiled once with the US English phone model, as a user would.</summary>
+/// <summary>Grammars compiled once as a user would: with the English network, or with Sphinx's model.</summary>
 internal static class Compiled
 {
-    private static readonly ConcurrentDictionary<string, byte[]> Files = [];
+    private static readonly ConcurrentDictionary<(string, bool), Lazy<byte[]>> Files = [];
 
     public static string CarGrammar { get; } = Repository.PathOf("samples/car.gram");
 
@@ -15,16 +15,17 @@ internal static class Compiled
     public static string[] CarPhrases { get; } =
         ["set the fan to three", "open the left window", "set the temperature to twenty one degrees"];
 
-    public static byte[] BytesOf(string grammar)
+    public static byte[] BytesOf(string grammar, bool isSphinx = false)
     {
-        _ = Inputs.PhoneModel;
-        return Files.GetOrAdd(grammar, _ =>
+        string[] options = isSphinx ? ["--acoustic", Inputs.PhoneModel] : [];
+        return Files.GetOrAdd((grammar, isSphinx), new Lazy<byte[]>(() =>
         {
             using var scratch = new Scratch();
-            Assert.Empty(Call.Tool("compile", grammar, "--out", scratch["model"]).Succeeded().Error);
+            Assert.Empty(Call.Tool(["compile", grammar, "--out", scratch["model"], .. options]).Succeeded().Error);
             return File.ReadAllBytes(scratch["model"]);
-        });
+        })).Value;
     }
 
-    public static Model Of(string grammar) => Model.Load(new MemoryStream(BytesOf(grammar)));
+    public static Model Of(string grammar, bool isSphinx = false) =>
+        Model.Load(new MemoryStream(BytesOf(grammar, isSphinx)));
 }

@@ -58,7 +58,7 @@ public sealed class ToyCorpus : IDisposable
             "10",
         ];
 
-    internal Master Master => MasterFile.Read(this["toy.master"]);
+    internal GmmMaster Master => (GmmMaster)MasterFile.Read(this["toy.master"]);
 
     public string this[string name] => _scratch[name];
 

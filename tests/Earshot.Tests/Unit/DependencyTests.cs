@@ -4,17 +4,18 @@ namespace Earshot.Tests.Unit;
 
 public sealed partial class DependencyTests
 {
+    private const string Kind = "(?<kind>Gmm|Tied|Neural)(Mixture)?Model";
+
     [GeneratedRegex(@"^(using|namespace) (?<name>Earshot[\w.]*);", RegexOptions.Multiline)]
     private static partial Regex Directive { get; }
 
     /// <summary>A pattern, a cast or a type argument that names a kind of acoustic model.</summary>
     [GeneratedRegex(
-        @"\b(is|as|not|case) (?<kind>Gmm|Tied)\w*Model\b|[(<](?<kind>Gmm|Tied)\w*Model[)>]"
-        + @"|^\s+(?<kind>Gmm|Tied)\w*Model( \w+| {.*})? =>",
+        $@"\b(is|as|not|case) {Kind}\b|[(<]{Kind}[)>]|^\s+{Kind}( \w+| {{.*}})? =>",
         RegexOptions.Multiline)]
     private static partial Regex TypeTest { get; }
 
-    private static IEnumerable<string> SourceFiles => "core firmware-host tools".Split(' ')
+    private static IEnumerable<string> SourceFiles => "core firmware-host tools trainer".Split(' ')
         .SelectMany(project => Directory.GetFiles(Repository.PathOf(project), "*.cs", SearchOption.AllDirectories));
 
     [Fact]

@@ -70,7 +70,7 @@ public sealed class AcousticModelSeamTests : IDisposable
     {
         byte[] file = File.ReadAllBytes(_path);
         byte[] other = Resealed.Of(
-            file, Resealed.SectionsOf(file).Select(each => (each.Tag.Replace(ToneModel.Tag, "NNET"), each.Body)));
+            file, Resealed.SectionsOf(file).Select(each => (each.Tag.Replace(ToneModel.Tag, "NEXT"), each.Body)));
 
         Call.Tool("inspect", _scratch.Write("other", other)).Refused(ExitCode.BadInput, "acoustic model", "upgrade");
     }

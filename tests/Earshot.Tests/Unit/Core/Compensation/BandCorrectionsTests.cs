@@ -25,7 +25,8 @@ public sealed class BandCorrectionsTests
 
         double largestQ8 = 0;
         var extractor = new FeatureExtractor(_model.FrontEnd with { Corrections = null });
-        Assert.All(extractor.CompensatedBands(FarDrive.Hear(Inputs.Drive, seed: 99), ..), bandsQ8 =>
+        BandFrame[] frames = extractor.SpokenFrames(FarDrive.Hear(Inputs.Drive, seed: 99), ..);
+        Assert.All(frames.Select(frame => frame.BandsQ8), bandsQ8 =>
         {
             Vector<double> costs = Vector<double>.Build.Dense(corrections.Count, k => CostOf(k, bandsQ8));
             Vector<double> expectedQ8 =

@@ -11,7 +11,7 @@ public class FeaturePipelineTests
         Utterance utterance = Stages.UtteranceOf(Inputs.DriveWord(2));
         FeatureFrames features = Model.BuiltIn.FrontEnd.CreatePipeline(new RecognizerOptions()).Process(utterance);
         double[] Relative(ReadOnlySpan<short> bandsQ8) =>
-            Array.ConvertAll(Stages.FromQ8(bandsQ8), band => band - features.LevelQ8 / 256.0);
+            Array.ConvertAll(Stages.FromQ8(bandsQ8), band => band - features[0].LevelQ8 / 256.0);
         short[] cepstraQ5 = new short[Frames.CepstrumCount];
 
         for (int frame = 20; frame < features.FramesReady - 20; frame++)

@@ -30,7 +30,7 @@ public class MissingBandsTests
         static double[] Vowel(short[] samples)
         {
             Utterance utterance = Stages.UtteranceOf(samples);
-            FeaturePipeline pipeline = Model.BuiltIn.FrontEnd.CreatePipeline(new RecognizerOptions());
+            IFeaturePipeline pipeline = Model.BuiltIn.FrontEnd.CreatePipeline(new RecognizerOptions());
             Span<short> bandsQ8 = pipeline.Process(utterance)[92].CompensatedBandsQ8;
             return Array.ConvertAll(Stages.FromQ8(bandsQ8), band => Errors.DecibelsPerNat * band);
         }

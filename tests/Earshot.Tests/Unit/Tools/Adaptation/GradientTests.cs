@@ -7,6 +7,7 @@ using Earshot.Tools.Adaptation.Acoustics;
 using Earshot.Tools.Adaptation.Gradients;
 using Earshot.Tools.Adaptation.Segments;
 using Earshot.Tools.Corpus;
+using Earshot.Tools.Masters;
 using MathNet.Numerics.LinearAlgebra;
 
 namespace Earshot.Tests.Unit.Tools.Adaptation;
@@ -84,11 +85,11 @@ public sealed class GradientTests
     private static (Model Model, AdaptationExample AdaptationExample) ExampleOf(bool isCompiled)
     {
         (Model model, short[] samples) = isCompiled
-            ? (Compiled.Of(Compiled.CarGrammar), Recordings.Load(Compiled.CarPath)[..(3 * Signals.Rate)])
+            ? (Compiled.Of(Compiled.CarGrammar, isSphinx: true), Recordings.Load(Compiled.CarPath)[..(3 * Signals.Rate)])
             : (Model.BuiltIn, Inputs.DriveWord(7));
         ClipResult heard = new ClipDecoder(model).Decode(samples)!;
-        short[][] bandsQ8 = AdaptationExample.CreateExtractor(model.FrontEnd).CompensatedBands(samples, heard.Spoken);
-        return (model, new AdaptationExample(bandsQ8, model.Graph.Restrict(heard.Words)));
+        BandFrame[] frames = AdaptationExample.CreateExtractor(model.FrontEnd).SpokenFrames(samples, heard.Spoken);
+        return (model, new AdaptationExample(frames, model.Graph.Restrict(heard.Words)));
     }
 
     private static double CostOf(Model model, FeatureFrames frames, DecodingGraph numerator)

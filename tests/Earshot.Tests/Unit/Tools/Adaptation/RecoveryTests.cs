@@ -2,6 +2,7 @@ using Earshot.Acoustics.Gmm;
 using Earshot.Compensation;
 using Earshot.Features;
 using Earshot.FixedPoint;
+using Earshot.Tools.Adaptation;
 using Earshot.Tools.Adaptation.Gradients;
 using Earshot.Tools.Adaptation.Methods;
 using Earshot.Tools.Gmm;
@@ -64,7 +65,7 @@ public sealed class RecoveryTests
     {
         Vector<double> shift = 0.3 * _shift;
         BatchSampler sampler = Draw((mean, deviation) => mean + deviation + shift);
-        Model adapted = Klfa.Adapt(ToyPlace.Model, sampler, Likelihood, new NoProgress());
+        Model adapted = new GaussianAdaptation(ToyPlace.Model).CorrectBands(sampler, Likelihood, new NoProgress());
 
         Vector<double>[] corrections =
         [

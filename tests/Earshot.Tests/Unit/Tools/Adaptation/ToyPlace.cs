@@ -3,6 +3,7 @@ using Earshot.Features;
 using Earshot.FixedPoint;
 using Earshot.Graph;
 using Earshot.Tools.Adaptation.Gradients;
+using Earshot.Tools.Masters;
 using MathNet.Numerics.LinearAlgebra;
 
 namespace Earshot.Tests.Unit.Tools.Adaptation;
@@ -51,9 +52,10 @@ internal static class ToyPlace
                let word = take % WordCount
                let frames = Enumerable.Range(word * StatesPerWord * FramesPerState, StatesPerWord * FramesPerState)
                select new AdaptationExample(
-                   [.. frames.Select(frame => BandsOf(frame / FramesPerState))], Model.Graph.Restrict([word])),
+                   [.. frames.Select(frame => new BandFrame(BandsOf(frame / FramesPerState)))],
+                   Model.Graph.Restrict([word])),
         ];
-        return new BatchSampler(examples, examples.Sum(example => example.BandsQ8.Length));
+        return new BatchSampler(examples, examples.Sum(example => example.Frames.Length));
     }
 
     private static Model CreateModel()

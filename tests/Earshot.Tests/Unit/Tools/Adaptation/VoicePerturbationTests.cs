@@ -1,6 +1,7 @@
 using Earshot.Features;
 using Earshot.Noise;
 using Earshot.Tools.Adaptation.Gradients;
+using Earshot.Tools.Masters;
 
 namespace Earshot.Tests.Unit.Tools.Adaptation;
 
@@ -49,5 +50,7 @@ public sealed class VoicePerturbationTests
         [.. Enumerable.Range(0, frameCount).Select(frame => Signals.Make(Frames.BandStride, _ => frame))];
 
     private static IEnumerable<short[][]> VoicesOf(short[][] bandsQ8) =>
-        Enumerable.Range(0, 30).Select(seed => VoicePerturbation.Apply(bandsQ8, new Random(seed)));
+        from seed in Enumerable.Range(0, 30)
+        let voice = VoicePerturbation.Apply(Array.ConvertAll(bandsQ8, own => new BandFrame(own)), new Random(seed))
+        select Array.ConvertAll(voice, frame => frame.BandsQ8);
 }

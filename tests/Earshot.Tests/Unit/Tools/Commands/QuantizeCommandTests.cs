@@ -44,7 +44,7 @@ public sealed class QuantizeCommandTests(ToyCorpus toy) : IDisposable
     [Fact]
     public void Values_that_do_not_fit_are_counted()
     {
-        Master master = toy.Master;
+        GmmMaster master = toy.Master;
         int before = Quantizer.Quantize(master, 8).SaturatedCount;
         master.Mixtures.LogPrecisions[0] = 8;
         master.Mixtures.Refresh();

@@ -19,7 +19,7 @@ public class DequantizerTests
     {
         SpeechPrior before = _model.FrontEnd.Prior;
         SpeechPrior after =
-            Quantizer.QuantizeFeatures(_model.FrontEnd.Settings, Dequantizer.Restore(before), new Rounder()).Prior;
+            GmmQuantizer.QuantizeFeatures(_model.FrontEnd.Settings, Dequantizer.Restore(before), new Rounder()).Prior;
 
         Assert.Equal(before.WeightCostsQ8, after.WeightCostsQ8);
         Assert.Equal(before.MeansQ8, after.MeansQ8);
@@ -45,7 +45,7 @@ public class DequantizerTests
     {
         FeatureFrames frames = new FeatureExtractor(_model.FrontEnd).Extract(Inputs.DriveWord(1));
         (Projection projection, Mixtures mixtures) = Dequantizer.Restore((GmmModel)_model.Acoustics);
-        var restored = new MasterScorer();
+        var restored = new GmmMasterScorer();
         restored.Load(frames.Cepstra, projection, mixtures, Enumerable.Range(0, mixtures.StateCount));
         IAcousticScorer integer = _model.Acoustics.CreateScorer(_model.FrontEnd.Math);
         integer.Load(frames);

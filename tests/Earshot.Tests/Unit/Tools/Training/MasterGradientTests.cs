@@ -14,7 +14,7 @@ public class MasterGradientTests(ToyCorpus toy)
     public void The_MMI_gradient_matches_the_finite_differences_of_the_objective()
     {
         // With a small acoustic scale and the wrong word, the objective is far from its flat top.
-        Master master = toy.Master with { AcousticScale = 0.01f };
+        GmmMaster master = toy.Master with { AcousticScale = 0.01f };
         var extractor = new FeatureExtractor(Quantizer.Quantize(master, 16).Model.FrontEnd, new RecognizerOptions());
         var example = new Example(extractor.Extract(ToyCorpus.Say("rise", _random)).Cepstra, [0], 0..1000);
         var gradient = new MasterGradient(master, boost: 0, likelihoodWeight: 0);

@@ -7,8 +7,8 @@ using Earshot.Tools.Hmm;
 
 namespace Earshot.Tools.Masters;
 
-/// <summary>A master's scorer, in floating point: for training, and to measure what quantising loses.</summary>
-internal sealed class MasterScorer : IStateScorer
+/// <summary>A GMM master's scorer, in floating point: for training, and to measure what quantising loses.</summary>
+internal sealed class GmmMasterScorer : IStateScorer
 {
     /// <summary>In nats under a frame's best. No state is less likely, so a forced path cannot underflow.</summary>
     private const float LowestLogEmission = -25;
@@ -35,7 +35,7 @@ internal sealed class MasterScorer : IStateScorer
         }
     }
 
-    public void Load(Cepstra cepstra, Master master) =>
+    public void Load(Cepstra cepstra, GmmMaster master) =>
         Load(cepstra, master.Projection, master.Mixtures, Enumerable.Range(0, master.Mixtures.StateCount));
 
     /// <summary>

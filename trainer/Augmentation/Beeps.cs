@@ -3,7 +3,7 @@ using Earshot.Tools.Augmentation;
 namespace Earshot.Trainer.Augmentation;
 
 /// <summary>Synthetic signals of cars and devices: alarms and chimes.</summary>
-internal static class Signals
+internal static class Beeps
 {
     /// <summary>Beeps that go on throughout, on one note or two.</summary>
     public static float[] Alarm(int length, Random random)
