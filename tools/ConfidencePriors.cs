@@ -8,40 +8,47 @@ namespace Earshot.Tools;
 internal static class ConfidencePriors
 {
     /// <summary>
-    /// <c>Usual</c> is rounded from the built-in model's calibration, and <c>FewTakes</c> from one over models of three
-    /// takes a word, on takes and other words that they had not heard. <c>PlainBridge</c> is from
-    /// <c>bridge --epochs 0</c> for US English.
+    /// <c>Usual</c> is rounded from the built-in model's calibration, and <c>FewTakes</c> from one over Gaussians of
+    /// three takes a word, on takes and other words that they had not heard. <c>PrototypesQ8</c> is from such a one
+    /// over prototypes. <c>PlainBridgeQ8</c> is from <c>bridge --epochs 0</c> for US English, and <c>NetworkQ8</c> from
+    /// an English network.
     /// </summary>
-    private static readonly (ConfidenceFeature Feature, float Usual, float FewTakes, short PlainBridgeQ8)[] Weights =
+    private static readonly (
+        ConfidenceFeature Feature, float Usual, float FewTakes, short PrototypesQ8, short PlainBridgeQ8, short NetworkQ8)[] Weights =
     [
-        (ConfidenceFeature.Constant, 0.9f, -0.2f, -12),
-        (ConfidenceFeature.Verifier, 1, 0.5f, 259),
-        (ConfidenceFeature.Rescored, 0.2f, -0.1f, 0),
-        (ConfidenceFeature.Margin, 0.1f, 0.15f, 6),
-        (ConfidenceFeature.WideMargin, 0.05f, 0.15f, 52),
-        (ConfidenceFeature.Audibility, 0.2f, 0.5f, -167),
-        (ConfidenceFeature.Duration, 0, 0, 381),
-        (ConfidenceFeature.SoundBefore, -0.25f, -0.2f, -139),
-        (ConfidenceFeature.SoundAfter, -0.45f, -0.2f, -31),
-        (ConfidenceFeature.RecentTalk, -1.4f, -1.4f, -159),
+        (ConfidenceFeature.Constant, 0.9f, -0.2f, -300, -12, -55),
+        (ConfidenceFeature.Verifier, 1, 0.5f, 256, 259, 264),
+        (ConfidenceFeature.Rescored, 0.2f, -0.1f, 0, 0, 0),
+        (ConfidenceFeature.Margin, 0.1f, 0.15f, 100, 6, 48),
+        (ConfidenceFeature.WideMargin, 0.05f, 0.15f, 34, 52, 39),
+        (ConfidenceFeature.Audibility, 0.2f, 0.5f, 105, -167, 43),
+        (ConfidenceFeature.Duration, 0, 0, 245, 381, -49),
+        (ConfidenceFeature.SoundBefore, -0.25f, -0.2f, -50, -139, -97),
+        (ConfidenceFeature.SoundAfter, -0.45f, -0.2f, -50, -31, -91),
+        (ConfidenceFeature.RecentTalk, -1.4f, -1.4f, -100, -159, -156),
     ];
 
-    private static readonly (PhoneLoopFeature Feature, short PlainBridgeQ8)[] PhoneLoopWeights =
+    private static readonly (PhoneLoopFeature Feature, short PrototypesQ8, short PlainBridgeQ8, short NetworkQ8)[] PhoneLoopWeights =
     [
-        (PhoneLoopFeature.Constant, 22), (PhoneLoopFeature.Fit, 151), (PhoneLoopFeature.Length, 158),
-        (PhoneLoopFeature.LongFit, 75), (PhoneLoopFeature.Clarity, 142), (PhoneLoopFeature.Spill, -311),
-        (PhoneLoopFeature.Drawl, -272),
+        (PhoneLoopFeature.Constant, -280, 22, -218),
+        (PhoneLoopFeature.Fit, 267, 151, 347),
+        (PhoneLoopFeature.Length, 246, 158, -73),
+        (PhoneLoopFeature.LongFit, 131, 75, 146),
+        (PhoneLoopFeature.Clarity, -42, 142, 162),
+        (PhoneLoopFeature.Spill, 0, -311, -247),
+        (PhoneLoopFeature.Drawl, -50, -272, -232),
     ];
 
     public static float[] Usual => [.. Weights.Order().Select(row => row.Usual)];
 
-    public static LoopWeights Network => PlainBridge;
-
-    public static LoopWeights Prototypes => PlainBridge;
+    public static LoopWeights Prototypes => new(
+        [.. PhoneLoopWeights.Order().Select(row => row.PrototypesQ8)], [.. Weights.Order().Select(row => row.PrototypesQ8)]);
 
     public static LoopWeights PlainBridge => new(
-        [.. PhoneLoopWeights.Order().Select(row => row.PlainBridgeQ8)],
-        [.. Weights.Order().Select(row => row.PlainBridgeQ8)]);
+        [.. PhoneLoopWeights.Order().Select(row => row.PlainBridgeQ8)], [.. Weights.Order().Select(row => row.PlainBridgeQ8)]);
+
+    public static LoopWeights Network => new(
+        [.. PhoneLoopWeights.Order().Select(row => row.NetworkQ8)], [.. Weights.Order().Select(row => row.NetworkQ8)]);
 
     /// <summary>
     /// The verifier's score is its worst word's, and the worst of more is worse even if all are right.

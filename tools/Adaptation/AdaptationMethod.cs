@@ -1,4 +1,3 @@
-using Earshot.Tools.Adaptation.Methods;
 using Earshot.Tools.Adaptation.Segments;
 
 namespace Earshot.Tools.Adaptation;
@@ -7,8 +6,7 @@ namespace Earshot.Tools.Adaptation;
 /// <param name="Name">For <c>--method</c>.</param>
 internal sealed record AdaptationMethod(string Name, Func<Segment, bool> Uses, Func<Adapter, Model> Learn)
 {
-    public static AdaptationMethod Paired { get; } = new(
-        "ratz", segment => segment.Close is not null, from => Ratz.Adapt(from.Equalized, from.Segments, from.Progress));
+    public static AdaptationMethod Paired { get; } = new("ratz", segment => segment.Close is not null, from => from.Paired);
 
     /// <summary>The simplest first, so that it wins a tie.</summary>
     public static AdaptationMethod[] All { get; } =
@@ -18,8 +16,8 @@ internal sealed record AdaptationMethod(string Name, Func<Segment, bool> Uses, F
         new("klfa", HasWords, from => from.Corrected),
         new("fmllr", HasWords, from => from.Train(from.Equalized, own => own.TransformFeatures)),
         new("mllr", HasWords, from => from.Train(from.Equalized, own => own.TransformStates)),
-        new("map", HasWords, from => from.MoveStates(from.Equalized)),
-        new("klfa+map", HasWords, from => from.MoveStates(from.Corrected)),
+        new("map", HasWords, from => from.Train(from.Equalized, own => own.MoveStates)),
+        new("klfa+map", HasWords, from => from.Train(from.Corrected, own => own.MoveStates)),
     ];
 
     private static bool HasWords(Segment segment) => segment.HasWords;

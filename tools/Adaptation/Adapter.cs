@@ -7,10 +7,6 @@ namespace Earshot.Tools.Adaptation;
 /// <summary>Adaptation of one model to one set of segments. What several methods start from is made once.</summary>
 internal sealed class Adapter(Model model, Segment[] segments, IProgressDisplay progress)
 {
-    public Segment[] Segments => segments;
-
-    public IProgressDisplay Progress => progress;
-
     /// <summary>The share of the usual time that a method gets.</summary>
     public double Effort { get; init; } = 1;
 
@@ -18,16 +14,14 @@ internal sealed class Adapter(Model model, Segment[] segments, IProgressDisplay 
 
     public Model Interpolated => Equalizer.Interpolate(model, Equalized, segments, Effort, progress);
 
+    public Model Paired =>
+        IAdaptableAcoustics.Of(Equalized, segments).CorrectByPairs(FramePairs.Of(Equalized.FrontEnd, segments), Effort, progress);
+
     public Model Corrected => field ??= Train(Equalized, own => own.CorrectBands);
 
     private BatchSampler BatchSampler => field ??= BatchSampler.Of(Equalized, segments, Effort);
 
-    public Model MoveStates(Model start) => ConfidenceShift.Apply(Train(start, own => own.MoveStates), segments);
-
     /// <summary>Runs a method that learns from words, on a model that has the equaliser.</summary>
-    public Model Train(Model start, Func<IAdaptableAcoustics, Learner> method)
-    {
-        IAdaptableAcoustics acoustics = IAdaptableAcoustics.Of(start);
-        return method(acoustics)(BatchSampler, Criterion.For(acoustics.LikelihoodWeight, segments), progress);
-    }
+    public Model Train(Model start, Func<IAdaptableAcoustics, Learner> method) =>
+        method(IAdaptableAcoustics.Of(start, segments))(BatchSampler, progress);
 }

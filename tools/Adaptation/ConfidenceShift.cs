@@ -1,12 +1,13 @@
 using Earshot.Confidence;
 using Earshot.FixedPoint;
 using Earshot.Tools.Adaptation.Segments;
+using MathNet.Numerics;
 
 namespace Earshot.Tools.Adaptation;
 
 /// <summary>
-/// Recalibration of a compiled model's confidence after MAP. Its phone loop shares the Gaussians that moved, and the
-/// segments hold no other speech to calibrate on, so the shifts were measured once for all models.
+/// Recalibration of a confidence that rests on a phone loop, which shares the acoustic model that was adapted. The
+/// segments hold no other speech to calibrate on.
 /// </summary>
 internal static class ConfidenceShift
 {
@@ -19,16 +20,42 @@ internal static class ConfidenceShift
     /// <summary>This many segments call for half of the shift.</summary>
     private const int HalfwaySegments = 60;
 
-    public static Model Apply(Model model, Segment[] segments)
-    {
-        if (model.Confidence.Verifier.States is [])
-        {
-            return model;
-        }
+    /// <summary>More take longer, and measure the shift more exactly.</summary>
+    private const int MostImpostors = 80;
 
+    /// <summary>Only the most credible impostors are near a threshold.</summary>
+    private const double CredibleShare = 0.25;
+
+    /// <summary>They have the very voices and noises that were learned, and so rise more than other speech does.</summary>
+    private const double ImpostorWeight = 0.65;
+
+    /// <summary>After MAP of Gaussians, by shifts that were measured once for all models.</summary>
+    public static Model AfterMap(Model model, Segment[] segments)
+    {
         Segment[] worded = Array.FindAll(segments, segment => segment.HasWords);
-        double shift =
-            worded.Sum(segment => segment.IsGuessed ? Guessed : Transcribed) / (worded.Length + HalfwaySegments);
+        return model.Confidence.Verifier.States is [] ? model : Shift(
+            model,
+            worded.Sum(segment => segment.IsGuessed ? Guessed : Transcribed) / (worded.Length + HalfwaySegments));
+    }
+
+    /// <summary>
+    /// A network that hears only commands learns to expect them. The segments played backwards stand in for other
+    /// speech in the same place, and the shift takes off what they gained in credibility.
+    /// </summary>
+    public static Model ByImpostors(Model before, Model after, Segment[] segments)
+    {
+        short[][] impostors = [.. segments.Take(MostImpostors).Select(own => own.Samples.Reverse().ToArray())];
+        double OddsOf(Model model) => Shards
+            .Map(impostors, () => new ClipDecoder(model), (decoder, own) => decoder.Decode(own)?.Confidence ?? 0)
+            .OrderDescending()
+            .Take((int)Math.Ceiling(CredibleShare * impostors.Length))
+            .Average(confidence => SpecialFunctions.Logit(Math.Clamp(confidence, 1e-4, 1 - 1e-4)));
+
+        return Shift(after, ImpostorWeight * Math.Min(OddsOf(before) - OddsOf(after), 0));
+    }
+
+    private static Model Shift(Model model, double shift)
+    {
         ConfidenceModel old = model.Confidence;
         short[] weightsQ8 = [.. old.WeightsQ8];
         ref short biasQ8 = ref weightsQ8[(int)ConfidenceFeature.Constant];

@@ -2,10 +2,9 @@ using System.Numerics.Tensors;
 using Earshot.Acoustics.Neural;
 using Earshot.Features;
 using Earshot.FixedPoint;
-using Earshot.Graph;
 using Earshot.Tools.Adaptation.Gradients;
 using Earshot.Tools.Adaptation.Methods;
-using Earshot.Tools.Compiling;
+using Earshot.Tools.Adaptation.Segments;
 using Earshot.Tools.Neural;
 using Earshot.Tools.Quantization;
 
@@ -15,58 +14,82 @@ namespace Earshot.Tools.Adaptation;
 /// Each method's counterpart in a network. The transforms are linear hidden networks (Gemello and others, 2007), after
 /// the input layer for fMLLR and before the output layer for MLLR, and are folded into those. MAP moves the output layer.
 /// </summary>
-/// <param name="loop">The model's phone loop, if it has one.</param>
-internal sealed class NetworkAdaptation(Model model, NeuralModel network, DecodingGraph? loop) : IAdaptableAcoustics
+internal sealed class NetworkAdaptation(Model model, NeuralModel network, Segment[] segments) : IAdaptableAcoustics
 {
-    /// <summary>A firmer prior is safer with few segments, and leaves more of the mismatch.</summary>
-    private static readonly MapEstimator FeatureEstimator = new((float)PathCosts.Env("FR", 0.001), (float)PathCosts.Env("FP", 1000));
+    /// <summary>That of a Gaussian around each of a teacher's values, against the corrections' prior.</summary>
+    private const float TeacherPrecision = 0.1f;
 
-    private static readonly MapEstimator StateEstimator = new((float)PathCosts.Env("SR", 0.001), (float)PathCosts.Env("SP", 1000));
-    private static readonly MapEstimator RowEstimator = new((float)PathCosts.Env("RR", 0.002), (float)PathCosts.Env("RP", 300));
+    /// <summary>In log odds. More learns from right results too, and lifts other speech along with the words.</summary>
+    private const double Boost = 0.2;
+
+    /// <summary>A firmer prior is safer with few segments, and leaves more of the mismatch.</summary>
+    private static readonly MapEstimator TransformEstimator = new(LearningRate: 0.001f, Precision: 1000);
+
+    private static readonly MapEstimator RowEstimator = new(LearningRate: 0.002f, Precision: 300);
 
     private readonly FloatEncoder _encoder = NetworkQuantizer.Restore(network.Encoder);
     private readonly FloatLinear _output = NetworkQuantizer.RestoreOutput(network.Output);
     private readonly LogMath _math = model.FrontEnd.Math;
 
-    public float LikelihoodWeight => (float)PathCosts.Env("LW", 0.5);
-
     private int Width => _encoder.Width;
 
-    public Model CorrectBands(BatchSampler sampler, Criterion criterion, IProgressDisplay progress) =>
-        Klfa.Adapt(model, sampler, () => CreateGradient(criterion), progress);
+    /// <summary>
+    /// Teacher-student learning: the corrections bring the embeddings nearest to those of the close microphone. Bringing
+    /// the bands nearest would make a noise that the network has never heard.
+    /// </summary>
+    public Model CorrectByPairs(FramePairs[] pairs, double effort, IProgressDisplay progress)
+    {
+        AdaptationExample[] examples = Array.ConvertAll(pairs, own => new AdaptationExample(own.Far, model.Graph)
+        {
+            Teacher = Embed(new AdaptationExample(own.Close, model.Graph), model.FrontEnd with { Corrections = null }),
+        });
+        CepstrumGradient gradient = ByCepstra((pass, example) =>
+            [.. example.Teacher.Zip(pass.Embeddings.ToArray(), (close, far) => TeacherPrecision * (close - far))]);
+        return Klfa.Adapt(model, new BatchSampler(examples, pairs.Sum(own => own.Far.Length), effort), () => gradient, progress);
+    }
 
-    public Model TransformFeatures(BatchSampler sampler, Criterion criterion, IProgressDisplay progress)
+    public Model CorrectBands(BatchSampler sampler, IProgressDisplay progress) => Klfa.Adapt(
+        model,
+        sampler,
+        () =>
+        {
+            NetworkMmi mmi = CreateMmi();
+            return ByCepstra((pass, example) => ByEmbeddings(pass, mmi, example));
+        },
+        progress);
+
+    public Model TransformFeatures(BatchSampler sampler, IProgressDisplay progress)
     {
         progress.Begin("Transform of the features", MapEstimator.StepCount);
         FloatLinear learned = Learn(
-            FloatLinear.Identity(Width), FeatureEstimator, sampler, criterion, progress, (transform, mmi, example) =>
+            FloatLinear.Identity(Width), TransformEstimator, sampler, progress, (transform, mmi, example) =>
             {
                 var pass = new EncoderPass(_encoder, example.ToFeatures(model.FrontEnd), _math, transform);
-                return (pass.FirstLayer, Backward(pass, mmi, example.Numerator));
+                return (pass.FirstLayer, pass.Backward(ByEmbeddings(pass, mmi, example)));
             });
         Encoder encoder = NetworkQuantizer.Quantize(_encoder with { Input = _encoder.Input.Then(learned) }, new Rounder());
-        return model.With(acoustics: new NeuralModel(encoder, network.Output));
+        return With(new NeuralModel(encoder, network.Output));
     }
 
-    public Model TransformStates(BatchSampler sampler, Criterion criterion, IProgressDisplay progress)
+    public Model TransformStates(BatchSampler sampler, IProgressDisplay progress)
     {
         progress.Begin("Transform of the states", MapEstimator.StepCount);
         FloatLinear learned = Learn(
-            FloatLinear.Identity(Width), StateEstimator, sampler, criterion, progress, (transform, mmi, example) =>
+            FloatLinear.Identity(Width), TransformEstimator, sampler, progress, (transform, mmi, example) =>
             {
-                float[] embeddings = Embed(example);
+                float[] embeddings = Embed(example, model.FrontEnd);
                 float[] scores = _output.Forward(transform.Forward(embeddings));
                 return (embeddings, _output.Backward(mmi.Gradient(scores, example.Numerator)));
             });
         return WithOutput(learned.Then(_output));
     }
 
-    public Model MoveStates(BatchSampler sampler, Criterion criterion, IProgressDisplay progress)
+    public Model MoveStates(BatchSampler sampler, IProgressDisplay progress)
     {
         progress.Begin("States", MapEstimator.StepCount);
-        return WithOutput(Learn(_output, RowEstimator, sampler, criterion, progress, (output, mmi, example) =>
+        return WithOutput(Learn(_output, RowEstimator, sampler, progress, (output, mmi, example) =>
         {
-            float[] embeddings = Embed(example);
+            float[] embeddings = Embed(example, model.FrontEnd);
             return (embeddings, mmi.Gradient(output.Forward(embeddings), example.Numerator));
         }));
     }
@@ -86,7 +109,6 @@ internal sealed class NetworkAdaptation(Model model, NeuralModel network, Decodi
         FloatLinear start,
         MapEstimator estimator,
         BatchSampler sampler,
-        Criterion criterion,
         IProgressDisplay progress,
         Func<FloatLinear, NetworkMmi, AdaptationExample, (float[] Inputs, float[] Gradient)> pass)
     {
@@ -101,30 +123,30 @@ internal sealed class NetworkAdaptation(Model model, NeuralModel network, Decodi
             };
         }
 
-        estimator.Run(sampler, moves, Shards.Create(() => CreateMmi(criterion)), Prepare, progress);
+        estimator.Run(sampler, moves, Shards.Create(CreateMmi), Prepare, progress);
         return start.MovedBy(moves);
     }
 
-    private CepstrumGradient CreateGradient(Criterion criterion)
+    private CepstrumGradient ByCepstra(Func<EncoderPass, AdaptationExample, float[]> byEmbeddings)
     {
-        NetworkMmi mmi = CreateMmi(criterion);
         FloatLinear byCepstra = InverseOf(model.FrontEnd.Mfcc.Dct);
-        return (frames, numerator) =>
+        return (frames, example) =>
         {
             var pass = new EncoderPass(_encoder, frames, _math);
-            return byCepstra.Forward(pass.BandGradient(Backward(pass, mmi, numerator), frames.FramesReady));
+            return byCepstra.Forward(pass.BandGradient(pass.Backward(byEmbeddings(pass, example)), frames.FramesReady));
         };
     }
 
-    private NetworkMmi CreateMmi(Criterion criterion) =>
-        new(model.Graph, loop, network.StateCount, criterion.MmiWeight, criterion.LikelihoodWeight);
+    private NetworkMmi CreateMmi() => new(model.Graph, network.StateCount, scale: 1, Boost);
 
-    private float[] Embed(AdaptationExample example) =>
-        Embeddings.Of(example.ToFeatures(model.FrontEnd), network.Encoder, _math);
+    private float[] Embed(AdaptationExample example, FrontEnd frontEnd) =>
+        Embeddings.Of(example.ToFeatures(frontEnd), network.Encoder, _math);
 
-    private float[] Backward(EncoderPass pass, NetworkMmi mmi, DecodingGraph numerator) =>
-        pass.Backward(_output.Backward(mmi.Gradient(_output.Forward(pass.Embeddings), numerator)));
+    private float[] ByEmbeddings(EncoderPass pass, NetworkMmi mmi, AdaptationExample example) =>
+        _output.Backward(mmi.Gradient(_output.Forward(pass.Embeddings), example.Numerator));
 
     private Model WithOutput(FloatLinear output) =>
-        model.With(acoustics: new NeuralModel(network.Encoder, NetworkQuantizer.QuantizeOutput(output, new Rounder())));
+        With(new NeuralModel(network.Encoder, NetworkQuantizer.QuantizeOutput(output, new Rounder())));
+
+    private Model With(NeuralModel adapted) => ConfidenceShift.ByImpostors(model, model.With(acoustics: adapted), segments);
 }

@@ -15,6 +15,5 @@ internal sealed class BiphoneHmms(BiphoneTying tying, PathCosts costs) : IPhoneH
 
     public HmmState[] Pause => [tying.StateOf(Silence, Silence)];
 
-    public HmmState[] Of(Triphone triphone) =>
-        [tying.StateOf(triphone.Left, triphone.Phone) with { ForwardCostQ8 = PhoneGraph.CostQ8(costs.Phone) }];
+    public HmmState[] Of(Triphone triphone) => [tying.StateOf(triphone.Left, triphone.Phone)];
 }

@@ -12,7 +12,7 @@ namespace Earshot.Tools.Compiling;
 internal sealed class NetworkCompiler(NetworkMaster master)
 {
     /// <summary>In nats. Narrower is faster, and drops phrases that start badly.</summary>
-    private static readonly double Beam = PathCosts.Env("BEAM", 24);
+    private const double Beam = 24;
 
     private readonly NeuralModel _acoustics = NetworkQuantizer.Quantize(master.Encoder, master.PdfOutput, new Rounder());
     private readonly BiphoneHmms _hmms = new(master.Tying, PathCosts.Network);

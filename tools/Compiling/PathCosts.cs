@@ -14,14 +14,8 @@ namespace Earshot.Tools.Compiling;
 /// </param>
 internal sealed record PathCosts(double Word, double Choice, double Pause, double SpeechFrame, double TransitionScale)
 {
-    public static double Env(string name, double usual) =>
-        Environment.GetEnvironmentVariable(name) is string text ? double.Parse(text, null) : usual;
-
-    /// <summary>For each phone of a network, which was trained beside a phone language model's costs.</summary>
-    public double Phone { get; init; }
-
-    public static PathCosts Network { get; } =
-        new(Word: Env("WORD", 1), Choice: Env("CHOICE", 1), Pause: Env("PAUSE", 0), SpeechFrame: 0, TransitionScale: 0) { Phone = Env("PHONE", 0) };
+    /// <summary>A network's sequence criterion has weighed its pauses and transitions already.</summary>
+    public static PathCosts Network { get; } = new(Word: 1, Choice: 1, Pause: 0, SpeechFrame: 0, TransitionScale: 0);
 
     /// <summary>For known words in clean speech.</summary>
     public static PathCosts Aligning { get; } = new(Word: 0, Choice: 0, Pause: 3, SpeechFrame: 0, TransitionScale: 1);

@@ -31,15 +31,11 @@ internal sealed class EncoderPass
             residual = Filter(taps, residual, isBackward: false);
             var input = new Normalized(residual, _width);
             _blocks.Add((input, Relu(expand.Forward(input.Values))));
-            ResidualPeaks.Add(Math.Abs(TensorPrimitives.MaxMagnitude<float>(residual)));
             TensorPrimitives.Add<float>(residual, project.Forward(_blocks[^1].Hidden), residual);
-            ResidualPeaks.Add(Math.Abs(TensorPrimitives.MaxMagnitude<float>(residual)));
         }
 
         _output = new Normalized(residual, _width);
     }
-
-    public List<float> ResidualPeaks { get; } = [];
 
     /// <summary>The outputs of the input layer.</summary>
     public float[] FirstLayer { get; }

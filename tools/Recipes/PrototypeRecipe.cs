@@ -1,7 +1,6 @@
 using Earshot.Acoustics.Neural;
 using Earshot.Tools.Augmentation;
 using Earshot.Tools.Calibration;
-using Earshot.Tools.Compiling;
 using Earshot.Tools.Corpus;
 using Earshot.Tools.Hmm;
 using Earshot.Tools.Masters;
@@ -20,6 +19,12 @@ internal sealed class PrototypeRecipe(Clip[] clips, Augmenter augmenter, Trainin
 
     private const int OtherPieceLength = 10 * Waveform.Rate;
     private const int CalibrationScenes = 60;
+
+    /// <summary>Faster parts similar words further, and leaves their scores less comparable with the fillers.</summary>
+    private const float LearningRate = 0.012f, WeightDecay = 2;
+
+    /// <summary>A lower scale and a higher boost, in log odds, learn from more distant rivals.</summary>
+    private const double MmiScale = 0.5, Boost = 0.5;
 
     /// <param name="hasOwnSurroundings">The augmenter has the user's noises or rooms, so each clip is heard in them too.</param>
     public PrototypeMaster TrainWords(NetworkMaster network, Topology topology, bool hasOwnSurroundings)
@@ -96,10 +101,10 @@ internal sealed class PrototypeRecipe(Clip[] clips, Augmenter augmenter, Trainin
         FloatLinear start, Topology topology, Func<Func<long, EmbeddedTake>> createReader, int stepCount)
     {
         progress.Begin("Discriminative training", stepCount);
-        var adam = new Adam(new float[start.ParameterCount], (float)PathCosts.Env("DR", 0.002), (float)PathCosts.Env("DD", 5));
+        var adam = new Adam(new float[start.ParameterCount], LearningRate, WeightDecay);
         var workers = Shards.Create(() => (
             Read: createReader(),
-            Mmi: new NetworkMmi(topology.Graph(null, 1), loop: null, topology.StateCount, grammarWeight: 1, loopWeight: 0),
+            Mmi: new NetworkMmi(topology.Graph(null, 1), topology.StateCount, MmiScale, Boost),
             Sums: new float[start.ParameterCount]));
         Optimizer.Run(new CosineSchedule(stepCount, DiscriminativeTrainer.WarmUpSteps), workers, step =>
         {

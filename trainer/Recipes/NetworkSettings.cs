@@ -5,7 +5,7 @@ namespace Earshot.Trainer.Recipes;
 /// <summary>What a user may choose about the training of a network.</summary>
 internal sealed record NetworkSettings
 {
-    public int Steps { get; init; } = 50_000;
+    public int Steps { get; init; } = 20_000;
 
     /// <summary>The slices in a step, each of 46 s. It is also the most cores that learn.</summary>
     public int Batch { get; init; } = 4;

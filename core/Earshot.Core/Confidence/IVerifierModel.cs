@@ -1,4 +1,3 @@
-using Earshot.Graph;
 using Earshot.Serialization;
 
 namespace Earshot.Confidence;
@@ -11,9 +10,6 @@ internal interface IVerifierModel
 
     /// <summary>The acoustic model's states that the verifier will have scored.</summary>
     int[] States { get; }
-
-    /// <summary>The graph of any speech that it measures the words against, if it has one.</summary>
-    DecodingGraph? Loop { get; }
 
     /// <summary>The weights of its network, if it has one.</summary>
     int WeightCount { get; }

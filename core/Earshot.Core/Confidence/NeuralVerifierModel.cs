@@ -1,5 +1,4 @@
 using Earshot.FixedPoint;
-using Earshot.Graph;
 using Earshot.Nnet;
 using Earshot.Serialization;
 
@@ -43,8 +42,6 @@ internal sealed class NeuralVerifierModel : IVerifierModel
     public string Tag => "CONF";
 
     public int[] States => [];
-
-    public DecodingGraph? Loop => null;
 
     public int WeightCount => Maps.Sum(map => map.Weights.Length);
 

@@ -39,8 +39,6 @@ internal sealed class PhoneLoopModel : IVerifierModel
 
     public string Tag => "LOOP";
 
-    DecodingGraph IVerifierModel.Loop => Graph;
-
     public int WeightCount => 0;
 
     public static PhoneLoopModel Read(FieldReader fields, int version) =>

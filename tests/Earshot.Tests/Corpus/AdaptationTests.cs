@@ -16,6 +16,21 @@ public class AdaptationTests
     }
 
     [Fact]
-    public void MAP_with_text_removes_errors_of_a_compiled_model() => Figure.AtMost(
-        0.85 * DullCar.Errors(DullCar.Test(DullCar.CompiledModel)), DullCar.Errors(DullCar.AfterMap(true).Shifted));
+    public void MAP_with_text_removes_errors_of_a_Sphinx_model() => Figure.AtMost(
+        0.85 * DullCar.Errors(DullCar.Test(DullCar.SphinxModel)), DullCar.Errors(DullCar.AfterMap(true).Shifted));
+
+    [Fact]
+    public void A_transform_removes_errors_of_the_network_and_lets_no_more_other_words_in()
+    {
+        static double Others(DullCar.Verdict[] verdicts) =>
+            verdicts.Where(own => !own.IsCommand).Average(own => own.Confidence > 0.7 ? 100 : 0);
+        Model model = Compiled.Of(Inputs.YardstickGrammar("commands"));
+        var adapter = new Adapter(model, DullCar.Segments(model, hasText: true), new NoProgress());
+
+        DullCar.Verdict[] before = DullCar.Test(model);
+        DullCar.Verdict[] after = DullCar.Test(adapter.Train(adapter.Equalized, own => own.TransformFeatures));
+
+        Figure.AtMost(0.9 * DullCar.Errors(before), DullCar.Errors(after));
+        Figure.AtMost(Others(before) + 2, Others(after));
+    }
 }

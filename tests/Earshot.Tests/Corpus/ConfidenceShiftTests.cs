@@ -3,7 +3,7 @@ using Earshot.Tools.Adaptation.Segments;
 
 namespace Earshot.Tests.Corpus;
 
-/// <summary>The calibration of a compiled model after MAP, on speakers that it did not adapt on.</summary>
+/// <summary>The calibration of a Sphinx model after MAP, on speakers that it did not adapt on.</summary>
 public class ConfidenceShiftTests
 {
     [Theory]
@@ -22,5 +22,5 @@ public class ConfidenceShiftTests
 
     [Fact]
     public void A_verifier_that_shares_no_Gaussians_keeps_its_calibration() =>
-        Assert.Same(Model.BuiltIn, ConfidenceShift.Apply(Model.BuiltIn, [new Segment([], [0])]));
+        Assert.Same(Model.BuiltIn, ConfidenceShift.AfterMap(Model.BuiltIn, [new Segment([], [0])]));
 }

@@ -19,12 +19,12 @@ internal static class DullCar
 
     private static readonly ConcurrentDictionary<bool, Lazy<(Verdict[], Verdict[])>> Mapped = [];
 
-    public static Model CompiledModel => Compiled.Of(Inputs.YardstickGrammar("commands"));
+    public static Model SphinxModel => Compiled.Of(Inputs.YardstickGrammar("commands"), isSphinx: true);
 
-    /// <summary>The compiled model's results after MAP, without the shift of its confidence and with it.</summary>
+    /// <summary>The Sphinx model's results after MAP, without the shift of its confidence and with it.</summary>
     public static (Verdict[] Plain, Verdict[] Shifted) AfterMap(bool hasText) => Mapped.GetOrAdd(hasText, _ => new(() =>
     {
-        Model model = CompiledModel;
+        Model model = SphinxModel;
         Model adapted = AdaptationMethod.All.Single(method => method.Name == "map")
             .Learn(new Adapter(model, Segments(model, hasText), new NoProgress()));
         return (Test(adapted.With(confidence: model.Confidence)), Test(adapted));

@@ -1,11 +1,10 @@
 using Earshot.Features;
-using Earshot.Graph;
 using Earshot.Tools.Adaptation.Segments;
 
 namespace Earshot.Tools.Adaptation.Gradients;
 
-/// <summary>The criterion's gradient by each cepstrum of each frame. It is for one thread.</summary>
-internal delegate float[] CepstrumGradient(FeatureFrames frames, DecodingGraph numerator);
+/// <summary>A criterion's gradient by each cepstrum of an example's frames. It is for one thread.</summary>
+internal delegate float[] CepstrumGradient(FeatureFrames frames, AdaptationExample example);
 
 /// <summary>The objective of adaptation: a weighted sum of the transcript's log likelihood and boosted MMI.</summary>
 internal sealed record Criterion(float LikelihoodWeight, float MmiWeight = 1)

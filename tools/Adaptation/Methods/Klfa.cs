@@ -44,7 +44,7 @@ internal static class Klfa
             {
                 FrontEnd frontEnd = Corrected();
                 return (byCepstra, example, gradient) => Gather(
-                    byCepstra(example.ToFeatures(frontEnd), example.Numerator),
+                    byCepstra(example.ToFeatures(frontEnd), example),
                     cepstrumUnits,
                     example.Frames,
                     frontEnd.Corrections!,

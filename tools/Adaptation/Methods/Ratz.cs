@@ -1,9 +1,6 @@
 using Earshot.Compensation;
 using Earshot.Features;
 using Earshot.Tools.Adaptation.Gradients;
-using Earshot.Tools.Adaptation.Segments;
-using Earshot.Tools.Masters;
-using Earshot.Tools.Quantization;
 
 namespace Earshot.Tools.Adaptation.Methods;
 
@@ -13,17 +10,11 @@ internal static class Ratz
     /// <summary>A correction stays zero with the weight of this many frames, which steadies one that has few.</summary>
     private const double PriorFrames = 20;
 
-    public static Model Adapt(Model model, Segment[] segments, IProgressDisplay progress)
+    public static Model Adapt(Model model, FramePairs[] pairs, IProgressDisplay progress)
     {
-        // The close microphone does not have the far one's colour, so its bands are not equalised.
-        FrontEnd plain = model.FrontEnd with { Mfcc = ModelTables.Mfcc, Corrections = null };
-        (short[], short[])[][] pairs = Shards.Map(
-            Array.FindAll(segments, segment => segment.Close is not null),
-            () => (Far: AdaptationExample.CreateExtractor(model.FrontEnd), Close: new FeatureExtractor(plain)),
-            (bands, own) => own.Frames(bands.Far)
-                .Zip(bands.Close.SpokenFrames(own.Close!, own.Spoken), (far, close) => (far.BandsQ8, close.BandsQ8))
-                .ToArray());
-        return model.With(model.FrontEnd with { Corrections = Fit([.. pairs.SelectMany(own => own)], progress) });
+        (short[], short[])[] frames =
+            [.. pairs.SelectMany(own => own.Far.Zip(own.Close, (far, close) => (far.BandsQ8, close.BandsQ8)))];
+        return model.With(model.FrontEnd with { Corrections = Fit(frames, progress) });
     }
 
     internal static BandCorrections Fit((short[] FarQ8, short[] CloseQ8)[] frames, IProgressDisplay progress)

@@ -2,7 +2,7 @@ using Earshot.Acoustics.Gmm;
 using Earshot.Compensation;
 using Earshot.Features;
 using Earshot.FixedPoint;
-using Earshot.Tools.Adaptation;
+using Earshot.Tools.Adaptation.Acoustics;
 using Earshot.Tools.Adaptation.Gradients;
 using Earshot.Tools.Adaptation.Methods;
 using Earshot.Tools.Gmm;
@@ -65,7 +65,13 @@ public sealed class RecoveryTests
     {
         Vector<double> shift = 0.3 * _shift;
         BatchSampler sampler = Draw((mean, deviation) => mean + deviation + shift);
-        Model adapted = new GaussianAdaptation(ToyPlace.Model).CorrectBands(sampler, Likelihood, new NoProgress());
+        static CepstrumGradient CreateGradient()
+        {
+            var mmi = new MmiAccumulator(ToyPlace.Model, AdaptableGaussians.Of(ToyPlace.Model), Likelihood);
+            return (frames, example) => mmi.CepstrumGradient(frames, example.Numerator);
+        }
+
+        Model adapted = Klfa.Adapt(ToyPlace.Model, sampler, CreateGradient, new NoProgress());
 
         Vector<double>[] corrections =
         [
