@@ -8,7 +8,7 @@ public sealed class ToyLanguage : IDisposable
     private const int Rate = Signals.Rate;
 
     private static readonly Dictionary<string, double> Resonances =
-        new() { ["LO"] = 500, ["MID"] = 1100, ["HI"] = 1900, ["TOP"] = 3000 };
+        new() { ["LO"] = 430, ["MID"] = 1200, ["HI"] = 2600, ["TOP"] = 4450 };
 
     /// <summary>The last is never recorded.</summary>
     private static readonly Dictionary<string, string> Words = new()

@@ -24,6 +24,9 @@ internal sealed class ConfidenceTrainer
     /// </summary>
     private const double ForgivenShare = 0.2;
 
+    /// <summary>A phone loop sees what runs on only as a feature, so the scenes must teach its weight.</summary>
+    private const double RunOnShare = 0.07;
+
     /// <summary>Of the grammars of phrases: those that are loops, and those with slots. The rest are lists.</summary>
     private const double LoopShare = 0.1;
 
@@ -110,6 +113,10 @@ internal sealed class ConfidenceTrainer
         HashSet<string> sources = [.. commands.Select(clip => clip.Row.Path)];
         Clip[] others =
             [.. _clips.Where(clip => !vocabulary.IsSupersetOf(clip.Row.Words) && !sources.Contains(clip.Row.Path))];
-        return new SceneSource(model, new SoundBank(commands, others), _augmenter) { ForgivenShare = ForgivenShare };
+        return new SceneSource(model, new SoundBank(commands, others), _augmenter)
+        {
+            ForgivenShare = ForgivenShare,
+            RunOnShare = RunOnShare,
+        };
     }
 }

@@ -67,12 +67,13 @@ internal sealed class CompileCommand : CommandWithExamples
         output.Spare([.. grammar.Files, .. source.Files]);
         int[][][] pronunciations = source.Lexicon.Pronounce(grammar);
         Model model = InputException.Guard(path, () => source.Compile(grammar, pronunciations));
+        QuantizationCheck? check =
+            call.GetValue(_check) is string manifest ? Check(source, model, manifest, output) : null;
         foreach (string warning in SoundAlikes.Find(grammar, pronunciations).Concat(source.Warnings))
         {
             _terminal.Warn(warning);
         }
 
-        QuantizationCheck? check = call.GetValue(_check) is string manifest ? Check(source, model, manifest, output) : null;
         byte[] bytes = ModelFile.Write(model);
         output.Write(bytes);
         _terminal.Output.WriteLine(

@@ -13,19 +13,23 @@ public sealed class AdaptTests : IDisposable
     public void Dispose() => _scratch.Dispose();
 
     [Theory]
-    [InlineData("klfa")]
-    [InlineData("fmllr")]
-    [InlineData("mllr")]
-    [InlineData("map")]
-    public void A_compiled_model_learns_from_one_long_recording_and_keeps_its_slots(string method)
+    [InlineData("klfa", false)]
+    [InlineData("fmllr", false)]
+    [InlineData("mllr", false)]
+    [InlineData("map", false)]
+    [InlineData("klfa", true)]
+    [InlineData("fmllr", true)]
+    [InlineData("mllr", true)]
+    [InlineData("map", true)]
+    public void A_compiled_model_learns_from_one_long_recording_and_keeps_its_slots(string method, bool isSphinx)
     {
-        string model = _scratch.Write("car.earshot", Compiled.BytesOf(Compiled.CarGrammar));
+        string model = _scratch.Write("car.earshot", Compiled.BytesOf(Compiled.CarGrammar, isSphinx));
         JsonElement report = Call.PublishedTool(
             "adapt", model, FarDrive.WritePhrases(_scratch), "--method", method, "--out", Out, "--json")
                 .Succeeded().Json[0];
 
         Assert.Equal(6, report.GetProperty("transcribed").GetInt32());
-        Assert.Equal(Compiled.BytesOf(Compiled.CarGrammar), File.ReadAllBytes(model));
+        Assert.Equal(Compiled.BytesOf(Compiled.CarGrammar, isSphinx), File.ReadAllBytes(model));
         Recognition[] heard = FarDrive.AssertSurer(Model.Load(model), Out, FarDrive.Phrases, Compiled.CarPhrases);
         Assert.Equal("three", heard[0].Slots["level"]);
     }

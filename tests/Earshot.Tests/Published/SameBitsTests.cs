@@ -49,14 +49,16 @@ public sealed class SameBitsTests : IDisposable
     public void The_papers_methods_give_the_same_on_all_three(string options) => AssertSameOnAllThree(
         ["recognize", "--json", "--threshold", "0", .. options.Split(' '), .. _files[3..19]]);
 
-    [Fact]
-    public void A_compiled_model_gives_the_same_on_all_three()
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void A_compiled_model_gives_the_same_on_all_three(bool isSphinx)
     {
         short[] car = Recordings.Load(Compiled.CarPath);
         string[] arguments =
         [
             "recognize", "--json", "--threshold", "0",
-            "--model", _scratch.Write("car.earshot", Compiled.BytesOf(Compiled.CarGrammar)),
+            "--model", _scratch.Write("car.earshot", Compiled.BytesOf(Compiled.CarGrammar, isSphinx)),
             Inputs.DrivePath,
             .. Enumerable.Range(0, 8).Select(i =>
             {

@@ -6,6 +6,9 @@ namespace Earshot.Tests.Support;
 /// </summary>
 internal static class Stored
 {
+    /// <summary>The master of a small network of those buzzes.</summary>
+    public static string Network => PathOf("network.master", release: "1.1");
+
     public static string PathOf(string name, string release = "1.0") =>
         Repository.PathOf($"tests/Earshot.Tests/Compatibility/{release}/{name}");
 
@@ -14,9 +17,9 @@ internal static class Stored
     public static string Text(string name) => File.ReadAllText(PathOf(name));
 
     /// <summary>The call that compiles a grammar of the stored words.</summary>
-    public static string[] Compile(string grammar, string model, string? dictionary = null) =>
+    public static string[] Compile(string grammar, string model, string? dictionary = null, string? acoustic = null) =>
         [
-            "compile", grammar, "--acoustic", PathOf("phones"), "--dictionary", dictionary ?? PathOf("house.dict"),
-            "--out", model,
+            "compile", grammar, "--acoustic", acoustic ?? PathOf("phones"),
+            "--dictionary", dictionary ?? PathOf("house.dict"), "--out", model,
         ];
 }

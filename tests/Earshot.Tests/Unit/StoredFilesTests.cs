@@ -21,12 +21,24 @@ public sealed class StoredFilesTests : IDisposable
     [InlineData("trained")]
     [InlineData("adapted")]
     [InlineData("compiled")]
-    public void A_model_has_all_its_parts_and_hears_what_it_heard(string name)
+    [InlineData("network", "1.1")]
+    [InlineData("prototypes", "1.1")]
+    public void A_model_has_all_its_parts_and_hears_what_it_heard(string name, string release = "1.0")
     {
-        string model = Stored.PathOf($"{name}.earshot");
+        string model = Stored.PathOf($"{name}.earshot", release);
 
-        AssertHas($"{name}.inspect.json", Call.Tool("inspect", model, "--json"), leeway: 0);
-        AssertHas($"{name}.jsonl", Hear(model));
+        AssertHas($"{name}.inspect.json", Call.Tool("inspect", model, "--json"), leeway: 0, release);
+        AssertHas($"{name}.jsonl", Hear(model), release: release);
+    }
+
+    [Fact]
+    public void The_masters_of_a_network_and_of_words_on_it_give_models_that_hear_the_same()
+    {
+        Call.Tool(Stored.Compile(Stored.PathOf("house.gram"), _scratch["a"], acoustic: Stored.Network)).Succeeded();
+        Call.Tool("quantize", Stored.PathOf("prototypes.master", "1.1"), "--out", _scratch["b"]).Succeeded();
+
+        AssertHas("network.jsonl", Hear(_scratch["a"]), release: "1.1");
+        AssertHas("prototypes.jsonl", Hear(_scratch["b"]), release: "1.1");
     }
 
     [Theory]
@@ -143,9 +155,9 @@ public sealed class StoredFilesTests : IDisposable
         Call.Device(["recognize", "--json", "--threshold", "0.4", "--model", model, Stored.PathOf("spoken.wav")]);
 
     /// <summary>Each stored line is printed, with each of its fields. Later releases may add fields.</summary>
-    private static void AssertHas(string result, Call call, double leeway = Leeway)
+    private static void AssertHas(string result, Call call, double leeway = Leeway, string release = "1.0")
     {
-        string[] stored = File.ReadAllLines(Stored.PathOf($"results/{result}"));
+        string[] stored = File.ReadAllLines(Stored.PathOf($"results/{result}", release));
         Assert.Equal(stored.Length, call.Succeeded().Json.Length);
         foreach ((string line, JsonElement printed) in stored.Zip(call.Json))
         {

@@ -42,9 +42,10 @@ public sealed class BinaryFileTests : IDisposable
     [InlineData("trained.earshot")]
     [InlineData("adapted.earshot")]
     [InlineData("compiled.earshot")]
-    public void A_damaged_model_listens_or_is_refused(string name)
+    [InlineData("network.earshot", "1.1")]
+    public void A_damaged_model_listens_or_is_refused(string name, string release = "1.0")
     {
-        byte[] file = Stored.Bytes(name);
+        byte[] file = File.ReadAllBytes(Stored.PathOf(name, release));
         Fuzzer.Run(200, mutator =>
         {
             string model = _scratch.Write("model", mutator.Sections(file));
@@ -59,9 +60,19 @@ public sealed class BinaryFileTests : IDisposable
     }
 
     [Fact]
-    public void A_damaged_master_gives_a_model_that_listens_or_is_refused()
+    public void A_damaged_network_gives_a_model_that_listens_or_is_refused()
     {
-        byte[] file = Stored.Bytes("trained.master");
+        byte[] file = File.ReadAllBytes(Stored.Network);
+        Fuzzer.Run(150, mutator => MakeAndListen(Stored.Compile(
+            Stored.PathOf("phrases.txt"), _scratch["model"], acoustic: _scratch.Write("master", mutator.Sections(file)))));
+    }
+
+    [Theory]
+    [InlineData("trained.master", "1.0")]
+    [InlineData("prototypes.master", "1.1")]
+    public void A_damaged_master_gives_a_model_that_listens_or_is_refused(string name, string release)
+    {
+        byte[] file = File.ReadAllBytes(Stored.PathOf(name, release));
         Fuzzer.Run(150, mutator =>
         {
             string master = _scratch.Write("master", mutator.Sections(file));

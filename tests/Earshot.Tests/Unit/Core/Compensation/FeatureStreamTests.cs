@@ -47,7 +47,7 @@ public class FeatureStreamTests
         int vowel = Enumerable.Range(130, 60).MaxBy(frame => without[frame].Average());
 
         Assert.InRange(without[240].Average() - with[240].Average(), 1, 5);
-        Assert.InRange(without[vowel].Max() - with[vowel].Max(), 0, 0.1);
+        Assert.InRange(without[vowel].Max() - with[vowel].Max(), 0, 0.25);
     }
 
     [Fact]

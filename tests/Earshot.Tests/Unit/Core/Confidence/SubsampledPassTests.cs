@@ -37,9 +37,9 @@ public class SubsampledPassTests
     }
 
     [Fact]
-    public void Refining_a_subsampled_pass_of_a_compiled_model_gives_the_full_result()
+    public void Refining_a_subsampled_pass_of_a_Sphinx_model_gives_the_full_result()
     {
-        Model model = Compiled.Of(Compiled.CarGrammar);
+        Model model = Compiled.Of(Compiled.CarGrammar, isSphinx: true);
         Utterance Spoken() => Stages.UtteranceOf(Earshot.Tools.Corpus.Recordings.Load(Compiled.CarPath)[..64000]);
         var decoder = new UtteranceDecoder(model, new RecognizerOptions());
         Hypothesis expected = decoder.Decode(Spoken())!.Value.Best;

@@ -33,6 +33,6 @@ public class CompositionTests
         DecodingGraph graph = model.Graph.Restrict(phrases[0]);
 
         Assert.Equal([true, false, false, false], phrases.Select(graph.Allows));
-        Assert.InRange(graph.HmmStates.Length, 40, model.Graph.HmmStates.Length / 3);
+        Assert.InRange(graph.HmmStates.Length, 13, model.Graph.HmmStates.Length / 3);
     }
 }

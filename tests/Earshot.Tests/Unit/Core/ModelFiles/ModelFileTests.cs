@@ -42,8 +42,8 @@ public class ModelFileTests
     [Fact]
     public void A_newer_version_asks_for_an_upgrade()
     {
-        AssertRefused(Resealed.Of(Bytes.Patched(8, 2, 4)), "version 2, newer than this release's 1; upgrade");
-        AssertRefused(Bytes.Patched(8, 2, 4), "upgrade");
+        AssertRefused(Resealed.Of(Bytes.Patched(8, 3, 4)), "version 3, newer than this release's 2; upgrade");
+        AssertRefused(Bytes.Patched(8, 3, 4), "upgrade");
     }
 
     [Fact]

@@ -52,10 +52,33 @@ public sealed class MethodOptionTests : IDisposable
     [Theory]
     [InlineData("--compensation", "model")]
     [InlineData("--tracker", "proximal-search")]
-    public void A_compiled_model_has_no_means_to_compensate(string option, string value)
+    public void A_Sphinx_model_has_no_means_to_compensate(string option, string value)
     {
-        string model = _scratch.Write("car.earshot", Compiled.BytesOf(Compiled.CarGrammar));
+        string model = _scratch.Write("car.earshot", Compiled.BytesOf(Compiled.CarGrammar, isSphinx: true));
         Call.Device(["recognize", Inputs.DrivePath, "--model", model, option, value]).Refused(1, option, "compiled");
+    }
+
+    [Theory]
+    [InlineData("--compensation", "none")]
+    [InlineData("--compensation", "model")]
+    [InlineData("--n-best", "1")]
+    [InlineData("--tracker", "first-frames")]
+    [InlineData("--tracker", "em")]
+    [InlineData("--tracker", "proximal")]
+    [InlineData("--tracker", "proximal-search")]
+    [InlineData("--tracker", "particles")]
+    public void A_network_takes_every_method_and_hears_the_same_words_by_other_scores(string option, string value)
+    {
+        string[] command =
+        [
+            "recognize", "--json", "--threshold", "0", Compiled.CarPath,
+            "--model", _scratch.Write("car.earshot", Compiled.BytesOf(Compiled.CarGrammar)),
+        ];
+
+        Call call = Call.Device([.. command, option, value]).Succeeded();
+
+        Assert.Empty(Compiled.CarPhrases.Except(call.Json.Select(json => $"{json.GetProperty("text")}")));
+        Assert.NotEqual(Call.Device(command).Output, call.Output);
     }
 
     [Fact]

@@ -21,6 +21,6 @@ public sealed class SearchCostTests
             public <spelling> = ({letters} | {string.Join(" | ", Inputs.DriveWords)} | one | two | three | six | nine)+;
             """);
 
-        Assert.InRange(SearchCost.Of(Compiled.Of(grammar), Segments), 2, 20);
+        Assert.InRange(SearchCost.Of(Compiled.Of(grammar, isSphinx: true), Segments), 2, 20);
     }
 }

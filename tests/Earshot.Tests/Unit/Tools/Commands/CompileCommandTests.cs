@@ -78,6 +78,43 @@ public sealed class CompileCommandTests : IDisposable
     }
 
     [Fact]
+    public void A_dictionary_adds_words_to_the_built_in_ones_and_a_missing_word_gets_a_near_match()
+    {
+        string[] command = ["compile", _scratch.Write("list.txt", "call zyzzor\nopen the windoww"), "--out", _scratch["out"]];
+
+        Call.Tool([.. command, "--dictionary", _scratch.Write("names", "zyzzor Z IH1 Z ER0")])
+            .Refused(1, "list.txt:2", "\"window\"");
+        Call.Tool([.. command, "--dictionary", _scratch.Write("names", "zyzzor Z IH1 Z ER0\nwindoww W IH N D OW")]).Succeeded();
+    }
+
+    [Fact]
+    public void The_check_compares_the_integer_network_with_its_master()
+    {
+        IEnumerable<string> rows = Inputs.DriveWords.Select((word, i) => $"{_scratch.Write($"{i}.wav", Inputs.DriveWord(i))}\t{word}");
+        string[] check = ["--check", _scratch.Write("words.tsv", $"path\ttext\n{string.Join('\n', rows)}")];
+        string list = _scratch.Write("words.txt", string.Join('\n', Inputs.DriveWords));
+
+        Call call = Call.Tool(["compile", list, "--out", _scratch["network"], .. check]).Succeeded();
+
+        Assert.Matches(@"score error +0\.0[1-9]\d nats rms.*\nword accuracy +100.00% before, 100.00% after", call.Output);
+        Compile("ba", check).Refused(1, "--check", "Sphinx");
+        Assert.False(File.Exists(_scratch["out"]));
+    }
+
+    [Fact]
+    public void A_network_must_be_one_and_needs_its_dictionary_and_no_bridge()
+    {
+        string[] command = ["compile", Stored.PathOf("phrases.txt"), "--out", _scratch["out"], "--acoustic"];
+        string[] dictionary = ["--dictionary", Stored.PathOf("house.dict")];
+
+        Call.Tool([.. command, Inputs.ModelPath]).Refused(1, "not an Earshot network master", "earshot-trainer");
+        Call.Tool([.. command, Stored.Network]).Refused(1, "not English", "--dictionary");
+        Call.Tool([.. command, Stored.Network, .. dictionary, "--bridge", Stored.PathOf("phones.bridge")])
+            .Refused(1, "a bridge is for a Sphinx model");
+        Call.Tool("inspect", Stored.Network).Refused(1, "a network's master", "compile --acoustic");
+    }
+
+    [Fact]
     public void Only_the_states_of_the_grammar_and_of_the_phone_loop_are_kept()
     {
         Compile("bak").Succeeded();
@@ -116,6 +153,17 @@ public sealed class CompileCommandTests : IDisposable
         Compile("ba").Refused(1, _toy, "no such folder");
         Directory.CreateDirectory(_toy);
         Compile("ba").Refused(1, _toy, "no phone model in this folder");
+    }
+
+    [Fact]
+    public void A_bridge_alone_chooses_the_Sphinx_model_of_Debian()
+    {
+        byte[] named = Compiled.BytesOf(Compiled.CarGrammar, isSphinx: true);
+        string bridge = _scratch.Write("own.bridge", Bridge.BuiltIn.ToBytes());
+
+        Call.Tool("compile", Compiled.CarGrammar, "--bridge", bridge, "--out", _scratch["out"]).Succeeded();
+
+        Assert.Equal(named, File.ReadAllBytes(_scratch["out"]));
     }
 
     [Fact]

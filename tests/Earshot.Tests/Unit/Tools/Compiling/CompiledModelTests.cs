@@ -4,13 +4,13 @@ using Earshot.Tools.Corpus;
 namespace Earshot.Tests.Unit.Tools.Compiling;
 
 /// <summary>The rules that hold for trained models hold for compiled ones.</summary>
-public class CompiledModelTests
+public abstract class CompiledModelTests(bool isSphinx)
 {
     private static readonly RecognizerOptions All = new() { Threshold = 0 };
     private static readonly RecognizerOptions Single = new() { SingleUtterance = true, Threshold = 0 };
 
-    private readonly byte[] _bytes = Compiled.BytesOf(Compiled.CarGrammar);
-    private readonly Model _model = Compiled.Of(Compiled.CarGrammar);
+    private readonly byte[] _bytes = Compiled.BytesOf(Compiled.CarGrammar, isSphinx);
+    private readonly Model _model = Compiled.Of(Compiled.CarGrammar, isSphinx);
     private readonly short[] _car = Recordings.Load(Compiled.CarPath);
 
     [Fact]
@@ -77,4 +77,8 @@ public class CompiledModelTests
         BytesFor(_car);
         Assert.InRange(BytesFor(_car), 1, 8000);
     }
+
+    public sealed class OfTheNetwork() : CompiledModelTests(isSphinx: false);
+
+    public sealed class OfSphinx() : CompiledModelTests(isSphinx: true);
 }

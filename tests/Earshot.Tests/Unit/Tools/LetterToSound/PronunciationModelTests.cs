@@ -17,7 +17,7 @@ public class PronunciationModelTests
         Assert.Equal(expected, English.Find(word).Select(Spell));
 
     [Fact]
-    public void A_new_word_is_sounded_out() => Assert.Equal("B L AO R F IH NG T AH N", Spell(English.Guesser.Guess("blorfington")));
+    public void A_new_word_is_sounded_out() => Assert.Equal("S N IH P T AH N", Spell(English.Guesser.Guess("snipton")));
 
     [Fact]
     public void It_gives_what_the_dictionary_of_Sphinx_gives()

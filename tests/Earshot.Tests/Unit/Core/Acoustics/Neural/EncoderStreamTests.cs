@@ -44,7 +44,7 @@ public class EncoderStreamTests
 
     [Fact]
     public void It_looks_at_most_a_quarter_of_a_second_ahead() => Assert.InRange(
-        Compiled.Of(Compiled.CarGrammar).Acoustics.Describe().LookAheadFrames * Frames.Hop + Frames.Length,
+        Compiled.Of(Compiled.CarGrammar).Acoustics.Describe().LookAheadFrames!.Value * Frames.Hop + Frames.Length,
         1,
         Signals.Rate / 4);
 
