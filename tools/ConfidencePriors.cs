@@ -10,11 +10,12 @@ internal static class ConfidencePriors
     /// <summary>
     /// <c>Usual</c> is rounded from the built-in model's calibration, and <c>FewTakes</c> from one over Gaussians of
     /// three takes a word, on takes and other words that they had not heard. <c>PrototypesQ8</c> is from such a one
-    /// over prototypes. <c>PlainBridgeQ8</c> is from <c>bridge --epochs 0</c> for US English, and <c>NetworkQ8</c> from
+    /// over prototypes. <c>BridgeQ8</c> is from <c>bridge --epochs 0</c> for US English, and <c>NetworkQ8</c> from
     /// an English network.
     /// </summary>
     private static readonly (
-        ConfidenceFeature Feature, float Usual, float FewTakes, short PrototypesQ8, short PlainBridgeQ8, short NetworkQ8)[] Weights =
+        ConfidenceFeature Feature, float Usual, float FewTakes, short PrototypesQ8, short BridgeQ8, short NetworkQ8)[]
+        Weights =
     [
         (ConfidenceFeature.Constant, 0.9f, -0.2f, -300, -12, -55),
         (ConfidenceFeature.Verifier, 1, 0.5f, 256, 259, 264),
@@ -28,7 +29,7 @@ internal static class ConfidencePriors
         (ConfidenceFeature.RecentTalk, -1.4f, -1.4f, -100, -159, -156),
     ];
 
-    private static readonly (PhoneLoopFeature Feature, short PrototypesQ8, short PlainBridgeQ8, short NetworkQ8)[] PhoneLoopWeights =
+    private static readonly (PhoneLoopFeature Feature, short PrototypesQ8, short BridgeQ8, short NetworkQ8)[] Loop =
     [
         (PhoneLoopFeature.Constant, -280, 22, -218),
         (PhoneLoopFeature.Fit, 267, 151, 347),
@@ -42,13 +43,15 @@ internal static class ConfidencePriors
     public static float[] Usual => [.. Weights.Order().Select(row => row.Usual)];
 
     public static LoopWeights Prototypes => new(
-        [.. PhoneLoopWeights.Order().Select(row => row.PrototypesQ8)], [.. Weights.Order().Select(row => row.PrototypesQ8)]);
+        [.. Loop.Order().Select(row => row.PrototypesQ8)],
+        [.. Weights.Order().Select(row => row.PrototypesQ8)]);
 
     public static LoopWeights PlainBridge => new(
-        [.. PhoneLoopWeights.Order().Select(row => row.PlainBridgeQ8)], [.. Weights.Order().Select(row => row.PlainBridgeQ8)]);
+        [.. Loop.Order().Select(row => row.BridgeQ8)],
+        [.. Weights.Order().Select(row => row.BridgeQ8)]);
 
     public static LoopWeights Network => new(
-        [.. PhoneLoopWeights.Order().Select(row => row.NetworkQ8)], [.. Weights.Order().Select(row => row.NetworkQ8)]);
+        [.. Loop.Order().Select(row => row.NetworkQ8)], [.. Weights.Order().Select(row => row.NetworkQ8)]);
 
     /// <summary>
     /// The verifier's score is its worst word's, and the worst of more is worse even if all are right.

@@ -30,7 +30,8 @@ public class ScoringKernels
     private readonly short[] _nearestCostsQ4 = new short[Codebooks.Lanes];
 
     // Nor does the time for a layer. These have the sizes of the English network's.
-    private readonly Int8Linear _layer = new(new sbyte[2 * Width * Width], new short[2 * Width], new short[2 * Width], 1);
+    private readonly Int8Linear _layer =
+        new(new sbyte[2 * Width * Width], new short[2 * Width], new short[2 * Width], 1);
     private readonly MemoryFilter _filter = new(new short[Taps * Width], Width);
     private readonly short[] _history = new short[Taps * Width];
     private readonly short[] _hidden = new short[2 * Width];

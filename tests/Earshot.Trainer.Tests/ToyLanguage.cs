@@ -54,7 +54,8 @@ public sealed class ToyLanguage : IDisposable
                 double feedback = 1.94 * Math.Cos(Math.Tau * size * Resonances[phone] / Rate);
                 for (int left = random.Next(Rate / 12, Rate / 6); left > 0; left--)
                 {
-                    samples.Add((samples.Count % period == 0 ? 2000 : 0) + feedback * samples[^1] - 0.9409 * samples[^2]);
+                    samples.Add(
+                        (samples.Count % period == 0 ? 2000 : 0) + feedback * samples[^1] - 0.9409 * samples[^2]);
                 }
             }
 
@@ -75,14 +76,16 @@ public sealed class ToyLanguage : IDisposable
     public (int ExitCode, string Output, string Error) Train(
         string name, int steps = 200, string manifest = "speech.tsv", string dictionary = "words.dict") => Run(
         Program.Run,
-        "network", this[manifest], "--dictionary", this[dictionary], "--work", this[name], "--out", this[$"{name}.master"],
+        "network", this[manifest], "--dictionary", this[dictionary],
+        "--work", this[name], "--out", this[$"{name}.master"],
         "--steps", $"{steps}", "--batch", "1", "--width", "16", "--blocks", "2", "--states", "12");
 
     public string Write(string name, string text) => _scratch.Write(name, text);
 
     public void Dispose() => _scratch.Dispose();
 
-    internal static (int ExitCode, string Output, string Error) Run(Func<Terminal, string[], int> program, params string[] arguments)
+    internal static (int ExitCode, string Output, string Error) Run(
+        Func<Terminal, string[], int> program, params string[] arguments)
     {
         using StringWriter output = new(), error = new();
         int exitCode = program(new Terminal("earshot-trainer", () => Stream.Null, output, error), arguments);

@@ -6,7 +6,8 @@ namespace Earshot.Tools.Adaptation;
 /// <param name="Name">For <c>--method</c>.</param>
 internal sealed record AdaptationMethod(string Name, Func<Segment, bool> Uses, Func<Adapter, Model> Learn)
 {
-    public static AdaptationMethod Paired { get; } = new("ratz", segment => segment.Close is not null, from => from.Paired);
+    public static AdaptationMethod Paired { get; } =
+        new("ratz", segment => segment.Close is not null, from => from.Paired);
 
     /// <summary>The simplest first, so that it wins a tie.</summary>
     public static AdaptationMethod[] All { get; } =

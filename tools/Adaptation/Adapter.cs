@@ -15,7 +15,8 @@ internal sealed class Adapter(Model model, Segment[] segments, IProgressDisplay 
     public Model Interpolated => Equalizer.Interpolate(model, Equalized, segments, Effort, progress);
 
     public Model Paired =>
-        IAdaptableAcoustics.Of(Equalized, segments).CorrectByPairs(FramePairs.Of(Equalized.FrontEnd, segments), Effort, progress);
+        IAdaptableAcoustics.Of(Equalized, segments).CorrectByPairs(
+            FramePairs.Of(Equalized.FrontEnd, segments), Effort, progress);
 
     public Model Corrected => field ??= Train(Equalized, own => own.CorrectBands);
 

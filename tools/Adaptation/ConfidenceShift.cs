@@ -26,7 +26,9 @@ internal static class ConfidenceShift
     /// <summary>Only the most credible impostors are near a threshold.</summary>
     private const double CredibleShare = 0.25;
 
-    /// <summary>They have the very voices and noises that were learned, and so rise more than other speech does.</summary>
+    /// <summary>
+    /// They have the very voices and noises that were learned, and so rise more than other speech does.
+    /// </summary>
     private const double ImpostorWeight = 0.65;
 
     /// <summary>After MAP of Gaussians, by shifts that were measured once for all models.</summary>

@@ -9,7 +9,9 @@ namespace Earshot.Tools.Adaptation;
 /// <summary>A method that learns from words, bound to the model that it starts from.</summary>
 internal delegate Model Learner(BatchSampler sampler, IProgressDisplay progress);
 
-/// <summary>The part of adaptation that depends on what a model's scores are made of: Gaussians, or a network.</summary>
+/// <summary>
+/// The part of adaptation that depends on what a model's scores are made of: Gaussians, or a network.
+/// </summary>
 internal interface IAdaptableAcoustics
 {
     static IAdaptableAcoustics Of(Model model, Segment[] segments) =>

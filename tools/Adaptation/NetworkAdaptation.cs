@@ -11,8 +11,8 @@ using Earshot.Tools.Quantization;
 namespace Earshot.Tools.Adaptation;
 
 /// <summary>
-/// Each method's counterpart in a network. The transforms are linear hidden networks (Gemello and others, 2007), after
-/// the input layer for fMLLR and before the output layer for MLLR, and are folded into those. MAP moves the output layer.
+/// Each method's counterpart in a network. The transforms are linear hidden networks, after the input layer for fMLLR
+/// and before the output layer for MLLR, and are folded into those. MAP moves the output layer.
 /// </summary>
 internal sealed class NetworkAdaptation(Model model, NeuralModel network, Segment[] segments) : IAdaptableAcoustics
 {
@@ -34,8 +34,8 @@ internal sealed class NetworkAdaptation(Model model, NeuralModel network, Segmen
     private int Width => _encoder.Width;
 
     /// <summary>
-    /// Teacher-student learning: the corrections bring the embeddings nearest to those of the close microphone. Bringing
-    /// the bands nearest would make a noise that the network has never heard.
+    /// Teacher-student learning: the corrections bring the embeddings nearest to those of the close microphone.
+    /// Bringing the bands nearest would make a noise that the network has never heard.
     /// </summary>
     public Model CorrectByPairs(FramePairs[] pairs, double effort, IProgressDisplay progress)
     {
@@ -45,7 +45,8 @@ internal sealed class NetworkAdaptation(Model model, NeuralModel network, Segmen
         });
         CepstrumGradient gradient = ByCepstra((pass, example) =>
             [.. example.Teacher.Zip(pass.Embeddings.ToArray(), (close, far) => TeacherPrecision * (close - far))]);
-        return Klfa.Adapt(model, new BatchSampler(examples, pairs.Sum(own => own.Far.Length), effort), () => gradient, progress);
+        return Klfa.Adapt(
+            model, new BatchSampler(examples, pairs.Sum(own => own.Far.Length), effort), () => gradient, progress);
     }
 
     public Model CorrectBands(BatchSampler sampler, IProgressDisplay progress) => Klfa.Adapt(
@@ -67,7 +68,8 @@ internal sealed class NetworkAdaptation(Model model, NeuralModel network, Segmen
                 var pass = new EncoderPass(_encoder, example.ToFeatures(model.FrontEnd), _math, transform);
                 return (pass.FirstLayer, pass.Backward(ByEmbeddings(pass, mmi, example)));
             });
-        Encoder encoder = NetworkQuantizer.Quantize(_encoder with { Input = _encoder.Input.Then(learned) }, new Rounder());
+        Encoder encoder =
+            NetworkQuantizer.Quantize(_encoder with { Input = _encoder.Input.Then(learned) }, new Rounder());
         return With(new NeuralModel(encoder, network.Output));
     }
 
@@ -94,7 +96,9 @@ internal sealed class NetworkAdaptation(Model model, NeuralModel network, Segmen
         }));
     }
 
-    /// <summary>From a gradient by a frame's bands, in nats, to that by its cepstra. The DCT's rows are orthogonal.</summary>
+    /// <summary>
+    /// From a gradient by a frame's bands, in nats, to that by its cepstra. The DCT's rows are orthogonal.
+    /// </summary>
     private static FloatLinear InverseOf(AffineMap dct) => new(
         [
             .. from row in dct.Weights.Select(weight => MathF.ScaleB(weight, -dct.Shift)).Chunk(dct.InputCount)
@@ -148,5 +152,6 @@ internal sealed class NetworkAdaptation(Model model, NeuralModel network, Segmen
     private Model WithOutput(FloatLinear output) =>
         With(new NeuralModel(network.Encoder, NetworkQuantizer.QuantizeOutput(output, new Rounder())));
 
-    private Model With(NeuralModel adapted) => ConfidenceShift.ByImpostors(model, model.With(acoustics: adapted), segments);
+    private Model With(NeuralModel adapted) =>
+        ConfidenceShift.ByImpostors(model, model.With(acoustics: adapted), segments);
 }

@@ -113,7 +113,11 @@ internal sealed class CompileCommand : CommandWithExamples
         Bridge? bridge = FindBridge(bridgePath, phones);
         string warning = "this phone model has no bridge and will do worse in noise"
             + (phones.IsPhoneticallyTied ? "; make one with earshot-model bridge" : "");
-        return new(lexicon, files, new Compiler(import, bridge ?? Bridge.Plain(import)).Compile, bridge is null ? [warning] : []);
+        return new(
+            lexicon,
+            files,
+            new Compiler(import, bridge ?? Bridge.Plain(import)).Compile,
+            bridge is null ? [warning] : []);
     }
 
     /// <summary>An acoustic model to compile with: its pronunciations, its files, and what is amiss with it.</summary>

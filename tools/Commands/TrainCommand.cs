@@ -136,8 +136,8 @@ internal sealed class TrainCommand : CommandWithExamples
             Clip[] others = intake.Others(call.GetValue(_others) ?? []);
             Recipe recipe = ReadRecipe(call, intake, clips);
             IEnumerable<string> grammars = recipe.Grammar?.Content.Files ?? [];
-            string?[] inputs =
-                [.. intake.Finish(), call.GetValue(_from), call.GetValue(_acoustic), call.GetValue(_grammar), .. grammars];
+            Option<string>[] named = [_from, _acoustic, _grammar];
+            string?[] inputs = [.. intake.Finish(), .. named.Select(call.GetValue), .. grammars];
             modelFile.Spare(inputs);
             masterFile?.Spare(inputs);
 
@@ -152,7 +152,7 @@ internal sealed class TrainCommand : CommandWithExamples
         _terminal.Output.WriteLine($"{modelPath}: {words} words, {master.Size}, {model.Length} bytes");
     }
 
-    /// <summary>The number of states has always been that of Gaussians, whose frames are a third as long.</summary>
+    /// <summary><c>--states</c> alone means Gaussians' states, which are a third as long.</summary>
     private bool UsesNetwork(ParseResult call, Clip[] clips) => call.GetValue(_scorer) is string scorer
         ? scorer == Network
         : (call.GetResult(_from) ?? call.GetResult(_states) ?? call.GetResult(_gaussians)) is null

@@ -3,7 +3,9 @@ using Earshot.Tools.Sphinx;
 
 namespace Earshot.Tools.Compiling;
 
-/// <summary>An acoustic model's context dependency and topology: the HMM of each phone between its neighbours.</summary>
+/// <summary>
+/// An acoustic model's context dependency and topology: the HMM of each phone between its neighbours.
+/// </summary>
 internal interface IPhoneHmms
 {
     /// <summary>The phone that stands for a pause as a neighbour.</summary>

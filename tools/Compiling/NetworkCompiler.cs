@@ -14,7 +14,8 @@ internal sealed class NetworkCompiler(NetworkMaster master)
     /// <summary>In nats. Narrower is faster, and drops phrases that start badly.</summary>
     private const double Beam = 24;
 
-    private readonly NeuralModel _acoustics = NetworkQuantizer.Quantize(master.Encoder, master.PdfOutput, new Rounder());
+    private readonly NeuralModel _acoustics =
+        NetworkQuantizer.Quantize(master.Encoder, master.PdfOutput, new Rounder());
     private readonly BiphoneHmms _hmms = new(master.Tying, PathCosts.Network);
 
     /// <summary>The sequence criterion has made the scores log odds already, so their scale is 1.</summary>

@@ -9,7 +9,7 @@ using Earshot.Tools.Neural;
 namespace Earshot.Tools.Evaluation;
 
 /// <summary>
-/// The quantisation error, in scores and in words. Both sides hear the same features; the master's search is not pruned.
+/// The quantisation error, in scores and in words. Both sides hear the same features; the master's search has no beam.
 /// </summary>
 /// <param name="ChangedCount">The clips on which the two heard different words.</param>
 /// <param name="RmsScoreError">In nats, over each frame's contending states.</param>
@@ -35,10 +35,15 @@ internal sealed record QuantizationCheck(
         progress);
 
     /// <param name="createExact">Makes the master's scorer, for one thread.</param>
-    public static QuantizationCheck Run(Func<IAcousticScorer> createExact, Model model, Clip[] clips, IProgressDisplay progress)
+    public static QuantizationCheck Run(
+        Func<IAcousticScorer> createExact, Model model, Clip[] clips, IProgressDisplay progress)
     {
         Comparison[] results = Shards.Stage(
-            "Checking", clips.Length, progress, () => new Worker(createExact(), model), (own, i) => own.Compare(clips[i]));
+            "Checking",
+            clips.Length,
+            progress,
+            () => new Worker(createExact(), model),
+            (own, i) => own.Compare(clips[i]));
         return new QuantizationCheck(
             WordErrors.Total(clips.Select((clip, i) => WordErrors.Between(clip.Row.Words, results[i].Master))),
             WordErrors.Total(clips.Select((clip, i) => WordErrors.Between(clip.Row.Words, results[i].Model))),

@@ -252,7 +252,8 @@ internal sealed partial class Lexicon
             found.Push([.. _phones.Slice(_entries[entry].Start, _entries[entry].Length)]);
         }
 
-        IEnumerable<int[]> known = (_model?.Find(word) ?? []).Select(phones => Array.ConvertAll(phones, phone => (int)phone));
+        IEnumerable<int[]> known =
+            (_model?.Find(word) ?? []).Select(phones => Array.ConvertAll(phones, phone => (int)phone));
         return known.Concat(found).DistinctBy(phones => string.Join(' ', phones)).ToArray() is [_, ..] all ? all : null;
     }
 

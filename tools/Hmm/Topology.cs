@@ -44,7 +44,9 @@ internal sealed class Topology
     public IEnumerable<int> StatesOf(int word) => Enumerable.Range(_firstStates[word], StateCounts[word]);
 
     /// <summary>Any one word, or in a loop any number of them.</summary>
-    /// <param name="forwardProbabilities">For each state, the probability of moving on after a frame. Null makes transitions free.</param>
+    /// <param name="forwardProbabilities">
+    /// For each state, the probability of moving on after a frame. Null makes transitions free.
+    /// </param>
     public DecodingGraph Graph(float[]? forwardProbabilities, double costScale)
     {
         IEnumerable<WordArc> From(int graphState) => Words.Select((_, word) => ArcOf(graphState, 1, word));

@@ -48,6 +48,8 @@ internal sealed class WeightedGraph
     public static double WeightOf(int costQ8, double scale) => Math.Exp(-scale * costQ8 / Fixed.OneQ8);
 }
 
-/// <summary>An emitting node: the one that its arc leaves, the two that may follow, and its transitions' weights.</summary>
+/// <summary>
+/// An emitting node: the one that its arc leaves, the two that may follow, and its transitions' weights.
+/// </summary>
 internal readonly record struct WeightedState(
     int Pdf, int Source, int Stay, int Next, double Entry, double SelfLoop, double Forward);

@@ -97,7 +97,8 @@ internal sealed class JointSequenceModel
                 if (place < end + BeamWidth)
                 {
                     paths.Insert(place, new(old.History << 8 | (byte)(tokens.First + i), old.Cost + costs[i], path));
-                    paths.RemoveRange(Math.Min(end + BeamWidth, paths.Count), Math.Max(paths.Count - end - BeamWidth, 0));
+                    paths.RemoveRange(
+                        Math.Min(end + BeamWidth, paths.Count), Math.Max(paths.Count - end - BeamWidth, 0));
                 }
             }
         }

@@ -16,11 +16,15 @@ internal sealed record PronunciationModel(JointSequenceModel Guesser, Vocabulary
 
     /// <summary>Only files inside the programs are read, so its words are trusted as the code is.</summary>
     public static PronunciationModel Read(Stream stream) => SectionReader.Read(
-        stream, Kind, file => new PronunciationModel(JointSequenceModel.Read(file["GRAF"]), Vocabulary.Read(file["VOCA"])));
+        stream,
+        Kind,
+        file => new PronunciationModel(JointSequenceModel.Read(file["GRAF"]), Vocabulary.Read(file["VOCA"])));
 
     /// <summary>Indices into the guesser's phones; none for a word that the dictionary lacked.</summary>
     public List<byte[]> Find(string word) =>
-        Vocabulary.TryFind(word, out ReadOnlySpan<byte> correction) ? Correction.Apply(Guesser.Guess(word), correction) : [];
+        Vocabulary.TryFind(word, out ReadOnlySpan<byte> correction)
+            ? Correction.Apply(Guesser.Guess(word), correction)
+            : [];
 
     public byte[] ToBytes()
     {

@@ -29,7 +29,8 @@ internal sealed class Vocabulary
     public static Vocabulary Of(IEnumerable<(string Word, byte[] Bytes)> words)
     {
         (List<byte> entries, List<int> starts, string last) = ([], [], "");
-        foreach ((int index, (string word, byte[] bytes)) in words.OrderBy(own => own.Word, StringComparer.Ordinal).Index())
+        foreach ((int index, (string word, byte[] bytes))
+            in words.OrderBy(own => own.Word, StringComparer.Ordinal).Index())
         {
             int shared = index % BlockWords == 0 ? 0 : word.AsSpan().CommonPrefixLength(last);
             starts.AddRange(index % BlockWords == 0 ? [entries.Count] : []);

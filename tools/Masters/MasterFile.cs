@@ -63,7 +63,8 @@ internal static class MasterFile
     });
 
     private static bool HasForm(Master master) =>
-        master.Phrases is not null || master.LullFrames is not null || master.Topology.StateCounts.Distinct().Count() > 1;
+        master.Phrases is not null || master.LullFrames is not null
+        || master.Topology.StateCounts.Distinct().Count() > 1;
 
     private static void WriteWords(SectionWriter file, Master master)
     {

@@ -18,7 +18,9 @@ internal sealed record PrototypeMaster(
 {
     public override string Size => $"{Topology.StateCount} states";
 
-    /// <summary>The <see cref="States"/>, and then the fillers: the language's own sounds, and the other speech's.</summary>
+    /// <summary>
+    /// The <see cref="States"/>, and then the fillers: the language's own sounds, and the other speech's.
+    /// </summary>
     public FloatLinear Output =>
         States.Append(Space.Prototypes([.. Space.Sounds.AsSpan(Encoder.Width), .. Others]));
 

@@ -40,7 +40,8 @@ internal sealed class BiphoneTying
     public int IndexOf(int left, int phone) => phone * Phones.Length + left;
 
     /// <summary>Its transitions are free, as they are in training.</summary>
-    public HmmState StateOf(int left, int phone) => new(LoopPdfs[IndexOf(left, phone)], 0, 0, EntryPdfs[IndexOf(left, phone)]);
+    public HmmState StateOf(int left, int phone) =>
+        new(LoopPdfs[IndexOf(left, phone)], 0, 0, EntryPdfs[IndexOf(left, phone)]);
 
     /// <summary>
     /// Any phones in any order, weighted by a bigram. A graph state stands for the last phone, and an arc's word is its

@@ -14,7 +14,9 @@ internal sealed class EmbeddingSpace
     /// <summary>The rest of a verifier's loop is left for a user's other speech.</summary>
     public const int MaxSounds = PhoneLoopModel.MaxHmmStates / 2;
 
-    /// <summary>The log odds of a cosine of 1. The fixed confidence weights and the cost of a word rest on it.</summary>
+    /// <summary>
+    /// The log odds of a cosine of 1. The fixed confidence weights and the cost of a word rest on it.
+    /// </summary>
     private const float Scale = 10;
 
     /// <summary>No value of a normalised embedding is larger.</summary>

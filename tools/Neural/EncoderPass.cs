@@ -134,7 +134,8 @@ internal sealed class EncoderPass
             {
                 int early = Math.Max(late + tap + _width - taps.Length, 0);
                 Span<float> sums = results.AsSpan(isBackward ? early : late, _width);
-                TensorPrimitives.MultiplyAdd(values.AsSpan(isBackward ? late : early, _width), taps.AsSpan(tap, _width), sums, sums);
+                TensorPrimitives.MultiplyAdd(
+                    values.AsSpan(isBackward ? late : early, _width), taps.AsSpan(tap, _width), sums, sums);
             }
         }
 

@@ -28,7 +28,8 @@ internal sealed record FloatEncoder(FloatLinear Convolution, FloatLinear Input, 
             FloatLinear.Read(fields),
             [
                 .. Enumerable.Range(0, blockCount)
-                    .Select(_ => new FloatBlock(fields.Array<float>(), FloatLinear.Read(fields), FloatLinear.Read(fields))),
+                    .Select(
+                        _ => new FloatBlock(fields.Array<float>(), FloatLinear.Read(fields), FloatLinear.Read(fields))),
             ],
             lookAheadSteps).Checked();
     }
@@ -57,7 +58,8 @@ internal sealed record FloatEncoder(FloatLinear Convolution, FloatLinear Input, 
         Require.Within(LookAheadSteps, 0, Encoder.MaxLookAheadSteps, "look-ahead");
         foreach ((float[] taps, FloatLinear expand, FloatLinear project) in Blocks)
         {
-            Require.That(taps.Length % Width == 0 && taps.All(tap => Math.Abs(tap) <= FloatLinear.LargestValue), "filter");
+            Require.That(
+                taps.Length % Width == 0 && taps.All(tap => Math.Abs(tap) <= FloatLinear.LargestValue), "filter");
             Require.Within(taps.Length / Width, 1, MemoryFilter.MaxTaps, "filter size");
             Require.That(expand.InputCount == Width && project.OutputCount == Width, "size of a block");
             Require.That(project.InputCount == expand.OutputCount && Fits(project.InputCount), "size of a block");

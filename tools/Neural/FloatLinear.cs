@@ -4,7 +4,9 @@ using Earshot.Tools.Nnet;
 
 namespace Earshot.Tools.Neural;
 
-/// <summary>A linear layer in floating point. Its passes take many rows at once, each right after the one before.</summary>
+/// <summary>
+/// A linear layer in floating point. Its passes take many rows at once, each right after the one before.
+/// </summary>
 internal sealed class FloatLinear
 {
     /// <summary>Far beyond any trained value, and small enough that no product of a few overflows.</summary>
@@ -67,7 +69,8 @@ internal sealed class FloatLinear
             Biases.CopyTo(outputs, at);
         }
 
-        MatrixProduct.Add(new(inputs, InputCount, 1), inputs.Length / InputCount, Transposed, OutputCount, outputs, OutputCount);
+        MatrixProduct.Add(
+            new(inputs, InputCount, 1), inputs.Length / InputCount, Transposed, OutputCount, outputs, OutputCount);
         return outputs;
     }
 
@@ -75,7 +78,8 @@ internal sealed class FloatLinear
     public float[] Backward(ReadOnlySpan<float> gradient)
     {
         float[] byInputs = new float[gradient.Length / OutputCount * InputCount];
-        MatrixProduct.Add(new(gradient, OutputCount, 1), gradient.Length / OutputCount, Weights, InputCount, byInputs, InputCount);
+        MatrixProduct.Add(
+            new(gradient, OutputCount, 1), gradient.Length / OutputCount, Weights, InputCount, byInputs, InputCount);
         return byInputs;
     }
 

@@ -11,7 +11,8 @@ internal sealed class FloatNetworkScorer(FloatEncoder encoder, FloatLinear outpu
 
     public int FramesReady => _scores.Length / output.OutputCount;
 
-    public void Load(FeatureFrames features) => _scores = output.Forward(new EncoderPass(encoder, features, math).Embeddings);
+    public void Load(FeatureFrames features) =>
+        _scores = output.Forward(new EncoderPass(encoder, features, math).Embeddings);
 
     public int CostQ8(int frame, int state) => short.CreateSaturating(
         MathF.Round(-_scores[frame * output.OutputCount + state] * Fixed.OneQ8));

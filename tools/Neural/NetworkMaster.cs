@@ -8,7 +8,12 @@ namespace Earshot.Tools.Neural;
 /// <param name="Bigrams">The probability of each phone after each, by the earlier one.</param>
 /// <param name="Output">From an embedding to each pdf's log likelihood, and then to each phone's logit.</param>
 internal sealed record NetworkMaster(
-    FrontEnd FrontEnd, BiphoneTying Tying, float[] Bigrams, FloatEncoder Encoder, FloatLinear Output, LoopWeights Weights)
+    FrontEnd FrontEnd,
+    BiphoneTying Tying,
+    float[] Bigrams,
+    FloatEncoder Encoder,
+    FloatLinear Output,
+    LoopWeights Weights)
 {
     public static NetworkMaster English =>
         field ??= Read(SectionReader.OfResource(
@@ -18,7 +23,8 @@ internal sealed record NetworkMaster(
     public EmbeddingSpace? Space { get; init; }
 
     /// <summary>The rows of <see cref="Output"/> that score the pdfs.</summary>
-    public FloatLinear PdfOutput => new(Output.Weights[..(Tying.PdfCount * Encoder.Width)], Output.Biases[..Tying.PdfCount]);
+    public FloatLinear PdfOutput =>
+        new(Output.Weights[..(Tying.PdfCount * Encoder.Width)], Output.Biases[..Tying.PdfCount]);
 
     /// <exception cref="InputException">The file cannot be read, or is no such master.</exception>
     public static NetworkMaster Load(string path) => InputException.Guard(path, () =>
@@ -42,7 +48,8 @@ internal sealed record NetworkMaster(
         Require.That(master.Space is null || master.Space.Width == master.Encoder.Width, "width of the network");
         Require.That(master.FrontEnd.IsCausal, "front end");
         Require.That(
-            master.Bigrams.Length == master.Tying.EntryPdfs.Length && master.Bigrams.All(own => own is >= 0 and <= 1), "bigram");
+            master.Bigrams.Length == master.Tying.EntryPdfs.Length && master.Bigrams.All(own => own is >= 0 and <= 1),
+            "bigram");
         Require.That(
             (master.Output.InputCount, master.Output.OutputCount)
                 == (master.Encoder.Width, master.Tying.PdfCount + master.Tying.Phones.Length),

@@ -6,7 +6,9 @@ namespace Earshot.Tools.Neural;
 
 /// <summary>Boosted MMI against a grammar, for the scores of a network. It is for one thread.</summary>
 /// <param name="scale">Multiplies the scores and the graphs' costs.</param>
-/// <param name="boost">In log odds: the margin that the right pdf needs in a step before its rivals are left alone.</param>
+/// <param name="boost">
+/// In log odds: the margin that the right pdf needs in a step before its rivals are left alone.
+/// </param>
 internal sealed class NetworkMmi(DecodingGraph grammar, int pdfCount, double scale, double boost)
 {
     /// <summary>In log odds. The words that were said must survive, however badly they fit.</summary>
@@ -49,7 +51,9 @@ internal sealed class NetworkMmi(DecodingGraph grammar, int pdfCount, double sca
     {
         float[] gradient = new float[scores.Length];
         MmiResult? result = _mmi.Run(
-            new WeightedGraph(numerator, scale, NumeratorBeam), scores.Length / pdfCount, Emissions(scores, pdfCount, scale));
+            new WeightedGraph(numerator, scale, NumeratorBeam),
+            scores.Length / pdfCount,
+            Emissions(scores, pdfCount, scale));
         foreach ((int step, MmiOccupancy[] occupancies) in (result?.Frames ?? []).Index())
         {
             foreach (MmiOccupancy own in occupancies)

@@ -52,19 +52,24 @@ internal static class NetworkQuantizer
         // What one unit of a row's weights adds to the output, for one unit of the input.
         double[] units =
         [
-            .. Enumerable.Range(0, layer.OutputCount).Select(row =>
-                Math.ScaleB(Math.Abs(TensorPrimitives.MaxMagnitude<float>(layer.Row(row))), outputBits - inputBits) / sbyte.MaxValue),
+            .. from row in Enumerable.Range(0, layer.OutputCount)
+               let largest = Math.Abs(TensorPrimitives.MaxMagnitude<float>(layer.Row(row)))
+               select Math.ScaleB(largest, outputBits - inputBits) / sbyte.MaxValue,
         ];
-        int shift = (int)Math.Clamp(Math.Floor(-Math.Log2(units.Max() * Fixed.OneQ15 / (short.MaxValue - 1))), 1, Int8Linear.MaxShift);
-        short[] scalesQ15 = Array.ConvertAll(units, unit => rounder.Round(Math.ScaleB(unit, 15 + shift), 0, short.MaxValue));
+        int shift = (int)Math.Clamp(
+            Math.Floor(-Math.Log2(units.Max() * Fixed.OneQ15 / (short.MaxValue - 1))), 1, Int8Linear.MaxShift);
+        short[] scalesQ15 =
+            Array.ConvertAll(units, unit => rounder.Round(Math.ScaleB(unit, 15 + shift), 0, short.MaxValue));
         int rowLength = (layer.InputCount + Simd.ShortLanes - 1) & -Simd.ShortLanes;
         sbyte[] weights = new sbyte[layer.OutputCount * rowLength];
         for (int row = 0; row < layer.OutputCount; row++)
         {
-            double gain = scalesQ15[row] > 0 ? Math.ScaleB(1.0 / scalesQ15[row], 15 + shift + outputBits - inputBits) : 0;
+            double gain =
+                scalesQ15[row] > 0 ? Math.ScaleB(1.0 / scalesQ15[row], 15 + shift + outputBits - inputBits) : 0;
             for (int i = 0; i < layer.InputCount; i++)
             {
-                weights[row * rowLength + i] = (sbyte)rounder.Round(layer.Row(row)[i] * gain, -sbyte.MaxValue, sbyte.MaxValue);
+                weights[row * rowLength + i] =
+                    (sbyte)rounder.Round(layer.Row(row)[i] * gain, -sbyte.MaxValue, sbyte.MaxValue);
             }
         }
 
@@ -76,7 +81,9 @@ internal static class NetworkQuantizer
     private static MemoryFilter Quantize(float[] taps, int width, Rounder rounder)
     {
         int limitQ12 = Math.Min(MemoryFilter.ChannelLimitQ12 / (taps.Length / width), short.MaxValue);
-        return new(Array.ConvertAll(taps, tap => rounder.Round(Math.ScaleB(tap, MemoryFilter.TapBits), -limitQ12, limitQ12)), width);
+        return new(
+            Array.ConvertAll(taps, tap => rounder.Round(Math.ScaleB(tap, MemoryFilter.TapBits), -limitQ12, limitQ12)),
+            width);
     }
 
     private static FloatLinear Restore(Int8Linear layer, int inputBits, int outputBits, int? inputCount = null) => new(

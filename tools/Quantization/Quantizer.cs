@@ -41,7 +41,8 @@ internal static class Quantizer
     public static Quantized Quantize(Master master, int bits)
     {
         var rounder = new Rounder();
-        Model model = master is GmmMaster gmm ? Quantize(gmm, bits, rounder) : Quantize((PrototypeMaster)master, rounder);
+        Model model =
+            master is GmmMaster gmm ? Quantize(gmm, bits, rounder) : Quantize((PrototypeMaster)master, rounder);
         return new Quantized(model, rounder.ValueCount, rounder.SaturatedCount);
     }
 
@@ -80,7 +81,9 @@ internal static class Quantizer
         master.Phrases?.Semantics);
 
     private static SearchSettings SearchOf(Master master, float acousticScale) => new(
-        (int)(Beam / acousticScale * Fixed.OneQ8), Math.Min((int)(acousticScale * Fixed.OneQ15), short.MaxValue), PauseOf(master));
+        (int)(Beam / acousticScale * Fixed.OneQ8),
+        Math.Min((int)(acousticScale * Fixed.OneQ15), short.MaxValue),
+        PauseOf(master));
 
     /// <summary>Noise widens a lull, by hiding the sounds beside it, so the pause outlasts it by a word's.</summary>
     private static EndpointSettings PauseOf(Master master) => master.LullFrames is int lull

@@ -5,14 +5,16 @@ using Earshot.Tools.Corpus;
 using Earshot.Tools.Hmm;
 using Earshot.Tools.Masters;
 using Earshot.Tools.Neural;
-using Earshot.Tools.Optimization;
 using Earshot.Tools.Quantization;
 using Earshot.Tools.Training;
 
 namespace Earshot.Tools.Recipes;
 
-/// <summary>Training of words on a network's embeddings: its stages, in order. docs/training.md gives the reasons.</summary>
-internal sealed class PrototypeRecipe(Clip[] clips, Augmenter augmenter, TrainingSettings settings, IProgressDisplay progress)
+/// <summary>
+/// Training of words on a network's embeddings: its stages, in order. docs/training.md gives the reasons.
+/// </summary>
+internal sealed class PrototypeRecipe(
+    Clip[] clips, Augmenter augmenter, TrainingSettings settings, IProgressDisplay progress)
 {
     /// <summary>Ten minutes. More other speech would take longer, and fill no more fillers.</summary>
     private const int MostOtherSamples = 600 * Waveform.Rate;
@@ -20,16 +22,14 @@ internal sealed class PrototypeRecipe(Clip[] clips, Augmenter augmenter, Trainin
     private const int OtherPieceLength = 10 * Waveform.Rate;
     private const int CalibrationScenes = 60;
 
-    /// <summary>Faster parts similar words further, and leaves their scores less comparable with the fillers.</summary>
-    private const float LearningRate = 0.012f, WeightDecay = 2;
-
-    /// <summary>A lower scale and a higher boost, in log odds, learn from more distant rivals.</summary>
-    private const double MmiScale = 0.5, Boost = 0.5;
-
-    /// <param name="hasOwnSurroundings">The augmenter has the user's noises or rooms, so each clip is heard in them too.</param>
+    /// <param name="hasOwnSurroundings">
+    /// The augmenter has the user's noises or rooms, so each clip is heard in them too.
+    /// </param>
     public PrototypeMaster TrainWords(NetworkMaster network, Topology topology, bool hasOwnSurroundings)
     {
         Encoder encoder = NetworkQuantizer.Quantize(network.Encoder, new Rounder());
+
+        // The first numbers are the clips as they were recorded, and each later one is a new take.
         Func<long, EmbeddedTake> CreateReader()
         {
             (var embed, var meter) = (EmbeddedTake.CreateMaker(network.FrontEnd, encoder), new SnrMeter());
@@ -51,11 +51,17 @@ internal sealed class PrototypeRecipe(Clip[] clips, Augmenter augmenter, Trainin
         int stepCount = (int)Math.Ceiling((double)settings.Epochs * clips.Length / DiscriminativeTrainer.BatchSize);
         if (stepCount > DiscriminativeTrainer.WarmUpSteps)
         {
-            states = Discriminate(states, topology, CreateReader, stepCount);
+            states = PrototypeMmi.Train(states, topology, CreateReader, stepCount, settings.Seed, progress);
         }
 
         return new PrototypeMaster(
-            network.FrontEnd, network.Encoder, network.Space!, topology, states, Others: [], ConfidencePriors.Prototypes);
+            network.FrontEnd,
+            network.Encoder,
+            network.Space!,
+            topology,
+            states,
+            Others: [],
+            ConfidencePriors.Prototypes);
     }
 
     /// <param name="independence">How far calibrated weights take the place of the fixed ones.</param>
@@ -74,7 +80,8 @@ internal sealed class PrototypeRecipe(Clip[] clips, Augmenter augmenter, Trainin
         short[] fixedQ8 = master.Weights.ConfidenceQ8;
         short[] weightsQ8 =
         [
-            .. fixedQ8.Zip(LogisticRegression.FitQ8(outcomes, fixedQ8), (a, b) => (short)float.Lerp(a, b, independence)),
+            .. fixedQ8.Zip(
+                LogisticRegression.FitQ8(outcomes, fixedQ8), (a, b) => (short)float.Lerp(a, b, independence)),
         ];
         return (master with { Weights = master.Weights with { ConfidenceQ8 = weightsQ8 } }).Checked();
     }
@@ -94,33 +101,5 @@ internal sealed class PrototypeRecipe(Clip[] clips, Augmenter augmenter, Trainin
             () => EmbeddedTake.CreateMaker(master.FrontEnd, encoder),
             (embed, i) => embed(new Take(pieces[i], 0..0), []));
         return PrototypeEstimation.Fillers(takes, master.Space, random);
-    }
-
-    /// <summary>Boosted MMI on ever new takes. It moves only the states of words that are taken for each other.</summary>
-    private FloatLinear Discriminate(
-        FloatLinear start, Topology topology, Func<Func<long, EmbeddedTake>> createReader, int stepCount)
-    {
-        progress.Begin("Discriminative training", stepCount);
-        var adam = new Adam(new float[start.ParameterCount], LearningRate, WeightDecay);
-        var workers = Shards.Create(() => (
-            Read: createReader(),
-            Mmi: new NetworkMmi(topology.Graph(null, 1), topology.StateCount, MmiScale, Boost),
-            Sums: new float[start.ParameterCount]));
-        Optimizer.Run(new CosineSchedule(stepCount, DiscriminativeTrainer.WarmUpSteps), workers, step =>
-        {
-            (FloatLinear states, Random random) = (start.MovedBy(adam.Parameters), Shards.RandomFor(settings.Seed, ~step));
-            long[] numbers = [.. Enumerable.Range(0, DiscriminativeTrainer.BatchSize).Select(_ => (long)random.Next(clips.Length, int.MaxValue))];
-            return new(
-                numbers.Length,
-                (worker, i) =>
-                {
-                    EmbeddedTake take = worker.Read(numbers[i]);
-                    float[] gradient = worker.Mmi.Gradient(states.Forward(take.Values), topology.NumeratorGraph(take.Words, null));
-                    states.AddGradient(take.Values, gradient, worker.Sums);
-                    return null;
-                },
-                factor => adam.Step(Shards.Drain(workers.Select(own => own.Sums)), factor));
-        }, progress);
-        return start.MovedBy(adam.Parameters);
     }
 }

@@ -75,7 +75,8 @@ internal sealed class Recipe(TrainingSettings settings, Action<string> warn)
         }
 
         SeedModel? seedModel = borrows ? new SeedModel(takes) : null;
-        GmmMaster gmm = Kept as GmmMaster ?? WordTrainer.Train(clips, topology, augmenter, seedModel, settings, progress);
+        GmmMaster gmm =
+            Kept as GmmMaster ?? WordTrainer.Train(clips, topology, augmenter, seedModel, settings, progress);
         return RejectionTrainer.Train(AsRecorded(gmm), clips, others, augmenter, seedModel, settings, progress) with
         {
             Phrases = allowed,

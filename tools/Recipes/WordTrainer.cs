@@ -10,7 +10,9 @@ using Earshot.Tools.Training;
 
 namespace Earshot.Tools.Recipes;
 
-/// <summary>Acoustic training of whole-word GMM-HMMs: its stages, in order. docs/training.md gives the reasons.</summary>
+/// <summary>
+/// Acoustic training of whole-word GMM-HMMs: its stages, in order. docs/training.md gives the reasons.
+/// </summary>
 internal static class WordTrainer
 {
     /// <summary>Re-estimation keeps its examples in memory: two takes of each clip, within these limits.</summary>

@@ -15,7 +15,8 @@ internal sealed record EmbeddedTake(float[] Values, int[] Words, Range Speech)
     /// <summary>The function that makes one, for one thread.</summary>
     public static Func<Take, int[], EmbeddedTake> CreateMaker(FrontEnd frontEnd, Encoder encoder)
     {
-        static int StepOf(Index sample) => (NoisyFrameStream.MarginFrames + sample.Value / Frames.Hop) / NetworkInput.StepFrames;
+        static int StepOf(Index sample) =>
+            (NoisyFrameStream.MarginFrames + sample.Value / Frames.Hop) / NetworkInput.StepFrames;
 
         var extractor = new FeatureExtractor(frontEnd);
         return (take, words) => new(

@@ -18,7 +18,8 @@ internal static class PrototypeEstimation
     /// <summary>A flat start and Baum-Welch. The pause stays the language's silence.</summary>
     public static FloatLinear Words(EmbeddedTake[] takes, Topology topology, EmbeddingSpace space)
     {
-        FloatLinear Prototypes(MeanEmbeddings sums) => space.Prototypes([.. space.Silence, .. sums.Means().AsSpan(space.Width)]);
+        FloatLinear Prototypes(MeanEmbeddings sums) =>
+            space.Prototypes([.. space.Silence, .. sums.Means().AsSpan(space.Width)]);
 
         var flat = new MeanEmbeddings(topology.StateCount, space.Width);
         Array.ForEach(takes, take => AddEvenly(take, topology, flat, space.Width));
@@ -45,9 +46,11 @@ internal static class PrototypeEstimation
     public static float[] Fillers(IEnumerable<EmbeddedTake> takes, EmbeddingSpace space, Random random)
     {
         FloatLinear sounds = space.Prototypes(space.Sounds);
-        static int Nearest(FloatLinear prototypes, float[] step) => TensorPrimitives.IndexOfMax<float>(prototypes.Forward(step));
+        static int Nearest(FloatLinear prototypes, float[] step) =>
+            TensorPrimitives.IndexOfMax<float>(prototypes.Forward(step));
 
-        float[][] steps = [.. takes.SelectMany(take => take.Values.Chunk(space.Width)).Where(step => Nearest(sounds, step) > 0)];
+        float[][] steps =
+            [.. takes.SelectMany(take => take.Values.Chunk(space.Width)).Where(step => Nearest(sounds, step) > 0)];
         random.Shuffle(steps);
         int count = Math.Min(steps.Length / StepsPerFiller, MostFillers);
         float[] means = [.. steps.Take(count).SelectMany(step => step)];

@@ -18,7 +18,9 @@ internal static class TopologyPlanner
     /// <summary>Starting and ending a word take about as long as this many of its letters.</summary>
     private const int EdgeLetters = 2;
 
-    /// <param name="framesPerState">If given, and unless the user chose a number, a longer word gets more states.</param>
+    /// <param name="framesPerState">
+    /// If given, and unless the user chose a number, a longer word gets more states.
+    /// </param>
     public static Topology Plan(Clip[] clips, TrainingSettings settings, double? framesPerState)
     {
         string[] words = [.. clips.SelectMany(clip => clip.Row.Words).Distinct().Order(StringComparer.Ordinal)];
@@ -40,7 +42,8 @@ internal static class TopologyPlanner
     {
         ILookup<string, double> frames = clips.SelectMany(ShareFrames).ToLookup(each => each.Word, each => each.Frames);
         return Array.ConvertAll(words, word => Math.Min(
-            (int)Math.Round(Math.Max(frames[word].Median(), FewestFrames) / framesPerState), Topology.MaxStatesPerWord));
+            (int)Math.Round(Math.Max(frames[word].Median(), FewestFrames) / framesPerState),
+            Topology.MaxStatesPerWord));
     }
 
     /// <summary>Until they are aligned, only the spelling tells a clip's long words from its short ones.</summary>

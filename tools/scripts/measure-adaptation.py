@@ -1,5 +1,5 @@
 #!/usr/bin/python3
-"""Adapts three models by every method, tests each on other clips, and prints the tables of docs/adapting.md.
+"""Adapts four models by every method, tests each on other clips, and prints the tables of docs/adapting.md.
 
 It needs numpy and Debian's pocketsphinx-en-us. What it has measured stays in the work folder, so it can be resumed.
 """
@@ -7,6 +7,7 @@ import argparse
 import json
 import os
 import random
+import re
 import sys
 from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
@@ -27,6 +28,7 @@ from measuring.refusal import run_script
 TEST_DRAWS = 2
 AMOUNTS = {"30 s": 30, "3 min": 180, "10 min": 600}
 USUAL = "3 min"
+SPHINX = "--acoustic", "/usr/share/pocketsphinx/model/en-us/en-us"
 METHODS = ["channel", "ratz", "klfa", "fmllr", "mllr", "map", "klfa+map", "best"]
 
 Figures = dict[str, Any]
@@ -66,11 +68,11 @@ class Bench:
             run(self.tool, *command, "--out", model)
         return model
 
-    def compile(self, name: str, clips: list[Clip], repeat: str) -> Path:
+    def compile(self, name: str, clips: list[Clip], repeat: str, *options: str) -> Path:
         words = sorted({word for clip in clips for word in clip.words})
         grammar = self.work / f"{name}.gram"
         grammar.write_text(f"#JSGF V1.0;\ngrammar g;\npublic <s> = ({' | '.join(words)}){repeat};\n", encoding="utf-8")
-        return self.make(name, "compile", grammar)
+        return self.make(name, "compile", grammar, *options)
 
     def hear(self, model: Path, clips: list[Clip]) -> list[tuple[int, float]]:
         """Each clip's word errors and confidence."""
@@ -149,6 +151,7 @@ def main() -> None:
     parser.add_argument("corpus", type=Path, help="the unpacked corpus")
     parser.add_argument("work", type=Path, help="a folder for the audio, the models and the figures")
     parser.add_argument("--speakers", type=int, metavar="N", help="only N of the strings' speakers, drawn at random")
+    parser.add_argument("--rows", type=re.compile, default="", metavar="PATTERN", help="only the rows that match it")
     options = parser.parse_args()
     train, test, work = options.corpus.resolve() / "train", options.corpus.resolve() / "test", options.work.resolve()
     bench = Bench(work)
@@ -164,29 +167,34 @@ def main() -> None:
     others = far("others", read_clips(test / "words.tsv") * TEST_DRAWS, test)
     usual = AMOUNTS[USUAL]
     flat = far("flat adapting", near[:usual], train, False), far("flat tests", near_tests * TEST_DRAWS, test, False)
-    models = {
-        "built-in": ROOT / "models/commands.earshot",
-        "clean": bench.make("clean", "train", write_manifest(work / "clean.tsv", rest), "--epochs", "4"),
-        "compiled": bench.compile("compiled", near_tests, repeat=""),
+    makers: dict[str, Callable[[], Path]] = {
+        "built-in": lambda: ROOT / "models/commands.earshot",
+        "clean": lambda: bench.make("clean", "train", write_manifest(work / "clean.tsv", rest), "--epochs", "4"),
+        "network": lambda: bench.compile("network", near_tests, ""),
+        "Sphinx": lambda: bench.compile("Sphinx", near_tests, "", *SPHINX),
     }
 
     every, ends = ["none", *METHODS], ["none", "best"]
+    kinds = [(amount, adapting[:count], tests, every) for amount, count in AMOUNTS.items()] + [
+        (f"{USUAL}, no text", adapting[:usual], tests, every),
+        (f"{USUAL}, flat microphone", *flat, ends),
+        (f"{USUAL}, matching", near[:usual], near_tests, every),
+    ]
     print_header("model and speech", *every, "its choice", "% gone")
-    for name, model in models.items():
-        for amount, count in AMOUNTS.items():
-            Row(f"{name}, {amount}", [(model, adapting[:count], tests)]).print(bench, every)
-        Row(f"{name}, {USUAL}, no text", [(model, adapting[:usual], tests)], has_text=False).print(bench, every)
-        Row(f"{name}, {USUAL}, flat microphone", [(model, *flat)]).print(bench, ends)
-        Row(f"{name}, {USUAL}, matching", [(model, near[:usual], near_tests)]).print(bench, every)
+    for name, make in makers.items():
+        for kind, own, heard, methods in kinds:
+            if options.rows.search(title := f"{name}, {kind}"):
+                Row(title, [(make(), own, heard)], has_text="no text" not in kind).print(bench, methods)
 
-    names = sorted({clip.speaker for clip in strings})
-    random.Random(1).shuffle(names)
-    speakers = [[clip for clip in strings if clip.speaker == name] for name in names[:options.speakers]]
-    loops = [(bench.compile(clips[0].speaker, clips, repeat="+"), clips[::2], clips[1::2]) for clips in speakers]
-    Row("a speaker's own loop, 15 s", loops).print(bench, every)
+    if options.rows.search(title := "a speaker's own loop, 15 s"):
+        names = sorted({clip.speaker for clip in strings})
+        random.Random(1).shuffle(names)
+        speakers = [[clip for clip in strings if clip.speaker == name] for name in names[:options.speakers]]
+        loops = [(bench.compile(clips[0].speaker, clips, "+", *SPHINX), clips[::2], clips[1::2]) for clips in speakers]
+        Row(title, loops).print(bench, every)
 
     print_header("model", "hit", "wrong", "other words", "calibration error")
-    for name, model in models.items():
+    for name, model in ((name, make()) for name, make in makers.items() if options.rows.search(f"{name}, {USUAL}")):
         print_confidence(bench, name, model, tests, others)
         adapted = bench.model_of(f"{name}, {USUAL}, best, 0", model)
         print_confidence(bench, f"{name}, adapted", adapted, tests, others)

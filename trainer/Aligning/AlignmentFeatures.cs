@@ -44,7 +44,8 @@ internal sealed class AlignmentFeatures
         _stream.Accept(samples);
         _stream.Finish();
         _features.Reset(Count, _bandsQ8.Count);
-        int[] peaksQ8 = [.. _bandsQ8.Select(bands => (int)TensorPrimitives.Max<short>(bands.AsSpan(..Frames.BandCount)))];
+        int[] peaksQ8 =
+            [.. _bandsQ8.Select(bands => (int)TensorPrimitives.Max<short>(bands.AsSpan(..Frames.BandCount)))];
         int peakQ8 = peaksQ8.DefaultIfEmpty().Max();
         WriteCepstra(peakQ8);
         int[] loud = [.. Enumerable.Range(0, peaksQ8.Length).Where(frame => peaksQ8[frame] > peakQ8 - SpeechDepthQ8)];

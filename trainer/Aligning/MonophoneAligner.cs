@@ -38,7 +38,9 @@ internal sealed class MonophoneAligner(FrontEnd frontEnd, Lexicon lexicon, int p
                 Align(clips[i], features.Extract(clips[i].Samples), mixtures));
     }
 
-    /// <summary>Each text comes once before any comes again, so that lists of single words do not fill the set.</summary>
+    /// <summary>
+    /// Each text comes once before any comes again, so that lists of single words do not fill the set.
+    /// </summary>
     private Clip[] ChooseTrainingClips(Clip[] clips, Random random)
     {
         Clip[] known = [.. clips.Where(clip => clip.Row.SaysOnly(lexicon.Has))];

@@ -3,7 +3,9 @@ using NAudio.Dsp;
 
 namespace Earshot.Trainer.Augmentation;
 
-/// <summary>What an input does to the sound at the microphone: a narrow band, automatic gain, its level and faults.</summary>
+/// <summary>
+/// What an input does to the sound at the microphone: a narrow band, automatic gain, its level and faults.
+/// </summary>
 internal static class Recorder
 {
     private const double NarrowShare = 0.07;
@@ -40,7 +42,9 @@ internal static class Recorder
         return isPoor ? PoorInput.Spoil(samples, random) : samples;
     }
 
-    /// <summary>Automatic gain: it falls at once for a loud sound, and then lifts the noise between the words.</summary>
+    /// <summary>
+    /// Automatic gain: it falls at once for a loud sound, and then lifts the noise between the words.
+    /// </summary>
     public static void ControlGain(Span<float> samples, Random random)
     {
         float[] energies = Waveform.BlockEnergies(samples, BlockLength);

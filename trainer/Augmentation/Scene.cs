@@ -6,7 +6,9 @@ using Earshot.Trainer.Data;
 
 namespace Earshot.Trainer.Augmentation;
 
-/// <summary>Multi-condition audio to train on: an excerpt as a device might have heard it, with its alignment.</summary>
+/// <summary>
+/// Multi-condition audio to train on: an excerpt as a device might have heard it, with its alignment.
+/// </summary>
 /// <param name="Phones">From silence to silence.</param>
 /// <param name="FirstShownFrame">The front end hears what comes before, but the network does not.</param>
 /// <param name="FirstLabelledFrame">Until the wanted voice starts, nothing tells that another is not the one.</param>
@@ -58,7 +60,8 @@ internal sealed record Scene(short[] Samples, PhoneSpan[] Phones, int FirstShown
         bool hasSecondVoice = hasSpeech && random.Chance(SecondVoiceShare);
         if (hasSecondVoice)
         {
-            Surroundings.AddActive(mix, 0, surroundings.Talk(mix.Length, speaker, random), random.Between(6, 19), meter);
+            Surroundings.AddActive(
+                mix, 0, surroundings.Talk(mix.Length, speaker, random), random.Between(6, 19), meter);
         }
 
         if (hidden > 0 && random.Chance(PromptShare))

@@ -4,7 +4,9 @@ using Earshot.Tools.Corpus;
 
 namespace Earshot.Trainer.Augmentation;
 
-/// <summary>The rooms and sounds that speech is put in. Each sound comes at a level against speech of unit power.</summary>
+/// <summary>
+/// The rooms and sounds that speech is put in. Each sound comes at a level against speech of unit power.
+/// </summary>
 internal sealed class Surroundings
 {
     private const int LeastTalkSamples = 2 * Waveform.Rate;
@@ -66,7 +68,8 @@ internal sealed class Surroundings
             }
 
             int start = random.Next(Math.Max(clip.Samples.Length - length, clip.Samples.Length / 3));
-            float[] part = Waveform.FromPcm(clip.Samples.AsSpan(start, Math.Min(clip.Samples.Length - start, length - filled)));
+            float[] part =
+                Waveform.FromPcm(clip.Samples.AsSpan(start, Math.Min(clip.Samples.Length - start, length - filled)));
             float peak = Math.Max(TensorPrimitives.Max<short>(clip.Samples), (short)1);
             TensorPrimitives.Divide(part, peak, talk.AsSpan(filled));
             filled += part.Length;
@@ -75,9 +78,12 @@ internal sealed class Surroundings
         return talk;
     }
 
-    private static IEnumerable<float[]> ToFloat(Sound[] sounds) => sounds.Select(sound => Waveform.FromPcm(sound.Samples));
+    private static IEnumerable<float[]> ToFloat(Sound[] sounds) =>
+        sounds.Select(sound => Waveform.FromPcm(sound.Samples));
 
-    /// <summary>Babble of 5 to 30 voices. Forwards, it holds real phones, which the network must learn to leave.</summary>
+    /// <summary>
+    /// Babble of 5 to 30 voices. Forwards, it holds real phones, which the network must learn to leave.
+    /// </summary>
     private IEnumerable<float[]> Crowds(Random random) => ((int[])[5, 8, 14, 30]).Select(voices =>
     {
         (float[] crowd, var meter) = (new float[180 * Waveform.Rate], new SnrMeter());

@@ -64,6 +64,7 @@ internal sealed record Voice(float[] Samples, PhoneSpan[] Phones)
         float gain = Waveform.Amplitude(random.Between(-8, 6));
         Waveform.Ramp(samples.AsSpan(cut), frames * Frames.Hop, 1, gain);
         Waveform.Ramp(samples.AsSpan(cut + frames * Frames.Hop), samples.Length, gain, gain);
-        return new(samples, [.. Phones.Select((span, i) => i > pause ? span with { Start = span.Start + frames } : span)]);
+        return new(
+            samples, [.. Phones.Select((span, i) => i > pause ? span with { Start = span.Start + frames } : span)]);
     }
 }

@@ -19,8 +19,11 @@ internal sealed class StepSequence
     {
         foreach (Take take in takes)
         {
-            int firstStep = _steps.Count, firstFrame = random.Next(NetworkInput.StepFrames) + NetworkInput.WindowFrames - 1;
-            for (int frame = firstFrame; frame < take.RowsQ8.Length / NetworkInput.RowLength; frame += NetworkInput.StepFrames)
+            int firstStep = _steps.Count;
+            int firstFrame = random.Next(NetworkInput.StepFrames) + NetworkInput.WindowFrames - 1;
+            for (int frame = firstFrame;
+                frame < take.RowsQ8.Length / NetworkInput.RowLength;
+                frame += NetworkInput.StepFrames)
             {
                 _steps.Add((take, frame));
             }
@@ -48,7 +51,8 @@ internal sealed class StepSequence
         for (int i = 0; i < input.Length / stepQ8.Length; i++)
         {
             (Take take, int last) = _steps[Math.Clamp(firstStep + i, 0, Length - 1)];
-            NetworkInput.Splice(take.RowsQ8.AsSpan((last + 1 - NetworkInput.WindowFrames) * NetworkInput.RowLength), stepQ8);
+            NetworkInput.Splice(
+                take.RowsQ8.AsSpan((last + 1 - NetworkInput.WindowFrames) * NetworkInput.RowLength), stepQ8);
             TensorPrimitives.ConvertChecked<short, float>(stepQ8, input.Slice(i * stepQ8.Length, stepQ8.Length));
         }
 

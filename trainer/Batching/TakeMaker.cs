@@ -32,7 +32,9 @@ internal sealed class TakeMaker
 
     public SnrMeter Meter { get; } = new();
 
-    /// <param name="hasEnd">The stream's end is kept: its margin of digital silence, which a device never meets.</param>
+    /// <param name="hasEnd">
+    /// The stream's end is kept: its margin of digital silence, which a device never meets.
+    /// </param>
     public Take Make(Scene scene, bool compensates, bool hasEnd)
     {
         _stream = compensates ? _compensated : _uncompensated;

@@ -6,7 +6,9 @@ using Earshot.Trainer.Data;
 
 namespace Earshot.Trainer.Batching;
 
-/// <summary>The endless training data. Any part of it follows from its number alone, so a run resumes exactly.</summary>
+/// <summary>
+/// The endless training data. Any part of it follows from its number alone, so a run resumes exactly.
+/// </summary>
 internal sealed class TakeSource(FrontEnd frontEnd, ExcerptSampler sampler, Surroundings surroundings, int seed)
 {
     /// <summary>Data echoing: making a take costs nearly as much as learning from it, so each serves twice.</summary>

@@ -26,7 +26,9 @@ internal static class BiphoneClustering
         Smooth(groups, phones.Length);
         List<Cluster>[] clusters = [.. groups.Skip(2).Select(group => group.ToList())];
         (double Loss, int First, int Second)[] merges = Array.ConvertAll(clusters, BestMerge);
-        for (int count = 1 + clusters.Sum(group => group.Count); count > Math.Max(pdfCount, 1 + clusters.Length); count--)
+        for (int count = 1 + clusters.Sum(group => group.Count);
+            count > Math.Max(pdfCount, 1 + clusters.Length);
+            count--)
         {
             (int group, (_, int first, int second)) = merges.Index().MinBy(merge => merge.Item.Loss);
             clusters[group][first].Absorb(clusters[group][second]);
@@ -48,7 +50,9 @@ internal static class BiphoneClustering
         return new BiphoneTying(phones, pdfs[0], pdfs[1]);
     }
 
-    /// <summary>By twice the phone, and one more for its later steps; then by the left phone. Means are still sums.</summary>
+    /// <summary>
+    /// By twice the phone, and one more for its later steps; then by the left phone. Means are still sums.
+    /// </summary>
     private static Cluster[][] Gather(int phoneCount, Excerpt[] excerpts, FrontEnd frontEnd)
     {
         Cluster[][] groups =
@@ -75,7 +79,8 @@ internal static class BiphoneClustering
         return groups;
     }
 
-    private static IEnumerable<(int Group, int Left, float[] Values)> StepsOf(List<PhoneSpan> phones, FeatureMatrix features)
+    private static IEnumerable<(int Group, int Left, float[] Values)> StepsOf(
+        List<PhoneSpan> phones, FeatureMatrix features)
     {
         for (int i = 1; i + 1 < phones.Count; i++)
         {
@@ -109,8 +114,11 @@ internal static class BiphoneClustering
             }
         }
 
-        static float[] MeanOf(Cluster[] sums) =>
-            [.. Enumerable.Range(0, Dimensions).Select(i => sums.Sum(own => own.Mean[i]) / (sums.Sum(own => own.Count) + 1))];
+        static float[] MeanOf(Cluster[] sums)
+        {
+            float count = sums.Sum(own => own.Count) + 1;
+            return [.. Enumerable.Range(0, Dimensions).Select(i => sums.Sum(own => own.Mean[i]) / count)];
+        }
     }
 
     private static (double Loss, int First, int Second) BestMerge(List<Cluster> clusters) => (
@@ -129,7 +137,8 @@ internal static class BiphoneClustering
         public float[] Mean { get; } = new float[Dimensions];
 
         public double LossOfMerging(Cluster other) =>
-            Count * other.Count / (Count + other.Count) * Math.Pow(TensorPrimitives.Distance<float>(Mean, other.Mean), 2);
+            Count * other.Count / (Count + other.Count)
+            * Math.Pow(TensorPrimitives.Distance<float>(Mean, other.Mean), 2);
 
         public void Absorb(Cluster other)
         {

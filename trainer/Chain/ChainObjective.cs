@@ -41,7 +41,8 @@ internal sealed class ChainObjective(BiphoneTying tying, PhoneTrigram trigram)
     {
         for (int step = 0; step < SliceSteps; step++)
         {
-            Exponentiate(step, outputs.Slice(step * OutputCount, OutputCount), gradient, sequence.IsLabelled(firstStep + step));
+            Exponentiate(
+                step, outputs.Slice(step * OutputCount, OutputCount), gradient, sequence.IsLabelled(firstStep + step));
         }
 
         double loss = Vector256.Sum(_denominator.Run(
@@ -50,7 +51,10 @@ internal sealed class ChainObjective(BiphoneTying tying, PhoneTrigram trigram)
         for (int first = 0; first < SliceSteps; first += StretchSteps)
         {
             loss -= _numerator.Run(
-                sequence.Phones, firstStep + first, _likelihoods.AsSpan(first * tying.PdfCount), (step, phone, pdf, share) =>
+                sequence.Phones,
+                firstStep + first,
+                _likelihoods.AsSpan(first * tying.PdfCount),
+                (step, phone, pdf, share) =>
                 {
                     gradient[(first + step) * OutputCount + pdf] -= share;
                     gradient[(first + step) * OutputCount + tying.PdfCount + phone] -= CrossEntropyWeight * share;

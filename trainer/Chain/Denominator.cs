@@ -32,8 +32,10 @@ internal sealed class Denominator
     {
         (_tying, _phoneCount, _stateCount) = (tying, tying.Phones.Length, tying.EntryPdfs.Length);
         int[] phones = [.. Enumerable.Range(0, _phoneCount)];
-        _forward = [.. from phone in phones from next in phones from left in phones select trigram.After(left, phone)[next]];
-        _backward = [.. from phone in phones from left in phones from next in phones select trigram.After(left, phone)[next]];
+        _forward =
+            [.. from phone in phones from next in phones from left in phones select trigram.After(left, phone)[next]];
+        _backward =
+            [.. from phone in phones from left in phones from next in phones select trigram.After(left, phone)[next]];
         _alphas = new Lanes[(stepCount + 1) * _stateCount];
         _scales = new Lanes[stepCount];
         (_betas, _entering, _moved) = (new Lanes[_stateCount], new Lanes[_stateCount], new Lanes[_stateCount]);
@@ -95,7 +97,8 @@ internal sealed class Denominator
         {
             for (int left = 0; left < _phoneCount; left++, state++)
             {
-                (int loopPdf, int entryPdf, Lanes beta) = (_tying.LoopPdfs[state], _tying.EntryPdfs[state], _betas[state]);
+                (int loopPdf, int entryPdf, Lanes beta) =
+                    (_tying.LoopPdfs[state], _tying.EntryPdfs[state], _betas[state]);
                 Lanes staying = _betas[state] = beta * likelihoods[loopPdf] * scale;
                 (Lanes all, Lanes stayed) = (after[state] * beta, before[state] * staying);
                 occupancies[loopPdf] += stayed;

@@ -15,7 +15,8 @@ internal static class DictionaryFiles
         string[] phones = [Silence, .. Lexicon.PhonesOf(paths).Where(phone => phone != Silence)];
         return phones.Length switch
         {
-            1 => throw new InputException($"{Printable.Of(paths[0])}: no words; write one on each line, with its phones"),
+            1 => throw new InputException(
+                $"{Printable.Of(paths[0])}: no words; write one on each line, with its phones"),
             > BiphoneTying.MaxPhones => throw new InputException(
                 $"{Printable.Of(paths[0])}: {phones.Length} phones pass the limit of {BiphoneTying.MaxPhones}; "
                 + "take off marks of stress or tone"),

@@ -19,7 +19,8 @@ internal sealed class NetworkCommand : CommandWithExamples
     private static readonly NetworkSettings Defaults = new();
 
     private readonly Argument<string[]> _manifests = OptionKinds.Paths(
-        "MANIFEST", "Clean speech: tables with path, text and speaker; one that is named twice is heard twice as often");
+        "MANIFEST",
+        "Clean speech: tables with path, text and speaker; one that is named twice is heard twice as often");
 
     private readonly Option<string[]> _dictionaries = new("--dictionary")
     {
@@ -33,7 +34,8 @@ internal sealed class NetworkCommand : CommandWithExamples
     private readonly Option<string> _work = OptionKinds.Location(
         "--work", "FOLDER", "For the alignments and the checkpoint, from which a run goes on", required: true);
 
-    private readonly Option<string> _noise = OptionKinds.Location("--noise", "FOLDER", "WAV files of noise [default: made]");
+    private readonly Option<string> _noise =
+        OptionKinds.Location("--noise", "FOLDER", "WAV files of noise [default: made]");
     private readonly Option<string> _music = OptionKinds.Location("--music", "FOLDER", "WAV files of music");
 
     private readonly Option<string> _rooms =
@@ -56,7 +58,9 @@ internal sealed class NetworkCommand : CommandWithExamples
         "N",
         $"Its width [default: {Defaults.Design.Width}]",
         $"a multiple of {Simd.ShortLanes} up to {MaxWidth}",
-        text => int.TryParse(text, out int width) && width is > 0 and <= MaxWidth && width % Simd.ShortLanes == 0 ? width : null);
+        text => int.TryParse(text, out int width) && width is > 0 and <= MaxWidth && width % Simd.ShortLanes == 0
+            ? width
+            : null);
 
     private readonly Option<bool> _uncompensated =
         new("--no-compensation") { Description = "Leave the noise in the bands, to see what MMSE is worth" };
@@ -74,9 +78,8 @@ internal sealed class NetworkCommand : CommandWithExamples
     {
         _terminal = terminal;
         Add(_manifests);
-        Array.ForEach<Option>(
-            [_dictionaries, _out, _work, _noise, _music, _rooms, _steps, _batch, _states, _blocks, _width, _uncompensated, _seed],
-            Add);
+        Array.ForEach<Option>([_dictionaries, _out, _work, _noise, _music, _rooms], Add);
+        Array.ForEach<Option>([_steps, _batch, _states, _blocks, _width, _uncompensated, _seed], Add);
         SetAction(Run);
     }
 
@@ -91,7 +94,8 @@ internal sealed class NetworkCommand : CommandWithExamples
         {
             var intake = new Intake(progress, _terminal.Warn);
             Clip[] clips = intake.Clips(call.GetRequiredValue(_manifests));
-            var recipe = new NetworkRecipe(phones, lexicon, SettingsOf(call), work, progress, _terminal.Output.WriteLine)
+            NetworkSettings settings = SettingsOf(call);
+            var recipe = new NetworkRecipe(phones, lexicon, settings, work, progress, _terminal.Output.WriteLine)
             {
                 Noises = intake.Sounds(call.GetValue(_noise)),
                 Rooms = intake.Sounds(call.GetValue(_rooms)),
@@ -102,7 +106,8 @@ internal sealed class NetworkCommand : CommandWithExamples
         });
         byte[] bytes = end.ToBytes(hasMoments: false);
         output.Write(bytes);
-        _terminal.Output.WriteLine($"{path}: {phones.Length} phones, {end.Master.Tying.PdfCount} states, {bytes.Length} bytes");
+        _terminal.Output.WriteLine(
+            $"{path}: {phones.Length} phones, {end.Master.Tying.PdfCount} states, {bytes.Length} bytes");
     }
 
     private NetworkSettings SettingsOf(ParseResult call) => new()

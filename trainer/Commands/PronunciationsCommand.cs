@@ -7,7 +7,9 @@ using Earshot.Trainer.LetterToSound;
 
 namespace Earshot.Trainer.Commands;
 
-/// <summary><c>earshot-trainer pronunciations</c>: from a dictionary to the model that is built into the programs.</summary>
+/// <summary>
+/// <c>earshot-trainer pronunciations</c>: from a dictionary to the model that is built into the programs.
+/// </summary>
 internal sealed class PronunciationsCommand : CommandWithExamples
 {
     private readonly Argument<string[]> _dictionaries = OptionKinds.Paths("DICTIONARY", "Lines of WORD PHONE PHONE…");
@@ -36,11 +38,12 @@ internal sealed class PronunciationsCommand : CommandWithExamples
         if (entries.FirstOrDefault(entry => !Vocabulary.CanHold(entry.Word)) is Entry odd)
         {
             throw new InputException(
-                $"\"{odd.Word}\" is not ASCII of up to {Vocabulary.MaxWordLength} letters; take it out of the dictionary");
+                $"\"{odd.Word}\" is not ASCII of up to {Vocabulary.MaxWordLength} letters; take it out");
         }
 
         (double words, double phonesWrong) = PronunciationRecipe.CrossValidate(phones, entries, seed: 1);
-        _terminal.Output.WriteLine($"in a tenth that is set aside, {words:F1}% of words and {phonesWrong:F2}% of phones wrong");
+        _terminal.Output.WriteLine(
+            $"in a tenth that is set aside, {words:F1}% of words and {phonesWrong:F2}% of phones wrong");
         byte[] bytes = PronunciationRecipe.Learn(phones, entries).ToBytes();
         output.Write(bytes);
         _terminal.Output.WriteLine($"{path}: {entries.Length} pronunciations, {bytes.Length} bytes");

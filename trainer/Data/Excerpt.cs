@@ -28,7 +28,9 @@ internal readonly record struct Excerpt(AlignedClip Source, int FirstWord, int W
     public short[] Samples =>
         Source.Clip.Samples[(FirstFrame * Frames.Hop)..Math.Min(EndFrame * Frames.Hop, Source.Clip.Samples.Length)];
 
-    /// <summary>From silence to silence, though either may be empty. Frames count from <see cref="FirstFrame"/>.</summary>
+    /// <summary>
+    /// From silence to silence, though either may be empty. Frames count from <see cref="FirstFrame"/>.
+    /// </summary>
     public List<PhoneSpan> Phones()
     {
         List<PhoneSpan> phones = [new(BiphoneTying.Silence, 0)];

@@ -3,7 +3,9 @@ using Earshot.Tools.Corpus;
 
 namespace Earshot.Trainer.Data;
 
-/// <summary>A manifest of the recordings that were set aside, for <c>earshot-model evaluate</c> and for tuning.</summary>
+/// <summary>
+/// A manifest of the recordings that were set aside, for <c>earshot-model evaluate</c> and for tuning.
+/// </summary>
 internal static class HeldOutManifest
 {
     public static byte[] Of(Clip[] clips) => Encoding.UTF8.GetBytes(string.Concat(clips

@@ -4,7 +4,9 @@ using Earshot.Tools.Corpus;
 
 namespace Earshot.Trainer.Data;
 
-/// <summary>The split into training and development speakers. It goes by the name, so it holds across manifests.</summary>
+/// <summary>
+/// The split into training and development speakers. It goes by the name, so it holds across manifests.
+/// </summary>
 internal static class Speakers
 {
     private const int HeldOutOneIn = 12;

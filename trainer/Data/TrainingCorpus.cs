@@ -19,19 +19,22 @@ internal sealed class TrainingCorpus
         (TrainingClips, HeldOutClips) = ([.. clips.Where(clip => !isHeldOut(clip))], [.. clips.Where(isHeldOut)]);
         if (TrainingClips is [] || HeldOutClips is [])
         {
-            throw new InputException("too few speakers to set some aside; give dozens, or leave the column speaker out");
+            throw new InputException(
+                "too few speakers to set some aside; give dozens, or leave the column speaker out");
         }
 
         AlignedClip?[] aligned = align(clips);
         UnalignedCount = aligned.Count(clip => clip is null);
-        ILookup<bool, AlignedClip> runs =
-            aligned.OfType<AlignedClip>().SelectMany(clip => clip.KnownRuns(lexicon.Has)).ToLookup(run => isHeldOut(run.Clip));
+        ILookup<bool, AlignedClip> runs = aligned.OfType<AlignedClip>()
+            .SelectMany(clip => clip.KnownRuns(lexicon.Has))
+            .ToLookup(run => isHeldOut(run.Clip));
         HeldOutRuns = [.. runs[true]];
         Training = new ExcerptSampler(runs[false], run => weights[run.Clip.Row.Path]);
         Development = new ExcerptSampler(HeldOutRuns, run => weights[run.Clip.Row.Path]);
         if (Training.PhraseCount == 0 || Development.PhraseCount == 0)
         {
-            throw new InputException("too few recordings fit their transcripts; check that the dictionary has their words");
+            throw new InputException(
+                "too few recordings fit their transcripts; check that the dictionary has their words");
         }
     }
 

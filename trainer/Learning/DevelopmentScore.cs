@@ -12,7 +12,8 @@ namespace Earshot.Trainer.Learning;
 internal sealed record DevelopmentScore(double Loss, double PhoneErrors)
 {
     /// <summary>It takes the sequence's whole slices.</summary>
-    public static DevelopmentScore Of(StepSequence sequence, SliceLearner[] learners, BiphoneTying tying, PhoneTrigram trigram)
+    public static DevelopmentScore Of(
+        StepSequence sequence, SliceLearner[] learners, BiphoneTying tying, PhoneTrigram trigram)
     {
         var slices = new (double Loss, WordErrors Errors)[sequence.Length / ChainObjective.SliceSteps];
         Shards.Run(learners, slices.Length, (learner, slice) =>
@@ -34,7 +35,8 @@ internal sealed record DevelopmentScore(double Loss, double PhoneErrors)
             List<int> heard = new PhoneDecoder(tying, trigram).Decode(outputs, outputCount);
             slices[slice] = (loss, WordErrors.Between(said, [.. heard.Select(phone => tying.Phones[phone])]));
         });
-        return new(slices.Average(slice => slice.Loss), 100 - WordErrors.Total(slices.Select(slice => slice.Errors)).Accuracy);
+        return new(
+            slices.Average(slice => slice.Loss), 100 - WordErrors.Total(slices.Select(slice => slice.Errors)).Accuracy);
     }
 
     public override string ToString() => $"loss {Loss:F4}, {PhoneErrors:F1}% of phones wrong";

@@ -22,7 +22,8 @@ internal sealed class Muon(IReadOnlyList<Parameter> parameters)
     /// <summary>For each parameter, its momentum, and then its mean square if Adam has it.</summary>
     public Tensor[][] Moments { get; } =
     [
-        .. parameters.Select(own => Enumerable.Range(0, own.IsHidden ? 1 : 2).Select(_ => zeros(own.Values.shape)).ToArray()),
+        .. parameters.Select(
+            own => Enumerable.Range(0, own.IsHidden ? 1 : 2).Select(_ => zeros(own.Values.shape)).ToArray()),
     ];
 
     /// <summary>Updates one parameter. Several threads may each update another.</summary>

@@ -14,7 +14,9 @@ internal sealed record NetworkDesign(int Width = 128, int Blocks = 10)
     /// <summary>Each of so many first blocks looks a step ahead. More hears better, and answers later.</summary>
     private const int LookAheadSteps = 6;
 
-    /// <summary>He's gain for a ReLU. Branches and outputs start small, so the network starts near the identity.</summary>
+    /// <summary>
+    /// He's gain for a ReLU. Branches and outputs start small, so the network starts near the identity.
+    /// </summary>
     private const double ReluGain = 1.4, BranchGain = 0.3, OutputGain = 0.1;
 
     public FloatEncoder CreateEncoder(Random random) => new(

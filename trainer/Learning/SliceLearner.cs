@@ -17,7 +17,8 @@ internal sealed class SliceLearner(TorchNetwork network, ChainObjective objectiv
         Tensor outputs = network.Forward(sequence, firstStep), gradient = empty(outputs.shape);
         double loss = objective.Evaluate(sequence, firstStep, TorchNetwork.ValuesOf(outputs), _gradient);
         _gradient.CopyTo(TorchNetwork.ValuesOf(gradient));
-        IList<Tensor> gradients = autograd.grad([outputs], [.. network.Parameters.Select(own => own.Values)], [gradient]);
+        IList<Tensor> gradients =
+            autograd.grad([outputs], [.. network.Parameters.Select(own => own.Values)], [gradient]);
         scope.Detach(gradients);
         return (loss, gradients);
     }

@@ -13,7 +13,9 @@ internal static class GraphoneAligner
 {
     private const int Iterations = 8;
 
-    /// <summary>At first a letter is taken to have one phone, so that EM does not pair silent ones with double.</summary>
+    /// <summary>
+    /// At first a letter is taken to have one phone, so that EM does not pair silent ones with double.
+    /// </summary>
     private static readonly double[] FirstWeights = [0.1, 1, 0.01];
 
     /// <summary>Each entry's graphones. One with too many phones for its letters, such as "w", has none.</summary>
@@ -50,7 +52,8 @@ internal static class GraphoneAligner
                 {
                     double before = alphas[letters - 1, phones - count];
                     double own = before > 0 ? before * weightOf(GraphoneAt(entry, letters, phones, count), count) : 0;
-                    alphas[letters, phones] = takesBest ? Math.Max(alphas[letters, phones], own) : alphas[letters, phones] + own;
+                    alphas[letters, phones] =
+                        takesBest ? Math.Max(alphas[letters, phones], own) : alphas[letters, phones] + own;
                 }
             }
         }
@@ -60,7 +63,8 @@ internal static class GraphoneAligner
 
     private static void Count(Entry entry, Func<Graphone, int, double> weightOf, Dictionary<Graphone, double> counts)
     {
-        double[,] alphas = Forward(entry, weightOf, takesBest: false), betas = new double[alphas.GetLength(0), alphas.GetLength(1)];
+        double[,] alphas = Forward(entry, weightOf, takesBest: false);
+        double[,] betas = new double[alphas.GetLength(0), alphas.GetLength(1)];
         double total = alphas[entry.Word.Length, entry.Phones.Length];
         betas[entry.Word.Length, entry.Phones.Length] = total > 0 ? 1 / total : 0;
         for (int letters = entry.Word.Length; letters > 0; letters--)

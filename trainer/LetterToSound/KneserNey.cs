@@ -52,7 +52,10 @@ internal static class KneserNey
             byte[] kept = [.. own.Context.Successors.Order()];
             children.ForEach(child => waiting.Enqueue((child.Key, child.Value)));
             contexts.Add(new(
-                own.Token, sbyte.CreateSaturating(CostOf(own.Context.BackOff)), (byte)children.Count, (byte)kept.Length));
+                own.Token,
+                sbyte.CreateSaturating(CostOf(own.Context.BackOff)),
+                (byte)children.Count,
+                (byte)kept.Length));
             successors.AddRange(kept.Select(token =>
                 new GraphoneNGram.Successor(token, byte.CreateSaturating(CostOf(own.Context.ProbabilityOf(token))))));
         }
@@ -109,10 +112,13 @@ internal static class KneserNey
 
         public bool IsNeeded => Successors.Any() || Children.Values.Any(child => child.IsNeeded);
 
-        /// <summary>The longest context counts each token, and a shorter one the kinds of longer ones before it.</summary>
+        /// <summary>
+        /// The longest context counts each token, and a shorter one the kinds of longer ones before it.
+        /// </summary>
         public void Add(byte token, bool isNew)
         {
-            ref (int Seen, int Count) own = ref CollectionsMarshal.GetValueRefOrAddDefault(_successors, token, out bool isKnown);
+            ref (int Seen, int Count) own =
+                ref CollectionsMarshal.GetValueRefOrAddDefault(_successors, token, out bool isKnown);
             own = (own.Seen + 1, own.Count + (isNew ? 1 : 0));
             parent?.Add(token, !isKnown);
         }

@@ -6,7 +6,9 @@ namespace Earshot.Trainer.LetterToSound;
 /// <summary>The recipe of a <see cref="PronunciationModel"/>.</summary>
 internal static class PronunciationRecipe
 {
-    /// <summary>In nats. Less makes a larger model, which guesses a little better and needs fewer corrections.</summary>
+    /// <summary>
+    /// In nats. Less makes a larger model, which guesses a little better and needs fewer corrections.
+    /// </summary>
     private const double LeastGain = 1.25;
 
     private const int LongestContext = 5;
@@ -33,7 +35,7 @@ internal static class PronunciationRecipe
         WordErrors[] errors = Array.ConvertAll(words[..heldOutCount], word => word
             .Select(entry => WordErrors.Between(Names(entry.Phones), Names(guesser.Guess(word.Key))))
             .MinBy(own => own.Confusions.Count)!);
-        return (100.0 * errors.Count(own => own.Confusions.Count > 0) / errors.Length, 100 - WordErrors.Total(errors).Accuracy);
+        return (errors.Average(own => own.Confusions.Count > 0 ? 100 : 0), 100 - WordErrors.Total(errors).Accuracy);
     }
 
     /// <summary>A token is a byte, so a word with one of the rarest graphones is left to its correction.</summary>

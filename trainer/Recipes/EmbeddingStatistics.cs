@@ -7,7 +7,9 @@ using MathNet.Numerics.LinearAlgebra;
 
 namespace Earshot.Trainer.Recipes;
 
-/// <summary>The measurement of a trained network's <see cref="EmbeddingSpace"/>, on speech that it aligns itself.</summary>
+/// <summary>
+/// The measurement of a trained network's <see cref="EmbeddingSpace"/>, on speech that it aligns itself.
+/// </summary>
 internal static class EmbeddingStatistics
 {
     /// <summary>
@@ -29,13 +31,16 @@ internal static class EmbeddingStatistics
         for (int first = 0; first + Steps <= sequence.Length; first += Steps)
         {
             float[] embeddings = encoder.Evaluate(sequence, first), speech = new float[embeddings.Length];
-            numerator.Run(sequence.Phones, first, NetworkMmi.Likelihoods(output.Forward(embeddings), pdfCount, scale: 1), (step, _, pdf, share) =>
+            void Add(int step, int phone, int pdf, float posterior)
             {
-                share = sequence.IsLabelled(first + step) ? share : 0;
+                float weight = sequence.IsLabelled(first + step) ? posterior : 0;
                 Span<float> own = embeddings.AsSpan(step * width, width), weighted = speech.AsSpan(step * width, width);
-                sums.Add(pdf, own, share);
-                TensorPrimitives.MultiplyAdd(own, pdf == BiphoneTying.Silence ? 0 : share, weighted, weighted);
-            });
+                sums.Add(pdf, own, weight);
+                TensorPrimitives.MultiplyAdd(own, phone == BiphoneTying.Silence ? 0 : weight, weighted, weighted);
+            }
+
+            float[] likelihoods = NetworkMmi.Likelihoods(output.Forward(embeddings), pdfCount, scale: 1);
+            numerator.Run(sequence.Phones, first, likelihoods, Add);
             outer.AddGradient(embeddings, speech, products);
         }
 
@@ -49,8 +54,10 @@ internal static class EmbeddingStatistics
         float[][] means = [.. sums.Means().Chunk(width)];
         Matrix<float> speech = Matrix<float>.Build.DenseOfColumnArrays(means[1..]);
         Vector<float> shares = Vector<float>.Build.Dense(sums.Counts[1..]) / count, centre = speech * shares;
-        Matrix<float> within = products / count - speech * Matrix<float>.Build.DiagonalOfDiagonalVector(shares) * speech.Transpose();
-        Matrix<float> metric = (within + Matrix<float>.Build.DenseDiagonal(width, Shrinkage * within.Trace() / width)).Inverse();
+        Matrix<float> within =
+            products / count - speech * Matrix<float>.Build.DiagonalOfDiagonalVector(shares) * speech.Transpose();
+        Matrix<float> metric =
+            (within + Matrix<float>.Build.DenseDiagonal(width, Shrinkage * within.Trace() / width)).Inverse();
         metric /= (metric * (products / count - centre.OuterProduct(centre))).Trace();
         IEnumerable<float[]> commonest = means.Zip(sums.Counts).Skip(1)
             .OrderByDescending(own => own.Second)

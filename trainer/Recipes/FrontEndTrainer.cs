@@ -11,7 +11,9 @@ using Earshot.Trainer.Data;
 
 namespace Earshot.Trainer.Recipes;
 
-/// <summary>The causal front end of a new network: its settings, and a prior of clean speech at the running level.</summary>
+/// <summary>
+/// The causal front end of a new network: its settings, and a prior of clean speech at the running level.
+/// </summary>
 internal static class FrontEndTrainer
 {
     /// <summary>More than Gaussians can bear: the network sees what was taken off, and forgives the flicker.</summary>
@@ -21,7 +23,8 @@ internal static class FrontEndTrainer
     public static FrontEnd Plain { get; } = Create(Mixtures.Standard(1, Frames.BandStride), attenuationDecibels: 0);
 
     /// <param name="compensates">If not, MMSE may take nothing off.</param>
-    public static FrontEnd Train(IEnumerable<Excerpt> excerpts, bool compensates, Random random, IProgressDisplay progress)
+    public static FrontEnd Train(
+        IEnumerable<Excerpt> excerpts, bool compensates, Random random, IProgressDisplay progress)
     {
         List<float[]> frames = [];
         (FeatureStream stream, var features) = (new FeatureStream(Plain, compensator: null), new FeatureFrames(1));
@@ -47,7 +50,8 @@ internal static class FrontEndTrainer
 
     private static FrontEnd Create(Mixtures prior, double attenuationDecibels)
     {
-        var settings = new CompensationSettings(nBest: 4, Decibels.ToQ8(attenuationDecibels), NetworkInput.FloorDepthQ8);
+        var settings =
+            new CompensationSettings(nBest: 4, Decibels.ToQ8(attenuationDecibels), NetworkInput.FloorDepthQ8);
         return GmmQuantizer.QuantizeFeatures(settings, prior, new Rounder()) with { IsCausal = true };
     }
 }

@@ -21,9 +21,16 @@ namespace Earshot.Trainer.Recipes;
 /// <param name="work">The folder of the alignments and the checkpoint.</param>
 /// <param name="report">Is given a line about the data, and one for each development score.</param>
 internal sealed class NetworkRecipe(
-    string[] phones, Lexicon lexicon, NetworkSettings settings, string work, IProgressDisplay progress, Action<string> report)
+    string[] phones,
+    Lexicon lexicon,
+    NetworkSettings settings,
+    string work,
+    IProgressDisplay progress,
+    Action<string> report)
 {
-    /// <summary>The excerpts that the trigram is counted on, as a multiple of the phrases; and those of the others.</summary>
+    /// <summary>
+    /// The excerpts that the trigram is counted on, as a multiple of the phrases; and those of the others.
+    /// </summary>
     private const int DrawsPerPhrase = 3, TyingExcerpts = 12_000, PriorExcerpts = 1500;
 
     private const int MostDevelopmentTakes = 1500, MostStatisticsTakes = 4000;
@@ -40,20 +47,19 @@ internal sealed class NetworkRecipe(
     {
         TrainingCorpus corpus = Align(clips);
         var random = new Random(settings.Seed);
-        Excerpt[] sample =
-            [.. Enumerable.Range(0, DrawsPerPhrase * corpus.Training.PhraseCount).Select(_ => corpus.Training.Draw(random))];
+        int drawCount = DrawsPerPhrase * corpus.Training.PhraseCount;
+        Excerpt[] sample = [.. Enumerable.Range(0, drawCount).Select(_ => corpus.Training.Draw(random))];
         var trigram = new PhoneTrigram(phones.Length, sample.Select(excerpt => excerpt.Phones()));
         string path = Path.Combine(work, "checkpoint");
         Checkpoint start = File.Exists(path) ? Resume(path) : new Checkpoint(Initialize(sample, trigram), 0, [], 0);
         var surroundings = new Surroundings(corpus.TrainingClips, Noises, Rooms, Music, new Random(settings.Seed));
         var training = new TakeSource(start.Master.FrontEnd, corpus.Training, surroundings, settings.Seed);
         var development = new TakeSource(start.Master.FrontEnd, corpus.Development, surroundings, seed: 0);
-        Checkpoint end = start.Step < settings.Steps ? Learn(start, training, development, trigram, new OutputFile(path)) : start;
+        Checkpoint end =
+            start.Step < settings.Steps ? Learn(start, training, development, trigram, new OutputFile(path)) : start;
         StepSequence sequence = training.MakeFixed(MostStatisticsTakes, ChainObjective.SliceSteps, isDisturbed: true);
-        return end with
-        {
-            Master = Calibrate(end.Master, corpus) with { Space = EmbeddingStatistics.Measure(end.Master, trigram, sequence) },
-        };
+        EmbeddingSpace space = EmbeddingStatistics.Measure(end.Master, trigram, sequence);
+        return end with { Master = Calibrate(end.Master, corpus) with { Space = space } };
     }
 
     private TrainingCorpus Align(Clip[] named)
@@ -90,7 +96,8 @@ internal sealed class NetworkRecipe(
         Checkpoint start, TakeSource training, TakeSource development, PhoneTrigram trigram, OutputFile file)
     {
         StepSequence quiet = development.MakeFixed(MostDevelopmentTakes, ChainObjective.SliceSteps, isDisturbed: false);
-        StepSequence disturbed = development.MakeFixed(MostDevelopmentTakes, ChainObjective.SliceSteps, isDisturbed: true);
+        StepSequence disturbed =
+            development.MakeFixed(MostDevelopmentTakes, ChainObjective.SliceSteps, isDisturbed: true);
         var run = new TrainingRun(start, trigram, settings.Steps, settings.Batch);
         progress.Begin("Training", settings.Steps - run.Step);
         List<double> losses = [];
@@ -113,7 +120,8 @@ internal sealed class NetworkRecipe(
     private NetworkMaster Calibrate(NetworkMaster master, TrainingCorpus corpus)
     {
         var random = new Random(settings.Seed);
-        var augmenter = new Augmenter(corpus.HeldOutClips, Noises is [] ? StandIns.Noises(random) : Noises, Rooms, random);
+        var augmenter =
+            new Augmenter(corpus.HeldOutClips, Noises is [] ? StandIns.Noises(random) : Noises, Rooms, random);
         return master with
         {
             Weights = new ConfidenceTrainer(corpus.HeldOutRuns, lexicon, augmenter)

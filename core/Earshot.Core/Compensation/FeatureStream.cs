@@ -57,7 +57,8 @@ internal sealed class FeatureStream(FrontEnd frontEnd, ICompensator? compensator
         corrections.Apply(features.CompensatedBandsQ8, math);
         for (nint band = 0; band < Frames.BandStride; band += Simd.ShortLanes)
         {
-            Vector128<short> movesQ8 = Simd.Load<short>(features.CompensatedBandsQ8, band) - Simd.Load<short>(beforeQ8, band);
+            Vector128<short> movesQ8 =
+                Simd.Load<short>(features.CompensatedBandsQ8, band) - Simd.Load<short>(beforeQ8, band);
             Simd.Store(Simd.Load<short>(features.NoisyBandsQ8, band) + movesQ8, features.NoisyBandsQ8, band);
         }
     }

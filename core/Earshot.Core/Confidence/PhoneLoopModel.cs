@@ -53,5 +53,6 @@ internal sealed class PhoneLoopModel : IVerifierModel
     public bool Suits(int wordCount, int stateCount) => Graph.Suits(stateCount);
 
     public IUtteranceVerifier CreateVerifier(Model model) =>
-        new PhoneLoopVerifier(this, model.FrontEnd.Math, model.Search.AcousticScaleQ15, model.Acoustics.SubsamplingFactor);
+        new PhoneLoopVerifier(
+            this, model.FrontEnd.Math, model.Search.AcousticScaleQ15, model.Acoustics.SubsamplingFactor);
 }

@@ -12,7 +12,9 @@ namespace Earshot.Confidence;
 internal sealed class PhoneLoopVerifier(PhoneLoopModel loop, LogMath math, int acousticScaleQ15, int factor = 1)
     : IUtteranceVerifier
 {
-    /// <summary>For a loop of biphones, in log odds. Narrower is faster, and lets other speech pass for the words.</summary>
+    /// <summary>
+    /// For a loop of biphones, in log odds. Narrower is faster, and lets other speech pass for the words.
+    /// </summary>
     private const int BeamQ8 = 8 * Fixed.OneQ8;
 
     /// <summary>The loop also hears this much on each side of the words.</summary>

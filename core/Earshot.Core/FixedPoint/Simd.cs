@@ -42,7 +42,8 @@ internal static class Simd
         return AdvSimd.IsSupported
             ? AdvSimd.SignExtendWideningLower(Vector64.LoadUnsafe(ref first))
             : Vector128.WidenLower(
-                Vector128.CreateScalarUnsafe(Unsafe.ReadUnaligned<long>(ref Unsafe.As<sbyte, byte>(ref first))).AsSByte());
+                Vector128.CreateScalarUnsafe(Unsafe.ReadUnaligned<long>(ref Unsafe.As<sbyte, byte>(ref first)))
+                    .AsSByte());
     }
 
     /// <summary>Only debug builds check the bounds.</summary>

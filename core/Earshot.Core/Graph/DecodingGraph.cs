@@ -105,7 +105,8 @@ internal sealed class DecodingGraph
         }
         else
         {
-            file.Array(Array.ConvertAll(HmmStates, own => new Version1(own.Pdf, own.SelfLoopCostQ8, own.ForwardCostQ8)));
+            file.Array(
+                Array.ConvertAll(HmmStates, own => new Version1(own.Pdf, own.SelfLoopCostQ8, own.ForwardCostQ8)));
         }
     }
 

@@ -13,7 +13,9 @@ internal sealed class MemoryFilter
     public const int TapBits = 12;
     public const int MaxTaps = 32;
 
-    /// <summary>The largest sum of a channel's magnitudes that keeps its products, and their rounding, within 2³¹.</summary>
+    /// <summary>
+    /// The largest sum of a channel's magnitudes that keeps its products, and their rounding, within 2³¹.
+    /// </summary>
     public const int ChannelLimitQ12 = 31 << TapBits;
 
     /// <param name="tapsQ12">By tap, from the oldest, and then by channel.</param>
@@ -43,7 +45,9 @@ internal sealed class MemoryFilter
 
     public void Write(SectionWriter file) => file.Array(TapsQ12);
 
-    /// <summary>Filters the next step in place. Its values are within ±<see cref="LayerNorm.InputLimit"/>, and stay so.</summary>
+    /// <summary>
+    /// Filters the next step in place. Its values are within ±<see cref="LayerNorm.InputLimit"/>, and stay so.
+    /// </summary>
     /// <param name="history">As long as the taps, and laid out like them. It takes in the step.</param>
     /// <param name="isFirst">The stream starts here, as if this step had gone on for ever.</param>
     public void Apply(Span<short> history, Span<short> values, bool isFirst)
@@ -80,7 +84,8 @@ internal sealed class MemoryFilter
                 upperSums += upper;
             }
 
-            Vector128<short> sums = Simd.Narrow(Simd.RoundShift(lowerSums, TapBits), Simd.RoundShift(upperSums, TapBits));
+            Vector128<short> sums =
+                Simd.Narrow(Simd.RoundShift(lowerSums, TapBits), Simd.RoundShift(upperSums, TapBits));
             Simd.Store(Vector128.Clamp(sums, -limit, limit), output, channel);
         }
     }
@@ -95,7 +100,8 @@ internal sealed class MemoryFilter
                 sum += history[i] * TapsQ12[i];
             }
 
-            output[channel] = (short)Math.Clamp(Fixed.RoundShift(sum, TapBits), -LayerNorm.InputLimit, LayerNorm.InputLimit);
+            output[channel] =
+                (short)Math.Clamp(Fixed.RoundShift(sum, TapBits), -LayerNorm.InputLimit, LayerNorm.InputLimit);
         }
     }
 }

@@ -7,7 +7,8 @@ namespace Earshot.Tests.Corpus;
 
 /// <summary>
 /// Real speech scores the same in whatever form it comes. Each clip is a file of its own, so whatever adapts to the
-/// input has no time to. Forms that give back the very same samples are held to that in the Audio folder.
+/// input has no time to. It is heard by the built-in model, and by the same words compiled. Forms that give back the
+/// very same samples are held to that in the Audio folder.
 /// </summary>
 public sealed class AudioFormsTests : IDisposable
 {
@@ -21,7 +22,7 @@ public sealed class AudioFormsTests : IDisposable
     private static readonly Lazy<Clip[]> Clips =
         new(() => Loaded.Clips(Path.Combine(Inputs.TestSplit, "commands.tsv")));
 
-    private static readonly Lazy<double> Clean = new(() => Accuracy(Clips.Value, clip => clip.Samples));
+    private static readonly Lazy<double[]> Clean = new(() => Accuracies(Clips.Value, clip => clip.Samples));
 
     private static readonly Dictionary<string, (double Tolerance, Func<double[], byte[]> Write)> Forms = new()
     {
@@ -96,32 +97,36 @@ public sealed class AudioFormsTests : IDisposable
 
     private static void AssertScoresAsClean(string form, double tolerance, IEnumerable<byte[]> files)
     {
-        double accuracy = Accuracy(files, file => Reading.Of(file).Samples);
-        string figures = $"{form}: {accuracy:F1}%, clean {Clean.Value:F1}%";
+        double[] accuracies = Accuracies(files, file => Reading.Of(file).Samples);
+        string figures =
+            $"{form}: " + string.Join("; ", accuracies.Zip(Clean.Value, (a, b) => $"{a:F1}%, clean {b:F1}%"));
         TestContext.Current.TestOutputHelper?.WriteLine(figures);
-        Assert.True(accuracy >= Clean.Value - tolerance, figures);
+        Assert.True(accuracies.Zip(Clean.Value).All(own => own.First >= own.Second - tolerance), figures);
     }
 
-    private static double Accuracy<T>(IEnumerable<T> recordings, Func<T, short[]> read)
+    private static double[] Accuracies<T>(IEnumerable<T> recordings, Func<T, short[]> read)
     {
-        int right = 0;
+        Model[] models = [Model.BuiltIn, Compiled.Of(Inputs.YardstickGrammar("commands"))];
+        int[] right = new int[models.Length];
         Parallel.ForEach(
             Partitioner.Create(recordings.Zip(Clips.Value), EnumerablePartitionerOptions.NoBuffering),
             new ParallelOptions { MaxDegreeOfParallelism = Environment.ProcessorCount },
-            () => new Recognizer(Model.BuiltIn, new RecognizerOptions { SingleUtterance = true, Threshold = 0 }),
-            (trial, _, recognizer) =>
+            () => Array.ConvertAll(
+                models, model => new RecognitionStream(model, new() { SingleUtterance = true, Threshold = 0 })),
+            (trial, _, streams) =>
             {
-                void Score(object? sender, Recognition heard) =>
-                    Interlocked.Add(ref right, heard.Text == string.Join(' ', trial.Second.Row.Words) ? 1 : 0);
+                short[] samples = read(trial.First);
+                foreach ((int i, RecognitionStream stream) in streams.Index())
+                {
+                    stream.Accept(samples);
+                    stream.Finish();
+                    Interlocked.Add(ref right[i], stream.PollAll().Count(heard => heard.Text == trial.Second.Row.Text));
+                }
 
-                recognizer.Recognized += Score;
-                recognizer.Accept(read(trial.First));
-                recognizer.Finish();
-                recognizer.Recognized -= Score;
-                return recognizer;
+                return streams;
             },
             _ => { });
-        return 100.0 * right / Clips.Value.Length;
+        return Array.ConvertAll(right, count => 100.0 * count / Clips.Value.Length);
     }
 
     private static double[] Scaled(short[] samples) => Array.ConvertAll(samples, sample => sample / 32768.0);

@@ -1,24 +1,45 @@
 using Earshot.Tools.Augmentation;
 using Earshot.Tools.Corpus;
 using Earshot.Tools.Evaluation;
+using Earshot.Tools.Neural;
 
 namespace Earshot.Tests.Corpus;
 
-/// <summary>Floors for compiled models, on speakers and noises that the bridge was not trained on.</summary>
+/// <summary>
+/// Floors for compiled models, on speakers and noises that neither the network nor the bridge was trained on.
+/// </summary>
 public class CompiledTests
 {
     private static readonly RecognizerOptions Single = new() { SingleUtterance = true, Threshold = 0 };
 
     [Fact]
     public void The_model_of_the_orders_is_small() =>
-        Assert.InRange(Compiled.BytesOf(Inputs.YardstickGrammar("orders")).Length, 1, 1_500_000);
+        Assert.InRange(Compiled.BytesOf(Inputs.YardstickGrammar("orders")).Length, 1, 1_000_000);
 
     [Theory]
-    [InlineData(null, 0, 96.5)]
-    [InlineData("car", 5, 86)]
-    [InlineData("kitchen", 10, 87)]
-    public void Orders_have_every_slot_right(string? noise, double snr, double floor) =>
-        Figure.AtLeast(floor, RightOrders(Single, noise is null ? null : In(noise, snr)));
+    [InlineData(null, 0, 96.5, false)]
+    [InlineData("car", 5, 86, false)]
+    [InlineData("kitchen", 10, 87, false)]
+    [InlineData(null, 0, 96.5, true)]
+    [InlineData("car", 5, 86, true)]
+    public void Orders_have_every_slot_right(string? noise, double snr, double floor, bool isSphinx) =>
+        Figure.AtLeast(floor, RightOrders(Single, noise is null ? null : In(noise, snr), isSphinx));
+
+    [Fact]
+    public void Eight_bits_change_few_results_of_the_network()
+    {
+        NetworkMaster master = NetworkMaster.English;
+
+        QuantizationCheck check = QuantizationCheck.Run(
+            () => new FloatNetworkScorer(master.Encoder, master.PdfOutput, master.FrontEnd.Math),
+            ModelOf("commands"),
+            Load("commands"),
+            new NoProgress());
+
+        Figure.AtLeast(96, check.Model.Accuracy);
+        Figure.AtMost(0.3, check.Master.Accuracy - check.Model.Accuracy);
+        Figure.AtMost(0.05, check.RmsScoreError);
+    }
 
     [Theory]
     [InlineData(null, 0, 91.5)]
@@ -58,7 +79,8 @@ public class CompiledTests
         Figure.AtMost(2, HearAll("words").Average(each => each.Heard.Count > 0 ? 100 : 0));
     }
 
-    private static Model ModelOf(string task) => Compiled.Of(Inputs.YardstickGrammar(task));
+    private static Model ModelOf(string task, bool isSphinx = false) =>
+        Compiled.Of(Inputs.YardstickGrammar(task), isSphinx);
 
     private static Clip[] Load(string set) =>
         Loaded.Clips(Path.Combine(Inputs.TestSplit, $"{set}.tsv"));
@@ -76,12 +98,12 @@ public class CompiledTests
     ];
 
     /// <summary>In percent. The text of an order is its slots, as in <c>size=large; roast=dark roast</c>.</summary>
-    private static double RightOrders(RecognizerOptions options, Condition? condition)
+    private static double RightOrders(RecognizerOptions options, Condition? condition, bool isSphinx = false)
     {
         Dictionary<string, string[]> labels = File.ReadLines(Path.Combine(Inputs.TestSplit, "orders.tsv"))
             .Select(line => line.Split('\t'))
             .ToDictionary(cells => Path.GetFileName(cells[0]), cells => cells[^1].Split("; "));
-        return Hear(ModelOf("orders"), options, Load("orders"), condition).Average(each =>
+        return Hear(ModelOf("orders", isSphinx), options, Load("orders"), condition).Average(each =>
             each.Heard is [Recognition order]
             && !labels[Path.GetFileName(each.Clip.Row.Path)]
                 .Except(order.Slots.Select(slot => $"{slot.Key}={slot.Value}")).Any()

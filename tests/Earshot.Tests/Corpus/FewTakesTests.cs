@@ -4,46 +4,59 @@ using Earshot.Tools.Evaluation;
 
 namespace Earshot.Tests.Corpus;
 
-/// <summary>Floors for a model of three takes a word, by a speaker whom the built-in model has never heard.</summary>
+/// <summary>Floors for models of three takes of each Arabic word, by speakers whom nothing was tuned on.</summary>
 public sealed class FewTakesTests : IDisposable
 {
-    /// <summary>The one in the test split who said four words at least four times.</summary>
-    private const string Speaker = "ad63d93c";
-
-    private const int TrainingTakes = 3;
-
     private readonly Scratch _scratch = new();
+
+    /// <summary>By speaker, word and take.</summary>
+    private readonly Clip[][][] _takes =
+    [
+        .. Loaded.Clips(Path.Combine(Inputs.TestSplit, "arabic.tsv"))
+            .GroupBy(clip => clip.Row.Speaker)
+            .Where((_, speaker) => speaker % 2 == 1)
+            .Select(own => own.GroupBy(clip => clip.Row.Text, (_, takes) => takes.ToArray()).ToArray()),
+    ];
 
     public void Dispose() => _scratch.Dispose();
 
-    [Fact]
-    public void Three_takes_a_word_are_enough_to_listen_in_quiet_and_in_a_car()
+    [Theory]
+    [InlineData("network", 93)]
+    [InlineData("gmm", 75)]
+    public void Three_takes_a_word_are_enough_for_their_own_voice_and_talk_is_rejected(string scorer, double floor)
     {
-        var faults = new List<string>();
-        ManifestRow[] Rows(string name) => [.. Manifest.Read(Path.Combine(Inputs.TestSplit, name), faults)];
-        static Clip Load(ManifestRow row) => new(row, Recordings.Load(row.Path));
-        Clip[][] words =
-        [
-            .. Rows("commands.tsv").Where(row => row.Labels["speaker"] == Speaker)
-                .GroupBy(row => row.Words[0], Load, (_, takes) => takes.ToArray())
-                .Where(takes => takes.Length > TrainingTakes),
-        ];
-        foreach ((int number, Clip clip) in words.SelectMany(takes => takes[..TrainingTakes]).Index())
-        {
-            _scratch.Write($"takes/{clip.Row.Words[0]}/{number}.wav", clip.Samples);
-        }
+        Clip[] talk = [.. Loaded.Clips(Path.Combine(Inputs.TestSplit, "sentences.tsv")).Where((_, i) => i % 15 == 0)];
 
-        Call.Tool("train", _scratch["takes"], "--out", _scratch["own.earshot"]).Succeeded();
+        ThresholdResult usual = Listen(
+            _takes[0].SelectMany(takes => takes[..3]), [.. _takes[0].SelectMany(takes => takes[3..]), .. talk], scorer);
 
-        Clip[] unheard = [.. words.SelectMany(takes => takes[TrainingTakes..])];
-        Clip[] others = [.. Rows("words.tsv").Concat(Rows("sentences.tsv")).Where((_, i) => i % 15 == 0).Select(Load)];
-        Sound car = new("car", Recordings.Load(Path.Combine(Inputs.TestSplit, "noise", "car.wav")));
-        Hearing[] hearings = new ListeningEvaluator(Model.Load(_scratch["own.earshot"]), Method.Default, seed: 1)
-            .Run([.. unheard, .. others], [TestNoise.Of(car)], [10], new NoProgress());
-        ThresholdResult usual = ListeningSummary.Of(hearings, 0.7).Thresholds.Single(row => row.Threshold == 0.7);
-
-        Figure.AtLeast(85, usual.Hit!.Value);
+        Figure.AtLeast(floor, usual.Hit!.Value);
         Figure.AtMost(3, usual.Other!.Value);
         Assert.Equal(0, usual.NoisePerHour);
+    }
+
+    [Fact]
+    public void One_take_from_each_of_three_speakers_serves_for_strangers()
+    {
+        ThresholdResult usual = Listen(
+            _takes[..3].SelectMany(words => words, (_, takes) => takes[0]),
+            [.. _takes[3..].SelectMany(words => words).SelectMany(takes => takes[..5])],
+            "network");
+
+        Figure.AtLeast(70, usual.Hit!.Value);
+        Figure.AtMost(3, usual.Wrong!.Value);
+    }
+
+    /// <summary>In quiet, and in a car at 15 dB.</summary>
+    private ThresholdResult Listen(IEnumerable<Clip> training, Clip[] tests, string scorer)
+    {
+        string rows = string.Concat(training.Select(clip => $"{clip.Row.Path}\t{clip.Row.Text}\n"));
+        Call.Tool(
+            "train", _scratch.Write("takes.tsv", $"path\ttext\n{rows}"), "--scorer", scorer, "--out", _scratch["own"])
+            .Succeeded();
+        Sound car = new("car", Recordings.Load(Path.Combine(Inputs.TestSplit, "noise", "car.wav")));
+        Hearing[] hearings = new ListeningEvaluator(Model.Load(_scratch["own"]), Method.Default, seed: 1)
+            .Run(tests, [TestNoise.Of(car)], [15], new NoProgress());
+        return ListeningSummary.Of(hearings, 0.7).Thresholds.Single(row => row.Threshold == 0.7);
     }
 }

@@ -23,8 +23,12 @@ public sealed class ChainObjectiveTests
     public ChainObjectiveTests()
     {
         ushort[] Pdfs(int first) =>
-            [.. Enumerable.Range(0, PhoneCount * PhoneCount).Select(i => (ushort)(i < PhoneCount ? 0 : first + i / PhoneCount))];
-        _tying = new BiphoneTying([.. Enumerable.Range(0, PhoneCount).Select(i => $"P{i}")], Pdfs(0), Pdfs(PhoneCount - 1));
+        [
+            .. Enumerable.Range(0, PhoneCount * PhoneCount)
+                .Select(i => (ushort)(i < PhoneCount ? 0 : first + i / PhoneCount)),
+        ];
+        _tying =
+            new BiphoneTying([.. Enumerable.Range(0, PhoneCount).Select(i => $"P{i}")], Pdfs(0), Pdfs(PhoneCount - 1));
         Take[] takes = [.. Enumerable.Range(0, 60).Select(_ => MakeTake())];
         _trigram = new PhoneTrigram(PhoneCount, takes.Select(take => take.Phones.ToList()));
         _sequence = new StepSequence(takes, _random);
@@ -39,7 +43,8 @@ public sealed class ChainObjectiveTests
         _objective.Evaluate(_sequence, 0, outputs, _gradient);
         float[] direction = [.. _gradient.Select((own, i) => i % _objective.OutputCount < _tying.PdfCount ? own : 0)];
         double LossAfter(float step) =>
-            Steps * _objective.Evaluate(_sequence, 0, [.. outputs.Zip(direction, (own, by) => own + step * by)], _gradient);
+            Steps * _objective.Evaluate(
+                _sequence, 0, [.. outputs.Zip(direction, (own, by) => own + step * by)], _gradient);
 
         Assert.Equal(1, (LossAfter(0.02f) - LossAfter(-0.02f)) / 0.04 / direction.Sum(own => own * own), 0.005);
     }
@@ -74,6 +79,6 @@ public sealed class ChainObjectiveTests
 
     private Take MakeTake() => new(
         new short[100 * NetworkInput.RowLength],
-        [new(0, 0), .. Enumerable.Range(1, 8).Select(i => new PhoneSpan(_random.Next(1, PhoneCount), 10 * i)), new(0, 90)],
+        [.. Enumerable.Range(0, 10).Select(i => new PhoneSpan(i % 9 == 0 ? 0 : _random.Next(1, PhoneCount), 10 * i))],
         FirstLabelledFrame: 0);
 }

@@ -13,7 +13,8 @@ public sealed class NetworkCommandTests(ToyLanguage toy) : IClassFixture<ToyLang
     [Fact]
     public void The_development_score_is_shown_and_is_good()
     {
-        string wrong = Regex.Match(toy.Report, @"step 200: .* as recorded: loss \S+ ([\d.]+)% of phones").Groups[1].Value;
+        string wrong =
+            Regex.Match(toy.Report, @"step 200: .* as recorded: loss \S+ ([\d.]+)% of phones").Groups[1].Value;
 
         Assert.InRange(double.Parse(wrong, CultureInfo.InvariantCulture), 0, 10);
     }
@@ -27,7 +28,8 @@ public sealed class NetworkCommandTests(ToyLanguage toy) : IClassFixture<ToyLang
             Tools.Program.Run,
             "compile", toy.Write("phrases.txt", string.Join('\n', phrases)), "--acoustic", toy["toy.master"],
             "--dictionary", toy["words.dict"], "--out", toy["toy.earshot"]));
-        var recognizer = new Recognizer(Model.Load(toy["toy.earshot"]), new() { SingleUtterance = true, Threshold = 0 });
+        var recognizer =
+            new Recognizer(Model.Load(toy["toy.earshot"]), new() { SingleUtterance = true, Threshold = 0 });
         (List<string> heard, var random) = ([], new Random(2));
         recognizer.Recognized += (_, result) => heard.Add(result.Text);
 
@@ -64,7 +66,8 @@ public sealed class NetworkCommandTests(ToyLanguage toy) : IClassFixture<ToyLang
     [InlineData("path\ttext\n0.wav\tlamp", "lamp", "has no phones")]
     public void Bad_input_gets_one_line_and_no_master(string manifest, string dictionary, string cause)
     {
-        (int exitCode, _, string error) = toy.Train("bad", 1, toy.Write("bad.tsv", manifest), toy.Write("bad.dict", dictionary));
+        (int exitCode, _, string error) =
+            toy.Train("bad", 1, toy.Write("bad.tsv", manifest), toy.Write("bad.dict", dictionary));
 
         Assert.Equal(1, exitCode);
         Assert.Contains(cause, Assert.Single(error.Trim().Split('\n')), StringComparison.Ordinal);

@@ -20,7 +20,8 @@ public sealed class PronunciationRecipeTests
         var model = PronunciationModel.Read(new MemoryStream(PronunciationRecipe.Learn(Phones, entries).ToBytes()));
 
         Assert.All(
-            entries.GroupBy(entry => entry.Word, entry => entry.Phones), word => Assert.Equal(word, model.Find(word.Key)));
+            entries.GroupBy(entry => entry.Word, entry => entry.Phones),
+            word => Assert.Equal(word, model.Find(word.Key)));
     }
 
     private static IEnumerable<string> MakeWords()

@@ -9,7 +9,9 @@ namespace Earshot.Tools.Adaptation.Gradients;
 /// <param name="Numerator">The paths that say its words.</param>
 internal sealed record AdaptationExample(BandFrame[] Frames, DecodingGraph Numerator)
 {
-    /// <summary>For teacher-student learning: a network's embeddings of the same moments, from a close microphone.</summary>
+    /// <summary>
+    /// For teacher-student learning: a network's embeddings of the same moments, from a close microphone.
+    /// </summary>
     public float[] Teacher { get; init; } = [];
 
     /// <summary>Its bands come before any corrections, which a method may change.</summary>

@@ -17,7 +17,8 @@ internal sealed record FramePairs(BandFrame[] Far, BandFrame[] Close)
             () => (Far: AdaptationExample.CreateExtractor(frontEnd), Close: new FeatureExtractor(plain)),
             (bands, own) =>
             {
-                (BandFrame[] far, BandFrame[] close) = (own.Frames(bands.Far), bands.Close.SpokenFrames(own.Close!, own.Spoken));
+                (BandFrame[] far, BandFrame[] close) =
+                    (own.Frames(bands.Far), bands.Close.SpokenFrames(own.Close!, own.Spoken));
                 return new FramePairs([.. far.Take(close.Length)], [.. close.Take(far.Length)]);
             });
     }

@@ -39,7 +39,9 @@ internal sealed class ClipDecoder(Model model)
         new ViterbiDecoder(model.Graph.Restrict(segment.Words))
             .Decode(decoded.Scorer, ViterbiDecoder.WidestBeamQ8) is Hypothesis forced
             ? Describe(
-                decoded, forced.Upsample(model.Acoustics.SubsamplingFactor, decoded.Utterance.FrameCount), segment.Samples)
+                decoded,
+                forced.Upsample(model.Acoustics.SubsamplingFactor, decoded.Utterance.FrameCount),
+                segment.Samples)
             : null).FirstOrDefault()?.Spoken;
 
     private static int SampleAt(long frame, short[] samples) => (int)Math.Clamp(frame * Frames.Hop, 0, samples.Length);

@@ -69,7 +69,8 @@ internal sealed class Encoder
         var blocks = new MemoryBlock[blockCount];
         for (int i = 0; i < blocks.Length; i++)
         {
-            blocks[i] = new(MemoryFilter.Read(fields, input.OutputCount), Int8Linear.Read(fields), Int8Linear.Read(fields));
+            blocks[i] =
+                new(MemoryFilter.Read(fields, input.OutputCount), Int8Linear.Read(fields), Int8Linear.Read(fields));
         }
 
         return new Encoder(convolution, input, blocks, lookAheadSteps);

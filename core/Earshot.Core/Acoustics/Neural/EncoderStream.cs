@@ -5,7 +5,9 @@ using Earshot.Nnet;
 
 namespace Earshot.Acoustics.Neural;
 
-/// <summary>An <see cref="Encoder"/> on one stream: frames go in, and each third gives an embedding, in fixed memory.</summary>
+/// <summary>
+/// An <see cref="Encoder"/> on one stream: frames go in, and each third gives an embedding, in fixed memory.
+/// </summary>
 internal sealed class EncoderStream
 {
     private readonly Encoder _encoder;
@@ -17,7 +19,9 @@ internal sealed class EncoderStream
     private readonly short[] _residual;
     private readonly short[] _branch;
 
-    /// <summary>The frames so far, until the first embedding; from then on, those of the step under way are added.</summary>
+    /// <summary>
+    /// The frames so far, until the first embedding; from then on, those of the step under way are added.
+    /// </summary>
     private int _frames;
 
     public EncoderStream(Encoder encoder, LogMath math)

@@ -64,7 +64,9 @@ public sealed class BinaryFileTests : IDisposable
     {
         byte[] file = File.ReadAllBytes(Stored.Network);
         Fuzzer.Run(150, mutator => MakeAndListen(Stored.Compile(
-            Stored.PathOf("phrases.txt"), _scratch["model"], acoustic: _scratch.Write("master", mutator.Sections(file)))));
+            Stored.PathOf("phrases.txt"),
+            _scratch["model"],
+            acoustic: _scratch.Write("master", mutator.Sections(file)))));
     }
 
     [Theory]

@@ -31,12 +31,14 @@ public class FeatureStreamTests
 
         Assert.Equal(
             Stream(Words),
-            Enumerable.Range(0, features.FramesReady).Select(frame => Stages.FromQ8(features[frame].CompensatedBandsQ8)));
+            Enumerable.Range(0, features.FramesReady).Select(
+                frame => Stages.FromQ8(features[frame].CompensatedBandsQ8)));
     }
 
     [Fact]
     public void A_gain_changes_no_feature() => Assert.InRange(
-        Stream(Words).Zip(Stream(Words.Scaled(0.1))).Average(pair => pair.First.Zip(pair.Second, (a, b) => Math.Abs(a - b)).Average()),
+        Stream(Words).Zip(Stream(Words.Scaled(0.1))).Average(
+            pair => pair.First.Zip(pair.Second, (a, b) => Math.Abs(a - b)).Average()),
         0,
         0.05);
 
@@ -53,7 +55,8 @@ public class FeatureStreamTests
     [Fact]
     public void The_level_holds_through_a_hesitation_and_forgets_a_bang()
     {
-        short[] samples = [.. Signals.Noise(Signals.Rate, 10, 1), .. Signals.Noise(Signals.Rate / 5, 9000, 2), .. Signals.Noise(6 * Signals.Rate, 10, 3)];
+        short[] samples = Signals.Noise(7 * Signals.Rate, 10, seed: 1);
+        Signals.Noise(Signals.Rate / 5, 9000, seed: 2).CopyTo(samples, Signals.Rate);
         (var level, List<double> decibels) = (new RunningLevel(Causal.Math), []);
         Causal.CreateStream(frame =>
         {

@@ -10,7 +10,8 @@ public class MemoryFilterTests
     public void It_carries_its_history_and_starts_as_if_the_first_step_had_always_been()
     {
         // Twice the newest step, less the one two steps before.
-        var filter = new MemoryFilter(Signals.Make(3 * Width, i => (i / Width) switch { 0 => -OneQ12, 1 => 0, _ => 2 * OneQ12 }), Width);
+        var filter = new MemoryFilter(
+            Signals.Make(3 * Width, i => (i / Width) switch { 0 => -OneQ12, 1 => 0, _ => 2 * OneQ12 }), Width);
         short[] history = Signals.Make(3 * Width, _ => 999);
 
         Assert.Equal([10, 30, 70, 140], ((int[])[10, 20, 40, 80]).Select((input, step) =>
@@ -43,5 +44,6 @@ public class MemoryFilterTests
 
     [Fact]
     public void Taps_whose_sum_could_overflow_are_refused() =>
-        Assert.Throws<InvalidDataException>(() => new MemoryFilter(Signals.Make(4 * Width, _ => short.MinValue), Width));
+        Assert.Throws<InvalidDataException>(
+            () => new MemoryFilter(Signals.Make(4 * Width, _ => short.MinValue), Width));
 }

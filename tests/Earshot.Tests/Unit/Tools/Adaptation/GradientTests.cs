@@ -85,7 +85,8 @@ public sealed class GradientTests
     private static (Model Model, AdaptationExample AdaptationExample) ExampleOf(bool isCompiled)
     {
         (Model model, short[] samples) = isCompiled
-            ? (Compiled.Of(Compiled.CarGrammar, isSphinx: true), Recordings.Load(Compiled.CarPath)[..(3 * Signals.Rate)])
+            ? (Compiled.Of(Compiled.CarGrammar, isSphinx: true),
+                Recordings.Load(Compiled.CarPath)[..(3 * Signals.Rate)])
             : (Model.BuiltIn, Inputs.DriveWord(7));
         ClipResult heard = new ClipDecoder(model).Decode(samples)!;
         BandFrame[] frames = AdaptationExample.CreateExtractor(model.FrontEnd).SpokenFrames(samples, heard.Spoken);

@@ -80,23 +80,27 @@ public sealed class CompileCommandTests : IDisposable
     [Fact]
     public void A_dictionary_adds_words_to_the_built_in_ones_and_a_missing_word_gets_a_near_match()
     {
-        string[] command = ["compile", _scratch.Write("list.txt", "call zyzzor\nopen the windoww"), "--out", _scratch["out"]];
+        string[] command =
+            ["compile", _scratch.Write("list.txt", "call zyzzor\nopen the windoww"), "--out", _scratch["out"]];
 
         Call.Tool([.. command, "--dictionary", _scratch.Write("names", "zyzzor Z IH1 Z ER0")])
             .Refused(1, "list.txt:2", "\"window\"");
-        Call.Tool([.. command, "--dictionary", _scratch.Write("names", "zyzzor Z IH1 Z ER0\nwindoww W IH N D OW")]).Succeeded();
+        Call.Tool([.. command, "--dictionary", _scratch.Write("names", "zyzzor Z IH1 Z ER0\nwindoww W IH N D OW")])
+            .Succeeded();
     }
 
     [Fact]
     public void The_check_compares_the_integer_network_with_its_master()
     {
-        IEnumerable<string> rows = Inputs.DriveWords.Select((word, i) => $"{_scratch.Write($"{i}.wav", Inputs.DriveWord(i))}\t{word}");
+        IEnumerable<string> rows =
+            Inputs.DriveWords.Select((word, i) => $"{_scratch.Write($"{i}.wav", Inputs.DriveWord(i))}\t{word}");
         string[] check = ["--check", _scratch.Write("words.tsv", $"path\ttext\n{string.Join('\n', rows)}")];
         string list = _scratch.Write("words.txt", string.Join('\n', Inputs.DriveWords));
 
         Call call = Call.Tool(["compile", list, "--out", _scratch["network"], .. check]).Succeeded();
 
-        Assert.Matches(@"score error +0\.0[1-9]\d nats rms.*\nword accuracy +100.00% before, 100.00% after", call.Output);
+        Assert.Matches(
+            @"score error +0\.0[1-9]\d nats rms.*\nword accuracy +100.00% before, 100.00% after", call.Output);
         Compile("ba", check).Refused(1, "--check", "Sphinx");
         Assert.False(File.Exists(_scratch["out"]));
     }

@@ -47,7 +47,8 @@ public sealed class TrainPrototypesTests : IDisposable
     {
         Train("--master", _scratch["master"]).Succeeded();
 
-        Call call = Call.Tool("quantize", _scratch["master"], "--bits", "16", "--check", _takes, "--out", _scratch["again"]);
+        Call call =
+            Call.Tool("quantize", _scratch["master"], "--bits", "16", "--check", _takes, "--out", _scratch["again"]);
 
         Assert.Matches("warning: .*weights take 8 bits; .*--scorer gmm", call.Succeeded().Error);
         Assert.Matches(@"again, 8 bits[\s\S]*100.00% before, 100.00% after", call.Output);
@@ -76,6 +77,7 @@ public sealed class TrainPrototypesTests : IDisposable
     {
         Model model = Model.Load(_scratch["model"]);
         return Enumerable.Range(100, 10).Count(seed =>
-            ToyCorpus.Hear(word, new Random(seed), model).Any(heard => heard.Text == word || !model.Words.Contains(word)));
+            ToyCorpus.Hear(word, new Random(seed), model).Any(
+                heard => heard.Text == word || !model.Words.Contains(word)));
     }
 }

@@ -22,7 +22,8 @@ public class PronunciationModelTests
     [Fact]
     public void It_gives_what_the_dictionary_of_Sphinx_gives()
     {
-        (Lexicon theirs, Lexicon ours) = (Lexicon.Read([Inputs.Dictionary], English.Guesser.Phones), Lexicon.Read([], English));
+        (Lexicon theirs, Lexicon ours) =
+            (Lexicon.Read([Inputs.Dictionary], English.Guesser.Phones), Lexicon.Read([], English));
         string[] words = [.. theirs.Words.Order(StringComparer.Ordinal)];
 
         Assert.Equal(words, ours.Words);
@@ -37,7 +38,8 @@ public class PronunciationModelTests
         for (int trial = 0; trial < 2000; trial++)
         {
             byte[] guess = Phones();
-            byte[][] right = [.. Enumerable.Range(0, random.Next(1, 4)).Select(_ => random.Next(3) == 0 ? guess : Phones())];
+            byte[][] right =
+                [.. Enumerable.Range(0, random.Next(1, 4)).Select(_ => random.Next(3) == 0 ? guess : Phones())];
 
             Assert.Equal(right, Correction.Apply(guess, Correction.Between(guess, right)));
         }
@@ -47,7 +49,8 @@ public class PronunciationModelTests
     public void A_vocabulary_finds_its_words_and_no_others()
     {
         var random = new Random(1);
-        string[] words = [.. Enumerable.Range(0, 600).Select(_ => random.GetString("ab'", random.Next(1, 8))).Distinct()];
+        string[] words =
+            [.. Enumerable.Range(0, 600).Select(_ => random.GetString("ab'", random.Next(1, 8))).Distinct()];
         Dictionary<string, byte[]> kept =
             words.Take(200).ToDictionary(word => word, _ => random.GetItems<byte>([0, 200], random.Next(3)));
 
@@ -55,8 +58,10 @@ public class PronunciationModelTests
 
         Assert.Equal(kept.Keys.Order(StringComparer.Ordinal), vocabulary.Words());
         Assert.All(words, word => Assert.Equal(
-            kept.GetValueOrDefault(word), vocabulary.TryFind(word, out ReadOnlySpan<byte> bytes) ? bytes.ToArray() : null));
+            kept.GetValueOrDefault(word),
+            vocabulary.TryFind(word, out ReadOnlySpan<byte> bytes) ? bytes.ToArray() : null));
     }
 
-    private static string Spell(byte[] phones) => string.Join(' ', phones.Select(phone => English.Guesser.Phones[phone]));
+    private static string Spell(byte[] phones) =>
+        string.Join(' ', phones.Select(phone => English.Guesser.Phones[phone]));
 }

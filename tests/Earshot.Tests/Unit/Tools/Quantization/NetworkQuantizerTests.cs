@@ -14,13 +14,15 @@ public class NetworkQuantizerTests
     {
         var random = new Random(1);
         var layer = new FloatLinear(
-            [.. Enumerable.Range(0, 8 * 64).Select(i => (float)Math.ScaleB(random.Gaussian(), -(i / 64)))], new float[8]);
+            [.. Enumerable.Range(0, 8 * 64).Select(i => (float)Math.ScaleB(random.Gaussian(), -(i / 64)))],
+            new float[8]);
 
         Int8Linear quantized = NetworkQuantizer.QuantizeOutput(layer, new Rounder());
 
         FloatLinear restored = NetworkQuantizer.RestoreOutput(quantized);
         Assert.All(Enumerable.Range(0, 8), row => Assert.InRange(
-            TensorPrimitives.Distance<float>(layer.Row(row), restored.Row(row)) / TensorPrimitives.Norm<float>(layer.Row(row)),
+            TensorPrimitives.Distance<float>(layer.Row(row), restored.Row(row))
+            / TensorPrimitives.Norm<float>(layer.Row(row)),
             0,
             0.01));
     }

@@ -19,7 +19,8 @@ public class EncoderStreamTests
 
         float[] exact = [.. new EncoderPass(Master.Encoder, features, Master.FrontEnd.Math).Embeddings];
 
-        Assert.InRange(TensorPrimitives.Distance<float>(exact, Embed(features)) / TensorPrimitives.Norm<float>(exact), 0, 0.03);
+        Assert.InRange(
+            TensorPrimitives.Distance<float>(exact, Embed(features)) / TensorPrimitives.Norm<float>(exact), 0, 0.03);
     }
 
     [Fact]
@@ -51,7 +52,8 @@ public class EncoderStreamTests
     [Fact]
     public void A_reset_forgets_all_and_nothing_is_allocated()
     {
-        (FeatureFrames first, FeatureFrames second) = (FeaturesOf(Inputs.DriveWord(0)), FeaturesOf(Inputs.DriveWord(1)));
+        (FeatureFrames first, FeatureFrames second) =
+            (FeaturesOf(Inputs.DriveWord(0)), FeaturesOf(Inputs.DriveWord(1)));
         var stream = new EncoderStream(Encoder, Master.FrontEnd.Math);
         (short[] fresh, short[] again) = (new short[50 * Encoder.Width], new short[50 * Encoder.Width]);
         stream.Embed(first, 0, fresh);
