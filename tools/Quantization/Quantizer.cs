@@ -1,4 +1,3 @@
-using Earshot.Confidence;
 using Earshot.Decoding;
 using Earshot.Endpointing;
 using Earshot.FixedPoint;

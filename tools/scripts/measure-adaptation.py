@@ -151,7 +151,7 @@ def main() -> None:
     parser.add_argument("corpus", type=Path, help="the unpacked corpus")
     parser.add_argument("work", type=Path, help="a folder for the audio, the models and the figures")
     parser.add_argument("--speakers", type=int, metavar="N", help="only N of the strings' speakers, drawn at random")
-    parser.add_argument("--rows", type=re.compile, default="", metavar="PATTERN", help="only the rows that match it")
+    parser.add_argument("--rows", default="", metavar="PATTERN", help="only the rows that match it")
     options = parser.parse_args()
     train, test, work = options.corpus.resolve() / "train", options.corpus.resolve() / "test", options.work.resolve()
     bench = Bench(work)
@@ -183,10 +183,10 @@ def main() -> None:
     print_header("model and speech", *every, "its choice", "% gone")
     for name, make in makers.items():
         for kind, own, heard, methods in kinds:
-            if options.rows.search(title := f"{name}, {kind}"):
+            if re.search(options.rows, title := f"{name}, {kind}"):
                 Row(title, [(make(), own, heard)], has_text="no text" not in kind).print(bench, methods)
 
-    if options.rows.search(title := "a speaker's own loop, 15 s"):
+    if re.search(options.rows, title := "a speaker's own loop, 15 s"):
         names = sorted({clip.speaker for clip in strings})
         random.Random(1).shuffle(names)
         speakers = [[clip for clip in strings if clip.speaker == name] for name in names[:options.speakers]]
@@ -194,7 +194,8 @@ def main() -> None:
         Row(title, loops).print(bench, every)
 
     print_header("model", "hit", "wrong", "other words", "calibration error")
-    for name, model in ((name, make()) for name, make in makers.items() if options.rows.search(f"{name}, {USUAL}")):
+    for name, model in ((name, make()) for name, make in makers.items()
+                        if re.search(options.rows, f"{name}, {USUAL}")):
         print_confidence(bench, name, model, tests, others)
         adapted = bench.model_of(f"{name}, {USUAL}, best, 0", model)
         print_confidence(bench, f"{name}, adapted", adapted, tests, others)

@@ -26,7 +26,11 @@ internal static partial class LibTorch
         }
 
         // Otherwise each tensor's pages go back to the kernel, and are faulted in and cleared again for the next.
-        Array.ForEach(HeapOptions, own => SetHeapOption(own.Option, own.Bytes));
+        // An option that is refused only costs time.
+        foreach ((int option, int bytes) in HeapOptions)
+        {
+            _ = SetHeapOption(option, bytes);
+        }
     }
 
     [LibraryImport("libc", EntryPoint = "mallopt")]

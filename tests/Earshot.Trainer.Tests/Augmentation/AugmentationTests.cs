@@ -26,7 +26,8 @@ public sealed class AugmentationTests
 
         Recorder.ControlGain(samples, new Random(1));
 
-        Assert.InRange(Waveform.Peak(samples[(Rate / 8)..(Rate / 5)]) / Waveform.Peak(samples[^1000..]), 1, 60);
+        float loud = Waveform.Peak(samples.AsSpan((Rate / 8)..(Rate / 5)));
+        Assert.InRange(loud / Waveform.Peak(samples.AsSpan(^1000..)), 1, 60);
     }
 
     private static float[] Tone(Func<int, float> amplitude) =>

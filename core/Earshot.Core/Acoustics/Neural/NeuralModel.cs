@@ -1,4 +1,3 @@
-using Earshot.Features;
 using Earshot.FixedPoint;
 using Earshot.Nnet;
 using Earshot.Serialization;
