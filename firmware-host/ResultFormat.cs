@@ -9,25 +9,26 @@ namespace Earshot.Host;
 internal static class ResultFormat
 {
     /// <summary>Rounded down, so that a rejected result never seems to reach the threshold.</summary>
-    public static double Confidence(Recognition heard, int digits = 3) =>
-        Math.Round(heard.Confidence, digits, MidpointRounding.ToZero);
+    public static double Confidence(Recognition heard, int digits = 3) => RoundDown(heard.Confidence, digits);
 
     public static string EventName(Recognition heard) => heard.Kind switch
     {
         EventKind.Command => "command",
         EventKind.Wake => "wake",
         EventKind.Timeout => "timeout",
+        EventKind.Partial => "partial",
         _ => "rejected",
     };
 
     public static string Text(Recognition heard, string? file)
     {
-        string words = string.Create(CultureInfo.InvariantCulture, $"{heard.Text}  ({Confidence(heard, 2):F2})");
+        string words = Words(heard), others = string.Concat(heard.Alternatives.Select(other => $"  or {Words(other)}"));
         string what = heard.Kind switch
         {
-            EventKind.Command => $"{words}{Meaning(heard)}",
-            EventKind.Rejected => $"rejected: {words}{Meaning(heard)}",
-            EventKind.Asleep => $"rejected, asleep: {words}{Meaning(heard)}",
+            EventKind.Command => $"{words}{Meaning(heard)}{others}",
+            EventKind.Rejected => $"rejected: {words}{Meaning(heard)}{others}",
+            EventKind.Asleep => $"rejected, asleep: {words}{Meaning(heard)}{others}",
+            EventKind.Partial => $"partial: {heard.Text}",
             EventKind.Wake => $"wake: {words}",
             _ => "timeout",
         };
@@ -47,11 +48,49 @@ internal static class ResultFormat
 
         json.WriteNumber("start", Math.Round(heard.Start.TotalSeconds, 2));
         json.WriteNumber("end", Math.Round(heard.End.TotalSeconds, 2));
-        if (heard.Kind != EventKind.Timeout)
+        if (heard.Kind == EventKind.Partial)
+        {
+            json.WriteString("text", heard.Text);
+        }
+        else if (heard.Kind != EventKind.Timeout)
         {
             WriteWords(json, heard);
+            WriteDoubts(json, heard);
         }
     });
+
+    private static double RoundDown(double confidence, int digits = 3) =>
+        Math.Round(confidence, digits, MidpointRounding.ToZero);
+
+    private static string Words(Recognition heard) =>
+        string.Create(CultureInfo.InvariantCulture, $"{heard.Text}  ({Confidence(heard, 2):F2})");
+
+    private static void WriteDoubts(Utf8JsonWriter json, Recognition heard)
+    {
+        if (heard.Slots.Count > 0)
+        {
+            json.WriteStartObject("slotConfidence");
+            foreach ((string name, double confidence) in heard.SlotConfidence)
+            {
+                json.WriteNumber(name, RoundDown(confidence));
+            }
+
+            json.WriteEndObject();
+        }
+
+        if (heard.Readings is not null)
+        {
+            json.WriteStartArray("alternatives");
+            foreach (Recognition other in heard.Alternatives)
+            {
+                json.WriteStartObject();
+                WriteWords(json, other);
+                json.WriteEndObject();
+            }
+
+            json.WriteEndArray();
+        }
+    }
 
     private static void WriteWords(Utf8JsonWriter json, Recognition heard)
     {

@@ -20,15 +20,10 @@ internal sealed record Method(CompensationMethod Compensation, TrackerSettings T
     /// <summary>Such as <c>mmse/first-frames</c>.</summary>
     public string Name => $"{CompensationNames[(int)Compensation]}/{TrackerName}";
 
-    public RecognizerOptions ToOptions(
-        bool singleUtterance, double? threshold, string? wakePhrase = null, TimeSpan? wakeDuration = null) => new()
-        {
-            SingleUtterance = singleUtterance,
-            Threshold = threshold,
-            WakePhrase = wakePhrase,
-            WakeDuration = wakeDuration ?? RecognizerOptions.DefaultWakeDuration,
-            Compensation = Compensation,
-            Tracker = Tracker,
-            NBest = NBest,
-        };
+    /// <summary>Sets itself in some options, and returns them.</summary>
+    public RecognizerOptions Into(RecognizerOptions options)
+    {
+        (options.Compensation, options.Tracker, options.NBest) = (Compensation, Tracker, NBest);
+        return options;
+    }
 }

@@ -24,10 +24,11 @@ public sealed class Model
         IAcousticModel acoustics,
         CompiledGrammar grammar,
         SearchSettings search,
-        ConfidenceModel confidence)
+        IConfidenceModel confidence)
     {
         Require.That(grammar.Graph.Suits(acoustics.StateCount), "state in the graph");
-        Require.That(confidence.Verifier.Suits(grammar.Words.Count, acoustics.StateCount), "number of classes");
+        Require.That(confidence.Suits(grammar.Words.Count, acoustics), "number of classes");
+        Require.That(frontEnd.IsCausal || !confidence.Streams, "front end");
         (FrontEnd, Acoustics, Grammar, Search, Confidence) = (frontEnd, acoustics, grammar, search, confidence);
     }
 
@@ -47,7 +48,10 @@ public sealed class Model
 
     internal SearchSettings Search { get; }
 
-    internal ConfidenceModel Confidence { get; }
+    internal IConfidenceModel Confidence { get; }
+
+    /// <summary>That of a model which does not stream.</summary>
+    internal ConfidenceModel UtteranceConfidence => (ConfidenceModel)Confidence;
 
     /// <summary>Reads an <c>.earshot</c> file.</summary>
     /// <exception cref="ModelFormatException">The file is no model, or is cut short, damaged or too new.</exception>
@@ -67,13 +71,13 @@ public sealed class Model
     }
 
     /// <summary>A scorer for the search, and for the verifier after it.</summary>
-    internal IAcousticScorer CreateScorer() => Acoustics.CreateScorer(FrontEnd.Math, Confidence.Verifier.States);
+    internal IAcousticScorer CreateScorer() => Acoustics.CreateScorer(FrontEnd.Math, Confidence.States);
 
     /// <summary>The same model with some parts exchanged. The others are shared.</summary>
     internal Model With(
         FrontEnd? frontEnd = null,
         IAcousticModel? acoustics = null,
         CompiledGrammar? grammar = null,
-        ConfidenceModel? confidence = null) =>
+        IConfidenceModel? confidence = null) =>
         new(frontEnd ?? FrontEnd, acoustics ?? Acoustics, grammar ?? Grammar, Search, confidence ?? Confidence);
 }

@@ -53,6 +53,36 @@ public sealed record Recognition
     /// </summary>
     public IReadOnlyDictionary<string, string> Slots { get; }
 
+    /// <summary>
+    /// For each of the <see cref="Slots"/>, the probability that a command was given and that this slot is right. It is
+    /// never under the <see cref="Confidence"/>, so the lowest shows which slot to ask about.
+    /// </summary>
+    public IReadOnlyDictionary<string, double> SlotConfidence
+    {
+        get
+        {
+            Dictionary<string, double> confidences = [];
+            foreach (string name in Slots.Keys)
+            {
+                int ownQ15 = confidences.Count < SlotConfidencesQ15.Length ? SlotConfidencesQ15[confidences.Count] : 0;
+                confidences[name] = (double)Math.Max(ownQ15, _confidenceQ15) / Fixed.OneQ15;
+            }
+
+            return confidences;
+        }
+    }
+
+    /// <summary>
+    /// The next likeliest readings, best first: up to <see cref="RecognizerOptions.Alternatives"/>, and none that the
+    /// search found far worse.
+    /// </summary>
+    public IReadOnlyList<Recognition> Alternatives => Readings ?? [];
+
+    /// <summary>Null if no <see cref="Alternatives"/> were asked for.</summary>
+    internal Recognition[]? Readings { get; init; }
+
+    internal int[] SlotConfidencesQ15 { get; init; } = [];
+
     internal EventKind Kind { get; init; }
 
     internal UtteranceSpan Utterance { get; }

@@ -1,9 +1,9 @@
 using System.Diagnostics.CodeAnalysis;
-using Earshot.Confidence;
 using Earshot.Decoding;
-using Earshot.Endpointing;
 using Earshot.Features;
+using Earshot.FixedPoint;
 using Earshot.Noise;
+using Earshot.Semantics;
 using Earshot.WakeWord;
 
 namespace Earshot;
@@ -16,41 +16,42 @@ internal sealed class RecognitionStream
 {
     private readonly Model _model;
     private readonly int _thresholdQ15;
+    private readonly bool _hasAlternatives;
+    private readonly Action<DecodedPhrase>? _observe;
     private readonly NoisyFrameStream _frames;
-    private readonly ISegmenter _segmenter;
-    private readonly SpeechRegionFinder? _regionFinder;
-    private readonly VerifyingDecoder _decoder;
+    private readonly IPhraseDecoder _decoder;
     private readonly WakePhrase? _wakePhrase;
     private readonly WakeGate _gate;
     private readonly Queue<Recognition> _events = new(4);
-    private UtteranceSpan _lastUtterance;
-    private long _position = -NoisyFrameStream.MarginFrames;
+    private long _lastUtteranceEnd;
     private long _sampleCount;
 
     /// <inheritdoc cref="Recognizer(Model, RecognizerOptions)"/>
-    public RecognitionStream(Model model, RecognizerOptions? options = null)
+    public RecognitionStream(Model model, RecognizerOptions? options = null, DecoderProbes? probes = null)
     {
         options ??= new RecognizerOptions();
         if (options.WakePhrase is string phrase)
         {
             _wakePhrase = WakePhrase.Find(model.Grammar, phrase) ?? throw new ArgumentException(
                 $"The model has no phrase \"{phrase}\" to wake on; add it to the grammar.", nameof(options));
-            model = model.With(grammar: model.Grammar.With(_wakePhrase.BuildGraph()));
         }
 
-        _model = model;
+        if ((options.Spot || options.Partial) && !model.Confidence.Streams)
+        {
+            throw new ArgumentException(
+                "The model needs whole utterances, and can neither spot nor give partial results; compile it again.",
+                nameof(options));
+        }
+
+        (_model, _hasAlternatives, _observe) = (model, options.Alternatives > 0, probes?.Phrase);
         _thresholdQ15 = options.ThresholdQ15 ?? model.Confidence.ThresholdQ15;
-        _segmenter = options.SingleUtterance
-            ? new WholeStreamSegmenter(Recognize)
-            : new Endpointer(model.Search.Endpoint, Recognize);
-        _regionFinder = options.SingleUtterance ? new SpeechRegionFinder(model.Search.Endpoint) : null;
+        _decoder = PhraseDecoders.Create(model, options, _wakePhrase, Announce, probes ?? new());
         _frames = model.FrontEnd.CreateStream(AddFrame);
-        _decoder = new VerifyingDecoder(model, options);
         _gate = new WakeGate(_wakePhrase is null ? null : options.WakeDuration, _events.Enqueue);
     }
 
     /// <inheritdoc cref="Recognizer.IsHearing"/>
-    public bool IsHearing => _segmenter.IsInUtterance;
+    public bool IsHearing => _decoder.IsHearing;
 
     public bool HasWakePhrase => _wakePhrase is not null;
 
@@ -64,9 +65,6 @@ internal sealed class RecognitionStream
         set => _gate.Admit = value;
     }
 
-    /// <summary>For diagnosis: sees each utterance while its stages hold it. It must not call this stream.</summary>
-    public Action<DecodedUtterance>? Observe { get; init; }
-
     /// <inheritdoc cref="Recognizer.Accept"/>
     public void Accept(ReadOnlySpan<short> samples)
     {
@@ -78,11 +76,10 @@ internal sealed class RecognitionStream
     public void Finish()
     {
         _frames.Finish();
-        _segmenter.Finish();
-        _gate.Advance(TimeOf(_position));
+        _decoder.Finish();
+        _gate.Advance(TimeOf(long.MaxValue / Frames.Hop));
         _gate.Reset();
-        _decoder.Reset();
-        (_position, _sampleCount, _lastUtterance) = (-NoisyFrameStream.MarginFrames, 0, default);
+        (_sampleCount, _lastUtteranceEnd) = (0, 0);
     }
 
     /// <summary>Takes the oldest event, of any <see cref="Recognition.Kind"/>, if one waits.</summary>
@@ -90,44 +87,66 @@ internal sealed class RecognitionStream
 
     private void AddFrame(NoisyFrame frame)
     {
-        _segmenter.Add(frame);
-        _position++;
-        if (!_segmenter.IsInUtterance)
-        {
-            _gate.Advance(TimeOf(_position));
-        }
+        _decoder.Add(frame);
+        _gate.Advance(TimeOf(_decoder.SettledFrame));
     }
 
-    private void Recognize(Utterance utterance)
+    private void Announce(DecodedPhrase phrase)
     {
-        utterance.SpeechRegion = _regionFinder?.Find(utterance) ?? ..;
-        if (_decoder.Decode(utterance) is not DecodedUtterance decoded)
+        int[] words = Array.ConvertAll(phrase.Words, word => word.Word);
+        if (phrase.IsPartial)
         {
+            _gate.AddPartial(ResultOf(phrase, words, .., Interpretation.None)!);
             return;
         }
 
-        Observe?.Invoke(decoded);
-        _lastUtterance =
-            new(utterance.PositionOf(0), utterance.PositionOf(utterance.FrameCount - 1), _lastUtterance.LastFrame);
-        AlignedWord[] aligned = decoded.Best.Words;
-        int[] words = Array.ConvertAll(aligned, word => word.Word);
-        int confidenceQ15 = _decoder.ConfidenceQ15;
+        _observe?.Invoke(phrase);
+
+        // An utterance may reach back into the last one, but its words cannot.
+        long previousEnd = Math.Min(_lastUtteranceEnd, Math.Max(phrase.Words[0].FirstFrame, 0));
+        phrase = phrase with { Utterance = phrase.Utterance with { PreviousLastFrame = previousEnd } };
+        _lastUtteranceEnd = phrase.Utterance.LastFrame;
         (Range wake, Range command) = _wakePhrase?.Divide(words) ?? (..0, ..);
-        if (_gate.Add(ResultOf(wake), ResultOf(command), confidenceQ15 >= _thresholdQ15))
+        Recognition? heard = ResultOf(phrase, words, command);
+        heard = heard is not null && _hasAlternatives ? heard with { Readings = AlternativesOf(phrase) } : heard;
+        if (_gate.Add(ResultOf(phrase, words, wake), heard, phrase.ConfidenceQ15 >= _thresholdQ15))
         {
-            // The speaker has turned to the device: neither that phrase nor talk before it counts against a command.
-            _decoder.Reset();
+            _decoder.NoteWaking();
+        }
+    }
+
+    /// <summary>Null if the range holds no words.</summary>
+    private Recognition? ResultOf(DecodedPhrase phrase, int[] words, Range range, Interpretation? meaning = null)
+    {
+        if (phrase.Words[range] is not [DecodedWord first, ..] part)
+        {
+            return null;
         }
 
-        Recognition? ResultOf(Range range) => aligned.AsSpan(range) is [AlignedWord first, ..] part
-            ? new Recognition(
-                _model.Grammar.TextOf(words[range]),
-                _model.Grammar.Interpret(words[range]),
-                TimeOf(utterance.PositionOf(first.FirstFrame)),
-                TimeOf(utterance.PositionOf(part[^1].LastFrame) + 1),
-                confidenceQ15,
-                _lastUtterance)
-            : null;
+        meaning ??= _model.Grammar.Interpret(words[range]);
+        (TimeSpan start, TimeSpan end) = (TimeOf(first.FirstFrame), TimeOf(part[^1].EndFrame));
+        return new(_model.Grammar.TextOf(words[range]), meaning, start, end, phrase.ConfidenceQ15, phrase.Utterance)
+        {
+            SlotConfidencesQ15 = Array.ConvertAll(meaning.SlotWords, places => places.Aggregate(
+                phrase.PhraseQ15, (soFarQ15, place) => Fixed.MultiplyQ15(soFarQ15, part[place].ConfidenceQ15))),
+        };
+    }
+
+    private Recognition[] AlternativesOf(DecodedPhrase phrase)
+    {
+        (TimeSpan start, TimeSpan end) = (TimeOf(phrase.Words[0].FirstFrame), TimeOf(phrase.Words[^1].EndFrame));
+        List<Recognition> alternatives = [];
+        foreach ((int[] all, int behindQ8) in phrase.Alternatives)
+        {
+            if (all[_wakePhrase?.Divide(all).Command ?? ..] is [_, ..] words)
+            {
+                int ownQ15 = Fixed.MultiplyQ15(phrase.ConfidenceQ15, _model.FrontEnd.Math.NegativeExpQ15(behindQ8));
+                alternatives.Add(
+                    new(_model.Grammar.TextOf(words), _model.Grammar.Interpret(words), start, end, ownQ15));
+            }
+        }
+
+        return [.. alternatives];
     }
 
     /// <summary>A word may reach into the margins, which are no part of the stream.</summary>

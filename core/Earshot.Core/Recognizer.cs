@@ -17,7 +17,9 @@ public sealed class Recognizer
     /// <summary>Makes a recognizer at the start of a stream.</summary>
     /// <param name="model">What can be said.</param>
     /// <param name="options">Null takes the defaults.</param>
-    /// <exception cref="ArgumentException">The wake phrase is no phrase of the model.</exception>
+    /// <exception cref="ArgumentException">
+    /// The wake phrase is no phrase of the model, or an option needs a model that streams.
+    /// </exception>
     /// <exception cref="ModelFormatException">The model has no room for a wake phrase before its others.</exception>
     public Recognizer(Model model, RecognizerOptions? options = null)
     {
@@ -47,6 +49,12 @@ public sealed class Recognizer
     /// It waits for an utterance that is under way, and does not come if the stream ends early.
     /// </summary>
     public event EventHandler<TimeSpan>? TimedOut;
+
+    /// <summary>
+    /// With <see cref="RecognizerOptions.Partial"/>, raised like <see cref="Recognized"/> whenever the words so far
+    /// change. They have no intent, slots or confidence, and may be taken back.
+    /// </summary>
+    public event EventHandler<Recognition>? Hearing;
 
     /// <summary>An utterance has begun and has not yet ended: the time to light a lamp.</summary>
     public bool IsHearing => _stream.IsHearing;
@@ -79,8 +87,14 @@ public sealed class Recognizer
                 continue;
             }
 
-            (heard.Kind switch { EventKind.Command => Recognized, EventKind.Wake => Woke, _ => Rejected })
-                ?.Invoke(this, heard);
+            EventHandler<Recognition>? handler = heard.Kind switch
+            {
+                EventKind.Command => Recognized,
+                EventKind.Wake => Woke,
+                EventKind.Partial => Hearing,
+                _ => Rejected,
+            };
+            handler?.Invoke(this, heard);
         }
     }
 }

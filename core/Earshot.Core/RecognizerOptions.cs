@@ -1,3 +1,4 @@
+using Earshot.Features;
 using Earshot.FixedPoint;
 using Earshot.Noise.Estimators;
 
@@ -6,6 +7,11 @@ namespace Earshot;
 /// <summary>The settings of a <see cref="Recognizer"/>. The defaults suit a live microphone.</summary>
 public sealed class RecognizerOptions
 {
+    internal const int MostAlternatives = 20;
+
+    internal static readonly TimeSpan ShortestPause = TimeSpan.FromMilliseconds(200);
+    internal static readonly TimeSpan LongestPause = TimeSpan.FromSeconds(5);
+
     /// <summary>Longer leaves more time to think, and more for talk to pass for a command.</summary>
     internal static readonly TimeSpan DefaultWakeDuration = TimeSpan.FromSeconds(5);
 
@@ -51,16 +57,48 @@ public sealed class RecognizerOptions
             : throw new ArgumentOutOfRangeException(nameof(WakeDuration), "It must be above zero and at most a day.");
     } = DefaultWakeDuration;
 
-    // These three are for experiments, so only the programs can set them.
-    internal CompensationMethod Compensation { get; init; }
+    /// <summary>
+    /// The phrases are heard anywhere, also inside running talk, as a wake phrase always is. It needs a model that
+    /// streams, as a compiled one does.
+    /// </summary>
+    public bool Spot { get; init; }
 
-    internal TrackerSettings Tracker { get; init; } = new();
+    /// <summary>
+    /// How long to wait when what was said is a whole phrase but could go on: from 0.2 to 5 s. Null takes the model's.
+    /// For a model that does not stream, it is the pause that ends any utterance.
+    /// </summary>
+    public TimeSpan? Pause
+    {
+        get;
+        init => field = value is null || (value >= ShortestPause && value <= LongestPause)
+            ? value
+            : throw new ArgumentOutOfRangeException(nameof(Pause), "The pause must be from 0.2 to 5 seconds.");
+    }
+
+    /// <summary><see cref="Recognizer.Hearing"/> is raised. It needs a model that streams.</summary>
+    public bool Partial { get; init; }
+
+    /// <summary>The most <see cref="Recognition.Alternatives"/> of a result: from 0, the default, to 20.</summary>
+    public int Alternatives
+    {
+        get;
+        init => field = value is >= 0 and <= MostAlternatives
+            ? value
+            : throw new ArgumentOutOfRangeException(nameof(Alternatives), "There can be from 0 to 20 alternatives.");
+    }
+
+    // These three are for experiments, so only the programs can set them.
+    internal CompensationMethod Compensation { get; set; }
+
+    internal TrackerSettings Tracker { get; set; } = new();
 
     /// <summary>
     /// How many components of the clean-speech prior are integrated in each frame: at least 1, and all of them if it
     /// is more than the model has. Null takes the model's number.
     /// </summary>
-    internal int? NBest { get; init; }
+    internal int? NBest { get; set; }
+
+    internal int? PauseFrames => (int?)(Pause?.Ticks * Frames.PerSecond / TimeSpan.TicksPerSecond);
 
     internal int? ThresholdQ15 { get; private init; }
 }

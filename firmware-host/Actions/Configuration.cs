@@ -24,6 +24,11 @@ internal sealed record Configuration
 
     public double? Threshold { get; private init; }
 
+    /// <summary>Where it asks that phrases be heard inside talk; null if it does not.</summary>
+    public Place? Spot { get; private init; }
+
+    public double? PauseSeconds { get; private init; }
+
     public WakeSettings Waking { get; private init; } = new();
 
     /// <summary>The outputs that it drives.</summary>
@@ -121,6 +126,9 @@ internal sealed record Configuration
             Device = top.Text("device"),
             Model = top.FilePath("model"),
             Threshold = top.Number("threshold", 0, 1),
+            Spot = top.Flag("spot") is true ? top.PlaceOf("spot") : null,
+            PauseSeconds = top.Number(
+                "pause", RecognizerOptions.ShortestPause.TotalSeconds, RecognizerOptions.LongestPause.TotalSeconds),
             Waking = WakeSettings.Read(top),
             Pins = top.Table("pins") is TomlTable pins ? PinSettings.ReadAll(pins) : [],
             Broker = top.Table("mqtt") is TomlTable mqtt ? BrokerSettings.Read(mqtt) : null,

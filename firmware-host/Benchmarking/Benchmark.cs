@@ -14,14 +14,15 @@ internal sealed class Benchmark
     private readonly StageTimes _times = new();
     private readonly GarbageLimit _garbage = new();
     private readonly HopTimer _hops;
-    private readonly UtteranceStages _utteranceStages;
     private readonly FrameStages _frameStages;
 
     private Benchmark(Model model, RecognitionStream recognizer)
     {
         _hops = new HopTimer(recognizer);
-        _utteranceStages = new UtteranceStages(model, _times);
-        _frameStages = new FrameStages(model, _times, utterance => _utteranceStages.Hear(utterance));
+        ILaterStages later = model.Confidence.Streams
+            ? new StreamingStages(model, _times, _ => { })
+            : new UtteranceStages(model, _times, _ => { });
+        _frameStages = new FrameStages(model, _times, later);
     }
 
     /// <exception cref="InputException">The audio is bad.</exception>
@@ -70,7 +71,6 @@ internal sealed class Benchmark
         });
         _whole.Add(_hops.Finish());
         _frameStages.Finish();
-        _utteranceStages.Reset();
         _whole.EndPass();
         _times.EndPass();
     }

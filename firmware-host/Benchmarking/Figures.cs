@@ -1,3 +1,5 @@
+using Earshot.Decoding;
+
 namespace Earshot.Host.Benchmarking;
 
 /// <summary>All that a benchmark found. docs/benchmarking.md says what each figure means.</summary>

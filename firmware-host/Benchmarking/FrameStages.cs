@@ -1,11 +1,11 @@
-using Earshot.Endpointing;
+using Earshot.Decoding;
 using Earshot.Features;
 using Earshot.Noise;
 
 namespace Earshot.Host.Benchmarking;
 
 /// <summary>
-/// Times the stages that run for each frame. The recognizer has no probes, so these are copies of its stages: a block's
+/// Times the stages up to the noise tracker. They are too short for a probe, so these are copies of them: a block's
 /// frames are recorded, and each stage then takes all of them in one go.
 /// </summary>
 internal sealed class FrameStages
@@ -17,22 +17,16 @@ internal sealed class FrameStages
     private readonly NoisyFrameStream _stream;
     private readonly LogMelAnalyzer _analyzer;
     private readonly NoiseTracker _tracker;
-    private readonly Endpointer _endpointer;
+    private readonly ILaterStages _later;
     private readonly StageTimes _times;
     private bool _isNoiseKnown;
 
-    public FrameStages(Model model, StageTimes times, Action<Utterance> deliver)
+    public FrameStages(Model model, StageTimes times, ILaterStages later)
     {
-        _times = times;
+        (_times, _later) = (times, later);
         _stream = model.FrontEnd.CreateStream(frame => _recorded.Add(frame, position: 0));
         _analyzer = new LogMelAnalyzer(model.FrontEnd.Mfcc, model.FrontEnd.Math);
         _tracker = new NoiseTracker(model.FrontEnd.Math);
-        _endpointer = new Endpointer(model.Search.Endpoint, utterance =>
-        {
-            times.Charge(Stage.Endpointer);
-            deliver(utterance);
-            times.Skip();
-        });
     }
 
     public void Accept(ReadOnlySpan<short> block)
@@ -53,7 +47,7 @@ internal sealed class FrameStages
         _stream.Finish();
         _times.Skip();
         Replay();
-        _endpointer.Finish();
+        _later.Finish();
         _framer.Reset();
         _initializer.Clear();
         _isNoiseKnown = false;
@@ -72,7 +66,7 @@ internal sealed class FrameStages
         _times.Charge(Stage.NoiseTracker);
         for (int frame = 0; frame < _recorded.FrameCount; frame++)
         {
-            _endpointer.Add(_recorded[frame]);
+            _later.Add(_recorded[frame]);
         }
 
         _times.Charge(Stage.Endpointer);

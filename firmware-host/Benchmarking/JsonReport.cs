@@ -1,4 +1,5 @@
 using System.Text.Json;
+using Earshot.Decoding;
 using Earshot.FixedPoint;
 
 namespace Earshot.Host.Benchmarking;
@@ -8,7 +9,7 @@ internal static class JsonReport
 {
     /// <summary>In the order of <see cref="Stage"/>.</summary>
     private static readonly string[] StageNames =
-        ["frontEnd", "noiseFollower", "endpointer", "compensation", "scoring", "search", "critic"];
+        ["frontEnd", "noiseFollower", "endpointer", "compensation", "scoring", "background", "search", "critic"];
 
     public static string Of(Figures figures) => JsonText.OfObject(json =>
     {

@@ -1,3 +1,5 @@
+using Earshot.Decoding;
+
 namespace Earshot.Host.Benchmarking;
 
 /// <summary>A stopwatch whose laps are charged to each <see cref="Stage"/>.</summary>

@@ -1,5 +1,6 @@
 using System.Globalization;
 using Earshot.CommandLine;
+using Earshot.Decoding;
 using Earshot.FixedPoint;
 
 namespace Earshot.Host.Benchmarking;
@@ -12,7 +13,7 @@ internal static class TextReport
 
     /// <summary>In the order of <see cref="Stage"/>.</summary>
     private static readonly string[] StageNames =
-        ["front end", "noise follower", "endpointer", "compensation", "scoring", "search", "critic"];
+        ["front end", "noise follower", "endpointer", "compensation", "scoring", "background", "search", "critic"];
 
     public static string Of(Figures figures) =>
         string.Join("\n\n", Setting(figures), Speed(figures), Delay(figures.Hops), Footprint(figures));

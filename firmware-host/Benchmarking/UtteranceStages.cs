@@ -1,6 +1,7 @@
 using Earshot.Acoustics;
 using Earshot.Confidence;
 using Earshot.Decoding;
+using Earshot.Endpointing;
 using Earshot.Features;
 using Earshot.Noise;
 
@@ -10,29 +11,42 @@ namespace Earshot.Host.Benchmarking;
 /// Times the stages that run when an utterance ends. A real <see cref="VerifyingDecoder"/> does the work, with a scorer
 /// and a verifier that read the clock as they are called. A second one repeats it, to find the scoring's part.
 /// </summary>
-internal sealed class UtteranceStages
+internal sealed class UtteranceStages : ILaterStages
 {
+    private readonly Endpointer _endpointer;
     private readonly Utterance _copy = new();
     private readonly StageTimes _times;
     private readonly ScoringReplay _replay;
     private readonly VerifyingDecoder _timed;
     private readonly VerifyingDecoder _replaying;
 
-    public UtteranceStages(Model model, StageTimes times)
+    public UtteranceStages(Model model, StageTimes times, Action<Hypothesis> deliver)
     {
+        IVerifierModel verifier = model.UtteranceConfidence.Verifier;
         VerifyingDecoder Decoder(IAcousticScorer scorer, Action<bool> watch) =>
-            new(model, new(), scorer, new WatchedVerifier(model.Confidence.Verifier.CreateVerifier(model), watch));
+            new(model, new(), scorer, new WatchedVerifier(verifier.CreateVerifier(model), watch));
 
         _times = times;
+        _endpointer = new Endpointer(model.Search.Endpoint, utterance => Hear(utterance, deliver));
         _replay = new ScoringReplay(model.CreateScorer(), model.CreateScorer(), times);
         _replaying = Decoder(_replay, starts => _replay.IsRecording = !starts);
         _timed = Decoder(
             new TimedLoad(model.CreateScorer(), times), starts => times.Charge(starts ? Stage.Search : Stage.Verifier));
     }
 
-    /// <summary>Null if the utterance is too short for any word.</summary>
-    public Hypothesis? Hear(Utterance utterance)
+    public void Add(NoisyFrame frame) => _endpointer.Add(frame);
+
+    public void Finish()
     {
+        _endpointer.Finish();
+        _timed.Reset();
+        _replaying.Reset();
+    }
+
+    private void Hear(Utterance utterance, Action<Hypothesis> deliver)
+    {
+        _times.Charge(Stage.Endpointer);
+
         // The tracker changes the noise in place.
         _copy.KeepLast(0);
         for (int frame = 0; frame < utterance.FrameCount; frame++)
@@ -45,14 +59,12 @@ internal sealed class UtteranceStages
         _times.Charge(Stage.Verifier);
         _replaying.Decode(_copy);
         _replay.Flush();
-        return decoded?.Best;
-    }
+        if (decoded is { Best: Hypothesis best })
+        {
+            deliver(best);
+        }
 
-    /// <summary>Starts a new stream.</summary>
-    public void Reset()
-    {
-        _timed.Reset();
-        _replaying.Reset();
+        _times.Skip();
     }
 
     /// <summary>A scorer is loaded when compensation has ended.</summary>

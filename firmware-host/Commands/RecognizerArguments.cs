@@ -10,6 +10,13 @@ internal sealed class RecognizerArguments
     private readonly Option<double?> _threshold = OptionKinds.Fraction(
         "--threshold", "The lowest confidence accepted; 0 accepts every utterance [default: the model's]");
 
+    private readonly Option<bool> _partial =
+        new("--partial") { Description = "Print the words of a command as they come" };
+
+    private readonly Option<int?> _alternatives = OptionKinds.Count(
+        "--alternatives", "Give up to so many next likeliest readings", 0, RecognizerOptions.MostAlternatives);
+
+    private readonly HearingArguments _hearing;
     private readonly MethodArguments _method;
     private readonly ModelArgument _model;
     private readonly WakeArguments _wake;
@@ -19,6 +26,9 @@ internal sealed class RecognizerArguments
         _model = new ModelArgument(command);
         command.Add(_threshold);
         _wake = new WakeArguments(command);
+        _hearing = new HearingArguments(command);
+        command.Add(_partial);
+        command.Add(_alternatives);
         _method = new MethodArguments(command);
     }
 
@@ -28,10 +38,17 @@ internal sealed class RecognizerArguments
     {
         Model model = _model.Load(call, configuration);
         WakeSettings waking = configuration?.Waking ?? new WakeSettings();
-        return new RecognitionStream(model, _method.Read(call, model)[0].ToOptions(
-            singleUtterance,
-            call.GetValue(_threshold) ?? configuration?.Threshold,
-            _wake.Phrase(call, waking, model),
-            _wake.Duration(call, waking)));
+        return new RecognitionStream(model, _method.Read(call, model)[0].Into(new RecognizerOptions
+        {
+            SingleUtterance = singleUtterance,
+            Threshold = call.GetValue(_threshold) ?? configuration?.Threshold,
+            WakePhrase = _wake.Phrase(call, waking, model),
+            WakeDuration = _wake.Duration(call, waking),
+            Spot = _hearing.Spot(call, model)
+                || HearingArguments.NeedsStreaming(configuration?.Spot is not null, $"{configuration?.Spot}", model),
+            Pause = _hearing.Pause(call, configuration?.PauseSeconds),
+            Partial = HearingArguments.NeedsStreaming(call.GetValue(_partial), _partial.Name, model),
+            Alternatives = call.GetValue(_alternatives) ?? 0,
+        }));
     }
 }

@@ -40,7 +40,7 @@ internal sealed class Recorder : IDisposable
     /// <summary>Takes each event, before the block that gave it.</summary>
     public void Note(Recognition result)
     {
-        if (result.Kind != EventKind.Timeout)
+        if (result.Kind is not (EventKind.Timeout or EventKind.Partial))
         {
             _results.Add(result);
         }

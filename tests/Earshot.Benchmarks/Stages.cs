@@ -1,7 +1,6 @@
 using BenchmarkDotNet.Attributes;
 using Earshot.Acoustics;
 using Earshot.Compensation;
-using Earshot.Confidence;
 using Earshot.Decoding;
 using Earshot.Endpointing;
 using Earshot.Features;
@@ -22,7 +21,6 @@ public class Stages
     private FeaturePipeline _pipeline = null!;
     private IAcousticScorer _scorer = null!;
     private ViterbiDecoder _search = null!;
-    private IUtteranceVerifier _verifier = null!;
 
     [Params(Sample.Trained, Sample.Compiled)]
     public string Kind { get; set; } = "";
@@ -41,9 +39,8 @@ public class Stages
         _endpointer = new Endpointer(model.Search.Endpoint, _ => { });
         _estimator = features.CreateEstimator(new TrackerSettings(), posteriors: null);
         _pipeline = new FeaturePipeline(features, null, compensator);
-        _scorer = model.Acoustics.CreateScorer(features.Math, model.Confidence.Verifier.States);
+        _scorer = model.CreateScorer();
         _search = new ViterbiDecoder(model.Graph);
-        _verifier = model.Confidence.Verifier.CreateVerifier(model);
     }
 
     [Benchmark]
@@ -88,8 +85,4 @@ public class Stages
         _scorer.Load(_sample.Decoding.Features);
         return _search.Decode(_scorer, _sample.Model.Search.BeamQ8)!.CostQ8;
     }
-
-    /// <summary>A phone loop finds its states already scored, so this is its search alone.</summary>
-    [Benchmark]
-    public int Verification() => _verifier.Score(_sample.Decoding).OddsQ8;
 }

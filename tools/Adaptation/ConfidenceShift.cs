@@ -1,4 +1,3 @@
-using Earshot.Confidence;
 using Earshot.FixedPoint;
 using Earshot.Tools.Adaptation.Segments;
 using MathNet.Numerics;
@@ -35,7 +34,7 @@ internal static class ConfidenceShift
     public static Model AfterMap(Model model, Segment[] segments)
     {
         Segment[] worded = Array.FindAll(segments, segment => segment.HasWords);
-        return model.Confidence.Verifier.States is [] ? model : Shift(
+        return model.Confidence.States is [] ? model : Shift(
             model,
             worded.Sum(segment => segment.IsGuessed ? Guessed : Transcribed) / (worded.Length + HalfwaySegments));
     }
@@ -56,12 +55,6 @@ internal static class ConfidenceShift
         return Shift(after, ImpostorWeight * Math.Min(OddsOf(before) - OddsOf(after), 0));
     }
 
-    private static Model Shift(Model model, double shift)
-    {
-        ConfidenceModel old = model.Confidence;
-        short[] weightsQ8 = [.. old.WeightsQ8];
-        ref short biasQ8 = ref weightsQ8[(int)ConfidenceFeature.Constant];
-        biasQ8 = short.CreateSaturating(biasQ8 + shift * Fixed.OneQ8);
-        return model.With(confidence: new(old.Verifier, old.RescoringWeightQ8, weightsQ8, old.ThresholdQ15));
-    }
+    private static Model Shift(Model model, double shift) =>
+        model.With(confidence: model.Confidence.Shift((int)Math.Round(shift * Fixed.OneQ8)));
 }

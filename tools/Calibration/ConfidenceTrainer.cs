@@ -8,7 +8,7 @@ using Earshot.Tools.Grammars.Files;
 namespace Earshot.Tools.Calibration;
 
 /// <summary>
-/// Confidence calibration of compiled models, once for all grammars. It makes up many, of phrases that no training
+/// Confidence calibration of Sphinx models, once for all grammars. It makes up many, of phrases that no training
 /// has heard, and plays each the same scenes that calibrate a trained model.
 /// </summary>
 internal sealed class ConfidenceTrainer
@@ -23,9 +23,6 @@ internal sealed class ConfidenceTrainer
     /// never be sure of anything.
     /// </summary>
     private const double ForgivenShare = 0.2;
-
-    /// <summary>A phone loop sees what runs on only as a feature, so the scenes must teach its weight.</summary>
-    private const double RunOnShare = 0.07;
 
     /// <summary>Of the grammars of phrases: those that are loops, and those with slots. The rest are lists.</summary>
     private const double LoopShare = 0.1;
@@ -113,10 +110,6 @@ internal sealed class ConfidenceTrainer
         HashSet<string> sources = [.. commands.Select(clip => clip.Row.Path)];
         Clip[] others =
             [.. _clips.Where(clip => !vocabulary.IsSupersetOf(clip.Row.Words) && !sources.Contains(clip.Row.Path))];
-        return new SceneSource(model, new SoundBank(commands, others), _augmenter)
-        {
-            ForgivenShare = ForgivenShare,
-            RunOnShare = RunOnShare,
-        };
+        return new SceneSource(model, new SoundBank(commands, others), _augmenter) { ForgivenShare = ForgivenShare };
     }
 }

@@ -38,9 +38,6 @@ internal sealed class SceneSource(Model model, SoundBank bank, Augmenter augment
     /// <summary>A command counts as heard with up to this share of its words wrong.</summary>
     public double ForgivenShare { get; init; }
 
-    /// <summary>The share of sounds that are a command which runs on into other speech, or out of it.</summary>
-    public double RunOnShare { get; init; }
-
     /// <summary>Each scene is a step of the stage that the progress is in.</summary>
     public Outcome[] Play(int sceneCount, int seed, Evidence evidence, IProgressDisplay progress)
     {
@@ -85,8 +82,7 @@ internal sealed class SceneSource(Model model, SoundBank bank, Augmenter augment
         while (track.Count < SceneLength)
         {
             track.AddRange(new float[(int)(random.BetweenOctaves(0.3, 4) * Waveform.Rate)]);
-            bool runsOn = RunOnShare > 0 && random.Chance(RunOnShare);
-            Stimulus stimulus = runsOn ? bank.RunOn(random) : random.PickByShare(recipe)(random);
+            Stimulus stimulus = random.PickByShare(recipe)(random);
             float[] sound = stimulus.Samples;
             if (stimulus.Words.Length > 0)
             {

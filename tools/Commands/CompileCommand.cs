@@ -69,7 +69,8 @@ internal sealed class CompileCommand : CommandWithExamples
         Model model = InputException.Guard(path, () => source.Compile(grammar, pronunciations));
         QuantizationCheck? check =
             call.GetValue(_check) is string manifest ? Check(source, model, manifest, output) : null;
-        foreach (string warning in SoundAlikes.Find(grammar, pronunciations).Concat(source.Warnings))
+        IEnumerable<string> homophones = SoundAlikes.Find(grammar, pronunciations);
+        foreach (string warning in homophones.Concat(source.Warn(grammar, pronunciations)))
         {
             _terminal.Warn(warning);
         }
@@ -98,8 +99,14 @@ internal sealed class CompileCommand : CommandWithExamples
     private Source ReadNetwork(ParseResult call, string? bridgePath)
     {
         (NetworkMaster master, Lexicon lexicon, string?[] files) = _phones.ReadNetwork(call);
+        Model Compile(Grammar grammar, int[][][] pronunciations) =>
+            new NetworkCompiler(master).Compile(grammar, pronunciations, Filler.Of(lexicon));
+
+        IEnumerable<string> Warn(Grammar grammar, int[][][] pronunciations) =>
+            new UnsafePhrases(grammar, pronunciations, master.AreAlike).Find();
+
         return bridgePath is null
-            ? new Source(lexicon, files, (grammar, phones) => new NetworkCompiler(master).Compile(grammar, phones), [])
+            ? new Source(lexicon, files, Compile, Warn)
             {
                 CreateExact = () => new FloatNetworkScorer(master.Encoder, master.PdfOutput, master.FrontEnd.Math),
             }
@@ -117,12 +124,15 @@ internal sealed class CompileCommand : CommandWithExamples
             lexicon,
             files,
             new Compiler(import, bridge ?? Bridge.Plain(import)).Compile,
-            bridge is null ? [warning] : []);
+            (_, _) => bridge is null ? [warning] : []);
     }
 
     /// <summary>An acoustic model to compile with: its pronunciations, its files, and what is amiss with it.</summary>
     private sealed record Source(
-        Lexicon Lexicon, string?[] Files, Func<Grammar, int[][][], Model> Compile, string[] Warnings)
+        Lexicon Lexicon,
+        string?[] Files,
+        Func<Grammar, int[][][], Model> Compile,
+        Func<Grammar, int[][][], IEnumerable<string>> Warn)
     {
         /// <summary>Makes its scorer in floating point, if it has one.</summary>
         public Func<IAcousticScorer>? CreateExact { get; init; }

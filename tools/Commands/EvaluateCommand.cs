@@ -49,6 +49,8 @@ internal sealed class EvaluateCommand : CommandWithExamples
     private readonly Option<string> _report =
         OptionKinds.Location("--report", "FILE", "Also write one HTML page, with charts");
 
+    private readonly SecondSoundOptions _seconds;
+    private readonly HearingArguments _hearing;
     private readonly MethodArguments _methods;
     private readonly Terminal _terminal;
 
@@ -61,7 +63,10 @@ internal sealed class EvaluateCommand : CommandWithExamples
         _terminal = terminal;
         Add(_model);
         Add(_manifest);
-        Array.ForEach<Option>([_noise, _synthetic, _snrs, _others, _seed, _json, _report], Add);
+        Array.ForEach<Option>([_noise, _synthetic, _snrs], Add);
+        _seconds = new SecondSoundOptions(this);
+        Array.ForEach<Option>([_others, _seed, _json, _report], Add);
+        _hearing = new HearingArguments(this);
         _methods = new MethodArguments(this, takesLists: true);
         Validators.Add(result =>
         {
@@ -125,20 +130,24 @@ internal sealed class EvaluateCommand : CommandWithExamples
         Method[] methods = WithBaseline([.. _methods.Read(call, model)]);
         double[] snrs = [.. call.GetValue(_snrs) ?? DefaultSnrs];
         int seed = call.GetValue(_seed) ?? DefaultSeed;
+        RecognizerOptions listening =
+            methods[0].Into(new() { Threshold = 0, Spot = _hearing.Spot(call, model), Pause = _hearing.Pause(call) });
         (Trial[] trials, Hearing[] hearings) = ProgressDisplay.Show(_terminal, progress =>
         {
             var intake = new Intake(progress, _terminal.Warn, model);
             Clip[] clips = intake.Clips([call.GetRequiredValue(_manifest)]);
             Clip[] others = intake.Others(call.GetValue(_others) ?? []);
             Sound[] sounds = intake.Sounds(call.GetValue(_noise));
+            SecondSound[] seconds = _seconds.Read(call, intake, model);
             IReadOnlyList<string> inputs = intake.Finish();
             report?.Spare(inputs);
-            TestNoise[] noises = WithSynthetic(call, Array.ConvertAll(sounds, TestNoise.Of));
+            Condition?[] conditions =
+                Condition.All(WithSynthetic(call, Array.ConvertAll(sounds, TestNoise.Of)), snrs, seconds);
             WarnOfUnknownWords(clips, model);
             others = OtherSpeech.WithoutCommands(others, model.Words, _terminal);
             return (
-                new Evaluator(model, methods, seed).Run(clips, noises, snrs, progress),
-                new ListeningEvaluator(model, methods[0], seed).Run([.. clips, .. others], noises, snrs, progress));
+                new Evaluator(model, methods, seed).Run(clips, conditions, progress),
+                new ListeningEvaluator(model, listening, seed).Run([.. clips, .. others], conditions, progress));
         });
         return (EvaluationSummary.Of(trials, methods), ListeningSummary.Of(hearings, ModelFacts.ThresholdOf(model)));
     }

@@ -32,6 +32,7 @@ internal sealed class ExplainCommand : CommandWithExamples
     private readonly Option<string> _wake =
         new("--wake") { HelpName = "PHRASE", Description = "Accept commands only for a while after this phrase" };
 
+    private readonly HearingArguments _hearing;
     private readonly MethodArguments _method;
     private readonly Terminal _terminal;
 
@@ -45,6 +46,7 @@ internal sealed class ExplainCommand : CommandWithExamples
         Add(_model);
         Add(_recording);
         Array.ForEach<Option>([_out, _from, _to, _single, _threshold, _wake], Add);
+        _hearing = new HearingArguments(this);
         _method = new MethodArguments(this);
         _out.Validators.Add(result =>
         {
@@ -80,7 +82,14 @@ internal sealed class ExplainCommand : CommandWithExamples
                 : $"--from and --to leave nothing of its {seconds:0.##} s to draw"));
         }
 
-        RecognizerOptions options = method.ToOptions(call.GetValue(_single), call.GetValue(_threshold), wake);
+        RecognizerOptions options = method.Into(new()
+        {
+            SingleUtterance = call.GetValue(_single),
+            Threshold = call.GetValue(_threshold),
+            WakePhrase = wake,
+            Spot = _hearing.Spot(call, model),
+            Pause = _hearing.Pause(call),
+        });
         var explanation = new Explanation(model, options, samples);
         Canvas.ChooseFont(_terminal);
         string title = $"{Path.GetFileName(path)}, heard by {Path.GetFileName(modelPath)} with {method.Name}";

@@ -54,7 +54,7 @@ internal sealed class ModelFacts(Model model, SectionReader file)
 
     public int Corrections => model.FrontEnd.Corrections?.Count ?? 0;
 
-    public int VerifierWeights => model.Confidence.Verifier.WeightCount;
+    public int VerifierWeights => model.Confidence.WeightCount;
 
     public double PauseSeconds => (double)model.Search.Endpoint.Frames / Frames.PerSecond;
 

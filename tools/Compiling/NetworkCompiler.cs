@@ -1,4 +1,5 @@
 using Earshot.Acoustics.Neural;
+using Earshot.Confidence.Words;
 using Earshot.Decoding;
 using Earshot.FixedPoint;
 using Earshot.Graph;
@@ -16,24 +17,18 @@ internal sealed class NetworkCompiler(NetworkMaster master)
 
     private readonly NeuralModel _acoustics =
         NetworkQuantizer.Quantize(master.Encoder, master.PdfOutput, new Rounder());
+
+    private readonly WordVerifierModel _verifier = RejectionQuantizer.Of(master, new Rounder());
     private readonly BiphoneHmms _hmms = new(master.Tying, PathCosts.Network);
 
     /// <summary>The sequence criterion has made the scores log odds already, so their scale is 1.</summary>
     public static SearchSettings Search { get; } = new((int)(Beam * Fixed.OneQ8), short.MaxValue, Compiler.Pause);
 
-    private DecodingGraph Loop => field ??= master.Tying.Loop(master.Bigrams);
-
     /// <param name="pronunciations">For each of its words, the phones of each way to say it.</param>
-    /// <param name="weights">Null takes the master's.</param>
-    public Model Compile(Grammar grammar, int[][][] pronunciations, LoopWeights? weights = null)
+    public Model Compile(Grammar grammar, int[][][] pronunciations, Filler[] fillers)
     {
-        weights ??= master.Weights;
         DecodingGraph graph = TriphoneExpansion.Expand(grammar.Acceptor, pronunciations, _hmms, weightScale: 1);
-        return new Model(
-            master.FrontEnd,
-            _acoustics,
-            new CompiledGrammar(grammar.Words, graph, grammar.Semantics),
-            Search,
-            RejectionQuantizer.Of(Loop, weights));
+        var compiled = new CompiledGrammar(grammar.Words, graph, grammar.Semantics);
+        return new(master.FrontEnd, _acoustics, Filler.Surround(compiled, fillers, master.Tying), Search, _verifier);
     }
 }

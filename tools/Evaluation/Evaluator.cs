@@ -14,9 +14,8 @@ internal sealed record Trial(IReadOnlyDictionary<string, string> Labels, Attempt
 /// <summary>Evaluation of the device's recognizer on clips as they are, and in each noise at each SNR.</summary>
 internal sealed class Evaluator(Model model, Method[] methods, int seed)
 {
-    public Trial[] Run(Clip[] clips, TestNoise[] noises, double[] snrs, IProgressDisplay progress)
+    public Trial[] Run(Clip[] clips, Condition?[] conditions, IProgressDisplay progress)
     {
-        Condition?[] conditions = Condition.All(noises, snrs);
         (Func<short[], string[], TrueNoise?, Attempt>[] Listeners, TrueNoise Truth, SnrMeter Meter) Create() =>
             (Array.ConvertAll(methods, CreateListener), new(model.FrontEnd), new());
         return Shards.Stage("Evaluating", clips.Length * conditions.Length, progress, Create, (worker, i) =>
@@ -26,24 +25,24 @@ internal sealed class Evaluator(Model model, Method[] methods, int seed)
             TrueNoise? truth = mixture is null ? null : worker.Truth.Load(mixture);
             short[] samples = mixture?.Samples ?? clip.Samples;
             return new Trial(
-                noises.Length == 0 ? clip.Row.Labels : Label(clip, condition),
+                conditions.Length == 1 ? clip.Row.Labels : Label(clip, condition),
                 Array.ConvertAll(worker.Listeners, hear => hear(samples, clip.Row.Words, truth)));
         });
     }
 
     private static Dictionary<string, string> Label(Clip clip, Condition? condition) => new(clip.Row.Labels)
     {
-        [Column.Noise] = condition?.Noise.Name ?? "none",
+        [Column.Noise] = condition?.Name ?? "none",
         [Column.Snr] = condition is null ? "" : Column.LabelOf(condition.Snr),
     };
 
     private Func<short[], string[], TrueNoise?, Attempt> CreateListener(Method method)
     {
         (TrueNoise? Truth, double? Error) noise = default;
-        var recognizer = new RecognitionStream(model, method.ToOptions(singleUtterance: true, threshold: 0))
-        {
-            Observe = decoded => noise.Error = noise.Truth?.ErrorOf(decoded.Utterance),
-        };
+        var recognizer = new RecognitionStream(
+            model,
+            method.Into(new() { SingleUtterance = true, Threshold = 0 }),
+            new DecoderProbes { Utterance = utterance => noise.Error = noise.Truth?.ErrorOf(utterance) });
         return (samples, said, truth) =>
         {
             noise = (truth, null);

@@ -1,4 +1,3 @@
-using Earshot.CommandLine;
 using Earshot.Tools.Augmentation;
 using Earshot.Tools.Corpus;
 
@@ -21,7 +20,8 @@ internal sealed record Report(double Confidence, bool IsRight, double DelaySecon
 internal sealed record Hearing(SoundKind Kind, double Seconds, Report[] Reports);
 
 /// <summary>Streaming evaluation of the device's recognizer, endpointing and all, with nothing rejected.</summary>
-internal sealed class ListeningEvaluator(Model model, Method method, int seed)
+/// <param name="options">Their threshold is zero.</param>
+internal sealed class ListeningEvaluator(Model model, RecognizerOptions options, int seed)
 {
     /// <summary>As <c>earshot recognize</c> reads.</summary>
     private const int BlockLength = Waveform.Rate / 50;
@@ -29,9 +29,10 @@ internal sealed class ListeningEvaluator(Model model, Method method, int seed)
     /// <summary>
     /// A clip with no text, or any word that the model lacks, is other speech. Each recorded noise is also heard alone.
     /// </summary>
-    public Hearing[] Run(Clip[] clips, TestNoise[] noises, double[] snrs, IProgressDisplay progress)
+    public Hearing[] Run(Clip[] clips, Condition?[] conditions, IProgressDisplay progress)
     {
-        Condition?[] conditions = Condition.All(noises, snrs);
+        IEnumerable<TestNoise> noises =
+            conditions.SelectMany(own => (TestNoise?[])[own?.Noise, own?.Second?.Sound]).OfType<TestNoise>().Distinct();
         int mixCount = clips.Length * conditions.Length;
         float[][] recordings = [.. noises.Select(noise => noise.Recording).OfType<float[]>()];
         (Func<short[], string[], Report[]> Hear, SnrMeter Meter) Create() => (CreateListener(), new());
@@ -56,7 +57,7 @@ internal sealed class ListeningEvaluator(Model model, Method method, int seed)
 
     private Func<short[], string[], Report[]> CreateListener()
     {
-        var recognizer = new Recognizer(model, method.ToOptions(singleUtterance: false, threshold: 0));
+        var recognizer = new Recognizer(model, options);
         List<(Recognition Heard, double At)> results = [];
         int position = 0;
         recognizer.Recognized += (_, heard) => results.Add((heard, SecondsOf(position)));

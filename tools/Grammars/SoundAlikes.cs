@@ -1,5 +1,4 @@
 using Earshot.CommandLine;
-using Earshot.Semantics;
 
 namespace Earshot.Tools.Grammars;
 
@@ -13,15 +12,8 @@ internal sealed class SoundAlikes
 {
     private const int MaxWarnings = 10;
 
-    /// <summary>Words tried before the search gives up: under a second's work.</summary>
-    private const int MaxWork = 2_000_000;
-
-    /// <summary>Two words may mean the same after one beginning and not after another, so a few are tried.</summary>
-    private const int MaxBeginnings = 8;
-
     private readonly Grammar _grammar;
-    private readonly ILookup<int, WordArc> _leaving;
-    private readonly ILookup<int, WordArc> _entering;
+    private readonly PhrasePairs _pairs;
 
     /// <summary>For each word, its pronunciations with a character for each phone.</summary>
     private readonly string[][] _sounds;
@@ -29,28 +21,13 @@ internal sealed class SoundAlikes
     /// <summary>For each state that has been met, the ways on, sorted by their phones.</summary>
     private readonly Way[]?[] _ways;
 
-    /// <summary>For each state, the arc next to it on a shortest path from the start, and on one to an end.</summary>
-    private readonly WordArc?[] _fromStart, _toEnd;
-
-    /// <summary>To interpret a word takes a look at each alternative, and ten looks take as long as one try.</summary>
-    private readonly int _workPerMeantWord;
-
-    private long _work;
-
     private SoundAlikes(Grammar grammar, int[][][] pronunciations)
     {
-        _grammar = grammar;
-        _leaving = grammar.Acceptor.Arcs.ToLookup(arc => arc.From);
-        _entering = grammar.Acceptor.Arcs.ToLookup(arc => arc.To);
+        (_grammar, _pairs) = (grammar, new PhrasePairs(grammar));
         _sounds = Array.ConvertAll(pronunciations, word => Array.ConvertAll(
             word, phones => new string(Array.ConvertAll(phones, phone => (char)phone))));
-        _workPerMeantWord = 1 + (grammar.Semantics?.Arcs.CountBy(step => step.From).Max(fork => fork.Value) ?? 0) / 10;
         _ways = new Way[grammar.Acceptor.StateCount][];
-        _fromStart = ShortestPaths([0], _leaving, arc => arc.To);
-        _toEnd = ShortestPaths([.. States.Where(IsEnding)], _entering, arc => arc.From);
     }
-
-    private IEnumerable<int> States => Enumerable.Range(0, _grammar.Acceptor.StateCount);
 
     /// <summary>A warning with two phrases for each of the first few differences that cannot be heard.</summary>
     /// <param name="grammar">It may have no end of phrases.</param>
@@ -71,17 +48,18 @@ internal sealed class SoundAlikes
     private IEnumerable<(Place Origin, string One, string Other)> Clashes()
     {
         HashSet<(string, string)> reported = [];
-        foreach (int state in States)
+        foreach (int state in _pairs.States)
         {
             foreach (Race race in Partings(state).SelectMany(Finishes))
             {
                 (int[] one, int[] other) = (race.Ahead.Words(), race.Behind.Words());
                 (one, other) = one[0] < other[0] ? (one, other) : (other, one);
                 (string, string) difference = DifferenceOf(one, other);
-                if (!reported.Contains(difference) && Complete(state, one, other, race.Ahead.State) is var (a, b))
+                if (!reported.Contains(difference)
+                    && _pairs.Complete(state, one, other, race.Ahead.State) is var (a, b))
                 {
                     reported.Add(difference);
-                    yield return (_grammar.Origins[other[0]], TextOf(a), TextOf(b));
+                    yield return (_grammar.Origins[other[0]], _pairs.TextOf(a), _pairs.TextOf(b));
                 }
             }
         }
@@ -91,23 +69,7 @@ internal sealed class SoundAlikes
     private (string, string) DifferenceOf(int[] one, int[] other)
     {
         int shared = one.Reverse().Zip(other.Reverse()).TakeWhile(pair => pair.First == pair.Second).Count();
-        return (TextOf(one[..^shared]), TextOf(other[..^shared]));
-    }
-
-    /// <summary>Whole phrases of different meanings with these words between two states, or null.</summary>
-    private (int[], int[])? Complete(int from, int[] one, int[] other, int to)
-    {
-        int[] ending = [.. Follow(_toEnd, to, arc => arc.To)];
-        foreach (int[] beginning in Beginnings(from))
-        {
-            (int[] a, int[] b) = ([.. beginning, .. one, .. ending], [.. beginning, .. other, .. ending]);
-            if (!a.SequenceEqual(b) && !MeanTheSame(a, b))
-            {
-                return (a, b);
-            }
-        }
-
-        return null;
+        return (_pairs.TextOf(one[..^shared]), _pairs.TextOf(other[..^shared]));
     }
 
     /// <summary>Each pair of ways on of which one sounds like the other or like its start.</summary>
@@ -123,10 +85,11 @@ internal sealed class SoundAlikes
     {
         HashSet<(int, int, string)> met = [];
         Queue<Race> pending = new([parting]);
-        while (_work < MaxWork && pending.TryDequeue(out Race race))
+        while (_pairs.HasTime && pending.TryDequeue(out Race race))
         {
             (Trail ahead, Trail behind, string lead) = race;
-            if (lead.Length == 0 && (ahead.State == behind.State || (IsEnding(ahead.State) && IsEnding(behind.State))))
+            if (lead.Length == 0
+                && (ahead.State == behind.State || (_pairs.IsEnding(ahead.State) && _pairs.IsEnding(behind.State))))
             {
                 yield return race;
             }
@@ -160,65 +123,15 @@ internal sealed class SoundAlikes
     {
         Way[] ways = WaysOn(state);
         int index = ~ways.AsSpan().BinarySearch(new Before(phones));
-        while (_work++ < MaxWork && index < ways.Length)
+        while (_pairs.Try() && index < ways.Length)
         {
             yield return ways[index++];
         }
     }
 
-    private Way[] WaysOn(int state) => _work >= MaxWork ? [] : _ways[state] ??= [.. _leaving[state]
+    private Way[] WaysOn(int state) => !_pairs.HasTime ? [] : _ways[state] ??= [.. _pairs.Leaving[state]
         .SelectMany(arc => _sounds[arc.Word], (arc, phones) => new Way(phones, arc))
         .OrderBy(way => way.Phones, StringComparer.Ordinal)];
-
-    private IEnumerable<int[]> Beginnings(int state) => state == 0
-        ? [[]]
-        : _entering[state].Take(MaxBeginnings).Select(
-            last => (int[])[.. Follow(_fromStart, last.From, arc => arc.From).Reverse(), last.Word]);
-
-    private bool MeanTheSame(int[] one, int[] other)
-    {
-        if (_grammar.Semantics is not SemanticGraph graph)
-        {
-            return false;
-        }
-
-        _work += (long)one.Length * _workPerMeantWord;
-        (Interpretation a, Interpretation b) =
-            (graph.Interpret(one, _grammar.Words)!, graph.Interpret(other, _grammar.Words)!);
-        return a.Intent == b.Intent && a.Slots.Count == b.Slots.Count && !a.Slots.Except(b.Slots).Any();
-    }
-
-    private bool IsEnding(int state) => float.IsFinite(_grammar.Acceptor.EndCosts[state]);
-
-    private string TextOf(int[] words) => string.Join(' ', words.Select(word => _grammar.Words[word]));
-
-    /// <summary>For each state but the roots, the arc by which a search in breadth first came to it.</summary>
-    private WordArc?[] ShortestPaths(int[] roots, ILookup<int, WordArc> arcs, Func<WordArc, int> across)
-    {
-        var paths = new WordArc?[_grammar.Acceptor.StateCount];
-        HashSet<int> met = [.. roots];
-        Queue<int> pending = new(roots);
-        while (pending.TryDequeue(out int state))
-        {
-            foreach (WordArc arc in arcs[state].Where(arc => met.Add(across(arc))))
-            {
-                paths[across(arc)] = arc;
-                pending.Enqueue(across(arc));
-            }
-        }
-
-        return paths;
-    }
-
-    /// <summary>The words on the way from a state to a root of <see cref="ShortestPaths"/>.</summary>
-    private IEnumerable<int> Follow(WordArc?[] paths, int state, Func<WordArc, int> across)
-    {
-        for (; paths[state] is WordArc arc; state = across(arc))
-        {
-            _work++;
-            yield return arc.Word;
-        }
-    }
 
     /// <summary>An arc in one of its pronunciations.</summary>
     private readonly record struct Way(string Phones, WordArc Arc);

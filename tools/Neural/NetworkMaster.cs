@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using Earshot.CommandLine;
 using Earshot.ModelFiles;
 using Earshot.Serialization;
@@ -13,8 +14,11 @@ internal sealed record NetworkMaster(
     float[] Bigrams,
     FloatEncoder Encoder,
     FloatLinear Output,
-    LoopWeights Weights)
+    FloatVerifier Verifier)
 {
+    /// <summary>In English, about one pair of phones in twenty is so close. Lower warns of more phrases.</summary>
+    private const float AlikeCosine = 0.28f;
+
     public static NetworkMaster English =>
         field ??= Read(SectionReader.OfResource(
             typeof(NetworkMaster).Assembly.GetManifestResourceStream("english.master")!, FileKind.Network));
@@ -26,6 +30,10 @@ internal sealed record NetworkMaster(
     public FloatLinear PdfOutput =>
         new(Output.Weights[..(Tying.PdfCount * Encoder.Width)], Output.Biases[..Tying.PdfCount]);
 
+    /// <summary>Those that give the phones' logits.</summary>
+    public FloatLinear PhoneOutput =>
+        new(Output.Weights[(Tying.PdfCount * Encoder.Width)..], Output.Biases[Tying.PdfCount..]);
+
     /// <exception cref="InputException">The file cannot be read, or is no such master.</exception>
     public static NetworkMaster Load(string path) => InputException.Guard(path, () =>
     {
@@ -35,13 +43,14 @@ internal sealed record NetworkMaster(
 
     public static NetworkMaster Read(SectionReader file)
     {
+        BiphoneTying tying = BiphoneTying.Read(file["PHON"]);
         var master = new NetworkMaster(
             FrontEndSections.Read(file),
-            BiphoneTying.Read(file["PHON"]),
+            tying,
             file["PHON"].Array<float>(),
             FloatEncoder.Read(file["NNET"]),
             FloatLinear.Read(file["NNET"]),
-            LoopWeights.Read(file["LOOP"]))
+            FloatVerifier.Read(file["VRFY"], tying.Phones.Length))
         {
             Space = file.Has("EMBD") ? EmbeddingSpace.Read(file["EMBD"]) : null,
         };
@@ -57,6 +66,11 @@ internal sealed record NetworkMaster(
         return master;
     }
 
+    /// <summary>Two phones lie so close in the space of embeddings that noise makes one pass for the other.</summary>
+    public bool AreAlike(int phone, int other) =>
+        TensorPrimitives.CosineSimilarity<float>(Output.Row(Tying.PdfCount + phone), Output.Row(Tying.PdfCount + other))
+            >= AlikeCosine;
+
     public void Write(SectionWriter file)
     {
         FrontEndSections.Write(file, FrontEnd);
@@ -70,7 +84,7 @@ internal sealed record NetworkMaster(
             Encoder.Write(file);
             Output.Write(file);
         });
-        file.Section("LOOP", () => Weights.Write(file));
+        file.Section("VRFY", () => Verifier.Write(file));
         if (Space is not null)
         {
             file.Section("EMBD", () => Space.Write(file));

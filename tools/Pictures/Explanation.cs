@@ -1,3 +1,4 @@
+using Earshot.Confidence.Words;
 using Earshot.Decoding;
 using Earshot.Features;
 using Earshot.FixedPoint;
@@ -23,13 +24,16 @@ internal sealed class Explanation
         stream.Accept(samples);
         stream.Finish();
 
-        var recognizer = new RecognitionStream(model, options) { Observe = Add };
+        var recognizer = new RecognitionStream(
+            model, options, new DecoderProbes { Frame = Add, Candidate = Add, Phrase = Phrases.Add });
         recognizer.Accept(samples);
         recognizer.Finish();
         while (recognizer.TryPoll(out Recognition? heard))
         {
             Events.Add(heard);
         }
+
+        Words = model.Words;
     }
 
     public double Seconds { get; }
@@ -42,11 +46,21 @@ internal sealed class Explanation
     public Spectrogram Noise { get; } = new();
 
     /// <summary>
-    /// What was scored, at the level of the recording. It is blank where the endpointer found nothing.
+    /// What was scored, at the level of the recording. It is blank where the VAD found nothing.
     /// </summary>
     public Spectrogram Compensated { get; } = new();
 
     public List<Recognition> Events { get; } = [];
+
+    /// <summary>What the decoder delivered, with each word's own confidence.</summary>
+    public List<DecodedPhrase> Phrases { get; } = [];
+
+    /// <summary>
+    /// Each phrase that the first pass put to the verifier, in frames, and its probability as a command.
+    /// </summary>
+    public List<(long First, long End, double Probability)> Candidates { get; } = [];
+
+    public IReadOnlyList<string> Words { get; }
 
     public static bool IsAccepted(Recognition heard) => heard.Kind is EventKind.Command or EventKind.Wake;
 
@@ -57,20 +71,19 @@ internal sealed class Explanation
             .Where(heard => heard.End.TotalSeconds >= fromSeconds && heard.Start.TotalSeconds <= toSeconds),
     ];
 
-    private void Add(DecodedUtterance decoded)
-    {
-        Utterance utterance = decoded.Utterance;
-        Span<short> bandsQ8 = stackalloc short[Frames.BandStride];
-        for (int frame = 0; frame < utterance.FrameCount; frame++)
-        {
-            decoded.Features[frame].CompensatedBandsQ8.CopyTo(bandsQ8);
-            foreach (ref short bandQ8 in bandsQ8[..Frames.BandCount])
-            {
-                bandQ8 = (short)(bandQ8 + decoded.Features[frame].LevelQ8);
-            }
+    private void Add(Candidate candidate) => Candidates.Add(
+        (candidate.Spans[0].FirstFrame, candidate.Spans[^1].EndFrame, (double)candidate.PhraseQ15 / Fixed.OneQ15));
 
-            Compensated.Set(utterance.PositionOf(frame), bandsQ8);
-            Noise.Set(utterance.PositionOf(frame), utterance[frame].NoiseMeanQ8);
+    private void Add(long position, NoisyFrame frame, FeatureFrame features)
+    {
+        Span<short> bandsQ8 = stackalloc short[Frames.BandStride];
+        features.CompensatedBandsQ8.CopyTo(bandsQ8);
+        foreach (ref short bandQ8 in bandsQ8[..Frames.BandCount])
+        {
+            bandQ8 = (short)(bandQ8 + features.LevelQ8);
         }
+
+        Compensated.Set(position, bandsQ8);
+        Noise.Set(position, frame.NoiseMeanQ8);
     }
 }

@@ -1,4 +1,6 @@
+using Earshot.Decoding;
 using Earshot.Features;
+using Earshot.FixedPoint;
 using Earshot.Tools.Quantization;
 using Earshot.WakeWord;
 using ScottPlot;
@@ -42,7 +44,7 @@ internal sealed class ExplanationPicture(Explanation explanation, double fromSec
         double peak = heard.Cast<double>().Where(double.IsFinite).DefaultIfEmpty().Max();
         AddBands(3, "Noisy bands", heard, peak);
         AddBands(2, "Noise estimate", CellsOf(explanation.Noise), peak);
-        AddBands(1, "Compensated bands; blank where no utterance was found", CellsOf(explanation.Compensated), peak);
+        AddBands(1, "Compensated bands; blank where there was only noise", CellsOf(explanation.Compensated), peak);
         AddWords();
 
         ColorBar scale = _plot.Add.ColorBar(_plot.GetPlottables<Heatmap>().First());
@@ -102,7 +104,9 @@ internal sealed class ExplanationPicture(Explanation explanation, double fromSec
 
     private void AddWords()
     {
-        AddHeading(0, "Words found, and their confidence against the threshold");
+        bool hasStreamed = explanation.Candidates.Count > 0;
+        AddHeading(0, "Words found, and their confidence against the threshold"
+            + (hasStreamed ? "; grey: each candidate; black: each word; ▼: decided" : ""));
         _plot.Add.HorizontalLine(explanation.Threshold * BarHeight, 1, Colors.Gray, LinePattern.Dashed);
         foreach (double confidence in (double[])[0, 0.5, 1])
         {
@@ -120,6 +124,44 @@ internal sealed class ExplanationPicture(Explanation explanation, double fromSec
             Text label =
                 _plot.Add.Text($"{heard.Text}\n{kind}{heard.Confidence:F2}", (start + end) / 2, BarHeight + 0.5);
             (label.Alignment, label.LabelFontColor, label.LabelFontSize) = (Alignment.LowerCenter, colour, 14);
+        }
+
+        if (hasStreamed)
+        {
+            AddDecisions();
+        }
+    }
+
+    private void AddDecisions()
+    {
+        foreach ((long first, long end, double probability) in explanation.Candidates)
+        {
+            AddLevel(first, end, probability, Colors.Gray);
+        }
+
+        foreach (DecodedPhrase phrase in explanation.Phrases)
+        {
+            foreach (DecodedWord word in phrase.Words)
+            {
+                double probability = (double)phrase.PhraseQ15 * word.ConfidenceQ15 / Fixed.OneQ15 / Fixed.OneQ15;
+                AddLevel(word.FirstFrame + 1, word.EndFrame - 1, probability, Colors.Black);
+            }
+
+            double seconds = (double)phrase.Utterance.LastFrame / Frames.PerSecond;
+            if (seconds >= fromSeconds && seconds <= toSeconds)
+            {
+                _plot.Add.Marker(seconds, 1, MarkerShape.FilledTriangleDown, 10, Colors.Black);
+            }
+        }
+    }
+
+    private void AddLevel(long firstFrame, long endFrame, double probability, Color colour)
+    {
+        if (endFrame > _firstFrame && firstFrame < _firstFrame + _frameCount)
+        {
+            (double start, double end) = ((double)firstFrame / Frames.PerSecond, (double)endFrame / Frames.PerSecond);
+            LinePlot line = _plot.Add.Line(start, probability * BarHeight, end, probability * BarHeight);
+            (line.LineColor, line.LineWidth) = (colour, 3);
         }
     }
 

@@ -1,5 +1,6 @@
 using System.Numerics.Tensors;
 using Earshot.Acoustics.Neural;
+using Earshot.Confidence.Words;
 using Earshot.FixedPoint;
 using Earshot.Nnet;
 using Earshot.Tools.Neural;
@@ -31,6 +32,9 @@ internal static class NetworkQuantizer
             Quantize(block.Expand, LayerNorm.OutputBits, HiddenBits, rounder),
             Quantize(block.Project, HiddenBits, ResidualBits, rounder))),
         encoder.LookAheadSteps);
+
+    public static VerifierNetwork Quantize(FloatVerifier verifier, Rounder rounder) =>
+        new(Array.ConvertAll(verifier.Layers, layer => Quantize(layer, HiddenBits, HiddenBits, rounder)));
 
     public static Int8Linear QuantizeOutput(FloatLinear output, Rounder rounder) =>
         Quantize(output, LayerNorm.OutputBits, ScoreBits, rounder);

@@ -1,7 +1,10 @@
 using System.Numerics.Tensors;
+using Earshot.Background;
 using Earshot.Confidence;
+using Earshot.Confidence.Words;
 using Earshot.FixedPoint;
 using Earshot.Graph;
+using Earshot.Tools.Neural;
 using Earshot.Tools.Nnet;
 
 namespace Earshot.Tools.Quantization;
@@ -22,6 +25,12 @@ internal static class RejectionQuantizer
     /// <summary>The confidence of a phone loop, whose weights are integers already.</summary>
     public static ConfidenceModel Of(DecodingGraph loop, LoopWeights weights) =>
         new(new PhoneLoopModel(loop, weights.PhoneLoopQ8), rescoringWeightQ8: 0, weights.ConfidenceQ8, ThresholdQ15);
+
+    public static WordVerifierModel Of(NetworkMaster master, Rounder rounder) => new(
+        new BackgroundModel(
+            master.Tying.Loop(master.Bigrams), NetworkQuantizer.QuantizeOutput(master.PhoneOutput, rounder)),
+        NetworkQuantizer.Quantize(master.Verifier, rounder),
+        ThresholdQ15);
 
     private static short[] RoundQ8(float[] values, Rounder rounder) =>
         Array.ConvertAll(values, value => rounder.Round(value * Fixed.OneQ8, short.MinValue, short.MaxValue));

@@ -79,7 +79,7 @@ internal sealed record Scene(short[] Samples, PhoneSpan[] Phones, int FirstShown
     }
 
     /// <summary>From the mouth to the microphone, and to unit power.</summary>
-    private static float[] Carry(float[] speech, Surroundings surroundings, SnrMeter meter, Random random)
+    public static float[] Carry(float[] speech, Surroundings surroundings, SnrMeter meter, Random random)
     {
         speech = random.Chance(RoomShare) ? surroundings.Reverberate(speech, random) : speech;
         if (random.Chance(ColourShare))

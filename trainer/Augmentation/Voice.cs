@@ -49,6 +49,20 @@ internal sealed record Voice(float[] Samples, PhoneSpan[] Phones)
         Waveform.PadWithRoomTone(Samples, leadFrames * Frames.Hop, tailFrames * Frames.Hop),
         [Phones[0], .. Phones.Skip(1).Select(span => span with { Start = span.Start + leadFrames })]);
 
+    /// <summary>With a pause at the quietest 0.1 s of the middle of its speech.</summary>
+    public Voice Stall(Random random)
+    {
+        const int Window = 10;
+        float[] energies = Waveform.BlockEnergies(Samples, Frames.Hop);
+        (int quarter, int frames) = ((EndSample - FirstSample) / Frames.Hop / 4, random.Next(30, 130));
+        int cut = Window / 2 + Enumerable.Range(Phones[1].Start + quarter, 2 * quarter + 1)
+            .MinBy(first => energies.Skip(first).Take(Window).Sum(energy => Math.Log(energy + float.Epsilon)));
+        int at = Math.Min(cut * Frames.Hop, Samples.Length);
+        return new(
+            [.. Samples.AsSpan(..at), .. new float[frames * Frames.Hop], .. Samples.AsSpan(at..)],
+            Array.ConvertAll(Phones, span => span.Start > cut ? span with { Start = span.Start + frames } : span));
+    }
+
     /// <summary>Lengthens a pause between words, if there is one. What follows may be louder or softer.</summary>
     private Voice Hesitate(Random random)
     {

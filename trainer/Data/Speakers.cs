@@ -20,9 +20,13 @@ internal static class Speakers
     public static Func<Clip, bool> HeldOut(Clip[] clips)
     {
         bool anyKnown = clips.Any(IsKnown);
-        return clip => IsKnown(clip) == anyKnown
-            && XxHash32.HashToUInt32(Encoding.UTF8.GetBytes(Of(clip))) % HeldOutOneIn == 0;
+        return clip => IsKnown(clip) == anyKnown && LotOf(clip) == 0;
     }
+
+    /// <summary>Half of all speakers.</summary>
+    public static bool IsForVerifier(Clip clip) => LotOf(clip) is > 0 and <= HeldOutOneIn / 2;
+
+    private static uint LotOf(Clip clip) => XxHash32.HashToUInt32(Encoding.UTF8.GetBytes(Of(clip))) % HeldOutOneIn;
 
     private static bool IsKnown(Clip clip) => clip.Row.Speaker is not ("" or "-");
 }

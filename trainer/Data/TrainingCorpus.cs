@@ -28,9 +28,10 @@ internal sealed class TrainingCorpus
         ILookup<bool, AlignedClip> runs = aligned.OfType<AlignedClip>()
             .SelectMany(clip => clip.KnownRuns(lexicon.Has))
             .ToLookup(run => isHeldOut(run.Clip));
-        HeldOutRuns = [.. runs[true]];
         Training = new ExcerptSampler(runs[false], run => weights[run.Clip.Row.Path]);
-        Development = new ExcerptSampler(HeldOutRuns, run => weights[run.Clip.Row.Path]);
+        Development = new ExcerptSampler(runs[true], run => weights[run.Clip.Row.Path]);
+        var half = new ExcerptSampler(runs[false].Where(run => Speakers.IsForVerifier(run.Clip)), run => 1);
+        ForVerifier = half.PhraseCount > 0 ? half : Development;
         if (Training.PhraseCount == 0 || Development.PhraseCount == 0)
         {
             throw new InputException(
@@ -42,11 +43,15 @@ internal sealed class TrainingCorpus
 
     public Clip[] HeldOutClips { get; }
 
-    public AlignedClip[] HeldOutRuns { get; }
+    /// <summary>Those for training that the verifier never hears, on which false commands can be counted.</summary>
+    public Clip[] UnverifiedClips => Array.FindAll(TrainingClips, clip => !Speakers.IsForVerifier(clip));
 
     public ExcerptSampler Training { get; }
 
     public ExcerptSampler Development { get; }
+
+    /// <summary>The part of <see cref="Training"/> that the verifier learns from too.</summary>
+    public ExcerptSampler ForVerifier { get; }
 
     /// <summary>Those that are too long, or do not fit their words.</summary>
     public int UnalignedCount { get; }

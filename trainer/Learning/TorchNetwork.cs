@@ -9,18 +9,14 @@ using F = TorchSharp.torch.nn.functional;
 
 namespace Earshot.Trainer.Learning;
 
-/// <summary>A tensor that is learned.</summary>
-/// <param name="IsHidden">It is a matrix between two layers of the network's own.</param>
-internal sealed record Parameter(Tensor Values, bool IsHidden);
-
 /// <summary>A master's <see cref="Encoder"/> and output layer on libtorch, which finds their gradients.</summary>
 internal sealed class TorchNetwork
 {
     private readonly NetworkMaster _master;
-    private readonly Linear _convolution;
-    private readonly Linear _input;
-    private readonly (Tensor Taps, Linear Expand, Linear Project)[] _blocks;
-    private readonly Linear _output;
+    private readonly TorchLinear _convolution;
+    private readonly TorchLinear _input;
+    private readonly (Tensor Taps, TorchLinear Expand, TorchLinear Project)[] _blocks;
+    private readonly TorchLinear _output;
 
     public TorchNetwork(NetworkMaster master)
     {
@@ -28,7 +24,8 @@ internal sealed class TorchNetwork
         _convolution = Add(encoder.Convolution, isHidden: true);
         _input = Add(encoder.Input, isHidden: true);
         _blocks = Array.ConvertAll(encoder.Blocks, block => (
-            Add(block.Taps, [block.Taps.Length / encoder.Width, 1, encoder.Width], isHidden: false),
+            Parameter.Add(
+                block.Taps, [block.Taps.Length / encoder.Width, 1, encoder.Width], isHidden: false, Parameters),
             Add(block.Expand, isHidden: true),
             Add(block.Project, isHidden: true)));
         _output = Add(master.Output, isHidden: false);
@@ -54,7 +51,7 @@ internal sealed class TorchNetwork
         Tensor kernels = input.unfold(1, FloatEncoder.KernelLength, Encoder.StrideBands * NetworkInput.Channels);
         Tensor x = _convolution.Apply(kernels.reshape(-1, FloatEncoder.KernelLength)).relu_();
         x = _input.Apply(x.view(input.shape[0], -1));
-        foreach ((Tensor taps, Linear expand, Linear project) in _blocks)
+        foreach ((Tensor taps, TorchLinear expand, TorchLinear project) in _blocks)
         {
             x = Filter(x, taps);
             x += project.Apply(expand.Apply(F.layer_norm(x, width)).relu_());
@@ -99,22 +96,5 @@ internal sealed class TorchNetwork
         return F.conv2d(image, kernels, groups: width).permute(0, 2, 3, 1).reshape(-1, width);
     }
 
-    private Linear Add(FloatLinear layer, bool isHidden) => new(
-        Add(layer.Weights, [layer.OutputCount, layer.InputCount], isHidden),
-        Add(layer.Biases, [layer.OutputCount], isHidden: false));
-
-    private Tensor Add(float[] values, long[] shape, bool isHidden)
-    {
-        Tensor own = empty(shape);
-        values.CopyTo(ValuesOf(own));
-        Parameters.Add(new Parameter(own.requires_grad_(), isHidden));
-        return own;
-    }
-
-    private sealed record Linear(Tensor Weights, Tensor Biases)
-    {
-        public Tensor Apply(Tensor x) => F.linear(x, Weights, Biases);
-
-        public FloatLinear ToFloat() => new([.. ValuesOf(Weights)], [.. ValuesOf(Biases)]);
-    }
+    private TorchLinear Add(FloatLinear layer, bool isHidden) => new(layer, isHidden, Parameters);
 }

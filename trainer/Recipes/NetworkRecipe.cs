@@ -1,9 +1,6 @@
 using Earshot.CommandLine;
 using Earshot.Tools;
-using Earshot.Tools.Augmentation;
-using Earshot.Tools.Calibration;
 using Earshot.Tools.Commands;
-using Earshot.Tools.Compiling;
 using Earshot.Tools.Corpus;
 using Earshot.Tools.Grammars;
 using Earshot.Tools.Neural;
@@ -42,7 +39,7 @@ internal sealed class NetworkRecipe(
 
     public Sound[] Music { get; init; } = [];
 
-    /// <summary>Returns the last checkpoint, with its master calibrated.</summary>
+    /// <summary>Returns the last checkpoint, with its master's verifier and statistics.</summary>
     public Checkpoint Train(Clip[] clips)
     {
         TrainingCorpus corpus = Align(clips);
@@ -59,7 +56,9 @@ internal sealed class NetworkRecipe(
             start.Step < settings.Steps ? Learn(start, training, development, trigram, new OutputFile(path)) : start;
         StepSequence sequence = training.MakeFixed(MostStatisticsTakes, ChainObjective.SliceSteps, isDisturbed: true);
         EmbeddingSpace space = EmbeddingStatistics.Measure(end.Master, trigram, sequence);
-        return end with { Master = Calibrate(end.Master, corpus) with { Space = space } };
+        var aside = new Surroundings(corpus.HeldOutClips, Noises, Rooms, Music, new Random(settings.Seed));
+        FloatVerifier verifier = new VerifierRecipe(corpus, lexicon, aside, settings.Seed, progress).Train(end.Master);
+        return end with { Master = end.Master with { Verifier = verifier, Space = space } };
     }
 
     private TrainingCorpus Align(Clip[] named)
@@ -70,6 +69,7 @@ internal sealed class NetworkRecipe(
         report($"{corpus.Training.Hours:F1} h to learn from and {corpus.Development.Hours:F1} h set aside; "
             + $"{corpus.UnalignedCount} recordings last over 29 s or do not fit their words");
         new OutputFile(Path.Combine(work, "development.tsv")).Write(HeldOutManifest.Of(corpus.HeldOutClips));
+        new OutputFile(Path.Combine(work, "unverified.tsv")).Write(HeldOutManifest.Of(corpus.UnverifiedClips));
         return corpus;
     }
 
@@ -89,7 +89,7 @@ internal sealed class NetworkRecipe(
             trigram.Bigrams,
             settings.Design.CreateEncoder(random),
             settings.Design.CreateOutput(tying.PdfCount + phones.Length, random),
-            ConfidencePriors.Network);
+            FloatVerifier.Untrained(phones.Length));
     }
 
     private Checkpoint Learn(
@@ -115,17 +115,5 @@ internal sealed class NetworkRecipe(
         }
 
         return run.Save();
-    }
-
-    private NetworkMaster Calibrate(NetworkMaster master, TrainingCorpus corpus)
-    {
-        var random = new Random(settings.Seed);
-        var augmenter =
-            new Augmenter(corpus.HeldOutClips, Noises is [] ? StandIns.Noises(random) : Noises, Rooms, random);
-        return master with
-        {
-            Weights = new ConfidenceTrainer(corpus.HeldOutRuns, lexicon, augmenter)
-                .Train(new NetworkCompiler(master).Compile, ConfidencePriors.Network, settings.Seed, progress),
-        };
     }
 }

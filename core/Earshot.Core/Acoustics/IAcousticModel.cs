@@ -23,11 +23,17 @@ internal interface IAcousticModel
     /// </summary>
     bool IsNoiseAware => false;
 
+    /// <summary>That of its <see cref="IStreamingScorer.EmbeddingOf"/>, or zero if it cannot stream.</summary>
+    int EmbeddingWidth => 0;
+
     /// <summary>Why there is no <see cref="CreateCompensator"/>, and the cure; null if there is one.</summary>
     string? CompensatorObstacle => "this kind of model has no means to add the noise to; leave the option out";
 
     /// <param name="secondPassStates">A hint: after the search, these will be asked for in most frames.</param>
     IAcousticScorer CreateScorer(LogMath math, int[]? secondPassStates = null);
+
+    /// <exception cref="NotSupportedException">It has no <see cref="EmbeddingWidth"/>.</exception>
+    IStreamingScorer CreateStreamingScorer(LogMath math) => throw new NotSupportedException();
 
     /// <summary>Makes a scorer for model-based noise compensation.</summary>
     /// <exception cref="NotSupportedException">There is a <see cref="CompensatorObstacle"/>.</exception>

@@ -1,10 +1,13 @@
+using Earshot.Acoustics;
 using Earshot.FixedPoint;
 using Earshot.Serialization;
 
 namespace Earshot.Confidence;
 
-/// <summary>A verifier, and the logistic regression that turns the confidence features into a probability.</summary>
-internal sealed class ConfidenceModel
+/// <summary>
+/// An utterance verifier, and the logistic regression that turns the confidence features into a probability.
+/// </summary>
+internal sealed class ConfidenceModel : IConfidenceModel
 {
     public const int FeatureCount = (int)ConfidenceFeature.RecentTalk + 1;
 
@@ -27,8 +30,13 @@ internal sealed class ConfidenceModel
     /// <summary>One for each <see cref="ConfidenceFeature"/>.</summary>
     public short[] WeightsQ8 { get; }
 
-    /// <summary>The lowest confidence accepted, unless the user names another.</summary>
     public int ThresholdQ15 { get; }
+
+    public bool Streams => false;
+
+    public int[] States => Verifier.States;
+
+    public int WeightCount => Verifier.WeightCount;
 
     public static ConfidenceModel Read(SectionReader file)
     {
@@ -45,6 +53,16 @@ internal sealed class ConfidenceModel
         file.Array(WeightsQ8);
         file.Int(ThresholdQ15);
     });
+
+    public bool Suits(int wordCount, IAcousticModel acoustics) => Verifier.Suits(wordCount, acoustics.StateCount);
+
+    public IConfidenceModel Shift(int oddsQ8)
+    {
+        short[] weightsQ8 = [.. WeightsQ8];
+        ref short biasQ8 = ref weightsQ8[(int)ConfidenceFeature.Constant];
+        biasQ8 = short.CreateSaturating(biasQ8 + oddsQ8);
+        return new ConfidenceModel(Verifier, RescoringWeightQ8, weightsQ8, ThresholdQ15);
+    }
 
     /// <summary>Every feature is within ±16, so ten products fit 2³¹.</summary>
     public int ConfidenceQ15(ReadOnlySpan<int> featuresQ8, LogMath math) =>

@@ -46,7 +46,8 @@ internal sealed class NeuralVerifier(NeuralVerifierModel verifier, Model model) 
 
         for (int word = 0; word < _wordCostsQ8.Length; word++)
         {
-            long behindQ16 = (long)(_scoresQ8[favourite] - _scoresQ8[word]) * model.Confidence.RescoringWeightQ8;
+            long behindQ16 =
+                (long)(_scoresQ8[favourite] - _scoresQ8[word]) * model.UtteranceConfidence.RescoringWeightQ8;
             _wordCostsQ8[word] = (int)Math.Min((behindQ16 << 7) / model.Search.AcousticScaleQ15, ushort.MaxValue);
         }
 

@@ -26,6 +26,6 @@ internal record struct PhoneCountToken(long Packed) : IToken<PhoneCountToken>
         return Packed == offered;
     }
 
-    /// <summary>The first arc is the pause, and so is any whose word is the first.</summary>
-    public void Leave(int arcIndex, int word) => Packed += arcIndex > 0 && word != 0 ? 1 : 0;
+    /// <summary>The first arc is the pause.</summary>
+    public void Leave(int arcIndex, int word) => Packed += arcIndex > 0 ? 1 : 0;
 }

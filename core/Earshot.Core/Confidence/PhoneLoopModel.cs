@@ -11,17 +11,13 @@ internal sealed class PhoneLoopModel : IVerifierModel
     /// <summary>English has about 120. A scorer keeps each one's cost in every frame of an utterance.</summary>
     public const int MaxHmmStates = 2048;
 
-    /// <summary>Those of 128 phones, each after each.</summary>
-    private const int MaxBiphoneStates = 1 << 14;
-
     /// <param name="graph">
-    /// Each arc is a phone or the pause, which is first. Context-independent phones lead from the one state to itself.
-    /// Biphones have a state for each phone before them, and their phone as their word, of which the first is silence.
+    /// Each arc is a phone or the pause, which is first, and leads from the one state to itself.
     /// </param>
     /// <param name="weightsQ8">One for each <see cref="PhoneLoopFeature"/>.</param>
     public PhoneLoopModel(DecodingGraph graph, short[] weightsQ8)
     {
-        Require.That(graph.HmmStates.Length <= (graph.StateCount == 1 ? MaxHmmStates : MaxBiphoneStates), "phone loop");
+        Require.That(graph.StateCount == 1 && graph.HmmStates.Length <= MaxHmmStates, "phone loop");
         Require.That(weightsQ8.Length == FeatureCount, "number of phone-loop features");
         Graph = graph;
         WeightsQ8 = weightsQ8;
@@ -32,10 +28,7 @@ internal sealed class PhoneLoopModel : IVerifierModel
     /// <summary>They turn the features into the log odds that the words were said.</summary>
     public short[] WeightsQ8 { get; }
 
-    /// <summary>The loop is too large to search whole, and is pruned by a beam.</summary>
-    public bool HasBiphones => Graph.StateCount > 1;
-
-    public int[] States => HasBiphones ? [] : Array.ConvertAll(Graph.HmmStates, hmmState => (int)hmmState.Pdf);
+    public int[] States => Array.ConvertAll(Graph.HmmStates, hmmState => (int)hmmState.Pdf);
 
     public string Tag => "LOOP";
 

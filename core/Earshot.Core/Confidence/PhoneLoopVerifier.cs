@@ -12,11 +12,6 @@ namespace Earshot.Confidence;
 internal sealed class PhoneLoopVerifier(PhoneLoopModel loop, LogMath math, int acousticScaleQ15, int factor = 1)
     : IUtteranceVerifier
 {
-    /// <summary>
-    /// For a loop of biphones, in log odds. Narrower is faster, and lets other speech pass for the words.
-    /// </summary>
-    private const int BeamQ8 = 8 * Fixed.OneQ8;
-
     /// <summary>The loop also hears this much on each side of the words.</summary>
     private const int ContextFrames = 30;
 
@@ -88,8 +83,7 @@ internal sealed class PhoneLoopVerifier(PhoneLoopModel loop, LogMath math, int a
     private int Run(IStateScorer scorer, int first, int end)
     {
         (int pausePdf, int held, int longest) = (loop.Graph.HmmStates[0].Pdf, 0, 0);
-        long beamQ8 = loop.HasBiphones ? (long)BeamQ8 * Fixed.OneQ15 / acousticScaleQ15 : ViterbiDecoder.WidestBeamQ8;
-        _search.Start(default, (int)beamQ8);
+        _search.Start(default, ViterbiDecoder.WidestBeamQ8);
         _paths[first] = default;
         for (int step = first; step < end; step++)
         {

@@ -23,13 +23,16 @@ internal sealed class VerifyingDecoder(
     private readonly ConfidenceFeatureExtractor _features = new(model.FrontEnd.Math, model.Search.AcousticScaleQ15);
     private bool _wasHopeless;
 
-    public IUtteranceVerifier Verifier { get; } = verifier ?? model.Confidence.Verifier.CreateVerifier(model);
+    public IUtteranceVerifier Verifier { get; } = verifier ?? model.UtteranceConfidence.Verifier.CreateVerifier(model);
+
+    /// <summary>Those of the last utterance, if the options ask for alternatives.</summary>
+    public NBestList? Readings => _search.Readings;
 
     /// <summary>Each <see cref="ConfidenceFeature"/> of the last utterance.</summary>
     public ReadOnlySpan<int> FeaturesQ8 => _features.ValuesQ8;
 
     /// <summary>That of the last utterance.</summary>
-    public int ConfidenceQ15 => model.Confidence.ConfidenceQ15(FeaturesQ8, model.FrontEnd.Math);
+    public int ConfidenceQ15 => model.UtteranceConfidence.ConfidenceQ15(FeaturesQ8, model.FrontEnd.Math);
 
     /// <summary>Starts a new stream.</summary>
     public void Reset()

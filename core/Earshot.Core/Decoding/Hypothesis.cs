@@ -7,7 +7,7 @@ internal readonly record struct AlignedWord(int Word, int FirstFrame, int LastFr
 }
 
 /// <summary>The best complete path of a search.</summary>
-/// <param name="Words">At least one, less any that a <see cref="PartialResult"/> gave as settled.</param>
+/// <param name="Words">At least one.</param>
 /// <param name="MarginOverRivalQ8">Its margin over the best path with any other words.</param>
 /// <param name="MarginOverSilenceQ8">Its margin over no words at all; negative if silence fits better.</param>
 internal sealed record Hypothesis(AlignedWord[] Words, long CostQ8, int MarginOverRivalQ8, int MarginOverSilenceQ8)

@@ -21,11 +21,11 @@ internal struct Token : IToken<Token>
 
     public uint RivalWords;
 
-    /// <summary>The <see cref="WordLink"/> of the last word finished.</summary>
+    /// <summary>The path's last <see cref="LatticeLink"/>.</summary>
     public int Link;
 
-    /// <summary>The frame at which the path began its word.</summary>
-    public int WordFrame;
+    /// <summary>The first frame of what the path has said since that link, after any pause.</summary>
+    public int FirstFrame;
 
     public static Token Start => new() { MarginQ8 = Infinity, Link = NoLink };
 

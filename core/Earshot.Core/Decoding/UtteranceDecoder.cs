@@ -24,13 +24,17 @@ internal sealed class UtteranceDecoder
         bool hasMeans = !model.Acoustics.IsNoiseAware;
         bool asksSearch = hasMeans && options.Tracker.Kind == TrackerKind.ProximalSearch;
         (_beamQ8, _factor) = (model.Search.BeamQ8, model.Acoustics.SubsamplingFactor);
-        _search = new ViterbiDecoder(model.Graph);
+        _search = new ViterbiDecoder(model.Graph, new(LatticeBeamQ8: options.Alternatives > 0 ? _beamQ8 : 0));
+        Readings = options.Alternatives > 0 ? new NBestList() : null;
         _pipeline = model.FrontEnd.CreatePipeline(options, asksSearch ? new SearchPosteriors(model) : null);
         _scorer = scorer ?? (hasMeans && options.Compensation == CompensationMethod.Model
             ? new ModelCompensationScorer(model.Acoustics.CreateCompensator(model.FrontEnd))
             : model.CreateScorer());
         _subsampled = _factor == 1 ? new SubsampledScorer(_scorer) : null;
     }
+
+    /// <summary>Those of the last search, if the options ask for alternatives.</summary>
+    public NBestList? Readings { get; }
 
     /// <summary>If not, <see cref="DecodeSubsampled"/> is <see cref="Decode(Utterance)"/>.</summary>
     public bool CanSubsample => _subsampled is not null;
@@ -61,6 +65,12 @@ internal sealed class UtteranceDecoder
     {
         (int first, int count) = utterance.SpeechRegion.GetOffsetAndLength(utterance.FrameCount);
         Range region = (first / _factor)..((first + count + _factor - 1) / _factor);
-        return _search.Decode(scorer, _beamQ8, wordCostsQ8, region)?.Upsample(_factor, utterance.FrameCount);
+        Hypothesis? best = _search.Decode(scorer, _beamQ8, wordCostsQ8, region);
+        if (best is not null && Readings is not null)
+        {
+            _search.FillReadings(Readings);
+        }
+
+        return best?.Upsample(_factor, utterance.FrameCount);
     }
 }

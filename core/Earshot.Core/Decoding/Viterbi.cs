@@ -11,7 +11,8 @@ namespace Earshot.Decoding;
 /// The Viterbi recursion, as beam-pruned token passing over a <see cref="DecodingGraph"/>. It visits only the arcs that
 /// hold a token, and keeps no history but what the tokens carry.
 /// </summary>
-internal sealed class Viterbi<TToken>(DecodingGraph graph)
+/// <param name="maxActiveArcs">If given, the beam narrows in any frame in which more arcs than this are alive.</param>
+internal sealed class Viterbi<TToken>(DecodingGraph graph, int? maxActiveArcs = null)
     where TToken : struct, IToken<TToken>
 {
     private const int Infinity = Token.Infinity;
@@ -21,14 +22,20 @@ internal sealed class Viterbi<TToken>(DecodingGraph graph)
     /// </summary>
     private const int DriftLimitQ8 = 1 << 22;
 
+    /// <summary>Histogram pruning narrows the beam in steps of this many to its width.</summary>
+    private const int HistogramBins = 64;
+
     /// <summary>One for each HMM state, and then one for each graph state.</summary>
     private readonly TToken[] _tokens = NoTokens(graph.HmmStates.Length + graph.StateCount);
 
     /// <summary>A bit for each arc that has a living token, or is about to get one.</summary>
     private readonly ulong[] _activeArcs = new ulong[(graph.Arcs.Length + 63) / 64];
 
-    /// <summary>The arcs whose last HMM states are alive.</summary>
-    private readonly List<int> _endingArcs = new(graph.Arcs.Length);
+    /// <summary>The arcs whose last HMM states are alive, and the cost of leaving each.</summary>
+    private readonly List<(int Arc, int CostQ8)> _exits = new(graph.Arcs.Length);
+
+    /// <summary>The arcs that were advanced in the last frame, and the lowest cost in each.</summary>
+    private readonly List<(int Arc, int CostQ8)> _advanced = new(graph.Arcs.Length);
 
     private readonly List<int> _reachedStates = new(graph.StateCount);
     private readonly List<int> _living = new(graph.HmmStates.Length + graph.StateCount);
@@ -54,8 +61,20 @@ internal sealed class Viterbi<TToken>(DecodingGraph graph)
     /// <summary>What renormalisation has taken off the cost of every token.</summary>
     public long OffsetQ8 { get; private set; }
 
-    /// <summary>The <see cref="Arc.Word"/> with which the best path reached one of those states.</summary>
+    /// <summary>
+    /// Each path that left an arc in the last frame, best or not. One that was pruned costs infinity.
+    /// </summary>
+    public ReadOnlySpan<(int Arc, int CostQ8)> Exits => CollectionsMarshal.AsSpan(_exits);
+
+    /// <summary>
+    /// Every arc that holds a token, with the lowest cost in it, among others whose tokens have died.
+    /// </summary>
+    public ReadOnlySpan<(int Arc, int CostQ8)> ActiveArcs => CollectionsMarshal.AsSpan(_advanced);
+
+    /// <summary>The arc by which the best path came to one of the <see cref="ReachedStates"/>.</summary>
     public int ArrivalAt(int graphState) => _arrivals[graphState];
+
+    public Span<TToken> TokensOf(int arc) => _tokens.AsSpan(graph.FirstHmmStateOf(arc), graph.Arcs[arc].HmmStateCount);
 
     /// <summary>Forgets all paths, and puts one token in the start state.</summary>
     /// <param name="token">Its cost is zero.</param>
@@ -68,6 +87,7 @@ internal sealed class Viterbi<TToken>(DecodingGraph graph)
         }
 
         _activeArcs.AsSpan().Clear();
+        _advanced.Clear();
         _reachedStates.Clear();
         _reachedStates.Add(0);
         GraphStates[0] = token;
@@ -83,13 +103,14 @@ internal sealed class Viterbi<TToken>(DecodingGraph graph)
         EnterArcs();
         int bestQ8 = AdvanceArcs(scorer, frame);
         bestQ8 = framesLeft is int count ? PruneLatePaths(count) : bestQ8;
+        int beamQ8 = _advanced.Count > maxActiveArcs ? NarrowedBeamQ8(bestQ8, maxActiveArcs.Value) : _beamQ8;
         if (bestQ8 is < -DriftLimitQ8 or (> DriftLimitQ8 and < Infinity))
         {
             Renormalize(bestQ8);
             bestQ8 = 0;
         }
 
-        _cutoffQ8 = Math.Min(bestQ8 + _beamQ8, Infinity);
+        _cutoffQ8 = Math.Min(bestQ8 + beamQ8, Infinity);
         LeaveArcs(wordCostsQ8);
         return bestQ8;
     }
@@ -166,9 +187,32 @@ internal sealed class Viterbi<TToken>(DecodingGraph graph)
         }
     }
 
+    /// <summary>Histogram pruning: the beam that holds about so many arcs.</summary>
+    private int NarrowedBeamQ8(int bestQ8, int arcCount)
+    {
+        Span<int> counts = stackalloc int[HistogramBins + 1];
+        int binQ8 = _beamQ8 / HistogramBins + 1, bins = 1;
+        foreach ((_, int costQ8) in ActiveArcs)
+        {
+            counts[(int)Math.Clamp(((long)costQ8 - bestQ8) / binQ8, 0, HistogramBins)]++;
+        }
+
+        for (int kept = counts[0]; bins < HistogramBins && (kept += counts[bins]) <= arcCount;)
+        {
+            bins++;
+        }
+
+        return Math.Min(bins * binQ8, _beamQ8);
+    }
+
     private void Renormalize(int bestQ8)
     {
         OffsetQ8 += bestQ8;
+        foreach (ref (int Arc, int CostQ8) active in CollectionsMarshal.AsSpan(_advanced))
+        {
+            active.CostQ8 = active.CostQ8 < Infinity ? Math.Min(active.CostQ8 - bestQ8, Infinity) : Infinity;
+        }
+
         foreach (int index in FindLiving())
         {
             _tokens[index].CostQ8 = Math.Min(_tokens[index].CostQ8 - bestQ8, Infinity);
@@ -231,7 +275,8 @@ internal sealed class Viterbi<TToken>(DecodingGraph graph)
     private int AdvanceArcs(IStateScorer scorer, int frame)
     {
         int bestQ8 = Infinity;
-        _endingArcs.Clear();
+        _exits.Clear();
+        _advanced.Clear();
         for (int block = 0; block < _activeArcs.Length; block++)
         {
             for (ulong bits = _activeArcs[block]; bits != 0; bits &= bits - 1)
@@ -239,6 +284,7 @@ internal sealed class Viterbi<TToken>(DecodingGraph graph)
                 int index = block * 64 + BitOperations.TrailingZeroCount(bits);
                 int ownQ8 = AdvanceArc(index, scorer, frame);
                 _activeArcs[block] ^= (ownQ8 == Infinity ? 1UL : 0) << index;
+                _advanced.Add((index, ownQ8));
                 bestQ8 = Fixed.Min(bestQ8, ownQ8);
             }
         }
@@ -272,7 +318,7 @@ internal sealed class Viterbi<TToken>(DecodingGraph graph)
             Move(ref tokens.At(0), states.At(0), ref entry, entry.CostQ8 + arc.CostQ8, scorer, frame, cutoffQ8);
         if (tokens.At(arc.HmmStateCount - 1).CostQ8 < Infinity)
         {
-            _endingArcs.Add(index);
+            _exits.Add((index, Infinity));
         }
 
         return Fixed.Min(bestQ8, firstQ8);
@@ -287,8 +333,9 @@ internal sealed class Viterbi<TToken>(DecodingGraph graph)
         }
 
         _reachedStates.Clear();
-        foreach (int index in CollectionsMarshal.AsSpan(_endingArcs))
+        foreach (ref (int Arc, int CostQ8) exit in CollectionsMarshal.AsSpan(_exits))
         {
+            int index = exit.Arc;
             ref readonly Arc arc = ref graph.Arcs.At(index);
             int last = graph.FirstHmmStateOf(index + 1) - 1;
             int costQ8 = _tokens.At(last).CostQ8 + graph.HmmStates.At(last).ForwardCostQ8
@@ -304,11 +351,12 @@ internal sealed class Viterbi<TToken>(DecodingGraph graph)
                 _reachedStates.Add(arc.To);
             }
 
+            exit.CostQ8 = costQ8;
             TToken token = _tokens.At(last);
             token.Leave(index, arc.Word);
             if (reached.Offer(ref token, costQ8))
             {
-                _arrivals[arc.To] = arc.Word;
+                _arrivals[arc.To] = index;
             }
         }
     }

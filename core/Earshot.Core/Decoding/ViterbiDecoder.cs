@@ -1,62 +1,66 @@
-using System.Runtime.InteropServices;
 using Earshot.Acoustics;
 using Earshot.Graph;
-using Earshot.Noise;
 
 namespace Earshot.Decoding;
 
 /// <summary>
-/// A frame-synchronous Viterbi beam search for words: start, advance, partial result, finish. It runs for any length of
-/// time in fixed memory, as long as the settled words are fetched.
+/// A frame-synchronous Viterbi beam search for words, which builds a lattice: start, advance, partial result, finish.
 /// </summary>
-internal sealed class ViterbiDecoder(DecodingGraph graph)
+internal sealed class ViterbiDecoder
 {
     /// <summary>Wider than any two paths can differ.</summary>
     public const int WidestBeamQ8 = Token.Infinity;
 
-    /// <summary>
-    /// Paths that still disagree with the best about a word this old are pruned. No utterance is long enough for that.
-    /// </summary>
-    public const int HorizonFrames = Utterance.MaxFrames;
-
-    /// <summary>How often the horizon is enforced. More often settles words sooner, and takes longer.</summary>
-    private const int HorizonIntervalFrames = 256;
-
-    /// <summary>A power of two that spans the horizon, that interval and a word.</summary>
+    /// <summary>A power of two that spans the longest utterance.</summary>
     private const int RingFrames = 4096;
 
-    /// <summary>Beyond two for each graph state. More are collected less often, and take 28 bytes each.</summary>
-    private const int SpareLinks = 1 << 14;
-
-    private readonly Viterbi<Token> _viterbi = new(graph);
-    private readonly WordLinkPool _links = new(2 * graph.StateCount + SpareLinks);
+    private readonly DecodingGraph _graph;
+    private readonly DecoderSettings _settings;
 
     /// <summary>A ring of the cost of pausing from the start until each recent frame.</summary>
     private readonly long[] _silenceCostsQ8 = new long[RingFrames];
 
-    private readonly List<AlignedWord> _settled = new(64);
-    private readonly List<AlignedWord> _partial = [];
+    /// <summary>For each graph state, the last link of those that have lost there in this frame.</summary>
+    private readonly int[] _rivals;
 
-    /// <summary>The best path's cost where its first settled word starts, and where its last one ends.</summary>
-    private (long? StartQ8, long EndQ8) _spokenCosts;
-
+    private readonly List<LatticeLink> _path = new(64);
+    private readonly List<AlignedWord> _words = new(64);
     private int? _endFrame;
 
+    public ViterbiDecoder(DecodingGraph graph, DecoderSettings? settings = null)
+    {
+        (_graph, _settings) = (graph, settings ??= new());
+        int stateCount = Math.Min(graph.StateCount, settings.MaxActiveArcs ?? int.MaxValue);
+        Paths = new Viterbi<Token>(graph, settings.MaxActiveArcs);
+        Lattice = new Lattice(graph, 2 * stateCount + settings.Links, settings.LatticeBeamQ8);
+        _rivals = new int[settings.LatticeBeamQ8 > 0 ? graph.StateCount : 0];
+        _rivals.AsSpan().Fill(Token.NoLink);
+    }
+
+    public Viterbi<Token> Paths { get; }
+
+    public Lattice Lattice { get; }
+
     /// <summary>No complete path is shorter.</summary>
-    public int FewestFrames { get; } = graph.FramesToEnd[0];
+    public int FewestFrames => _graph.FramesToEnd[0];
 
     /// <summary>The next frame to be decoded. It wraps around, as a scorer's frame numbers do.</summary>
     public int Frame { get; private set; }
+
+    /// <summary>The best path that has said nothing.</summary>
+    public ref Token Silent => ref Paths.GraphStates[0];
+
+    /// <summary>The best path that has said a whole phrase, if it is alive.</summary>
+    public ref Token Complete => ref Paths.GraphStates[^1];
 
     /// <summary>Forgets all paths.</summary>
     /// <param name="beamQ8">A path this far behind the best is pruned.</param>
     /// <param name="endFrame">If given, paths that cannot be complete by this frame are pruned too.</param>
     public void Start(int beamQ8, int firstFrame = 0, int? endFrame = null)
     {
-        _viterbi.Start(Token.Start with { WordFrame = firstFrame }, beamQ8);
-        _links.Clear();
-        _settled.Clear();
-        (Frame, _endFrame, _spokenCosts) = (firstFrame, endFrame, default);
+        Paths.Start(Token.Start with { FirstFrame = firstFrame }, beamQ8);
+        Lattice.Clear();
+        (Frame, _endFrame) = (firstFrame, endFrame);
         SilenceCostQ8(firstFrame) = 0;
     }
 
@@ -69,127 +73,117 @@ internal sealed class ViterbiDecoder(DecodingGraph graph)
         {
             int frame = Frame;
             Frame = unchecked(frame + 1);
-            _viterbi.Step(scorer, frame, wordCostsQ8, unchecked(_endFrame - Frame));
-            RecordWords(frame);
-            SilenceCostQ8(Frame) = _viterbi.GraphStates[0].CostQ8 + _viterbi.OffsetQ8;
-            if (Frame % HorizonIntervalFrames == 0)
+            Paths.Step(scorer, frame, wordCostsQ8, unchecked(_endFrame - Frame));
+            if (Lattice.Room < (_rivals.Length > 0 ? Paths.Exits.Length : Paths.ReachedStates.Length))
             {
-                EnforceHorizon();
+                Lattice.Collect(Paths.Tokens, Paths.FindLiving());
+            }
+
+            if (_rivals.Length > 0)
+            {
+                RecordRivals(frame);
+            }
+
+            RecordArrivals(frame);
+            SilenceCostQ8(Frame) = Silent.CostQ8 + Paths.OffsetQ8;
+        }
+    }
+
+    /// <summary>The words that a path has finished. They are valid until the next call.</summary>
+    public List<AlignedWord> WordsOf(in Token token)
+    {
+        Lattice.TraceBack(token.Link, _path);
+        Lattice.Spell(_path, _words);
+        return _words;
+    }
+
+    /// <summary>The readings of the path that is in the final state, which must be alive.</summary>
+    public void FillReadings(NBestList readings) => readings.Fill(Lattice, Complete.Link, _settings.LatticeBeamQ8);
+
+    /// <summary>The best path that is in the final state, or null if none is.</summary>
+    public Hypothesis? Finish() => Complete is { IsAlive: true } best
+        ? new([.. WordsOf(best)], best.CostQ8 + Paths.OffsetQ8, best.MarginQ8, Silent.CostQ8 - best.CostQ8)
+        {
+            SpokenCostQ8 = _path[^1].CostQ8 - SilenceCostQ8(_path[0].FirstFrame),
+        }
+        : null;
+
+    private ref long SilenceCostQ8(int frame) => ref _silenceCostsQ8[frame & (RingFrames - 1)];
+
+    private bool IsLinked(int word) => word >= 0 || (word == Arc.Part && _settings.KeepsArcs);
+
+    /// <summary>
+    /// Links the paths that have just lost in a graph state. One with the winner's words counts only if it brings the
+    /// nearest rival, or the lattice would fill with alignments.
+    /// </summary>
+    private void RecordRivals(int frame)
+    {
+        foreach ((int index, int costQ8) in Paths.Exits)
+        {
+            ref readonly Arc arc = ref _graph.Arcs[index];
+            ref Token winner = ref Paths.GraphStates[arc.To];
+            if (costQ8 >= Token.Infinity || costQ8 - winner.CostQ8 >= _settings.LatticeBeamQ8
+                || Paths.ArrivalAt(arc.To) == index || Lattice.Room <= Paths.ReachedStates.Length)
+            {
+                continue;
+            }
+
+            Token loser = Paths.TokensOf(index)[^1];
+            loser.Leave(index, arc.Word);
+            long rivalBehindQ8 = (long)costQ8 - winner.CostQ8 + loser.MarginQ8;
+            if (loser.Words != winner.Words || rivalBehindQ8 <= Math.Min(winner.MarginQ8, _settings.LatticeBeamQ8))
+            {
+                _rivals[arc.To] = Link(loser with { CostQ8 = costQ8 }, index, frame, _rivals[arc.To]);
             }
         }
     }
 
-    /// <summary>The words so far, by partial traceback. It changes no result, and is valid until the next.</summary>
-    public PartialResult GetPartialResult()
+    private void RecordArrivals(int frame)
     {
-        Settle();
-        _partial.Clear();
-        _partial.AddRange(_settled);
-        int settledCount = _settled.Count;
-        _settled.Clear();
-        _links.TraceBack(BestLink(), _partial);
-        ReadOnlySpan<AlignedWord> words = CollectionsMarshal.AsSpan(_partial);
-        return new PartialResult(words[..settledCount], words[settledCount..]);
-    }
-
-    /// <summary>Ends the search with the best path that is in the final state, or null if none is.</summary>
-    public Hypothesis? Finish()
-    {
-        (Token silence, Token best) = (_viterbi.GraphStates[0], _viterbi.GraphStates[^1]);
-        if (!best.IsAlive)
+        foreach (int graphState in Paths.ReachedStates)
         {
-            return null;
-        }
+            ref Token token = ref Paths.GraphStates[graphState];
+            (int index, int rival) = (Paths.ArrivalAt(graphState), Token.NoLink);
+            if (_rivals.Length > 0)
+            {
+                (rival, _rivals[graphState]) = (_rivals[graphState], Token.NoLink);
+            }
 
-        AddSettled(best.Link);
-        return new([.. _settled], best.CostQ8 + _viterbi.OffsetQ8, best.MarginQ8, silence.CostQ8 - best.CostQ8)
-        {
-            SpokenCostQ8 = _spokenCosts.EndQ8 - _spokenCosts.StartQ8.GetValueOrDefault(),
-        };
-    }
-
-    private ref long SilenceCostQ8(int frame) => ref _silenceCostsQ8[frame & (RingFrames - 1)];
-
-    private void RecordWords(int frame)
-    {
-        if (_links.Room < _viterbi.ReachedStates.Length)
-        {
-            Settle();
-        }
-
-        foreach (int graphState in _viterbi.ReachedStates)
-        {
-            ref Token token = ref _viterbi.GraphStates[graphState];
-            int word = _viterbi.ArrivalAt(graphState);
-            if (word >= 0 && _links.Room == 0)
+            ref readonly Arc arc = ref _graph.Arcs[index];
+            bool isLinked = IsLinked(arc.Word);
+            if (isLinked && Lattice.Room == 0)
             {
                 // Thousands of living paths share no history. One that cannot be traced back is pruned.
                 token.CostQ8 = Token.Infinity;
             }
-            else if (word >= 0)
+            else if (isLinked || rival != Token.NoLink)
             {
-                var aligned = new AlignedWord(word, token.WordFrame, frame);
-                token.Link = _links.Add(new WordLink(token.CostQ8 + _viterbi.OffsetQ8, aligned, token.Link));
+                token.Link = Link(token, index, frame, rival);
             }
 
-            token.WordFrame = word == Arc.Part ? token.WordFrame : Frame;
+            token.FirstFrame = isLinked || arc.Word == Arc.Pause ? Frame : token.FirstFrame;
+            if (arc is { Word: Arc.Pause, HmmStateCount: 1 })
+            {
+                // The same path also stays in the pause, and wins the tie with itself there.
+                ref Token staying = ref Paths.TokensOf(index)[0];
+                (staying.Link, staying.FirstFrame) = (token.Link, token.FirstFrame);
+            }
         }
     }
 
-    private int BestLink()
+    private int Link(in Token token, int arc, int frame, int rival)
     {
-        Token best = Token.Start with { CostQ8 = Token.Infinity };
-        foreach (int index in _viterbi.FindLiving())
-        {
-            best = _viterbi.Tokens[index].CostQ8 < best.CostQ8 ? _viterbi.Tokens[index] : best;
-        }
-
-        return best.Link;
-    }
-
-    private void EnforceHorizon()
-    {
-        int old = BestLink();
-        while (old != Token.NoLink && unchecked(Frame - _links[old].Word.LastFrame) <= HorizonFrames)
-        {
-            old = _links[old].Previous;
-        }
-
-        if (old == Token.NoLink)
-        {
-            return;
-        }
-
-        foreach (int index in _viterbi.FindLiving())
-        {
-            ref Token token = ref _viterbi.Tokens[index];
-            token.CostQ8 = _links.CommonAncestor(token.Link, old) == old ? token.CostQ8 : Token.Infinity;
-        }
-
-        Settle();
-    }
-
-    /// <summary>Partial traceback: the words that all living paths share are final, and need no more links.</summary>
-    private void Settle()
-    {
-        ReadOnlySpan<int> living = _viterbi.FindLiving();
-        int shared = living.IsEmpty ? Token.NoLink : _viterbi.Tokens[living[0]].Link;
-        foreach (int index in living)
-        {
-            shared = _links.CommonAncestor(shared, _viterbi.Tokens[index].Link);
-        }
-
-        AddSettled(shared);
-        _links.Collect(_viterbi.Tokens, living, shared);
-    }
-
-    private void AddSettled(int link)
-    {
-        int first = _settled.Count;
-        _links.TraceBack(link, _settled);
-        if (link != Token.NoLink)
-        {
-            _spokenCosts = (_spokenCosts.StartQ8 ?? SilenceCostQ8(_settled[first].FirstFrame), _links[link].CostQ8);
-        }
+        LatticeLink last = token.Link == Token.NoLink
+            ? new() { PhraseFrame = token.FirstFrame, LastFrame = token.FirstFrame }
+            : Lattice[token.Link];
+        bool isLinked = IsLinked(_graph.Arcs[arc].Word);
+        return Lattice.Add(new LatticeLink(
+            token.CostQ8 + Paths.OffsetQ8,
+            isLinked ? arc : LatticeLink.Junction,
+            token.FirstFrame,
+            isLinked ? frame : last.LastFrame,
+            last.PhraseFrame,
+            token.Link,
+            rival));
     }
 }

@@ -9,6 +9,23 @@ internal interface ISegmenter
 {
     bool IsInUtterance { get; }
 
+    /// <summary>The one that the options ask for. That of a single utterance also marks its speech region.</summary>
+    /// <param name="endpoint">The model's.</param>
+    static ISegmenter Create(EndpointSettings endpoint, RecognizerOptions options, Action<Utterance> deliver)
+    {
+        if (!options.SingleUtterance)
+        {
+            return new Endpointer(new(options.PauseFrames ?? endpoint.Frames, endpoint.DepthQ8), deliver);
+        }
+
+        var finder = new SpeechRegionFinder(endpoint);
+        return new WholeStreamSegmenter(utterance =>
+        {
+            utterance.SpeechRegion = finder.Find(utterance);
+            deliver(utterance);
+        });
+    }
+
     void Add(NoisyFrame frame);
 
     /// <summary>Hands on what is left at the end of the stream, and starts afresh.</summary>

@@ -83,6 +83,10 @@ internal sealed class DecodingGraph
         HmmStates = hmmStates;
     }
 
+    private DecodingGraph(DecodingGraph other, HmmState[] hmmStates) =>
+        (_firstHmmStates, _exits, _firstExits, StateCount, Arcs, HmmStates) =
+        (other._firstHmmStates, other._exits, other._firstExits, other.StateCount, other.Arcs, hmmStates);
+
     public int StateCount { get; }
 
     public Arc[] Arcs { get; }
@@ -109,6 +113,9 @@ internal sealed class DecodingGraph
                 Array.ConvertAll(HmmStates, own => new Version1(own.Pdf, own.SelfLoopCostQ8, own.ForwardCostQ8)));
         }
     }
+
+    /// <summary>The same arcs, with as many other HMM states.</summary>
+    public DecodingGraph With(HmmState[] hmmStates) => new(this, hmmStates);
 
     /// <summary>An acoustic model with this many states has every pdf that the graph names.</summary>
     public bool Suits(int pdfCount) =>

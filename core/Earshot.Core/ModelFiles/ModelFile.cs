@@ -1,4 +1,5 @@
 using Earshot.Confidence;
+using Earshot.Confidence.Words;
 using Earshot.Decoding;
 using Earshot.Graph;
 using Earshot.Semantics;
@@ -29,7 +30,7 @@ internal static class ModelFile
         AcousticModelKinds.Read(file),
         ReadGrammar(file),
         SearchSettings.Read(file["SRCH"]),
-        ConfidenceModel.Read(file));
+        file.Has(WordVerifierModel.Tag) ? WordVerifierModel.Read(file) : ConfidenceModel.Read(file));
 
     public static CompiledGrammar ReadGrammar(SectionReader file) =>
         new(file["WORD"].Strings(), DecodingGraph.Read(file["GRPH"], file.Version), SemanticGraph.Read(file));

@@ -106,12 +106,17 @@ internal sealed class SemanticGraph
         }
 
         Dictionary<string, string> slots = [];
+        List<int[]> slotWords = [];
         foreach ((string name, string?[] places) in covered)
         {
             slots[name] = string.Join(' ', Array.FindAll(places, word => word is not null));
+            slotWords.Add([.. Enumerable.Range(0, places.Length).Where(place => places[place] is not null)]);
         }
 
-        return new Interpretation(intent ?? string.Join(' ', spoken), new ReadOnlyDictionary<string, string>(slots));
+        return new Interpretation(intent ?? string.Join(' ', spoken), new ReadOnlyDictionary<string, string>(slots))
+        {
+            SlotWords = [.. slotWords],
+        };
     }
 
     private string[] NamesOf(ArcKind kind)

@@ -15,4 +15,7 @@ internal enum EventKind
 
     /// <summary>The time after this wake phrase is over. The start and the end both say when.</summary>
     Timeout,
+
+    /// <summary>The words so far of a command that may be under way.</summary>
+    Partial,
 }

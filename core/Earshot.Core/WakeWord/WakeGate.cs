@@ -9,8 +9,16 @@ namespace Earshot.WakeWord;
 /// <param name="deliver">Takes the events in the order of the stream, each with its kind.</param>
 internal sealed class WakeGate(TimeSpan? duration, Action<Recognition> deliver)
 {
+    /// <summary>Two searches may place the start of one word this far apart.</summary>
+    private static readonly TimeSpan Slack = TimeSpan.FromMilliseconds(100);
+
     /// <summary>The phrase that opened the gate; null while it is shut.</summary>
     private Recognition? _wake;
+
+    /// <summary>
+    /// The start of the phrase that opened it from being shut. Words that began earlier do not count.
+    /// </summary>
+    private TimeSpan _openingTime;
 
     private TimeSpan _deadline;
 
@@ -25,6 +33,8 @@ internal sealed class WakeGate(TimeSpan? duration, Action<Recognition> deliver)
     /// <returns>Whether it woke the recognizer.</returns>
     public bool Add(Recognition? wake, Recognition? command, bool isConfident)
     {
+        // Two detectors may hear one wake phrase. The second's middle then lies inside the first's.
+        wake = wake is not null && _wake is not null && wake.Start + wake.End < _wake.End + _wake.End ? null : wake;
         bool wakes = wake is not null && isConfident && AdmissionOf(wake) != Admission.Barred;
         if (wakes)
         {
@@ -37,6 +47,17 @@ internal sealed class WakeGate(TimeSpan? duration, Action<Recognition> deliver)
         }
 
         return wakes;
+    }
+
+    /// <summary>Takes the words so far, which are passed on only if a command of them would count.</summary>
+    public void AddPartial(Recognition heard)
+    {
+        Admission admission = AdmissionOf(heard);
+        if (admission != Admission.Barred && IsHeeded(heard, admission) && (duration is null || heard.Start < _deadline
+            || admission == Admission.Invited))
+        {
+            deliver(heard with { Kind = EventKind.Partial });
+        }
     }
 
     /// <summary>Nothing that starts before this time is still to come.</summary>
@@ -55,6 +76,7 @@ internal sealed class WakeGate(TimeSpan? duration, Action<Recognition> deliver)
     private void Open(Recognition wake)
     {
         Advance(wake.Start);
+        _openingTime = _wake is null ? wake.Start : _openingTime;
         _wake = wake with { Kind = EventKind.Wake };
         _closingTime = _deadline = wake.End + duration.GetValueOrDefault();
         deliver(_wake);
@@ -67,11 +89,16 @@ internal sealed class WakeGate(TimeSpan? duration, Action<Recognition> deliver)
         Admission admission = AdmissionOf(heard);
         if (admission != Admission.Barred)
         {
-            bool isHeeded = IsOpen || admission == Admission.Invited;
-            EventKind kind = !isHeeded ? EventKind.Asleep : isConfident ? EventKind.Command : EventKind.Rejected;
+            EventKind kind = !IsHeeded(heard, admission) ? EventKind.Asleep
+                : isConfident ? EventKind.Command
+                : EventKind.Rejected;
             deliver(heard with { Kind = kind });
         }
     }
+
+    private bool IsHeeded(Recognition heard, Admission admission) =>
+        duration is null || admission == Admission.Invited
+            || (_wake is not null && heard.Start >= _openingTime - Slack);
 
     private Admission AdmissionOf(Recognition heard) => Admit?.Invoke(heard) ?? Admission.Usual;
 }

@@ -17,6 +17,9 @@ internal sealed class WakePhrase
     /// <summary>The model's graph, with this phrase allowed before any other.</summary>
     public DecodingGraph BuildGraph() => WakeGraph.Build(_phrases, _words);
 
+    /// <summary>The graph of this phrase alone.</summary>
+    public DecodingGraph BuildOwnGraph() => _phrases.Restrict(_words);
+
     /// <summary>
     /// Where the wake phrase and the command are in an utterance; either may be empty. As many wake phrases are taken
     /// off the front as leave a phrase of the model, or nothing. If none can be, the command itself starts with one.

@@ -71,7 +71,7 @@ public class CommandsTests
     {
         Method[] methods = [Method.Default, Method.Default with { Compensation = CompensationMethod.None }];
         return new Evaluator(Model.BuiltIn, noises is [] ? methods[..1] : methods, seed: 1)
-            .Run(clips, Array.ConvertAll(noises, TestNoise.Of), [5], new NoProgress());
+            .Run(clips, Condition.All(Array.ConvertAll(noises, TestNoise.Of), [5]), new NoProgress());
     }
 
     private static double Accuracy(Trial[] trials, int method = 0) =>

@@ -1,4 +1,3 @@
-using Earshot.CommandLine;
 using Earshot.Tools.Corpus;
 using Earshot.Tools.Evaluation;
 
@@ -55,8 +54,8 @@ public sealed class FewTakesTests : IDisposable
             "train", _scratch.Write("takes.tsv", $"path\ttext\n{rows}"), "--scorer", scorer, "--out", _scratch["own"])
             .Succeeded();
         Sound car = new("car", Recordings.Load(Path.Combine(Inputs.TestSplit, "noise", "car.wav")));
-        Hearing[] hearings = new ListeningEvaluator(Model.Load(_scratch["own"]), Method.Default, seed: 1)
-            .Run(tests, [TestNoise.Of(car)], [15], new NoProgress());
+        Hearing[] hearings = new ListeningEvaluator(Model.Load(_scratch["own"]), new() { Threshold = 0 }, seed: 1)
+            .Run(tests, Condition.All([TestNoise.Of(car)], [15]), new NoProgress());
         return ListeningSummary.Of(hearings, 0.7).Thresholds.Single(row => row.Threshold == 0.7);
     }
 }

@@ -1,4 +1,3 @@
-using Earshot.CommandLine;
 using Earshot.Tools.Corpus;
 using Earshot.Tools.Evaluation;
 
@@ -56,8 +55,8 @@ public class ListeningTests
         Sound[] cars =
             [.. Loaded.Sounds(Path.Combine(Inputs.TestSplit, "noise")).Where(sound => sound.Name == "car")];
         return ListeningSummary.Of(
-            new ListeningEvaluator(Model.BuiltIn, Method.Default, seed: 1)
-                .Run(clips, Array.ConvertAll(cars, TestNoise.Of), [snr], new NoProgress()),
+            new ListeningEvaluator(Model.BuiltIn, new() { Threshold = 0 }, seed: 1)
+                .Run(clips, Condition.All(Array.ConvertAll(cars, TestNoise.Of), [snr]), new NoProgress()),
             Threshold);
     }
 }

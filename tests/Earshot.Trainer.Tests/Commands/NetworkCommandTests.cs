@@ -43,6 +43,29 @@ public sealed class NetworkCommandTests(ToyLanguage toy) : IClassFixture<ToyLang
     }
 
     [Fact]
+    public void Its_verifier_accepts_a_phrase_in_a_stream_and_rejects_one_with_another_word()
+    {
+        Assert.NotEmpty(toy.Report);
+        ToyLanguage.Succeed(ToyLanguage.Run(
+            Tools.Program.Run,
+            "compile", toy.Write("one.txt", "hello lamp on"), "--acoustic", toy["toy.master"],
+            "--dictionary", toy["words.dict"], "--out", toy["one.earshot"]));
+        (var recognizer, var random) = (new Recognizer(Model.Load(toy["one.earshot"])), new Random(3));
+        int CountOf(string text)
+        {
+            int count = 0;
+            void Count(object? sender, Recognition heard) => count++;
+            recognizer.Recognized += Count;
+            recognizer.Accept(ToyLanguage.Say(text, random));
+            recognizer.Finish();
+            recognizer.Recognized -= Count;
+            return count;
+        }
+
+        Assert.Equal((1, 0, 0), (CountOf("hello lamp on"), CountOf("hello fan on"), CountOf("lamp on")));
+    }
+
+    [Fact]
     public void A_run_that_is_interrupted_ends_with_the_same_master()
     {
         Assert.NotEmpty(toy.Report);

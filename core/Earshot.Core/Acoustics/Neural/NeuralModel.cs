@@ -31,6 +31,8 @@ internal sealed class NeuralModel : IAcousticModel
 
     public bool IsNoiseAware => true;
 
+    public int EmbeddingWidth => Encoder.Width;
+
     public string? CompensatorObstacle => null;
 
     public static NeuralModel Read(SectionReader file) => new(Encoder.Read(file[Tag]), Int8Linear.Read(file[Tag]));
@@ -56,4 +58,6 @@ internal sealed class NeuralModel : IAcousticModel
     }
 
     public IAcousticScorer CreateScorer(LogMath math, int[]? secondPassStates = null) => new NeuralScorer(this, math);
+
+    public IStreamingScorer CreateStreamingScorer(LogMath math) => new StreamingNeuralScorer(this, math);
 }

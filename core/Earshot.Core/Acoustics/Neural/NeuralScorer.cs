@@ -12,10 +12,7 @@ internal sealed class NeuralScorer(NeuralModel model, LogMath math) : IAcousticS
 {
     private readonly EncoderStream _stream = new(model.Encoder, math);
     private readonly short[] _embeddings = new short[NetworkInput.StepsIn(Utterance.MaxFrames) * model.Encoder.Width];
-
-    /// <summary>For each pdf, the last step that it was scored in, and its cost there.</summary>
-    private readonly (int Step, int CostQ8)[] _costs = new (int, int)[model.StateCount];
-
+    private readonly OutputCache _costs = new(model.Output);
     private int _firstStep;
     private int _stepCount;
 
@@ -27,20 +24,12 @@ internal sealed class NeuralScorer(NeuralModel model, LogMath math) : IAcousticS
         FramesReady = NetworkInput.StepsIn(features.FramesReady);
         _firstStep = first / NetworkInput.StepFrames;
         _stepCount = NetworkInput.StepsIn(first + count) - _firstStep;
-        _costs.AsSpan().Fill((-1, 0));
+        _costs.Clear();
         _stream.Embed(features, _firstStep, _embeddings.AsSpan(0, _stepCount * model.Encoder.Width));
     }
 
-    public int CostQ8(int frame, int state)
-    {
-        ref (int Step, int CostQ8) known = ref _costs[state];
-        if (known.Step != frame)
-        {
-            known = (frame, -model.Output.Apply(EmbeddingOf(frame), state));
-        }
-
-        return known.CostQ8;
-    }
+    public int CostQ8(int frame, int state) =>
+        _costs.TryGet(frame, state, out int costQ8) ? costQ8 : _costs.Compute(frame, state, EmbeddingOf(frame));
 
     private ReadOnlySpan<short> EmbeddingOf(int step) => _embeddings.AsSpan(
         Math.Max(Math.Min(step - _firstStep, _stepCount - 1), 0) * model.Encoder.Width, model.Encoder.Width);

@@ -21,6 +21,7 @@ public class IntegerOnlyTests
         [
             "Recognition.PrintMembers",
             "Recognition.get_Confidence",
+            "Recognition.get_SlotConfidence",
             "RecognizerOptions.get_Threshold",
             "RecognizerOptions.set_Threshold",
         ];

@@ -47,13 +47,11 @@ public class RecognitionStreamTests
     public void Each_result_names_the_frames_of_its_utterance_and_the_end_of_the_one_before()
     {
         List<UtteranceSpan> spans = [];
-        var stream = new RecognitionStream(Model.BuiltIn)
+        var stream = new RecognitionStream(Model.BuiltIn, probes: new()
         {
-            Observe = decoded => spans.Add(new UtteranceSpan(
-                decoded.Utterance.PositionOf(0),
-                decoded.Utterance.PositionOf(decoded.Utterance.FrameCount - 1),
-                spans.LastOrDefault().LastFrame)),
-        };
+            Utterance = own => spans.Add(
+                new(own.PositionOf(0), own.PositionOf(own.FrameCount - 1), spans.LastOrDefault().LastFrame)),
+        });
 
         stream.Accept(Inputs.Drive);
 

@@ -180,23 +180,4 @@ public class ViterbiDecoderTests
 
     private static DecodingGraph Graph(bool isLoop) =>
         new Topology(["a", "b", "c"], 2, isLoop).Graph(ForwardProbabilities, 1);
-
-    private sealed class TableScorer(int frameCount, Func<int, int, int> costAt) : IStateScorer
-    {
-        private readonly int[] _costsQ8 =
-            [
-                .. Enumerable.Range(0, frameCount * ForwardProbabilities.Length)
-                    .Select(i => costAt(i / ForwardProbabilities.Length, i % ForwardProbabilities.Length)),
-            ];
-
-        public int FramesReady => frameCount;
-
-        public int CallCount { get; private set; }
-
-        public int CostQ8(int frame, int state)
-        {
-            CallCount++;
-            return _costsQ8[frame * ForwardProbabilities.Length + state];
-        }
-    }
 }

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using Earshot.Decoding;
 using Earshot.Endpointing;
 
 namespace Earshot.Tests.Unit.Core.Endpointing;
@@ -70,7 +71,7 @@ public class EndpointerTests
         var recognizer = new RecognitionStream(Model.BuiltIn);
 
         // The counts of frames and of samples are the only state that grows; a year of either is more than 2³¹.
-        PositionOf((Endpointer)SegmenterOf(recognizer)) += (long)year.TotalSeconds * 100;
+        PositionOf((Endpointer)SegmenterOf((EndpointedDecoder)DecoderOf(recognizer))) += (long)year.TotalSeconds * 100;
         SampleCountOf(recognizer) += (long)year.TotalSeconds * Rate;
         recognizer.Accept(Inputs.Drive);
 
@@ -80,7 +81,10 @@ public class EndpointerTests
     }
 
     [UnsafeAccessor(UnsafeAccessorKind.Field, Name = "_segmenter")]
-    private static extern ref ISegmenter SegmenterOf(RecognitionStream recognizer);
+    private static extern ref ISegmenter SegmenterOf(EndpointedDecoder decoder);
+
+    [UnsafeAccessor(UnsafeAccessorKind.Field, Name = "_decoder")]
+    private static extern ref IPhraseDecoder DecoderOf(RecognitionStream recognizer);
 
     [UnsafeAccessor(UnsafeAccessorKind.Field, Name = "_sampleCount")]
     private static extern ref long SampleCountOf(RecognitionStream recognizer);

@@ -1,4 +1,4 @@
-using Earshot.Decoding;
+using Earshot.FixedPoint;
 using Earshot.Host.Benchmarking;
 
 namespace Earshot.Tests.Unit.Host.Benchmarking;
@@ -13,16 +13,14 @@ public sealed class StagesTests
     {
         Model model = isCompiled ? Compiled.Of(Compiled.CarGrammar) : Model.BuiltIn;
         List<long> expected = [], found = [];
-        var recognizer = new RecognitionStream(model) { Observe = decoding => expected.Add(decoding.Best.CostQ8) };
+        var recognizer =
+            new RecognitionStream(model, probes: new() { Phrase = phrase => expected.Add(phrase.MarginQ8) });
         var times = new StageTimes();
-        var utterances = new UtteranceStages(model, times);
-        var frames = new FrameStages(model, times, utterance =>
-        {
-            if (utterances.Hear(utterance) is Hypothesis best)
-            {
-                found.Add(best.CostQ8);
-            }
-        });
+        int scaleQ15 = model.Search.AcousticScaleQ15;
+        ILaterStages later = isCompiled
+            ? new StreamingStages(model, times, phrase => found.Add(phrase.MarginQ8))
+            : new UtteranceStages(model, times, best => found.Add(Fixed.MultiplyQ15(best.MarginOverRivalQ8, scaleQ15)));
+        var frames = new FrameStages(model, times, later);
 
         new BuiltInDrive().Play(block =>
         {

@@ -15,7 +15,7 @@ public sealed class BenchCommandTests : IDisposable
     public void The_fields_keep_their_names() => Assert.Equal(
         "processor architecture cores vectors native model file audioSeconds utterances commands passes "
         + "realTimeFactor frameUs(mean median p99 worst) "
-        + "stageUsPerFrame(frontEnd noiseFollower endpointer compensation scoring search critic) "
+        + "stageUsPerFrame(frontEnd noiseFollower endpointer compensation scoring background search critic) "
         + "delayMs(median worst) waitingMs(median worst) computingMs(median worst) "
         + "computingPercentOfUtterance(median worst) computingPercentOfSpeech(median worst) "
         + "startupMs peakMemoryBytes allocatedBytesPerFrame allocatedBytesPerResult checksum",

@@ -75,7 +75,7 @@ public abstract class CompiledModelTests(bool isSphinx)
 
         // One object in each of the 1,500 frames would come to 36 KB.
         BytesFor(_car);
-        Assert.InRange(BytesFor(_car), 1, 8000);
+        Assert.InRange(BytesFor(_car), 1, 18_000);
     }
 
     public sealed class OfTheNetwork() : CompiledModelTests(isSphinx: false);

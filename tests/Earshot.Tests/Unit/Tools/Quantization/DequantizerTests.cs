@@ -29,7 +29,7 @@ public class DequantizerTests
     [Fact]
     public void A_restored_verifier_quantises_to_what_it_was()
     {
-        var before = (NeuralVerifierModel)_model.Confidence.Verifier;
+        var before = (NeuralVerifierModel)_model.UtteranceConfidence.Verifier;
         float[] confidenceWeights = new float[ConfidenceModel.FeatureCount];
         var after =
             (NeuralVerifierModel)RejectionQuantizer.Quantize(

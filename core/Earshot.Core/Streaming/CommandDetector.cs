@@ -1,0 +1,327 @@
+using System.Runtime.InteropServices;
+using Earshot.Background;
+using Earshot.Confidence.Words;
+using Earshot.Decoding;
+using Earshot.FixedPoint;
+using Earshot.Graph;
+
+namespace Earshot.Streaming;
+
+/// <summary>
+/// The decisions on one grammar in a stream. Each phrase that the first pass finds goes to the verifier. A credible one
+/// is delivered at once, and the search starts again from its end. An utterance that has none gets the best of the
+/// rest when it is over. The user's threshold plays no part, and so changes no result.
+/// </summary>
+internal sealed class CommandDetector
+{
+    /// <summary>A phrase this likely is delivered at once. Lower lets a false one cut into a true one.</summary>
+    private const int CredibleQ15 = Fixed.OneQ15 / 10;
+
+    /// <summary>One this likely does not wait to hear whether the speech that follows it is only a filler.</summary>
+    private const int SureQ15 = Fixed.OneQ15 * 9 / 10;
+
+    /// <summary>That wait ends with a pause of 0.15 s, or after a second.</summary>
+    private const int FillerPauseSteps = 5, FillerSteps = 33;
+
+    /// <summary>After a false phrase, the search starts again at most this far before its end.</summary>
+    private const int OverlapSteps = 10;
+
+    /// <summary>A search that is behind the stream takes so many steps for each new one.</summary>
+    private const int CatchUpSteps = 8;
+
+    /// <summary>It skips what is further behind than a forced search can leave it.</summary>
+    private const int MostLagSteps = 200;
+
+    private readonly AcousticStream _stream;
+    private readonly PhraseSearch _search;
+    private readonly WordVerifier _verifier;
+    private readonly SpeechRoles _roles;
+    private readonly UtteranceTracker _utterance;
+    private readonly RecognizerOptions _options;
+    private readonly Action<DecodedPhrase> _deliver;
+    private readonly List<int> _partialWords = [];
+
+    /// <summary>The phrase in hand; one that waits for what follows it; and the utterance's best false one.</summary>
+    private Candidate _current = new(), _pending = new(), _held = new();
+
+    public CommandDetector(
+        Model model,
+        DecodingGraph graph,
+        AcousticStream stream,
+        RecognizerOptions options,
+        Action<DecodedPhrase> deliver,
+        DecoderProbes probes)
+    {
+        int silencePdf = WordVerifierModel.Of(model).Background.SilencePdf;
+        int pauseFrames = options.PauseFrames ?? model.Search.Endpoint.Frames;
+        int pauseSteps = (pauseFrames + stream.StepFrames - 1) / stream.StepFrames;
+        int latticeBeamQ8 = options.Alternatives > 0 ? model.Search.BeamQ8 : WordFeatures.RivalBeamQ8;
+        DecodingGraph surrounded = BackgroundScorer.Surround(graph);
+        (_stream, _options, _deliver) = (stream, options, deliver);
+        _search = new(stream, surrounded, silencePdf, model.Search.BeamQ8, latticeBeamQ8, pauseSteps);
+        _roles = new SpeechRoles(stream, surrounded, silencePdf);
+        _utterance = new UtteranceTracker(stream, _roles, pauseSteps);
+        _verifier = new WordVerifier(model, graph, stream, _roles, options, probes.Candidate);
+        Start();
+    }
+
+    /// <summary>Only credible phrases are delivered, and nothing for other speech.</summary>
+    public bool IgnoresOtherSpeech { get; init; }
+
+    public bool IsHearing => _utterance.IsOpen || _search.IsBusy || !_pending.IsEmpty;
+
+    public int FewestSteps => _search.FewestSteps;
+
+    /// <summary>
+    /// No credible phrase that is still to come starts before this step; null if there is no telling.
+    /// </summary>
+    public int? SettledStep => _search.IsBusy || !_pending.IsEmpty || _search.Step < _stream.FramesReady
+        ? null
+        : _utterance.SettledStep;
+
+    /// <summary>Follows the stream into a new run.</summary>
+    public void Start()
+    {
+        _search.Start(_stream.FramesReady);
+        _roles.Start();
+        _utterance.Restart(_stream.FramesReady);
+        _pending.Clear();
+        _held.Clear();
+        _partialWords.Clear();
+    }
+
+    /// <summary>Takes the step that has become ready.</summary>
+    public void Advance()
+    {
+        _roles.Advance();
+        _utterance.Advance();
+        Search(CatchUpSteps);
+        if (!_pending.IsEmpty && (_stream.FramesReady - _pending.EndStep >= FillerSteps
+            || _stream.FramesReady - _verifier.EndOfSpeechAfter(_pending) >= FillerPauseSteps))
+        {
+            LookAgain();
+        }
+
+        if (_search.Step == _stream.FramesReady && !_search.IsBusy && _pending.IsEmpty && _utterance.IsOver)
+        {
+            EndUtterance();
+        }
+
+        if (_options.Partial)
+        {
+            DeliverPartial();
+        }
+    }
+
+    /// <summary>Decides all that is open, as the run has ended.</summary>
+    public void Finish()
+    {
+        do
+        {
+            Search(int.MaxValue);
+            if (_search.HasPhrase)
+            {
+                Consider();
+            }
+            else if (!_pending.IsEmpty)
+            {
+                LookAgain();
+            }
+        }
+        while (_search.Step < _stream.FramesReady || !_pending.IsEmpty);
+
+        if (_utterance.IsOpen)
+        {
+            EndUtterance();
+            while (_search.IsForced)
+            {
+                Search(1);
+            }
+        }
+    }
+
+    /// <summary>Takes the whole run as one phrase, in place of all other calls.</summary>
+    public void DecideWhole()
+    {
+        _roles.Advance();
+        if (_search.ForceAll())
+        {
+            _verifier.Verify(_search.Decoder, _current);
+            _deliver(_verifier.Describe(_current, _stream.FirstScore));
+        }
+    }
+
+    /// <summary>These steps were the wake phrase. Neither they nor talk before them counts against a command.</summary>
+    public void NoteWaking(int lastStep)
+    {
+        _roles.Mark(0, lastStep, SpeechRole.Command);
+        _utterance.Restart(lastStep + 1);
+        _held.Clear();
+    }
+
+    private void Search(int stepCount)
+    {
+        for (; stepCount > 0 && _search.Step < _stream.FramesReady; stepCount--)
+        {
+            if (!_search.Advance())
+            {
+                continue;
+            }
+
+            if (_search.IsForced)
+            {
+                EndForcedSearch();
+            }
+            else
+            {
+                Consider();
+            }
+        }
+    }
+
+    private void Consider()
+    {
+        _verifier.Verify(_search.Decoder, _current);
+        if (_current.SaidQ15 >= CredibleQ15 && !_pending.IsEmpty)
+        {
+            if (_current.FirstStep < _pending.EndStep && _current.SaidQ15 <= _pending.SaidQ15)
+            {
+                RestartWithin(_current);
+                return;
+            }
+
+            if (_current.FirstStep >= _pending.EndStep && LookAgain())
+            {
+                return;
+            }
+
+            _pending.Clear();
+        }
+
+        bool mayHaveFiller = !_options.Spot && _current.SaidQ15 >= CredibleQ15 && _current.PhraseQ15 < SureQ15
+            && _stream.FramesReady - _current.EndStep < FillerSteps
+            && _stream.FramesReady - _verifier.EndOfSpeechAfter(_current) < FillerPauseSteps
+            && _verifier.EndOfSpeechAfter(_current) > _current.EndStep;
+        if (mayHaveFiller)
+        {
+            RestartWithin(_current);
+            (_pending, _current) = (_current, _pending);
+        }
+        else if (!Accept(_current))
+        {
+            RestartWithin(_current);
+            Hold(ref _current);
+        }
+    }
+
+    /// <summary>Says whether the pending phrase has turned out credible.</summary>
+    private bool LookAgain()
+    {
+        _verifier.Reconsider(_pending);
+        bool isAccepted = Accept(_pending);
+        if (!isAccepted)
+        {
+            Hold(ref _pending);
+        }
+
+        _pending.Clear();
+        return isAccepted;
+    }
+
+    private bool Accept(Candidate candidate)
+    {
+        if (candidate.PhraseQ15 < CredibleQ15)
+        {
+            return false;
+        }
+
+        if (candidate.PhraseQ15 >= Fixed.OneQ15 / 2)
+        {
+            _roles.Mark(candidate.FirstStep, candidate.EndStep - 1, SpeechRole.Command);
+        }
+
+        Restart(candidate.EndStep);
+        _utterance.Answer(candidate.FirstStep, candidate.EndStep);
+        _held.Clear();
+        Deliver(candidate, candidate.FirstStep);
+        return true;
+    }
+
+    private void Hold(ref Candidate candidate)
+    {
+        if (!IgnoresOtherSpeech && (_held.IsEmpty || candidate.OddsQ8 > _held.OddsQ8))
+        {
+            _utterance.Include(candidate.FirstStep, candidate.EndStep);
+            (_held, candidate) = (candidate, _held);
+        }
+    }
+
+    private void RestartWithin(Candidate candidate) =>
+        Restart(Math.Max((candidate.FirstStep + candidate.EndStep + 1) / 2, candidate.EndStep - OverlapSteps));
+
+    private void Restart(int step) => _search.Start(Math.Max(step, _stream.FramesReady - MostLagSteps));
+
+    private void EndUtterance()
+    {
+        if (!IgnoresOtherSpeech && _utterance.StepsToForce(_search.FewestSteps) is (int first, int end))
+        {
+            _search.Force(first, end);
+        }
+        else
+        {
+            DeliverHeld();
+        }
+    }
+
+    private void EndForcedSearch()
+    {
+        if (_search.Decoder.Complete.IsAlive)
+        {
+            _verifier.Verify(_search.Decoder, _current);
+            Hold(ref _current);
+        }
+
+        Restart(_search.Step);
+        DeliverHeld();
+    }
+
+    private void DeliverHeld()
+    {
+        (bool isWanted, int firstStep) = (!_held.IsEmpty && !_utterance.IsAnswered, _utterance.FirstStep);
+        _utterance.Restart(_search.Step);
+        if (isWanted)
+        {
+            Deliver(_held, firstStep);
+        }
+
+        _held.Clear();
+    }
+
+    private void Deliver(Candidate candidate, int firstStep)
+    {
+        _partialWords.Clear();
+        _deliver(_verifier.Describe(candidate, firstStep));
+    }
+
+    private void DeliverPartial()
+    {
+        if (_search.Leader is not Token leader || _search.Step < _stream.FramesReady)
+        {
+            return;
+        }
+
+        List<AlignedWord> words = _search.Decoder.WordsOf(leader);
+        bool isNew = words.Count != _partialWords.Count;
+        CollectionsMarshal.SetCount(_partialWords, words.Count);
+        for (int i = 0; i < words.Count; i++)
+        {
+            isNew |= _partialWords[i] != words[i].Word;
+            _partialWords[i] = words[i].Word;
+        }
+
+        if (isNew && words.Count > 0)
+        {
+            _deliver(new([.. words.Select(word => _stream.Locate(word, 0))], 0, 0, default) { IsPartial = true });
+        }
+    }
+}

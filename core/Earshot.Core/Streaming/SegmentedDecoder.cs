@@ -1,0 +1,72 @@
+using Earshot.Compensation;
+using Earshot.Decoding;
+using Earshot.Endpointing;
+using Earshot.Features;
+using Earshot.Noise;
+using Earshot.WakeWord;
+
+namespace Earshot.Streaming;
+
+/// <summary>
+/// The streaming search behind a segmenter: for a stream that is one utterance, and for the noise trackers that need a
+/// whole one.
+/// </summary>
+internal sealed class SegmentedDecoder : IPhraseDecoder
+{
+    private readonly ISegmenter _segmenter;
+    private readonly IFeaturePipeline _pipeline;
+    private readonly Detectors _detectors;
+    private readonly DecoderProbes _probes;
+    private readonly bool _isSingle;
+    private long _position = -NoisyFrameStream.MarginFrames;
+    private long _lastEnd;
+
+    public SegmentedDecoder(
+        Model model, RecognizerOptions options, WakePhrase? wake, Action<DecodedPhrase> deliver, DecoderProbes probes)
+    {
+        _segmenter = ISegmenter.Create(model.Search.Endpoint, options, Recognize);
+        (_pipeline, _probes, _isSingle) = (model.FrontEnd.CreatePipeline(options), probes, options.SingleUtterance);
+        _detectors = new Detectors(model, options, wake, deliver, probes);
+    }
+
+    public bool IsHearing => _segmenter.IsInUtterance;
+
+    public long SettledFrame { get; private set; }
+
+    public void Add(NoisyFrame frame)
+    {
+        _segmenter.Add(frame);
+        _position++;
+        SettledFrame = IsHearing ? SettledFrame : _position;
+    }
+
+    public void Finish()
+    {
+        _segmenter.Finish();
+        _detectors.StartRun(0, forgets: true);
+        (_position, _lastEnd, SettledFrame) = (-NoisyFrameStream.MarginFrames, 0, 0);
+    }
+
+    public void NoteWaking() => _detectors.NoteWaking();
+
+    private void Recognize(Utterance utterance)
+    {
+        if (utterance.FrameCount == 0)
+        {
+            return;
+        }
+
+        FeatureFrames features = _pipeline.Process(utterance);
+        _probes.Show(utterance, features);
+        (int first, int count) = utterance.SpeechRegion.GetOffsetAndLength(utterance.FrameCount);
+        (first, count) = count < _detectors.FewestFrames ? (0, utterance.FrameCount) : (first, count);
+        _detectors.StartRun(Math.Max(utterance.PositionOf(first) - _lastEnd, 0), forgets: _isSingle);
+        for (int frame = first; frame < first + count; frame++)
+        {
+            _detectors.Accept(features[frame], utterance.PositionOf(frame));
+        }
+
+        _lastEnd = utterance.PositionOf(first + count - 1) + 1;
+        _detectors.FinishRun(features[first + count - 1], _lastEnd);
+    }
+}

@@ -1,0 +1,135 @@
+using Earshot.Background;
+using Earshot.Compensation;
+using Earshot.Confidence.Words;
+using Earshot.Features;
+using Earshot.FixedPoint;
+using Earshot.Noise;
+using Earshot.Streaming;
+using Earshot.Tools;
+using Earshot.Tools.Augmentation;
+using Earshot.Tools.Compiling;
+using Earshot.Tools.Grammars;
+using Earshot.Tools.Neural;
+using Earshot.Trainer.Augmentation;
+using Earshot.Trainer.Data;
+
+namespace Earshot.Trainer.Verification;
+
+/// <summary>A candidate's features, as the device measured them, and the truth about it.</summary>
+/// <param name="Weight">The candidates that it stands for.</param>
+internal sealed record VerifierExample(
+    short[] PhonesQ8, short[] PhraseQ8, PhrasePart[] Parts, short[] PartsQ8, Labels Labels, float Weight)
+{
+    /// <summary>It is from talk that has no more to do with its grammar than any.</summary>
+    public bool IsChance { get; init; }
+
+    public bool IsNearMiss { get; init; }
+
+    public EpisodeKind Kind { get; init; }
+
+    /// <inheritdoc cref="Episode.Snr"/>
+    public double Snr { get; init; }
+}
+
+/// <summary>
+/// A source of the verifier's examples. Each episode is heard once by the integer core, and searched with several
+/// grammars at once, so the examples are the very candidates that a device would have to judge.
+/// </summary>
+internal sealed class ExampleSource(
+    NetworkMaster master, ExcerptSampler sampler, Lexicon lexicon, Surroundings surroundings)
+{
+    private const int GrammarsPerEpisode = 6;
+
+    /// <summary>
+    /// Most candidates are hopeless. Of those under this probability a share is kept, and counts for more.
+    /// </summary>
+    private const double HopelessProbability = 0.02, LeastKeptShare = 0.08;
+
+    private readonly NetworkCompiler _compiler = new(master);
+    private readonly NearMisses _words = new(sampler, lexicon, master.Bigrams);
+    private readonly Filler[] _fillers = Filler.Of(lexicon);
+
+    public VerifierExample[] Make(int episodeCount, int seed, IProgressDisplay progress) =>
+    [
+        .. Shards.Map(
+            [.. Enumerable.Range(0, episodeCount)],
+            () => new SnrMeter(),
+            (meter, i) => Hear(meter, Shards.RandomFor(seed, i)),
+            progress).SelectMany(own => own),
+    ];
+
+    private List<VerifierExample> Hear(SnrMeter meter, Random random)
+    {
+        Episode episode = Episode.Make(sampler, surroundings, meter, random);
+        (List<VerifierExample> examples, List<CommandDetector> detectors, AcousticStream? stream) = ([], [], null);
+        for (int i = 0; i < GrammarsPerEpisode; i++)
+        {
+            MadeUpGrammar made = new GrammarMaker(episode, _words, random).Make();
+            Model model = _compiler.Compile(made.Grammar, made.Pronunciations, [.. _fillers, .. made.Fillers]);
+            var labeller = new CandidateLabeller(episode, made, model.Grammar, _words);
+            var options = new RecognizerOptions
+            {
+                Spot = random.Chance(0.3),
+                Pause = random.Chance(0.6) ? null : TimeSpan.FromSeconds(1.5),
+            };
+            stream ??= new AcousticStream(model, WordVerifierModel.Of(model).Background);
+            detectors.Add(new(model, model.Graph, stream, options, _ => { }, new DecoderProbes { Candidate = Add }));
+
+            void Add(Candidate candidate)
+            {
+                if (Describe(candidate, model, labeller, random) is VerifierExample example)
+                {
+                    bool isChance = !episode.HasCommands && !made.IsPlanted;
+                    examples.Add(example with { IsChance = isChance, Kind = episode.Kind, Snr = episode.Snr });
+                }
+            }
+        }
+
+        Play(episode.Samples, stream!, detectors);
+        return examples;
+    }
+
+    private static VerifierExample? Describe(
+        Candidate candidate, Model model, CandidateLabeller labeller, Random random)
+    {
+        bool isSaid = labeller.Label(candidate, new bool[candidate.Words.Count]).IsSaid;
+        double kept =
+            isSaid ? 1 : Math.Clamp(candidate.SaidQ15 / HopelessProbability / Fixed.OneQ15, LeastKeptShare, 1);
+        if (!random.Chance(kept))
+        {
+            return null;
+        }
+
+        var features = new WordFeatures(model.Grammar, candidate);
+        PhrasePart[] parts = isSaid ? [.. candidate.Parts] : [];
+        short[] partsQ8 = new short[parts.Length * WordFeatures.Length];
+        foreach ((int i, PhrasePart part) in parts.Index())
+        {
+            features.Write(part, partsQ8.AsSpan(i * WordFeatures.Length), model.FrontEnd.Math);
+        }
+
+        Labels labels = labeller.Label(candidate, features.IsOptional);
+        return new(
+            [.. candidate.PhoneFeaturesQ8], [.. candidate.PhraseFeaturesQ8], parts, partsQ8, labels, (float)(1 / kept))
+        {
+            IsNearMiss = labeller.IsNearMiss(candidate),
+        };
+    }
+
+    private void Play(short[] samples, AcousticStream stream, List<CommandDetector> detectors)
+    {
+        (FeatureStream features, var frames) = (master.FrontEnd.CreateFeatureStream(new()), new FeatureFrames(1));
+        (long position, short[] flatChannelQ8) = (-NoisyFrameStream.MarginFrames, new short[Frames.BandStride]);
+        NoisyFrameStream noisy = master.FrontEnd.CreateStream(frame =>
+        {
+            features.Process(frame, flatChannelQ8, frames[0]);
+            if (stream.Accept(frames[0], position++))
+            {
+                detectors.ForEach(detector => detector.Advance());
+            }
+        });
+        noisy.Accept(samples);
+        noisy.Finish();
+        detectors.ForEach(detector => detector.Finish());
+    }
+}
