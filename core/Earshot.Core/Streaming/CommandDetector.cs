@@ -23,9 +23,6 @@ internal sealed class CommandDetector
     /// <summary>That wait ends with a pause of 0.15 s, or after a second.</summary>
     private const int FillerPauseSteps = 5, FillerSteps = 33;
 
-    /// <summary>After a false phrase, the search starts again at most this far before its end.</summary>
-    private const int OverlapSteps = 10;
-
     /// <summary>A search that is behind the stream takes so many steps for each new one.</summary>
     private const int CatchUpSteps = 8;
 
@@ -186,7 +183,7 @@ internal sealed class CommandDetector
         {
             if (_current.FirstStep < _pending.EndStep && _current.SaidQ15 <= _pending.SaidQ15)
             {
-                RestartWithin(_current);
+                _search.Dismiss();
                 return;
             }
 
@@ -204,12 +201,12 @@ internal sealed class CommandDetector
             && _verifier.EndOfSpeechAfter(_current) > _current.EndStep;
         if (mayHaveFiller)
         {
-            RestartWithin(_current);
+            _search.Dismiss();
             (_pending, _current) = (_current, _pending);
         }
         else if (!Accept(_current))
         {
-            RestartWithin(_current);
+            _search.Dismiss();
             Hold(ref _current);
         }
     }
@@ -255,9 +252,6 @@ internal sealed class CommandDetector
             (_held, candidate) = (candidate, _held);
         }
     }
-
-    private void RestartWithin(Candidate candidate) =>
-        Restart(Math.Max((candidate.FirstStep + candidate.EndStep + 1) / 2, candidate.EndStep - OverlapSteps));
 
     private void Restart(int step) => _search.Start(Math.Max(step, _stream.FramesReady - MostLagSteps));
 

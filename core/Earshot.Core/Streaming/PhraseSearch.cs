@@ -24,8 +24,11 @@ internal sealed class PhraseSearch
     /// <summary>A speaker may drop a phrase and start another at this cost, however well the first was going.</summary>
     private const int RestartCostQ8 = 12 * Fixed.OneQ8;
 
-    /// <summary>A path that leads the background by this much is a command under way.</summary>
-    private const int LeadQ8 = 9 * Fixed.OneQ8;
+    /// <summary>
+    /// A path that leads the background by the first is waited for, as one word before a hesitation must be; with less,
+    /// other words run together. One that leads by the second is clearly a command under way.
+    /// </summary>
+    private const int SlightLeadQ8 = Fixed.OneQ8, ClearLeadQ8 = 9 * Fixed.OneQ8;
 
     /// <summary>The background is a rival to every path, so a wider beam than this only takes longer.</summary>
     private const int ListeningBeamQ8 = 14 * Fixed.OneQ8;
@@ -62,6 +65,7 @@ internal sealed class PhraseSearch
     private uint? _extensibleWords;
 
     private int? _forcedEnd;
+    private bool _isLed;
 
     /// <param name="graph">It has the background in its outer pauses.</param>
     /// <param name="pauseSteps">How long a whole phrase waits, if it could go on.</param>
@@ -85,8 +89,8 @@ internal sealed class PhraseSearch
 
     public bool IsForced => _forcedEnd is not null;
 
-    /// <summary>A whole phrase waits for its end, or a path is well into one.</summary>
-    public bool IsBusy => IsForced || HasPhrase || Leader is not null;
+    /// <summary>A whole phrase waits for its end, or a path is on its way through one.</summary>
+    public bool IsBusy => IsForced || HasPhrase || _isLed;
 
     /// <summary>The best path, if it is in a phrase and leads the background clearly.</summary>
     public Token? Leader { get; private set; }
@@ -96,6 +100,23 @@ internal sealed class PhraseSearch
 
     /// <summary>Forgets all paths, and listens from a step on.</summary>
     public void Start(int step) => Start(step, BackgroundPenaltyQ8, end: null);
+
+    /// <summary>Drops the whole phrase, and the paths in the last phone of any. All others go on.</summary>
+    public void Dismiss()
+    {
+        Decoder.Complete.CostQ8 = Token.Infinity;
+        foreach ((int index, _) in Decoder.Paths.ActiveArcs)
+        {
+            ref readonly Arc arc = ref _graph.Arcs[index];
+            Span<Token> tokens = arc.To == _graph.StateCount - 1 ? Decoder.Paths.TokensOf(index) : [];
+            foreach (ref Token token in arc.Word == Arc.Pause || tokens.IsEmpty ? tokens : tokens[^1..])
+            {
+                token.CostQ8 = Token.Infinity;
+            }
+        }
+
+        Leader = null;
+    }
 
     /// <summary>Forgets all paths, and looks for the one phrase that fits some steps best.</summary>
     public void Force(int firstStep, int endStep) => Start(firstStep, ForcedPenaltyQ8, endStep);
@@ -108,8 +129,8 @@ internal sealed class PhraseSearch
     }
 
     /// <summary>
-    /// Searches a step, and says whether the search has come to an end: its whole phrase, if any, is then to be taken
-    /// before it is started again.
+    /// Searches a step, and says whether the search has come to an end: its whole phrase, if any, is then to be taken,
+    /// and the search started again or the phrase dismissed.
     /// </summary>
     public bool Advance()
     {
@@ -121,7 +142,8 @@ internal sealed class PhraseSearch
 
         Token best = Sweep();
         ref Token silent = ref Decoder.Silent;
-        Leader = best.CostQ8 <= silent.CostQ8 - LeadQ8 ? best : null;
+        _isLed = best.CostQ8 <= silent.CostQ8 - SlightLeadQ8;
+        Leader = best.CostQ8 <= silent.CostQ8 - ClearLeadQ8 ? best : null;
         bool hasEnded = HasPhrase && HasEnded(best);
         silent.CostQ8 = Math.Min(silent.CostQ8, best.CostQ8 + RestartCostQ8);
         return hasEnded;
@@ -129,11 +151,11 @@ internal sealed class PhraseSearch
 
     private void Start(int step, int penaltyQ8, int? end)
     {
-        (_scorer.PenaltyQ8, _forcedEnd, _extensibleWords, Leader) = (penaltyQ8, end, null, null);
+        (_scorer.PenaltyQ8, _forcedEnd, _extensibleWords, Leader, _isLed) = (penaltyQ8, end, null, null, false);
         Decoder.Start(end is null ? Math.Min(_beamQ8, ListeningBeamQ8) : _beamQ8, step, end);
     }
 
-    /// <summary>Drops the paths that have paused too long or are too old, and returns the best of the others.</summary>
+    /// <summary>Drops the paths that have paused too long or are too old, and returns the best of the rest.</summary>
     private Token Sweep()
     {
         Token best = Decoder.Silent;
@@ -161,6 +183,7 @@ internal sealed class PhraseSearch
     }
 
     private bool IsStale(in Token token) => Step - PhraseStepOf(token) > HorizonSteps
+        || (_stream[Step - 1].SilentSteps > _hesitationSteps && PhraseStepOf(token) < Step - _hesitationSteps)
         || (token.Link != Token.NoLink && token.FirstFrame - Decoder.Lattice[token.Link].LastFrame > _hesitationSteps);
 
     private int PhraseStepOf(in Token token) =>

@@ -47,6 +47,12 @@ public class EndOfCommandTests
             isHeard ? ["set a timer for five minutes"] : [],
             Hear(new(), Speech.Of("set a timer for"), Speech.Pause(seconds), Speech.Of("five minutes")));
 
+    [Theory]
+    [MemberData(nameof(Speech.Voices), MemberType = typeof(Speech))]
+    public void A_hesitation_may_come_after_the_very_first_word(string voice) => Assert.Equal(
+        ["call susan baker"], Hear(
+            new(), Speech.Of("call", voice), Speech.Pause(1.2), Speech.Of("susan baker", voice)));
+
     [Fact]
     public void A_speaker_may_stall_inside_a_word()
     {

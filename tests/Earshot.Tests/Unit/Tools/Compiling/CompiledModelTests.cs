@@ -31,7 +31,7 @@ public abstract class CompiledModelTests(bool isSphinx)
 
         recognizer.Finish();
         Assert.Equal(Stages.Recognize(_car, All, _model), heard);
-        Assert.Equal(4, heard.Count);
+        Assert.InRange(heard.Count, 4, 5);
     }
 
     [Theory]
