@@ -12,6 +12,11 @@ internal sealed class StreamingNeuralScorer(NeuralModel model, LogMath math) : I
     private readonly OutputCache _costs = new(model.Output);
     private readonly short[] _embeddings = new short[IStreamingScorer.RingSteps * model.Encoder.Width];
 
+    /// <summary>
+    /// The phone loop asks for most pdfs of the newest step, and all at once are several times faster.
+    /// </summary>
+    private readonly short[] _newestQ8 = new short[model.StateCount];
+
     public int FramesReady { get; private set; }
 
     public int LookAheadSteps => model.Encoder.LookAheadSteps;
@@ -31,13 +36,16 @@ internal sealed class StreamingNeuralScorer(NeuralModel model, LogMath math) : I
         }
 
         _stream.Embedding.CopyTo(Row(FramesReady++));
+        model.Output.Apply(_stream.Embedding, _newestQ8);
         return true;
     }
 
     public ReadOnlySpan<short> EmbeddingOf(int step) => Row(step);
 
     public int CostQ8(int frame, int state) =>
-        _costs.TryGet(frame, state, out int costQ8) ? costQ8 : _costs.Compute(frame, state, Row(frame));
+        frame == FramesReady - 1 ? -_newestQ8[state]
+        : _costs.TryGet(frame, state, out int costQ8) ? costQ8
+        : _costs.Compute(frame, state, Row(frame));
 
     private Span<short> Row(int step) =>
         _embeddings.AsSpan((step & (IStreamingScorer.RingSteps - 1)) * model.Encoder.Width, model.Encoder.Width);
