@@ -7,45 +7,27 @@ using Earshot.Noise;
 namespace Earshot;
 
 /// <summary>The decoder of models that need a whole utterance: a segmenter cuts one, and all work follows.</summary>
-internal sealed class EndpointedDecoder : IPhraseDecoder
+internal sealed class EndpointedDecoder : SegmentingDecoder
 {
     private readonly Model _model;
     private readonly int _alternativeCount;
-    private readonly ISegmenter _segmenter;
     private readonly VerifyingDecoder _decoder;
     private readonly Action<DecodedPhrase> _deliver;
     private readonly DecoderProbes _probes;
-    private long _position = -NoisyFrameStream.MarginFrames;
 
     public EndpointedDecoder(
         Model model, RecognizerOptions options, Action<DecodedPhrase> deliver, DecoderProbes probes)
+        : base(model, options)
     {
         (_model, _alternativeCount, _deliver, _probes) = (model, options.Alternatives, deliver, probes);
-        _segmenter = ISegmenter.Create(model.Search.Endpoint, options, Recognize);
         _decoder = new VerifyingDecoder(model, options);
     }
 
-    public bool IsHearing => _segmenter.IsInUtterance;
+    public override void NoteWaking() => _decoder.Reset();
 
-    public long SettledFrame { get; private set; }
+    protected override void Reset() => _decoder.Reset();
 
-    public void Add(NoisyFrame frame)
-    {
-        _segmenter.Add(frame);
-        _position++;
-        SettledFrame = IsHearing ? SettledFrame : _position;
-    }
-
-    public void Finish()
-    {
-        _segmenter.Finish();
-        _decoder.Reset();
-        (_position, SettledFrame) = (-NoisyFrameStream.MarginFrames, 0);
-    }
-
-    public void NoteWaking() => _decoder.Reset();
-
-    private void Recognize(Utterance utterance)
+    protected override void Recognize(Utterance utterance)
     {
         if (_decoder.Decode(utterance) is not DecodedUtterance decoded)
         {

@@ -18,7 +18,7 @@ internal static class PhraseDecoders
         }
 
         return options.SingleUtterance || options.Tracker.Kind != TrackerKind.Gated
-            ? new SegmentedDecoder(model, options, wake, deliver, probes)
+            ? new BufferedDecoder(model, options, wake, deliver, probes)
             : new StreamingDecoder(model, options, wake, deliver, probes);
     }
 }

@@ -1,5 +1,6 @@
 using System.Diagnostics.CodeAnalysis;
 using Earshot.Decoding;
+using Earshot.Endpointing;
 using Earshot.Features;
 using Earshot.FixedPoint;
 using Earshot.Noise;
@@ -96,7 +97,7 @@ internal sealed class RecognitionStream
         int[] words = Array.ConvertAll(phrase.Words, word => word.Word);
         if (phrase.IsPartial)
         {
-            _gate.AddPartial(ResultOf(phrase, words, .., Interpretation.None)!);
+            _gate.AddPartial(ResultOf(phrase, words, .., default, Interpretation.None)!);
             return;
         }
 
@@ -104,31 +105,42 @@ internal sealed class RecognitionStream
 
         // An utterance may reach back into the last one, but its words cannot.
         long previousEnd = Math.Min(_lastUtteranceEnd, Math.Max(phrase.Words[0].FirstFrame, 0));
-        phrase = phrase with { Utterance = phrase.Utterance with { PreviousLastFrame = previousEnd } };
+        UtteranceSpan utterance = phrase.Utterance with { PreviousLastFrame = previousEnd };
         _lastUtteranceEnd = phrase.Utterance.LastFrame;
         (Range wake, Range command) = _wakePhrase?.Divide(words) ?? (..0, ..);
-        Recognition? heard = ResultOf(phrase, words, command);
+        Recognition? heard = ResultOf(phrase, words, command, utterance);
         heard = heard is not null && _hasAlternatives ? heard with { Readings = AlternativesOf(phrase) } : heard;
-        if (_gate.Add(ResultOf(phrase, words, wake), heard, phrase.ConfidenceQ15 >= _thresholdQ15))
+        if (_gate.Add(ResultOf(phrase, words, wake, utterance), heard, phrase.ConfidenceQ15 >= _thresholdQ15))
         {
             _decoder.NoteWaking();
         }
     }
 
     /// <summary>Null if the range holds no words.</summary>
-    private Recognition? ResultOf(DecodedPhrase phrase, int[] words, Range range, Interpretation? meaning = null)
+    private Recognition? ResultOf(
+        DecodedPhrase phrase, int[] words, Range range, UtteranceSpan utterance, Interpretation? meaning = null)
     {
-        if (phrase.Words[range] is not [DecodedWord first, ..] part)
+        if (phrase.Words.AsSpan(range) is not [DecodedWord first, ..] part)
         {
             return null;
         }
 
-        meaning ??= _model.Grammar.Interpret(words[range]);
-        (TimeSpan start, TimeSpan end) = (TimeOf(first.FirstFrame), TimeOf(part[^1].EndFrame));
-        return new(_model.Grammar.TextOf(words[range]), meaning, start, end, phrase.ConfidenceQ15, phrase.Utterance)
+        words = part.Length == words.Length ? words : words[range];
+        meaning ??= _model.Grammar.Interpret(words);
+        int[] slotsQ15 = meaning.SlotWords is [] ? [] : new int[meaning.SlotWords.Length];
+        for (int slot = 0; slot < slotsQ15.Length; slot++)
         {
-            SlotConfidencesQ15 = Array.ConvertAll(meaning.SlotWords, places => places.Aggregate(
-                phrase.PhraseQ15, (soFarQ15, place) => Fixed.MultiplyQ15(soFarQ15, part[place].ConfidenceQ15))),
+            slotsQ15[slot] = phrase.PhraseQ15;
+            foreach (int place in meaning.SlotWords[slot])
+            {
+                slotsQ15[slot] = Fixed.MultiplyQ15(slotsQ15[slot], part[place].ConfidenceQ15);
+            }
+        }
+
+        (TimeSpan start, TimeSpan end) = (TimeOf(first.FirstFrame), TimeOf(part[^1].EndFrame));
+        return new(_model.Grammar.TextOf(words), meaning, start, end, phrase.ConfidenceQ15, utterance)
+        {
+            SlotConfidencesQ15 = slotsQ15,
         };
     }
 

@@ -12,6 +12,13 @@ internal sealed class SemanticGraph
     public const int MaxStates = 1 << 20;
     private const string Tag = "MEAN";
 
+    /// <summary>The workspace of <see cref="FindPath"/>, which the verifier calls for each word of a result.</summary>
+    [ThreadStatic]
+    private static HashSet<long>? _met;
+
+    [ThreadStatic]
+    private static List<int>? _path;
+
     /// <summary>Where each state's steps start, and where the last one's end.</summary>
     private readonly int[] _firstArcs;
 
@@ -110,7 +117,14 @@ internal sealed class SemanticGraph
         foreach ((string name, string?[] places) in covered)
         {
             slots[name] = string.Join(' ', Array.FindAll(places, word => word is not null));
-            slotWords.Add([.. Enumerable.Range(0, places.Length).Where(place => places[place] is not null)]);
+            slotWords.Add(new int[places.Length - places.AsSpan().Count((string?)null)]);
+            for (int place = 0, count = 0; place < places.Length; place++)
+            {
+                if (places[place] is not null)
+                {
+                    slotWords[^1][count++] = place;
+                }
+            }
         }
 
         return new Interpretation(intent ?? string.Join(' ', spoken), new ReadOnlyDictionary<string, string>(slots))
@@ -133,8 +147,10 @@ internal sealed class SemanticGraph
     /// <summary>Depth first, meeting each state at most once for each position in the words.</summary>
     private List<int>? FindPath(int[] words)
     {
-        HashSet<long> met = [0];
-        List<int> path = [];
+        (HashSet<long> met, List<int> path) = (_met ??= [], _path ??= []);
+        met.Clear();
+        met.Add(0);
+        path.Clear();
         (int state, int next, int position) = (0, 0, 0);
         while (state != StateCount - 1 || position < words.Length)
         {

@@ -23,7 +23,12 @@ internal static class Compiled
         return Files.GetOrAdd((grammar, isSphinx), new Lazy<byte[]>(() =>
         {
             using var scratch = new Scratch();
-            Call.Tool(["compile", grammar, "--out", scratch["model"], .. options]).Succeeded();
+            Call call = Call.Tool(["compile", grammar, "--out", scratch["model"], .. options]).Succeeded();
+
+            // These two have words of under four sounds, and must be told so.
+            bool isShort = !isSphinx && Path.GetFileName(grammar) is "commands.gram" or "digits.gram";
+            Assert.Equal(isShort ? 1 : 0, call.ErrorLines.Length);
+            Assert.All(call.ErrorLines, line => Assert.Contains("too short", line, StringComparison.Ordinal));
             return File.ReadAllBytes(scratch["model"]);
         })).Value;
     }

@@ -165,7 +165,7 @@ public class RecognizerTests
 
         // Over 4,000 frames, one object in each would come to 100 KB.
         long bytes = BytesFor(samples);
-        Assert.InRange(bytes, 1, 1200 * resultCount);
+        Assert.InRange(bytes, 1, 800 * resultCount);
         Assert.Equal(
             wholeStream ? bytes : 0,
             BytesFor(wholeStream ? Inputs.DriveWord(7) : Signals.Noise(20 * Rate, 300, seed: 1)));

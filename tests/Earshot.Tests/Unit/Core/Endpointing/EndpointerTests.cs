@@ -81,7 +81,7 @@ public class EndpointerTests
     }
 
     [UnsafeAccessor(UnsafeAccessorKind.Field, Name = "_segmenter")]
-    private static extern ref ISegmenter SegmenterOf(EndpointedDecoder decoder);
+    private static extern ref ISegmenter SegmenterOf(SegmentingDecoder decoder);
 
     [UnsafeAccessor(UnsafeAccessorKind.Field, Name = "_decoder")]
     private static extern ref IPhraseDecoder DecoderOf(RecognitionStream recognizer);

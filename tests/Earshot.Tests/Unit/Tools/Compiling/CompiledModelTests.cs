@@ -31,7 +31,9 @@ public abstract class CompiledModelTests(bool isSphinx)
 
         recognizer.Finish();
         Assert.Equal(Stages.Recognize(_car, All, _model), heard);
-        Assert.InRange(heard.Count, 4, 5);
+
+        // A model that streams finds both phrases of "hey computer next song".
+        Assert.Equal(_model.Confidence.Streams ? 5 : 4, heard.Count);
     }
 
     [Theory]
@@ -75,7 +77,7 @@ public abstract class CompiledModelTests(bool isSphinx)
 
         // One object in each of the 1,500 frames would come to 36 KB.
         BytesFor(_car);
-        Assert.InRange(BytesFor(_car), 1, 18_000);
+        Assert.InRange(BytesFor(_car), 1, 8000);
     }
 
     public sealed class OfTheNetwork() : CompiledModelTests(isSphinx: false);

@@ -28,7 +28,7 @@ public class TrackerTests
         recognizer.Accept(Inputs.Drive);
         recognizer.Finish();
 
-        Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 1, 1200 * 8);
+        Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 1, 800 * 8);
         Assert.Equal(Inputs.DriveWords, heard[..8].Texts());
         Assert.Equal(heard[..8], heard[8..]);
     }

@@ -1,6 +1,5 @@
 using Earshot.Compensation;
 using Earshot.Decoding;
-using Earshot.Endpointing;
 using Earshot.Features;
 using Earshot.Noise;
 using Earshot.WakeWord;
@@ -11,45 +10,31 @@ namespace Earshot.Streaming;
 /// The streaming search behind a segmenter: for a stream that is one utterance, and for the noise trackers that need a
 /// whole one.
 /// </summary>
-internal sealed class SegmentedDecoder : IPhraseDecoder
+internal sealed class BufferedDecoder : SegmentingDecoder
 {
-    private readonly ISegmenter _segmenter;
     private readonly IFeaturePipeline _pipeline;
     private readonly Detectors _detectors;
     private readonly DecoderProbes _probes;
     private readonly bool _isSingle;
-    private long _position = -NoisyFrameStream.MarginFrames;
     private long _lastEnd;
 
-    public SegmentedDecoder(
+    public BufferedDecoder(
         Model model, RecognizerOptions options, WakePhrase? wake, Action<DecodedPhrase> deliver, DecoderProbes probes)
+        : base(model, options)
     {
-        _segmenter = ISegmenter.Create(model.Search.Endpoint, options, Recognize);
         (_pipeline, _probes, _isSingle) = (model.FrontEnd.CreatePipeline(options), probes, options.SingleUtterance);
         _detectors = new Detectors(model, options, wake, deliver, probes);
     }
 
-    public bool IsHearing => _segmenter.IsInUtterance;
+    public override void NoteWaking() => _detectors.NoteWaking();
 
-    public long SettledFrame { get; private set; }
-
-    public void Add(NoisyFrame frame)
+    protected override void Reset()
     {
-        _segmenter.Add(frame);
-        _position++;
-        SettledFrame = IsHearing ? SettledFrame : _position;
-    }
-
-    public void Finish()
-    {
-        _segmenter.Finish();
         _detectors.StartRun(0, forgets: true);
-        (_position, _lastEnd, SettledFrame) = (-NoisyFrameStream.MarginFrames, 0, 0);
+        _lastEnd = 0;
     }
 
-    public void NoteWaking() => _detectors.NoteWaking();
-
-    private void Recognize(Utterance utterance)
+    protected override void Recognize(Utterance utterance)
     {
         if (utterance.FrameCount == 0)
         {
