@@ -17,7 +17,8 @@ internal static class Compiled
     public static string[] CarPhrases { get; } =
         ["set the fan to three", "open the left window", "set the temperature to twenty one degrees"];
 
-    public static byte[] BytesOf(string grammar, bool isSphinx = false)
+    /// <param name="warning">A part of the one warning that the grammar must get; null if it must get none.</param>
+    public static byte[] BytesOf(string grammar, bool isSphinx = false, string? warning = null)
     {
         string[] options = isSphinx ? ["--acoustic", Inputs.PhoneModel] : [];
         return Files.GetOrAdd((grammar, isSphinx), new Lazy<byte[]>(() =>
@@ -25,10 +26,11 @@ internal static class Compiled
             using var scratch = new Scratch();
             Call call = Call.Tool(["compile", grammar, "--out", scratch["model"], .. options]).Succeeded();
 
-            // These two have words of under four sounds, and must be told so.
+            // These two have words of under four sounds.
             bool isShort = !isSphinx && Path.GetFileName(grammar) is "commands.gram" or "digits.gram";
-            Assert.Equal(isShort ? 1 : 0, call.ErrorLines.Length);
-            Assert.All(call.ErrorLines, line => Assert.Contains("too short", line, StringComparison.Ordinal));
+            string? expected = isShort ? "too short" : warning;
+            Assert.Equal(expected is null ? 0 : 1, call.ErrorLines.Length);
+            Assert.Contains(expected ?? "", call.Error, StringComparison.Ordinal);
             return File.ReadAllBytes(scratch["model"]);
         })).Value;
     }

@@ -54,7 +54,8 @@ public sealed class CompileCommandTests : IDisposable
     [InlineData("something.raw")]
     public void Its_robot_obeys_its_command_and_nothing_else(string name, params string[] texts)
     {
-        string model = _scratch.Write("robot", Compiled.BytesOf(Inputs.SphinxTestData("goforward.gram")));
+        string grammar = Inputs.SphinxTestData("goforward.gram");
+        string model = _scratch.Write("robot", Compiled.BytesOf(grammar, warning: "from \"go forward ten meter\""));
         Assert.Equal(
             texts,
             Texts("--model", model, "--raw", "s16le",
@@ -72,7 +73,7 @@ public sealed class CompileCommandTests : IDisposable
             from thing in things
             from level in Enumerable.Range(0, 10)
             select $"{verb} the {thing} to {level}"));
-        string model = _scratch.Write("many", Compiled.BytesOf(list));
+        string model = _scratch.Write("many", Compiled.BytesOf(list, warning: "the van to"));
 
         Assert.Equal("set the fan to three", Texts("--model", model, "--threshold", "0", Compiled.CarPath)[0]);
     }
