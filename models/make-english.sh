@@ -37,9 +37,17 @@ for set in arctic commands common-voice learners-adults learners-children libris
     "$train/$set.tsv" >"$work/$set.tsv"
 done
 
+# Nor does a synthetic voice say them, or a word of the yardstick's orders.
+unsaid='comput|jarvis|brew|small|medium|large|ounce|roast|shot|single|double|triple|americano|cappuc|espresso|latte'
+unsaid+='|mocha|iced|drip|coffee|skim|soy|almond|milk|cream|sugar|sweeten'
+if [[ ! -f $work/synthetic.tsv ]]; then
+  "$models/../tools/scripts/synthesize-words.py" "$work"/{librispeech,common-voice,learners-adults}.tsv \
+    --dictionary "$dictionary" --without "$unsaid" --out "$work/synthetic.tsv"
+fi
+
 # A manifest that is named again is heard more often: spoken digits and letters, and children, are scarce.
 dotnet run --project "$models/../trainer" --configuration Release -- network \
   "$work"/{librispeech,sentences,common-voice,arctic,learners-adults,learners-children,commands,words}.tsv \
-  "$work"/{more-words,more-words,strings,strings,strings}.tsv \
+  "$work"/{more-words,more-words,strings,strings,strings,synthetic}.tsv \
   --dictionary "$dictionary" --noise "$train/noise" --rooms "$train/rooms" --music "$work/music" \
   --work "$work" --out "$models/english.master" "$@"
