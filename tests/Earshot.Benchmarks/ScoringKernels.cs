@@ -31,10 +31,15 @@ public class ScoringKernels
 
     // Nor does the time for a layer. These have the sizes of the English network's.
     private readonly Int8Linear _layer =
-        new(new sbyte[2 * Width * Width], new short[2 * Width], new short[2 * Width], 1);
+        new(new sbyte[2 * Width * Width], new(new short[2 * Width], new short[2 * Width], 1));
+    private readonly SparseInputLinear _sparse =
+        new(new sbyte[2 * Width * Width], new(new short[Width], new short[Width], 1));
     private readonly MemoryFilter _filter = new(new short[Taps * Width], Width);
     private readonly short[] _history = new short[Taps * Width];
     private readonly short[] _hidden = new short[2 * Width];
+
+    /// <summary>About as many of them are zero as in speech.</summary>
+    private readonly short[] _rectified = [.. Enumerable.Range(0, 2 * Width).Select(i => (short)(i % 4 / 3))];
 
     public ScoringKernels()
     {
@@ -75,6 +80,12 @@ public class ScoringKernels
 
     [Benchmark, BenchmarkCategory("an 8-bit layer")]
     public void LayerVector() => _layer.Apply(_history, _hidden);
+
+    [Benchmark(Baseline = true), BenchmarkCategory("the same after a ReLU")]
+    public void SparseScalar() => _sparse.ApplyScalar(_rectified, _hidden.AsSpan(0, Width));
+
+    [Benchmark, BenchmarkCategory("the same after a ReLU")]
+    public void SparseVector() => _sparse.Apply(_rectified, _hidden);
 
     [Benchmark(Baseline = true), BenchmarkCategory("a memory filter")]
     public void FilterScalar() => _filter.FilterScalar(_history, _hidden);

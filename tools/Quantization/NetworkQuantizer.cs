@@ -26,11 +26,11 @@ internal static class NetworkQuantizer
 
     public static Encoder Quantize(FloatEncoder encoder, Rounder rounder) => new(
         Quantize(encoder.Convolution, FloatEncoder.InputBits, HiddenBits, rounder),
-        Quantize(encoder.Input, HiddenBits, ResidualBits, rounder),
+        SparseInputLinear.Of(Quantize(encoder.Input, HiddenBits, ResidualBits, rounder)),
         Array.ConvertAll(encoder.Blocks, block => new MemoryBlock(
             Quantize(block.Taps, encoder.Width, rounder),
             Quantize(block.Expand, LayerNorm.OutputBits, HiddenBits, rounder),
-            Quantize(block.Project, HiddenBits, ResidualBits, rounder))),
+            SparseInputLinear.Of(Quantize(block.Project, HiddenBits, ResidualBits, rounder)))),
         encoder.LookAheadSteps);
 
     public static VerifierNetwork Quantize(FloatVerifier verifier, Rounder rounder) =>
@@ -42,11 +42,11 @@ internal static class NetworkQuantizer
     /// <summary>Quantising the result gives the same weights again.</summary>
     public static FloatEncoder Restore(Encoder encoder) => new(
         Restore(encoder.Convolution, FloatEncoder.InputBits, HiddenBits, FloatEncoder.KernelLength),
-        Restore(encoder.Input, HiddenBits, ResidualBits),
+        Restore(encoder.Input.ToDense(), HiddenBits, ResidualBits),
         Array.ConvertAll(encoder.Blocks, block => new FloatBlock(
             Array.ConvertAll(block.Memory.TapsQ12, tapQ12 => MathF.ScaleB(tapQ12, -MemoryFilter.TapBits)),
             Restore(block.Expand, LayerNorm.OutputBits, HiddenBits),
-            Restore(block.Project, HiddenBits, ResidualBits))),
+            Restore(block.Project.ToDense(), HiddenBits, ResidualBits))),
         encoder.LookAheadSteps);
 
     public static FloatLinear RestoreOutput(Int8Linear output) => Restore(output, LayerNorm.OutputBits, ScoreBits);
@@ -61,7 +61,7 @@ internal static class NetworkQuantizer
                select Math.ScaleB(largest, outputBits - inputBits) / sbyte.MaxValue,
         ];
         int shift = (int)Math.Clamp(
-            Math.Floor(-Math.Log2(units.Max() * Fixed.OneQ15 / (short.MaxValue - 1))), 1, Int8Linear.MaxShift);
+            Math.Floor(-Math.Log2(units.Max() * Fixed.OneQ15 / (short.MaxValue - 1))), 1, Requantizer.MaxShift);
         short[] scalesQ15 =
             Array.ConvertAll(units, unit => rounder.Round(Math.ScaleB(unit, 15 + shift), 0, short.MaxValue));
         int rowLength = (layer.InputCount + Simd.ShortLanes - 1) & -Simd.ShortLanes;
@@ -79,7 +79,7 @@ internal static class NetworkQuantizer
 
         short[] biases = Array.ConvertAll(
             layer.Biases, bias => rounder.Round(Math.ScaleB(bias, outputBits), short.MinValue, short.MaxValue));
-        return new Int8Linear(weights, scalesQ15, biases, shift);
+        return new Int8Linear(weights, new Requantizer(scalesQ15, biases, shift));
     }
 
     private static MemoryFilter Quantize(float[] taps, int width, Rounder rounder)
@@ -90,11 +90,13 @@ internal static class NetworkQuantizer
             width);
     }
 
-    private static FloatLinear Restore(Int8Linear layer, int inputBits, int outputBits, int? inputCount = null) => new(
-        [
-            .. layer.Weights.Chunk(layer.InputCount).Zip(layer.ScalesQ15).SelectMany(row => row.First
-                .Take(inputCount ?? layer.InputCount)
-                .Select(weight => MathF.ScaleB(weight * row.Second, inputBits - outputBits - 15 - layer.Shift))),
-        ],
-        Array.ConvertAll(layer.Biases, bias => MathF.ScaleB(bias, -outputBits)));
+    private static FloatLinear Restore(Int8Linear layer, int inputBits, int outputBits, int? inputCount = null)
+    {
+        Requantizer channels = layer.Requantizer;
+        IEnumerable<float> weights =
+            from row in layer.Weights.Chunk(layer.InputCount).Zip(channels.ScalesQ15)
+            from weight in row.First.Take(inputCount ?? layer.InputCount)
+            select MathF.ScaleB(weight * row.Second, inputBits - outputBits - 15 - channels.Shift);
+        return new([.. weights], Array.ConvertAll(channels.Biases, bias => MathF.ScaleB(bias, -outputBits)));
+    }
 }

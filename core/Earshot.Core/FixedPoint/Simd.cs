@@ -46,6 +46,15 @@ internal static class Simd
                     .AsSByte());
     }
 
+    /// <summary>Two neighbours, four times over. Only debug builds check the bounds.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector128<short> LoadPair(ReadOnlySpan<short> source, nint index)
+    {
+        Debug.Assert(index >= 0 && index + 2 <= source.Length);
+        ref short first = ref Unsafe.Add(ref MemoryMarshal.GetReference(source), index);
+        return Vector128.Create(Unsafe.ReadUnaligned<int>(ref Unsafe.As<short, byte>(ref first))).AsInt16();
+    }
+
     /// <summary>Only debug builds check the bounds.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void Store<T>(Vector128<T> value, Span<T> destination, nint index)
@@ -124,6 +133,27 @@ internal static class Simd
             ? AdvSimd.MultiplyWideningLowerAndAdd(
                 AdvSimd.MultiplyWideningUpperAndAdd(sums, left, right), left.GetLower(), right.GetLower())
             : sums + MultiplyPairs(left, right);
+
+    /// <summary>Adds two vectors to eight sums, each times its factor in a <see cref="LoadPair"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static (Vector128<int> Lower, Vector128<int> Upper) AddScaled(
+        (Vector128<int> Lower, Vector128<int> Upper) sums,
+        Vector128<short> first,
+        Vector128<short> second,
+        Vector128<short> pair)
+    {
+        if (AdvSimd.IsSupported)
+        {
+            Vector128<int> upper = AdvSimd.MultiplyBySelectedScalarWideningUpperAndAdd(sums.Upper, first, pair, 0);
+            upper = AdvSimd.MultiplyBySelectedScalarWideningUpperAndAdd(upper, second, pair, 1);
+            Vector128<int> lower =
+                AdvSimd.MultiplyBySelectedScalarWideningLowerAndAdd(sums.Lower, first.GetLower(), pair, 0);
+            return (AdvSimd.MultiplyBySelectedScalarWideningLowerAndAdd(lower, second.GetLower(), pair, 1), upper);
+        }
+
+        (Vector128<short> low, Vector128<short> high) = Zip(first, second);
+        return (sums.Lower + MultiplyPairs(low, pair), sums.Upper + MultiplyPairs(high, pair));
+    }
 
     /// <summary><see cref="AddProducts"/> of values with themselves.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -6,51 +6,37 @@ using Earshot.Serialization;
 namespace Earshot.Nnet;
 
 /// <summary>
-/// A linear layer whose weights stay 8-bit in memory, with a scale for each output channel and 32-bit sums:
-/// ⌊weights · input × scale⌋ / 2^shift + bias, saturated to 16 bits. No 16-bit input can make it overflow.
+/// A linear layer whose weights stay 8-bit in memory, with 32-bit sums and a scale for each output channel. No 16-bit
+/// input can make it overflow.
 /// </summary>
 internal sealed class Int8Linear
 {
     /// <summary>So many products of 8 and 16 bits, and a rounding, stay within 2³¹.</summary>
     public const int MaxInputs = 504;
 
-    public const int MaxOutputs = 1 << 16;
-    public const int MaxShift = 20;
-
     /// <param name="weights">One row for each output, padded with zeros to whole vectors.</param>
-    public Int8Linear(sbyte[] weights, short[] scalesQ15, short[] biases, int shift)
+    public Int8Linear(sbyte[] weights, Requantizer requantizer)
     {
-        Require.Within(biases.Length, 1, MaxOutputs, "layer size");
-        Require.That(weights.Length % (biases.Length * Simd.ShortLanes) == 0, "layer size");
-        Require.Within(weights.Length / biases.Length, 1, MaxInputs, "layer size");
-        Require.Table(scalesQ15, biases.Length, 0, short.MaxValue, "layer scales");
-        Require.Within(shift, 1, MaxShift, "layer scale");
-        (Weights, ScalesQ15, Biases, Shift) = (weights, scalesQ15, biases, shift);
-        InputCount = weights.Length / biases.Length;
+        int outputCount = requantizer.ChannelCount;
+        Require.That(weights.Length % (outputCount * Simd.ShortLanes) == 0, "layer size");
+        Require.Within(weights.Length / outputCount, 1, MaxInputs, "layer size");
+        (Weights, Requantizer, InputCount) = (weights, requantizer, weights.Length / outputCount);
     }
 
     public sbyte[] Weights { get; }
 
-    public short[] ScalesQ15 { get; }
-
-    /// <summary>In the outputs' format.</summary>
-    public short[] Biases { get; }
-
-    public int Shift { get; }
+    public Requantizer Requantizer { get; }
 
     public int InputCount { get; }
 
-    public int OutputCount => Biases.Length;
+    public int OutputCount => Requantizer.ChannelCount;
 
-    public static Int8Linear Read(FieldReader fields) =>
-        new(fields.Array<sbyte>(), fields.Array<short>(), fields.Array<short>(), fields.Int());
+    public static Int8Linear Read(FieldReader fields) => new(fields.Array<sbyte>(), Requantizer.Read(fields));
 
     public void Write(SectionWriter file)
     {
         file.Array(Weights);
-        file.Array(ScalesQ15);
-        file.Array(Biases);
-        file.Int(Shift);
+        Requantizer.Write(file);
     }
 
     /// <param name="lowest">A floor under the outputs. Zero is a ReLU.</param>
@@ -81,7 +67,7 @@ internal sealed class Int8Linear
             sums = Simd.AddProducts(sums, Simd.LoadWidened(weights, i), Simd.Load(input, i));
         }
 
-        return Finish(Vector128.Sum(sums), row);
+        return Requantizer.Apply(Vector128.Sum(sums), row);
     }
 
     internal short ApplyScalar(ReadOnlySpan<short> input, int row)
@@ -93,7 +79,7 @@ internal sealed class Int8Linear
             sum += weights[i] * input[i];
         }
 
-        return Finish(sum, row);
+        return Requantizer.Apply(sum, row);
     }
 
     /// <summary>Eight rows at a time. Returns how many it did.</summary>
@@ -102,12 +88,7 @@ internal sealed class Int8Linear
         int row = 0;
         for (; row + Simd.ShortLanes <= output.Length; row += Simd.ShortLanes)
         {
-            (Vector128<int> lower, Vector128<int> upper) = DotEight(Weights.From(row * InputCount), input);
-            (Vector128<int> lowerQ15, Vector128<int> upperQ15) = Vector128.Widen(Simd.Load<short>(ScalesQ15, row));
-            (Vector128<int> lowerBiases, Vector128<int> upperBiases) = Vector128.Widen(Simd.Load<short>(Biases, row));
-            Vector128<short> outputs = Simd.Narrow(
-                Simd.RoundShift(Simd.ScaleQ15(lower, lowerQ15), Shift) + lowerBiases,
-                Simd.RoundShift(Simd.ScaleQ15(upper, upperQ15), Shift) + upperBiases);
+            Vector128<short> outputs = Requantizer.Apply(DotEight(Weights.From(row * InputCount), input), row);
             Simd.Store(Vector128.Max(outputs, Simd.All(lowest)), output, row);
         }
 
@@ -139,7 +120,4 @@ internal sealed class Int8Linear
 
         return (Simd.SumEach(a, b, c, d), Simd.SumEach(e, f, g, h));
     }
-
-    private short Finish(int sum, int row) =>
-        short.CreateSaturating(Fixed.RoundShift((int)((long)sum * ScalesQ15[row] >> 15), Shift) + Biases[row]);
 }

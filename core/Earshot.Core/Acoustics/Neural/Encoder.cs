@@ -6,7 +6,7 @@ using Earshot.Serialization;
 namespace Earshot.Acoustics.Neural;
 
 /// <summary>A residual block: x ← Memory(x), and then x ← x + Project(ReLU(Expand(LayerNorm(x)))).</summary>
-internal sealed record MemoryBlock(MemoryFilter Memory, Int8Linear Expand, Int8Linear Project);
+internal sealed record MemoryBlock(MemoryFilter Memory, Int8Linear Expand, SparseInputLinear Project);
 
 /// <summary>
 /// The streaming network, up to its output layer: from a <see cref="NetworkInput"/> to an embedding for each step. A
@@ -27,14 +27,14 @@ internal sealed class Encoder
     /// <summary>Its weights pad a position's inputs to whole vectors with zeros.</summary>
     public const int KernelLength = (KernelBands * NetworkInput.Channels + Simd.ShortLanes - 1) & -Simd.ShortLanes;
 
-    public Encoder(Int8Linear convolution, Int8Linear input, MemoryBlock[] blocks, int lookAheadSteps)
+    public Encoder(Int8Linear convolution, SparseInputLinear input, MemoryBlock[] blocks, int lookAheadSteps)
     {
         Require.That(convolution.InputCount == KernelLength, "size of the convolution");
         Require.That(input.InputCount == PositionCount * convolution.OutputCount, "size of the input layer");
         Require.That(input.OutputCount <= LayerNorm.MaxWidth, "width of the network");
         Require.Within(blocks.Length, 1, MaxBlocks, "number of blocks");
         Require.Within(lookAheadSteps, 0, MaxLookAheadSteps, "look-ahead");
-        foreach ((MemoryFilter memory, Int8Linear expand, Int8Linear project) in blocks)
+        foreach ((MemoryFilter memory, Int8Linear expand, SparseInputLinear project) in blocks)
         {
             int width = input.OutputCount;
             Require.That(memory.Width == width && expand.InputCount == width, "size of a block");
@@ -46,7 +46,7 @@ internal sealed class Encoder
 
     public Int8Linear Convolution { get; }
 
-    public Int8Linear Input { get; }
+    public SparseInputLinear Input { get; }
 
     public MemoryBlock[] Blocks { get; }
 
@@ -65,12 +65,12 @@ internal sealed class Encoder
     {
         (int lookAheadSteps, int blockCount) = (fields.Int(), fields.Int());
         Require.Within(blockCount, 1, MaxBlocks, "number of blocks");
-        (Int8Linear convolution, Int8Linear input) = (Int8Linear.Read(fields), Int8Linear.Read(fields));
+        (Int8Linear convolution, SparseInputLinear input) = (Int8Linear.Read(fields), SparseInputLinear.Read(fields));
         var blocks = new MemoryBlock[blockCount];
         for (int i = 0; i < blocks.Length; i++)
         {
-            blocks[i] =
-                new(MemoryFilter.Read(fields, input.OutputCount), Int8Linear.Read(fields), Int8Linear.Read(fields));
+            MemoryFilter memory = MemoryFilter.Read(fields, input.OutputCount);
+            blocks[i] = new(memory, Int8Linear.Read(fields), SparseInputLinear.Read(fields));
         }
 
         return new Encoder(convolution, input, blocks, lookAheadSteps);

@@ -57,8 +57,9 @@ internal sealed class VerifierNetwork
 
     public VerifierNetwork Shift(int oddsQ8)
     {
-        short[] biasesQ8 = Array.ConvertAll(PhraseOdds.Biases, biasQ8 => short.CreateSaturating(biasQ8 + oddsQ8));
-        var shifted = new Int8Linear(PhraseOdds.Weights, PhraseOdds.ScalesQ15, biasesQ8, PhraseOdds.Shift);
+        Requantizer odds = PhraseOdds.Requantizer;
+        short[] biasesQ8 = Array.ConvertAll(odds.Biases, biasQ8 => short.CreateSaturating(biasQ8 + oddsQ8));
+        var shifted = new Int8Linear(PhraseOdds.Weights, new Requantizer(odds.ScalesQ15, biasesQ8, odds.Shift));
         return new([Phone, Neighbours, Phrase, shifted, Word, WordOdds]);
     }
 }
