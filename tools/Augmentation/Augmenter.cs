@@ -76,6 +76,15 @@ internal sealed class Augmenter(Clip[] clips, Sound[] noises, Sound[] rooms, Ran
         return Record(mix, random);
     }
 
+    /// <summary>The same of one take, with time before it for the noise tracker to settle.</summary>
+    public Take Surround(Take take, SnrMeter meter, Random random)
+    {
+        const int Lead = Waveform.Rate / 2, Tail = Waveform.Rate / 5;
+        return new Take(
+            Surround([.. new float[Lead], .. Waveform.FromPcm(take.Samples), .. new float[Tail]], meter, random),
+            (Lead + take.Speech.Start.Value)..(Lead + take.Speech.End.Value));
+    }
+
     public Take NoiseAlone(SnrMeter meter, Random random) =>
         new(Record(_noise.Draw(Waveform.Rate + Margin(random), meter, random), random), 0..0);
 

@@ -22,31 +22,35 @@ internal sealed class PrototypeRecipe(
     private const int OtherPieceLength = 10 * Waveform.Rate;
     private const int CalibrationScenes = 60;
 
-    /// <param name="hasOwnSurroundings">
-    /// The augmenter has the user's noises or rooms, so each clip is heard in them too.
-    /// </param>
-    public PrototypeMaster TrainWords(NetworkMaster network, Topology topology, bool hasOwnSurroundings)
+    /// <summary>
+    /// Each clip is heard as it was recorded, and so many times in noise, which hides the same weak sounds in use.
+    /// </summary>
+    private const int NoisyCopies = 3;
+
+    public PrototypeMaster TrainWords(NetworkMaster network, Topology topology)
     {
         Encoder encoder = NetworkQuantizer.Quantize(network.Encoder, new Rounder());
 
-        // The first numbers are the clips as they were recorded, and each later one is a new take.
+        int takeCount = clips.Length * (1 + NoisyCopies);
+
+        // The clips as they were recorded come first, and then their noisy copies. Each later number is a new take.
         Func<long, EmbeddedTake> CreateReader()
         {
             (var embed, var meter) = (EmbeddedTake.CreateMaker(network.FrontEnd, encoder), new SnrMeter());
             return number =>
             {
-                Clip clip = clips[number % clips.Length];
+                (Clip clip, Random random) = (clips[number % clips.Length], Shards.RandomFor(settings.Seed, number));
                 (int start, int end) = Cropping.FindSpeech(clip);
+                var recorded = new Take(clip.Samples, start..end);
                 return embed(
-                    number < clips.Length
-                        ? new Take(clip.Samples, start..end)
-                        : augmenter.Vary(clip.Samples, meter, Shards.RandomFor(settings.Seed, number)),
+                    number < clips.Length ? recorded
+                    : number < takeCount ? augmenter.Surround(recorded, meter, random)
+                    : augmenter.Vary(clip.Samples, meter, random),
                     Array.ConvertAll(clip.Row.Words, word => Array.IndexOf(topology.Words, word)));
             };
         }
 
-        EmbeddedTake[] takes = Shards.Stage(
-            "Embedding", clips.Length * (hasOwnSurroundings ? 2 : 1), progress, CreateReader, (read, i) => read(i));
+        EmbeddedTake[] takes = Shards.Stage("Embedding", takeCount, progress, CreateReader, (read, i) => read(i));
         FloatLinear states = PrototypeEstimation.Words(takes, topology, network.Space!);
         int stepCount = (int)Math.Ceiling((double)settings.Epochs * clips.Length / DiscriminativeTrainer.BatchSize);
         if (stepCount > DiscriminativeTrainer.WarmUpSteps)

@@ -69,8 +69,7 @@ internal sealed class Recipe(TrainingSettings settings, Action<string> warn)
         if (Network is not null || Kept is PrototypeMaster)
         {
             var recipe = new PrototypeRecipe(clips, augmenter, settings, progress);
-            PrototypeMaster prototypes =
-                Kept as PrototypeMaster ?? recipe.TrainWords(Network!, topology, Noises.Length + Rooms.Length > 0);
+            PrototypeMaster prototypes = Kept as PrototypeMaster ?? recipe.TrainWords(Network!, topology);
             return recipe.TrainRejection(AsRecorded(prototypes), others, takes.Independence) with { Phrases = allowed };
         }
 

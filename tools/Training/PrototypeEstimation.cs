@@ -15,6 +15,11 @@ internal static class PrototypeEstimation
     /// <summary>Each costs the device as much as a state of a word.</summary>
     private const int MostFillers = 400;
 
+    /// <summary>
+    /// The share of a word's lead over the others that is taken off it. All of it would trust a few takes too far.
+    /// </summary>
+    private const double NormalizedShare = 0.6;
+
     /// <summary>A flat start and Baum-Welch. The pause stays the language's silence.</summary>
     public static FloatLinear Words(EmbeddedTake[] takes, Topology topology, EmbeddingSpace space)
     {
@@ -27,11 +32,7 @@ internal static class PrototypeEstimation
         for (int iteration = 0; iteration < Iterations; iteration++)
         {
             var sums = new MeanEmbeddings(topology.StateCount, space.Width);
-            Posteriors?[] alignments = Shards.Map(takes, () => new ForwardBackward(0.01), (search, take) => search.Run(
-                new WeightedGraph(topology.NumeratorGraph(take.Words, forwardProbabilities: null)),
-                take.Values.Length / space.Width,
-                NetworkMmi.Emissions(states.Forward(take.Values), topology.StateCount, scale: 1)));
-            foreach ((EmbeddedTake take, Posteriors? alignment) in takes.Zip(alignments))
+            foreach ((EmbeddedTake take, Posteriors? alignment) in takes.Zip(Align(takes, topology, states)))
             {
                 Add(take, alignment, topology, sums, space.Width);
             }
@@ -39,7 +40,7 @@ internal static class PrototypeEstimation
             states = Prototypes(sums);
         }
 
-        return states;
+        return Normalize(states, takes, topology, space.Prototypes(space.Sounds));
     }
 
     /// <summary>Spherical k-means over the steps that are no silence. Returns the means, one after another.</summary>
@@ -62,6 +63,47 @@ internal static class PrototypeEstimation
         }
 
         return means;
+    }
+
+    private static Posteriors?[] Align(EmbeddedTake[] takes, Topology topology, FloatLinear states) =>
+        Shards.Map(takes, () => new ForwardBackward(0.01), (search, take) => search.Run(
+            new WeightedGraph(topology.NumeratorGraph(take.Words, forwardProbabilities: null)),
+            take.Values.Length / states.InputCount,
+            NetworkMmi.Emissions(states.Forward(take.Values), topology.StateCount, scale: 1)));
+
+    /// <summary>
+    /// Score normalisation: a bias for each word, which evens out the margins of its own takes over the best fillers. A
+    /// word that is faint, or that the fillers fit well, would else be rejected at a threshold that suits the rest.
+    /// </summary>
+    private static FloatLinear Normalize(
+        FloatLinear states, EmbeddedTake[] takes, Topology topology, FloatLinear fillers)
+    {
+        (double[] margins, double[] occupancies) = (new double[topology.StateCount], new double[topology.StateCount]);
+        foreach ((EmbeddedTake take, Posteriors? alignment) in takes.Zip(Align(takes, topology, states)))
+        {
+            float[] scores = states.Forward(take.Values);
+            float[] best = [.. fillers.Forward(take.Values).Chunk(fillers.OutputCount).Select(step => step.Max())];
+            foreach ((int step, Dictionary<int, float> posteriors) in alignment?.Frames.Index() ?? [])
+            {
+                foreach ((int state, float posterior) in posteriors)
+                {
+                    margins[state] += posterior * (scores[step * topology.StateCount + state] - best[step]);
+                    occupancies[state] += posterior;
+                }
+            }
+        }
+
+        double MarginOf(IEnumerable<int> own) => own.Sum(i => margins[i]) / own.Sum(i => occupancies[i]);
+
+        IEnumerable<int>[] words = [.. Enumerable.Range(0, topology.Words.Length).Select(topology.StatesOf)];
+        (double usual, float[] biases) = (MarginOf(words.SelectMany(word => word)), [.. states.Biases]);
+        foreach (IEnumerable<int> word in words.Where(word => word.Any(state => occupancies[state] > 0)))
+        {
+            Span<float> own = biases.AsSpan(word.First(), word.Count());
+            TensorPrimitives.Add(own, (float)(NormalizedShare * (usual - MarginOf(word))), own);
+        }
+
+        return new FloatLinear(states.Weights, biases);
     }
 
     /// <summary>A take that is too short for its states has no alignment, and is shared out among them.</summary>

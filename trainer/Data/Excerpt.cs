@@ -13,6 +13,9 @@ internal readonly record struct Excerpt(AlignedClip Source, int FirstWord, int W
     /// <summary>A shorter pause is the closure of a stop, or the aligner's whim. It goes to the phone before.</summary>
     private const int ShortestPauseFrames = 6;
 
+    /// <summary>With less beside a word, a cut or a slip of the alignment may have taken some of it.</summary>
+    private const int SafeMarginFrames = 8;
+
     public int FirstFrame => Math.Max(
         Source.Words[FirstWord].Start.Value - MostPauseFrames,
         FirstWord > 0 ? Source.Words[FirstWord - 1].End.Value : 0);
@@ -22,6 +25,9 @@ internal readonly record struct Excerpt(AlignedClip Source, int FirstWord, int W
         EndWord < Source.Words.Length ? Source.Words[EndWord].Start.Value : Source.States.Length);
 
     public int EndWord => FirstWord + WordCount;
+
+    public bool LiesBetweenPauses => Source.Words[FirstWord].Start.Value - FirstFrame >= SafeMarginFrames
+        && EndFrame - Source.Words[EndWord - 1].End.Value >= SafeMarginFrames;
 
     public string Text => string.Join(' ', Source.Clip.Row.Words[FirstWord..EndWord]);
 

@@ -15,7 +15,7 @@ internal sealed class VerifierRecipe(
     TrainingCorpus corpus, Lexicon lexicon, Surroundings surroundings, int seed, IProgressDisplay progress)
 {
     /// <summary>Of 20 s each. More take longer and still gain a little.</summary>
-    private const int MostEpisodes = 4000;
+    private const int MostEpisodes = 6000;
 
     private const int PhrasesPerEpisode = 4;
 

@@ -99,7 +99,7 @@ internal sealed record Episode(EpisodeKind Kind, short[] Samples, SpokenWord[][]
         bool wantsWord = kind == EpisodeKind.Words || (kind == EpisodeKind.Chatter && random.Chance(0.3));
         bool wantsFew = kind == EpisodeKind.Phrases && random.Chance(0.3);
         Excerpt excerpt = sampler.Draw(random);
-        for (int attempt = 0; attempt < 30 && !Suits(excerpt); attempt++)
+        for (int attempt = 0; attempt < 100 && !Suits(excerpt); attempt++)
         {
             excerpt = sampler.Draw(random);
         }
@@ -109,8 +109,10 @@ internal sealed record Episode(EpisodeKind Kind, short[] Samples, SpokenWord[][]
             ? sentence
             : excerpt;
 
-        bool Suits(Excerpt own) =>
-            own.Source.Words.Length == 1 == wantsWord && (!wantsFew || (own.WordCount <= 3 && own.Phones().Count > 6));
+        // Commands that were cut short would teach that the "un" of "unlock" need not be heard.
+        bool Suits(Excerpt own) => own.Source.Words.Length == 1 == wantsWord
+            && (kind != EpisodeKind.Phrases || own.LiesBetweenPauses)
+            && (!wantsFew || (own.WordCount <= 3 && own.Phones().Count > 6));
     }
 
     /// <summary>Adds a sound that fades in and out, so that its own noise does not click.</summary>

@@ -65,7 +65,7 @@ internal sealed class ExampleSource(
         for (int i = 0; i < GrammarsPerEpisode; i++)
         {
             MadeUpGrammar made = new GrammarMaker(episode, _words, random).Make();
-            Model model = _compiler.Compile(made.Grammar, made.Pronunciations, [.. _fillers, .. made.Fillers]);
+            Model model = _compiler.Compile(made.Grammar, made.Written, [.. _fillers, .. made.Fillers]);
             var labeller = new CandidateLabeller(episode, made, model.Grammar, _words);
             var options = new RecognizerOptions
             {

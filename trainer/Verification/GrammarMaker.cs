@@ -8,11 +8,16 @@ using Earshot.Tools.Grammars.Jsgf;
 namespace Earshot.Trainer.Verification;
 
 /// <summary>A grammar that was made up for an episode.</summary>
+/// <param name="Pronunciations">Those that are true of the speech.</param>
 /// <param name="Fillers">Those that it has beyond the usual ones.</param>
 /// <param name="IsPlanted">Some of its phrases were taken from the episode, and are not there by chance.</param>
 /// <param name="NearlySaid">The episode's words of which it has a near miss.</param>
 internal sealed record MadeUpGrammar(
-    Grammar Grammar, int[][][] Pronunciations, Filler[] Fillers, bool IsPlanted, SpokenWord[] NearlySaid);
+    Grammar Grammar, int[][][] Pronunciations, Filler[] Fillers, bool IsPlanted, SpokenWord[] NearlySaid)
+{
+    /// <summary>The pronunciations to compile it with, of which some are a little off.</summary>
+    public required int[][][] Written { get; init; }
+}
 
 /// <summary>
 /// A maker of one grammar for an episode, in a shape that people write: a few wake phrases, a list, phrases with slots
@@ -28,6 +33,9 @@ internal sealed class GrammarMaker(Episode episode, NearMisses words, Random ran
     private const double NearMissShare = 0.42;
 
     private const double CutShare = 0.06, FillerShare = 0.07;
+
+    /// <summary>Of the long words. A letter-to-sound model gets about one in four wrong.</summary>
+    private const double VariantShare = 0.2;
 
     private const double PlantedTalkShare = 0.4, PatternShare = 0.45, LoopShare = 0.06;
 
@@ -65,12 +73,11 @@ internal sealed class GrammarMaker(Episode episode, NearMisses words, Random ran
         Grammar grammar = rules == ""
             ? PhraseList.Of(phrases)
             : JsgfGrammar.Parse("made.gram", $"#JSGF V1.0;\ngrammar made;\n{rules}", _ => { });
-        return new(
-            grammar,
-            Array.ConvertAll(grammar.Words, name => _pronunciations[name]),
-            [.. _fillers],
-            said is not [],
-            [.. _nearlySaid]);
+        int[][][] spoken = Array.ConvertAll(grammar.Words, name => _pronunciations[name]);
+        return new(grammar, spoken, [.. _fillers], said is not [], [.. _nearlySaid])
+        {
+            Written = Array.ConvertAll(spoken, own => random.Chance(VariantShare) ? words.VariantOf(own, random) : own),
+        };
     }
 
     private IEnumerable<SpokenWord[]> ChooseSaid(bool isShort)
@@ -151,7 +158,7 @@ internal sealed class GrammarMaker(Episode episode, NearMisses words, Random ran
         }
         else if (lot < 0.25)
         {
-            names.Insert(random.Chance(0.6) ? 0 : random.Next(said.Length + 1), Name(words.AnyWord(random)));
+            names.Insert(random.Chance(0.6) ? 0 : random.Next(said.Length + 1), Name(ContentWord()));
         }
         else
         {

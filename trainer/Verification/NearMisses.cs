@@ -18,6 +18,9 @@ internal sealed class NearMisses(ExcerptSampler sampler, Lexicon lexicon, float[
     /// </summary>
     private const double NearestShare = 0.15;
 
+    /// <summary>One phone of a word so long is a matter of accent, or a slip of the dictionary.</summary>
+    private const int LongWordPhones = 7;
+
     private const double RealWordShare = 0.25;
 
     /// <summary>Of so many made words the most pronounceable is taken, and of so many real ones the nearest.</summary>
@@ -38,7 +41,7 @@ internal sealed class NearMisses(ExcerptSampler sampler, Lexicon lexicon, float[
     public int[] Of(string word, Random random)
     {
         int[][] own = Pronounce(word);
-        int least = random.Chance(NearestShare) ? 1 : 2;
+        int least = own[0].Length < LongWordPhones && random.Chance(NearestShare) ? 1 : 2;
         int DistanceOf(int[] other) => own.Min(phones => Distance(phones, other));
         IEnumerable<int[]> Draw(Func<int[]> draw) =>
             Enumerable.Range(0, 10 * RealTries).Select(_ => draw()).Where(other => DistanceOf(other) >= least);
@@ -48,6 +51,20 @@ internal sealed class NearMisses(ExcerptSampler sampler, Lexicon lexicon, float[
             : Edits(own[0], random.Next(7)).MaxBy(Plausibility)) ?? [.. own[0], .. own[0]];
 
         IEnumerable<int[]> Edits(int[] phones, int kind) => Draw(() => Edit(phones, kind, random)).Take(MadeTries);
+    }
+
+    /// <summary>The same word as another dictionary might have it: a long one gains a phone, or has another.</summary>
+    public int[][] VariantOf(int[][] own, Random random)
+    {
+        int[] Vary(int[] phones)
+        {
+            int at = random.Next(1, phones.Length), phone = random.Pick(Pronounce(AnyWord(random))[0]);
+            return [.. phones[..at], phone, .. phones[(at + random.Next(2))..]];
+        }
+
+        return own[0].Length < LongWordPhones
+            ? own
+            : [Enumerable.Repeat(own[0], MadeTries).Select(Vary).MaxBy(Plausibility)!];
     }
 
     private static int Distance(int[] one, int[] other)

@@ -17,24 +17,24 @@ internal static class VerifierLearner
     // day, which is what the probabilities are then true of. Higher ones trade missed commands for fewer false ones.
 
     /// <summary>A false phrase in talk, where phrases are spotted and where they must stand alone.</summary>
-    private const float SpottedTalkWeight = 2.2f, TalkWeight = 1;
+    private const float SpottedTalkWeight = 2, TalkWeight = 1;
 
     /// <summary>One in other speech that stands alone: in a single word, and in a phrase.</summary>
-    private const float OtherWordWeight = 0.7f, OtherPhraseWeight = 0.25f;
+    private const float OtherWordWeight = 1, OtherPhraseWeight = 0.25f;
 
     /// <summary>A phrase that was said, but as a part of more. With less, what runs on is taken for a filler.</summary>
-    private const float RunOnWeight = 0.8f;
+    private const float RunOnWeight = 1;
 
     /// <summary>
     /// A near miss, at the SNRs under and over which its weight stays the same. Where every syllable can be heard, one
     /// that is missing must count; where noise hides some, to insist on each would reject most right commands.
     /// </summary>
-    private const double NoisySnr = 20, NoisyNearMissWeight = 0.05, ClearSnr = 36, ClearNearMissWeight = 0.12;
+    private const double NoisySnr = 20, NoisyNearMissWeight = 0.15, ClearSnr = 36, ClearNearMissWeight = 0.3;
 
     /// <summary>
     /// A wrong word in a right phrase. Made-up grammars have more like-sounding choices than written ones.
     /// </summary>
-    private const float WrongWordWeight = 0.5f;
+    private const float WrongWordWeight = 0.25f;
 
     public static int StepCount(int exampleCount, int epochs) => epochs * ((exampleCount + BatchSize - 1) / BatchSize);
 

@@ -17,6 +17,9 @@ internal sealed class PhoneFeatures(AcousticStream stream, SpeechRoles roles, in
     /// <summary>An alignment may be off by this many steps.</summary>
     private const int SlackSteps = 2;
 
+    /// <summary>A phone whose best posterior is under e^−3 adds to the evidence of a missing syllable.</summary>
+    private const int AbsentCostQ8 = 3 * Fixed.OneQ8;
+
     private readonly int[] _heardQ15 = new int[phoneCount];
 
     public static int Length(int phoneCount) =>
@@ -28,13 +31,14 @@ internal sealed class PhoneFeatures(AcousticStream stream, SpeechRoles roles, in
         candidate.MakeRoom(length);
         foreach (PhrasePart part in candidate.Parts)
         {
+            int absenceQ8 = 0;
             for (int index = part.FirstPhone; index < part.FirstPhone + part.PhoneCount; index++)
             {
                 Span<short> rowQ8 = candidate.PhoneFeaturesQ8.Slice(index * length, length);
                 var row = new FeatureRow(rowQ8, math);
                 row.Add(index == part.FirstPhone);
                 row.Add(index == part.FirstPhone + part.PhoneCount - 1);
-                AddFit(ref row, candidate, index);
+                AddFit(ref row, candidate.Phones[index], ref absenceQ8);
                 AddSound(ref row, candidate, index);
                 AddHeard(ref row, candidate.Phones[index]);
                 rowQ8[MeasureCount + phoneCount + candidate.Phones[index].Phone] = Fixed.OneQ8;
@@ -42,9 +46,11 @@ internal sealed class PhoneFeatures(AcousticStream stream, SpeechRoles roles, in
         }
     }
 
-    private void AddFit(ref FeatureRow row, Candidate candidate, int index)
+    /// <param name="absenceQ8">
+    /// A cumulative sum (CUSUM) over the word's phones so far. One faint phone is common; several in a row are not.
+    /// </param>
+    private void AddFit(ref FeatureRow row, AlignedPhone aligned, ref int absenceQ8)
     {
-        AlignedPhone aligned = candidate.Phones[index];
         (int phone, int first, int end, int misfitQ8, int worstQ8) = aligned;
         (int sumQ8, int lowestQ8, int nearbyQ8, int doubtQ8) = (0, HighestCostQ8, HighestCostQ8, 0);
         for (int step = Math.Max(first - SlackSteps, stream.FirstScore);
@@ -60,6 +66,7 @@ internal sealed class PhoneFeatures(AcousticStream stream, SpeechRoles roles, in
             }
         }
 
+        absenceQ8 = Math.Max(absenceQ8 + lowestQ8 - AbsentCostQ8, 0);
         row.AddLog(aligned.SpokenSteps, usualBits: 1);
         row.AddCompressed(misfitQ8);
         row.Add(misfitQ8 / 6);
@@ -67,7 +74,7 @@ internal sealed class PhoneFeatures(AcousticStream stream, SpeechRoles roles, in
         row.Add(sumQ8 / aligned.SpokenSteps / 2);
         row.Add(lowestQ8 / 2);
         row.Add(nearbyQ8 / 2);
-        row.Add(math.NegativeExpQ15(lowestQ8) >> 6);
+        row.Add(absenceQ8 / 2);
         row.Add(2 * doubtQ8 / aligned.SpokenSteps);
     }
 

@@ -113,6 +113,29 @@ public class OtherSoundTests
         Assert.Equal(0, BytesBetweenResults());
     }
 
+    [Fact]
+    public void After_twenty_minutes_of_talk_with_no_pause_a_command_is_heard_as_at_first_and_nothing_has_grown()
+    {
+        const int RoundSeconds = 6, RoundCount = 200;
+        short[] round = Speech.Stream(Speech.Pause(1), Speech.Of(Light))[..(RoundSeconds * Signals.Rate)]
+            .Plus(Talk.Scaled(0.25));
+        var recognizer = new RecognitionStream(House);
+        (Recognition Heard, long Bytes) Play(int number)
+        {
+            long before = GC.GetAllocatedBytesForCurrentThread();
+            recognizer.Accept(round);
+            long bytes = GC.GetAllocatedBytesForCurrentThread() - before;
+            return (Assert.Single(recognizer.PollAll(), heard => heard.Kind == EventKind.Command), bytes);
+        }
+
+        (Recognition Heard, long Bytes)[] rounds = [.. Enumerable.Range(0, RoundCount).Select(Play)];
+
+        Assert.All(rounds, own => Assert.Equal(Light, own.Heard.Text));
+        Assert.Equal(RoundSeconds * (RoundCount - 11), (rounds[^1].Heard.End - rounds[10].Heard.End).TotalSeconds);
+        Assert.Equal(rounds[10].Heard.Confidence, rounds[^1].Heard.Confidence, 0.01);
+        Assert.All(rounds[10..], own => Assert.InRange(own.Bytes, 0, rounds[..10].Max(first => first.Bytes)));
+    }
+
     private static string[] Texts(RecognizerOptions options, short[] stream) =>
         Stages.Recognize(stream, options, House).Texts();
 }

@@ -26,6 +26,32 @@ public sealed class EvaluateCommandTests(ToyCorpus toy) : IDisposable
         Assert.InRange(groups["""{"snr":"-30"}"""].GetProperty("uncompensated").GetDouble(), 10, 60);
     }
 
+    [Theory]
+    [InlineData("talk", "test-other")]
+    [InlineData("music", "noise")]
+    public void Talk_or_music_is_heard_alone_and_with_each_noise_and_harms_more_the_louder_it_is(
+        string name, string source)
+    {
+        string[] call = ["evaluate", toy["toy.earshot"], toy["test"], "--json", "--synthetic", "white", "--snr", "20"];
+        Dictionary<string, double> Accuracies(string decibels) =>
+            Call.Tool([.. call, $"--{name}", toy[source], "--behind", decibels]).Succeeded().Json[0]
+                .GetProperty("groups").EnumerateArray()
+                .Where(own => own.GetProperty("labels").EnumerateObject().ToArray() is [{ Name: "noise" }])
+                .ToDictionary(
+                    own => own.GetProperty("labels").GetProperty("noise").GetString()!,
+                    own => own.GetProperty("accuracy").GetDouble());
+
+        (Dictionary<string, double> soft, Dictionary<string, double> loud) = (Accuracies("50"), Accuracies("-30"));
+
+        Assert.All((string[])[name, $"white+{name}"], noise =>
+        {
+            Assert.InRange(soft[noise], 95, 100);
+            Assert.InRange(loud[noise], 0, 70);
+        });
+        Assert.Equal(100, loud["white"]);
+        Call.Tool([.. call, "--behind", "10"]).Refused(2, "--behind needs --talk or --music");
+    }
+
     [Fact]
     public void Results_are_grouped_by_the_manifests_columns_and_confusions_are_counted()
     {
