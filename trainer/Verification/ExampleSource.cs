@@ -45,6 +45,12 @@ internal sealed class ExampleSource(
     /// </summary>
     private const double HopelessProbability = 0.02, LeastKeptShare = 0.08;
 
+    /// <summary>
+    /// A word with a phone that fits so much worse than the phone loop was misread or misaligned, whatever its
+    /// transcript says. As an example of a right word, it would excuse a wrong one.
+    /// </summary>
+    private const int MisreadQ8 = 7 * Fixed.OneQ8 / 2;
+
     private readonly NetworkCompiler _compiler = new(master);
     private readonly NearMisses _words = new(sampler, lexicon, master.Bigrams);
     private readonly Filler[] _fillers = Filler.Of(lexicon);
@@ -109,12 +115,20 @@ internal sealed class ExampleSource(
         }
 
         Labels labels = labeller.Label(candidate, features.IsOptional);
+        if (parts.Where((_, i) => labels.ArePartsRight[i]).Any(part => IsMisread(part, candidate)))
+        {
+            return null;
+        }
+
         return new(
             [.. candidate.PhoneFeaturesQ8], [.. candidate.PhraseFeaturesQ8], parts, partsQ8, labels, (float)(1 / kept))
         {
             IsNearMiss = labeller.IsNearMiss(candidate),
         };
     }
+
+    private static bool IsMisread(PhrasePart part, Candidate candidate) => !part.IsPause
+        && candidate.Phones.Slice(part.FirstPhone, part.PhoneCount).Exists(phone => phone.MisfitQ8 >= MisreadQ8);
 
     private void Play(short[] samples, AcousticStream stream, List<CommandDetector> detectors)
     {

@@ -29,7 +29,7 @@ internal static class VerifierLearner
     /// A near miss, at the SNRs under and over which its weight stays the same. Where every syllable can be heard, one
     /// that is missing must count; where noise hides some, to insist on each would reject most right commands.
     /// </summary>
-    private const double NoisySnr = 20, NoisyNearMissWeight = 0.15, ClearSnr = 36, ClearNearMissWeight = 0.3;
+    private const double NoisySnr = 20, NoisyNearMissWeight = 0.15, ClearSnr = 36, ClearNearMissWeight = 0.4;
 
     /// <summary>
     /// A wrong word in a right phrase. Made-up grammars have more like-sounding choices than written ones.

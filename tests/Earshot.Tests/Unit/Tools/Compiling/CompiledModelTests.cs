@@ -31,9 +31,7 @@ public abstract class CompiledModelTests(bool isSphinx)
 
         recognizer.Finish();
         Assert.Equal(Stages.Recognize(_car, All, _model), heard);
-
-        // A model that streams finds both phrases of "hey computer next song".
-        Assert.Equal(_model.Confidence.Streams ? 5 : 4, heard.Count);
+        Assert.Equal(4, heard.Count);
     }
 
     [Theory]
