@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using Earshot.FixedPoint;
@@ -14,11 +15,12 @@ internal sealed class SparseInputLinear
     /// <summary>The outputs whose sums are kept in registers through one pass over the inputs.</summary>
     private const int TileLength = 4 * Simd.ShortLanes;
 
-    /// <param name="weights">One column for each input, of whole vectors.</param>
+    /// <param name="weights">One column for each input. Inputs and outputs are whole vectors.</param>
     public SparseInputLinear(sbyte[] weights, Requantizer requantizer)
     {
         int outputCount = requantizer.ChannelCount;
-        Require.That(outputCount % Simd.ShortLanes == 0 && weights.Length % outputCount == 0, "layer size");
+        Require.That(outputCount % Simd.ShortLanes == 0, "layer size");
+        Require.That(weights.Length % (outputCount * Simd.ShortLanes) == 0, "layer size");
         Require.Within(weights.Length / outputCount, 1, Int8Linear.MaxInputs, "layer size");
         (Weights, Requantizer, InputCount) = (weights, requantizer, weights.Length / outputCount);
     }
@@ -85,13 +87,21 @@ internal sealed class SparseInputLinear
     /// <param name="columns">Where the weights of each begin.</param>
     private int Compact(ReadOnlySpan<short> input, Span<short> values, Span<int> columns)
     {
-        (nint count, int column, int columnLength) = (0, 0, OutputCount);
-        foreach (short value in input)
+        (nint count, int columnLength) = (0, OutputCount);
+        for (int first = 0; first < input.Length; first += 64)
         {
-            // A branch would be mispredicted too often, so a zero is written too, and then overwritten.
-            (values.At(count), columns.At(count)) = (value, column);
-            count += value != 0 ? 1 : 0;
-            column += columnLength;
+            // A branch for each input would be mispredicted too often.
+            ulong bits = 0;
+            for (int i = first; i < Math.Min(first + 64, input.Length); i += Simd.ShortLanes)
+            {
+                bits |= (ulong)(~Vector128.IsZero(Simd.Load(input, i))).ExtractMostSignificantBits() << (i - first);
+            }
+
+            for (; bits != 0; bits &= bits - 1, count++)
+            {
+                int i = first + BitOperations.TrailingZeroCount(bits);
+                (values.At(count), columns.At(count)) = (input.At(i), i * columnLength);
+            }
         }
 
         (values.At(count), columns.At(count)) = (0, 0);
