@@ -13,7 +13,7 @@ namespace Earshot.Tools.Compiling;
 internal sealed class NetworkCompiler(NetworkMaster master)
 {
     /// <summary>In nats. Narrower is faster, and drops phrases that start badly.</summary>
-    private const double Beam = 24;
+    private const double Beam = 16;
 
     private readonly NeuralModel _acoustics =
         NetworkQuantizer.Quantize(master.Encoder, master.PdfOutput, new Rounder());
