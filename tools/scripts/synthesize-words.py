@@ -63,7 +63,7 @@ def main() -> None:
     parser.add_argument("--dictionary", type=Path, required=True)
     parser.add_argument("--out", type=Path, required=True, help="the manifest; the audio goes in a folder of its name")
     parser.add_argument("--count", type=int, default=7000, help="the recordings to make")
-    parser.add_argument("--without", type=re.compile, default="^$", help="a pattern of words that are never said")
+    parser.add_argument("--without", default="^$", help="a pattern of words that are never said")
     options = parser.parse_args()
     for program in "flite", "espeak-ng":
         find_program(program, f"install Debian's {program}")
@@ -71,7 +71,7 @@ def main() -> None:
     generator, folder = random.Random(1), options.out.resolve().with_suffix("")
     folder.mkdir(parents=True, exist_ok=True)
     dictionary = {word: own for word, own in read_dictionary(options.dictionary).items()
-                  if not options.without.search(word) and word.strip("'") == word}
+                  if not re.search(options.without, word) and word.strip("'") == word}
     said = Counter(word for manifest in options.manifests for clip in read_manifest(manifest) for word in clip.words)
     sources = [list(said.elements()), list(said), generator.choices(list(dictionary), k=DICTIONARY_WORDS)]
     usable = said_alike(sorted({*said, *sources[-1]} & dictionary.keys()), dictionary, folder)
