@@ -14,14 +14,17 @@ public sealed class StreamingOptionsTests : IDisposable
     [Fact]
     public void Each_slot_has_a_confidence_and_alternatives_come_only_when_asked_for()
     {
-        JsonElement plain = Recognize()[0], rich = Recognize("--alternatives", "3")[0];
+        JsonElement plain = Recognize()[0];
+        JsonElement alternative = Recognize("--alternatives", "3")
+            .SelectMany(line => line.GetProperty("alternatives").EnumerateArray())
+            .First();
 
         double level = plain.GetProperty("slotConfidence").GetProperty("level").GetDouble();
         Assert.InRange(level, plain.GetProperty("confidence").GetDouble(), 1);
         Assert.False(plain.TryGetProperty("alternatives", out _));
         Assert.Equal(
             ["text", "confidence", "intent", "slots"],
-            rich.GetProperty("alternatives")[0].EnumerateObject().Select(field => field.Name));
+            alternative.EnumerateObject().Select(field => field.Name));
     }
 
     [Fact]
