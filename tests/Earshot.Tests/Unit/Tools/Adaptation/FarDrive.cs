@@ -5,9 +5,6 @@ namespace Earshot.Tests.Unit.Tools.Adaptation;
 /// <summary>The sample recordings through a poor microphone, and a model that was adapted to it.</summary>
 internal static class FarDrive
 {
-    /// <summary>Deviations of the noise. The usual one leaves the network no doubt to lose.</summary>
-    public const int UsualNoise = 600, LoudNoise = 2400;
-
     private static readonly Lazy<byte[]> Corrected = new(() =>
     {
         using var scratch = new Scratch();
@@ -22,9 +19,9 @@ internal static class FarDrive
     public static short[] Phrases { get; } =
         [.. Recordings.Load(Compiled.CarPath).Where((_, i) => i / Signals.Rate is < 7 or >= 10)];
 
-    public static short[] Hear(short[] samples, int seed, int deviation = UsualNoise)
+    public static short[] Hear(short[] samples, int seed)
     {
-        short[] noise = Signals.Noise(samples.Length, deviation, seed);
+        short[] noise = Signals.Noise(samples.Length, 600, seed);
         return Signals.Make(samples.Length, i => (samples[i] + noise[i]) / 16.0).Tilt(-18);
     }
 
@@ -41,20 +38,19 @@ internal static class FarDrive
     }
 
     /// <summary>The sample phrases in one long recording. Returns the manifest.</summary>
-    public static string WritePhrases(Scratch scratch, int noise = UsualNoise)
+    public static string WritePhrases(Scratch scratch)
     {
-        scratch.Write("long.wav", Hear([.. Phrases, .. Phrases], seed: 1, noise));
+        scratch.Write("long.wav", Hear([.. Phrases, .. Phrases], seed: 1));
         string text = string.Join(' ', Compiled.CarPhrases);
         return scratch.Write("long.csv", $"path,text\nlong.wav,{text} {text}\n");
     }
 
     /// <summary>In other noise, the adapted model hears every phrase; over three draws, it has less doubt.</summary>
-    public static Recognition[] AssertSurer(
-        Model before, string adapted, short[] samples, string[] said, int noise = UsualNoise)
+    public static Recognition[] AssertSurer(Model before, string adapted, short[] samples, string[] said)
     {
         var options = new RecognizerOptions { Threshold = 0 };
         List<Recognition>[] HeardBy(Model model) =>
-            [.. Enumerable.Range(99, 3).Select(seed => Stages.Recognize(Hear(samples, seed, noise), options, model))];
+            [.. Enumerable.Range(99, 3).Select(seed => Stages.Recognize(Hear(samples, seed), options, model))];
         double DoubtOf(List<Recognition> heard) =>
             said.Sum(text => 1 - (heard.Find(own => own.Text == text)?.Confidence ?? 0));
 
