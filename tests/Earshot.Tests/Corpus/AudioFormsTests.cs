@@ -15,10 +15,6 @@ public sealed class AudioFormsTests : IDisposable
     /// <summary>Points of accuracy. Even an inaudible change tips a few doubtful clips.</summary>
     private const double Lossless = 1, Lossy = 3;
 
-    /// <summary>The sum of two microphones has a notch at 2.7 kHz, which costs the network more.</summary>
-    private const double NotchedForNetwork = 1.5;
-
-    private const string TwoMicrophones = "two microphones 6 cm apart";
     private const double NoiseDeviation = 1000;
 
     private static readonly short[] Noise = Signals.Noise(Signals.Rate, NoiseDeviation, seed: 1);
@@ -44,7 +40,7 @@ public sealed class AudioFormsTests : IDisposable
         ["one channel of hiss at -70 dBFS"] = (Lossless, speech => Stereo(Hiss(speech, -70), speech)),
         ["opposite phase, unequal, with hiss"] = (Lossless, speech =>
             Stereo(speech, speech.Zip(Hiss(speech, -80), (sample, hiss) => hiss - 0.9 * sample))),
-        [TwoMicrophones] = (Lossless, speech => Stereo(speech, [0, 0, 0, .. speech])),
+        ["two microphones 6 cm apart"] = (Lossless, speech => Stereo(speech, [0, 0, 0, .. speech])),
     };
 
     private readonly Scratch _scratch = new();
@@ -105,9 +101,7 @@ public sealed class AudioFormsTests : IDisposable
         string figures =
             $"{form}: " + string.Join("; ", accuracies.Zip(Clean.Value, (a, b) => $"{a:F1}%, clean {b:F1}%"));
         TestContext.Current.TestOutputHelper?.WriteLine(figures);
-        Assert.True(accuracies[0] >= Clean.Value[0] - tolerance, figures);
-        tolerance = form == TwoMicrophones ? NotchedForNetwork : tolerance;
-        Assert.True(accuracies[1] >= Clean.Value[1] - tolerance, figures);
+        Assert.True(accuracies.Zip(Clean.Value).All(own => own.First >= own.Second - tolerance), figures);
     }
 
     private static double[] Accuracies<T>(IEnumerable<T> recordings, Func<T, short[]> read)

@@ -44,6 +44,21 @@ public sealed class FewTakesTests : IDisposable
         Assert.Equal(0, usual.NoisePerHour);
     }
 
+    [Theory]
+    [InlineData("network", 93)]
+    [InlineData("gmm", 75)]
+    public void Three_takes_a_word_are_enough_for_their_own_voice_and_talk_is_rejected(string scorer, double floor)
+    {
+        Clip[] talk = [.. Loaded.Clips(Path.Combine(Inputs.TestSplit, "sentences.tsv")).Where((_, i) => i % 15 == 0)];
+        Clip[] tests = [.. _takes[0].SelectMany(takes => takes[3..]), .. talk];
+
+        ThresholdResult usual = Listen(_takes[0].SelectMany(takes => takes[..3]), tests, 15, scorer);
+
+        Figure.AtLeast(floor, usual.Hit!.Value);
+        Figure.AtMost(3, usual.Other!.Value);
+        Assert.Equal(0, usual.NoisePerHour);
+    }
+
     [Fact]
     public void They_are_enough_in_a_language_that_the_network_has_never_heard() => Figure.AtLeast(
         93,

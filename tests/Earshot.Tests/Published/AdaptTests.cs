@@ -30,14 +30,7 @@ public sealed class AdaptTests : IDisposable
 
         Assert.Equal(6, report.GetProperty("transcribed").GetInt32());
         Assert.Equal(Compiled.BytesOf(Compiled.CarGrammar, isSphinx), File.ReadAllBytes(model));
-        Assert.NotEqual(File.ReadAllBytes(model), File.ReadAllBytes(Out));
-
-        // The network is sure of these phrases already. The corpus's tests show what it gains on real speech.
-        var strict = new RecognizerOptions { Threshold = 0.9 };
-        Recognition[] heard = isSphinx
-            ? FarDrive.AssertSurer(Model.Load(model), Out, FarDrive.Phrases, Compiled.CarPhrases)
-            : [.. Stages.Recognize(FarDrive.Hear(FarDrive.Phrases, seed: 99), strict, Model.Load(Out))];
-        Assert.Equal(Compiled.CarPhrases, heard.Select(own => own.Text));
+        Recognition[] heard = FarDrive.AssertSurer(Model.Load(model), Out, FarDrive.Phrases, Compiled.CarPhrases);
         Assert.Equal("three", heard[0].Slots["level"]);
     }
 

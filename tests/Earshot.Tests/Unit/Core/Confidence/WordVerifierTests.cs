@@ -7,7 +7,6 @@ public class WordVerifierTests
 {
     private static readonly Model House = Compiled.Of(Compiled.HouseGrammar);
 
-    /// <summary>Two are left out because they still pass for their neighbours, as docs/rejection.md says.</summary>
     public static IEnumerable<TheoryDataRow<string, string, string>> NearMisses =>
         from voice in (string[])["slt", "rms", "awb"]
         from pair in ((string Said, string Near)[])
@@ -19,7 +18,6 @@ public class WordVerifierTests
             ("hey jarvis", "hey jar"),
             ("hey jarvis", "jarvis"),
         ]
-        where (pair.Near, voice) is not ("turn on the bathroom light" or "hey travis", "slt")
         select new TheoryDataRow<string, string, string>(pair.Said, pair.Near, voice);
 
     [Theory]
