@@ -4,22 +4,32 @@ using NAudio.Dsp;
 namespace Earshot.Trainer.Augmentation;
 
 /// <summary>
-/// What an input does to the sound at the microphone: a narrow band, automatic gain, its level and faults.
+/// What an input does to the sound at the microphone: a comb filter, a narrow band, automatic gain, its level and
+/// faults.
 /// </summary>
 internal static class Recorder
 {
+    private const double CombShare = 0.12;
     private const double NarrowShare = 0.07;
     private const double BassCutShare = 0.06;
     private const double AutomaticGainShare = 0.07;
     private const double PoorShare = 0.07;
 
     /// <summary>Those whose peak lies where 16 bits barely hold the speech.</summary>
-    private const double FaintShare = 0.08;
+    private const double FaintShare = 0.1;
+
+    /// <summary>In samples: two microphones 25 cm apart, in line with the mouth.</summary>
+    private const int LongestCombDelay = 12;
 
     private const int BlockLength = Waveform.Rate / 100;
 
     public static short[] Record(float[] mix, Random random)
     {
+        if (random.Chance(CombShare))
+        {
+            Comb(mix, random);
+        }
+
         bool isNarrow = random.Chance(NarrowShare);
         mix = isNarrow ? Channel.Narrow(mix, random) : mix;
         if (random.Chance(isNarrow ? 0.4 : BassCutShare))
@@ -57,6 +67,17 @@ internal static class Recorder
             float next = (float)Math.Pow(lowest / envelope, ratio / 2);
             Waveform.Ramp(samples[(block * BlockLength)..], BlockLength, gain, next);
             gain = next;
+        }
+    }
+
+    /// <summary>Adds the sound to itself a little later, as mixing two microphones does, or a windscreen.</summary>
+    private static void Comb(Span<float> samples, Random random)
+    {
+        int delay = (int)random.BetweenOctaves(1, LongestCombDelay + 1);
+        float gain = Math.Min((float)random.Between(0.6, 1.4), 1);
+        for (int i = samples.Length - 1; i >= delay; i--)
+        {
+            samples[i] += gain * samples[i - delay];
         }
     }
 }

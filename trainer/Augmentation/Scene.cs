@@ -21,7 +21,7 @@ internal sealed record Scene(short[] Samples, PhoneSpan[] Phones, int FirstShown
     /// <summary>More noisy scenes, or noisier ones, trade accuracy in quiet for accuracy in noise.</summary>
     private const double NoisyShare = 0.72;
 
-    private const double MusicShare = 0.22;
+    private const double MusicShare = 0.28;
     private const double SecondVoiceShare = 0.25;
     private const double AlarmShare = 0.05;
     private const double ChimeShare = 0.12;
