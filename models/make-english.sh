@@ -50,4 +50,4 @@ dotnet run --project "$models/../trainer" --configuration Release -- network \
   "$work"/{librispeech,sentences,common-voice,arctic,learners-adults,learners-children,commands,words}.tsv \
   "$work"/{more-words,more-words,strings,strings,strings,synthetic}.tsv \
   --dictionary "$dictionary" --noise "$train/noise" --rooms "$train/rooms" --music "$work/music" \
-  --steps 25000 --work "$work" --out "$models/english.master" "$@"
+  --steps 30000 --work "$work" --out "$models/english.master" "$@"

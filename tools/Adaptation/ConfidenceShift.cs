@@ -30,6 +30,11 @@ internal static class ConfidenceShift
     /// </summary>
     private const double ImpostorWeight = 0.65;
 
+    /// <summary>
+    /// In log odds: 12%. Up to here impostors are far from any threshold, as they mostly stay from long phrases.
+    /// </summary>
+    private const double HarmlessOdds = -2;
+
     /// <summary>After MAP of Gaussians, by shifts that were measured once for all models.</summary>
     public static Model AfterMap(Model model, Segment[] segments)
     {
@@ -52,7 +57,7 @@ internal static class ConfidenceShift
             .Take((int)Math.Ceiling(CredibleShare * impostors.Length))
             .Average(confidence => SpecialFunctions.Logit(Math.Clamp(confidence, 1e-4, 1 - 1e-4)));
 
-        return Shift(after, ImpostorWeight * Math.Min(OddsOf(before) - OddsOf(after), 0));
+        return Shift(after, ImpostorWeight * Math.Min(Math.Max(OddsOf(before), HarmlessOdds) - OddsOf(after), 0));
     }
 
     private static Model Shift(Model model, double shift) =>

@@ -1,7 +1,9 @@
 using System.Numerics.Tensors;
 using Earshot.Acoustics.Neural;
+using Earshot.Confidence.Words;
 using Earshot.Features;
 using Earshot.FixedPoint;
+using Earshot.Nnet;
 using Earshot.Tools.Adaptation.Gradients;
 using Earshot.Tools.Adaptation.Methods;
 using Earshot.Tools.Adaptation.Segments;
@@ -19,16 +21,18 @@ internal sealed class NetworkAdaptation(Model model, NeuralModel network, Segmen
     /// <summary>That of a Gaussian around each of a teacher's values, against the corrections' prior.</summary>
     private const float TeacherPrecision = 0.1f;
 
-    /// <summary>In log odds. More learns from right results too, and lifts other speech along with the words.</summary>
-    private const double Boost = 0.2;
-
     /// <summary>A firmer prior is safer with few segments, and leaves more of the mismatch.</summary>
     private static readonly MapEstimator TransformEstimator = new(LearningRate: 0.001f, Precision: 1000);
 
     private static readonly MapEstimator RowEstimator = new(LearningRate: 0.002f, Precision: 300);
 
     private readonly FloatEncoder _encoder = NetworkQuantizer.Restore(network.Encoder);
-    private readonly FloatLinear _output = NetworkQuantizer.RestoreOutput(network.Output);
+
+    /// <summary>The pdfs' rows, and then those of any phone classifier.</summary>
+    private readonly FloatLinear _output = model.Confidence is WordVerifierModel { Background.PhoneLayer: var phones }
+        ? NetworkQuantizer.RestoreOutput(network.Output).Append(NetworkQuantizer.RestoreOutput(phones))
+        : NetworkQuantizer.RestoreOutput(network.Output);
+
     private readonly LogMath _math = model.FrontEnd.Math;
 
     private int Width => _encoder.Width;
@@ -54,8 +58,8 @@ internal sealed class NetworkAdaptation(Model model, NeuralModel network, Segmen
         sampler,
         () =>
         {
-            NetworkMmi mmi = CreateMmi();
-            return ByCepstra((pass, example) => ByEmbeddings(pass, mmi, example));
+            NetworkCriterion criterion = CreateCriterion(sampler);
+            return ByCepstra((pass, example) => ByEmbeddings(pass, criterion, example));
         },
         progress);
 
@@ -63,25 +67,25 @@ internal sealed class NetworkAdaptation(Model model, NeuralModel network, Segmen
     {
         progress.Begin("Transform of the features", MapEstimator.StepCount);
         FloatLinear learned = Learn(
-            FloatLinear.Identity(Width), TransformEstimator, sampler, progress, (transform, mmi, example) =>
+            FloatLinear.Identity(Width), TransformEstimator, sampler, progress, (transform, criterion, example) =>
             {
                 var pass = new EncoderPass(_encoder, example.ToFeatures(model.FrontEnd), _math, transform);
-                return (pass.FirstLayer, pass.Backward(ByEmbeddings(pass, mmi, example)));
+                return (pass.FirstLayer, pass.Backward(ByEmbeddings(pass, criterion, example)));
             });
         Encoder encoder =
             NetworkQuantizer.Quantize(_encoder with { Input = _encoder.Input.Then(learned) }, new Rounder());
-        return With(new NeuralModel(encoder, network.Output));
+        return Recalibrate(model.With(acoustics: new NeuralModel(encoder, network.Output)));
     }
 
     public Model TransformStates(BatchSampler sampler, IProgressDisplay progress)
     {
         progress.Begin("Transform of the states", MapEstimator.StepCount);
         FloatLinear learned = Learn(
-            FloatLinear.Identity(Width), TransformEstimator, sampler, progress, (transform, mmi, example) =>
+            FloatLinear.Identity(Width), TransformEstimator, sampler, progress, (transform, criterion, example) =>
             {
                 float[] embeddings = Embed(example, model.FrontEnd);
                 float[] scores = _output.Forward(transform.Forward(embeddings));
-                return (embeddings, _output.Backward(mmi.Gradient(scores, example.Numerator)));
+                return (embeddings, _output.Backward(criterion.Gradient(scores, example.Numerator)));
             });
         return WithOutput(learned.Then(_output));
     }
@@ -89,10 +93,10 @@ internal sealed class NetworkAdaptation(Model model, NeuralModel network, Segmen
     public Model MoveStates(BatchSampler sampler, IProgressDisplay progress)
     {
         progress.Begin("States", MapEstimator.StepCount);
-        return WithOutput(Learn(_output, RowEstimator, sampler, progress, (output, mmi, example) =>
+        return WithOutput(Learn(_output, RowEstimator, sampler, progress, (output, criterion, example) =>
         {
             float[] embeddings = Embed(example, model.FrontEnd);
-            return (embeddings, mmi.Gradient(output.Forward(embeddings), example.Numerator));
+            return (embeddings, criterion.Gradient(output.Forward(embeddings), example.Numerator));
         }));
     }
 
@@ -114,20 +118,20 @@ internal sealed class NetworkAdaptation(Model model, NeuralModel network, Segmen
         MapEstimator estimator,
         BatchSampler sampler,
         IProgressDisplay progress,
-        Func<FloatLinear, NetworkMmi, AdaptationExample, (float[] Inputs, float[] Gradient)> pass)
+        Func<FloatLinear, NetworkCriterion, AdaptationExample, (float[] Inputs, float[] Gradient)> pass)
     {
         float[] moves = new float[start.ParameterCount];
-        Action<NetworkMmi, AdaptationExample, float[]> Prepare()
+        Action<NetworkCriterion, AdaptationExample, float[]> Prepare()
         {
             FloatLinear layer = start.MovedBy(moves);
-            return (mmi, example, sums) =>
+            return (criterion, example, sums) =>
             {
-                (float[] inputs, float[] gradient) = pass(layer, mmi, example);
+                (float[] inputs, float[] gradient) = pass(layer, criterion, example);
                 layer.AddGradient(inputs, gradient, sums);
             };
         }
 
-        estimator.Run(sampler, moves, Shards.Create(CreateMmi), Prepare, progress);
+        estimator.Run(sampler, moves, Shards.Create(() => CreateCriterion(sampler)), Prepare, progress);
         return start.MovedBy(moves);
     }
 
@@ -141,17 +145,23 @@ internal sealed class NetworkAdaptation(Model model, NeuralModel network, Segmen
         };
     }
 
-    private NetworkMmi CreateMmi() => new(model.Graph, network.StateCount, scale: 1, Boost);
+    private NetworkCriterion CreateCriterion(BatchSampler sampler) =>
+        new(model.Graph, network.StateCount, (model.Confidence as WordVerifierModel)?.Background, sampler.FrameCount);
 
     private float[] Embed(AdaptationExample example, FrontEnd frontEnd) =>
         Embeddings.Of(example.ToFeatures(frontEnd), network.Encoder, _math);
 
-    private float[] ByEmbeddings(EncoderPass pass, NetworkMmi mmi, AdaptationExample example) =>
-        _output.Backward(mmi.Gradient(_output.Forward(pass.Embeddings), example.Numerator));
+    private float[] ByEmbeddings(EncoderPass pass, NetworkCriterion criterion, AdaptationExample example) =>
+        _output.Backward(criterion.Gradient(_output.Forward(pass.Embeddings), example.Numerator));
 
-    private Model WithOutput(FloatLinear output) =>
-        With(new NeuralModel(network.Encoder, NetworkQuantizer.QuantizeOutput(output, new Rounder())));
+    private Model WithOutput(FloatLinear output)
+    {
+        Int8Linear Quantize(Range rows) => NetworkQuantizer.QuantizeOutput(output[rows], new Rounder());
 
-    private Model With(NeuralModel adapted) =>
-        ConfidenceShift.ByImpostors(model, model.With(acoustics: adapted), segments);
+        return Recalibrate(model.With(
+            acoustics: new NeuralModel(network.Encoder, Quantize(..network.StateCount)),
+            confidence: (model.Confidence as WordVerifierModel)?.With(Quantize(network.StateCount..))));
+    }
+
+    private Model Recalibrate(Model adapted) => ConfidenceShift.ByImpostors(model, adapted, segments);
 }

@@ -10,6 +10,10 @@ internal sealed record Take(short[] Samples, Range Speech);
 internal sealed class Augmenter(Clip[] clips, Sound[] noises, Sound[] rooms, Random babbleRandom)
 {
     private const double LargestSpeedChange = 1.2;
+
+    /// <summary>More hears hasty and drawled commands, and blurs those that are said as they were recorded.</summary>
+    private const double LargestTempoChange = 1.5;
+
     private const double StressDecibels = 5;
     private const double GatedShare = 0.15;
     private const int ResonanceCount = 2;
@@ -47,6 +51,9 @@ internal sealed class Augmenter(Clip[] clips, Sound[] noises, Sound[] rooms, Ran
 
     public bool HasNoise => !_noise.IsEmpty;
 
+    /// <summary>The tempo varies too, at the same pitch. Many takes show that by themselves.</summary>
+    public bool VariesTempo { get; init; }
+
     public Take Vary(short[] clip, SnrMeter meter, Random random)
     {
         float[] speech = Speak(clip, random);
@@ -80,19 +87,21 @@ internal sealed class Augmenter(Clip[] clips, Sound[] noises, Sound[] rooms, Ran
     public Take Surround(Take take, SnrMeter meter, Random random)
     {
         const int Lead = Waveform.Rate / 2, Tail = Waveform.Rate / 5;
+        float[] speech = Pace(Waveform.FromPcm(take.Samples), random);
+        int Moved(Index sample) => Lead + (int)((long)sample.Value * speech.Length / take.Samples.Length);
         return new Take(
-            Surround([.. new float[Lead], .. Waveform.FromPcm(take.Samples), .. new float[Tail]], meter, random),
-            (Lead + take.Speech.Start.Value)..(Lead + take.Speech.End.Value));
+            Surround([.. new float[Lead], .. speech, .. new float[Tail]], meter, random),
+            Moved(take.Speech.Start)..Moved(take.Speech.End));
     }
 
     public Take NoiseAlone(SnrMeter meter, Random random) =>
         new(Record(_noise.Draw(Waveform.Rate + Margin(random), meter, random), random), 0..0);
 
     /// <summary>The clip as another speaker might have said it, into another microphone.</summary>
-    private static float[] Speak(short[] clip, Random random)
+    private float[] Speak(short[] clip, Random random)
     {
         double speed = random.BetweenOctaves(1 / LargestSpeedChange, LargestSpeedChange);
-        float[] speech = Waveform.ChangeSpeed(Waveform.FromPcm(clip), speed);
+        float[] speech = Pace(Waveform.ChangeSpeed(Waveform.FromPcm(clip), speed), random);
         Dynamics.Stress(speech, StressDecibels, random);
         if (random.Chance(GatedShare))
         {
@@ -106,6 +115,9 @@ internal sealed class Augmenter(Clip[] clips, Sound[] noises, Sound[] rooms, Ran
 
         return speech;
     }
+
+    private float[] Pace(float[] speech, Random random) =>
+        VariesTempo ? Tempo.Change(speech, random.BetweenOctaves(1 / LargestTempoChange, LargestTempoChange)) : speech;
 
     /// <summary>Drops a part of the last word, or less of the first, whose start says more about it.</summary>
     private static (float[] Speech, int Start, int End) Cut(float[] speech, int start, int end, Random random)

@@ -34,6 +34,12 @@ internal sealed class FloatLinear
     private float[] Transposed => field ??=
         [.. Enumerable.Range(0, Weights.Length).Select(i => Weights[i % OutputCount * InputCount + i / OutputCount])];
 
+    /// <summary>A layer with some of the outputs.</summary>
+    public FloatLinear this[Range outputs] => outputs.GetOffsetAndLength(OutputCount) switch
+    {
+        var (first, count) => new([.. Weights.AsSpan(first * InputCount, count * InputCount)], Biases[outputs]),
+    };
+
     public static FloatLinear Identity(int size) =>
         new([.. Enumerable.Range(0, size * size).Select(i => i % (size + 1) == 0 ? 1f : 0)], new float[size]);
 

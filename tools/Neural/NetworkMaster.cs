@@ -27,12 +27,10 @@ internal sealed record NetworkMaster(
     public EmbeddingSpace? Space { get; init; }
 
     /// <summary>The rows of <see cref="Output"/> that score the pdfs.</summary>
-    public FloatLinear PdfOutput =>
-        new(Output.Weights[..(Tying.PdfCount * Encoder.Width)], Output.Biases[..Tying.PdfCount]);
+    public FloatLinear PdfOutput => Output[..Tying.PdfCount];
 
     /// <summary>Those that give the phones' logits.</summary>
-    public FloatLinear PhoneOutput =>
-        new(Output.Weights[(Tying.PdfCount * Encoder.Width)..], Output.Biases[Tying.PdfCount..]);
+    public FloatLinear PhoneOutput => Output[Tying.PdfCount..];
 
     /// <exception cref="InputException">The file cannot be read, or is no such master.</exception>
     public static NetworkMaster Load(string path) => InputException.Guard(path, () =>

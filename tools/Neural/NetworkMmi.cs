@@ -46,15 +46,16 @@ internal sealed class NetworkMmi(DecodingGraph grammar, int pdfCount, double sca
         return likelihoods;
     }
 
-    /// <summary>By step and pdf, like the scores. It is zero where the steps are too few for the words.</summary>
+    /// <summary>By step. There are none where the steps are too few for the words.</summary>
+    public MmiOccupancy[][] Occupancies(float[] scores, DecodingGraph numerator) => _mmi
+        .Run(new(numerator, scale, NumeratorBeam), scores.Length / pdfCount, Emissions(scores, pdfCount, scale))?
+        .Frames ?? [];
+
+    /// <summary>By step and pdf, like the scores.</summary>
     public float[] Gradient(float[] scores, DecodingGraph numerator)
     {
         float[] gradient = new float[scores.Length];
-        MmiResult? result = _mmi.Run(
-            new WeightedGraph(numerator, scale, NumeratorBeam),
-            scores.Length / pdfCount,
-            Emissions(scores, pdfCount, scale));
-        foreach ((int step, MmiOccupancy[] occupancies) in (result?.Frames ?? []).Index())
+        foreach ((int step, MmiOccupancy[] occupancies) in Occupancies(scores, numerator).Index())
         {
             foreach (MmiOccupancy own in occupancies)
             {

@@ -13,10 +13,7 @@ namespace Earshot.Tools.Recipes;
 internal sealed class Recipe(TrainingSettings settings, Action<string> warn)
 {
     /// <summary>Fewer hold more detail, and leave less room for saying a word faster than it was recorded.</summary>
-    private const double GaussianStateFrames = 3, PrototypeStateFrames = 4.5;
-
-    /// <summary>Within a phrase, a word may be twice as fast as alone.</summary>
-    private const double PrototypeStateFramesInPhrases = 6;
+    private const double GaussianStateFrames = 3, PrototypeStateFrames = 6;
 
     /// <summary>The one whose embeddings new words are learned on. Null learns Gaussians.</summary>
     public NetworkMaster? Network { get; init; }
@@ -30,9 +27,7 @@ internal sealed class Recipe(TrainingSettings settings, Action<string> warn)
 
     public Sound[] Rooms { get; init; } = [];
 
-    private double StateFrames => Network is null ? GaussianStateFrames
-        : Grammar is not null || settings.Loop ? PrototypeStateFramesInPhrases
-        : PrototypeStateFrames;
+    private double StateFrames => Network is null ? GaussianStateFrames : PrototypeStateFrames;
 
     /// <summary>The clips have passed <see cref="ClipCheck"/>.</summary>
     public Master Train(Clip[] clips, Clip[] others, IProgressDisplay progress)
@@ -104,6 +99,9 @@ internal sealed class Recipe(TrainingSettings settings, Action<string> warn)
             clips,
             borrows && Noises is [] ? StandIns.Noises(random) : Noises,
             borrows && Rooms is [] ? StandIns.Rooms(random) : Rooms,
-            random);
+            random)
+        {
+            VariesTempo = borrows,
+        };
     }
 }

@@ -15,6 +15,11 @@ internal static class TopologyPlanner
     /// <summary>A word is taken to last this long at least: a shorter chain fits a piece of almost any.</summary>
     private const int FewestFrames = 18;
 
+    /// <summary>
+    /// Where takes differ in tempo, the fastest must fit too: a word counts as at most 1.2 times its fastest tenth.
+    /// </summary>
+    private const double Haste = 1.2, FastShare = 0.1;
+
     /// <summary>Starting and ending a word take about as long as this many of its letters.</summary>
     private const int EdgeLetters = 2;
 
@@ -41,8 +46,9 @@ internal static class TopologyPlanner
     private static int[] StatesByLength(Clip[] clips, string[] words, double framesPerState)
     {
         ILookup<string, double> frames = clips.SelectMany(ShareFrames).ToLookup(each => each.Word, each => each.Frames);
+        double LengthOf(string word) => Math.Min(frames[word].Median(), Haste * frames[word].Quantile(FastShare));
         return Array.ConvertAll(words, word => Math.Min(
-            (int)Math.Round(Math.Max(frames[word].Median(), FewestFrames) / framesPerState),
+            (int)Math.Round(Math.Max(LengthOf(word), FewestFrames) / framesPerState),
             Topology.MaxStatesPerWord));
     }
 

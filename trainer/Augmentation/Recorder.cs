@@ -71,7 +71,7 @@ internal static class Recorder
     }
 
     /// <summary>Adds the sound to itself a little later, as mixing two microphones does, or a windscreen.</summary>
-    private static void Comb(Span<float> samples, Random random)
+    public static void Comb(Span<float> samples, Random random)
     {
         int delay = (int)random.BetweenOctaves(1, LongestCombDelay + 1);
         float gain = Math.Min((float)random.Between(0.6, 1.4), 1);

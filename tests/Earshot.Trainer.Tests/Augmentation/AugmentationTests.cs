@@ -7,16 +7,16 @@ public sealed class AugmentationTests
 {
     private const int Rate = Signals.Rate;
 
-    [Theory]
-    [InlineData(0.6)]
-    [InlineData(1.3)]
-    public void A_change_of_tempo_keeps_the_pitch_and_the_level(double tempo)
+    [Fact]
+    public void A_comb_filter_adds_one_echo_within_a_millisecond()
     {
-        float[] changed = Tempo.Change(Tone(_ => 1), tempo), middle = changed[1000..(1000 + Rate / 2)];
+        float[] response = [1, .. new float[99]];
 
-        Assert.Equal((int)(Rate / tempo), changed.Length);
-        Assert.InRange(middle.Zip(middle.Skip(1)).Count(pair => pair.First < 0 && pair.Second >= 0), 109, 111);
-        Assert.Equal(0.5, middle.Average(sample => sample * sample), 0.01);
+        Recorder.Comb(response, new Random(1));
+
+        Assert.Equal(1, response[0]);
+        Assert.InRange(Assert.Single(response[1..], sample => sample != 0), 0.6, 1);
+        Assert.Equal(0, Waveform.Peak(response.AsSpan(Rate / 1000)));
     }
 
     [Fact]

@@ -1,6 +1,7 @@
 using Earshot.Acoustics;
 using Earshot.Background;
 using Earshot.FixedPoint;
+using Earshot.Nnet;
 using Earshot.Serialization;
 
 namespace Earshot.Confidence.Words;
@@ -43,6 +44,9 @@ internal sealed class WordVerifierModel : IConfidenceModel
     });
 
     public bool Suits(int wordCount, IAcousticModel acoustics) => Background.Suits(acoustics);
+
+    public WordVerifierModel With(Int8Linear phoneLayer) =>
+        new(new BackgroundModel(Background.Loop, phoneLayer), Network, ThresholdQ15);
 
     public IConfidenceModel Shift(int oddsQ8) => new WordVerifierModel(Background, Network.Shift(oddsQ8), ThresholdQ15);
 }

@@ -1,8 +1,7 @@
 using System.Numerics.Tensors;
-using Earshot.Tools.Augmentation;
 using MathNet.Numerics;
 
-namespace Earshot.Trainer.Augmentation;
+namespace Earshot.Tools.Augmentation;
 
 /// <summary>Time-scale modification by waveform-similarity overlap-add (WSOLA): the pitch and formants stay.</summary>
 internal static class Tempo
