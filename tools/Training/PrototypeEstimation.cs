@@ -20,11 +20,20 @@ internal static class PrototypeEstimation
     /// </summary>
     private const double NormalizedShare = 0.6;
 
+    /// <summary>
+    /// In log odds. One mean fits no silence well, so with less a word's first and last states take in the silence
+    /// beside it, and words compete on that. More cuts off their faint sounds.
+    /// </summary>
+    private const float PauseBias = 2;
+
     /// <summary>A flat start and Baum-Welch. The pause stays the language's silence.</summary>
     public static FloatLinear Words(EmbeddedTake[] takes, Topology topology, EmbeddingSpace space)
     {
-        FloatLinear Prototypes(MeanEmbeddings sums) =>
-            space.Prototypes([.. space.Silence, .. sums.Means().AsSpan(space.Width)]);
+        FloatLinear Prototypes(MeanEmbeddings sums)
+        {
+            FloatLinear own = space.Prototypes([.. space.Silence, .. sums.Means().AsSpan(space.Width)]);
+            return new(own.Weights, [own.Biases[0] + PauseBias, .. own.Biases.AsSpan(1)]);
+        }
 
         var flat = new MeanEmbeddings(topology.StateCount, space.Width);
         Array.ForEach(takes, take => AddEvenly(take, topology, flat, space.Width));
