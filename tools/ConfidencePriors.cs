@@ -8,8 +8,8 @@ namespace Earshot.Tools;
 internal static class ConfidencePriors
 {
     /// <summary>
-    /// <c>Usual</c> is rounded from the built-in model's calibration. <c>FewTakes</c> lies between two over Gaussians of
-    /// three takes a word, English and Arabic, on takes and other words that they had not heard, at several tempos.
+    /// <c>Usual</c> is rounded from the built-in model's calibration. <c>FewTakes</c> lies between two over Gaussians
+    /// of three takes a word, English and Arabic, on takes and other words that they had not heard, at several tempos.
     /// <c>PrototypesQ8</c> is from the Arabic one over prototypes. <c>BridgeQ8</c> is from <c>bridge --epochs 0</c> for
     /// US English.
     /// </summary>
@@ -33,7 +33,7 @@ internal static class ConfidencePriors
     [
         (PhoneLoopFeature.Constant, -280, 22),
         (PhoneLoopFeature.Fit, 269, 151),
-        (PhoneLoopFeature.Length, 179, 158),
+        (PhoneLoopFeature.Length, 115, 158),
         (PhoneLoopFeature.LongFit, 90, 75),
         (PhoneLoopFeature.Clarity, 197, 142),
         (PhoneLoopFeature.Spill, 0, -311),

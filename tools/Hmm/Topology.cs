@@ -4,6 +4,9 @@ using Earshot.Tools.Grammars;
 
 namespace Earshot.Tools.Hmm;
 
+/// <summary>Another way to say a word, with a chain of its own.</summary>
+internal readonly record struct Variant(int Word, int StateCount);
+
 /// <summary>Whole-word HMMs: a left-to-right chain for each word, one state for pauses, and their graphs.</summary>
 internal sealed class Topology
 {
@@ -14,21 +17,32 @@ internal sealed class Topology
     /// <summary>The cost of each word after the first. More trades inserted words for dropped ones.</summary>
     private const float NextWordCost = 4;
 
+    /// <summary>Of each chain: the words' own, and then the variants'.</summary>
     private readonly int[] _firstStates;
+
+    private readonly ILookup<int, int> _chainsOfWords;
 
     public Topology(string[] words, int statesPerWord, bool isLoop)
         : this(words, Array.ConvertAll(words, _ => statesPerWord), isLoop)
     {
     }
 
-    public Topology(string[] words, int[] stateCounts, bool isLoop)
+    public Topology(string[] words, int[] stateCounts, bool isLoop, params Variant[] variants)
     {
         Require.That(words.Length is > 0 and <= MaxWords && words.All(CompiledGrammar.IsWord), "vocabulary");
         Require.Table(stateCounts, words.Length, 1, MaxStatesPerWord, "number of states");
+        Require.Within(variants.Length, 0, MaxWords - words.Length, "number of variants");
+        Require.That(
+            variants.All(own => (uint)own.Word < words.Length && own.StateCount is > 0 and <= MaxStatesPerWord),
+            "variant");
         Words = words;
         StateCounts = stateCounts;
         IsLoop = isLoop;
-        _firstStates = [.. Enumerable.Range(0, words.Length + 1).Select(word => 1 + stateCounts[..word].Sum())];
+        Variants = variants;
+        Variant[] chains = [.. stateCounts.Select((count, word) => new Variant(word, count)), .. variants];
+        int[] counts = Array.ConvertAll(chains, chain => chain.StateCount);
+        _firstStates = [.. Enumerable.Range(0, chains.Length + 1).Select(chain => 1 + counts[..chain].Sum())];
+        _chainsOfWords = Enumerable.Range(0, chains.Length).ToLookup(chain => chains[chain].Word);
     }
 
     public string[] Words { get; }
@@ -39,9 +53,20 @@ internal sealed class Topology
     /// <summary>An utterance is any number of words, not just one.</summary>
     public bool IsLoop { get; }
 
+    /// <summary>Their states follow those of all words.</summary>
+    public Variant[] Variants { get; }
+
     public int StateCount => _firstStates[^1];
 
-    public IEnumerable<int> StatesOf(int word) => Enumerable.Range(_firstStates[word], StateCounts[word]);
+    /// <param name="chain">A word, or the number of words plus that of a variant.</param>
+    public IEnumerable<int> StatesOf(int chain) =>
+        Enumerable.Range(_firstStates[chain], _firstStates[chain + 1] - _firstStates[chain]);
+
+    /// <summary>The same states, with each variant as a word of its own.</summary>
+    public Topology SplitVariants() => new(
+        [.. Words, .. Variants.Select(own => Words[own.Word])],
+        [.. StateCounts, .. Variants.Select(own => own.StateCount)],
+        IsLoop);
 
     /// <summary>Any one word, or in a loop any number of them.</summary>
     /// <param name="forwardProbabilities">
@@ -69,7 +94,7 @@ internal sealed class Topology
     public long HmmStateCountOf(WordAcceptor phrases)
     {
         (int graphStateCount, WordArc[] arcs) = WithOneEnding(phrases);
-        return graphStateCount + arcs.Sum(arc => (long)StateCounts[arc.Word]);
+        return graphStateCount + arcs.Sum(arc => (long)_chainsOfWords[arc.Word].Sum(own => StatesOf(own).Count()));
     }
 
     private static WordArc ArcOf(int from, int to, int word) => new(from, to, word, from == 0 ? 0 : NextWordCost);
@@ -104,10 +129,11 @@ internal sealed class Topology
         // A pause is free, and lasts by being entered again: staying too would count each of its paths twice.
         List<Arc> graphArcs = [.. Enumerable.Range(0, stateCount).Select(at => new Arc(at, at, Arc.Pause, 1, 0))];
         List<HmmState> hmmStates = [.. Enumerable.Repeat(new HmmState(PauseState, ushort.MaxValue, 0), stateCount)];
-        foreach ((int from, int to, int word, float cost) in arcs)
+        foreach (((int from, int to, int word, float cost), int chain) in
+            arcs.SelectMany(arc => _chainsOfWords[arc.Word], (arc, chain) => (arc, chain)))
         {
-            graphArcs.Add(new Arc(from, to, word, StateCounts[word], CostQ8(cost)));
-            hmmStates.AddRange(StatesOf(word).Select(pdf => forward is null
+            graphArcs.Add(new Arc(from, to, word, StatesOf(chain).Count(), CostQ8(cost)));
+            hmmStates.AddRange(StatesOf(chain).Select(pdf => forward is null
                 ? new HmmState((ushort)pdf, 0, 0)
                 : new HmmState((ushort)pdf, CostQ8(-Math.Log(1 - forward[pdf])), CostQ8(-Math.Log(forward[pdf])))));
         }

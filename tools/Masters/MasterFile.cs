@@ -55,7 +55,8 @@ internal static class MasterFile
         (string[] vocabulary, int statesPerWord) = (file["WORD"].Strings(), file["WORD"].Int());
         int[] stateCounts =
             statesPerWord == SeeForm ? file["FORM"].Array<int>() : Array.ConvertAll(vocabulary, _ => statesPerWord);
-        var topology = new Topology(vocabulary, stateCounts, file["WORD"].Int() != 0);
+        Variant[] variants = file.Has("NNET") && file.Has("VARS") ? file["VARS"].Array<Variant>() : [];
+        var topology = new Topology(vocabulary, stateCounts, file["WORD"].Int() != 0, variants);
         int? lullFrames = statesPerWord == SeeForm && file["FORM"].Int() is not NoLull and int frames ? frames : null;
         return file.Has("NNET")
             ? (ReadPrototypes(file, topology) with { LullFrames = lullFrames, Phrases = ReadPhrases(file) }).Checked()
@@ -130,6 +131,10 @@ internal static class MasterFile
         });
         file.Section("EMBD", () => master.Space.Write(file));
         file.Section("LOOP", () => master.Weights.Write(file));
+        if (master.Topology.Variants.Length > 0)
+        {
+            file.Section("VARS", () => file.Array(master.Topology.Variants));
+        }
     }
 
     private static PrototypeMaster ReadPrototypes(SectionReader file, Topology topology) => new(

@@ -27,7 +27,8 @@ internal sealed class PrototypeRecipe(
     /// </summary>
     private const int NoisyCopies = 3;
 
-    public PrototypeMaster TrainWords(NetworkMaster network, Topology topology)
+    /// <param name="exemplars">For each of the topology's variants, the clip that it learns from.</param>
+    public PrototypeMaster TrainWords(NetworkMaster network, Topology topology, int[] exemplars)
     {
         Encoder encoder = NetworkQuantizer.Quantize(network.Encoder, new Rounder());
 
@@ -51,7 +52,12 @@ internal sealed class PrototypeRecipe(
         }
 
         EmbeddedTake[] takes = Shards.Stage("Embedding", takeCount, progress, CreateReader, (read, i) => read(i));
-        FloatLinear states = PrototypeEstimation.Words(takes, topology, network.Space!);
+        IEnumerable<EmbeddedTake> ofVariants =
+            from variant in Enumerable.Range(0, exemplars.Length)
+            from copy in Enumerable.Range(0, 1 + NoisyCopies)
+            select takes[copy * clips.Length + exemplars[variant]] with { Words = [topology.Words.Length + variant] };
+        FloatLinear states =
+            PrototypeEstimation.Words([.. takes, .. ofVariants], topology.SplitVariants(), network.Space!);
         int stepCount = (int)Math.Ceiling((double)settings.Epochs * clips.Length / DiscriminativeTrainer.BatchSize);
         if (stepCount > DiscriminativeTrainer.WarmUpSteps)
         {

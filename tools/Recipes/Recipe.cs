@@ -13,7 +13,16 @@ namespace Earshot.Tools.Recipes;
 internal sealed class Recipe(TrainingSettings settings, Action<string> warn)
 {
     /// <summary>Fewer hold more detail, and leave less room for saying a word faster than it was recorded.</summary>
-    private const double GaussianStateFrames = 3, PrototypeStateFrames = 6;
+    private const double GaussianStateFrames = 3, PrototypeStateFrames = 5;
+
+    /// <summary>Within a phrase, a word may be twice as fast as alone.</summary>
+    private const double PrototypeStateFramesInPhrases = 6;
+
+    /// <summary>
+    /// Of each word. A mean of takes that were said in different ways fits none of them, so a few are also kept apart.
+    /// Each costs the device as much as a word.
+    /// </summary>
+    private const int MostExemplars = 4;
 
     /// <summary>The one whose embeddings new words are learned on. Null learns Gaussians.</summary>
     public NetworkMaster? Network { get; init; }
@@ -27,7 +36,9 @@ internal sealed class Recipe(TrainingSettings settings, Action<string> warn)
 
     public Sound[] Rooms { get; init; } = [];
 
-    private double StateFrames => Network is null ? GaussianStateFrames : PrototypeStateFrames;
+    private double StateFrames => Network is null ? GaussianStateFrames
+        : Grammar is not null || settings.Loop ? PrototypeStateFramesInPhrases
+        : PrototypeStateFrames;
 
     /// <summary>The clips have passed <see cref="ClipCheck"/>.</summary>
     public Master Train(Clip[] clips, Clip[] others, IProgressDisplay progress)
@@ -52,7 +63,14 @@ internal sealed class Recipe(TrainingSettings settings, Action<string> warn)
         if (combinesWords)
         {
             clips = [.. clips, .. Concatenation.Make(clips, new Random(settings.Seed))];
-            (topology, recorded) = (new Topology(topology.Words, topology.StateCounts, isLoop: true), null);
+            (topology, recorded) = (new(topology.Words, topology.StateCounts, isLoop: true, topology.Variants), null);
+        }
+
+        bool hasExemplars = Network is not null && Kept is null && !topology.IsLoop && takes.Independence == 0;
+        int[] exemplars = hasExemplars ? ChooseExemplars(clips, topology.Words.Length) : [];
+        if (hasExemplars)
+        {
+            topology = TopologyPlanner.AddVariants(topology, exemplars.Select(i => clips[i]), settings, StateFrames);
         }
 
         // The recordings need not be phrases of the grammar, and the verifier must hear them as they were said.
@@ -64,7 +82,7 @@ internal sealed class Recipe(TrainingSettings settings, Action<string> warn)
         if (Network is not null || Kept is PrototypeMaster)
         {
             var recipe = new PrototypeRecipe(clips, augmenter, settings, progress);
-            PrototypeMaster prototypes = Kept as PrototypeMaster ?? recipe.TrainWords(Network!, topology);
+            PrototypeMaster prototypes = Kept as PrototypeMaster ?? recipe.TrainWords(Network!, topology, exemplars);
             return recipe.TrainRejection(AsRecorded(prototypes), others, takes.Independence) with { Phrases = allowed };
         }
 
@@ -76,6 +94,15 @@ internal sealed class Recipe(TrainingSettings settings, Action<string> warn)
             Phrases = allowed,
         };
     }
+
+    /// <summary>The clips that each get a variant. A word's only take is its own chain already.</summary>
+    private static int[] ChooseExemplars(Clip[] clips, int wordCount) =>
+    [
+        .. Enumerable.Range(0, clips.Length)
+            .GroupBy(i => clips[i].Row.Text)
+            .Where(own => own.Count() > 1)
+            .SelectMany(own => own.Take(Math.Min(MostExemplars, Topology.MaxWords / wordCount - 1))),
+    ];
 
     /// <summary>Each transcript counts with its median take, so that one hesitation delays no result.</summary>
     private static int LongestLull(Clip[] clips) => clips

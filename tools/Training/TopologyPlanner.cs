@@ -43,6 +43,17 @@ internal static class TopologyPlanner
             : new Topology(words, states, isLoop);
     }
 
+    /// <summary>Gives each of some clips of one word a variant of its own length.</summary>
+    public static Topology AddVariants(
+        Topology topology, IEnumerable<Clip> exemplars, TrainingSettings settings, double framesPerState) => new(
+        topology.Words,
+        topology.StateCounts,
+        topology.IsLoop,
+        [
+            .. exemplars.Select(clip => new Variant(
+                Array.IndexOf(topology.Words, clip.Row.Text), Plan([clip], settings, framesPerState).StateCounts[0])),
+        ]);
+
     private static int[] StatesByLength(Clip[] clips, string[] words, double framesPerState)
     {
         ILookup<string, double> frames = clips.SelectMany(ShareFrames).ToLookup(each => each.Word, each => each.Frames);
