@@ -24,8 +24,8 @@ internal static class ConfidencePriors
         (ConfidenceFeature.WideMargin, 0.05f, 0.18f, 59, 52),
         (ConfidenceFeature.Audibility, 0.2f, 0.3f, 0, -167),
         (ConfidenceFeature.Duration, 0, -0.6f, -256, 381),
-        (ConfidenceFeature.SoundBefore, -0.25f, -0.7f, -102, -139),
-        (ConfidenceFeature.SoundAfter, -0.45f, -0.6f, -205, -31),
+        (ConfidenceFeature.SoundBefore, -0.25f, -1.5f, -102, -139),
+        (ConfidenceFeature.SoundAfter, -0.45f, -1.2f, -205, -31),
         (ConfidenceFeature.RecentTalk, -1.4f, -1.4f, -100, -159),
     ];
 
