@@ -25,6 +25,8 @@ internal sealed record VerifierExample(
 
     public bool IsNearMiss { get; init; }
 
+    public int PhoneCount { get; init; }
+
     public EpisodeKind Kind { get; init; }
 
     /// <inheritdoc cref="Episode.Snr"/>
@@ -50,6 +52,9 @@ internal sealed class ExampleSource(
     /// transcript says. As an example of a right word, it would excuse a wrong one.
     /// </summary>
     private const int MisreadQ8 = 7 * Fixed.OneQ8 / 2;
+
+    /// <summary>So is one with phones so far absent, in a short phrase at an SNR that hides none.</summary>
+    private const int AbsentQ8 = 7 * Fixed.OneQ8 / 2, ShortPhones = 22, AudibleSnr = 22;
 
     private readonly NetworkCompiler _compiler = new(master);
     private readonly NearMisses _words = new(sampler, lexicon, master.Bigrams);
@@ -83,7 +88,7 @@ internal sealed class ExampleSource(
 
             void Add(Candidate candidate)
             {
-                if (Describe(candidate, model, labeller, random) is VerifierExample example)
+                if (Describe(candidate, model, labeller, episode.Snr, random) is VerifierExample example)
                 {
                     bool isChance = !episode.HasCommands && !made.IsPlanted;
                     examples.Add(example with { IsChance = isChance, Kind = episode.Kind, Snr = episode.Snr });
@@ -96,7 +101,7 @@ internal sealed class ExampleSource(
     }
 
     private static VerifierExample? Describe(
-        Candidate candidate, Model model, CandidateLabeller labeller, Random random)
+        Candidate candidate, Model model, CandidateLabeller labeller, double snr, Random random)
     {
         bool isSaid = labeller.Label(candidate, new bool[candidate.Words.Count]).IsSaid;
         double kept =
@@ -115,7 +120,7 @@ internal sealed class ExampleSource(
         }
 
         Labels labels = labeller.Label(candidate, features.IsOptional);
-        if (parts.Where((_, i) => labels.ArePartsRight[i]).Any(part => IsMisread(part, candidate)))
+        if (parts.Where((_, i) => labels.ArePartsRight[i]).Any(part => IsMisread(part, candidate, snr)))
         {
             return null;
         }
@@ -124,11 +129,17 @@ internal sealed class ExampleSource(
             [.. candidate.PhoneFeaturesQ8], [.. candidate.PhraseFeaturesQ8], parts, partsQ8, labels, (float)(1 / kept))
         {
             IsNearMiss = labeller.IsNearMiss(candidate),
+            PhoneCount = candidate.Phones.Count,
         };
     }
 
-    private static bool IsMisread(PhrasePart part, Candidate candidate) => !part.IsPause
-        && candidate.Phones.Slice(part.FirstPhone, part.PhoneCount).Exists(phone => phone.MisfitQ8 >= MisreadQ8);
+    private static bool IsMisread(PhrasePart part, Candidate candidate, double snr)
+    {
+        bool isAudible = snr >= AudibleSnr && candidate.Phones.Count <= ShortPhones;
+        return !part.IsPause && Enumerable.Range(part.FirstPhone, part.PhoneCount).Any(phone =>
+            candidate.Phones[phone].MisfitQ8 >= MisreadQ8
+            || (isAudible && PhoneFeatures.AbsenceQ8(candidate, phone) >= AbsentQ8));
+    }
 
     private void Play(short[] samples, AcousticStream stream, List<CommandDetector> detectors)
     {

@@ -29,7 +29,13 @@ internal static class VerifierLearner
     /// A near miss, at the SNRs under and over which its weight stays the same. Where every syllable can be heard, one
     /// that is missing must count; where noise hides some, to insist on each would reject most right commands.
     /// </summary>
-    private const double NoisySnr = 20, NoisyNearMissWeight = 0.15, ClearSnr = 36, ClearNearMissWeight = 0.4;
+    private const double NoisySnr = 20, NoisyNearMissWeight = 0.15, ClearSnr = 36, ClearNearMissWeight = 0.6;
+
+    /// <summary>
+    /// Those weights are for a phrase of so many phones, and go with the inverse cube of its length, within limits. A
+    /// wake phrase has neighbours in everyday speech; who says all the rest of a long order seldom means another.
+    /// </summary>
+    private const double UsualPhones = 22, LeastBrevity = 0.06, MostBrevity = 8;
 
     /// <summary>
     /// A wrong word in a right phrase. Made-up grammars have more like-sounding choices than written ones.
@@ -77,11 +83,19 @@ internal static class VerifierLearner
         });
 
     private static IEnumerable<(bool Holds, float Weight)> PartTruths(VerifierExample example) =>
-        example.Labels.ArePartsRight.Select(
-            isRight => (isRight, example.IsNearMiss ? NearMissWeight(example) : isRight ? 1 : WrongWordWeight));
+        example.Labels.ArePartsRight.Select(isRight => (isRight, example.IsNearMiss ? NearMissWeight(example)
+            : isRight ? 1
+            : WrongWordWeight * (float)Math.Min(Brevity(example), 1)));
 
-    private static float NearMissWeight(VerifierExample example) => (float)(NoisyNearMissWeight * Math.Pow(
-        ClearNearMissWeight / NoisyNearMissWeight, Math.Clamp((example.Snr - NoisySnr) / (ClearSnr - NoisySnr), 0, 1)));
+    private static float NearMissWeight(VerifierExample example)
+    {
+        double noisy = NoisyNearMissWeight * Math.Min(Brevity(example), 1);
+        double clearness = Math.Clamp((example.Snr - NoisySnr) / (ClearSnr - NoisySnr), 0, 1);
+        return (float)(noisy * Math.Pow(ClearNearMissWeight * Brevity(example) / noisy, clearness));
+    }
+
+    private static double Brevity(VerifierExample example) =>
+        Math.Clamp(Math.Pow(UsualPhones / example.PhoneCount, 3), LeastBrevity, MostBrevity);
 
     public static Tensor Loss(TorchVerifier network, VerifierExample[] batch)
     {

@@ -9,7 +9,7 @@ namespace Earshot.Confidence.Words;
 /// </summary>
 internal sealed class PhoneFeatures(AcousticStream stream, SpeechRoles roles, int phoneCount, LogMath math)
 {
-    private const int MeasureCount = 16;
+    private const int MeasureCount = 16, AbsencePlace = 9;
 
     /// <summary>A posterior under e^−12 is no worse evidence.</summary>
     private const int HighestCostQ8 = 12 * Fixed.OneQ8;
@@ -24,6 +24,13 @@ internal sealed class PhoneFeatures(AcousticStream stream, SpeechRoles roles, in
 
     public static int Length(int phoneCount) =>
         (MeasureCount + 2 * phoneCount + Simd.ShortLanes - 1) & -Simd.ShortLanes;
+
+    /// <summary>In nats: how far a phone, and those before it in its word, are absent.</summary>
+    public static int AbsenceQ8(Candidate candidate, int index)
+    {
+        int length = candidate.PhoneFeaturesQ8.Length / candidate.Phones.Count;
+        return 2 * candidate.PhoneFeaturesQ8[index * length + AbsencePlace];
+    }
 
     public void Measure(Candidate candidate)
     {

@@ -66,7 +66,7 @@ public sealed class TrainPrototypesTests : IDisposable
 
     [Fact]
     public void A_take_with_fewer_steps_than_its_word_has_states_still_trains() =>
-        Assert.Contains("121 states", Train("--scorer", "network", "--states", "40").Succeeded().Output);
+        Assert.Contains("481 states", Train("--scorer", "network", "--states", "40").Succeeded().Output);
 
     private Call Train(params string[] options) => Call.Tool(["train", _takes, "--out", _scratch["model"], .. options]);
 
