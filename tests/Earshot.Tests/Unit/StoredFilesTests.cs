@@ -4,6 +4,7 @@ using Earshot.Host.Actions;
 using Earshot.Host.Actions.Mqtt;
 using Earshot.Host.Boards;
 using Earshot.Tools.Corpus;
+using Earshot.Tools.Masters;
 
 namespace Earshot.Tests.Unit;
 
@@ -39,6 +40,17 @@ public sealed class StoredFilesTests : IDisposable
 
         AssertHas("network.jsonl", Hear(_scratch["a"]), release: "1.1");
         AssertHas("prototypes.jsonl", Hear(_scratch["b"]), release: "1.1");
+    }
+
+    [Fact]
+    public void A_master_of_words_with_variants_keeps_them_and_hears_the_same()
+    {
+        string master = Stored.PathOf("variants.master", "1.1");
+
+        Call.Tool("quantize", master, "--out", _scratch["m"]).Succeeded();
+
+        Assert.Equal([0, 0, 1, 1, 2, 2], MasterFile.Read(master).Topology.Variants.Select(own => own.Word));
+        AssertHas("variants.jsonl", Hear(_scratch["m"]), release: "1.1");
     }
 
     [Theory]

@@ -72,6 +72,7 @@ public sealed class BinaryFileTests : IDisposable
     [Theory]
     [InlineData("trained.master", "1.0")]
     [InlineData("prototypes.master", "1.1")]
+    [InlineData("variants.master", "1.1")]
     public void A_damaged_master_gives_a_model_that_listens_or_is_refused(string name, string release)
     {
         byte[] file = File.ReadAllBytes(Stored.PathOf(name, release));

@@ -1,5 +1,7 @@
 using System.Text.Json;
+using Earshot.Tools.Corpus;
 using Earshot.Tools.Masters;
+using Earshot.Tools.Training;
 
 namespace Earshot.Tests.Unit.Tools.Commands;
 
@@ -40,6 +42,32 @@ public sealed class TrainPrototypesTests : IDisposable
         Assert.InRange(Accepted(ToyCorpus.NearMiss), 0, before - 3);
         Assert.InRange(Accepted("fall"), 9, 10);
         Assert.Equal(Read("first").States.Weights, Read("second").States.Weights);
+    }
+
+    [Fact]
+    public void Each_take_is_a_variant_of_its_word_unless_words_are_combined()
+    {
+        Train("--master", _scratch["alone"]).Succeeded();
+        Train("--loop", "--master", _scratch["loop"]).Succeeded();
+        Train("--from", _scratch["alone"], "--master", _scratch["kept"]).Succeeded();
+
+        Assert.Equal([0, 0, 0, 1, 1, 1, 2, 2, 2], Read("alone").Topology.Variants.Select(own => own.Word).Order());
+        Assert.Equal(Read("alone").Topology.Variants, Read("kept").Topology.Variants);
+        Assert.Empty(Read("loop").Topology.Variants);
+    }
+
+    [Fact]
+    public void A_word_does_not_take_in_the_silence_beside_it()
+    {
+        Train().Succeeded();
+        short[] take = Recordings.Load(Directory.GetFiles(Path.Combine(_takes, "fall"))[0]);
+        (int start, int end) = Cropping.FindSpeech(new Clip(ManifestRow.Of("take.wav"), take));
+
+        Recognition heard = Assert.Single(Stages.Recognize(
+            Speech.Stream(take[start..end]), new() { Threshold = 0 }, Model.Load(_scratch["model"])));
+
+        Assert.Equal(1, heard.Start.TotalSeconds, tolerance: 0.12);
+        Assert.Equal(1 + (double)(end - start) / Signals.Rate, heard.End.TotalSeconds, tolerance: 0.12);
     }
 
     [Fact]
