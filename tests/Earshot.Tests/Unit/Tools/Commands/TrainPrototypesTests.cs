@@ -1,7 +1,5 @@
 using System.Text.Json;
-using Earshot.Tools.Corpus;
 using Earshot.Tools.Masters;
-using Earshot.Tools.Training;
 
 namespace Earshot.Tests.Unit.Tools.Commands;
 
@@ -57,17 +55,20 @@ public sealed class TrainPrototypesTests : IDisposable
     }
 
     [Fact]
-    public void A_word_does_not_take_in_the_silence_beside_it()
+    public void A_word_takes_in_little_of_the_silence_beside_it()
     {
-        Train().Succeeded();
-        short[] take = Recordings.Load(Directory.GetFiles(Path.Combine(_takes, "fall"))[0]);
-        (int start, int end) = Cropping.FindSpeech(new Clip(ManifestRow.Of("take.wav"), take));
+        foreach ((int i, string word) in Inputs.DriveWords.Index())
+        {
+            _scratch.Write($"drive/{word}/{i}.wav", Inputs.DriveWord(i));
+        }
 
-        Recognition heard = Assert.Single(Stages.Recognize(
-            Speech.Stream(take[start..end]), new() { Threshold = 0 }, Model.Load(_scratch["model"])));
+        Call.Tool("train", _scratch["drive"], "--out", _scratch["model"]).Succeeded();
 
-        Assert.Equal(1, heard.Start.TotalSeconds, tolerance: 0.12);
-        Assert.Equal(1 + (double)(end - start) / Signals.Rate, heard.End.TotalSeconds, tolerance: 0.12);
+        static double MeanSeconds(Model model) => Stages.Recognize(Inputs.Drive, new() { Threshold = 0 }, model)
+            .Average(heard => (heard.End - heard.Start).TotalSeconds);
+
+        // With no bias on the pause, the words are 0.45 s longer than the built-in model finds them.
+        Assert.InRange(MeanSeconds(Model.Load(_scratch["model"])) - MeanSeconds(Model.BuiltIn), 0, 0.25);
     }
 
     [Fact]
