@@ -21,6 +21,12 @@ internal sealed class NetworkAdaptation(Model model, NeuralModel network, Segmen
     /// <summary>That of a Gaussian around each of a teacher's values, against the corrections' prior.</summary>
     private const float TeacherPrecision = 0.1f;
 
+    /// <summary>
+    /// The verifier's terms count as so much speech, however much there is. With more, a layer would learn to expect
+    /// the commands' phones, and other words would pass. Corrections of the bands are too coarse to, and need more.
+    /// </summary>
+    private const float VerifierSecondsForLayers = 4, VerifierSecondsForBands = 20;
+
     /// <summary>A firmer prior is safer with few segments, and leaves more of the mismatch.</summary>
     private static readonly MapEstimator TransformEstimator = new(LearningRate: 0.001f, Precision: 1000);
 
@@ -58,7 +64,7 @@ internal sealed class NetworkAdaptation(Model model, NeuralModel network, Segmen
         sampler,
         () =>
         {
-            NetworkCriterion criterion = CreateCriterion(sampler);
+            NetworkCriterion criterion = CreateCriterion(sampler, VerifierSecondsForBands);
             return ByCepstra((pass, example) => ByEmbeddings(pass, criterion, example));
         },
         progress);
@@ -131,7 +137,8 @@ internal sealed class NetworkAdaptation(Model model, NeuralModel network, Segmen
             };
         }
 
-        estimator.Run(sampler, moves, Shards.Create(() => CreateCriterion(sampler)), Prepare, progress);
+        NetworkCriterion[] criteria = Shards.Create(() => CreateCriterion(sampler, VerifierSecondsForLayers));
+        estimator.Run(sampler, moves, criteria, Prepare, progress);
         return start.MovedBy(moves);
     }
 
@@ -145,8 +152,11 @@ internal sealed class NetworkAdaptation(Model model, NeuralModel network, Segmen
         };
     }
 
-    private NetworkCriterion CreateCriterion(BatchSampler sampler) =>
-        new(model.Graph, network.StateCount, (model.Confidence as WordVerifierModel)?.Background, sampler.FrameCount);
+    private NetworkCriterion CreateCriterion(BatchSampler sampler, float verifierSeconds) => new(
+        model.Graph,
+        network.StateCount,
+        (model.Confidence as WordVerifierModel)?.Background,
+        verifierSeconds * Frames.PerSecond / sampler.FrameCount);
 
     private float[] Embed(AdaptationExample example, FrontEnd frontEnd) =>
         Embeddings.Of(example.ToFeatures(frontEnd), network.Encoder, _math);

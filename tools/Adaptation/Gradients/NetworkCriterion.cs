@@ -1,6 +1,5 @@
 using System.Numerics.Tensors;
 using Earshot.Background;
-using Earshot.Features;
 using Earshot.Graph;
 using Earshot.Tools.Hmm;
 using Earshot.Tools.Neural;
@@ -12,23 +11,17 @@ namespace Earshot.Tools.Adaptation.Gradients;
 /// drift. A word verifier rests on more, so where there is one, the terms that the network was trained with are kept:
 /// MMI against the phone loop, and the phone classifier's cross-entropy. It is for one thread.
 /// </summary>
-/// <param name="frameCount">That of all the speech that is learned from.</param>
-internal sealed class NetworkCriterion(DecodingGraph grammar, int pdfCount, BackgroundModel? background, int frameCount)
+/// <param name="verifierWeight">That of those two terms, against the grammar's.</param>
+internal sealed class NetworkCriterion(
+    DecodingGraph grammar, int pdfCount, BackgroundModel? background, float verifierWeight)
 {
     /// <summary>In log odds. More learns from right results too, and lifts other speech along with the words.</summary>
     private const double Boost = 0.2;
-
-    /// <summary>
-    /// The verifier's terms count as so much speech, however much there is. They teach the network to expect the
-    /// phones of the commands, so with more they would overcome the prior, and other words would pass.
-    /// </summary>
-    private const float VerifierFrames = 4 * Frames.PerSecond;
 
     private readonly NetworkMmi _byGrammar = new(grammar, pdfCount, scale: 1, Boost);
     private readonly NetworkMmi? _byLoop = background is null ? null : new(background.Loop, pdfCount, 1, boost: 0);
     private readonly byte[] _phonesOfPdfs = background?.PhonesOfPdfs(pdfCount) ?? [];
     private readonly int _outputCount = pdfCount + (background?.PhoneCount ?? 0);
-    private readonly float _verifierWeight = VerifierFrames / frameCount;
 
     /// <param name="outputs">By step: the pdfs' scores, and then any phones' logits. So is the result.</param>
     public float[] Gradient(float[] outputs, DecodingGraph numerator)
@@ -42,7 +35,7 @@ internal sealed class NetworkCriterion(DecodingGraph grammar, int pdfCount, Back
         AddMmi(_byGrammar.Occupancies(scores, numerator), weight: 1, gradient);
         if (_byLoop?.Occupancies(scores, numerator) is MmiOccupancy[][] steps)
         {
-            AddMmi(steps, _verifierWeight, gradient);
+            AddMmi(steps, verifierWeight, gradient);
             SetCrossEntropy(steps, outputs, gradient);
         }
 
@@ -68,10 +61,10 @@ internal sealed class NetworkCriterion(DecodingGraph grammar, int pdfCount, Back
             Span<float> own = gradient.AsSpan(phones);
             TensorPrimitives.Subtract(outputs.AsSpan(phones), TensorPrimitives.Max<float>(outputs.AsSpan(phones)), own);
             TensorPrimitives.Exp(own, own);
-            TensorPrimitives.Multiply(own, -_verifierWeight / TensorPrimitives.Sum<float>(own), own);
+            TensorPrimitives.Multiply(own, -verifierWeight / TensorPrimitives.Sum<float>(own), own);
             foreach (MmiOccupancy occupancy in occupancies)
             {
-                own[_phonesOfPdfs[occupancy.Pdf]] += _verifierWeight * occupancy.Numerator;
+                own[_phonesOfPdfs[occupancy.Pdf]] += verifierWeight * occupancy.Numerator;
             }
         }
     }

@@ -11,7 +11,7 @@ public class NetworkCriterionTests
     private static readonly NetworkMaster Master = NetworkMaster.English;
 
     [Fact]
-    public void The_phone_classifier_is_drawn_to_the_transcript_and_less_so_with_more_speech()
+    public void The_phone_classifier_is_drawn_to_the_transcript_in_proportion_to_its_weight()
     {
         Model model = Compiled.Of(Compiled.CarGrammar);
         int[] words = model.Grammar.FindPhrase(Compiled.CarPhrases[0])!;
@@ -20,20 +20,20 @@ public class NetworkCriterionTests
             Master.Encoder,
             new FeatureExtractor(Master.FrontEnd).Extract(FarDrive.Phrases.AsSpan(..(3 * Signals.Rate))),
             Master.FrontEnd.Math).Embeddings);
-        float[][] ByPhones(int frameCount) =>
+        float[][] ByPhones(float weight) =>
         [
-            .. new NetworkCriterion(model.Graph, pdfCount, WordVerifierModel.Of(model).Background, frameCount)
+            .. new NetworkCriterion(model.Graph, pdfCount, WordVerifierModel.Of(model).Background, weight)
                 .Gradient(outputs, model.Graph.Restrict(words))
                 .Chunk(outputCount)
                 .Select(step => step[pdfCount..]),
         ];
 
-        (float[][] few, float[][] many) = (ByPhones(1000), ByPhones(10_000));
+        (float[][] heavy, float[][] light) = (ByPhones(0.4f), ByPhones(0.04f));
 
         (int said, int unsaid) = (Master.Tying.Phones.IndexOf("TH"), Master.Tying.Phones.IndexOf("Z"));
-        Assert.True(few.Max(step => step[said]) > 0);
-        Assert.All(few, step => Assert.True(step[unsaid] < 0));
-        Assert.All(few, step => Assert.Equal(0, step.Sum(), 0.01));
-        Assert.Equal(10, few.Sum(step => step[unsaid]) / many.Sum(step => step[unsaid]), 0.01);
+        Assert.True(heavy.Max(step => step[said]) > 0);
+        Assert.All(heavy, step => Assert.True(step[unsaid] < 0));
+        Assert.All(heavy, step => Assert.Equal(0, step.Sum(), 0.01));
+        Assert.Equal(10, heavy.Sum(step => step[unsaid]) / light.Sum(step => step[unsaid]), 0.01);
     }
 }
