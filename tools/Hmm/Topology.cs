@@ -4,7 +4,7 @@ using Earshot.Tools.Grammars;
 
 namespace Earshot.Tools.Hmm;
 
-/// <summary>Another way to say a word, with a chain of its own.</summary>
+/// <summary>A pronunciation variant of a word: a further HMM for it, with states of its own.</summary>
 internal readonly record struct Variant(int Word, int StateCount);
 
 /// <summary>Whole-word HMMs: a left-to-right chain for each word, one state for pauses, and their graphs.</summary>
