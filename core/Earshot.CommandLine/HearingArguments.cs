@@ -25,7 +25,7 @@ internal sealed class HearingArguments
     /// <param name="source">The option, or the place in a file, that asks.</param>
     /// <exception cref="InputException">It is, and the model cannot.</exception>
     public static bool NeedsStreaming(bool isAsked, string source, Model model) =>
-        !isAsked || model.Confidence.Streams ? isAsked : throw new InputException(
+        !isAsked || model.CanStream ? isAsked : throw new InputException(
             $"{source}: this model hears only whole utterances; compile its grammar with the English network");
 
     /// <exception cref="InputException">The model cannot spot.</exception>

@@ -13,11 +13,8 @@ namespace Earshot;
 /// </summary>
 public sealed class Model
 {
-    private static readonly Lazy<Model> Embedded = new(() =>
-    {
-        using Stream stream = typeof(Model).Assembly.GetManifestResourceStream("commands.earshot")!;
-        return ModelFile.Parse(SectionReader.OfResource(stream, FileKind.Model));
-    });
+    private static readonly Lazy<Model> BuiltInGaussians = new(() => ReadEmbedded("commands.earshot"));
+    private static readonly Lazy<Model> BuiltInNetwork = new(() => ReadEmbedded("commands-streaming.earshot"));
 
     internal Model(
         FrontEnd frontEnd,
@@ -33,7 +30,7 @@ public sealed class Model
     }
 
     /// <summary>The model for yes, no, up, down, left, right, stop and go.</summary>
-    public static Model BuiltIn => Embedded.Value;
+    public static Model BuiltIn => BuiltInGaussians.Value;
 
     /// <summary>The vocabulary, in lower case.</summary>
     public IReadOnlyList<string> Words => Grammar.Words;
@@ -53,6 +50,11 @@ public sealed class Model
     /// <summary>That of a model which does not stream.</summary>
     internal ConfidenceModel UtteranceConfidence => (ConfidenceModel)Confidence;
 
+    /// <summary>It can spot, and give partial results.</summary>
+    internal bool CanStream => Confidence.Streams || IsBuiltIn;
+
+    private bool IsBuiltIn => BuiltInGaussians.IsValueCreated && this == BuiltIn;
+
     /// <summary>Reads an <c>.earshot</c> file.</summary>
     /// <exception cref="ModelFormatException">The file is no model, or is cut short, damaged or too new.</exception>
     /// <exception cref="IOException">The file cannot be read.</exception>
@@ -70,6 +72,13 @@ public sealed class Model
         return ModelFile.Read(stream);
     }
 
+    /// <summary>
+    /// The model that listens with some options. The built-in one is a pair: a network that streams, and Gaussians for
+    /// the methods that work on whole utterances. Any other listens itself.
+    /// </summary>
+    internal Model For(RecognizerOptions options) =>
+        IsBuiltIn && (options.NeedsStreaming || !options.WorksOnUtterances) ? BuiltInNetwork.Value : this;
+
     /// <summary>A scorer for the search, and for the verifier after it.</summary>
     internal IAcousticScorer CreateScorer() => Acoustics.CreateScorer(FrontEnd.Math, Confidence.States);
 
@@ -80,4 +89,10 @@ public sealed class Model
         CompiledGrammar? grammar = null,
         IConfidenceModel? confidence = null) =>
         new(frontEnd ?? FrontEnd, acoustics ?? Acoustics, grammar ?? Grammar, Search, confidence ?? Confidence);
+
+    private static Model ReadEmbedded(string name)
+    {
+        using Stream stream = typeof(Model).Assembly.GetManifestResourceStream(name)!;
+        return ModelFile.Parse(SectionReader.OfResource(stream, FileKind.Model));
+    }
 }

@@ -31,13 +31,14 @@ internal sealed class RecognitionStream
     public RecognitionStream(Model model, RecognizerOptions? options = null, DecoderProbes? probes = null)
     {
         options ??= new RecognizerOptions();
+        model = model.For(options);
         if (options.WakePhrase is string phrase)
         {
             _wakePhrase = WakePhrase.Find(model.Grammar, phrase) ?? throw new ArgumentException(
                 $"The model has no phrase \"{phrase}\" to wake on; add it to the grammar.", nameof(options));
         }
 
-        if ((options.Spot || options.Partial) && !model.Confidence.Streams)
+        if (options.NeedsStreaming && !model.Confidence.Streams)
         {
             throw new ArgumentException(
                 "The model needs whole utterances, and can neither spot nor give partial results; compile it again.",

@@ -59,7 +59,7 @@ public sealed class RecognizerOptions
 
     /// <summary>
     /// The phrases are heard anywhere, also inside running talk, as a wake phrase always is. It needs a model that
-    /// streams, as a compiled one does.
+    /// streams, as the built-in one and a compiled one do.
     /// </summary>
     public bool Spot { get; init; }
 
@@ -97,6 +97,12 @@ public sealed class RecognizerOptions
     /// is more than the model has. Null takes the model's number.
     /// </summary>
     internal int? NBest { get; set; }
+
+    internal bool NeedsStreaming => Spot || Partial;
+
+    /// <summary>The stream is one utterance, or the noise is dealt with an utterance at a time.</summary>
+    internal bool WorksOnUtterances =>
+        SingleUtterance || Compensation == CompensationMethod.Model || Tracker.Kind != TrackerKind.Gated;
 
     internal int? PauseFrames => (int?)(Pause?.Ticks * Frames.PerSecond / TimeSpan.TicksPerSecond);
 

@@ -34,7 +34,7 @@ internal sealed class Benchmark
         // Before any of the benchmark's own buffers exists.
         long? peakMemoryBytes = Machine.PeakMemoryBytes();
 
-        var benchmark = new Benchmark(model, recognizer);
+        var benchmark = new Benchmark(model.For(new()), recognizer);
         int passes = 0;
         for (long endNs = Clock.NowNs + PatienceNs; passes == 0 || (passes < MostPasses && Clock.NowNs < endNs);)
         {

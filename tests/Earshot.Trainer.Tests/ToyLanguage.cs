@@ -74,11 +74,17 @@ public sealed class ToyLanguage : IDisposable
 
     /// <summary>Runs into <c>NAME.master</c>, with the work in the folder <c>NAME</c>.</summary>
     public (int ExitCode, string Output, string Error) Train(
-        string name, int steps = 200, string manifest = "speech.tsv", string dictionary = "words.dict") => Run(
+        string name,
+        int steps = 200,
+        string manifest = "speech.tsv",
+        string dictionary = "words.dict",
+        params string[] more) => Run(
         Program.Run,
-        "network", this[manifest], "--dictionary", this[dictionary],
-        "--work", this[name], "--out", this[$"{name}.master"],
-        "--steps", $"{steps}", "--batch", "1", "--width", "16", "--blocks", "2", "--states", "12");
+        [
+            "network", this[manifest], "--dictionary", this[dictionary],
+            "--work", this[name], "--out", this[$"{name}.master"],
+            "--steps", $"{steps}", "--batch", "1", "--width", "16", "--blocks", "2", "--states", "12", .. more,
+        ]);
 
     public string Write(string name, string text) => _scratch.Write(name, text);
 

@@ -103,7 +103,10 @@ internal sealed class CompileCommand : CommandWithExamples
             new NetworkCompiler(master).Compile(grammar, pronunciations, Filler.Of(lexicon));
 
         IEnumerable<string> Warn(Grammar grammar, int[][][] pronunciations) =>
-            new UnsafePhrases(grammar, pronunciations, master.AreAlike).Find();
+            master.VerifiedWords is null ? new UnsafePhrases(grammar, pronunciations, master.AreAlike).Find() :
+            from word in grammar.Words.Index().ExceptBy(master.VerifiedWords, word => word.Item).Take(1)
+            select $"{grammar.Origins[word.Index]}: this network's verifier was trained for a grammar without "
+                + $"\"{word.Item}\", and will misjudge it; use a master that was trained without --grammar";
 
         return bridgePath is null
             ? new Source(lexicon, files, Compile, Warn)

@@ -17,6 +17,9 @@ internal sealed record Filler(string Text, int[] Phones)
 
     private static readonly string[] English = ["uh", "um", "er", "please", "thanks", "thank-you"];
 
+    /// <summary>It is a sound like "uh", and no word.</summary>
+    public bool IsFilledPause => Phones.Length <= 2;
+
     /// <summary>Those that a lexicon has. That of another language may give these words its own phones.</summary>
     public static Filler[] Of(Lexicon lexicon) =>
         [.. from text in English from phones in lexicon.Find(text) select new Filler(text.Replace('-', ' '), phones)];
@@ -41,7 +44,7 @@ internal sealed record Filler(string Text, int[] Phones)
     {
         HmmState[] states = [.. Phones.Prepend(BiphoneTying.Silence).Zip(Phones, tying.StateOf)];
         IEnumerable<HmmState> held =
-            Enumerable.Repeat(states[0] with { EntryPdf = states[0].Pdf }, Phones.Length <= 2 ? HeldSteps - 1 : 0);
+            Enumerable.Repeat(states[0] with { EntryPdf = states[0].Pdf }, IsFilledPause ? HeldSteps - 1 : 0);
         return [states[0], .. held, .. states.AsSpan(1)];
     }
 }

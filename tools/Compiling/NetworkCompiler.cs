@@ -20,6 +20,7 @@ internal sealed class NetworkCompiler(NetworkMaster master)
 
     private readonly WordVerifierModel _verifier = RejectionQuantizer.Of(master, new Rounder());
     private readonly BiphoneHmms _hmms = new(master.Tying, PathCosts.Network);
+    private readonly Flapping _flapping = new(master.Tying.Phones);
 
     /// <summary>The sequence criterion has made the scores log odds already, so their scale is 1.</summary>
     public static SearchSettings Search { get; } = new((int)(Beam * Fixed.OneQ8), short.MaxValue, Compiler.Pause);
@@ -27,7 +28,8 @@ internal sealed class NetworkCompiler(NetworkMaster master)
     /// <param name="pronunciations">For each of its words, the phones of each way to say it.</param>
     public Model Compile(Grammar grammar, int[][][] pronunciations, Filler[] fillers)
     {
-        DecodingGraph graph = TriphoneExpansion.Expand(grammar.Acceptor, pronunciations, _hmms, weightScale: 1);
+        int[][][] ways = Array.ConvertAll(pronunciations, _flapping.Extend);
+        DecodingGraph graph = TriphoneExpansion.Expand(grammar.Acceptor, ways, _hmms, weightScale: 1);
         var compiled = new CompiledGrammar(grammar.Words, graph, grammar.Semantics);
         return new(master.FrontEnd, _acoustics, Filler.Surround(compiled, fillers, master.Tying), Search, _verifier);
     }

@@ -14,4 +14,9 @@ internal readonly record struct WordArc(int From, int To, int Word, float Cost =
 internal sealed record WordAcceptor(WordArc[] Arcs, float[] EndCosts)
 {
     public int StateCount => EndCosts.Length;
+
+    public bool Accepts(IEnumerable<int> words) => words
+        .Aggregate((int[])[0], (states, word) =>
+            [.. Arcs.Where(arc => arc.Word == word && states.Contains(arc.From)).Select(arc => arc.To).Distinct()])
+        .Any(state => float.IsFinite(EndCosts[state]));
 }

@@ -26,6 +26,9 @@ internal sealed record NetworkMaster(
     /// <summary>Null in a checkpoint: it is measured when the training has ended.</summary>
     public EmbeddingSpace? Space { get; init; }
 
+    /// <summary>Those of the one grammar that the verifier was trained for; null if it is for any.</summary>
+    public string[]? VerifiedWords { get; init; }
+
     /// <summary>The rows of <see cref="Output"/> that score the pdfs.</summary>
     public FloatLinear PdfOutput => Output[..Tying.PdfCount];
 
@@ -51,6 +54,7 @@ internal sealed record NetworkMaster(
             FloatVerifier.Read(file["VRFY"], tying.Phones.Length))
         {
             Space = file.Has("EMBD") ? EmbeddingSpace.Read(file["EMBD"]) : null,
+            VerifiedWords = file.Has("ONLY") ? file["ONLY"].Strings() : null,
         };
         Require.That(master.Space is null || master.Space.Width == master.Encoder.Width, "width of the network");
         Require.That(master.FrontEnd.IsCausal, "front end");
@@ -83,6 +87,11 @@ internal sealed record NetworkMaster(
             Output.Write(file);
         });
         file.Section("VRFY", () => Verifier.Write(file));
+        if (VerifiedWords is not null)
+        {
+            file.Section("ONLY", () => file.Strings(VerifiedWords));
+        }
+
         if (Space is not null)
         {
             file.Section("EMBD", () => Space.Write(file));

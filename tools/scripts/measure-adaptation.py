@@ -19,11 +19,12 @@ from typing import Any
 import numpy as np
 
 from measuring.accuracy import edit_distance
-from measuring.far_microphone import load, move_away
+from measuring.far_microphone import move_away
 from measuring.manifest import Clip, read_manifest
 from measuring.markdown import print_cells, print_header
 from measuring.programs import ROOT, run
 from measuring.refusal import run_script
+from measuring.signals import load
 
 TEST_DRAWS = 2
 AMOUNTS = {"30 s": 30, "3 min": 180, "10 min": 600}

@@ -2,7 +2,7 @@ using Earshot.Tools.Augmentation;
 
 namespace Earshot.Trainer.Augmentation;
 
-/// <summary>Synthetic signals of cars and devices: alarms and chimes.</summary>
+/// <summary>Synthetic signals of cars and devices: alarms, chimes and bangs.</summary>
 internal static class Beeps
 {
     /// <summary>Beeps that go on throughout, on one note or two.</summary>
@@ -23,6 +23,20 @@ internal static class Beeps
             }
         }
 
+        return sound;
+    }
+
+    /// <summary>A burst of noise, as of a door.</summary>
+    public static float[] Bang(Random random)
+    {
+        float[] sound = new float[(int)(random.Between(0.04, 0.3) * Waveform.Rate)];
+        double decay = random.Between(0, 6) / sound.Length;
+        for (int i = 0; i < sound.Length; i++)
+        {
+            sound[i] = (float)(random.Between(-1, 1) * Math.Exp(-decay * i));
+        }
+
+        Channel.Colour(sound, decibels: 15, random);
         return sound;
     }
 

@@ -21,15 +21,21 @@ internal sealed record Scene(short[] Samples, PhoneSpan[] Phones, int FirstShown
     /// <summary>More noisy scenes, or noisier ones, trade accuracy in quiet for accuracy in noise.</summary>
     private const double NoisyShare = 0.72;
 
-    private const double MusicShare = 0.28;
-    private const double SecondVoiceShare = 0.25;
-    private const double AlarmShare = 0.05;
+    private const double MusicShare = 0.36;
+    private const double SecondVoiceShare = 0.32;
+    private const double AlarmShare = 0.08;
     private const double ChimeShare = 0.12;
 
     /// <summary>Those in which louder talk, such as the device's prompt, has left the running level too high.</summary>
     private const double PromptShare = 0.08;
 
-    private const double NoSpeechShare = 0.025;
+    /// <summary>Those in which a bang has done so. The network hears it, and so knows that it was no voice.</summary>
+    private const double BangShare = 0.04;
+
+    private const double NoSpeechShare = 0.04;
+
+    /// <summary>Of the second voices: those that the network has followed for a while when the wanted one cuts in.</summary>
+    private const double CutInShare = 0.5;
 
     /// <summary>The network can see the wanted voice this long before it starts.</summary>
     private const int ForesightFrames = 9;
@@ -47,17 +53,19 @@ internal sealed record Scene(short[] Samples, PhoneSpan[] Phones, int FirstShown
         (int hidden, int lead) = random.Chance(0.3)
             ? (0, random.Chance(0.6) ? 0 : random.Next(40))
             : (random.Next(20, 110), random.Chance(0.12) ? random.Next(120) : random.Next(25));
+        bool hasSpeech = !random.Chance(NoSpeechShare);
+        bool hasSecondVoice = hasSpeech && random.Chance(SecondVoiceShare);
+        bool hasBang = !hasSecondVoice && random.Chance(BangShare);
+        lead = hasBang || (hasSecondVoice && random.Chance(CutInShare)) ? random.Next(40, 110) : lead;
         int tail = random.Chance(0.25) ? 0 : random.Chance(0.1) ? random.Next(100) : random.Next(30);
         Voice voice = Voice.Of(excerpt).Perturb(random).Pad(hidden + lead, tail);
         float[] mix = Carry(voice.Samples, surroundings, meter, random);
-        bool hasSpeech = !random.Chance(NoSpeechShare);
         if (!hasSpeech)
         {
             Array.Clear(mix);
         }
 
         string speaker = excerpt.Source.Clip.Row.Speaker;
-        bool hasSecondVoice = hasSpeech && random.Chance(SecondVoiceShare);
         if (hasSecondVoice)
         {
             Surroundings.AddActive(
@@ -68,6 +76,11 @@ internal sealed record Scene(short[] Samples, PhoneSpan[] Phones, int FirstShown
         {
             float[] prompt = surroundings.Talk((hidden - random.Next(10)) * Frames.Hop, speaker, random);
             Surroundings.AddActive(mix, 0, prompt, random.Between(-14, 2), meter);
+        }
+
+        if (hasBang)
+        {
+            Surroundings.AddActive(mix, hidden * Frames.Hop, Beeps.Bang(random), random.Between(-34, -10), meter);
         }
 
         AddSounds(mix, voice, surroundings, meter, random, isNoisy: !hasSpeech || random.Chance(NoisyShare));

@@ -5,6 +5,7 @@ using Earshot.Nnet;
 using Earshot.Tools.Commands;
 using Earshot.Tools.Corpus;
 using Earshot.Tools.Grammars;
+using Earshot.Tools.Grammars.Files;
 using Earshot.Tools.Neural;
 using Earshot.Trainer.Learning;
 using Earshot.Trainer.Recipes;
@@ -40,6 +41,9 @@ internal sealed class NetworkCommand : CommandWithExamples
 
     private readonly Option<string> _rooms =
         OptionKinds.Location("--rooms", "FOLDER", "WAV files of rooms' impulse responses, beside made ones");
+
+    private readonly Option<string> _grammar = OptionKinds.Location(
+        "--grammar", "FILE", "Train the verifier for this grammar alone, on the recordings of its phrases");
 
     private readonly Option<int?> _steps =
         OptionKinds.Count("--steps", $"Updates of the weights [default: {Defaults.Steps}]", 1, 10_000_000);
@@ -78,7 +82,7 @@ internal sealed class NetworkCommand : CommandWithExamples
     {
         _terminal = terminal;
         Add(_manifests);
-        Array.ForEach<Option>([_dictionaries, _out, _work, _noise, _music, _rooms], Add);
+        Array.ForEach<Option>([_dictionaries, _out, _work, _noise, _music, _rooms, _grammar], Add);
         Array.ForEach<Option>([_steps, _batch, _states, _blocks, _width, _uncompensated, _seed], Add);
         SetAction(Run);
     }
@@ -88,13 +92,16 @@ internal sealed class NetworkCommand : CommandWithExamples
         (string path, string work) = (call.GetRequiredValue(_out), call.GetRequiredValue(_work));
         var output = new OutputFile(path, call.GetRequiredValue(_dictionaries));
         (string[] phones, Lexicon lexicon) = DictionaryFiles.Read(call.GetRequiredValue(_dictionaries));
+        NetworkSettings settings = SettingsOf(call);
+        output.Spare(settings.Grammar?.Files ?? []);
         InputException.Guard(work, () => Directory.CreateDirectory(work));
         LibTorch.Start();
         Checkpoint end = ProgressDisplay.Show(_terminal, progress =>
         {
             var intake = new Intake(progress, _terminal.Warn);
-            Clip[] clips = intake.Clips(call.GetRequiredValue(_manifests));
-            NetworkSettings settings = SettingsOf(call);
+            string[] named = call.GetRequiredValue(_manifests);
+            Dictionary<string, Clip[]> read = named.Distinct().ToDictionary(own => own, own => intake.Clips([own]));
+            Clip[] clips = [.. named.SelectMany(own => read[own])];
             var recipe = new NetworkRecipe(phones, lexicon, settings, work, progress, _terminal.Output.WriteLine)
             {
                 Noises = intake.Sounds(call.GetValue(_noise)),
@@ -117,6 +124,7 @@ internal sealed class NetworkCommand : CommandWithExamples
         States = call.GetValue(_states) ?? Defaults.States,
         Design = new(call.GetValue(_width) ?? Defaults.Design.Width, call.GetValue(_blocks) ?? Defaults.Design.Blocks),
         Compensates = !call.GetValue(_uncompensated),
+        Grammar = call.GetValue(_grammar) is string path ? GrammarFile.Read(path, _terminal.Warn) : null,
         Seed = call.GetValue(_seed) ?? Defaults.Seed,
     };
 }

@@ -49,6 +49,10 @@ internal sealed class ExcerptSampler
 
     public int PhraseCount => _phrases.Length;
 
+    /// <summary>Each aligned clip once, with all its words.</summary>
+    public IEnumerable<Excerpt> WholeClips => _phrases.Where(phrase => phrase.FirstWord == 0)
+        .Select(phrase => phrase with { WordCount = phrase.Source.Words.Length });
+
     public Excerpt Draw(Random random)
     {
         int found = Array.BinarySearch(_cumulativeWeights, random.NextDouble() * _cumulativeWeights[^1]);

@@ -43,6 +43,7 @@ internal sealed class NetworkRecipe(
     public Checkpoint Train(Clip[] clips)
     {
         TrainingCorpus corpus = Align(clips);
+        var verifierRecipe = new VerifierRecipe(corpus, lexicon, settings, progress);
         var random = new Random(settings.Seed);
         int drawCount = DrawsPerPhrase * corpus.Training.PhraseCount;
         Excerpt[] sample = [.. Enumerable.Range(0, drawCount).Select(_ => corpus.Training.Draw(random))];
@@ -57,8 +58,11 @@ internal sealed class NetworkRecipe(
         StepSequence sequence = training.MakeFixed(MostStatisticsTakes, ChainObjective.SliceSteps, isDisturbed: true);
         EmbeddingSpace space = EmbeddingStatistics.Measure(end.Master, trigram, sequence);
         var aside = new Surroundings(corpus.HeldOutClips, Noises, Rooms, Music, new Random(settings.Seed));
-        FloatVerifier verifier = new VerifierRecipe(corpus, lexicon, aside, settings.Seed, progress).Train(end.Master);
-        return end with { Master = end.Master with { Verifier = verifier, Space = space } };
+        FloatVerifier verifier = verifierRecipe.Train(end.Master, aside);
+        return end with
+        {
+            Master = end.Master with { Verifier = verifier, VerifiedWords = settings.Grammar?.Words, Space = space },
+        };
     }
 
     private TrainingCorpus Align(Clip[] named)

@@ -1,3 +1,4 @@
+using Earshot.Tools.Grammars;
 using Earshot.Trainer.Learning;
 
 namespace Earshot.Trainer.Recipes;
@@ -16,6 +17,9 @@ internal sealed record NetworkSettings
     public NetworkDesign Design { get; init; } = new();
 
     public bool Compensates { get; init; } = true;
+
+    /// <summary>The only one that the verifier is for; null for any.</summary>
+    public Grammar? Grammar { get; init; }
 
     public int Seed { get; init; } = 1;
 }

@@ -12,10 +12,10 @@ namespace Earshot.Trainer.Recipes;
 /// a rough one comes first, and finds the examples for the real one.
 /// </summary>
 internal sealed class VerifierRecipe(
-    TrainingCorpus corpus, Lexicon lexicon, Surroundings surroundings, int seed, IProgressDisplay progress)
+    TrainingCorpus corpus, Lexicon lexicon, NetworkSettings settings, IProgressDisplay progress)
 {
     /// <summary>Of 20 s each. More take longer and still gain a little.</summary>
-    private const int MostEpisodes = 6000;
+    private const int MostEpisodes = 7000;
 
     private const int PhrasesPerEpisode = 4;
 
@@ -29,27 +29,37 @@ internal sealed class VerifierRecipe(
     /// <summary>Few examples are gone through more often, until there have been so many updates.</summary>
     private const int Epochs = 6, FewestSteps = 200;
 
-    public FloatVerifier Train(NetworkMaster master)
+    // These are made at once, so that a grammar which nobody says is refused before the network's long training.
+    private readonly TargetGrammar? _setAsideTarget = TargetOf(settings, lexicon, corpus.Development);
+    private readonly TargetGrammar? _otherTarget = TargetOf(settings, lexicon, corpus.ForVerifier);
+
+    public FloatVerifier Train(NetworkMaster master, Surroundings surroundings)
     {
         int count = Math.Clamp(corpus.Training.PhraseCount / PhrasesPerEpisode, RoughOneIn, MostEpisodes);
         master = master with { Verifier = FloatVerifier.Untrained(master.Tying.Phones.Length) };
-        master = master with { Verifier = Learn(master, count / RoughOneIn, round: 0) };
-        return Learn(master, count, round: 1);
+        master = master with { Verifier = Learn(master, surroundings, count / RoughOneIn, round: 0) };
+        return Learn(master, surroundings, count, round: 1);
     }
 
-    private FloatVerifier Learn(NetworkMaster master, int episodeCount, int round)
+    private static TargetGrammar? TargetOf(NetworkSettings settings, Lexicon lexicon, ExcerptSampler sampler) =>
+        settings.Grammar is null ? null : new TargetGrammar(settings.Grammar, lexicon, sampler);
+
+    private FloatVerifier Learn(NetworkMaster master, Surroundings surroundings, int episodeCount, int round)
     {
-        Random random = Shards.RandomFor(seed, round);
+        Random random = Shards.RandomFor(settings.Seed, round);
         int setAside = (episodeCount + SetAsideOneIn - 1) / SetAsideOneIn;
         progress.Begin("Examples for the verifier", episodeCount);
         VerifierExample[] examples =
-            [.. Make(corpus.Development, setAside), .. Make(corpus.ForVerifier, episodeCount - setAside)];
+        [
+            .. Make(corpus.Development, _setAsideTarget, setAside),
+            .. Make(corpus.ForVerifier, _otherTarget, episodeCount - setAside),
+        ];
         int epochs = Math.Max(Epochs, FewestSteps / Math.Max(VerifierLearner.StepCount(examples.Length, 1), 1));
         progress.Begin("Training the verifier", VerifierLearner.StepCount(examples.Length, epochs));
         FloatVerifier start = FloatVerifier.Untrained(master.Tying.Phones.Length, random);
         return VerifierLearner.Learn(start, examples, epochs, random, progress);
 
-        VerifierExample[] Make(ExcerptSampler sampler, int count) =>
-            new ExampleSource(master, sampler, lexicon, surroundings).Make(count, random.Next(), progress);
+        VerifierExample[] Make(ExcerptSampler sampler, TargetGrammar? target, int count) =>
+            new ExampleSource(master, sampler, lexicon, surroundings, target).Make(count, random.Next(), progress);
     }
 }

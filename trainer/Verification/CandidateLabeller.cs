@@ -12,7 +12,7 @@ namespace Earshot.Trainer.Verification;
 internal sealed record Labels(bool IsSaid, bool? IsAddressed, bool[] ArePartsRight);
 
 /// <summary>The labelling of candidates by an episode's forced alignment. Words are compared by their sound.</summary>
-internal sealed class CandidateLabeller(Episode episode, MadeUpGrammar made, CompiledGrammar grammar, NearMisses words)
+internal sealed class CandidateLabeller(Episode episode, EpisodeGrammar made, CompiledGrammar grammar, NearMisses words)
 {
     /// <summary>
     /// Speech that is further before a phrase may be a prompt, and further after it is not waited for.

@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using Earshot.Features;
 using Earshot.Tools.Augmentation;
 using Earshot.Trainer.Augmentation;
@@ -22,19 +23,24 @@ internal enum EpisodeKind
 
     /// <summary>Words and phrases of several voices, with hardly a pause.</summary>
     Chatter,
+
+    /// <summary>Noise, music and clatter alone, which sound louder for want of a voice to set the level.</summary>
+    NoSpeech,
 }
 
 /// <summary>Twenty seconds of a device's day: turns of speech in one place, and what is said when.</summary>
-/// <param name="Turns">The words of each. Those of a second voice, or of a prompt, are not known.</param>
+/// <param name="Turns">The words of each. Those of a second voice, a prompt or an added filler are not known.</param>
 internal sealed record Episode(EpisodeKind Kind, short[] Samples, SpokenWord[][] Turns)
 {
     private const int Frames20Seconds = 20 * Frames.PerSecond;
-    private const int LongestSentenceFrames = 12 * Frames.PerSecond;
 
     private const double NoisyShare = 0.62, MusicShare = 0.2, SecondVoiceShare = 0.33, AlarmShare = 0.07;
 
-    /// <summary>Of commands: those right after the device's prompt, and after its chime.</summary>
-    private const double PromptShare = 0.05, ChimeShare = 0.06;
+    /// <summary>Of commands: those right after the device's prompt, after its chime, and after a bang.</summary>
+    private const double PromptShare = 0.07, ChimeShare = 0.06, BangShare = 0.02;
+
+    /// <summary>Those with a filler before them, and those with one after.</summary>
+    private const double FillerShare = 0.09;
 
     /// <summary>Longer commands that stall at their quietest place, which may be inside a word.</summary>
     private const double StallShare = 0.2;
@@ -45,35 +51,44 @@ internal sealed record Episode(EpisodeKind Kind, short[] Samples, SpokenWord[][]
     private const double PlainShare = 0.4;
 
     private static readonly (double Share, EpisodeKind Kind)[] Kinds =
-        [(0.44, EpisodeKind.Phrases), (0.24, EpisodeKind.Words), (0.2, EpisodeKind.Talk), (0.12, EpisodeKind.Chatter)];
+    [
+        (0.4, EpisodeKind.Phrases), (0.23, EpisodeKind.Words), (0.19, EpisodeKind.Talk), (0.11, EpisodeKind.Chatter),
+        (0.07, EpisodeKind.NoSpeech),
+    ];
 
     /// <summary>In dB, against the loudest sound that goes on behind the speech.</summary>
     public double Snr { get; private init; }
 
     public bool HasCommands => Kind is EpisodeKind.Phrases or EpisodeKind.Words;
 
-    public static Episode Make(ExcerptSampler sampler, Surroundings surroundings, SnrMeter meter, Random random)
+    public static Episode Make(
+        TurnSource source, FillerSounds fillers, Surroundings surroundings, SnrMeter meter, Random random)
     {
         (EpisodeKind kind, bool isPlain) = (random.PickByShare(Kinds), random.Chance(PlainShare));
         (List<float> track, List<SpokenWord[]> turns, string speaker) = ([], [], "");
-        for (double gap = random.Between(0.3, 2); track.Count < Frames20Seconds * Frames.Hop; gap = Gap(kind, random))
+        track.AddRange(new float[kind == EpisodeKind.NoSpeech ? Frames20Seconds * Frames.Hop : 0]);
+        for (double gap = random.Between(0.3, 2); track.Count < Frames20Seconds * Frames.Hop;)
         {
-            Excerpt excerpt = Draw(kind, sampler, random);
+            Excerpt excerpt = source.Draw(kind, random);
             Voice voice = isPlain ? Voice.Of(excerpt) : Voice.Of(excerpt).Perturb(random);
             voice = kind == EpisodeKind.Phrases && excerpt.WordCount > 3 && random.Chance(StallShare)
                 ? voice.Stall(random)
                 : voice;
             float[] sound = isPlain ? voice.Samples : Scene.Carry(voice.Samples, surroundings, meter, random);
-            float gain = meter.UnitGain(sound) * Waveform.Amplitude(random.Between(-3, 3));
+            source.Trim(sound, kind, random);
+            double level = random.Between(-3, 3);
+            gap = AddFiller(track.Count + (int)(gap * Waveform.Rate), level) ? FillerGap() : gap;
             int start = Math.Max(track.Count + (int)(gap * Waveform.Rate) - voice.FirstSample, 0) / Frames.Hop;
-            Place(track, start * Frames.Hop, sound, gain);
+            Place(track, start * Frames.Hop, sound, meter.UnitGain(sound) * Waveform.Amplitude(level));
             turns.Add([.. Locate(excerpt, voice, start)]);
-            speaker = excerpt.Source.Clip.Row.Speaker;
+            int end = turns[^1][^1].EndFrame * Frames.Hop;
+            AddFiller(end + (int)(FillerGap() * Waveform.Rate), level);
             if (kind == EpisodeKind.Chatter)
             {
-                int end = Math.Min(turns[^1][^1].EndFrame * Frames.Hop + 3 * Frames.Hop, track.Count);
-                track.RemoveRange(end, track.Count - end);
+                CollectionsMarshal.SetCount(track, Math.Min(end + 3 * Frames.Hop, track.Count));
             }
+
+            (speaker, gap) = (excerpt.Source.Clip.Row.Speaker, source.Gap(kind, random));
         }
 
         var episode = new Episode(kind, [], [.. turns]);
@@ -83,36 +98,22 @@ internal sealed record Episode(EpisodeKind Kind, short[] Samples, SpokenWord[][]
             Precede(mix, turn[0].FirstFrame * Frames.Hop, surroundings, meter, random);
         }
 
-        double snr = AddBackground(mix, episode.HasCommands, speaker, surroundings, meter, random);
+        double snr = episode.AddBackground(mix, speaker, surroundings, meter, random);
         return episode with { Samples = Recorder.Record(mix, random), Snr = snr };
-    }
 
-    private static double Gap(EpisodeKind kind, Random random) => kind switch
-    {
-        EpisodeKind.Talk => random.BetweenOctaves(0.05, 2.5),
-        EpisodeKind.Chatter => random.Chance(0.7) ? random.Between(0, 0.06) : random.BetweenOctaves(0.06, 1),
-        _ => random.BetweenOctaves(0.6, 4),
-    };
+        double FillerGap() => random.Between(0, 0.25);
 
-    private static Excerpt Draw(EpisodeKind kind, ExcerptSampler sampler, Random random)
-    {
-        bool wantsWord = kind == EpisodeKind.Words || (kind == EpisodeKind.Chatter && random.Chance(0.3));
-        bool wantsFew = kind == EpisodeKind.Phrases && random.Chance(0.3);
-        Excerpt excerpt = sampler.Draw(random);
-        for (int attempt = 0; attempt < 100 && !Suits(excerpt); attempt++)
+        bool AddFiller(int at, double level)
         {
-            excerpt = sampler.Draw(random);
+            bool isWanted = kind is EpisodeKind.Phrases or EpisodeKind.Words && random.Chance(FillerShare);
+            if (!isWanted || fillers.Draw(random) is not float[] filler)
+            {
+                return false;
+            }
+
+            Place(track, at, filler, meter.UnitGain(filler) * Waveform.Amplitude(level + random.Between(-6, 2)));
+            return true;
         }
-
-        var sentence = new Excerpt(excerpt.Source, 0, excerpt.Source.Words.Length);
-        return kind == EpisodeKind.Talk && sentence.EndFrame - sentence.FirstFrame <= LongestSentenceFrames
-            ? sentence
-            : excerpt;
-
-        // Commands that were cut short would teach that the "un" of "unlock" need not be heard.
-        bool Suits(Excerpt own) => own.Source.Words.Length == 1 == wantsWord
-            && (kind != EpisodeKind.Phrases || own.LiesBetweenPauses)
-            && (!wantsFew || (own.WordCount <= 3 && own.Phones().Count > 6));
     }
 
     /// <summary>Adds a sound that fades in and out, so that its own noise does not click.</summary>
@@ -156,6 +157,11 @@ internal sealed record Episode(EpisodeKind Kind, short[] Samples, SpokenWord[][]
             int at = start - chime.Length - random.Next(Waveform.Rate / 4);
             Surroundings.AddActive(mix, at, chime, random.Between(-15, 5), meter);
         }
+        else if (random.Chance(BangShare))
+        {
+            int at = start - (int)(random.Between(0.4, 1) * Waveform.Rate);
+            Surroundings.AddActive(mix, at, Beeps.Bang(random), random.Between(-32, -5), meter);
+        }
         else if (random.Chance(ChimeShare))
         {
             Surroundings.AddActive(
@@ -164,8 +170,7 @@ internal sealed record Episode(EpisodeKind Kind, short[] Samples, SpokenWord[][]
     }
 
     /// <summary>Returns the lowest SNR of what it adds.</summary>
-    private static double AddBackground(
-        float[] mix, bool hasCommands, string speaker, Surroundings surroundings, SnrMeter meter, Random random)
+    private double AddBackground(float[] mix, string speaker, Surroundings surroundings, SnrMeter meter, Random random)
     {
         List<double> snrs = [];
         double Draw(double lowest, double highest)
@@ -174,12 +179,12 @@ internal sealed record Episode(EpisodeKind Kind, short[] Samples, SpokenWord[][]
             return snrs[^1];
         }
 
-        if (random.Chance(hasCommands ? SecondVoiceShare : SecondVoiceShare / 2))
+        if (Turns is not [] && random.Chance(HasCommands ? SecondVoiceShare : SecondVoiceShare / 2))
         {
             Surroundings.AddActive(mix, 0, surroundings.Talk(mix.Length, speaker, random), Draw(8, 13), meter);
         }
 
-        if (surroundings.HasMusic && random.Chance(MusicShare))
+        if (surroundings.HasMusic && random.Chance(Turns is [] ? 2 * MusicShare : MusicShare))
         {
             Surroundings.Add(mix, surroundings.Music(mix.Length, random), Draw(5, 16), meter);
         }

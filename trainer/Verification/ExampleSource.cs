@@ -25,20 +25,30 @@ internal sealed record VerifierExample(
 
     public bool IsNearMiss { get; init; }
 
+    /// <summary>Its grammar is a <see cref="TargetGrammar"/>.</summary>
+    public bool HasTarget { get; init; }
+
     public int PhoneCount { get; init; }
 
     public EpisodeKind Kind { get; init; }
 
     /// <inheritdoc cref="Episode.Snr"/>
     public double Snr { get; init; }
+
+    /// <summary>In dB: the candidate's loudest sound over the noise, as the verifier sees it.</summary>
+    public double PeakSnr { get; init; }
+
+    /// <summary>For each part, the misfit of its worst phone; zero for a pause.</summary>
+    public int[] MisfitsQ8 { get; init; } = new int[Parts.Length];
 }
 
 /// <summary>
 /// A source of the verifier's examples. Each episode is heard once by the integer core, and searched with several
 /// grammars at once, so the examples are the very candidates that a device would have to judge.
 /// </summary>
+/// <param name="target">It stands in for the made-up grammars.</param>
 internal sealed class ExampleSource(
-    NetworkMaster master, ExcerptSampler sampler, Lexicon lexicon, Surroundings surroundings)
+    NetworkMaster master, ExcerptSampler sampler, Lexicon lexicon, Surroundings surroundings, TargetGrammar? target)
 {
     private const int GrammarsPerEpisode = 6;
 
@@ -49,9 +59,9 @@ internal sealed class ExampleSource(
 
     /// <summary>
     /// A word with a phone that fits so much worse than the phone loop was misread or misaligned, whatever its
-    /// transcript says. As an example of a right word, it would excuse a wrong one.
+    /// transcript says. As an example of a right word, it would excuse a wrong one. Noise explains more.
     /// </summary>
-    private const int MisreadQ8 = 7 * Fixed.OneQ8 / 2;
+    private const int MisreadQ8 = 7 * Fixed.OneQ8 / 2, NoisyMisreadQ8 = 11 * Fixed.OneQ8 / 2;
 
     /// <summary>So is one with phones so far absent, in a short phrase at an SNR that hides none.</summary>
     private const int AbsentQ8 = 7 * Fixed.OneQ8 / 2, ShortPhones = 22, AudibleSnr = 22;
@@ -59,6 +69,8 @@ internal sealed class ExampleSource(
     private readonly NetworkCompiler _compiler = new(master);
     private readonly NearMisses _words = new(sampler, lexicon, master.Bigrams);
     private readonly Filler[] _fillers = Filler.Of(lexicon);
+    private readonly FillerSounds _fillerSounds = new(sampler, Filler.Of(lexicon));
+    private readonly TurnSource _turns = new(sampler, target);
 
     public VerifierExample[] Make(int episodeCount, int seed, IProgressDisplay progress) =>
     [
@@ -71,11 +83,11 @@ internal sealed class ExampleSource(
 
     private List<VerifierExample> Hear(SnrMeter meter, Random random)
     {
-        Episode episode = Episode.Make(sampler, surroundings, meter, random);
+        Episode episode = Episode.Make(_turns, _fillerSounds, surroundings, meter, random);
         (List<VerifierExample> examples, List<CommandDetector> detectors, AcousticStream? stream) = ([], [], null);
-        for (int i = 0; i < GrammarsPerEpisode; i++)
+        for (int i = 0; i < (target is null ? GrammarsPerEpisode : 1); i++)
         {
-            MadeUpGrammar made = new GrammarMaker(episode, _words, random).Make();
+            EpisodeGrammar made = target?.Grammar ?? new GrammarMaker(episode, _words, random).Make();
             Model model = _compiler.Compile(made.Grammar, made.Written, [.. _fillers, .. made.Fillers]);
             var labeller = new CandidateLabeller(episode, made, model.Grammar, _words);
             var options = new RecognizerOptions
@@ -100,7 +112,7 @@ internal sealed class ExampleSource(
         return examples;
     }
 
-    private static VerifierExample? Describe(
+    private VerifierExample? Describe(
         Candidate candidate, Model model, CandidateLabeller labeller, double snr, Random random)
     {
         bool isSaid = labeller.Label(candidate, new bool[candidate.Words.Count]).IsSaid;
@@ -120,7 +132,7 @@ internal sealed class ExampleSource(
         }
 
         Labels labels = labeller.Label(candidate, features.IsOptional);
-        if (parts.Where((_, i) => labels.ArePartsRight[i]).Any(part => IsMisread(part, candidate, snr)))
+        if (target is null && parts.Where((_, i) => labels.ArePartsRight[i]).Any(own => IsMisread(own, candidate, snr)))
         {
             return null;
         }
@@ -129,17 +141,21 @@ internal sealed class ExampleSource(
             [.. candidate.PhoneFeaturesQ8], [.. candidate.PhraseFeaturesQ8], parts, partsQ8, labels, (float)(1 / kept))
         {
             IsNearMiss = labeller.IsNearMiss(candidate),
+            HasTarget = target is not null,
             PhoneCount = candidate.Phones.Count,
+            PeakSnr = Decibels.FromQ8(PhraseFeatures.SnrQ8(candidate)),
+            MisfitsQ8 = Array.ConvertAll(parts, part => MisfitQ8(part, candidate)),
         };
     }
 
-    private static bool IsMisread(PhrasePart part, Candidate candidate, double snr)
-    {
-        bool isAudible = snr >= AudibleSnr && candidate.Phones.Count <= ShortPhones;
-        return !part.IsPause && Enumerable.Range(part.FirstPhone, part.PhoneCount).Any(phone =>
-            candidate.Phones[phone].MisfitQ8 >= MisreadQ8
-            || (isAudible && PhoneFeatures.AbsenceQ8(candidate, phone) >= AbsentQ8));
-    }
+    private static int MisfitQ8(PhrasePart part, Candidate candidate) =>
+        part.IsPause ? 0 : candidate.Phones.GetRange(part.FirstPhone, part.PhoneCount).Max(phone => phone.MisfitQ8);
+
+    private static bool IsMisread(PhrasePart part, Candidate candidate, double snr) =>
+        MisfitQ8(part, candidate) >= (snr >= AudibleSnr ? MisreadQ8 : NoisyMisreadQ8)
+        || (!part.IsPause && snr >= AudibleSnr && candidate.Phones.Count <= ShortPhones
+            && Enumerable.Range(part.FirstPhone, part.PhoneCount)
+                .Any(phone => PhoneFeatures.AbsenceQ8(candidate, phone) >= AbsentQ8));
 
     private void Play(short[] samples, AcousticStream stream, List<CommandDetector> detectors)
     {

@@ -7,12 +7,12 @@ using Earshot.Tools.Grammars.Jsgf;
 
 namespace Earshot.Trainer.Verification;
 
-/// <summary>A grammar that was made up for an episode.</summary>
+/// <summary>A grammar that an episode is searched with.</summary>
 /// <param name="Pronunciations">Those that are true of the speech.</param>
 /// <param name="Fillers">Those that it has beyond the usual ones.</param>
 /// <param name="IsPlanted">Some of its phrases were taken from the episode, and are not there by chance.</param>
 /// <param name="NearlySaid">The episode's words of which it has a near miss.</param>
-internal sealed record MadeUpGrammar(
+internal sealed record EpisodeGrammar(
     Grammar Grammar, int[][][] Pronunciations, Filler[] Fillers, bool IsPlanted, SpokenWord[] NearlySaid)
 {
     /// <summary>The pronunciations to compile it with, of which some are a little off.</summary>
@@ -51,7 +51,7 @@ internal sealed class GrammarMaker(Episode episode, NearMisses words, Random ran
     private readonly List<Filler> _fillers = [];
     private readonly List<SpokenWord> _nearlySaid = [];
 
-    public MadeUpGrammar Make()
+    public EpisodeGrammar Make()
     {
         bool isPlanted = random.Chance(episode.HasCommands ? 0.92 : PlantedTalkShare);
         bool isShort = episode.Kind == EpisodeKind.Words || random.Chance(episode.HasCommands ? 0.15 : 0.8);

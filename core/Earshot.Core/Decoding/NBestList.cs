@@ -33,11 +33,16 @@ internal sealed class NBestList
     public int BehindQ8(int rank) => _entries[rank].BehindQ8;
 
     /// <summary>Up to so many after the best, with their costs scaled to log odds.</summary>
-    public Reading[] Alternatives(int count, int scaleQ15) =>
-    [
-        .. Enumerable.Range(1, Math.Clamp(Count - 1, 0, count))
-            .Select(rank => new Reading([.. this[rank]], Fixed.MultiplyQ15(BehindQ8(rank), scaleQ15))),
-    ];
+    public Reading[] Alternatives(int count, int scaleQ15)
+    {
+        Reading[] readings = Math.Min(Count - 1, count) is > 0 and int length ? new Reading[length] : [];
+        for (int rank = 1; rank <= readings.Length; rank++)
+        {
+            readings[rank - 1] = new Reading([.. this[rank]], Fixed.MultiplyQ15(BehindQ8(rank), scaleQ15));
+        }
+
+        return readings;
+    }
 
     /// <summary>Takes the paths that end in a link, up to so far behind the best.</summary>
     public void Fill(Lattice lattice, int last, int beamQ8)

@@ -1,4 +1,3 @@
-using System.Runtime.InteropServices;
 using Earshot.Background;
 using Earshot.Confidence.Words;
 using Earshot.Decoding;
@@ -36,10 +35,13 @@ internal sealed class CommandDetector
     private readonly UtteranceTracker _utterance;
     private readonly RecognizerOptions _options;
     private readonly Action<DecodedPhrase> _deliver;
-    private readonly List<int> _partialWords = [];
+    private readonly PartialResults _partials = new();
 
     /// <summary>The phrase in hand; one that waits for what follows it; and the utterance's best false one.</summary>
     private Candidate _current = new(), _pending = new(), _held = new();
+
+    /// <summary>A phrase whose start is in doubt, while the search tries the rest of it alone.</summary>
+    private Verdict? _doubted;
 
     public CommandDetector(
         Model model,
@@ -65,16 +67,20 @@ internal sealed class CommandDetector
     /// <summary>Only credible phrases are delivered, and nothing for other speech.</summary>
     public bool IgnoresOtherSpeech { get; init; }
 
-    public bool IsHearing => _utterance.IsOpen || _search.IsBusy || !_pending.IsEmpty;
+    /// <summary>Speech is under way, and has had no answer.</summary>
+    public bool IsHearing => IsDeciding || (_utterance.IsOpen && !_utterance.IsAnswered);
+
+    /// <summary>Nothing is open, so the run may end.</summary>
+    public bool IsIdle => !IsDeciding && !_utterance.IsOpen;
 
     public int FewestSteps => _search.FewestSteps;
 
     /// <summary>
     /// No credible phrase that is still to come starts before this step; null if there is no telling.
     /// </summary>
-    public int? SettledStep => _search.IsBusy || !_pending.IsEmpty || _search.Step < _stream.FramesReady
-        ? null
-        : _utterance.SettledStep;
+    public int? SettledStep => IsDeciding || _search.Step < _stream.FramesReady ? null : _utterance.SettledStep;
+
+    private bool IsDeciding => _search.IsBusy || !_pending.IsEmpty || _doubted is not null;
 
     /// <summary>Follows the stream into a new run.</summary>
     public void Start()
@@ -84,7 +90,8 @@ internal sealed class CommandDetector
         _utterance.Restart(_stream.FramesReady);
         _pending.Clear();
         _held.Clear();
-        _partialWords.Clear();
+        _doubted = null;
+        _partials.Clear();
     }
 
     /// <summary>Takes the step that has become ready.</summary>
@@ -99,14 +106,19 @@ internal sealed class CommandDetector
             LookAgain();
         }
 
-        if (_search.Step == _stream.FramesReady && !_search.IsBusy && _pending.IsEmpty && _utterance.IsOver)
+        if (_doubted is Verdict doubted && _pending.IsEmpty && _search.Step > doubted.Step)
+        {
+            Settle(doubted);
+        }
+
+        if (_search.Step == _stream.FramesReady && !IsDeciding && _utterance.IsOver)
         {
             EndUtterance();
         }
 
-        if (_options.Partial)
+        if (_options.Partial && _partials.Next(_search, _stream) is DecodedPhrase partial)
         {
-            DeliverPartial();
+            _deliver(partial);
         }
     }
 
@@ -124,8 +136,12 @@ internal sealed class CommandDetector
             {
                 LookAgain();
             }
+            else if (_doubted is Verdict doubted)
+            {
+                Settle(doubted);
+            }
         }
-        while (_search.Step < _stream.FramesReady || !_pending.IsEmpty);
+        while (_search.Step < _stream.FramesReady || !_pending.IsEmpty || _doubted is not null);
 
         if (_utterance.IsOpen)
         {
@@ -225,6 +241,7 @@ internal sealed class CommandDetector
         return isAccepted;
     }
 
+    /// <summary>Says whether a phrase is credible. If so, the search has been started again.</summary>
     private bool Accept(Candidate candidate)
     {
         if (candidate.PhraseQ15 < CredibleQ15)
@@ -232,16 +249,38 @@ internal sealed class CommandDetector
             return false;
         }
 
-        if (candidate.PhraseQ15 >= Fixed.OneQ15 / 2)
+        DecodedPhrase phrase = _verifier.Describe(candidate, candidate.FirstStep);
+        var verdict = new Verdict(phrase, candidate.FirstStep, candidate.EndStep, _stream.FramesReady);
+        if (_doubted is Verdict doubted
+            && (verdict.FirstStep >= doubted.EndStep || phrase.ConfidenceQ15 <= doubted.Phrase.ConfidenceQ15))
         {
-            _roles.Mark(candidate.FirstStep, candidate.EndStep - 1, SpeechRole.Command);
+            Settle(doubted);
+        }
+        else if (_verifier.GapAfterDoubt(candidate, phrase) is int gap && _stream.FramesReady - gap <= MostLagSteps)
+        {
+            _doubted = verdict;
+            Restart(gap);
+        }
+        else
+        {
+            Settle(verdict);
         }
 
-        Restart(candidate.EndStep);
-        _utterance.Answer(candidate.FirstStep, candidate.EndStep);
-        _held.Clear();
-        Deliver(candidate, candidate.FirstStep);
         return true;
+    }
+
+    private void Settle(Verdict verdict)
+    {
+        if (verdict.Phrase.PhraseQ15 >= Fixed.OneQ15 / 2)
+        {
+            _roles.Mark(verdict.FirstStep, verdict.EndStep - 1, SpeechRole.Command);
+        }
+
+        Restart(verdict.EndStep);
+        _utterance.Answer(verdict.FirstStep, verdict.EndStep);
+        _held.Clear();
+        _doubted = null;
+        Deliver(verdict.Phrase);
     }
 
     private void Hold(ref Candidate candidate)
@@ -285,37 +324,18 @@ internal sealed class CommandDetector
         _utterance.Restart(_search.Step);
         if (isWanted)
         {
-            Deliver(_held, firstStep);
+            Deliver(_verifier.Describe(_held, firstStep));
         }
 
         _held.Clear();
     }
 
-    private void Deliver(Candidate candidate, int firstStep)
+    private void Deliver(DecodedPhrase phrase)
     {
-        _partialWords.Clear();
-        _deliver(_verifier.Describe(candidate, firstStep));
+        _partials.Clear();
+        _deliver(phrase);
     }
 
-    private void DeliverPartial()
-    {
-        if (_search.Leader is not Token leader || _search.Step < _stream.FramesReady)
-        {
-            return;
-        }
-
-        List<AlignedWord> words = _search.Decoder.WordsOf(leader);
-        bool isNew = words.Count != _partialWords.Count;
-        CollectionsMarshal.SetCount(_partialWords, words.Count);
-        for (int i = 0; i < words.Count; i++)
-        {
-            isNew |= _partialWords[i] != words[i].Word;
-            _partialWords[i] = words[i].Word;
-        }
-
-        if (isNew && words.Count > 0)
-        {
-            _deliver(new([.. words.Select(word => _stream.Locate(word, 0))], 0, 0, default) { IsPartial = true });
-        }
-    }
+    /// <summary>A credible phrase, its steps, and the stream's step when it was scored.</summary>
+    private readonly record struct Verdict(DecodedPhrase Phrase, int FirstStep, int EndStep, int Step);
 }

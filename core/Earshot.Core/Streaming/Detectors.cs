@@ -55,6 +55,8 @@ internal sealed class Detectors
 
     public bool IsHearing => _commands.IsHearing || _wake is { IsHearing: true };
 
+    public bool IsIdle => _commands.IsIdle && _wake is null or { IsIdle: true };
+
     /// <summary>The steps must be numbered afresh, which a new run does. It takes a year of sound.</summary>
     public bool IsFull => _stream.StepsHeard > 1 << 30;
 

@@ -76,7 +76,7 @@ internal sealed class StreamingDecoder : IPhraseDecoder
     {
         Process(CatchUpFrames);
         SettledFrame = Math.Max(SettledFrame, _detectors.SettledFrame ?? 0);
-        if (_detectors.IsFull || (!_gate.IsActive && _gate.Count == 0 && !_detectors.IsHearing))
+        if (_detectors.IsFull || (!_gate.IsActive && _gate.Count == 0 && _detectors.IsIdle))
         {
             _skippedFrames = 0;
         }

@@ -33,7 +33,7 @@ public class CompiledTests
         QuantizationCheck check = QuantizationCheck.Run(
             () => new FloatNetworkScorer(master.Encoder, master.PdfOutput, master.FrontEnd.Math),
             ModelOf("commands"),
-            Load("commands"),
+            TestSplit.Load("commands"),
             new NoProgress());
 
         Figure.AtLeast(96, check.Model.Accuracy);
@@ -51,15 +51,16 @@ public class CompiledTests
     public void Talk_is_seldom_taken_for_an_order()
     {
         Model model = ModelOf("orders");
-        Figure.AtMost(
-            1, Load("sentences").AsParallel().Sum(clip => Stages.Recognize(clip.Samples, model: model).Count));
+        Clip[] talk = TestSplit.Load("sentences");
+
+        Figure.AtMost(1, talk.AsParallel().Sum(clip => Stages.Recognize(clip.Samples, model: model).Count));
     }
 
     [Fact]
     public void Connected_digits_are_heard_in_quiet_and_in_a_car()
     {
         Model model = ModelOf("digits");
-        Clip[] clips = [.. Load("strings").Where(clip => clip.Row.Words.All(model.Words.Contains))];
+        Clip[] clips = [.. TestSplit.Load("strings").Where(clip => clip.Row.Words.All(model.Words.Contains))];
         double Accuracy(Condition? condition) => WordErrors.Total(
             Hear(model, Single, clips, condition)
                 .Select(each => WordErrors.Between(each.Clip.Row.Words, each.Heard[0].Text.Split(' ')))).Accuracy;
@@ -72,7 +73,7 @@ public class CompiledTests
     public void Wake_words_are_heard_in_a_car_and_other_words_are_not()
     {
         (Clip Clip, List<Recognition> Heard)[] HearAll(string set) =>
-            Hear(ModelOf("wake"), new RecognizerOptions(), Load(set), In("car", 10));
+            Hear(ModelOf("wake"), new RecognizerOptions(), TestSplit.Load(set), In("car", 10));
 
         Figure.AtLeast(
             88.5, HearAll("wake").Average(each => each.Heard.Texts().SequenceEqual(each.Clip.Row.Words) ? 100 : 0));
@@ -82,11 +83,7 @@ public class CompiledTests
     private static Model ModelOf(string task, bool isSphinx = false) =>
         Compiled.Of(Inputs.YardstickGrammar(task), isSphinx);
 
-    private static Clip[] Load(string set) =>
-        Loaded.Clips(Path.Combine(Inputs.TestSplit, $"{set}.tsv"));
-
-    private static Condition In(string noise, double snr) =>
-        new(TestNoise.Of(new(noise, Recordings.Load(Path.Combine(Inputs.TestSplit, "noise", $"{noise}.wav")))), snr);
+    private static Condition In(string noise, double snr) => new(TestSplit.Noise(noise), snr);
 
     private static (Clip Clip, List<Recognition> Heard)[] Hear(
         Model model, RecognizerOptions options, Clip[] clips, Condition? condition) =>
@@ -97,17 +94,6 @@ public class CompiledTests
                 condition?.Mix(clip, new SnrMeter(), new Random(i)).Samples ?? clip.Samples, options, model))),
     ];
 
-    /// <summary>In percent. The text of an order is its slots, as in <c>size=large; roast=dark roast</c>.</summary>
-    private static double RightOrders(RecognizerOptions options, Condition? condition, bool isSphinx = false)
-    {
-        Dictionary<string, string[]> labels = File.ReadLines(Path.Combine(Inputs.TestSplit, "orders.tsv"))
-            .Select(line => line.Split('\t'))
-            .ToDictionary(cells => Path.GetFileName(cells[0]), cells => cells[^1].Split("; "));
-        return Hear(ModelOf("orders", isSphinx), options, Load("orders"), condition).Average(each =>
-            each.Heard is [Recognition order]
-            && !labels[Path.GetFileName(each.Clip.Row.Path)]
-                .Except(order.Slots.Select(slot => $"{slot.Key}={slot.Value}")).Any()
-                ? 100
-                : 0);
-    }
+    private static double RightOrders(RecognizerOptions options, Condition? condition, bool isSphinx = false) =>
+        TestSplit.RightOrders(Hear(ModelOf("orders", isSphinx), options, TestSplit.Load("orders"), condition));
 }

@@ -11,6 +11,11 @@ internal static class Inputs
 
     public static string ModelPath { get; } = Path.Combine(AppContext.BaseDirectory, "commands.earshot");
 
+    public static string StreamingModelPath { get; } = Repository.PathOf("models/commands-streaming.earshot");
+
+    /// <summary>The built-in model's Gaussians alone, which then hear streams too, behind the endpointer.</summary>
+    public static Model Gaussians { get; } = Model.Load(ModelPath);
+
     public static short[] Drive { get; } = Recordings.Load(DrivePath);
 
     /// <summary>What samples/make-recordings.sh says, one word every 1.6 s from 1.2 s on.</summary>

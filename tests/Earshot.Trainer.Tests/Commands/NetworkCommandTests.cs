@@ -46,23 +46,33 @@ public sealed class NetworkCommandTests(ToyLanguage toy) : IClassFixture<ToyLang
     public void Its_verifier_accepts_a_phrase_in_a_stream_and_rejects_one_with_another_word()
     {
         Assert.NotEmpty(toy.Report);
-        ToyLanguage.Succeed(ToyLanguage.Run(
-            Tools.Program.Run,
-            "compile", toy.Write("one.txt", "hello lamp on"), "--acoustic", toy["toy.master"],
-            "--dictionary", toy["words.dict"], "--out", toy["one.earshot"]));
-        (var recognizer, var random) = (new Recognizer(Model.Load(toy["one.earshot"])), new Random(3));
-        int CountOf(string text)
-        {
-            int count = 0;
-            void Count(object? sender, Recognition heard) => count++;
-            recognizer.Recognized += Count;
-            recognizer.Accept(ToyLanguage.Say(text, random));
-            recognizer.Finish();
-            recognizer.Recognized -= Count;
-            return count;
-        }
 
-        Assert.Equal((1, 0, 0), (CountOf("hello lamp on"), CountOf("hello fan on"), CountOf("lamp on")));
+        int[] counts = CountCommands("toy", toy.Write("one.txt", "hello lamp on"), "hello lamp on", "hello fan on", "lamp on");
+
+        Assert.Equal([1, 0, 0], counts);
+    }
+
+    [Fact]
+    public void A_finished_network_gets_a_verifier_for_one_grammar()
+    {
+        Assert.NotEmpty(toy.Report);
+        File.Copy(toy["toy.master"], Path.Combine(Directory.CreateDirectory(toy["own"]).FullName, "checkpoint"));
+        string grammar = toy.Write("own.txt", "hello\nlamp\nfan\non");
+
+        ToyLanguage.Succeed(toy.Train("own", more: ["--grammar", grammar]));
+
+        Assert.NotEqual(File.ReadAllBytes(toy["toy.master"]), File.ReadAllBytes(toy["own.master"]));
+        Assert.Equal([1, 1, 0], CountCommands("own", grammar, "hello", "lamp", "off"));
+    }
+
+    [Fact]
+    public void A_grammar_that_nobody_says_is_refused_before_any_training()
+    {
+        (int exitCode, _, string error) = toy.Train("unsaid", more: ["--grammar", toy.Write("unsaid.txt", "tür on")]);
+
+        Assert.Equal(1, exitCode);
+        Assert.Contains("unsaid.txt: too few speakers say its phrases", error, StringComparison.Ordinal);
+        Assert.False(File.Exists(toy["unsaid/checkpoint"]));
     }
 
     [Fact]
@@ -95,5 +105,23 @@ public sealed class NetworkCommandTests(ToyLanguage toy) : IClassFixture<ToyLang
         Assert.Equal(1, exitCode);
         Assert.Contains(cause, Assert.Single(error.Trim().Split('\n')), StringComparison.Ordinal);
         Assert.False(File.Exists(toy["bad.master"]));
+    }
+
+    /// <summary>For each text, in a stream of its own.</summary>
+    private int[] CountCommands(string master, string grammar, params string[] texts)
+    {
+        ToyLanguage.Succeed(ToyLanguage.Run(
+            Tools.Program.Run,
+            "compile", grammar, "--acoustic", toy[$"{master}.master"],
+            "--dictionary", toy["words.dict"], "--out", $"{grammar}.earshot"));
+        (Model model, var random) = (Model.Load($"{grammar}.earshot"), new Random(3));
+        return Array.ConvertAll(texts, text =>
+        {
+            (var recognizer, int count) = (new Recognizer(model), 0);
+            recognizer.Recognized += (_, _) => count++;
+            recognizer.Accept(ToyLanguage.Say(text, random));
+            recognizer.Finish();
+            return count;
+        });
     }
 }

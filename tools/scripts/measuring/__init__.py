@@ -1,1 +1,1 @@
-"""What the measuring scripts share. Only far_microphone needs more than Python itself: numpy."""
+"""What the measuring scripts share. Only far_microphone and signals need more than Python itself: numpy."""

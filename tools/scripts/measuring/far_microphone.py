@@ -7,20 +7,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .manifest import Clip
-from .wav import RATE, read_samples, write_samples
+from .signals import Signal, active_power, load, save, voice_powers
+from .wav import RATE
 
 LEAD, TAIL = RATE, RATE * 3 // 10
 SNRS = 5, 15
-
-Signal = NDArray[np.float64]
-
-
-def load(path: Path) -> Signal:
-    return np.frombuffer(read_samples(path), "<i2") / 32768
-
-
-def save(path: Path, samples: Signal) -> None:
-    write_samples(path, np.round(samples * 10000 / max(np.abs(samples).max(), 1e-9)).astype("<i2").tobytes())
 
 
 def microphone(hertz: Signal) -> NDArray[np.complex128]:
@@ -36,13 +27,6 @@ def microphone(hertz: Signal) -> NDArray[np.complex128]:
     return band * peak(1200, 1.5, 12) * peak(2800, 2, -10)
 
 
-def voice_powers(samples: Signal) -> Signal:
-    """Of each 32 ms, within 300 to 3,400 Hz, as evaluate measures SNR."""
-    blocks = samples[:len(samples) // 512 * 512].reshape(-1, 512) * np.hanning(512)
-    powers: Signal = (np.abs(np.fft.rfft(blocks)[:, 300 * 512 // RATE:3400 * 512 // RATE]) ** 2).sum(axis=1)
-    return powers
-
-
 def move_away(clips: list[Clip], folder: Path, room: Signal, noise: Signal, is_coloured: bool) -> list[Clip]:
     """Each clip as the far microphone hears it. The clip itself serves as the close recording."""
     dice = random.Random(1)
@@ -52,8 +36,7 @@ def move_away(clips: list[Clip], folder: Path, room: Signal, noise: Signal, is_c
         size = 1 << (len(dry) + len(room)).bit_length()
         speech = np.fft.irfft(np.fft.rfft(dry, size) * np.fft.rfft(room, size))[:len(dry)]
         road = noise[dice.randrange(len(noise) - len(dry)):][:len(dry)]
-        powers = voice_powers(speech)
-        ratio = powers[powers >= powers.max() / 100].mean() / voice_powers(road).mean()
+        ratio = active_power(speech) / voice_powers(road).mean()
         heard = speech + road * np.sqrt(ratio) * 10 ** (-dice.uniform(*SNRS) / 20)
         colour = microphone(np.fft.rfftfreq(size, 1 / RATE)) if is_coloured else np.ones(1)
         save(far.path, np.fft.irfft(np.fft.rfft(heard, size) * colour)[LEAD // 10:len(dry)])

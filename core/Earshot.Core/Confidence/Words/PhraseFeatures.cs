@@ -11,6 +11,8 @@ internal sealed class PhraseFeatures(AcousticStream stream, SpeechRoles roles, L
 {
     public const int Length = 56;
 
+    private const int SnrPlace = 8, SnrDivisor = 3;
+
     /// <summary>A sound 11 dB under a phrase's loudest counts half as its own voice.</summary>
     private const int HalfDepthQ8 = 640;
 
@@ -29,6 +31,9 @@ internal sealed class PhraseFeatures(AcousticStream stream, SpeechRoles roles, L
     /// <summary>How far a step is loud enough to be the candidate's own voice.</summary>
     public static int NearnessQ15(in StepRecord step, Candidate candidate, LogMath math) =>
         math.SigmoidQ15(2 * (step.PowerQ8 - candidate.LevelQ8 + HalfDepthQ8));
+
+    /// <summary>In nats: how far a measured candidate's loudest sound stands over the noise.</summary>
+    public static int SnrQ8(Candidate candidate) => SnrDivisor * candidate.PhraseFeaturesQ8[SnrPlace];
 
     /// <summary>The log power of a phrase's loudest two steps.</summary>
     public int LevelQ8(Candidate candidate)
@@ -122,7 +127,8 @@ internal sealed class PhraseFeatures(AcousticStream stream, SpeechRoles roles, L
         row.AddCompressed(candidate.GraphCostQ8);
         row.Add(candidate.GraphCostQ8 / count);
         row.AddCompressed(Math.Min(marginQ8, WordFeatures.RivalBeamQ8));
-        row.Add(Math.Max(candidate.LevelQ8 - stream[Math.Max(candidate.FirstStep, stream.FirstRecord)].NoiseQ8, 0) / 3);
+        int noiseQ8 = stream[Math.Max(candidate.FirstStep, stream.FirstRecord)].NoiseQ8;
+        row.Add(Math.Max(candidate.LevelQ8 - noiseQ8, 0) / SnrDivisor);
     }
 
     /// <summary>

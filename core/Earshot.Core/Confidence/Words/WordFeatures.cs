@@ -27,29 +27,35 @@ internal sealed class WordFeatures
 
     public WordFeatures(CompiledGrammar grammar, Candidate candidate)
     {
-        int[] words = [.. candidate.Readings[0]];
+        ReadOnlySpan<int> words = candidate.Readings[0];
         _candidate = candidate;
         IsOptional = new bool[words.Length];
-        _harmfulQ8 = [.. Enumerable.Repeat(RivalBeamQ8, 2 * words.Length + 1)];
-        _harmlessQ8 = [.. _harmfulQ8];
-        Interpretation? meaning = words.Length <= MostWords ? grammar.Semantics?.Interpret(words, grammar.Words) : null;
-        bool Keeps(int[] other) =>
-            meaning is not null && meaning.Agrees(grammar.Semantics!.Interpret(other, grammar.Words));
+        (_harmfulQ8, _harmlessQ8) = (new int[2 * words.Length + 1], new int[2 * words.Length + 1]);
+        Array.Fill(_harmfulQ8, RivalBeamQ8);
+        Array.Fill(_harmlessQ8, RivalBeamQ8);
+        Interpretation? meaning =
+            words.Length <= MostWords ? grammar.Semantics?.Interpret([.. words], grammar.Words) : null;
+        bool Keeps(int[] other) => meaning!.Agrees(grammar.Semantics!.Interpret(other, grammar.Words));
 
-        for (int i = 0; i < words.Length; i++)
+        for (int i = 0; meaning is not null && i < words.Length; i++)
         {
-            IsOptional[i] = Keeps([.. words.AsSpan(..i), .. words.AsSpan(i + 1)]);
+            IsOptional[i] = Keeps([.. words[..i], .. words[(i + 1)..]]);
         }
 
         // In a loop with no slot, such as one of digits, any word can be left out, and each one counts.
         bool hasSlots = meaning?.Slots.Count > 0, hasFrame = words.Length > 1 && IsOptional.Contains(false);
-        IsOptional = hasSlots || hasFrame ? IsOptional : new bool[words.Length];
+        if (!hasSlots && !hasFrame)
+        {
+            Array.Clear(IsOptional);
+        }
+
         for (int rank = 1; rank < candidate.Readings.Count && candidate.Readings.BehindQ8(rank) < RivalBeamQ8; rank++)
         {
-            int[] other = [.. candidate.Readings[rank]];
+            ReadOnlySpan<int> other = candidate.Readings[rank];
             (int head, int tail) = Shared(words, other);
             bool isInsertionOrDeletion = head + tail == Math.Min(words.Length, other.Length);
-            bool isHarmless = (hasSlots || (hasFrame && isInsertionOrDeletion)) && Keeps(other);
+            bool isHarmless =
+                meaning is not null && (hasSlots || (hasFrame && isInsertionOrDeletion)) && Keeps([.. other]);
             Note(isHarmless ? _harmlessQ8 : _harmfulQ8, head, words.Length - tail, candidate.Readings.BehindQ8(rank));
         }
     }
@@ -72,9 +78,9 @@ internal sealed class WordFeatures
     }
 
     /// <summary>The words that two phrases share at their start, and of the rest at their end.</summary>
-    private static (int Head, int Tail) Shared(int[] one, int[] other)
+    private static (int Head, int Tail) Shared(ReadOnlySpan<int> one, ReadOnlySpan<int> other)
     {
-        (int head, int tail) = (one.AsSpan().CommonPrefixLength(other), 0);
+        (int head, int tail) = (one.CommonPrefixLength(other), 0);
         while (head + tail < Math.Min(one.Length, other.Length) && one[^(tail + 1)] == other[^(tail + 1)])
         {
             tail++;

@@ -15,6 +15,9 @@ internal sealed class WordVerifier
     /// <summary>A result's utterance takes in this much before its speech, as an endpointer's does.</summary>
     private const int LeadFrames = 40;
 
+    /// <summary>A gap in a phrase is 0.12 s or more without speech.</summary>
+    private const int GapSteps = 4;
+
     private readonly Model _model;
     private readonly AcousticStream _stream;
     private readonly RecognizerOptions _options;
@@ -69,19 +72,54 @@ internal sealed class WordVerifier
         _observe?.Invoke(candidate);
     }
 
-    /// <summary>The step after the last one so far in which a candidate's voice, or one as loud, has spoken.</summary>
+    /// <summary>
+    /// The step after the last one so far in which a candidate's voice, or one as loud, has spoken. The look-ahead has
+    /// not been scored, so there any loud sound counts.
+    /// </summary>
     public int EndOfSpeechAfter(Candidate candidate)
     {
-        bool IsLoudSpeech(in StepRecord step) =>
-            step.IsSpeech && PhraseFeatures.NearnessQ15(step, candidate, _math) > Fixed.OneQ15 / 8;
+        bool IsLoudSpeech(int step)
+        {
+            int nearnessQ15 = PhraseFeatures.NearnessQ15(_stream[step], candidate, _math);
+            return step < _stream.FramesReady
+                ? _stream[step].IsSpeech && nearnessQ15 > Fixed.OneQ15 / 8
+                : nearnessQ15 > Fixed.OneQ15 / 2;
+        }
 
-        int end = _stream.FramesReady;
-        while (end > candidate.EndStep && !IsLoudSpeech(_stream[end - 1]))
+        int end = _stream.StepsHeard;
+        while (end > candidate.EndStep && !IsLoudSpeech(end - 1))
         {
             end--;
         }
 
         return end;
+    }
+
+    /// <summary>
+    /// A step in the first gap of a phrase by which its words have become doubtful; null if there is none. What
+    /// came before may have been other speech, such as a prompt, that the search joined to the command.
+    /// </summary>
+    public int? GapAfterDoubt(Candidate candidate, DecodedPhrase described)
+    {
+        (int confidenceQ15, int word, int quietSteps) = (Fixed.OneQ15, 0, 0);
+        for (int step = candidate.FirstStep; step < candidate.EndStep; step++)
+        {
+            // A word counts from the end of the one before, since it carries the doubt of the pause between them.
+            for (; word < candidate.Words.Count && (word == 0 || candidate.Words[word - 1].LastFrame < step); word++)
+            {
+                confidenceQ15 = Fixed.MultiplyQ15(confidenceQ15, described.Words[word].ConfidenceQ15);
+            }
+
+            bool endsGap = _stream[step].IsSpeech && quietSteps >= GapSteps && step - GapSteps > candidate.FirstStep;
+            if (endsGap && confidenceQ15 < _model.Confidence.ThresholdQ15)
+            {
+                return step - GapSteps;
+            }
+
+            quietSteps = _stream[step].IsSpeech ? 0 : quietSteps + 1;
+        }
+
+        return null;
     }
 
     /// <summary>The result, with each part scored. A pause's doubt goes to the word after it.</summary>

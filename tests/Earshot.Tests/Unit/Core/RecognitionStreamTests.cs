@@ -47,7 +47,7 @@ public class RecognitionStreamTests
     public void Each_result_names_the_frames_of_its_utterance_and_the_end_of_the_one_before()
     {
         List<UtteranceSpan> spans = [];
-        var stream = new RecognitionStream(Model.BuiltIn, probes: new()
+        var stream = new RecognitionStream(Inputs.Gaussians, probes: new()
         {
             Utterance = own => spans.Add(
                 new(own.PositionOf(0), own.PositionOf(own.FrameCount - 1), spans.LastOrDefault().LastFrame)),

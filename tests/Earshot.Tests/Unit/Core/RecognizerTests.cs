@@ -139,7 +139,7 @@ public class RecognizerTests
     {
         short[] noise = Signals.Noise(70 * Rate, 100, seed: 1);
         short[] chatter = Signals.Make(noise.Length, i => noise[i] * (i / 2400 % 2 == 0 ? 1 : 30));
-        Assert.Equal(3, Stages.Recognize(chatter, new RecognizerOptions { Threshold = 0 }).Count);
+        Assert.Equal(3, Stages.Recognize(chatter, new() { Threshold = 0 }, Inputs.Gaussians).Count);
     }
 
     [Theory]

@@ -42,6 +42,7 @@ public class EndpointerTests
         short[] samples = [.. word[..8000], .. word];
         Signals.Noise(Rate / 10, 10000, seed: 1).CopyTo(samples, 7000);
 
+        Assert.Equal(["left"], Stages.Recognize(samples, model: Inputs.Gaussians).Texts());
         Assert.Equal(["left"], Stages.Recognize(samples).Texts());
     }
 
@@ -68,7 +69,7 @@ public class EndpointerTests
     public void After_a_year_results_are_the_same_and_times_are_right()
     {
         var year = TimeSpan.FromDays(366);
-        var recognizer = new RecognitionStream(Model.BuiltIn);
+        var recognizer = new RecognitionStream(Inputs.Gaussians);
 
         // The counts of frames and of samples are the only state that grows; a year of either is more than 2³¹.
         PositionOf((Endpointer)SegmenterOf((EndpointedDecoder)DecoderOf(recognizer))) += (long)year.TotalSeconds * 100;
@@ -76,7 +77,8 @@ public class EndpointerTests
         recognizer.Accept(Inputs.Drive);
 
         Assert.Equal(
-            Stages.Recognize(Inputs.Drive).Select(each => (each.Text, each.Start + year, each.Confidence)),
+            Stages.Recognize(Inputs.Drive, model: Inputs.Gaussians)
+                .Select(each => (each.Text, each.Start + year, each.Confidence)),
             recognizer.PollAll().Select(each => (each.Text, each.Start, each.Confidence)));
     }
 

@@ -11,7 +11,7 @@ public sealed class StagesTests
     [InlineData(true)]
     public void The_timed_stages_find_the_paths_that_the_recognizer_does(bool isCompiled)
     {
-        Model model = isCompiled ? Compiled.Of(Compiled.CarGrammar) : Model.BuiltIn;
+        Model model = isCompiled ? Compiled.Of(Compiled.CarGrammar) : Inputs.Gaussians;
         List<long> expected = [], found = [];
         var recognizer =
             new RecognitionStream(model, probes: new() { Phrase = phrase => expected.Add(phrase.MarginQ8) });

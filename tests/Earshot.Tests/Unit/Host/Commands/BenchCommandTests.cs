@@ -22,13 +22,23 @@ public sealed class BenchCommandTests : IDisposable
         Names(BuiltIn.Value));
 
     [Fact]
-    public void Most_of_the_built_in_words_are_accepted_after_the_models_pause()
+    public void Most_of_the_built_in_words_are_accepted_within_400_ms()
     {
-        int pauseMs = 10 * Model.BuiltIn.Search.Endpoint.Frames;
-
         Assert.InRange(BuiltIn.Value.GetProperty("utterances").GetInt32(), 24, 30);
         Assert.InRange(BuiltIn.Value.GetProperty("commands").GetInt32(), 13, 24);
-        Assert.InRange(Median(BuiltIn.Value, "waitingMs").GetDouble(), pauseMs - 100, pauseMs + 100);
+        Assert.InRange(Median(BuiltIn.Value, "waitingMs").GetDouble(), 300, 400);
+    }
+
+    [Fact]
+    public void Gaussians_accept_most_of_them_after_their_pause()
+    {
+        int pauseMs = 10 * Inputs.Gaussians.Search.Endpoint.Frames;
+
+        JsonElement figures = Bench("--model", Inputs.ModelPath);
+
+        Assert.InRange(figures.GetProperty("utterances").GetInt32(), 24, 30);
+        Assert.InRange(figures.GetProperty("commands").GetInt32(), 13, 24);
+        Assert.InRange(Median(figures, "waitingMs").GetDouble(), pauseMs - 100, pauseMs + 100);
     }
 
     [Fact]
@@ -57,7 +67,7 @@ public sealed class BenchCommandTests : IDisposable
         string file = _scratch.Write("go.wav", Inputs.DriveWord(0));
         string adapted = _scratch.Write("adapted.earshot", FarDrive.CorrectedBytes);
 
-        Assert.Equal(Checksum(file), Checksum(file, "--model", Inputs.ModelPath));
+        Assert.Equal(Checksum(file), Checksum(file, "--model", Inputs.StreamingModelPath));
         Assert.NotEqual(Checksum(file), Checksum(file, "--model", adapted));
     }
 

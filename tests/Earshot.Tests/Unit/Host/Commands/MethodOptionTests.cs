@@ -90,7 +90,7 @@ public sealed class MethodOptionTests : IDisposable
         string[] command =
             ["recognize", Inputs.DrivePath, "--model", _scratch.Write("bare.earshot", ModelFile.Write(model))];
 
-        Assert.Equal(Call.Device(command[..2]).Output, Call.Device(command).Succeeded().Output);
+        Assert.Equal(Call.Device([.. command[..3], Inputs.ModelPath]).Output, Call.Device(command).Succeeded().Output);
         Call.Device([.. command, "--compensation", "model"]).Refused(1, "quantize it again");
         Assert.Throws<NotSupportedException>(() =>
             new Recognizer(model, new RecognizerOptions { Compensation = CompensationMethod.Model }));

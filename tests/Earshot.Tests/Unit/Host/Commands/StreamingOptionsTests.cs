@@ -52,6 +52,26 @@ public sealed class StreamingOptionsTests : IDisposable
             .Refused(1, option, "whole utterances");
 
     [Theory]
+    [InlineData(true)]
+    [InlineData(true, "--spot")]
+    [InlineData(true, "--partial")]
+    [InlineData(true, "--compensation", "none")]
+    [InlineData(true, "--tracker", "em", "--spot")]
+    [InlineData(false, "--single")]
+    [InlineData(false, "--compensation", "model")]
+    [InlineData(false, "--tracker", "proximal-search")]
+    public void The_built_in_model_streams_unless_a_method_works_on_utterances(bool streams, params string[] options)
+    {
+        string[] command = ["recognize", "--json", "--all", .. options, Inputs.DrivePath];
+        string path = streams ? Inputs.StreamingModelPath : Inputs.ModelPath;
+
+        string output = Call.Device(command).Succeeded().Output;
+
+        Assert.NotEmpty(output);
+        Assert.Equal(Call.Device([.. command, "--model", path]).Succeeded().Output, output);
+    }
+
+    [Theory]
     [InlineData("--pause", "0.1")]
     [InlineData("--pause", "6")]
     [InlineData("--alternatives", "21")]

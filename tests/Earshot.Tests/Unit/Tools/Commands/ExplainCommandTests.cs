@@ -12,12 +12,12 @@ public sealed class ExplainCommandTests : IDisposable
     [Fact]
     public void The_explanation_holds_what_the_recognizer_heard_and_did()
     {
-        var explanation = new Explanation(Model.BuiltIn, new RecognizerOptions(), Inputs.Drive);
+        var explanation = new Explanation(Inputs.Gaussians, new RecognizerOptions(), Inputs.Drive);
         static double Level(Spectrogram bands, int frame) =>
             Enumerable.Range(2, 15).Average(band => bands.DecibelsOf(band, frame, 10));
 
         // "Right" is loudest at 4.5 s. The noise is alone at 4.2 s, in its utterance, and at 5.3 s, outside it.
-        Assert.Equal(Stages.Recognize(Inputs.Drive), explanation.Events);
+        Assert.Equal(Stages.Recognize(Inputs.Drive, model: Inputs.Gaussians), explanation.Events);
         Assert.Equal(Level(explanation.Heard, 420), Level(explanation.Noise, 450), tolerance: 2);
         Assert.Equal(Level(explanation.Heard, 450), Level(explanation.Compensated, 450), tolerance: 3);
         Assert.Equal(Level(explanation.Heard, 420) - 15, Level(explanation.Compensated, 420), tolerance: 2);
