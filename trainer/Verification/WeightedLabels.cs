@@ -16,10 +16,13 @@ internal static class WeightedLabels
     private const float OtherWordWeight = 1, OtherPhraseWeight = 0.25f;
 
     /// <summary>Those two count more beside a target grammar, which has no near misses to teach the same.</summary>
-    private const float TargetFactor = 1.8f;
+    private const float TargetFactor = 1.6f;
 
-    /// <summary>A phrase that was said, but as a part of more. With less, what runs on is taken for a filler.</summary>
-    private const float RunOnWeight = 1.2f;
+    /// <summary>
+    /// A phrase that was said, but as a part of more. With less, what runs on is taken for a filler; with more, a softer
+    /// voice is taken for a run-on. Beyond a length it falls as the inverse square, since talk holds few long phrases.
+    /// </summary>
+    private const double RunOnWeight = 1.5, TargetRunOnWeight = 0.7, RunOnPhones = 11, LeastRunOnShare = 0.25;
 
     /// <summary>
     /// A near miss. Where every syllable can be heard, one that is missing must count; where noise or talk hides some,
@@ -68,13 +71,17 @@ internal static class WeightedLabels
         example.Weight * (holds, example) switch
         {
             (null, _) => 0,
-            (false, { IsChance: false, Labels.IsSaid: true }) => RunOnWeight,
+            (false, { IsChance: false, Labels.IsSaid: true }) => WeighRunOn(example),
             (_, { IsNearMiss: true }) => NearMissWeight(example),
             (true, _) => 1,
             (_, { IsChance: true }) => talkWeight,
             _ => (example.Kind == EpisodeKind.Words ? OtherWordWeight : OtherPhraseWeight)
                 * (example.HasTarget ? TargetFactor : 1),
         });
+
+    private static float WeighRunOn(VerifierExample example) => (float)(example.HasTarget
+        ? TargetRunOnWeight
+        : RunOnWeight * Math.Clamp(Math.Pow(RunOnPhones / example.PhoneCount, 2), LeastRunOnShare, 1));
 
     private static float NearMissWeight(VerifierExample example)
     {

@@ -90,7 +90,7 @@ internal sealed class CommandDetector
         _utterance.Restart(_stream.FramesReady);
         _pending.Clear();
         _held.Clear();
-        _doubted = null;
+        (_doubted, _verifier.WakeEndStep) = (null, null);
         _partials.Clear();
     }
 
@@ -168,6 +168,7 @@ internal sealed class CommandDetector
     public void NoteWaking(int lastStep)
     {
         _roles.Mark(0, lastStep, SpeechRole.Command);
+        _verifier.WakeEndStep = lastStep + 1;
         _utterance.Restart(lastStep + 1);
         _held.Clear();
     }
@@ -251,19 +252,19 @@ internal sealed class CommandDetector
 
         DecodedPhrase phrase = _verifier.Describe(candidate, candidate.FirstStep);
         var verdict = new Verdict(phrase, candidate.FirstStep, candidate.EndStep, _stream.FramesReady);
-        if (_doubted is Verdict doubted
-            && (verdict.FirstStep >= doubted.EndStep || phrase.ConfidenceQ15 <= doubted.Phrase.ConfidenceQ15))
+        bool isRival = _doubted is not Verdict doubted || verdict.FirstStep < doubted.EndStep;
+        Verdict best = _doubted is null || (isRival && phrase.ConfidenceQ15 > _doubted.Value.Phrase.ConfidenceQ15)
+            ? verdict
+            : _doubted.Value;
+        if (isRival && _verifier.GapAfterDoubt(candidate, phrase) is int gap
+            && _stream.FramesReady - gap <= MostLagSteps)
         {
-            Settle(doubted);
-        }
-        else if (_verifier.GapAfterDoubt(candidate, phrase) is int gap && _stream.FramesReady - gap <= MostLagSteps)
-        {
-            _doubted = verdict;
+            _doubted = best;
             Restart(gap);
         }
         else
         {
-            Settle(verdict);
+            Settle(best);
         }
 
         return true;

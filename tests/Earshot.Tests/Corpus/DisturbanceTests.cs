@@ -48,6 +48,24 @@ public class DisturbanceTests
         Figure.AtMost(3, Right(null) - Right(new(new TestNoise("timer", beeps), 20)));
     }
 
+    [Theory]
+    [InlineData("music", 78)]
+    [InlineData("talk", 72)]
+    public void The_built_in_words_are_heard_over_a_sound_10_dB_under_them(string sound, double floor)
+    {
+        float[] talk =
+        [
+            .. TestSplit.Load("sentences").Where(clip => !clip.Row.Words.Intersect(Model.BuiltIn.Words).Any()).Take(60)
+                .SelectMany(clip => AtUnitPower(Waveform.Trim(Waveform.FromPcm(clip.Samples)))),
+        ];
+        var second = new SecondSound(sound == "talk" ? new TestNoise(sound, talk) : TestSplit.Noise(sound), 10);
+
+        Figure.AtLeast(
+            floor,
+            Hear(Model.BuiltIn, TestSplit.Load("commands"), new(TestSplit.Noise("car"), CarSnr, second), word => word)
+                .Average(each => each.Heard.Texts().SequenceEqual(each.Clip.Row.Words) ? 100 : 0));
+    }
+
     private static double RightOrders(Func<float[], float[]> change, Func<short[], short[]>? record = null) =>
         TestSplit.RightOrders(Hear(
             Compiled.Of(Inputs.YardstickGrammar("orders")),

@@ -15,8 +15,11 @@ internal sealed class WordVerifier
     /// <summary>A result's utterance takes in this much before its speech, as an endpointer's does.</summary>
     private const int LeadFrames = 40;
 
-    /// <summary>A gap in a phrase is 0.12 s or more without speech.</summary>
-    private const int GapSteps = 4;
+    /// <summary>A gap in a phrase is 0.09 s or more without speech.</summary>
+    private const int GapSteps = 3;
+
+    /// <summary>A phrase that starts within half a second of the wake phrase's end is addressed to the device.</summary>
+    private const int InvitedSteps = 17;
 
     private readonly Model _model;
     private readonly AcousticStream _stream;
@@ -44,6 +47,9 @@ internal sealed class WordVerifier
         _pass = new VerifierPass(own.Network);
     }
 
+    /// <summary>That of the wake phrase, if it has been heard in this run.</summary>
+    public int? WakeEndStep { get; set; }
+
     /// <summary>Fills a candidate with a search's whole phrase, and scores it as a whole.</summary>
     public void Verify(ViterbiDecoder search, Candidate candidate)
     {
@@ -66,7 +72,9 @@ internal sealed class WordVerifier
     {
         _phraseFeatures.Measure(candidate);
         (int saidQ8, int addressedQ8) = _pass.ScorePhrase(candidate);
-        candidate.OddsQ8 = _options.Spot ? saidQ8 : addressedQ8;
+        bool isInvited = WakeEndStep is int step && Math.Abs(candidate.FirstStep - step) <= InvitedSteps
+            && candidate.EndStep > step + GapSteps;
+        candidate.OddsQ8 = _options.Spot || isInvited ? saidQ8 : addressedQ8;
         (candidate.SaidQ15, candidate.PhraseQ15) = (_math.SigmoidQ15(saidQ8), _math.SigmoidQ15(candidate.OddsQ8));
         _stream.Lap?.Invoke(Stage.Verifier);
         _observe?.Invoke(candidate);
@@ -96,12 +104,12 @@ internal sealed class WordVerifier
     }
 
     /// <summary>
-    /// A step in the first gap of a phrase by which its words have become doubtful; null if there is none. What
+    /// A step in the first gap of a phrase by which it has become doubtful; null if there is none. What
     /// came before may have been other speech, such as a prompt, that the search joined to the command.
     /// </summary>
     public int? GapAfterDoubt(Candidate candidate, DecodedPhrase described)
     {
-        (int confidenceQ15, int word, int quietSteps) = (Fixed.OneQ15, 0, 0);
+        (int confidenceQ15, int word, int quietSteps) = (candidate.PhraseQ15, 0, 0);
         for (int step = candidate.FirstStep; step < candidate.EndStep; step++)
         {
             // A word counts from the end of the one before, since it carries the doubt of the pause between them.

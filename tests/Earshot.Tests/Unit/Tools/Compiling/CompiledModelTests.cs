@@ -4,7 +4,7 @@ using Earshot.Tools.Corpus;
 namespace Earshot.Tests.Unit.Tools.Compiling;
 
 /// <summary>The rules that hold for trained models hold for compiled ones.</summary>
-public abstract class CompiledModelTests(bool isSphinx)
+public abstract class CompiledModelTests(bool isSphinx, int resultCount)
 {
     private static readonly RecognizerOptions All = new() { Threshold = 0 };
     private static readonly RecognizerOptions Single = new() { SingleUtterance = true, Threshold = 0 };
@@ -31,7 +31,7 @@ public abstract class CompiledModelTests(bool isSphinx)
 
         recognizer.Finish();
         Assert.Equal(Stages.Recognize(_car, All, _model), heard);
-        Assert.Equal(4, heard.Count);
+        Assert.Equal(resultCount, heard.Count);
     }
 
     [Theory]
@@ -78,7 +78,7 @@ public abstract class CompiledModelTests(bool isSphinx)
         Assert.InRange(BytesFor(_car), 1, 8000);
     }
 
-    public sealed class OfTheNetwork() : CompiledModelTests(isSphinx: false);
+    public sealed class OfTheNetwork() : CompiledModelTests(isSphinx: false, resultCount: 5);
 
-    public sealed class OfSphinx() : CompiledModelTests(isSphinx: true);
+    public sealed class OfSphinx() : CompiledModelTests(isSphinx: true, resultCount: 4);
 }
