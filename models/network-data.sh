@@ -1,5 +1,5 @@
 # shellcheck shell=bash
-# For the scripts that train a network: takes CORPUS and WORK off their arguments, and prepares the speech and the music.
+# For the scripts that train a network: takes CORPUS and WORK off their arguments, and prepares speech and music.
 
 if [[ $# -lt 2 || ! -f $1/train/librispeech.tsv ]]; then
   echo "usage: ${0##*/} CORPUS WORK [OPTION...]    (CORPUS: unpacked and gathered; options go to the trainer)" >&2
@@ -30,7 +30,7 @@ if [[ ! -d $work/music ]]; then
 fi
 
 # The yardstick's wake words must stay words that the network has never heard.
-for set in arctic commands common-voice learners-adults learners-children librispeech more-words sentences strings words; do
+for set in arctic commands common-voice learners-{adults,children} librispeech more-words sentences strings words; do
   awk -F '\t' -v folder="$train" 'NR == 1 { print } NR > 1 && $3 !~ /computer|jarvis/ { print folder "/" $0 }' \
     "$train/$set.tsv" >"$work/$set.tsv"
 done

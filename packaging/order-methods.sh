@@ -30,6 +30,7 @@ trace() {
 }
 
 trace --json --single --threshold 0 "$drive" "$drive"
+trace --all - <"$drive"
 trace --all --model "$root/models/commands.earshot" - <"$drive"
 
 # A method may have several names. All of the core goes in, so that other models and options find theirs there too.

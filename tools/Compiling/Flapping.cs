@@ -1,8 +1,8 @@
 namespace Earshot.Tools.Compiling;
 
 /// <summary>
-/// The phonological rule by which the T of "water" sounds as a D. English dictionaries leave it out, and a verifier that
-/// looks at the weakest phone would hold it against the speaker.
+/// The phonological rule by which the T of "water" sounds as a D. English dictionaries leave it out, and a verifier
+/// that looks at the weakest phone would hold it against the speaker.
 /// </summary>
 /// <param name="phones">The rule applies only if these are ARPAbet's.</param>
 internal sealed class Flapping(string[] phones)

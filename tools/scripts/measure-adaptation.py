@@ -169,7 +169,7 @@ def main() -> None:
     usual = AMOUNTS[USUAL]
     flat = far("flat adapting", near[:usual], train, False), far("flat tests", near_tests * TEST_DRAWS, test, False)
     makers: dict[str, Callable[[], Path]] = {
-        "built-in": lambda: ROOT / "models/commands.earshot",
+        "Gaussians": lambda: ROOT / "models/commands.earshot",
         "clean": lambda: bench.make("clean", "train", write_manifest(work / "clean.tsv", rest), "--epochs", "4"),
         "network": lambda: bench.compile("network", near_tests, ""),
         "Sphinx": lambda: bench.compile("Sphinx", near_tests, "", *SPHINX),

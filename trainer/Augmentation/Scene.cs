@@ -34,7 +34,7 @@ internal sealed record Scene(short[] Samples, PhoneSpan[] Phones, int FirstShown
 
     private const double NoSpeechShare = 0.04;
 
-    /// <summary>Of the second voices: those that the network has followed for a while when the wanted one cuts in.</summary>
+    /// <summary>Of the second voices: those that the network has followed until the wanted one cuts in.</summary>
     private const double CutInShare = 0.5;
 
     /// <summary>The network can see the wanted voice this long before it starts.</summary>

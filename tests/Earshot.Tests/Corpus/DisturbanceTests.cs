@@ -77,7 +77,11 @@ public class DisturbanceTests
     /// <param name="change">Is given the speech alone, at unit power.</param>
     /// <param name="record">Is given the mixture.</param>
     private static (Clip Clip, List<Recognition> Heard)[] Hear(
-        Model model, Clip[] clips, Condition car, Func<float[], float[]> change, Func<short[], short[]>? record = null) =>
+        Model model,
+        Clip[] clips,
+        Condition car,
+        Func<float[], float[]> change,
+        Func<short[], short[]>? record = null) =>
     [
         .. clips.AsParallel().Select((clip, i) =>
         {
@@ -110,8 +114,8 @@ public class DisturbanceTests
     /// <summary>It follows a peak at once, and rises by 30 dB a second after it, up to 20 dB.</summary>
     private static short[] AutomaticGain(short[] samples)
     {
-        (double loudest, double fall) = (samples.Max(sample => Math.Abs((int)sample)), Math.Pow(10, -1.5 / Waveform.Rate));
-        double envelope = 0;
+        double loudest = samples.Max(sample => Math.Abs((int)sample));
+        double fall = Math.Pow(10, -1.5 / Waveform.Rate), envelope = 0;
         return Signals.Make(samples.Length, i =>
         {
             envelope = Math.Max(Math.Max(Math.Abs((int)samples[i]), fall * envelope), loudest / 10);

@@ -47,7 +47,8 @@ public sealed class NetworkCommandTests(ToyLanguage toy) : IClassFixture<ToyLang
     {
         Assert.NotEmpty(toy.Report);
 
-        int[] counts = CountCommands("toy", toy.Write("one.txt", "hello lamp on"), "hello lamp on", "hello fan on", "lamp on");
+        int[] counts =
+            CountCommands("toy", toy.Write("one.txt", "hello lamp on"), "hello lamp on", "hello fan on", "lamp on");
 
         Assert.Equal([1, 0, 0], counts);
     }

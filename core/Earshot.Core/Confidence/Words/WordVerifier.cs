@@ -18,7 +18,7 @@ internal sealed class WordVerifier
     /// <summary>A gap in a phrase is 0.09 s or more without speech.</summary>
     private const int GapSteps = 3;
 
-    /// <summary>A phrase that starts within half a second of the wake phrase's end is addressed to the device.</summary>
+    /// <summary>A phrase that starts within 0.5 s of the wake phrase's end is addressed to the device.</summary>
     private const int InvitedSteps = 17;
 
     private readonly Model _model;

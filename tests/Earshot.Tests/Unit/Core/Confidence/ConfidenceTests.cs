@@ -30,7 +30,7 @@ public class ConfidenceTests
         {
             short[] samples = Signals.Make(3 * Rate, i =>
                 hiss * random.Gaussian() + (i / Rate == 1 ? peak * Sounds[name]((double)i / Rate - 1, random) : 0));
-            utteranceCount += Stages.Recognize(samples, new RecognizerOptions { Threshold = 0 }, Inputs.Gaussians).Count;
+            utteranceCount += Stages.Recognize(samples, new() { Threshold = 0 }, Inputs.Gaussians).Count;
 
             Assert.Empty(Stages.Recognize(samples, model: Inputs.Gaussians));
             Assert.Empty(Stages.Recognize(samples));

@@ -47,12 +47,13 @@ public class WordVerifierTests
     public void A_name_that_is_no_contact_calls_nobody()
     {
         string[] firsts = ["anna", "david", "maria", "peter", "laura", "james", "helen", "robert", "karen", "simon"];
-        string[] lasts = ["miller", "brown", "wilson", "taylor", "clark", "harris", "young", "scott", "evans", "cooper"];
+        string[] lasts =
+            ["miller", "brown", "wilson", "taylor", "clark", "harris", "young", "scott", "evans", "cooper"];
         string[] strangers = ["oliver stone", "grace kelly", "tony walsh", "rachel green", "victor hugo"];
         string[] contacts = [.. firsts.Zip(lasts, (first, last) => $"{first} {last}")];
         using var scratch = new Scratch();
-        Model model = Compiled.Of(scratch.Write(
-            "contacts.gram", $"#JSGF V1.0; grammar phone; public <call> = call ({string.Join('|', contacts)}) {{who}};"));
+        string grammar = $"#JSGF V1.0; grammar phone; public <call> = call ({string.Join('|', contacts)}) {{who}};";
+        Model model = Compiled.Of(scratch.Write("contacts.gram", grammar));
         string[] Called(IEnumerable<string> names) =>
         [
             .. names.Select((name, i) => Speech.Of($"call {name}", ((string[])["slt", "rms", "awb"])[i % 3]))
@@ -61,7 +62,8 @@ public class WordVerifierTests
         ];
 
         Assert.Equal(contacts, Called(contacts));
-        Assert.Empty(Called([.. strangers, .. firsts.Zip(lasts[1..].Append(lasts[0]), (first, last) => $"{first} {last}")]));
+        Assert.Empty(Called(strangers));
+        Assert.Empty(Called(firsts.Zip(lasts[1..].Append(lasts[0]), (first, last) => $"{first} {last}")));
     }
 
     [Theory]

@@ -20,7 +20,9 @@ public sealed class OwnVerifierTests : IDisposable
         Assert.Single(Compile(_scratch.Write("words.txt", "stop\nwindow down")).ErrorLines),
         StringComparison.Ordinal);
 
-    private Call Compile(string grammar) => Call.Tool(
-        ["compile", grammar, "--acoustic", Repository.PathOf("models/commands-streaming.master"), "--out", _scratch["model"]])
-        .Succeeded();
+    private Call Compile(string grammar)
+    {
+        string master = Repository.PathOf("models/commands-streaming.master");
+        return Call.Tool(["compile", grammar, "--acoustic", master, "--out", _scratch["model"]]).Succeeded();
+    }
 }
