@@ -26,10 +26,8 @@ internal sealed class VerifierRecipe(
 
     private const int RoughOneIn = 20;
 
-    /// <summary>
-    /// Fewer examples are gone through more often: those of one grammar, and any until there have been so many updates.
-    /// </summary>
-    private const int Epochs = 6, TargetEpochs = 10, FewestSteps = 200;
+    /// <summary>Few examples are gone through more often, until there have been so many updates.</summary>
+    private const int Epochs = 8, FewestSteps = 200;
 
     // These are made at once, so that a grammar which nobody says is refused before the network's long training.
     private readonly TargetGrammar? _setAsideTarget = TargetOf(settings, lexicon, corpus.Development);
@@ -56,9 +54,7 @@ internal sealed class VerifierRecipe(
             .. Make(corpus.Development, _setAsideTarget, setAside),
             .. Make(corpus.ForVerifier, _otherTarget, episodeCount - setAside),
         ];
-        int epochs = Math.Max(
-            settings.Grammar is null ? Epochs : TargetEpochs,
-            FewestSteps / Math.Max(VerifierLearner.StepCount(examples.Length, 1), 1));
+        int epochs = Math.Max(Epochs, FewestSteps / Math.Max(VerifierLearner.StepCount(examples.Length, 1), 1));
         progress.Begin("Training the verifier", VerifierLearner.StepCount(examples.Length, epochs));
         FloatVerifier start = FloatVerifier.Untrained(master.Tying.Phones.Length, random);
         return VerifierLearner.Learn(start, examples, epochs, random, progress);

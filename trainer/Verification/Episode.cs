@@ -59,6 +59,9 @@ internal sealed record Episode(EpisodeKind Kind, short[] Samples, SpokenWord[][]
     /// <summary>In dB, against the loudest sound that goes on behind the speech.</summary>
     public double Snr { get; private init; }
 
+    /// <summary>It is one of <see cref="CutIntoTakes"/>.</summary>
+    public bool IsTake { get; private init; }
+
     public bool HasCommands => Kind is EpisodeKind.Phrases or EpisodeKind.Words;
 
     public static Episode Make(
@@ -115,6 +118,17 @@ internal sealed record Episode(EpisodeKind Kind, short[] Samples, SpokenWord[][]
             return true;
         }
     }
+
+    /// <summary>Each turn as a recording of its own, with nothing before or after its loud part.</summary>
+    public IEnumerable<Episode> CutIntoTakes() => Turns.Select(turn =>
+    {
+        int first = turn[0].FirstFrame * Frames.Hop, last = Math.Min(turn[^1].EndFrame * Frames.Hop, Samples.Length);
+        (int start, int end) = Waveform.LoudPart(Waveform.FromPcm(Samples.AsSpan(first..last)));
+        int shift = (first + start) / Frames.Hop;
+        SpokenWord Move(SpokenWord word) => new(word.Text, word.FirstFrame - shift, word.EndFrame - shift);
+        short[] samples = Samples[(first + start)..(first + end)];
+        return this with { Samples = samples, Turns = [Array.ConvertAll(turn, Move)], IsTake = true };
+    });
 
     /// <summary>Adds a sound that fades in and out, so that its own noise does not click.</summary>
     private static void Place(List<float> track, int at, float[] sound, float gain)

@@ -25,12 +25,16 @@ internal sealed record VerifierExample(
 
     public bool IsNearMiss { get; init; }
 
+
     /// <summary>Its grammar is a <see cref="TargetGrammar"/>.</summary>
     public bool HasTarget { get; init; }
 
     public int PhoneCount { get; init; }
 
     public EpisodeKind Kind { get; init; }
+
+    /// <inheritdoc cref="Episode.IsTake"/>
+    public bool IsTake { get; init; }
 
     /// <inheritdoc cref="Episode.Snr"/>
     public double Snr { get; init; }
@@ -52,19 +56,20 @@ internal sealed class ExampleSource(
 {
     private const int GrammarsPerEpisode = 6;
 
+    /// <summary>Of a target's episodes of single words: those whose turns are heard as tightly cut files too.</summary>
+    private const double CutShare = 0.4;
+
     /// <summary>
     /// Most candidates are hopeless. Of those under this probability a share is kept, and counts for more.
     /// </summary>
     private const double HopelessProbability = 0.02, LeastKeptShare = 0.08;
 
     /// <summary>
-    /// A word with a phone that fits so much worse than the phone loop was misread or misaligned, whatever its
-    /// transcript says. As an example of a right word, it would excuse a wrong one. Noise explains more.
+    /// A word with a phone that is so far absent, or fits so much worse than the phone loop, was misread or misaligned,
+    /// whatever its transcript says. As an example of a right word, it would excuse a wrong one. That holds in a short
+    /// phrase at an SNR that hides no phone. Elsewhere only a glaring misfit does: a long phrase has some sloppy word.
     /// </summary>
-    private const int MisreadQ8 = 7 * Fixed.OneQ8 / 2, NoisyMisreadQ8 = 11 * Fixed.OneQ8 / 2;
-
-    /// <summary>So is one with phones so far absent, in a short phrase at an SNR that hides none.</summary>
-    private const int AbsentQ8 = 7 * Fixed.OneQ8 / 2, ShortPhones = 22, AudibleSnr = 22;
+    private const int MisreadQ8 = 7 * Fixed.OneQ8 / 2, ShortPhones = 22, AudibleSnr = 22;
 
     private readonly NetworkCompiler _compiler = new(master);
     private readonly NearMisses _words = new(sampler, lexicon, master.Bigrams);
@@ -84,6 +89,12 @@ internal sealed class ExampleSource(
     private List<VerifierExample> Hear(SnrMeter meter, Random random)
     {
         Episode episode = Episode.Make(_turns, _fillerSounds, surroundings, meter, random);
+        bool isCut = target is not null && episode.Kind == EpisodeKind.Words && random.Chance(CutShare);
+        return [.. (isCut ? episode.CutIntoTakes() : []).Prepend(episode).SelectMany(own => Hear(own, random))];
+    }
+
+    private List<VerifierExample> Hear(Episode episode, Random random)
+    {
         (List<VerifierExample> examples, List<CommandDetector> detectors, AcousticStream? stream) = ([], [], null);
         for (int i = 0; i < (target is null ? GrammarsPerEpisode : 1); i++)
         {
@@ -103,7 +114,13 @@ internal sealed class ExampleSource(
                 if (Describe(candidate, model, labeller, episode.Snr, random) is VerifierExample example)
                 {
                     bool isChance = !episode.HasCommands && !made.IsPlanted;
-                    examples.Add(example with { IsChance = isChance, Kind = episode.Kind, Snr = episode.Snr });
+                    examples.Add(example with
+                    {
+                        IsChance = isChance,
+                        Kind = episode.Kind,
+                        IsTake = episode.IsTake,
+                        Snr = episode.Snr,
+                    });
                 }
             }
         }
@@ -152,10 +169,11 @@ internal sealed class ExampleSource(
         part.IsPause ? 0 : candidate.Phones.GetRange(part.FirstPhone, part.PhoneCount).Max(phone => phone.MisfitQ8);
 
     private static bool IsMisread(PhrasePart part, Candidate candidate, double snr) =>
-        MisfitQ8(part, candidate) >= (snr >= AudibleSnr ? MisreadQ8 : NoisyMisreadQ8)
-        || (!part.IsPause && snr >= AudibleSnr && candidate.Phones.Count <= ShortPhones
-            && Enumerable.Range(part.FirstPhone, part.PhoneCount)
-                .Any(phone => PhoneFeatures.AbsenceQ8(candidate, phone) >= AbsentQ8));
+        snr < AudibleSnr || candidate.Phones.Count > ShortPhones
+            ? MisfitQ8(part, candidate) >= WeightedLabels.GlaringMisfitQ8
+            : MisfitQ8(part, candidate) >= MisreadQ8
+                || Enumerable.Range(part.FirstPhone, part.IsPause ? 0 : part.PhoneCount)
+                    .Any(phone => PhoneFeatures.AbsenceQ8(candidate, phone) >= MisreadQ8);
 
     private void Play(short[] samples, AcousticStream stream, List<CommandDetector> detectors)
     {

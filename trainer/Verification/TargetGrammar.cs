@@ -11,7 +11,7 @@ namespace Earshot.Trainer.Verification;
 /// </summary>
 internal sealed class TargetGrammar
 {
-    /// <summary>Of the turns: its phrases, and hard negatives, which are any words cut out of their sentences.</summary>
+    /// <summary>Of the turns: its phrases, and as hard negatives any words cut out of their sentences.</summary>
     private const double PhraseShare = 0.62, CutWordShare = 0.16;
 
     private readonly ExcerptSampler _sampler;
@@ -22,8 +22,8 @@ internal sealed class TargetGrammar
     {
         int[][][] pronunciations = lexicon.Pronounce(grammar);
         Dictionary<string, int> numbers = grammar.Words.Index().ToDictionary(word => word.Item, word => word.Index);
-        bool IsPhrase(Excerpt excerpt) => excerpt.WordCount == excerpt.Source.Clip.Row.Words.Length
-            && grammar.Acceptor.Accepts(excerpt.Source.Clip.Row.Words.Select(own => numbers.GetValueOrDefault(own, -1)));
+        bool IsPhrase(Excerpt excerpt) => excerpt.Source.Clip.Row.Words is var said && excerpt.WordCount == said.Length
+            && grammar.Acceptor.Accepts(said.Select(word => numbers.GetValueOrDefault(word, -1)));
 
         (_sampler, _recordings) = (sampler, [.. sampler.WholeClips.Where(IsPhrase)]);
         Grammar = new(grammar, pronunciations, [], IsPlanted: false, []) { Written = pronunciations };

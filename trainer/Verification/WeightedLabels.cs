@@ -9,8 +9,14 @@ namespace Earshot.Trainer.Verification;
 /// </summary>
 internal static class WeightedLabels
 {
+    /// <summary>No phone of a right word fits so much worse than the phone loop.</summary>
+    public const int GlaringMisfitQ8 = 13 * Fixed.OneQ8 / 2;
+
     /// <summary>A false phrase in talk, where phrases are spotted and where they must stand alone.</summary>
     private const float SpottedTalkWeight = 1.7f, TalkWeight = 1;
+
+    /// <summary>The latter for a target grammar. With more, a short word is not heard over a softer voice.</summary>
+    private const float TargetTalkWeight = 0.5f;
 
     /// <summary>One in other speech that stands alone: in a single word, and in a phrase.</summary>
     private const float OtherWordWeight = 1, OtherPhraseWeight = 0.25f;
@@ -18,9 +24,13 @@ internal static class WeightedLabels
     /// <summary>Those two count more beside a target grammar, which has no near misses to teach the same.</summary>
     private const float TargetFactor = 1.6f;
 
+    /// <summary>A false phrase in a tightly cut recording: who cuts out one word mostly means a command.</summary>
+    private const float TakeWeight = 0.3f;
+
+
     /// <summary>
-    /// A phrase that was said, but as a part of more. With less, what runs on is taken for a filler; with more, a softer
-    /// voice is taken for a run-on. Beyond a length it falls as the inverse square, since talk holds few long phrases.
+    /// A phrase that was said, but as a part of more. With less, what runs on is taken for a filler; with more, a
+    /// softer voice is taken for a run-on. Beyond a length it falls as the inverse square: talk has few long phrases.
     /// </summary>
     private const double RunOnWeight = 1.5, TargetRunOnWeight = 0.7, RunOnPhones = 11, LeastRunOnShare = 0.25;
 
@@ -37,7 +47,7 @@ internal static class WeightedLabels
     /// Those weights are for a phrase of so many phones, and go with the inverse cube of its length, within limits. A
     /// wake phrase has neighbours in everyday speech; who says all the rest of a long order seldom means another.
     /// </summary>
-    private const double UsualPhones = 22, LeastBrevity = 0.06, MostBrevity = 8;
+    private const double UsualPhones = 20, LeastBrevity = 0.06, MostBrevity = 8;
 
     /// <summary>
     /// A wrong word in a right phrase. Made-up grammars have more like-sounding choices than written ones.
@@ -45,15 +55,16 @@ internal static class WeightedLabels
     private const float WrongWordWeight = 0.1f;
 
     /// <summary>
-    /// The least for a wrong word with a phone that fits worse than any in a right one. It costs no right word, and
-    /// without it such words weigh too little to be learned.
+    /// The least for a wrong word with a glaring misfit. It costs no right word, and without it such words weigh too
+    /// little to be learned.
     /// </summary>
-    private const float GlaringWeight = 2, GlaringMisfitQ8 = 6.5f * Fixed.OneQ8;
+    private const float GlaringWeight = 2;
 
     /// <summary>That it was said, and that it was said as a command.</summary>
     public static (bool Holds, float Weight)[] OfPhrase(VerifierExample example) =>
     [
-        Weigh(example, example.Labels.IsSaid, SpottedTalkWeight), Weigh(example, example.Labels.IsAddressed, TalkWeight),
+        Weigh(example, example.Labels.IsSaid, SpottedTalkWeight),
+        Weigh(example, example.Labels.IsAddressed, example.HasTarget ? TargetTalkWeight : TalkWeight),
     ];
 
     /// <summary>That each is right.</summary>
@@ -75,6 +86,7 @@ internal static class WeightedLabels
             (_, { IsNearMiss: true }) => NearMissWeight(example),
             (true, _) => 1,
             (_, { IsChance: true }) => talkWeight,
+            (_, { IsTake: true }) => TakeWeight,
             _ => (example.Kind == EpisodeKind.Words ? OtherWordWeight : OtherPhraseWeight)
                 * (example.HasTarget ? TargetFactor : 1),
         });
