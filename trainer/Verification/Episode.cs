@@ -42,6 +42,9 @@ internal sealed record Episode(EpisodeKind Kind, short[] Samples, SpokenWord[][]
     /// <summary>Those with a filler before them, and those with one after.</summary>
     private const double FillerShare = 0.09;
 
+    /// <summary>Of those with no speech: their noise has steps, after which it stands out as a voice would.</summary>
+    private const double SteppedShare = 0.6;
+
     /// <summary>Longer commands that stall at their quietest place, which may be inside a word.</summary>
     private const double StallShare = 0.2;
 
@@ -209,7 +212,25 @@ internal sealed record Episode(EpisodeKind Kind, short[] Samples, SpokenWord[][]
         }
 
         double noiseSnr = random.Chance(snrs is [] ? NoisyShare : 0.9) ? Draw(5, 24) : Draw(24, 50);
-        Surroundings.Add(mix, surroundings.Noise(mix.Length, meter, random), noiseSnr, meter);
+        float[] noise = surroundings.Noise(mix.Length, meter, random);
+        if (Turns is [] && random.Chance(SteppedShare))
+        {
+            Step(noise, random);
+        }
+
+        Surroundings.Add(mix, noise, noiseSnr, meter);
         return snrs.Min();
+    }
+
+    /// <summary>Turns a sound down and up again every few seconds, as a door does that shuts out a crowd.</summary>
+    private static void Step(Span<float> sound, Random random)
+    {
+        for (bool isDown = true; !sound.IsEmpty; isDown = !isDown)
+        {
+            int length = Math.Min((int)(random.Between(1.5, 3.5) * Waveform.Rate), sound.Length);
+            float gain = isDown ? Waveform.Amplitude(-random.Between(8, 20)) : 1;
+            Waveform.Ramp(sound, length, gain, gain);
+            sound = sound[length..];
+        }
     }
 }

@@ -11,7 +11,10 @@ namespace Earshot.Trainer.Verification;
 internal static class VerifierLearner
 {
     private const int BatchSize = 256;
-    private const double Rate = 0.006, WeightDecay = 0.25;
+    private const double Rate = 0.006;
+
+    /// <summary>One grammar has fewer examples, which a verifier would sooner learn by heart.</summary>
+    private const double WeightDecay = 0.25, TargetWeightDecay = 0.5;
 
     public static int StepCount(int exampleCount, int epochs) => epochs * ((exampleCount + BatchSize - 1) / BatchSize);
 
@@ -19,7 +22,8 @@ internal static class VerifierLearner
         FloatVerifier start, VerifierExample[] examples, int epochs, Random random, IProgressDisplay progress)
     {
         var network = new TorchVerifier(start);
-        var optimizer = new Muon(network.Parameters) { WeightDecay = WeightDecay };
+        double decay = examples is [{ HasTarget: true }, ..] ? TargetWeightDecay : WeightDecay;
+        var optimizer = new Muon(network.Parameters) { WeightDecay = decay };
         (int step, int stepCount) = (0, StepCount(examples.Length, epochs));
         for (int epoch = 0; epoch < epochs; epoch++)
         {

@@ -13,10 +13,13 @@ internal static class WeightedLabels
     public const int GlaringMisfitQ8 = 13 * Fixed.OneQ8 / 2;
 
     /// <summary>A false phrase in talk, where phrases are spotted and where they must stand alone.</summary>
-    private const float SpottedTalkWeight = 1.7f, TalkWeight = 1;
+    private const float SpottedTalkWeight = 1.1f, TalkWeight = 1;
 
-    /// <summary>The latter for a target grammar. With more, a short word is not heard over a softer voice.</summary>
+    /// <summary>Both for a target grammar. With more, a short word is not heard beside another voice or word.</summary>
     private const float TargetTalkWeight = 0.5f;
+
+    /// <summary>One of its short words in a crowd or in clatter, which fill more of a day than of episodes.</summary>
+    private const float TargetNoSpeechWeight = 12;
 
     /// <summary>One in other speech that stands alone: in a single word, and in a phrase.</summary>
     private const float OtherWordWeight = 1, OtherPhraseWeight = 0.25f;
@@ -25,7 +28,7 @@ internal static class WeightedLabels
     private const float TargetFactor = 1.6f;
 
     /// <summary>A false phrase in a tightly cut recording: who cuts out one word mostly means a command.</summary>
-    private const float TakeWeight = 0.3f;
+    private const float TakeWeight = 0.15f;
 
 
     /// <summary>
@@ -64,7 +67,7 @@ internal static class WeightedLabels
     public static (bool Holds, float Weight)[] OfPhrase(VerifierExample example) =>
     [
         Weigh(example, example.Labels.IsSaid, SpottedTalkWeight),
-        Weigh(example, example.Labels.IsAddressed, example.HasTarget ? TargetTalkWeight : TalkWeight),
+        Weigh(example, example.Labels.IsAddressed, TalkWeight),
     ];
 
     /// <summary>That each is right.</summary>
@@ -85,7 +88,8 @@ internal static class WeightedLabels
             (false, { IsChance: false, Labels.IsSaid: true }) => WeighRunOn(example),
             (_, { IsNearMiss: true }) => NearMissWeight(example),
             (true, _) => 1,
-            (_, { IsChance: true }) => talkWeight,
+            (_, { HasTarget: true, Kind: EpisodeKind.NoSpeech }) => TargetNoSpeechWeight,
+            (_, { IsChance: true }) => example.HasTarget ? TargetTalkWeight : talkWeight,
             (_, { IsTake: true }) => TakeWeight,
             _ => (example.Kind == EpisodeKind.Words ? OtherWordWeight : OtherPhraseWeight)
                 * (example.HasTarget ? TargetFactor : 1),
