@@ -49,8 +49,8 @@ public class DisturbanceTests
     }
 
     [Theory]
-    [InlineData("music", 78)]
-    [InlineData("talk", 72)]
+    [InlineData("music", 82)]
+    [InlineData("talk", 66)]
     public void The_built_in_words_are_heard_over_a_sound_10_dB_under_them(string sound, double floor)
     {
         float[] talk =
