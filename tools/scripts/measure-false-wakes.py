@@ -20,8 +20,8 @@ from measuring.signals import Signal, load, noise_at, save, unit_speech
 from measuring.wav import RATE
 
 PHRASES = [
-    "alexa", "computer", "jarvis", "snowboy", "terminator", "smart mirror", "view glass", "hey jarvis", "okay driver",
-    "hello earshot"]
+    "alexa", "computer", "jarvis", "snow boy", "terminator", "smart mirror", "view glass", "hey jarvis",
+    "okay driver", "hello earshot"]
 THRESHOLDS = 0.3, 0.5, 0.7, 0.8, 0.9
 PART_SECONDS = 1200
 TALK_PARTS, MUSIC_PARTS = 30, 3
