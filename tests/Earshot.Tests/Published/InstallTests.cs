@@ -67,7 +67,7 @@ public sealed partial class InstallTests : IDisposable
             _stranger.Run("bin/earshot", "recognize", "--model", "car.earshot", "--json", Compiled.CarPath).Json
                 .Select(line => line.GetProperty("text").GetString()));
         Assert.Equal(
-            ["car.png: 3 accepted, 1 rejected"],
+            ["car.png: 3 accepted, 2 rejected"],
             _stranger.Run("bin/earshot-model", "explain", "car.earshot", Compiled.CarPath, "--out", "car.png")
                 .OutputLines);
     }
