@@ -62,8 +62,8 @@ internal sealed record Episode(EpisodeKind Kind, short[] Samples, SpokenWord[][]
     /// <summary>In dB, against the loudest sound that goes on behind the speech.</summary>
     public double Snr { get; private init; }
 
-    /// <summary>It is one of <see cref="CutIntoTakes"/>.</summary>
-    public bool IsTake { get; private init; }
+    /// <summary>It is one of <see cref="CutTightly"/>.</summary>
+    public bool IsTightlyCut { get; private init; }
 
     public bool HasCommands => Kind is EpisodeKind.Phrases or EpisodeKind.Words;
 
@@ -123,14 +123,14 @@ internal sealed record Episode(EpisodeKind Kind, short[] Samples, SpokenWord[][]
     }
 
     /// <summary>Each turn as a recording of its own, with nothing before or after its loud part.</summary>
-    public IEnumerable<Episode> CutIntoTakes() => Turns.Select(turn =>
+    public IEnumerable<Episode> CutTightly() => Turns.Select(turn =>
     {
         int first = turn[0].FirstFrame * Frames.Hop, last = Math.Min(turn[^1].EndFrame * Frames.Hop, Samples.Length);
         (int start, int end) = Waveform.LoudPart(Waveform.FromPcm(Samples.AsSpan(first..last)));
         int shift = (first + start) / Frames.Hop;
         SpokenWord Move(SpokenWord word) => new(word.Text, word.FirstFrame - shift, word.EndFrame - shift);
         short[] samples = Samples[(first + start)..(first + end)];
-        return this with { Samples = samples, Turns = [Array.ConvertAll(turn, Move)], IsTake = true };
+        return this with { Samples = samples, Turns = [Array.ConvertAll(turn, Move)], IsTightlyCut = true };
     });
 
     /// <summary>Adds a sound that fades in and out, so that its own noise does not click.</summary>
@@ -215,7 +215,7 @@ internal sealed record Episode(EpisodeKind Kind, short[] Samples, SpokenWord[][]
         float[] noise = surroundings.Noise(mix.Length, meter, random);
         if (Turns is [] && random.Chance(SteppedShare))
         {
-            Step(noise, random);
+            SwitchLevel(noise, random);
         }
 
         Surroundings.Add(mix, noise, noiseSnr, meter);
@@ -223,7 +223,7 @@ internal sealed record Episode(EpisodeKind Kind, short[] Samples, SpokenWord[][]
     }
 
     /// <summary>Turns a sound down and up again every few seconds, as a door does that shuts out a crowd.</summary>
-    private static void Step(Span<float> sound, Random random)
+    private static void SwitchLevel(Span<float> sound, Random random)
     {
         for (bool isDown = true; !sound.IsEmpty; isDown = !isDown)
         {

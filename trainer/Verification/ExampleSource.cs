@@ -33,8 +33,8 @@ internal sealed record VerifierExample(
 
     public EpisodeKind Kind { get; init; }
 
-    /// <inheritdoc cref="Episode.IsTake"/>
-    public bool IsTake { get; init; }
+    /// <inheritdoc cref="Episode.IsTightlyCut"/>
+    public bool IsTightlyCut { get; init; }
 
     /// <inheritdoc cref="Episode.Snr"/>
     public double Snr { get; init; }
@@ -90,7 +90,7 @@ internal sealed class ExampleSource(
     {
         Episode episode = Episode.Make(_turns, _fillerSounds, surroundings, meter, random);
         bool isCut = target is not null && episode.Kind == EpisodeKind.Words && random.Chance(CutShare);
-        return [.. (isCut ? episode.CutIntoTakes() : []).Prepend(episode).SelectMany(own => Hear(own, random))];
+        return [.. (isCut ? episode.CutTightly() : []).Prepend(episode).SelectMany(own => Hear(own, random))];
     }
 
     private List<VerifierExample> Hear(Episode episode, Random random)
@@ -118,7 +118,7 @@ internal sealed class ExampleSource(
                     {
                         IsChance = isChance,
                         Kind = episode.Kind,
-                        IsTake = episode.IsTake,
+                        IsTightlyCut = episode.IsTightlyCut,
                         Snr = episode.Snr,
                     });
                 }

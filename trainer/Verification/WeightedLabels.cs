@@ -28,7 +28,7 @@ internal static class WeightedLabels
     private const float TargetFactor = 1.6f;
 
     /// <summary>A false phrase in a tightly cut recording: who cuts out one word mostly means a command.</summary>
-    private const float TakeWeight = 0.15f;
+    private const float TightlyCutWeight = 0.15f;
 
 
     /// <summary>
@@ -90,7 +90,7 @@ internal static class WeightedLabels
             (true, _) => 1,
             (_, { HasTarget: true, Kind: EpisodeKind.NoSpeech }) => TargetNoSpeechWeight,
             (_, { IsChance: true }) => example.HasTarget ? TargetTalkWeight : talkWeight,
-            (_, { IsTake: true }) => TakeWeight,
+            (_, { IsTightlyCut: true }) => TightlyCutWeight,
             _ => (example.Kind == EpisodeKind.Words ? OtherWordWeight : OtherPhraseWeight)
                 * (example.HasTarget ? TargetFactor : 1),
         });
