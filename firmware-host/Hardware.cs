@@ -1,15 +1,20 @@
 using System.Device.Gpio;
 using System.Device.Spi;
+using Earshot.Audio;
 using Earshot.Host.Boards;
 using Earshot.Host.Capture;
+using Earshot.Host.Playback;
 
 namespace Earshot.Host;
 
 /// <summary>All that <c>listen</c> takes from the machine. Tests replace parts, and run the rest unchanged.</summary>
 internal sealed record Hardware
 {
-    /// <summary>From a device's name and a channel, either of which may be left open.</summary>
-    public Func<string?, int?, IMicrophone> OpenMicrophone { get; init; } = AlsaMicrophone.Open;
+    /// <summary>From a device's name, which may be left open, and the roles of its channels.</summary>
+    public Func<string?, ChannelChoice, IMicrophone> OpenMicrophone { get; init; } = AlsaMicrophone.Open;
+
+    /// <summary>From a device's name, which may be left open.</summary>
+    public Func<string?, ISpeaker> OpenSpeaker { get; init; } = AlsaSpeaker.Open;
 
     /// <summary>From a chip's label or name; null is the header of a Raspberry Pi.</summary>
     public Func<string?, GpioController> OpenGpio { get; init; } = GpioChips.Open;

@@ -17,6 +17,7 @@ internal static class ResultFormat
         EventKind.Wake => "wake",
         EventKind.Timeout => "timeout",
         EventKind.Partial => "partial",
+        EventKind.Start => "start",
         _ => "rejected",
     };
 
@@ -52,7 +53,7 @@ internal static class ResultFormat
         {
             json.WriteString("text", heard.Text);
         }
-        else if (heard.Kind != EventKind.Timeout)
+        else if (heard.Kind is not (EventKind.Timeout or EventKind.Start))
         {
             WriteWords(json, heard);
             WriteDoubts(json, heard);

@@ -14,26 +14,31 @@ public sealed class AudioReader : IDisposable
 {
     private readonly Stream _stream;
     private readonly ISampleSource _source;
-    private readonly int? _channel;
+    private readonly ChannelChoice _choice;
 
     /// <summary>Null while the samples need no conversion.</summary>
     private FormatConverter? _converter;
 
-    private AudioReader(Stream stream, ISampleSource source, int? channel)
+    private AudioReader(Stream stream, ISampleSource source, ChannelChoice choice)
     {
         _stream = stream;
         _source = source;
-        _channel = channel;
+        _choice = choice;
         _converter = CreateConverter();
     }
 
     /// <summary>What was odd about the input, once it has been read to its end; null if nothing was.</summary>
     internal string? Warning => _source.Warning;
 
+    /// <summary>
+    /// Why the input, in its present format, lacks the reference that was chosen; null if it does not.
+    /// </summary>
+    internal string? MissingReference { get; private set; }
+
     /// <summary>Opens a WAV file.</summary>
     /// <exception cref="AudioFormatException">The file is not WAV audio that can be read.</exception>
     /// <exception cref="IOException">The file cannot be read.</exception>
-    public static AudioReader Open(string path) => Open(File.OpenRead(path), path, raw: null, channel: null);
+    public static AudioReader Open(string path) => Open(File.OpenRead(path), path, raw: null);
 
     /// <summary>
     /// Opens a WAV stream, which need not seek. The reader owns the stream, and closes it on failure too.
@@ -42,36 +47,45 @@ public sealed class AudioReader : IDisposable
     public static AudioReader Open(Stream stream)
     {
         ArgumentNullException.ThrowIfNull(stream);
-        return Open(stream, path: null, raw: null, channel: null);
+        return Open(stream, path: null, raw: null);
     }
 
     /// <summary>Opens whatever a user gave. The reader owns the stream, and closes it on failure too.</summary>
     /// <param name="stream">It need not seek.</param>
     /// <param name="path">The file that the stream reads, if any, for messages.</param>
     /// <param name="raw">The format to assume if there is no header; null refuses such input.</param>
-    /// <param name="channel">The one to use, counted from 1; null mixes them all.</param>
-    internal static AudioReader Open(Stream stream, string? path, AudioFormat? raw, int? channel) =>
-        Create(stream, path, channel, input => Container.Open(input, raw));
+    /// <param name="choice">By default, all channels are mixed.</param>
+    internal static AudioReader Open(Stream stream, string? path, AudioFormat? raw, ChannelChoice choice = default) =>
+        Create(stream, path, choice, input => Container.Open(input, raw));
 
     /// <summary>Opens a sound card's samples, and reads none of them yet. The reader owns the stream.</summary>
     /// <param name="stream">Interleaved little-endian samples. It is read in whole frames, and need not seek.</param>
     /// <param name="format">PCM of 8 (unsigned), 16, 24 (packed) or 32 bits, floating point, A-law or µ-law.</param>
-    /// <param name="channel">The one to use, counted from 1; null mixes them all.</param>
-    internal static AudioReader OpenRaw(Stream stream, WaveFormat format, int? channel) =>
-        Create(stream, path: null, channel, input => new RawSource(
+    /// <param name="choice">By default, all channels are mixed.</param>
+    internal static AudioReader OpenRaw(Stream stream, WaveFormat format, ChannelChoice choice = default) =>
+        Create(stream, path: null, choice, input => new RawSource(
             input, AudioFormat.Of(format.Encoding, format.BitsPerSample, format.SampleRate, format.Channels)));
 
     /// <summary>
     /// Reads the next samples, and returns how many: zero at the end. It may wait until the span is full.
     /// </summary>
     /// <exception cref="AudioFormatException">A later recording in the same stream cannot be read.</exception>
-    public int Read(Span<short> samples)
+    public int Read(Span<short> samples) => Read(samples, []);
+
+    /// <summary>Closes the input.</summary>
+    public void Dispose() => _stream.Dispose();
+
+    /// <inheritdoc cref="Read(Span{short})"/>
+    /// <param name="samples">They are silence if the input is only a reference.</param>
+    /// <param name="reference">Gets an interleaved frame of the chosen reference for each of them.</param>
+    internal int Read(Span<short> samples, Span<short> reference)
     {
         try
         {
             while (true)
             {
-                int count = _converter?.Read(samples) ?? _source.Read(MemoryMarshal.AsBytes(samples)) / sizeof(short);
+                int count = _converter?.Read(samples, reference)
+                    ?? _source.Read(MemoryMarshal.AsBytes(samples)) / sizeof(short);
                 if (count > 0 || samples.IsEmpty || !_source.MoveToNextFormat())
                 {
                     return count;
@@ -86,15 +100,12 @@ public sealed class AudioReader : IDisposable
         }
     }
 
-    /// <summary>Closes the input.</summary>
-    public void Dispose() => _stream.Dispose();
-
     private static AudioReader Create(
-        Stream stream, string? path, int? channel, Func<PeekableInput, ISampleSource> openSource)
+        Stream stream, string? path, ChannelChoice choice, Func<PeekableInput, ISampleSource> openSource)
     {
         try
         {
-            return new AudioReader(stream, openSource(new PeekableInput(stream)), channel);
+            return new AudioReader(stream, openSource(new PeekableInput(stream)), choice);
         }
         catch (Exception fault)
         {
@@ -110,13 +121,9 @@ public sealed class AudioReader : IDisposable
 
     private FormatConverter? CreateConverter()
     {
-        int channels = _source.Format.Channels;
-        if (_channel < 1 || _channel > channels)
-        {
-            throw new AudioFormatException(
-                $"it has no channel {_channel}; " + (channels == 1 ? "choose 1" : $"choose one from 1 to {channels}"));
-        }
-
-        return _source.Format == AudioFormat.Native ? null : new FormatConverter(_source, _channel);
+        MissingReference = _choice.ExplainMissingReference(_source.Format.Channels);
+        return _source.Format == AudioFormat.Native && _choice is { Microphone: null or 1, Reference: null }
+            ? null
+            : new FormatConverter(_source, _choice);
     }
 }

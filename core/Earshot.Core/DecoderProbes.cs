@@ -23,6 +23,11 @@ internal sealed record DecoderProbes
     /// <summary>Sees each whole result, before the wake phrase and the threshold have their say.</summary>
     public Action<DecodedPhrase>? Phrase { get; init; }
 
+    /// <summary>
+    /// Sees, in place of that, each whole result that is dropped as the echo of the device's own speech.
+    /// </summary>
+    public Action<DecodedPhrase>? OwnPhrase { get; init; }
+
     /// <summary>Is told by a frame-synchronous decoder that the work since the last call was this stage's.</summary>
     public Action<Stage>? Lap { get; init; }
 

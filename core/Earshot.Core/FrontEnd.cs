@@ -1,4 +1,5 @@
 using Earshot.Compensation;
+using Earshot.Enhancement;
 using Earshot.Features;
 using Earshot.FixedPoint;
 using Earshot.Noise;
@@ -24,6 +25,10 @@ internal sealed record FrontEnd(
 
     /// <summary>No feature depends on a later frame: the level is a running one, and the noise the tracker's.</summary>
     public bool IsCausal { get; init; }
+
+    /// <inheritdoc cref="EchoCanceller(int, MelFilterbank, LogMath, Action{ReadOnlySpan{short}})"/>
+    public EchoCanceller CreateEchoCanceller(int channelCount, Action<ReadOnlySpan<short>> deliver) =>
+        new(channelCount, Mfcc.Mel, Math, deliver);
 
     public NoisyFrameStream CreateStream(Action<NoisyFrame> deliver) =>
         new(new LogMelAnalyzer(Mfcc, Math), new NoiseTracker(Math), deliver);

@@ -1,6 +1,7 @@
 using System.Diagnostics.CodeAnalysis;
 using Earshot.Decoding;
 using Earshot.Endpointing;
+using Earshot.Enhancement;
 using Earshot.Features;
 using Earshot.FixedPoint;
 using Earshot.Noise;
@@ -18,7 +19,9 @@ internal sealed class RecognitionStream
     private readonly Model _model;
     private readonly int _thresholdQ15;
     private readonly bool _hasAlternatives;
-    private readonly Action<DecodedPhrase>? _observe;
+    private readonly DecoderProbes _probes;
+    private readonly EchoCanceller? _canceller;
+    private readonly ResidualEcho? _residual;
     private readonly NoisyFrameStream _frames;
     private readonly IPhraseDecoder _decoder;
     private readonly WakePhrase? _wakePhrase;
@@ -45,10 +48,14 @@ internal sealed class RecognitionStream
                 nameof(options));
         }
 
-        (_model, _hasAlternatives, _observe) = (model, options.Alternatives > 0, probes?.Phrase);
+        (_model, _hasAlternatives, _probes) = (model, options.Alternatives > 0, probes ?? new());
         _thresholdQ15 = options.ThresholdQ15 ?? model.Confidence.ThresholdQ15;
-        _decoder = PhraseDecoders.Create(model, options, _wakePhrase, Announce, probes ?? new());
+        _decoder = PhraseDecoders.Create(model, options, _wakePhrase, Announce, _probes);
         _frames = model.FrontEnd.CreateStream(AddFrame);
+        _canceller = options.ReferenceChannels > 0
+            ? model.FrontEnd.CreateEchoCanceller(options.ReferenceChannels, AddSamples)
+            : null;
+        _residual = options.CompensatesResidualEcho ? _canceller?.Residual : null;
         _gate = new WakeGate(_wakePhrase is null ? null : options.WakeDuration, _events.Enqueue);
     }
 
@@ -67,34 +74,80 @@ internal sealed class RecognitionStream
         set => _gate.Admit = value;
     }
 
+    /// <summary>Those of the reference; 0 if there is none.</summary>
+    public int ReferenceChannels => _canceller?.ChannelCount ?? 0;
+
+    public ReferenceFault ReferenceFault => _canceller?.Fault ?? ReferenceFault.None;
+
     /// <inheritdoc cref="Recognizer.Accept"/>
     public void Accept(ReadOnlySpan<short> samples)
     {
-        _sampleCount += samples.Length;
-        _frames.Accept(samples);
+        if (_canceller is null)
+        {
+            AddSamples(samples);
+        }
+        else
+        {
+            _canceller.AcceptWithSilence(samples);
+        }
+    }
+
+    /// <inheritdoc cref="Recognizer.AcceptWithReference"/>
+    public void AcceptWithReference(ReadOnlySpan<short> samples, ReadOnlySpan<short> reference)
+    {
+        if (_canceller is null ? !reference.IsEmpty : reference.Length % _canceller.ChannelCount != 0)
+        {
+            throw new ArgumentException(
+                $"The reference must be whole frames of the options' ReferenceChannels, which is {ReferenceChannels}.",
+                nameof(reference));
+        }
+
+        if (_canceller is null)
+        {
+            AddSamples(samples);
+        }
+        else
+        {
+            _canceller.Accept(samples, reference);
+        }
     }
 
     /// <inheritdoc cref="Recognizer.Finish"/>
     public void Finish()
     {
+        _canceller?.Flush();
         _frames.Finish();
         _decoder.Finish();
         _gate.Advance(TimeOf(long.MaxValue / Frames.Hop));
         _gate.Reset();
+        _canceller?.Reset();
         (_sampleCount, _lastUtteranceEnd) = (0, 0);
     }
 
     /// <summary>Takes the oldest event, of any <see cref="Recognition.Kind"/>, if one waits.</summary>
     public bool TryPoll([NotNullWhen(true)] out Recognition? heard) => _events.TryDequeue(out heard);
 
+    private void AddSamples(ReadOnlySpan<short> samples)
+    {
+        _sampleCount += samples.Length;
+        _frames.Accept(samples);
+    }
+
     private void AddFrame(NoisyFrame frame)
     {
-        _decoder.Add(frame);
+        _decoder.Add(_residual is null ? frame : _residual.AddTo(frame));
         _gate.Advance(TimeOf(_decoder.SettledFrame));
     }
 
     private void Announce(DecodedPhrase phrase)
     {
+        // Not even as a rejection: a device that answers those aloud would never fall silent.
+        if (_canceller?.SelfSpeech.IsEcho(phrase.Words[0].FirstFrame, phrase.Words[^1].EndFrame) is true)
+        {
+            (phrase.IsPartial ? null : _probes.OwnPhrase)?.Invoke(phrase);
+            return;
+        }
+
         int[] words = Array.ConvertAll(phrase.Words, word => word.Word);
         if (phrase.IsPartial)
         {
@@ -102,7 +155,7 @@ internal sealed class RecognitionStream
             return;
         }
 
-        _observe?.Invoke(phrase);
+        _probes.Phrase?.Invoke(phrase);
 
         // An utterance may reach back into the last one, but its words cannot.
         long previousEnd = Math.Min(_lastUtteranceEnd, Math.Max(phrase.Words[0].FirstFrame, 0));

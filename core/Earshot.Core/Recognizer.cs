@@ -66,6 +66,20 @@ public sealed class Recognizer
         Announce();
     }
 
+    /// <summary>Takes the next samples, and what the device's own loudspeakers have played meanwhile.</summary>
+    /// <param name="samples">The microphone's: 16 kHz, mono, any number.</param>
+    /// <param name="reference">
+    /// 16 kHz, in interleaved frames of <see cref="RecognizerOptions.ReferenceChannels"/>, and up to 300 ms ahead of
+    /// its echo. From one sound card it has a frame for each sample. From another, pass whatever has come since the
+    /// last call. Samples that come without a reference count as heard while the loudspeakers were silent.
+    /// </param>
+    /// <exception cref="ArgumentException">The options have no such reference.</exception>
+    public void AcceptWithReference(ReadOnlySpan<short> samples, ReadOnlySpan<short> reference)
+    {
+        _stream.AcceptWithReference(samples, reference);
+        Announce();
+    }
+
     /// <summary>
     /// Ends the stream, with any command that was under way. The next samples start a new one, at time zero
     /// and, if there is a wake phrase, asleep.

@@ -1,3 +1,4 @@
+using Earshot.Enhancement;
 using Earshot.Features;
 using Earshot.FixedPoint;
 using Earshot.Noise.Estimators;
@@ -87,7 +88,21 @@ public sealed class RecognizerOptions
             : throw new ArgumentOutOfRangeException(nameof(Alternatives), "There can be from 0 to 20 alternatives.");
     }
 
-    // These three are for experiments, so only the programs can set them.
+    /// <summary>
+    /// The channels of the reference that comes with the samples, which is what the device's own loudspeakers play:
+    /// 1 or 2. Its echo is cancelled, and a phrase in it is no command. With 0, the default, there is none.
+    /// </summary>
+    public int ReferenceChannels
+    {
+        get;
+        init => field = value is >= 0 and <= ReferenceHistory.MostChannels
+            ? value
+            : throw new ArgumentOutOfRangeException(nameof(ReferenceChannels), "A reference has 1 or 2 channels.");
+    }
+
+    // These four are for experiments, so only the programs and the tests can set them.
+    internal bool CompensatesResidualEcho { get; init; } = true;
+
     internal CompensationMethod Compensation { get; set; }
 
     internal TrackerSettings Tracker { get; set; } = new();

@@ -3,13 +3,15 @@ using Earshot.CommandLine;
 using Earshot.Host.Actions.Mqtt;
 using Earshot.Host.Actions.Pins;
 using Earshot.Host.Actions.Programs;
+using Earshot.Host.Actions.Sounds;
 using Earshot.Host.Actions.Steps;
+using Earshot.Host.Playback;
 
 namespace Earshot.Host.Actions;
 
 /// <summary>
-/// Does what a configuration says for each command. Pins change on the caller's thread; programs and messages go into
-/// bounded queues, so that nothing slow holds up the audio or another kind of action.
+/// Does what a configuration says for each command. Pins change on the caller's thread; programs, messages and sounds
+/// go into bounded queues, so that nothing slow holds up the audio or another kind of action.
 /// </summary>
 internal sealed class ActionRunner : IDisposable
 {
@@ -19,23 +21,34 @@ internal sealed class ActionRunner : IDisposable
     private readonly Dictionary<Rule, ProgramQueue> _programs;
     private readonly OutputPins? _pins;
     private readonly Publisher? _publisher;
+    private readonly SoundBank _sounds;
+    private readonly Player? _player;
     private bool _isDisposed;
 
     /// <param name="openGpio">Called once if there are pins. The runner disposes of what it returns.</param>
+    /// <param name="startPlayer">The same for sounds. It is given where to report.</param>
     /// <param name="warn">Takes finished lines for the error stream, one at a time, from any thread.</param>
     /// <param name="time">Measures pulses, time limits and the age of commands.</param>
-    /// <exception cref="InputException">A program, a pin or one of the broker's files cannot be had.</exception>
+    /// <exception cref="InputException">
+    /// A program, a sound, a pin or one of the broker's files cannot be had.
+    /// </exception>
     public ActionRunner(
-        Configuration configuration, Func<GpioController> openGpio, Action<string> warn, TimeProvider time)
+        Configuration configuration,
+        Func<GpioController> openGpio,
+        Func<Action<string>, Player> startPlayer,
+        Action<string> warn,
+        TimeProvider time)
     {
         _configuration = configuration;
         _log = new ActionLog(warn);
 
         // All that can be refused comes before anything is switched or sent.
-        RunStep.CheckInstalled(configuration.Rules.SelectMany(rule => rule.Steps).OfType<RunStep>());
+        RunStep.CheckInstalled(configuration.Steps.OfType<RunStep>());
+        _sounds = new SoundBank(configuration.Steps.OfType<PlayStep>());
         BrokerAccess? access = configuration.Broker is BrokerSettings broker ? new BrokerAccess(broker) : null;
         _pins = configuration.Pins.Count > 0 ? new OutputPins(configuration.Pins, openGpio(), _log, time) : null;
         _publisher = access is null ? null : new Publisher(access, _log, time);
+        _player = _sounds.IsEmpty ? null : startPlayer(_log.Note);
         _programs = configuration.Rules
             .Where(rule => rule.Steps.OfType<RunStep>().Any())
             .ToDictionary(rule => rule, _ => new ProgramQueue(_log, time));
@@ -62,6 +75,11 @@ internal sealed class ActionRunner : IDisposable
                     _publisher!.Publish(step.MessageFor(heard));
                 }
 
+                foreach (PlayStep step in steps.OfType<PlayStep>())
+                {
+                    _sounds.Play(step, _player!, _log);
+                }
+
                 if (steps.OfType<RunStep>().ToArray() is [_, ..] programs)
                 {
                     _programs[rule].Add(programs, heard);
@@ -71,16 +89,16 @@ internal sealed class ActionRunner : IDisposable
     }
 
     /// <summary>
-    /// Ends when the programs have run and the messages are sent, unless the broker is away. A recording is read far
-    /// faster than it was spoken, and would otherwise flood the queues.
+    /// Ends when the programs have run, the sounds are over and the messages are sent, unless the broker is away. A
+    /// recording is read far faster than it was spoken, and would otherwise flood the queues.
     /// </summary>
-    public Task CatchUpAsync() => Task.WhenAll(ProgramsEnded(), _publisher?.CatchUpAsync() ?? Task.CompletedTask);
+    public Task CatchUpAsync() => Task.WhenAll(QueuesEnded(), _publisher?.CatchUpAsync() ?? Task.CompletedTask);
 
     /// <summary>Ends when every action so far is done or given up, pulses included.</summary>
     public Task FinishAsync() => Task.WhenAll(
-        ProgramsEnded(), _publisher?.FinishAsync() ?? Task.CompletedTask, _pins?.PulsesEnded ?? Task.CompletedTask);
+        QueuesEnded(), _publisher?.FinishAsync() ?? Task.CompletedTask, _pins?.PulsesEnded ?? Task.CompletedTask);
 
-    /// <summary>Turns the pins off and releases them, kills running programs, and leaves the broker.</summary>
+    /// <summary>Turns the pins off and releases them, ends programs and sounds, and leaves the broker.</summary>
     public void Dispose()
     {
         lock (_lock)
@@ -97,6 +115,7 @@ internal sealed class ActionRunner : IDisposable
                 queue.Dispose();
             }
 
+            _player?.Dispose();
             _publisher?.Dispose();
             _log.Close();
         }
@@ -114,5 +133,6 @@ internal sealed class ActionRunner : IDisposable
         return false;
     }
 
-    private Task ProgramsEnded() => Task.WhenAll(_programs.Values.Select(queue => queue.Ended));
+    private Task QueuesEnded() =>
+        Task.WhenAll(_programs.Values.Select(queue => queue.Ended).Append(_player?.Ended ?? Task.CompletedTask));
 }

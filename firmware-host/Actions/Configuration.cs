@@ -3,6 +3,7 @@ using Earshot.Host.Actions.Mqtt;
 using Earshot.Host.Actions.Pins;
 using Earshot.Host.Actions.Steps;
 using Earshot.Host.Boards;
+using Earshot.Host.Capture;
 using Earshot.Host.Toml;
 
 namespace Earshot.Host.Actions;
@@ -18,6 +19,11 @@ internal sealed record Configuration
 
     /// <summary>The ALSA capture device.</summary>
     public string? Device { get; private init; }
+
+    public EchoSettings? Echo { get; private init; }
+
+    /// <summary>The ALSA playback device.</summary>
+    public string? Speaker { get; private init; }
 
     /// <summary>The model's path.</summary>
     public string? Model { get; private init; }
@@ -38,6 +44,8 @@ internal sealed record Configuration
 
     public IReadOnlyList<Rule> Rules { get; private init; } = [];
 
+    public IEnumerable<Step> Steps => Rules.SelectMany(rule => rule.Steps);
+
     /// <exception cref="InputException">With a line for each fault.</exception>
     public static Configuration Load(string path) => TomlFile.Load(path, Read);
 
@@ -51,7 +59,7 @@ internal sealed record Configuration
         }
 
         string[] slots = model.Grammar.Semantics?.Slots ?? [];
-        foreach (Step step in Rules.SelectMany(rule => rule.Steps))
+        foreach (Step step in Steps)
         {
             foreach (Slot slot in step.Slots)
             {
@@ -81,10 +89,11 @@ internal sealed record Configuration
 
     public IEnumerable<Rule> RulesFor(Recognition heard) => Rules.Where(rule => rule.Matches(heard));
 
-    public Configuration WithoutPins() => this with
+    public Configuration WithoutPins() => Without<PinStep>() with { Pins = [] };
+
+    public Configuration Without<TStep>() => this with
     {
-        Pins = [],
-        Rules = [.. Rules.Select(rule => rule with { Steps = [.. rule.Steps.Where(step => step is not PinStep)] })],
+        Rules = [.. Rules.Select(rule => rule with { Steps = [.. rule.Steps.Where(step => step is not TStep)] })],
     };
 
     private static string AdviseOnIntent(string intent, Model model)
@@ -124,6 +133,8 @@ internal sealed record Configuration
         {
             Board = boardIsFile ? top.FilePath("board") : board,
             Device = top.Text("device"),
+            Echo = EchoSettings.Read(top),
+            Speaker = top.Text("speaker"),
             Model = top.FilePath("model"),
             Threshold = top.Number("threshold", 0, 1),
             Spot = top.Flag("spot") is true ? top.PlaceOf("spot") : null,

@@ -2,18 +2,23 @@ using Earshot.CommandLine;
 using Earshot.Host.Actions.Steps;
 using Earshot.Host.Toml;
 using Earshot.Orthography;
+using Earshot.Semantics;
 using Earshot.WakeWord;
 
 namespace Earshot.Host.Actions;
 
-/// <summary>The actions for one intent, or for waking or timing out, in the order of the file.</summary>
+/// <summary>The actions for one intent, or for another kind of event, in the order of the file.</summary>
 internal sealed record Rule(string Intent, Place Place, IReadOnlyList<Step> Steps)
 {
     public const string AnyIntent = "*";
 
+    /// <summary>The event that <c>on_start</c> answers. It has no words.</summary>
+    public static Recognition Start =>
+        new("", Interpretation.None, TimeSpan.Zero, TimeSpan.Zero, confidenceQ15: 0) { Kind = EventKind.Start };
+
     public EventKind Kind { get; private init; } = EventKind.Command;
 
-    /// <summary>Waking and timing out have keys outside <c>on</c>, so that an intent may have any name.</summary>
+    /// <summary>The other events have keys outside <c>on</c>, so that an intent may have any name.</summary>
     public static Rule[] ReadAll(TomlTable top, Configuration settings)
     {
         Rule Read(TomlTable table, string key, string intent) => new(
@@ -29,6 +34,8 @@ internal sealed record Rule(string Intent, Place Place, IReadOnlyList<Step> Step
             .. top.Table("on") is TomlTable on ? on.Keys.Select(key => Read(on, key, TextNormalizer.Respace(key))) : [],
             .. ReadEvent("on_wake", EventKind.Wake),
             .. ReadEvent("on_timeout", EventKind.Timeout),
+            .. ReadEvent("on_rejected", EventKind.Rejected),
+            .. ReadEvent("on_start", EventKind.Start),
         ];
     }
 

@@ -1,6 +1,7 @@
 using Earshot.Host.Actions.Mqtt;
 using Earshot.Host.Actions.Pins;
 using Earshot.Host.Actions.Programs;
+using Earshot.Host.Actions.Sounds;
 using Earshot.Host.Actions.Steps;
 using Earshot.Host.Toml;
 
@@ -16,6 +17,7 @@ internal static class StepReader
         ("pulse", ["seconds"]),
         ("run", ["timeout_seconds"]),
         ("publish", ["payload", "retain"]),
+        ("play", []),
     ];
 
     /// <summary>Null if the table has a fault that leaves no action.</summary>
@@ -35,6 +37,8 @@ internal static class StepReader
                 return RunStep.Read(table);
             case ["publish"]:
                 return PublishStep.Read(table, settings.Broker);
+            case ["play"]:
+                return PlayStep.Read(table);
             case [string verb]:
                 return PinStep.Read(table, verb, settings.Pins);
             case [string first, string second, ..]:

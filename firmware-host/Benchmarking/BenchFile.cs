@@ -4,9 +4,15 @@ using Earshot.CommandLine;
 namespace Earshot.Host.Benchmarking;
 
 /// <summary>A user's recording, read afresh for each pass.</summary>
-internal sealed class BenchFile(string path) : IBenchAudio
+internal sealed class BenchFile(string path, ReferenceChannels? reference) : IBenchAudio
 {
     private readonly short[] _block = new short[IBenchAudio.BlockSamples];
+    private readonly short[] _reference = new short[IBenchAudio.BlockSamples * (reference?.Count ?? 0)];
+    private int _count;
+
+    public int ReferenceChannels => reference?.Count ?? 0;
+
+    public ReadOnlySpan<short> Reference => _reference.AsSpan(0, _count * ReferenceChannels);
 
     public string Path => path;
 
@@ -17,18 +23,18 @@ internal sealed class BenchFile(string path) : IBenchAudio
     {
         using AudioReader audio = InputException.Guard(path, Open);
         Func<int> fill = () => Fill(audio);
-        int count = InputException.Guard(path, fill);
-        if (count == 0)
+        _count = InputException.Guard(path, fill);
+        if (_count == 0)
         {
             throw new InputException($"{path}: it has no samples; name a longer recording, or none");
         }
 
-        for (; count > 0; count = InputException.Guard(path, fill))
+        for (; _count > 0; _count = InputException.Guard(path, fill))
         {
-            take(_block.AsSpan(0, count));
+            take(_block.AsSpan(0, _count));
         }
 
-        Warning = audio.Warning;
+        Warning = audio.MissingReference ?? audio.Warning;
     }
 
     private AudioReader Open()
@@ -36,7 +42,7 @@ internal sealed class BenchFile(string path) : IBenchAudio
         FileStream? stream = path == "-" ? null : File.OpenRead(path);
         if (stream is { CanSeek: true })
         {
-            return AudioReader.Open(stream, path, raw: null, channel: null);
+            return AudioReader.Open(stream, path, raw: null, new ChannelChoice(Reference: reference));
         }
 
         stream?.Dispose();
@@ -46,7 +52,8 @@ internal sealed class BenchFile(string path) : IBenchAudio
     private int Fill(AudioReader audio)
     {
         int filled = 0;
-        while (filled < _block.Length && audio.Read(_block.AsSpan(filled)) is > 0 and int count)
+        while (filled < _block.Length
+            && audio.Read(_block.AsSpan(filled), _reference.AsSpan(filled * ReferenceChannels)) is > 0 and int count)
         {
             filled += count;
         }

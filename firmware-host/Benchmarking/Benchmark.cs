@@ -14,6 +14,7 @@ internal sealed class Benchmark
     private readonly StageTimes _times = new();
     private readonly GarbageLimit _garbage = new();
     private readonly HopTimer _hops;
+    private readonly EchoStage? _echo;
     private readonly FrameStages _frameStages;
 
     private Benchmark(Model model, RecognitionStream recognizer)
@@ -22,13 +23,14 @@ internal sealed class Benchmark
         ILaterStages later = model.Confidence.Streams
             ? new StreamingStages(model, _times, _ => { })
             : new UtteranceStages(model, _times, _ => { });
-        _frameStages = new FrameStages(model, _times, later);
+        _echo = recognizer.ReferenceChannels > 0 ? new EchoStage(model, recognizer.ReferenceChannels) : null;
+        _frameStages = new FrameStages(model, _times, later, _echo?.Canceller.Residual);
     }
 
     /// <exception cref="InputException">The audio is bad.</exception>
     public static Figures Run(Model model, string? modelPath, IBenchAudio audio)
     {
-        var recognizer = new RecognitionStream(model);
+        var recognizer = new RecognitionStream(model, new() { ReferenceChannels = audio.ReferenceChannels });
         var results = new Results(recognizer, audio);
 
         // Before any of the benchmark's own buffers exists.
@@ -53,6 +55,7 @@ internal sealed class Benchmark
             Hops = benchmark._hops,
             FrameUs = FrameUs(benchmark._whole.Ns),
             StagesUs = Array.ConvertAll(benchmark._times.PassNs(), FrameUs),
+            Echo = benchmark._echo is EchoStage echo ? (FrameUs(echo.PassNs), echo.RemovedDb) : null,
             StartUpMs = StartUp.MedianMs(modelPath),
             PeakMemoryBytes = peakMemoryBytes,
         };
@@ -63,14 +66,16 @@ internal sealed class Benchmark
     {
         audio.Play(block =>
         {
-            _whole.Add(_hops.Accept(block));
-            _frameStages.Accept(block);
+            _whole.Add(_hops.Accept(block, audio.Reference));
+            _frameStages.Accept(_echo is null ? block : _echo.Accept(block, audio.Reference));
             _whole.EndBlock();
             _times.EndBlock();
             _garbage.Enforce();
         });
         _whole.Add(_hops.Finish());
+        _frameStages.Accept(_echo is null ? [] : _echo.Flush());
         _frameStages.Finish();
+        _echo?.EndPass();
         _whole.EndPass();
         _times.EndPass();
     }

@@ -7,7 +7,8 @@ namespace Earshot.Host.Benchmarking;
 /// The built-in model's eight words, one every two seconds, in road noise that grows from one round to the next. It is
 /// made with integers alone, so it is the same on every machine.
 /// </summary>
-internal sealed class BuiltInDrive : IBenchAudio
+/// <param name="referenceChannels">Unless it is 0, the device plays a <see cref="BuiltInMusic"/> all the while.</param>
+internal sealed class BuiltInDrive(int referenceChannels = 0) : IBenchAudio
 {
     private const int WordCount = 8;
     private const int Rounds = 3;
@@ -23,6 +24,11 @@ internal sealed class BuiltInDrive : IBenchAudio
 
     private readonly short[] _block = new short[IBenchAudio.BlockSamples];
     private readonly byte[] _muLaw = new byte[IBenchAudio.BlockSamples];
+    private readonly short[] _reference = new short[IBenchAudio.BlockSamples * referenceChannels];
+
+    public int ReferenceChannels => referenceChannels;
+
+    public ReadOnlySpan<short> Reference => _reference;
 
     public string? Path => null;
 
@@ -34,6 +40,7 @@ internal sealed class BuiltInDrive : IBenchAudio
         using Stream words = typeof(BuiltInDrive).Assembly.GetManifestResourceStream("words.ul")!;
         long wordBlocks = words.Length / (WordCount * _block.Length);
         var road = new Road();
+        BuiltInMusic? music = referenceChannels > 0 ? new(referenceChannels) : null;
         for (int round = 0; round < Rounds; round++)
         {
             words.Position = 0;
@@ -45,7 +52,8 @@ internal sealed class BuiltInDrive : IBenchAudio
                 {
                     int speech = isWord ? MuLawDecoder.MuLawToLinearSample(_muLaw[at]) : 0;
                     int noise = road.Next() * (QuietestQ4 + round * LouderQ4) >> 4;
-                    _block[at] = short.CreateSaturating(speech + noise);
+                    int echo = music?.Next(_reference.AsSpan(at * referenceChannels)) ?? 0;
+                    _block[at] = short.CreateSaturating(speech + noise + echo);
                 }
 
                 take(_block);

@@ -21,6 +21,9 @@ internal sealed class Figures
     /// <summary>The same for each <see cref="Stage"/>.</summary>
     public required double[] StagesUs { get; init; }
 
+    /// <summary>The same for the echo canceller, and its <see cref="EchoStage.RemovedDb"/>; null without one.</summary>
+    public required (double FrameUs, double RemovedDb)? Echo { get; init; }
+
     public required double? StartUpMs { get; init; }
 
     public required long? PeakMemoryBytes { get; init; }

@@ -1,4 +1,5 @@
 using Earshot.Decoding;
+using Earshot.Enhancement;
 using Earshot.Features;
 using Earshot.Noise;
 
@@ -21,10 +22,12 @@ internal sealed class FrameStages
     private readonly StageTimes _times;
     private bool _isNoiseKnown;
 
-    public FrameStages(Model model, StageTimes times, ILaterStages later)
+    /// <param name="residual">That of the echo canceller whose output this takes, if there is one.</param>
+    public FrameStages(Model model, StageTimes times, ILaterStages later, ResidualEcho? residual = null)
     {
         (_times, _later) = (times, later);
-        _stream = model.FrontEnd.CreateStream(frame => _recorded.Add(frame, position: 0));
+        _stream = model.FrontEnd.CreateStream(
+            frame => _recorded.Add(residual is null ? frame : residual.AddTo(frame), position: 0));
         _analyzer = new LogMelAnalyzer(model.FrontEnd.Mfcc, model.FrontEnd.Math);
         _tracker = new NoiseTracker(model.FrontEnd.Math);
     }

@@ -37,12 +37,13 @@ internal sealed class HopTimer(RecognitionStream recognizer)
     public double? BytesPerResult => Mean(_resultHops);
 
     /// <summary>Returns the nanoseconds that the recognizer took.</summary>
-    public long Accept(ReadOnlySpan<short> block)
+    public long Accept(ReadOnlySpan<short> block, ReadOnlySpan<short> reference)
     {
-        long ns = 0;
+        (long ns, int channels) = (0, recognizer.ReferenceChannels);
         for (int first = 0; first < block.Length; first += Frames.Hop)
         {
-            ns += Time(block.Slice(first, Math.Min(Frames.Hop, block.Length - first)));
+            int count = Math.Min(Frames.Hop, block.Length - first);
+            ns += Time(block.Slice(first, count), reference.Slice(first * channels, count * channels));
         }
 
         return ns;
@@ -51,7 +52,7 @@ internal sealed class HopTimer(RecognitionStream recognizer)
     /// <inheritdoc cref="Accept"/>
     public long Finish()
     {
-        long ns = Time([]);
+        long ns = Time([], []);
         _sampleCount = 0;
         return ns;
     }
@@ -60,7 +61,7 @@ internal sealed class HopTimer(RecognitionStream recognizer)
         hops.Count == 0 ? null : (double)hops.Bytes / hops.Count;
 
     /// <summary>No samples stand for the end of the stream.</summary>
-    private long Time(ReadOnlySpan<short> hop)
+    private long Time(ReadOnlySpan<short> hop, ReadOnlySpan<short> reference)
     {
         long allocated = GC.GetAllocatedBytesForCurrentThread();
         long startNs = Clock.NowNs;
@@ -70,7 +71,7 @@ internal sealed class HopTimer(RecognitionStream recognizer)
         }
         else
         {
-            recognizer.Accept(hop);
+            recognizer.AcceptWithReference(hop, reference);
         }
 
         Recognition? last = null;

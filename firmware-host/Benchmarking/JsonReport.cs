@@ -15,6 +15,11 @@ internal static class JsonReport
     {
         WriteSetting(json, figures);
         WriteSpeed(json, figures);
+        if (figures.Echo is (_, double removedDb))
+        {
+            Write(json, "echoRemovedDb", removedDb);
+        }
+
         Write(json, "delayMs", figures.Hops.DelayMs);
         Write(json, "waitingMs", figures.Hops.WaitingMs);
         Write(json, "computingMs", figures.Hops.ComputingMs);
@@ -52,6 +57,11 @@ internal static class JsonReport
         Write(json, "worst", figures.Hops.FrameUs.Worst);
         json.WriteEndObject();
         json.WriteStartObject("stageUsPerFrame");
+        if (figures.Echo is (double echoUs, _))
+        {
+            Write(json, "echoCanceller", echoUs);
+        }
+
         for (int stage = 0; stage < StageTimes.Count; stage++)
         {
             Write(json, StageNames[stage], figures.StagesUs[stage]);

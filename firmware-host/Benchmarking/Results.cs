@@ -18,7 +18,7 @@ internal sealed class Results
         var garbage = new GarbageLimit();
         audio.Play(block =>
         {
-            recognizer.Accept(block);
+            recognizer.AcceptWithReference(block, audio.Reference);
             Count(recognizer);
             _sampleCount += block.Length;
             garbage.Enforce();

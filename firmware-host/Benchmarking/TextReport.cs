@@ -44,6 +44,12 @@ internal static class TextReport
                 Number(figures.Hops.FrameP99Us, 2),
                 Number(frameUs.Worst, 2)),
         ];
+        if (figures.Echo is (double echoUs, double removedDb))
+        {
+            lines.Insert(0, Line("echo removed, dB", Number(removedDb, 1)));
+            lines.Add(Row("  echo canceller", Number(echoUs, 2)));
+        }
+
         for (int stage = 0; stage < StageTimes.Count; stage++)
         {
             lines.Add(Row($"  {StageNames[stage]}", Number(figures.StagesUs[stage], 2)));

@@ -1,5 +1,6 @@
 using System.Device.Gpio;
 using Earshot.Audio;
+using Earshot.Host.Capture;
 using Earshot.Host.Toml;
 
 namespace Earshot.Host.Boards;
@@ -22,6 +23,11 @@ internal sealed record BoardProfile
 
     public int? Channel { get; init; }
 
+    public EchoSettings? Echo { get; init; }
+
+    /// <summary>The ALSA playback device.</summary>
+    public string? Speaker { get; init; }
+
     public string? GpioChip { get; init; }
 
     public ButtonSettings? Button { get; init; }
@@ -43,9 +49,16 @@ internal sealed record BoardProfile
             GpioChip = top.Text("gpio_chip"),
             Device = microphone?.Text("device"),
             Channel = microphone?.Integer("channel", 1, AudioFormat.MaxChannels),
+            Echo = microphone is null ? null : EchoSettings.Read(microphone),
+            Speaker = top.Table("speaker")?.Text("device"),
             Reserved = top.Table("reserved") is TomlTable reserved ? ReadReserved(reserved) : [],
             Apa102 = top.Table("apa102") is TomlTable chain ? ReadApa102(chain) : null,
         };
+
+        if (profile.Echo?.Channels?.Contains(profile.Channel) is true)
+        {
+            microphone!.Refuse("channel", $"channel {profile.Channel} is the echo channel too; name the microphone's");
+        }
 
         if (button is not null)
         {

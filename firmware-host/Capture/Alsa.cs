@@ -5,12 +5,13 @@ using Microsoft.Win32.SafeHandles;
 namespace Earshot.Host.Capture;
 
 /// <summary>
-/// The part of libasound that capture needs, under its own names. A call that fails returns a negative errno. The
-/// library is loaded on first use, so the other commands run without it.
+/// The part of libasound that capture and playback need, under its own names. A call that fails returns a negative
+/// errno. The library is loaded on first use, so the other commands run without it.
 /// </summary>
 internal static unsafe partial class Alsa
 {
-    public const int StreamCapture = 1;
+    public const int StreamPlayback = 0, StreamCapture = 1;
+    public const int FormatS16 = 2;
     public const int AccessInterleaved = 3;
     public const int ModeNonBlocking = 1;
 
@@ -33,7 +34,7 @@ internal static unsafe partial class Alsa
         catch (DllNotFoundException fault)
         {
             throw new InputException(
-                "a microphone needs libasound, which is not installed; run \"sudo apt install alsa-utils\"", fault);
+                "a sound card needs libasound, which is not installed; run \"sudo apt install alsa-utils\"", fault);
         }
     }
 
@@ -48,6 +49,13 @@ internal static unsafe partial class Alsa
 
     [LibraryImport(Library)]
     public static partial nint snd_pcm_readi(Pcm pcm, Span<byte> buffer, nuint frames);
+
+    [LibraryImport(Library)]
+    public static partial nint snd_pcm_writei(Pcm pcm, ReadOnlySpan<short> buffer, nuint frames);
+
+    [LibraryImport(Library)]
+    public static partial int snd_pcm_set_params(
+        Pcm pcm, int format, int access, int channels, int rate, int mayResample, int latencyMicroseconds);
 
     [LibraryImport(Library)]
     public static partial nuint snd_pcm_hw_params_sizeof();
@@ -108,6 +116,31 @@ internal static unsafe partial class Alsa
     /// <summary>An open <c>snd_pcm_t</c>.</summary>
     public sealed class Pcm() : SafeHandleZeroOrMinusOneIsInvalid(ownsHandle: true)
     {
+        /// <summary>A device that moves nothing for this long has hung. Bluetooth takes seconds to start.</summary>
+        private const int PatienceMilliseconds = 5000;
+
+        /// <summary>Readies it for another try. Returns whether it had stopped, with samples lost.</summary>
+        /// <param name="result">That of a read or a write which moved no frame.</param>
+        /// <exception cref="AlsaException">The device has failed.</exception>
+        public bool WaitOrRecover(int result)
+        {
+            if (result == 0 || (Errno)(-result) == Errno.NothingYet)
+            {
+                result = snd_pcm_wait(this, PatienceMilliseconds) is not 0 and int waited
+                    ? waited
+                    : throw new AlsaException(Errno.TimedOut);
+            }
+
+            // The next read starts it, or the writes that fill it.
+            bool hasStopped = (Errno)(-result) is Errno.Overrun or Errno.Suspended;
+            if ((Errno)(-result) != Errno.Interrupted)
+            {
+                AlsaException.ThrowIfFailed(hasStopped ? snd_pcm_prepare(this) : result);
+            }
+
+            return hasStopped;
+        }
+
         protected override bool ReleaseHandle() => snd_pcm_close(handle) == 0;
     }
 }

@@ -14,7 +14,7 @@ internal static class AlsaFormat
     /// <summary>The values of <c>snd_pcm_format_t</c> that can be read, the cheapest good one first.</summary>
     private static readonly (int Code, WaveFormatEncoding Encoding, int Bits)[] Formats =
     [
-        (2, WaveFormatEncoding.Pcm, 16), // S16_LE
+        (Alsa.FormatS16, WaveFormatEncoding.Pcm, 16),
         (10, WaveFormatEncoding.Pcm, 32), // S32_LE
         (32, WaveFormatEncoding.Pcm, 24), // S24_3LE
         (14, WaveFormatEncoding.IeeeFloat, 32), // FLOAT_LE

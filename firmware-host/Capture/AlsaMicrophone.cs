@@ -10,11 +10,11 @@ internal sealed class AlsaMicrophone : IMicrophone
     private readonly AlsaStream _stream;
     private readonly AudioReader _reader;
 
-    private AlsaMicrophone(string name, AlsaStream stream, int? channel)
+    private AlsaMicrophone(string name, AlsaStream stream, ChannelChoice choice)
     {
         Name = name;
         _stream = stream;
-        _reader = AudioReader.OpenRaw(stream, stream.Format, channel);
+        _reader = AudioReader.OpenRaw(stream, stream.Format, choice);
     }
 
     public string Name { get; }
@@ -32,35 +32,37 @@ internal sealed class AlsaMicrophone : IMicrophone
 
     public long Overruns => _stream.Overruns;
 
+    public string? MissingReference => _reader.MissingReference;
+
     /// <param name="device">ALSA's name for it. Null takes ALSA's default, or else the first card that records.</param>
-    /// <param name="channel">The one to use, counted from 1; null leaves the choice to the reader.</param>
-    /// <exception cref="MicrophoneException">The device cannot be opened.</exception>
+    /// <param name="choice">The roles of its channels.</param>
+    /// <exception cref="SoundCardException">The device cannot be opened.</exception>
     /// <exception cref="InputException">libasound is not installed.</exception>
-    public static IMicrophone Open(string? device, int? channel)
+    public static IMicrophone Open(string? device, ChannelChoice choice)
     {
         Alsa.Load();
         string name = device ?? "default";
         try
         {
-            return OpenNamed(name, channel);
+            return OpenNamed(name, choice);
         }
         catch (AlsaException fault) when (
             device is null && fault.Error != Errno.Busy && CaptureDevices.OnCards() is [CaptureDevice first, ..])
         {
             // ALSA's default is card 0, which on a Raspberry Pi only plays.
-            return Open(first.Name, channel);
+            return Open(first.Name, choice);
         }
         catch (AlsaException fault)
         {
-            throw new MicrophoneException($"{name}: {ExplainRefusal(name, fault)}", fault);
+            throw new SoundCardException($"{name}: {ExplainRefusal(name, choice, fault)}", fault);
         }
     }
 
-    public int Read(Span<short> samples)
+    public int Read(Span<short> samples, Span<short> reference)
     {
         try
         {
-            return _reader.Read(samples);
+            return _reader.Read(samples, reference);
         }
         catch (AlsaException fault)
         {
@@ -70,28 +72,31 @@ internal sealed class AlsaMicrophone : IMicrophone
                 Errno.TimedOut => "the device delivers nothing; check its wiring and its driver",
                 _ => $"capture has failed ({fault.Message}); check the device's cable and power",
             };
-            throw new MicrophoneException($"{Name}: {explanation}", fault);
+            throw new SoundCardException($"{Name}: {explanation}", fault);
         }
     }
 
     public void Dispose() => _reader.Dispose();
 
-    private static AlsaMicrophone OpenNamed(string name, int? channel)
+    private static string OptionFor(ChannelChoice choice) => choice.IsOnlyReference ? "--echo-device" : "--device";
+
+    private static AlsaMicrophone OpenNamed(string name, ChannelChoice choice)
     {
-        AlsaStream stream = AlsaStream.Open(name, channel) ?? throw new MicrophoneException(
-            $"{name}: none of its sample formats can be read; let ALSA convert them with --device \"plug:'{name}'\"");
+        AlsaStream stream = AlsaStream.Open(name, choice) ?? throw new SoundCardException(
+            $"{name}: none of its sample formats can be read; "
+            + $"let ALSA convert them with {OptionFor(choice)} \"plug:'{name}'\"");
         try
         {
-            return new AlsaMicrophone(name, stream, channel);
+            return new AlsaMicrophone(name, stream, choice);
         }
         catch (AudioFormatException fault)
         {
             stream.Dispose();
-            throw new MicrophoneException($"{name}: {fault.Message}", fault);
+            throw new SoundCardException($"{name}: {fault.Message}", fault);
         }
     }
 
-    private static string ExplainRefusal(string name, AlsaException fault)
+    private static string ExplainRefusal(string name, ChannelChoice choice, AlsaException fault)
     {
         // ALSA reports a card that the user may not open as one that is not there.
         if (CaptureDevices.AreForbidden())
@@ -100,13 +105,14 @@ internal sealed class AlsaMicrophone : IMicrophone
         }
 
         string[] others = [.. CaptureDevices.All().Select(device => device.Name).Where(other => other != name)];
-        string choice = others.Length > 0 ? $", or use --device with {Spelling.Alternatives(others)}" : "";
+        string instead = others.Length > 0 ? $", or use {OptionFor(choice)} with {Spelling.Alternatives(others)}" : "";
+        string cure = choice.IsOnlyReference ? "set up the loopback or the monitor" : "connect a microphone";
         return fault.Error switch
         {
             Errno.Busy =>
-                $"the device is busy; stop the program that has it (\"sudo fuser -v /dev/snd/*\" names it){choice}",
-            Errno.NoEntry or Errno.NoDevice => $"no such capture device; connect a microphone{choice}",
-            _ => $"ALSA cannot open it ({fault.Message}); see what arecord says of it{choice}",
+                $"the device is busy; stop the program that has it (\"sudo fuser -v /dev/snd/*\" names it){instead}",
+            Errno.NoEntry or Errno.NoDevice => $"no such capture device; {cure}{instead}",
+            _ => $"ALSA cannot open it ({fault.Message}); see what arecord says of it{instead}",
         };
     }
 }

@@ -1,3 +1,4 @@
+using Earshot.Audio;
 using Earshot.CommandLine;
 using NAudio.Wave;
 
@@ -6,9 +7,6 @@ namespace Earshot.Host.Capture;
 /// <summary>The bytes that an ALSA device captures. The stream never ends; it fails with an AlsaException.</summary>
 internal sealed class AlsaStream : OneWayStream
 {
-    /// <summary>A device that delivers nothing for this long has hung. Bluetooth takes seconds to start.</summary>
-    private const int PatienceMilliseconds = 5000;
-
     private readonly Alsa.Pcm _pcm;
 
     private AlsaStream(Alsa.Pcm pcm, WaveFormat format)
@@ -29,9 +27,9 @@ internal sealed class AlsaStream : OneWayStream
     /// converts only a sample format that cannot be read otherwise.
     /// </summary>
     /// <returns>Null if the device has no format that can be read, and cannot convert either.</returns>
-    public static AlsaStream? Open(string device, int? channel) =>
-        Open(device, channel, Alsa.ModeOwnRateAndChannels | Alsa.ModeOwnFormat)
-        ?? Open(device, channel, Alsa.ModeOwnRateAndChannels);
+    public static AlsaStream? Open(string device, ChannelChoice choice) =>
+        Open(device, choice, Alsa.ModeOwnRateAndChannels | Alsa.ModeOwnFormat)
+        ?? Open(device, choice, Alsa.ModeOwnRateAndChannels);
 
     /// <summary>Waits for at least one frame.</summary>
     public override int Read(Span<byte> buffer)
@@ -46,7 +44,7 @@ internal sealed class AlsaStream : OneWayStream
                 return frames * Format.BlockAlign;
             }
 
-            Recover(frames == 0 || (Errno)(-frames) == Errno.NothingYet ? Wait() : frames);
+            Overruns += _pcm.WaitOrRecover(frames) ? 1 : 0;
         }
     }
 
@@ -56,7 +54,7 @@ internal sealed class AlsaStream : OneWayStream
         base.Dispose(disposing);
     }
 
-    private static AlsaStream? Open(string device, int? channel, int mode)
+    private static AlsaStream? Open(string device, ChannelChoice choice, int mode)
     {
         // Opened to block, a busy device would keep the caller waiting with no word of why.
         int result = Alsa.snd_pcm_open(out Alsa.Pcm pcm, device, Alsa.StreamCapture, mode | Alsa.ModeNonBlocking);
@@ -64,7 +62,7 @@ internal sealed class AlsaStream : OneWayStream
         try
         {
             AlsaException.ThrowIfFailed(result);
-            format = AlsaFormat.Negotiate(pcm, channel);
+            format = AlsaFormat.Negotiate(pcm, choice.Highest);
             return format is null ? null : new AlsaStream(pcm, format);
         }
         finally
@@ -73,25 +71,6 @@ internal sealed class AlsaStream : OneWayStream
             {
                 pcm.Dispose();
             }
-        }
-    }
-
-    private int Wait() => Alsa.snd_pcm_wait(_pcm, PatienceMilliseconds) is not 0 and int result
-        ? result
-        : throw new AlsaException(Errno.TimedOut);
-
-    private void Recover(int result)
-    {
-        switch ((Errno)(-result))
-        {
-            case Errno.Overrun or Errno.Suspended:
-                // The next read starts it.
-                AlsaException.ThrowIfFailed(Alsa.snd_pcm_prepare(_pcm));
-                Overruns++;
-                break;
-            case not Errno.Interrupted:
-                AlsaException.ThrowIfFailed(result);
-                break;
         }
     }
 }

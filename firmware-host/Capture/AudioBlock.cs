@@ -17,6 +17,9 @@ internal struct AudioBlock
     /// <summary>The board's button allowed commands when the block was captured, however late it is heard.</summary>
     public bool IsWanted;
 
+    /// <summary>The frames of a <see cref="ReferenceQueue"/> that go with it; null if nothing was played.</summary>
+    public int? ReferenceFrames;
+
     public static TimeSpan DurationOf(long samples) => new(samples * (TimeSpan.TicksPerSecond / Recognizer.SampleRate));
 
     [InlineArray(Capacity)]

@@ -7,25 +7,22 @@ namespace Earshot.Host.Capture;
 /// Makes one unbroken stream out of a microphone that may overrun, fail and come back. What was not captured is made
 /// up with silence, as much as brings the stream level with the clock, so a count of samples is always a time.
 /// </summary>
-/// <param name="open">Opens the microphone, or throws a <see cref="MicrophoneException"/>.</param>
+/// <param name="open">Opens the microphone, or throws a <see cref="SoundCardException"/>.</param>
 /// <param name="report">Takes each line for the user, and returns at once.</param>
+/// <param name="reference">Gets a frame for each sample, if the microphone's device has the reference too.</param>
 internal sealed class CaptureLoop(
-    Func<IMicrophone> open, Action<AudioBlock> deliver, Action<string> report, TimeProvider time)
+    Func<IMicrophone> open,
+    Action<AudioBlock> deliver,
+    Action<string> report,
+    TimeProvider time,
+    ReferenceQueue? reference = null)
 {
-    /// <summary>Between attempts to open the microphone.</summary>
-    internal static readonly TimeSpan RetryInterval = TimeSpan.FromSeconds(1);
-
-    /// <summary>An overloaded machine overruns again and again, and the warnings would add to its load.</summary>
-    internal static readonly TimeSpan OverrunWarningInterval = TimeSpan.FromMinutes(1);
-
+    private readonly DeviceTrouble _trouble = new(report, time);
     private readonly DeadInputWatch _deadInput = new();
     private readonly GarbageLimit _garbage = new();
     private long _deliveredSamples;
     private long? _startedAt;
-    private long? _warnedOfOverrunAt;
-
-    /// <summary>What the user was last told is wrong, or null while all is well.</summary>
-    private string? _trouble;
+    private bool _hasWarnedOfReference;
 
     /// <summary>Captures until it is stopped.</summary>
     /// <param name="waitAtStart">Wait also for a microphone that has never worked, whose name may be wrong.</param>
@@ -39,11 +36,11 @@ internal sealed class CaptureLoop(
                 using IMicrophone microphone = open();
                 Capture(microphone, stop);
             }
-            catch (MicrophoneException fault) when (_startedAt is null && !waitAtStart)
+            catch (SoundCardException fault) when (_startedAt is null && !waitAtStart)
             {
                 throw new InputException(fault.Message, fault);
             }
-            catch (MicrophoneException fault)
+            catch (SoundCardException fault)
             {
                 BearWith(fault.Message, stop);
             }
@@ -53,21 +50,23 @@ internal sealed class CaptureLoop(
     private void Capture(IMicrophone microphone, CancellationToken stop)
     {
         var block = new AudioBlock();
+        int referenceChannels = reference?.ChannelCount ?? 0;
+        Span<short> frames = stackalloc short[AudioBlock.Capacity * referenceChannels];
         long overruns = 0;
         for (bool isFirst = true; !stop.IsCancellationRequested; isFirst = false)
         {
-            block.Count = microphone.Read(block.Samples);
+            block.Count = microphone.Read(block.Samples, frames);
+            reference?.Add(frames[..(block.Count * referenceChannels)]);
             if (isFirst)
             {
                 // Only now, because a device that opens and then fails would be announced at every attempt.
-                report($"listening to {microphone.Name} ({microphone.Format})");
-                _trouble = null;
+                Announce(microphone);
                 FillGap(block.Count, stop);
                 _startedAt ??= time.GetTimestamp();
             }
             else if (microphone.Overruns != overruns)
             {
-                WarnOfOverrun(microphone);
+                _trouble.WarnOfOverrun(microphone);
                 FillGap(block.Count, stop);
             }
 
@@ -82,28 +81,23 @@ internal sealed class CaptureLoop(
         }
     }
 
-    private void BearWith(string trouble, CancellationToken stop)
+    private void Announce(IMicrophone microphone)
     {
-        if (trouble != _trouble)
+        report($"listening to {microphone.Name} ({microphone.Format})");
+        _trouble.Clear();
+        if (microphone.MissingReference is string warning && !_hasWarnedOfReference)
         {
-            _trouble = trouble;
-            report($"{trouble} (waiting for it)");
+            _hasWarnedOfReference = true;
+            report($"{microphone.Name}: warning: {warning}");
         }
-
-        FillGap(samplesInHand: 0, stop);
-        _garbage.Enforce();
-        Task.Delay(RetryInterval, time, stop).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing)
-            .GetAwaiter().GetResult();
     }
 
-    private void WarnOfOverrun(IMicrophone microphone)
+    private void BearWith(string trouble, CancellationToken stop)
     {
-        if (_warnedOfOverrunAt is not long last || time.GetElapsedTime(last) >= OverrunWarningInterval)
-        {
-            _warnedOfOverrunAt = time.GetTimestamp();
-            report($"{microphone.Name}: warning: overrun, so some sound was lost ({microphone.Overruns} so far); "
-                + "if this goes on, give the machine less to do");
-        }
+        _trouble.Report($"{trouble} (waiting for it)");
+        FillGap(samplesInHand: 0, stop);
+        _garbage.Enforce();
+        _trouble.WaitToRetry(stop);
     }
 
     // At least one block, to mark the place, even if the card's clock has run ahead of the machine's.

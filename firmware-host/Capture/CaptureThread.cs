@@ -1,4 +1,3 @@
-using System.Runtime.ExceptionServices;
 using Earshot.CommandLine;
 
 namespace Earshot.Host.Capture;
@@ -12,23 +11,12 @@ internal sealed class CaptureThread : IDisposable
     /// </summary>
     internal const int QueuedBlocks = 250;
 
-    /// <summary>A device that hangs in a read must not keep the program from ending.</summary>
-    private static readonly TimeSpan ClosingTime = TimeSpan.FromSeconds(0.5);
-
     private readonly BoundedQueue<AudioBlock> _blocks = new(QueuedBlocks);
-    private readonly CancellationTokenSource _stop;
-    private readonly Thread _thread;
-    private volatile ExceptionDispatchInfo? _fault;
+    private readonly DeviceThread _thread;
 
     /// <param name="capture">Passes blocks to its first argument until its second is cancelled.</param>
-    public CaptureThread(Action<Action<AudioBlock>, CancellationToken> capture, CancellationToken stop)
-    {
-        _stop = CancellationTokenSource.CreateLinkedTokenSource(stop);
-        CancellationToken token = _stop.Token;
-        token.Register(_blocks.Close);
-        _thread = new Thread(() => Run(capture, token)) { Name = "capture", IsBackground = true };
-        _thread.Start();
-    }
+    public CaptureThread(Action<Action<AudioBlock>, CancellationToken> capture, CancellationToken stop) =>
+        _thread = new DeviceThread("capture", token => capture(_blocks.Add, token), _blocks.Close, stop);
 
     /// <summary>Waits for the next block. Returns false once capture has been stopped.</summary>
     /// <exception cref="InputException">Capture cannot go on.</exception>
@@ -39,29 +27,9 @@ internal sealed class CaptureThread : IDisposable
             return true;
         }
 
-        _fault?.Throw();
+        _thread.ThrowIfFailed();
         return false;
     }
 
-    public void Dispose()
-    {
-        _stop.Cancel();
-        _thread.Join(ClosingTime);
-        _stop.Dispose();
-    }
-
-    private void Run(Action<Action<AudioBlock>, CancellationToken> capture, CancellationToken stop)
-    {
-        try
-        {
-            capture(_blocks.Add, stop);
-        }
-        catch (Exception fault)
-        {
-            // Thrown on this thread, it would end the program with its LEDs lit and its pins driven.
-            _fault = ExceptionDispatchInfo.Capture(fault);
-        }
-
-        _blocks.Close();
-    }
+    public void Dispose() => _thread.Dispose();
 }

@@ -3,15 +3,18 @@ using System.Runtime.InteropServices;
 using Earshot.CommandLine;
 using Earshot.Host.Actions;
 using Earshot.Host.Actions.Pins;
+using Earshot.Host.Actions.Sounds;
 using Earshot.Host.Actions.Steps;
 using Earshot.Host.Boards;
+using Earshot.Host.Capture;
+using Earshot.Host.Playback;
 using Earshot.WakeWord;
 
 namespace Earshot.Host.Commands;
 
 /// <summary>
 /// A configuration's actions under <c>recognize</c> and <c>try</c>. What is not to be done, or cannot be done on this
-/// machine for want of pins, is described instead.
+/// machine for want of pins or a speaker, is described instead.
 /// </summary>
 internal sealed class ActionTrial : IDisposable
 {
@@ -19,7 +22,7 @@ internal sealed class ActionTrial : IDisposable
     private readonly TrialMode _mode;
     private readonly Action<string> _report;
     private readonly ActionRunner? _runner;
-    private readonly bool _drivesPins;
+    private readonly bool _drivesPins, _playsSounds;
     private readonly PosixSignalRegistration[] _signals = [];
 
     /// <exception cref="InputException">The board is bad, or something that the actions need is missing.</exception>
@@ -33,18 +36,24 @@ internal sealed class ActionTrial : IDisposable
             return;
         }
 
-        _drivesPins = configuration.Pins.Count > 0 && CanOpen(OpenGpio);
+        _drivesPins = configuration.Pins.Count > 0 && CanOpen(OpenGpio, "actions on pins");
+        _playsSounds = !new SoundBank(configuration.Steps.OfType<PlayStep>()).IsEmpty && CanOpen(OpenSpeaker, "sounds");
         Configuration doable = _drivesPins ? configuration : configuration.WithoutPins();
+        doable = _playsSounds ? doable : doable.Without<PlayStep>();
         if (mode == TrialMode.Recordings)
         {
             doable = doable with { Broker = doable.Broker?.ForTrial() };
         }
 
         // A signal still ends the program, which may be blocked on its input, but not with a pin left on.
-        _runner = new ActionRunner(doable, OpenGpio, report, hardware.Time);
+        _runner = new ActionRunner(doable, OpenGpio, StartPlayer, report, hardware.Time);
         _signals = StopSignals.Register(_ => _runner.Dispose());
 
         GpioController OpenGpio() => hardware.OpenGpio(board.GpioChip);
+
+        Player StartPlayer(Action<string> warn) => new(OpenSpeaker, reference: null, warn, hardware.Time);
+
+        ISpeaker OpenSpeaker() => hardware.OpenSpeaker(configuration.Speaker ?? board.Speaker);
     }
 
     public void Perform(Recognition heard)
@@ -55,7 +64,7 @@ internal sealed class ActionTrial : IDisposable
             {
                 _report($"{step.Place}: warning: {fault}");
             }
-            else if (_runner is null || (step is PinStep && !_drivesPins))
+            else if (_runner is null || (step is PinStep && !_drivesPins) || (step is PlayStep && !_playsSounds))
             {
                 string cause = heard.Kind == EventKind.Command ? heard.Text : ResultFormat.EventName(heard);
                 _report($"{cause}: would {step.Describe(heard)}");
@@ -82,16 +91,16 @@ internal sealed class ActionTrial : IDisposable
         Array.ForEach(_signals, signal => signal.Dispose());
     }
 
-    private bool CanOpen(Func<GpioController> openGpio)
+    private bool CanOpen(Func<IDisposable> open, string actions)
     {
         try
         {
-            openGpio().Dispose();
+            open().Dispose();
             return true;
         }
-        catch (InputException fault)
+        catch (Exception fault) when (fault is InputException or SoundCardException)
         {
-            _report($"warning: actions on pins are only described: {fault.Message}");
+            _report($"warning: {actions} are only described: {fault.Message}");
             return false;
         }
     }

@@ -31,6 +31,7 @@ internal sealed class AudioInput
     private readonly Option<int?> _channel = OptionKinds.Count(
         "--channel", "Use only this channel, counted from 1 [default: a mix of all]", 1, AudioFormat.MaxChannels);
 
+    private readonly Option<ReferenceChannels?> _echoChannel = EchoChannelOption.Create();
     private readonly short[] _block = new short[Recognizer.SampleRate / 4];
     private readonly byte[] _readAhead = GC.AllocateUninitializedArray<byte>(ReadAheadStream.BufferBytes);
     private readonly GarbageLimit _garbage = new();
@@ -46,13 +47,21 @@ internal sealed class AudioInput
         command.Add(_rate);
         command.Add(_channels);
         command.Add(_channel);
+        command.Add(_echoChannel);
         command.Validators.Add(CheckRawOptions);
     }
 
     public string[] Files(ParseResult call) => call.GetRequiredValue(_files);
 
+    /// <param name="otherReference">It stands if the option is not given.</param>
+    /// <exception cref="InputException">One channel is named for both roles.</exception>
+    public ChannelChoice Channels(ParseResult call, ReferenceChannels? otherReference) =>
+        EchoChannelOption.Choose(call.GetValue(_channel), call.GetValue(_echoChannel) ?? otherReference);
+
+    /// <param name="accepted">Is called each time the recognizer has taken a block.</param>
     /// <exception cref="InputException">The file is bad. What could be read of it has been fed.</exception>
-    public void Feed(ParseResult call, string file, Action<ReadOnlySpan<short>> accept)
+    public void Feed(
+        ParseResult call, string file, ChannelChoice channels, RecognitionStream recognizer, Action accepted)
     {
         string? path = file == StandardInput ? null : file;
         string name = path ?? "standard input";
@@ -61,10 +70,12 @@ internal sealed class AudioInput
         // What cannot seek may be a microphone, and never end. A file is judged whole, as it may start with silence.
         bool mayBeLive = !stream.CanSeek;
         using AudioReader audio =
-            InputException.Guard(name, () => Open(call, new ReadAheadStream(stream, _readAhead), path));
+            InputException.Guard(name, () => Open(call, new ReadAheadStream(stream, _readAhead), path, channels));
         var watch = new DeadInputWatch();
+        var referenceWatch = new ReferenceWatch(warning => Warn(name, warning));
         bool hasWarnedOfZeros = false;
-        Func<int> read = () => audio.Read(mayBeLive ? _block.AsSpan(0, LiveBlockSamples) : _block);
+        short[] reference = new short[_block.Length * recognizer.ReferenceChannels];
+        Func<int> read = () => audio.Read(mayBeLive ? _block.AsSpan(0, LiveBlockSamples) : _block, reference);
         while (InputException.Guard(name, read) is > 0 and int count)
         {
             if (watch.Observe(_block.AsSpan(0, count)) && mayBeLive)
@@ -73,7 +84,10 @@ internal sealed class AudioInput
                 hasWarnedOfZeros = true;
             }
 
-            accept(_block.AsSpan(0, count));
+            recognizer.AcceptWithReference(
+                _block.AsSpan(0, count), reference.AsSpan(0, count * recognizer.ReferenceChannels));
+            referenceWatch.Observe(recognizer.ReferenceFault, audio.MissingReference);
+            accepted();
             LimitGarbage(count);
         }
 
@@ -102,14 +116,14 @@ internal sealed class AudioInput
         }
     }
 
-    private AudioReader Open(ParseResult call, Stream stream, string? path)
+    private AudioReader Open(ParseResult call, Stream stream, string? path, ChannelChoice channels)
     {
         AudioFormat? raw = call.GetValue(_raw) is SampleFormat sample
             ? new AudioFormat(sample, call.GetValue(_rate) ?? Recognizer.SampleRate, call.GetValue(_channels) ?? 1)
             : null;
         try
         {
-            return AudioReader.Open(stream, path, raw, call.GetValue(_channel));
+            return AudioReader.Open(stream, path, raw, channels);
         }
         catch (AudioFormatException fault) when (fault.MayBeRaw)
         {

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Earshot.Audio;
 using Earshot.CommandLine;
 using Earshot.Host.Benchmarking;
 
@@ -11,6 +12,7 @@ internal sealed class BenchCommand : CommandWithExamples
         OptionKinds.OptionalPath("FILE", "A WAV file [default: a built-in drive with eight words in road noise]");
 
     private readonly Option<bool> _json = new("--json") { Description = "Print the figures as one JSON object" };
+    private readonly Option<ReferenceChannels?> _echoChannel = EchoChannelOption.Create();
     private readonly ModelArgument _model;
     private readonly Terminal _terminal;
 
@@ -20,6 +22,7 @@ internal sealed class BenchCommand : CommandWithExamples
         _terminal = terminal;
         Add(_file);
         Add(_json);
+        Add(_echoChannel);
         _model = new ModelArgument(this);
         SetAction(Run);
     }
@@ -27,7 +30,8 @@ internal sealed class BenchCommand : CommandWithExamples
     private int Run(ParseResult call)
     {
         string? file = call.GetValue(_file);
-        IBenchAudio audio = file is null ? new BuiltInDrive() : new BenchFile(file);
+        ReferenceChannels? reference = call.GetValue(_echoChannel);
+        IBenchAudio audio = file is null ? new BuiltInDrive(reference?.Count ?? 0) : new BenchFile(file, reference);
         Figures figures = Benchmark.Run(_model.Load(call, configuration: null), _model.Path(call), audio);
         if (audio.Warning is string warning)
         {

@@ -3,6 +3,7 @@ using Earshot.Audio;
 using Earshot.CommandLine;
 using Earshot.Host.Actions;
 using Earshot.Host.Boards;
+using Earshot.Host.Capture;
 
 namespace Earshot.Host.Commands;
 
@@ -20,6 +21,14 @@ internal sealed class BoardArguments
     private readonly Option<int?> _channel = OptionKinds.Count(
         "--channel", "Use only this channel of the device, counted from 1", 1, AudioFormat.MaxChannels);
 
+    private readonly Option<ReferenceChannels?> _echoChannel = EchoChannelOption.Create();
+
+    private readonly Option<string> _echoDevice = OptionKinds.Location(
+        "--echo-device", "NAME", "The ALSA device that captures what the loudspeaker plays: a loopback or a monitor");
+
+    private readonly Option<string> _speaker = OptionKinds.Location(
+        "--speaker", "NAME", "The ALSA device that the configuration's sounds play on [default: ALSA's default]");
+
     private readonly Option<ButtonMode?> _button = OptionKinds.Parsed<ButtonMode>(
         "--button",
         string.Join('|', ModeWords),
@@ -32,12 +41,18 @@ internal sealed class BoardArguments
         command.Add(_board);
         command.Add(_device);
         command.Add(_channel);
+        command.Add(_echoChannel);
+        command.Add(_echoDevice);
+        command.Add(_speaker);
         command.Add(_button);
-        _device.Validators.Add(result =>
+        RefuseEmpty(_device, "earshot devices");
+        RefuseEmpty(_echoDevice, "earshot devices");
+        RefuseEmpty(_speaker, "aplay -L");
+        _echoDevice.Validators.Add(result =>
         {
-            if (result.Tokens is [.., var name] && string.IsNullOrWhiteSpace(name.Value))
+            if (result.GetResult(_echoChannel) is not null)
             {
-                result.AddError("--device takes a name that earshot devices lists, not an empty one");
+                result.AddError($"{_echoChannel.Name} and {_echoDevice.Name} each name the reference; give only one");
             }
         });
     }
@@ -51,12 +66,17 @@ internal sealed class BoardArguments
         BoardProfile profile =
             BoardProfiles.Load(call.GetValue(_board) ?? configuration.Board ?? BoardProfiles.DefaultName);
         string? device = call.GetValue(_device) ?? configuration.Device;
+
+        // The profile's channels are those of the profile's microphone.
+        bool isOwnDevice = device is null || device == profile.Device;
         profile = profile with
         {
             Device = device ?? profile.Device,
-
-            // The profile's channel is that of the profile's microphone.
-            Channel = call.GetValue(_channel) ?? (device is null || device == profile.Device ? profile.Channel : null),
+            Channel = call.GetValue(_channel) ?? (isOwnDevice ? profile.Channel : null),
+            Echo = EchoSettings.Of(call.GetValue(_echoChannel), call.GetValue(_echoDevice))
+                ?? configuration.Echo
+                ?? (isOwnDevice || profile.Echo?.Channels is null ? profile.Echo : null),
+            Speaker = call.GetValue(_speaker) ?? configuration.Speaker ?? profile.Speaker,
             Button = (call.GetValue(_button), profile.Button) switch
             {
                 (null, var button) => button,
@@ -69,4 +89,12 @@ internal sealed class BoardArguments
         configuration.CheckPins(profile);
         return profile;
     }
+
+    private static void RefuseEmpty(Option<string> option, string lister) => option.Validators.Add(result =>
+    {
+        if (result.Tokens is [.., var name] && string.IsNullOrWhiteSpace(name.Value))
+        {
+            result.AddError($"{option.Name} takes a name that {lister} lists, not an empty one");
+        }
+    });
 }

@@ -1,9 +1,12 @@
 using System.CommandLine;
+using Earshot.Audio;
 using Earshot.CommandLine;
 using Earshot.Host.Actions;
+using Earshot.Host.Actions.Sounds;
 using Earshot.Host.Boards;
 using Earshot.Host.Capture;
 using Earshot.Host.Listening;
+using Earshot.Host.Playback;
 using Earshot.Host.Recording;
 
 namespace Earshot.Host.Commands;
@@ -12,7 +15,7 @@ namespace Earshot.Host.Commands;
 internal sealed class ListenCommand : CommandWithExamples
 {
     private readonly Option<string> _config = OptionKinds.Location(
-        "--config", "FILE", "What to do on each command: pins, programs and MQTT messages, in TOML");
+        "--config", "FILE", "What to do on each command: pins, programs, MQTT messages and sounds, in TOML");
 
     private readonly Option<bool> _wait = new("--wait")
     {
@@ -31,6 +34,7 @@ internal sealed class ListenCommand : CommandWithExamples
             "listen",
             "Print and act on the commands spoken into a microphone, until stopped",
             "--board respeaker-2mic --config earshot.toml",
+            "--model car.earshot --wake \"hey computer\" --echo-channel 2",
             "--device plughw:CARD=Device,DEV=0 --all --record my-car")
     {
         _terminal = terminal;
@@ -48,8 +52,11 @@ internal sealed class ListenCommand : CommandWithExamples
     {
         Configuration configuration = call.GetValue(_config) is string path ? Configuration.Load(path) : new();
         BoardProfile profile = _boardArguments.LoadProfile(call, configuration);
-        RecognitionStream recognizer =
-            _recognizerArguments.CreateRecognizer(call, singleUtterance: false, configuration);
+        ChannelChoice channels = EchoChannelOption.Choose(profile.Channel, profile.Echo?.Channels);
+        bool playsSounds = configuration.Steps.OfType<PlayStep>().Any();
+        using LiveReference? reference = LiveReference.Of(profile.Echo, playsSounds, _hardware.Time);
+        RecognitionStream recognizer = _recognizerArguments.CreateRecognizer(
+            call, singleUtterance: false, reference?.ChannelCount ?? 0, configuration);
         TakeFolder? folder = _recordArguments.OpenFolder(call);
 
         // From here on there is something to undo, and every way out undoes it in reverse.
@@ -57,13 +64,21 @@ internal sealed class ListenCommand : CommandWithExamples
         using var output = new OutputThread(_terminal);
         using Recorder? recorder = folder is null ? null : new(folder, output.Report);
         using var board = new Board(profile, _hardware, output.Report);
-        using var actions =
-            new ActionRunner(configuration, () => _hardware.OpenGpio(profile.GpioChip), output.Report, _hardware.Time);
+        using var actions = new ActionRunner(
+            configuration, () => _hardware.OpenGpio(profile.GpioChip), StartPlayer, output.Report, _hardware.Time);
+        reference?.Start(_hardware, output.Report, signals.Stop);
         using var capture = new CaptureThread(Capture, signals.Stop);
-        var listener = new Listener(recognizer, board, Announce);
-        while (capture.Take(out AudioBlock block))
+        var listener = new Listener(recognizer, reference, board, Announce);
+        var watch = new ReferenceWatch(warning => output.Report($"warning: {warning}"));
+        for (bool isFirst = true; capture.Take(out AudioBlock block); isFirst = false)
         {
+            if (isFirst)
+            {
+                actions.Perform(Rule.Start);
+            }
+
             listener.Accept(block);
+            watch.Observe(recognizer.ReferenceFault);
             recorder?.Add(block.Samples[..block.Count], !block.IsWanted && board.ButtonMode != ButtonMode.PushToTalk);
         }
 
@@ -72,12 +87,17 @@ internal sealed class ListenCommand : CommandWithExamples
         void Capture(Action<AudioBlock> deliver, CancellationToken stop)
         {
             var loop = new CaptureLoop(
-                () => _hardware.OpenMicrophone(profile.Device, profile.Channel),
-                block => deliver(block with { IsWanted = board.WantsCommands }),
+                () => _hardware.OpenMicrophone(profile.Device, channels),
+                block => deliver(
+                    block with { IsWanted = board.WantsCommands, ReferenceFrames = reference?.Claim(block) }),
                 output.Report,
-                _hardware.Time);
+                _hardware.Time,
+                reference?.FromMicrophone);
             loop.Run(call.GetValue(_wait), stop);
         }
+
+        Player StartPlayer(Action<string> report) =>
+            new(() => _hardware.OpenSpeaker(profile.Speaker), reference?.FromPlayer, report, _hardware.Time);
 
         void Announce(Recognition heard)
         {

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Earshot.Audio;
 using Earshot.CommandLine;
 using Earshot.Host.Actions;
 
@@ -25,6 +26,7 @@ internal sealed class RecognizeCommand : CommandWithExamples
             "Print the commands spoken in recordings, each with its time",
             "drive.wav",
             "--model car.earshot --wake \"hey computer\" --json one.wav two.wav",
+            "--echo-channel 2 microphone-and-music.wav",
             "--raw S32_LE --rate 48000 --channels 2 - <capture.raw")
     {
         _terminal = terminal;
@@ -41,20 +43,18 @@ internal sealed class RecognizeCommand : CommandWithExamples
     {
         string[] files = _runs.Unfold(_input.Files(call));
         Configuration? configuration = _trial.LoadConfiguration(call);
-        RecognitionStream recognizer =
-            _recognizerArguments.CreateRecognizer(call, call.GetValue(_single), configuration);
+        ChannelChoice channels = _input.Channels(call, configuration?.Echo?.Channels);
+        RecognitionStream recognizer = _recognizerArguments.CreateRecognizer(
+            call, call.GetValue(_single), channels.Reference?.Count ?? 0, configuration);
         using ActionTrial? actions = _trial.Start(call, configuration, isLive: files is ["-"], _terminal.Report);
 
+        actions?.Perform(Rule.Start);
         int exitCode = ExitCode.Done;
         foreach (string file in files)
         {
             try
             {
-                _input.Feed(call, file, samples =>
-                {
-                    recognizer.Accept(samples);
-                    Announce(file);
-                });
+                _input.Feed(call, file, channels, recognizer, () => Announce(file));
             }
             catch (InputException fault)
             {

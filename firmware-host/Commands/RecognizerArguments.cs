@@ -34,13 +34,15 @@ internal sealed class RecognizerArguments
 
     /// <summary>The options overrule the configuration, which overrules the model.</summary>
     /// <exception cref="InputException">The model is bad, or lacks something that is named.</exception>
-    public RecognitionStream CreateRecognizer(ParseResult call, bool singleUtterance, Configuration? configuration)
+    public RecognitionStream CreateRecognizer(
+        ParseResult call, bool singleUtterance, int referenceChannels, Configuration? configuration)
     {
         Model model = _model.Load(call, configuration);
         WakeSettings waking = configuration?.Waking ?? new WakeSettings();
         return new RecognitionStream(model, _method.Read(call, model)[0].Into(new RecognizerOptions
         {
             SingleUtterance = singleUtterance,
+            ReferenceChannels = referenceChannels,
             Threshold = call.GetValue(_threshold) ?? configuration?.Threshold,
             WakePhrase = _wake.Phrase(call, waking, model),
             WakeDuration = _wake.Duration(call, waking),

@@ -8,7 +8,7 @@ namespace Earshot.Host.Commands;
 internal sealed class TrialArguments
 {
     private readonly Option<string> _config = OptionKinds.Location(
-        "--config", "FILE", "Act on the commands as this configuration says: pins, programs and MQTT messages");
+        "--config", "FILE", "Act on the commands as this configuration says: pins, programs, MQTT messages and sounds");
 
     private readonly Option<bool> _dryRun = new("--dry-run")
     {

@@ -18,14 +18,17 @@ internal sealed class Listener
     private readonly Stretches _unwanted = new();
     private readonly Stretches _gaps = new();
     private readonly RecognitionStream _recognizer;
+    private readonly LiveReference? _reference;
     private readonly Board _board;
     private readonly Action<Recognition> _announce;
     private long _samples;
 
     /// <param name="recognizer">At the start of a stream.</param>
+    /// <param name="reference">Null if the recognizer has none.</param>
     /// <param name="announce">Takes each event that counts. It returns at once.</param>
-    public Listener(RecognitionStream recognizer, Board board, Action<Recognition> announce)
+    public Listener(RecognitionStream recognizer, LiveReference? reference, Board board, Action<Recognition> announce)
     {
+        _reference = reference;
         _recognizer = recognizer;
         _board = board;
         _announce = announce;
@@ -44,7 +47,15 @@ internal sealed class Listener
             _gaps.Add(start, Now);
         }
 
-        _recognizer.Accept(block.Samples[..block.Count]);
+        if (block.ReferenceFrames is int frameCount)
+        {
+            _recognizer.AcceptWithReference(block.Samples[..block.Count], _reference!.Take(frameCount));
+        }
+        else
+        {
+            _recognizer.Accept(block.Samples[..block.Count]);
+        }
+
         while (_recognizer.TryPoll(out Recognition? heard))
         {
             _announce(heard);

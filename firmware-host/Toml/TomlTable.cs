@@ -77,6 +77,18 @@ internal sealed class TomlTable(TomlNode node, Faults faults, TomlTable? top = n
         $"a whole number from {lowest} to {highest}, without quotes",
         value => value is long whole && whole >= lowest && whole <= highest ? (int?)whole : null);
 
+    /// <summary>
+    /// A whole number or a list of them, as <paramref name="convert"/> takes it; null from that is bad.
+    /// </summary>
+    public T? OneOrMoreIntegers<T>(string key, string expected, Func<long[], T?> convert)
+        where T : struct => Get(key, expected, value => value switch
+        {
+            long only => convert([only]),
+            List<TomlNode> items when items.All(item => item.Value is long) =>
+                convert([.. items.Select(item => (long)item.Value)]),
+            _ => null,
+        });
+
     public double? Number(string key, double lowest, double highest) => Get(
         key,
         FormattableString.Invariant($"a number from {lowest} to {highest}, without quotes"),

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Earshot.Audio;
 using Earshot.CommandLine;
 using Earshot.Tools.Corpus;
 using Earshot.Tools.Pictures;
@@ -32,6 +33,7 @@ internal sealed class ExplainCommand : CommandWithExamples
     private readonly Option<string> _wake =
         new("--wake") { HelpName = "PHRASE", Description = "Accept commands only for a while after this phrase" };
 
+    private readonly Option<ReferenceChannels?> _echoChannel = EchoChannelOption.Create();
     private readonly HearingArguments _hearing;
     private readonly MethodArguments _method;
     private readonly Terminal _terminal;
@@ -45,7 +47,7 @@ internal sealed class ExplainCommand : CommandWithExamples
         _terminal = terminal;
         Add(_model);
         Add(_recording);
-        Array.ForEach<Option>([_out, _from, _to, _single, _threshold, _wake], Add);
+        Array.ForEach<Option>([_out, _from, _to, _single, _threshold, _wake, _echoChannel], Add);
         _hearing = new HearingArguments(this);
         _method = new MethodArguments(this);
         _out.Validators.Add(result =>
@@ -72,7 +74,9 @@ internal sealed class ExplainCommand : CommandWithExamples
             throw new InputException($"--wake: the model has no phrase \"{wake}\" to wake on; give one of its phrases");
         }
 
-        short[] samples = InputException.Guard(path, () => Recordings.Load(path));
+        var channels = new ChannelChoice(Reference: call.GetValue(_echoChannel));
+        (short[] samples, short[] reference, string? missing) =
+            InputException.Guard(path, () => Recordings.Load(path, channels));
         double seconds = (double)samples.Length / Recognizer.SampleRate;
         (double from, double to) = (call.GetValue(_from) ?? 0, Math.Min(call.GetValue(_to) ?? LongestSeconds, seconds));
         if (from >= to)
@@ -85,18 +89,23 @@ internal sealed class ExplainCommand : CommandWithExamples
         RecognizerOptions options = method.Into(new()
         {
             SingleUtterance = call.GetValue(_single),
+            ReferenceChannels = channels.Reference?.Count ?? 0,
             Threshold = call.GetValue(_threshold),
             WakePhrase = wake,
             Spot = _hearing.Spot(call, model),
             Pause = _hearing.Pause(call),
         });
-        var explanation = new Explanation(model, options, samples);
+        var explanation = new Explanation(model, options, samples, reference);
+        new ReferenceWatch(warning => _terminal.Report($"{Printable.Of(path)}: warning: {warning}"))
+            .Observe(explanation.ReferenceFault, missing);
         Canvas.ChooseFont(_terminal);
         string title = $"{Path.GetFileName(path)}, heard by {Path.GetFileName(modelPath)} with {method.Name}";
         using var drawing = new ExplanationPicture(explanation, from, to);
         picture.Write(drawing.ToPng(title));
         Recognition[] shown = explanation.Between(from, to);
         int accepted = shown.Count(Explanation.IsAccepted);
-        _terminal.Output.WriteLine($"{picturePath}: {accepted} accepted, {shown.Length - accepted} rejected");
+        int own = explanation.OwnPhrasesBetween(from, to).Count();
+        _terminal.Output.WriteLine($"{picturePath}: {accepted} accepted, {shown.Length - accepted} rejected"
+            + (own > 0 ? $", {own} the device's own" : ""));
     }
 }

@@ -14,15 +14,20 @@ internal static class Recordings
     private const int BlockLength = Recognizer.SampleRate;
 
     /// <exception cref="IOException">The file is no audio that can be read, or is too long.</exception>
-    public static short[] Load(string path)
+    public static short[] Load(string path) => Load(path, default).Samples;
+
+    /// <summary>The same, with the interleaved frames of any reference.</summary>
+    /// <inheritdoc cref="Load(string)"/>
+    public static Recording Load(string path, ChannelChoice choice)
     {
-        using AudioReader reader = AudioReader.Open(path);
-        List<short[]> blocks = [];
-        Span<short> block = stackalloc short[BlockLength];
-        int length = 0;
-        while (reader.Read(block) is > 0 and int count)
+        using AudioReader reader = AudioReader.Open(File.OpenRead(path), path, raw: null, choice);
+        List<short[]> blocks = [], referenceBlocks = [];
+        int length = 0, channelCount = choice.Reference?.Count ?? 0;
+        Span<short> block = stackalloc short[BlockLength], reference = stackalloc short[BlockLength * channelCount];
+        while (reader.Read(block, reference) is > 0 and int count)
         {
             blocks.Add([.. block[..count]]);
+            referenceBlocks.Add([.. reference[..(count * channelCount)]]);
             length += count;
             if (length > MaxSamples)
             {
@@ -30,13 +35,21 @@ internal static class Recordings
             }
         }
 
-        (short[] samples, int at) = (new short[length], 0);
-        foreach (short[] part in blocks)
+        return new(Join(blocks), Join(referenceBlocks), reader.MissingReference);
+    }
+
+    private static short[] Join(List<short[]> blocks)
+    {
+        (short[] samples, int at) = (new short[blocks.Sum(block => block.Length)], 0);
+        foreach (short[] block in blocks)
         {
-            part.CopyTo(samples, at);
-            at += part.Length;
+            block.CopyTo(samples, at);
+            at += block.Length;
         }
 
         return samples;
     }
+
+    /// <param name="MissingReference">Why the file has none, if one was asked for.</param>
+    internal readonly record struct Recording(short[] Samples, short[] Reference, string? MissingReference);
 }

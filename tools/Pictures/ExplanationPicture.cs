@@ -11,13 +11,16 @@ using ScottPlot.TickGenerators;
 namespace Earshot.Tools.Pictures;
 
 /// <summary>
-/// A plot of an <see cref="Explanation"/>: four panels over one time axis. They share one plot, whose unit of height is
-/// a band, so that they cannot slip against each other.
+/// A plot of an <see cref="Explanation"/>: panels over one time axis. They share one plot, whose unit of height is a
+/// band, so that they cannot slip against each other.
 /// </summary>
 internal sealed class ExplanationPicture(Explanation explanation, double fromSeconds, double toSeconds) : IDisposable
 {
     private const int Width = 1400;
-    private const int Height = 820;
+
+    /// <summary>In pixels: a panel with its heading, and all else.</summary>
+    private const int PanelPixels = 180, FramePixels = 100;
+
     private const int PanelHeight = Frames.BandCount;
 
     /// <summary>A panel, and the room for its heading.</summary>
@@ -40,24 +43,37 @@ internal sealed class ExplanationPicture(Explanation explanation, double fromSec
 
     public byte[] ToPng(string title)
     {
+        bool cancelsEcho = explanation.Reference is not null;
+        int panelCount = cancelsEcho ? 6 : 4;
         double[,] heard = CellsOf(explanation.Heard);
-        double peak = heard.Cast<double>().Where(double.IsFinite).DefaultIfEmpty().Max();
-        AddBands(3, "Noisy bands", heard, peak);
-        AddBands(2, "Noise estimate", CellsOf(explanation.Noise), peak);
+        double peak = PeakOf(CellsOf(explanation.Microphone ?? explanation.Heard));
+        if (cancelsEcho)
+        {
+            double[,] played = CellsOf(explanation.Reference!);
+            AddBands(5, "Microphone", CellsOf(explanation.Microphone!), peak);
+            double playedPeak = Math.Max(PeakOf(played), peak - RangeDecibels / 2);
+            AddBands(4, "Reference, against its own loudest band", played, playedPeak);
+        }
+
+        AddBands(3, cancelsEcho ? "What the echo canceller has left" : "Noisy bands", heard, peak);
+        AddBands(2, $"Noise estimate{(cancelsEcho ? ", with residual echo" : "")}", CellsOf(explanation.Noise), peak);
         AddBands(1, "Compensated bands; blank where there was only noise", CellsOf(explanation.Compensated), peak);
         AddWords();
+        AddOwnPhrases();
 
         ColorBar scale = _plot.Add.ColorBar(_plot.GetPlottables<Heatmap>().First());
         scale.Label = "dB against the loudest band";
         scale.Axis.TickGenerator = new NumericFixedInterval(10);
         _plot.Axes.Left.TickGenerator = _marks;
-        _plot.Axes.SetLimits(fromSeconds, toSeconds, 0, 4 * PanelPitch);
+        _plot.Axes.SetLimits(fromSeconds, toSeconds, 0, panelCount * PanelPitch);
         _plot.Layout.Fixed(new PixelPadding(left: 75, right: 115, bottom: 55, top: 45));
         _plot.HideGrid();
         _plot.XLabel("seconds");
         _plot.Title(title);
-        return _plot.ToPng(Width, Height);
+        return _plot.ToPng(Width, panelCount * PanelPixels + FramePixels);
     }
+
+    private static double PeakOf(double[,] cells) => cells.Cast<double>().Where(double.IsFinite).DefaultIfEmpty().Max();
 
     /// <summary>
     /// The highest band is the first row. A column is the mean of several frames if they outnumber pixels.
@@ -129,6 +145,15 @@ internal sealed class ExplanationPicture(Explanation explanation, double fromSec
         if (hasStreamed)
         {
             AddDecisions();
+        }
+    }
+
+    private void AddOwnPhrases()
+    {
+        foreach ((double start, double end, string words) in explanation.OwnPhrasesBetween(fromSeconds, toSeconds))
+        {
+            Text label = _plot.Add.Text($"{words}\nits own", (start + end) / 2, BarHeight + 0.5);
+            (label.Alignment, label.LabelFontColor, label.LabelFontSize) = (Alignment.LowerCenter, Colors.Gray, 14);
         }
     }
 

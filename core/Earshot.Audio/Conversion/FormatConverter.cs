@@ -3,8 +3,8 @@ using Earshot.Audio.Containers;
 namespace Earshot.Audio.Conversion;
 
 /// <summary>
-/// The conversion of one sample format to 16 kHz mono. It works in blocks of a fixed length, so that the result does
-/// not depend on how the input arrives or how the output is asked for.
+/// The conversion of one sample format to 16 kHz mono, and to any reference beside it. It works in blocks of a fixed
+/// length, so that the result does not depend on how the input arrives or how the output is asked for.
 /// </summary>
 internal sealed class FormatConverter
 {
@@ -13,8 +13,9 @@ internal sealed class FormatConverter
 
     private readonly ISampleSource _source;
     private readonly AudioFormat _format;
-    private readonly int _firstChannel;
-    private readonly int _channels;
+    private readonly int[] _channels;
+    private readonly ReferenceConverter? _reference;
+    private readonly int _referenceChannelCount;
     private readonly FloatScale? _scale;
     private readonly ChannelMixer? _mixer;
     private readonly Resampler? _resampler;
@@ -24,40 +25,53 @@ internal sealed class FormatConverter
     private readonly float[] _mixed;
     private readonly float[] _resampled;
     private readonly short[] _fitted;
-    private Memory<short> _unread;
+    private readonly short[] _referenceFrames;
+
+    /// <summary>The frames of the last block, and how many of them have been read.</summary>
+    private int _count, _position;
+
     private bool _ended;
 
     /// <param name="source">It is read until its present format ends.</param>
-    /// <param name="channel">The one to use, counted from 1; null mixes them all.</param>
-    public FormatConverter(ISampleSource source, int? channel)
+    /// <exception cref="AudioFormatException">It lacks the microphone's channel.</exception>
+    public FormatConverter(ISampleSource source, ChannelChoice choice)
     {
         _source = source;
         _format = source.Format;
-        (_firstChannel, _channels) = channel is int only ? (only - 1, 1) : (0, _format.Channels);
+        _channels = choice.MicrophonesOf(_format.Channels);
         int blockFrames = _format.Rate / BlocksPerSecond;
         bool isFloat = _format.Sample.Encoding == SampleEncoding.Float;
         _scale = isFloat ? new FloatScale() : null;
-        _mixer = _channels > 1 ? new ChannelMixer(_channels, blockFrames) : null;
+        _mixer = _channels.Length > 1 ? new ChannelMixer(_channels.Length, blockFrames) : null;
         _resampler = _format.Rate != Recognizer.SampleRate ? new Resampler(_format.Rate, blockFrames) : null;
         _fitter = new RangeFitter(mayExceedFullScale: isFloat);
         _bytes = new byte[blockFrames * _format.FrameBytes];
-        _decoded = new float[blockFrames * _channels];
+        _decoded = new float[blockFrames * _channels.Length];
         _mixed = new float[blockFrames];
         _resampled = new float[_resampler?.MostOutput ?? blockFrames];
         _fitted = new short[_resampled.Length];
+        _reference = choice.ReferencesOf(_format.Channels) is [_, ..] references
+            ? new ReferenceConverter(_format, references, blockFrames)
+            : null;
+        _referenceChannelCount = choice.Reference?.Count ?? 0;
+        _referenceFrames = new short[_fitted.Length * _referenceChannelCount];
     }
 
     /// <summary>Returns how many samples were read: at most a block, and zero once the format has ended.</summary>
-    public int Read(Span<short> samples)
+    /// <param name="reference">
+    /// Gets as many frames of the reference, if one was chosen; silence if it is missing.
+    /// </param>
+    public int Read(Span<short> samples, Span<short> reference)
     {
-        while (_unread.IsEmpty && !_ended)
+        while (_position == _count && !_ended)
         {
-            _unread = _fitted.AsMemory(0, ConvertBlock());
+            (_count, _position) = (ConvertBlock(), 0);
         }
 
-        int count = Math.Min(samples.Length, _unread.Length);
-        _unread.Span[..count].CopyTo(samples);
-        _unread = _unread[count..];
+        int count = Math.Min(samples.Length, _count - _position);
+        _fitted.AsSpan(_position, count).CopyTo(samples);
+        _referenceFrames.AsSpan(_position * _referenceChannelCount, count * _referenceChannelCount).CopyTo(reference);
+        _position += count;
         return count;
     }
 
@@ -65,6 +79,13 @@ internal sealed class FormatConverter
     {
         Span<byte> bytes = _bytes.AsSpan(0, _source.Read(_bytes));
         _ended = bytes.Length < _bytes.Length;
+        SampleDecoder.ToLittleEndian(bytes, _format.Sample);
+        int referenceCount = _reference?.Convert(bytes, _ended, _referenceFrames) ?? 0;
+        return _channels is [] ? referenceCount : ConvertMicrophone(bytes);
+    }
+
+    private int ConvertMicrophone(Span<byte> bytes)
+    {
         Span<float> mono = bytes.IsEmpty ? [] : ToMono(bytes);
         if (_resampler is not null)
         {
@@ -81,7 +102,6 @@ internal sealed class FormatConverter
 
     private Span<float> ToMono(Span<byte> bytes)
     {
-        SampleDecoder.ToLittleEndian(bytes, _format.Sample);
         if (_mixer is null)
         {
             return Decode(bytes);
@@ -122,10 +142,10 @@ internal sealed class FormatConverter
     private Span<float> Decode(ReadOnlySpan<byte> bytes)
     {
         int frames = bytes.Length / _format.FrameBytes;
-        Span<float> decoded = _decoded.AsSpan(0, frames * _channels);
-        for (int channel = 0; channel < _channels; channel++)
+        Span<float> decoded = _decoded.AsSpan(0, frames * _channels.Length);
+        for (int index = 0; index < _channels.Length; index++)
         {
-            SampleDecoder.Decode(bytes, _format, _firstChannel + channel, decoded.Slice(channel * frames, frames));
+            SampleDecoder.Decode(bytes, _format, _channels[index], decoded.Slice(index * frames, frames));
         }
 
         _scale?.Correct(decoded);

@@ -68,6 +68,18 @@ internal sealed class LogMath
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int NegativeExpQ15(int xQ8) => ExpTableQ15[Fixed.Min(xQ8, ExpTableLength - 1)];
 
+    /// <summary>
+    /// exp(x) × 2^<paramref name="fractionBits"/>, rounded down. One that outgrows 2³⁰ stays near it.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int Exp(int xQ8, int fractionBits)
+    {
+        const long OctavesPerNatQ16 = 94548;
+        int octaves = (int)(xQ8 * OctavesPerNatQ16 >> 24) + 1;
+        long mantissaQ15 = ExpTableQ15.At(Fixed.Max(Fixed.RoundShift(octaves * Fixed.Ln2Q16, 8) - xQ8, 0));
+        return (int)(mantissaQ15 << 15 >> Fixed.Clamp(30 - octaves - fractionBits, 0, 31));
+    }
+
     /// <summary>ln(exp a + exp b).</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int AddQ8(int aQ8, int bQ8) => Fixed.Max(aQ8, bQ8) + LogAddQ8.At(Fixed.Abs(aQ8 - bQ8));

@@ -11,7 +11,7 @@ namespace Earshot.FixedPoint;
 /// The 128-bit operations that <see cref="Vector128"/> lacks, in NEON (ARMv8.0) and SSE4.1, with the same bits from
 /// both. Where neither exists, <see cref="PlainLanes"/> stands in, and the heavy kernels run their scalar twins.
 /// </summary>
-internal static class Simd
+internal static partial class Simd
 {
     public const int ShortLanes = 8;
     public const int IntLanes = 4;
@@ -155,7 +155,7 @@ internal static class Simd
         return (sums.Lower + MultiplyPairs(low, pair), sums.Upper + MultiplyPairs(high, pair));
     }
 
-    /// <summary><see cref="AddProducts"/> of values with themselves.</summary>
+    /// <summary>The same as adding the products of values with themselves.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector128<int> AddSquares(Vector128<int> sums, Vector128<short> values)
     {

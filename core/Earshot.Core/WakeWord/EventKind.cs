@@ -18,4 +18,7 @@ internal enum EventKind
 
     /// <summary>The words so far of a command that may be under way.</summary>
     Partial,
+
+    /// <summary>Listening has begun. No recognizer gives it: it is for a program's actions.</summary>
+    Start,
 }

@@ -43,14 +43,15 @@ public class AudioReaderTests
     public void A_channel_of_a_raw_stream_can_be_chosen()
     {
         byte[] bytes = [.. Ramp.SelectMany(sample => Wav.Field((long)sample << 48 | 0x1234_5678, 8))];
-        Reading.Of(AudioReader.OpenRaw(new Pipe(bytes), new WaveFormat(16000, 32, 2), channel: 2)).AssertIs(Ramp);
+        Reading.Of(AudioReader.OpenRaw(new Pipe(bytes), new WaveFormat(16000, 32, 2), new(Microphone: 2)))
+            .AssertIs(Ramp);
     }
 
     [Fact]
     public void A_live_stream_is_read_no_further_than_the_block_that_is_asked_for()
     {
         var raw = new MemoryStream(new byte[100_000]);
-        using AudioReader card = AudioReader.OpenRaw(raw, new WaveFormat(48000, 32, 2), channel: null);
+        using AudioReader card = AudioReader.OpenRaw(raw, new WaveFormat(48000, 32, 2));
         Assert.Equal(0, raw.Position);
         Assert.InRange(card.Read(new short[4096]), 300, 320);
         Assert.Equal(960 * 8, raw.Position);
@@ -90,7 +91,7 @@ public class AudioReaderTests
     public void A_refused_stream_is_closed()
     {
         var stream = new MemoryStream(Wav.Of(Ramp));
-        Assert.Throws<AudioFormatException>(() => AudioReader.Open(stream, path: null, raw: null, channel: 2));
+        Assert.Throws<AudioFormatException>(() => AudioReader.Open(stream, path: null, raw: null, new(Microphone: 2)));
         Assert.False(stream.CanRead);
     }
 

@@ -137,7 +137,7 @@ public sealed class RealProgramsTests : IDisposable
     private static void AssertRaw(byte[] bytes, string name, int tolerance)
     {
         var format = new AudioFormat(SampleFormat.Named(name)!.Value, 16000, 1);
-        short[] samples = Reading.Of(AudioReader.Open(new Pipe(bytes), path: null, format, channel: null)).Samples;
+        short[] samples = Reading.Of(AudioReader.Open(new Pipe(bytes), path: null, format)).Samples;
         Assert.Equal(Speech.Length, samples.Length);
         Assert.True(samples.Zip(Speech, (read, spoken) => Math.Abs(read - spoken)).Max() <= tolerance, name);
     }

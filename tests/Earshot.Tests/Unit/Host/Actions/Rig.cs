@@ -3,6 +3,8 @@ using System.Device.Gpio;
 using System.Text.RegularExpressions;
 using Earshot.CommandLine;
 using Earshot.Host.Actions;
+using Earshot.Host.Playback;
+using Earshot.Tests.Unit.Host.Playback;
 using Earshot.Semantics;
 
 namespace Earshot.Tests.Unit.Host.Actions;
@@ -44,11 +46,14 @@ internal sealed class Rig : IDisposable
         }
     }
 
+    public RecordingSpeaker Speaker { get; } = new();
+
     public Configuration Load(string toml) => Configuration.Load(Scratch.Write("earshot.toml", toml));
 
     public void Start(string toml, GpioDriver? chip = null) => _runner = new ActionRunner(
         Load(toml),
         () => new GpioController(chip ?? throw new InvalidOperationException("No pins were expected.")),
+        report => new Player(Speaker.Open, reference: null, report, TimeProvider.System),
         line => _log.Enqueue(Short(line)),
         Clock);
 

@@ -18,6 +18,11 @@ internal sealed class ScriptedMicrophone(short[] room) : FakeTimeProvider, IMicr
 
     public long Overruns { get; private set; }
 
+    public string? MissingReference => null;
+
+    /// <summary>What its device has on an echo channel, in step with the room.</summary>
+    public short[] Played { get; init; } = [];
+
     public bool IsPlugged { get; set; } = true;
 
     public bool IsOpen { get; private set; }
@@ -47,19 +52,20 @@ internal sealed class ScriptedMicrophone(short[] room) : FakeTimeProvider, IMicr
         Assert.False(IsOpen);
         IsOpen = IsPlugged;
         Overruns = 0;
-        return IsPlugged ? this : throw new MicrophoneException("mic: missing");
+        return IsPlugged ? this : throw new SoundCardException("mic: missing");
     }
 
-    public int Read(Span<short> samples)
+    public int Read(Span<short> samples, Span<short> reference)
     {
         Happen();
         if (!IsPlugged)
         {
-            throw new MicrophoneException("mic: gone");
+            throw new SoundCardException("mic: gone");
         }
 
         int first = (int)Math.Min(Math.Round(Now.TotalSeconds * Signals.Rate), room.Length - samples.Length);
         room.AsSpan(first, samples.Length).CopyTo(samples);
+        Played.AsSpan(reference.IsEmpty ? 0 : first, reference.Length).CopyTo(reference);
         Advance(AudioBlock.DurationOf(samples.Length));
         return samples.Length;
     }
@@ -67,7 +73,7 @@ internal sealed class ScriptedMicrophone(short[] room) : FakeTimeProvider, IMicr
     public override ITimer CreateTimer(TimerCallback callback, object? state, TimeSpan dueTime, TimeSpan period)
     {
         ITimer timer = base.CreateTimer(callback, state, dueTime, period);
-        if (!IsOpen && dueTime == CaptureLoop.RetryInterval)
+        if (!IsOpen && dueTime == DeviceTrouble.RetryInterval)
         {
             Advance(dueTime);
         }

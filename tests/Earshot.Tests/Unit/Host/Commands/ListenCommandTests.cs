@@ -301,7 +301,7 @@ public sealed class ListenCommandTests : IDisposable
         {
             OpenMicrophone = (device, channel) =>
             {
-                _opened = (device, channel);
+                _opened = (device, channel.Microphone);
                 return _microphone.Open();
             },
             Time = _microphone,

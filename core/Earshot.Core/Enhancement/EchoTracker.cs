@@ -1,0 +1,184 @@
+using Earshot.FixedPoint;
+
+namespace Earshot.Enhancement;
+
+/// <summary>
+/// The echo canceller's control, one block at a time: it aims the filter where the <see cref="DelayFinder"/> hears an
+/// echo, reopens its steps when the path has changed, and lets go when there is nothing to cancel.
+/// </summary>
+internal sealed class EchoTracker
+{
+    /// <summary>
+    /// Over this coherence the filter is doubted. Lower recovers sooner, and doubts it more by chance.
+    /// </summary>
+    private const int DoubtingCoherenceQ15 = 800;
+
+    /// <summary>Over this, twice in a row, the filter is aimed anew. Unrelated sounds seldom reach it.</summary>
+    private const int AimingCoherenceQ15 = 2000;
+
+    /// <summary>The share of the error that is taken for echo, as a multiple of its coherence.</summary>
+    private const int EchoPerCoherence = 16;
+
+    /// <summary>
+    /// The echo may start up to this partition without the filter being moved, and be doubted up to that.
+    /// </summary>
+    private const int LastMainPartition = KalmanAdapter.MainPartition + 1, LastDoubtedPartition = 4;
+
+    /// <summary>
+    /// Until an echo is found, the microphone waits so long, so that a reference may come after its echo.
+    /// </summary>
+    private const int LateBlocks = 2;
+
+    /// <summary>The filter is judged each time it has worked for so many blocks.</summary>
+    private const int TrialBlocks = 3 * Blocks.PerSecond;
+
+    private readonly ReferenceHistory _history;
+    private readonly SelfSpeechDetector _selfSpeech;
+    private readonly DelayFinder _finder;
+    private readonly AlignedReference _reference;
+    private readonly EchoFilter _filter;
+    private readonly ClipperFit _clipperFit;
+    private readonly DriftTracker _drift;
+
+    /// <summary>An echo has been found, and the filter is on it.</summary>
+    private bool _isAimed;
+
+    private EchoEvidence _lastEvidence;
+    private long _block;
+    private int _trialBlocks, _helpedBlocks;
+
+    public EchoTracker(ReferenceHistory history, SelfSpeechDetector selfSpeech, LogMath math)
+    {
+        var fft = new WideFft();
+        (_history, _selfSpeech) = (history, selfSpeech);
+        _finder = new DelayFinder(history, selfSpeech.Reference, fft);
+        _reference = new AlignedReference(history, fft);
+        _filter = new EchoFilter(_reference.Channels, fft, math);
+        _clipperFit = new ClipperFit(_reference, _filter.MainFilter);
+        _drift = new DriftTracker(fft, math);
+        Reset();
+    }
+
+    /// <summary>The filter has passed a trial in this stream.</summary>
+    public bool HasCancelled { get; private set; }
+
+    /// <inheritdoc cref="EchoFilter.ResidualQ8"/>
+    public ReadOnlySpan<short> ResidualQ8 => _filter.ResidualQ8;
+
+    private bool IsFiltering => _isAimed && !_reference.IsSilent;
+
+    private bool MayHearEcho => _history.SoundEnd >= _history.Count - DelayFinder.LagCount * Blocks.Length;
+
+    /// <summary>Whether the reference that the oldest of so many waiting blocks needs has come.</summary>
+    public bool IsReady(int waitingBlocks) => _isAimed
+        ? _history.Count >= _reference.NeededCount
+        : waitingBlocks > LateBlocks || !MayHearEcho;
+
+    public void Reset()
+    {
+        (_isAimed, HasCancelled, _lastEvidence, _block) = (false, false, default, 0);
+        _finder.Reset();
+        _reference.Reset();
+        _clipperFit.Reset();
+        _drift.Reset();
+    }
+
+    /// <summary>
+    /// Writes the block less its echo and returns true, or returns false if it has none that is known.
+    /// </summary>
+    /// <param name="microphone">A block, after the sample before it.</param>
+    /// <param name="isLive">Otherwise the block is no sound of the room, and nothing is learned from it.</param>
+    public bool Cancel(ReadOnlySpan<short> microphone, bool isLive, Span<short> output)
+    {
+        if (_isAimed)
+        {
+            int driftQ20 = _reference.IsSilent ? _drift.CoastingDriftQ20 : _drift.DriftQ20;
+            _reference.Advance(driftQ20, _clipperFit.NeedsDerivatives);
+        }
+
+        _block++;
+        if (IsFiltering)
+        {
+            _filter.Hear();
+        }
+
+        if (!isLive || !(IsFiltering || MayHearEcho))
+        {
+            _lastEvidence = default;
+            return false;
+        }
+
+        _filter.Estimate(microphone, IsFiltering);
+        Heed(_finder.Update(_block - 1, _filter.ErrorQ3), microphone);
+        _selfSpeech.Add(_block - 1, _filter.ErrorQ3, _history.Count / Blocks.Length - 1);
+        if (!IsFiltering)
+        {
+            return false;
+        }
+
+        Adapt();
+        _filter.Subtract(microphone[1..], output);
+        Judge();
+        return true;
+    }
+
+    private void Heed(EchoEvidence evidence, ReadOnlySpan<short> microphone)
+    {
+        bool isClear = Math.Min(evidence.CoherenceQ15, _lastEvidence.CoherenceQ15) > AimingCoherenceQ15
+            && Math.Abs(evidence.Lag - _lastEvidence.Lag) <= 1;
+        _lastEvidence = evidence;
+        long partition = ((_reference.Position + Blocks.Length / 2) >> Blocks.LengthBits) - (_block - evidence.Lag);
+        bool isAstray = partition is < KalmanAdapter.MainPartition or > LastMainPartition
+            && Spectrum.Energy(_filter.EchoQ3) < Spectrum.Energy(_filter.ErrorQ3);
+        if (isClear && (!_isAimed || isAstray))
+        {
+            Aim(partition - KalmanAdapter.MainPartition);
+            _filter.Estimate(microphone, isAimed: true);
+            partition = KalmanAdapter.MainPartition;
+        }
+
+        bool isWithinReach = IsFiltering && partition is >= 0 and <= LastDoubtedPartition;
+        if (isWithinReach && evidence.CoherenceQ15 > DoubtingCoherenceQ15)
+        {
+            _filter.Doubt(Math.Min(EchoPerCoherence * evidence.CoherenceQ15, Fixed.OneQ15));
+        }
+    }
+
+    /// <summary>Moves the filter so many blocks further into the past.</summary>
+    private void Aim(long blocks)
+    {
+        if (!_isAimed)
+        {
+            _filter.Reset();
+        }
+
+        _reference.Seek(_reference.Position - blocks * Blocks.Length);
+        _filter.Shift(blocks);
+        _clipperFit.Reset();
+        _drift.Forget();
+        (_isAimed, _trialBlocks, _helpedBlocks) = (true, 0, 0);
+    }
+
+    private void Adapt()
+    {
+        if (_filter.Adapt() && _reference.Channels[0].HasSound(KalmanAdapter.MainPartition))
+        {
+            _clipperFit.Update(_filter.Innovation);
+            _drift.Update(_filter.MainFilter, _block);
+        }
+    }
+
+    /// <summary>A filter that has not taken a third off the microphone's energy in one block of 16 is let go.</summary>
+    private void Judge()
+    {
+        long error = Spectrum.Energy(_filter.ErrorQ3);
+        long removed = Spectrum.Energy(_filter.EchoQ3) + 2 * Spectrum.Dot(_filter.EchoQ3, _filter.ErrorQ3);
+        _helpedBlocks += removed > error / 2 ? 1 : 0;
+        if (++_trialBlocks == TrialBlocks)
+        {
+            _isAimed = _helpedBlocks > TrialBlocks / 16;
+            HasCancelled |= _isAimed;
+            (_trialBlocks, _helpedBlocks) = (0, 0);
+        }
+    }
+}

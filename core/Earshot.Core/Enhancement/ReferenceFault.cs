@@ -1,0 +1,12 @@
+namespace Earshot.Enhancement;
+
+/// <summary>What a stream has shown to be wrong with its reference.</summary>
+internal enum ReferenceFault
+{
+    None,
+
+    /// <summary>It has been loud for long, and the microphone has had no echo of it.</summary>
+    Unrelated,
+
+    CopyOfMicrophone,
+}

@@ -1,0 +1,80 @@
+using Earshot.Features;
+using Earshot.FixedPoint;
+
+namespace Earshot.Enhancement;
+
+/// <summary>
+/// The test of whether a phrase is the device's own: whether what the canceller left looks like the reference at some
+/// delay. It needs no converged filter, so it holds from a stream's first word and through a change of the path.
+/// </summary>
+internal sealed class SelfSpeechDetector(LogMath math)
+{
+    /// <summary>
+    /// Of 2. Another voice that says the same words at the same time seldom reaches it. Lower lets less of the device
+    /// through, and loses more of a driver who talks over it.
+    /// </summary>
+    private const int EchoLikenessQ15 = Fixed.OneQ15 * 90 / 100;
+
+    /// <summary>Of a longer phrase, the last 2 s are compared.</summary>
+    private const int MostBlocks = 2 * Blocks.PerSecond;
+
+    /// <summary>The blocks on either side of the words that show their onset and their end.</summary>
+    private const int MarginBlocks = 4;
+
+    private readonly SpectrogramRing _error = new(math);
+    private readonly SpectralPatch _heard = new(MostBlocks), _played = new(MostBlocks + DelayFinder.LagCount);
+
+    /// <summary>How many more blocks than the microphone the reference had, when the error was last written.</summary>
+    private long _referenceLead;
+
+    public SpectrogramRing Reference { get; } = new(math);
+
+    public void Reset()
+    {
+        _error.Reset();
+        Reference.Reset();
+    }
+
+    /// <summary>Takes the error in each block that may hold an echo.</summary>
+    /// <param name="referenceBlock">The reference's newest.</param>
+    public void Add(long block, ReadOnlySpan<int> errorQ3, long referenceBlock)
+    {
+        _error.Write(block, errorQ3, spansTwoBlocks: false);
+        _referenceLead = referenceBlock - block;
+    }
+
+    /// <summary>Takes the frames of a phrase, up to the one after its last.</summary>
+    public bool IsEcho(long firstFrame, long endFrame)
+    {
+        long end = endFrame * Frames.Hop / Blocks.Length + 1 + MarginBlocks;
+        long first = Math.Max(firstFrame * Frames.Hop / Blocks.Length - MarginBlocks, end - MostBlocks);
+        long wordBlocks = end - first - 2 * MarginBlocks;
+        while (first < end && _error[first].IsEmpty)
+        {
+            first++;
+        }
+
+        while (first < end && _error[end - 1].IsEmpty)
+        {
+            end--;
+        }
+
+        // Words that lie largely outside the reach of any echo are none.
+        if (first == end || 4 * (end - first) < 3 * wordBlocks)
+        {
+            return false;
+        }
+
+        _heard.Cut(_error, first, (int)(end - first));
+        _played.Cut(Reference, first + _referenceLead - DelayFinder.LagCount, _heard.RowCount + DelayFinder.LagCount);
+        for (int row = 0; row <= DelayFinder.LagCount; row++)
+        {
+            if (_heard.LikenessQ15(_played, row, math) >= EchoLikenessQ15)
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+}

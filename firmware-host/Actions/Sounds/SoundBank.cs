@@ -1,0 +1,38 @@
+using Earshot.CommandLine;
+using Earshot.Host.Actions.Steps;
+using Earshot.Host.Playback;
+
+namespace Earshot.Host.Actions.Sounds;
+
+/// <summary>
+/// A configuration's sounds, loaded at the start so that none is found missing, or waits for a disk, later.
+/// </summary>
+internal sealed class SoundBank
+{
+    private readonly Dictionary<string, short[]> _sounds = [];
+
+    /// <exception cref="InputException">With a line for each file that cannot be played.</exception>
+    public SoundBank(IEnumerable<PlayStep> steps)
+    {
+        var faults = new Faults();
+        foreach (PlayStep step in steps.DistinctBy(step => step.File))
+        {
+            try
+            {
+                _sounds[step.File] = Sound.Load(step.File);
+            }
+            catch (InputException fault)
+            {
+                faults.Add(step.Place, fault.Message);
+            }
+        }
+
+        faults.ThrowIfAny();
+    }
+
+    public bool IsEmpty => _sounds.Count == 0;
+
+    public void Play(PlayStep step, Player player, ActionLog log) => player.Play(
+        _sounds[step.File],
+        reason => log.Fail(step.Place, $"dropped {Printable.Of(Path.GetFileName(step.File))}, as {reason}"));
+}

@@ -1,4 +1,0 @@
-namespace Earshot.Host.Capture;
-
-/// <summary>A microphone cannot be used now, but may be later. The message has its name, cause and cure.</summary>
-internal sealed class MicrophoneException(string message, Exception? cause = null) : Exception(message, cause);
