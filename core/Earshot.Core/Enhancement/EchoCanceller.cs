@@ -125,7 +125,7 @@ internal sealed class EchoCanceller
         }
 
         bool hasEcho = _tracker.Cancel(withLast, isLive, _output);
-        Residual.Add(hasEcho ? _tracker.ResidualQ8 : []);
+        Residual.Add(hasEcho ? _tracker.ResidualQ8 : [], _tracker.ExcessQ8);
         _deliver((hasEcho ? _output : block)[..count]);
         _queue.AsSpan(count, 1 + Math.Max(_queued - count, Blocks.Length)).CopyTo(_queue);
         _queued -= count;

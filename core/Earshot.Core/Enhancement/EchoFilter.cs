@@ -57,6 +57,20 @@ internal sealed class EchoFilter
     /// <inheritdoc cref="KalmanAdapter.ResidualQ8"/>
     public ReadOnlySpan<short> ResidualQ8 => _residualQ8;
 
+    /// <summary>The block's energy as it came, and with the estimate taken off, both over 16.</summary>
+    public (long Before, long After) Energies
+    {
+        get
+        {
+            (long error, long echo) = (Spectrum.Energy(_errorQ3) >> 4, Spectrum.Energy(_echoQ3) >> 4);
+            long cross = Spectrum.Dot(_errorQ3, _echoQ3) >> 3;
+            int keptQ15 = Fixed.OneQ15 - _gainQ15;
+            return (error + cross + echo, error + ((cross >> 15) + ((echo >> 15) * keptQ15 >> 15)) * keptQ15);
+        }
+    }
+
+    private bool HasSide => _inputs is [_, { IsSilent: false }];
+
     /// <summary>Forgets the echo path.</summary>
     public void Reset()
     {
@@ -114,14 +128,15 @@ internal sealed class EchoFilter
     }
 
     /// <summary>This share of the error is echo, however sure of its weights the filter was.</summary>
-    public void Doubt(int shareQ15)
+    /// <param name="isSure">Otherwise the weights are taken to be wrong by no more than their own size.</param>
+    public void Doubt(int shareQ15, bool isSure)
     {
-        long inputEnergy = _adapters[0].InputEnergy / 2 + (_adapters is [_, var side] ? side.InputEnergy / 2 : 0);
+        long inputEnergy = _adapters[0].InputEnergy / 2 + (HasSide ? _adapters[1].InputEnergy / 2 : 0);
         int varianceQ8 = _math.LogQ8((ulong)shareQ15, 15) + _math.LogQ8((ulong)Spectrum.Energy(_errorQ3), 0)
             - _math.LogQ8((ulong)inputEnergy, 0);
         foreach (KalmanAdapter adapter in _adapters)
         {
-            adapter.Doubt(varianceQ8);
+            adapter.Doubt(isSure ? varianceQ8 : Math.Min(varianceQ8, _adapters[0].PathPowerQ8));
         }
     }
 
@@ -130,7 +145,9 @@ internal sealed class EchoFilter
     {
         PredictResidual();
         Innovation.Update(_errorQ3, _residualQ8);
-        _gainQ15 = VolumeGainQ15();
+
+        // The tail's weights are the least exact, and say nothing of the volume.
+        _gainQ15 = _adapters[0].IsInTail ? Fixed.OneQ15 : VolumeGainQ15();
         for (int channel = 0; channel < _adapters.Length; channel++)
         {
             if (_gainQ15 != Fixed.OneQ15)
@@ -163,16 +180,18 @@ internal sealed class EchoFilter
 
     private void PredictResidual()
     {
-        Array.Fill(_residualQ8, (short)Innovation.NothingQ8);
-        foreach (KalmanAdapter adapter in _adapters)
+        _adapters[0].Predict();
+        _adapters[0].ResidualQ8.CopyTo(_residualQ8);
+        if (!HasSide)
         {
-            adapter.Predict();
-            for (nint bin = 0; bin < Spectrum.BinCount; bin += Simd.ShortLanes)
-            {
-                Vector128<short> sumsQ8 =
-                    _math.AddQ8(Simd.Load<short>(_residualQ8, bin), Simd.Load(adapter.ResidualQ8, bin));
-                Simd.Store(sumsQ8, _residualQ8, bin);
-            }
+            return;
+        }
+
+        _adapters[1].Predict();
+        for (nint bin = 0; bin < Spectrum.BinCount; bin += Simd.ShortLanes)
+        {
+            Vector128<short> sideQ8 = Simd.Load(_adapters[1].ResidualQ8, bin);
+            Simd.Store(_math.AddQ8(Simd.Load<short>(_residualQ8, bin), sideQ8), _residualQ8, bin);
         }
     }
 

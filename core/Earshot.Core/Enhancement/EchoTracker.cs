@@ -16,8 +16,8 @@ internal sealed class EchoTracker
     /// <summary>Over this, twice in a row, the filter is aimed anew. Unrelated sounds seldom reach it.</summary>
     private const int AimingCoherenceQ15 = 2000;
 
-    /// <summary>The share of the error that is taken for echo, as a multiple of its coherence.</summary>
-    private const int EchoPerCoherence = 16;
+    /// <summary>The share of the error that is taken for echo, as a multiple of the coherence over the first.</summary>
+    private const int EchoPerCoherence = 32;
 
     /// <summary>
     /// The echo may start up to this partition without the filter being moved, and be doubted up to that.
@@ -28,6 +28,12 @@ internal sealed class EchoTracker
     /// Until an echo is found, the microphone waits so long, so that a reference may come after its echo.
     /// </summary>
     private const int LateBlocks = 2;
+
+    /// <summary>
+    /// A block that the filter makes so many times stronger is passed on as it came. Less would also catch a driver
+    /// whose voice cancels the echo for a moment.
+    /// </summary>
+    private const int HarmfulGain = 4;
 
     /// <summary>The filter is judged each time it has worked for so many blocks.</summary>
     private const int TrialBlocks = 3 * Blocks.PerSecond;
@@ -64,6 +70,9 @@ internal sealed class EchoTracker
 
     /// <inheritdoc cref="EchoFilter.ResidualQ8"/>
     public ReadOnlySpan<short> ResidualQ8 => _filter.ResidualQ8;
+
+    /// <inheritdoc cref="Innovation.ExcessQ8"/>
+    public int ExcessQ8 => _filter.Innovation.ExcessQ8;
 
     private bool IsFiltering => _isAimed && !_reference.IsSilent;
 
@@ -109,8 +118,8 @@ internal sealed class EchoTracker
         }
 
         _filter.Estimate(microphone, IsFiltering);
-        Heed(_finder.Update(_block - 1, _filter.ErrorQ3), microphone);
-        _selfSpeech.Add(_block - 1, _filter.ErrorQ3, _history.Count / Blocks.Length - 1);
+        bool isClear = Heed(_finder.Update(_block - 1, _filter.ErrorQ3), microphone);
+        _selfSpeech.Add(_block - 1, _filter.ErrorQ3, _history.Count / Blocks.Length - 1, isClear);
         if (!IsFiltering)
         {
             return false;
@@ -118,11 +127,18 @@ internal sealed class EchoTracker
 
         Adapt();
         _filter.Subtract(microphone[1..], output);
-        Judge();
+        (long before, long after) = _filter.Energies;
+        if (after > HarmfulGain * before)
+        {
+            microphone[1..].CopyTo(output);
+        }
+
+        Judge(hasHelped: 3 * after < 2 * before);
         return true;
     }
 
-    private void Heed(EchoEvidence evidence, ReadOnlySpan<short> microphone)
+    /// <summary>Returns whether the error is clearly echo.</summary>
+    private bool Heed(EchoEvidence evidence, ReadOnlySpan<short> microphone)
     {
         bool isClear = Math.Min(evidence.CoherenceQ15, _lastEvidence.CoherenceQ15) > AimingCoherenceQ15
             && Math.Abs(evidence.Lag - _lastEvidence.Lag) <= 1;
@@ -140,8 +156,11 @@ internal sealed class EchoTracker
         bool isWithinReach = IsFiltering && partition is >= 0 and <= LastDoubtedPartition;
         if (isWithinReach && evidence.CoherenceQ15 > DoubtingCoherenceQ15)
         {
-            _filter.Doubt(Math.Min(EchoPerCoherence * evidence.CoherenceQ15, Fixed.OneQ15));
+            int shareQ15 = EchoPerCoherence * (evidence.CoherenceQ15 - DoubtingCoherenceQ15);
+            _filter.Doubt(Math.Min(shareQ15, Fixed.OneQ15), isSure: isClear);
         }
+
+        return isClear;
     }
 
     /// <summary>Moves the filter so many blocks further into the past.</summary>
@@ -169,11 +188,9 @@ internal sealed class EchoTracker
     }
 
     /// <summary>A filter that has not taken a third off the microphone's energy in one block of 16 is let go.</summary>
-    private void Judge()
+    private void Judge(bool hasHelped)
     {
-        long error = Spectrum.Energy(_filter.ErrorQ3);
-        long removed = Spectrum.Energy(_filter.EchoQ3) + 2 * Spectrum.Dot(_filter.EchoQ3, _filter.ErrorQ3);
-        _helpedBlocks += removed > error / 2 ? 1 : 0;
+        _helpedBlocks += hasHelped ? 1 : 0;
         if (++_trialBlocks == TrialBlocks)
         {
             _isAimed = _helpedBlocks > TrialBlocks / 16;

@@ -12,13 +12,16 @@ internal sealed class Innovation(LogMath math)
     public const int WhitenedBits = 14;
 
     /// <summary>The log of a power under any signal's, in the squared units of a spectrum.</summary>
-    public const int NothingQ8 = -30 * Fixed.OneQ8;
+    private const int NothingQ8 = -30 * Fixed.OneQ8;
 
     /// <summary>−ln ¼ and −ln ¾: the near end's power is averaged over about four blocks.</summary>
     private const int NewShareCostQ8 = 355, OldShareCostQ8 = 74;
 
     /// <summary>What rounding to 16 bits leaves in a bin. It bounds the whitening gains.</summary>
     private const int LeastPowerQ6 = 32 << (2 * Blocks.SampleBits);
+
+    /// <summary>The excess is taken from 250 Hz to 4.25 kHz, and no bin counts for more than so many nats.</summary>
+    private const int FirstSpeechBin = 8, SpeechBinCount = 128, LargestExcessQ8 = 4 * Fixed.OneQ8;
 
     private const int GainBits = 35;
     private const int LargestWhitenedQ14 = 1024 << WhitenedBits;
@@ -36,6 +39,12 @@ internal sealed class Innovation(LogMath math)
     /// The error over its deviation. No bin is larger than √2, since the near end's power includes it.
     /// </summary>
     public Span<int> WhitenedQ14 => _whitenedQ14;
+
+    /// <summary>
+    /// The mean log by which the residual that was expected exceeds the whole error, over the bins of speech. Where it
+    /// is above zero, the filter is better than it believes.
+    /// </summary>
+    public int ExcessQ8 { get; private set; }
 
     public void Reset() => Array.Fill(_nearEndQ8, (short)NothingQ8);
 
@@ -64,6 +73,7 @@ internal sealed class Innovation(LogMath math)
         }
 
         Whiten(errorQ3, _whitenedQ14, Spectrum.BinCount);
+        ExcessQ8 = MeanExcessQ8(residualQ8);
     }
 
     /// <summary>Divides the first bins of any spectrum by the error's deviations. It may work in place.</summary>
@@ -75,5 +85,17 @@ internal sealed class Innovation(LogMath math)
                 .Times(Simd.Load<int>(_gainsQ35, bin), GainBits - WhitenedBits, LargestWhitenedQ14)
                 .Store(whitenedQ14, bin);
         }
+    }
+
+    private int MeanExcessQ8(ReadOnlySpan<short> residualQ8)
+    {
+        Vector128<short> sumsQ8 = default, limitQ8 = Simd.All(LargestExcessQ8);
+        for (nint bin = FirstSpeechBin; bin < FirstSpeechBin + SpeechBinCount; bin += Simd.ShortLanes)
+        {
+            Vector128<short> errorQ8 = Simd.Load<short>(_nearEndQ8, bin) + Simd.All(Fixed.Ln2Q8);
+            sumsQ8 += Vector128.Clamp(Simd.Load(residualQ8, bin) - errorQ8, -limitQ8, limitQ8);
+        }
+
+        return Simd.Sum(sumsQ8) / SpeechBinCount;
     }
 }

@@ -49,6 +49,7 @@ internal sealed class KalmanAdapter(PartitionedFilter filter, SpectrumHistory in
     private const int Bins = Spectrum.BinCount;
 
     private readonly long[] _inputPowersQ6 = new long[Blocks.PartitionCount * Bins];
+    private readonly long[] _inputEnergiesQ6 = new long[Blocks.PartitionCount];
     private readonly long[] _sums = new long[Bins];
     private readonly int[] _shareBits = new int[Blocks.PartitionCount];
     private readonly short[] _variancesQ8 = new short[Bins];
@@ -69,6 +70,12 @@ internal sealed class KalmanAdapter(PartitionedFilter filter, SpectrumHistory in
     /// <summary>The input's energy, weighted by the shares.</summary>
     public long InputEnergy { get; private set; }
 
+    /// <summary>Most of that lies after the main partitions: the sound has ended, and only its tail is left.</summary>
+    public bool IsInTail { get; private set; }
+
+    /// <summary>The log of the weights' power in a bin, on average, as of the last <see cref="Reshare"/>.</summary>
+    public int PathPowerQ8 { get; private set; }
+
     /// <summary>A room's response loses 9 dB of energy from one partition to the next.</summary>
     private static ReadOnlySpan<short> PriorSharesQ15 => [6073, 17352, 6073, 2126, 744, 260, 91, 32, 11, 4, 2];
 
@@ -87,10 +94,13 @@ internal sealed class KalmanAdapter(PartitionedFilter filter, SpectrumHistory in
         {
             ReadOnlySpan<int> spectrumQ3 = input.SpectraQ3.Slice(input.OffsetOf(age), Spectrum.Length);
             Span<long> powersQ6 = _inputPowersQ6.AsSpan(input.PlaceOf(age) * Bins, input.HasSound(age) ? Bins : 0);
+            long energyQ6 = 0;
             for (int bin = 0; bin < powersQ6.Length; bin++)
             {
-                powersQ6[bin] = Spectrum.PowerAt(spectrumQ3, bin);
+                energyQ6 += powersQ6[bin] = Spectrum.PowerAt(spectrumQ3, bin);
             }
+
+            _inputEnergiesQ6[input.PlaceOf(age)] = energyQ6;
         }
 
         WeighInput();
@@ -142,12 +152,15 @@ internal sealed class KalmanAdapter(PartitionedFilter filter, SpectrumHistory in
     public void Reshare()
     {
         Span<int> sizes = stackalloc int[Blocks.PartitionCount];
-        long total = 0;
+        (long total, long powerQ38) = (0, 0);
         for (int partition = 0; partition < sizes.Length; partition++)
         {
-            total += sizes[partition] = math.Exp(math.LogQ8((ulong)Spectrum.Energy(filter[partition]), 0) / 2, -4);
+            long energyQ38 = Spectrum.Energy(filter[partition]);
+            powerQ38 += energyQ38 / Bins;
+            total += sizes[partition] = math.Exp(math.LogQ8((ulong)energyQ38, 0) / 2, -4);
         }
 
+        PathPowerQ8 = math.LogQ8((ulong)powerQ38, 2 * PartitionedFilter.WeightBits);
         int squaresQ16 = 0;
         for (int partition = 0; partition < sizes.Length; partition++)
         {
@@ -165,6 +178,7 @@ internal sealed class KalmanAdapter(PartitionedFilter filter, SpectrumHistory in
     private void WeighInput()
     {
         Span<long> sumsQ6 = _sums;
+        (long mainQ6, long tailQ6) = (0, 0);
         sumsQ6.Fill(LeastInputPowerQ6);
         for (int partition = 0; partition < Blocks.PartitionCount; partition++)
         {
@@ -174,15 +188,12 @@ internal sealed class KalmanAdapter(PartitionedFilter filter, SpectrumHistory in
             {
                 Simd.Store(Simd.Load<long>(sumsQ6, bin) + (Simd.Load(powersQ6, bin) >>> bits), sumsQ6, bin);
             }
+
+            ref long energyQ6 = ref partition <= MainPartition + 1 ? ref mainQ6 : ref tailQ6;
+            energyQ6 += _inputEnergiesQ6[input.PlaceOf(partition)] >> bits;
         }
 
-        long energy = 0;
-        foreach (long sumQ6 in sumsQ6)
-        {
-            energy += sumQ6;
-        }
-
-        InputEnergy = energy;
+        (InputEnergy, IsInTail) = (mainQ6 + tailQ6 + Bins * LeastInputPowerQ6, tailQ6 > mainQ6);
     }
 
     /// <summary>

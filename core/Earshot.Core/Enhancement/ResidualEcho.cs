@@ -24,6 +24,12 @@ internal sealed class ResidualEcho(MelFilterbank mel, LogMath math)
     /// </summary>
     private const int DeviationQ8 = 180;
 
+    /// <summary>
+    /// A Kalman filter that is converging overrates its residual, which would bury the driver. What it overrates it by
+    /// is taken off, and followed in about 2^these blocks: up at once, and down slowly, since speech hides it.
+    /// </summary>
+    private const int ExcessRiseBits = 2, ExcessFallBits = 4;
+
     /// <summary>So many bins of this size stay within what the filterbank takes.</summary>
     private const int AmplitudeBits = 11;
 
@@ -33,14 +39,16 @@ internal sealed class ResidualEcho(MelFilterbank mel, LogMath math)
     private BandValues<short> _meanQ8;
     private BandValues<short> _deviationQ8;
     private long _blockCount;
+    private int _excessQ8;
 
     /// <summary>The next frame's place in the stream.</summary>
     private long _position = -NoisyFrameStream.MarginFrames;
 
-    public void Reset() => (_blockCount, _position) = (0, -NoisyFrameStream.MarginFrames);
+    public void Reset() => (_blockCount, _excessQ8, _position) = (0, 0, -NoisyFrameStream.MarginFrames);
 
     /// <param name="residualQ8">The next block's <see cref="EchoFilter.ResidualQ8"/>; empty if it has no echo.</param>
-    public void Add(ReadOnlySpan<short> residualQ8)
+    /// <param name="excessQ8">Its <see cref="Innovation.ExcessQ8"/>.</param>
+    public void Add(ReadOnlySpan<short> residualQ8, int excessQ8)
     {
         int place = (int)(_blockCount++ % RingBlocks);
         _hasEcho[place] = !residualQ8.IsEmpty;
@@ -49,6 +57,8 @@ internal sealed class ResidualEcho(MelFilterbank mel, LogMath math)
             return;
         }
 
+        int riseQ8 = Math.Max(excessQ8, 0) - _excessQ8;
+        _excessQ8 += riseQ8 >> (riseQ8 > 0 ? ExcessRiseBits : ExcessFallBits);
         Vector128<short> highestQ8 = Simd.Load(residualQ8, 0);
         for (nint bin = 0; bin < Spectrum.BinCount; bin += Simd.ShortLanes)
         {
@@ -61,7 +71,8 @@ internal sealed class ResidualEcho(MelFilterbank mel, LogMath math)
             _amplitudes[bin] = (short)(math.NegativeExpQ15((peakQ8 - residualQ8[bin]) >> 1) >> (15 - AmplitudeBits));
         }
 
-        mel.Apply(_amplitudes, new FrameScale(AmplitudeBits, (peakQ8 + ToFrameQ8) / 2), math, _bandsQ8[place]);
+        var scale = new FrameScale(AmplitudeBits, (peakQ8 - _excessQ8 + ToFrameQ8) / 2);
+        mel.Apply(_amplitudes, scale, math, _bandsQ8[place]);
     }
 
     /// <summary>The stream's next frame, with the residual in its noise. It is valid until the next call.</summary>

@@ -5,7 +5,8 @@ namespace Earshot.Enhancement;
 
 /// <summary>
 /// The test of whether a phrase is the device's own: whether what the canceller left looks like the reference at some
-/// delay. It needs no converged filter, so it holds from a stream's first word and through a change of the path.
+/// delay, or is loudest where the canceller found itself wrong. Neither needs a converged filter, so it holds from a
+/// stream's first word and through a change of the path.
 /// </summary>
 internal sealed class SelfSpeechDetector(LogMath math)
 {
@@ -13,7 +14,7 @@ internal sealed class SelfSpeechDetector(LogMath math)
     /// Of 2. Another voice that says the same words at the same time seldom reaches it. Lower lets less of the device
     /// through, and loses more of a driver who talks over it.
     /// </summary>
-    private const int EchoLikenessQ15 = Fixed.OneQ15 * 90 / 100;
+    private const int EchoLikenessQ15 = Fixed.OneQ15 * 85 / 100;
 
     /// <summary>Of a longer phrase, the last 2 s are compared.</summary>
     private const int MostBlocks = 2 * Blocks.PerSecond;
@@ -21,6 +22,10 @@ internal sealed class SelfSpeechDetector(LogMath math)
     /// <summary>The blocks on either side of the words that show their onset and their end.</summary>
     private const int MarginBlocks = 4;
 
+    /// <summary>The <see cref="DelayFinder"/> takes up to so many blocks to be sure of an echo.</summary>
+    private const int FindingBlocks = 8;
+
+    private readonly bool[] _isClearlyEcho = new bool[SpectrogramRing.Capacity];
     private readonly SpectrogramRing _error = new(math);
     private readonly SpectralPatch _heard = new(MostBlocks), _played = new(MostBlocks + DelayFinder.LagCount);
 
@@ -37,8 +42,10 @@ internal sealed class SelfSpeechDetector(LogMath math)
 
     /// <summary>Takes the error in each block that may hold an echo.</summary>
     /// <param name="referenceBlock">The reference's newest.</param>
-    public void Add(long block, ReadOnlySpan<int> errorQ3, long referenceBlock)
+    /// <param name="isClearlyEcho">The error is coherent with the reference.</param>
+    public void Add(long block, ReadOnlySpan<int> errorQ3, long referenceBlock, bool isClearlyEcho)
     {
+        _isClearlyEcho[block % SpectrogramRing.Capacity] = isClearlyEcho;
         _error.Write(block, errorQ3, spansTwoBlocks: false);
         _referenceLead = referenceBlock - block;
     }
@@ -59,13 +66,32 @@ internal sealed class SelfSpeechDetector(LogMath math)
             end--;
         }
 
-        // Words that lie largely outside the reach of any echo are none.
-        if (first == end || 4 * (end - first) < 3 * wordBlocks)
+        if (first == end)
         {
             return false;
         }
 
+        // Words that lie largely outside the reach of any echo are not in the reference, however well the rest fits.
         _heard.Cut(_error, first, (int)(end - first));
+        return IsBurst(first + _heard.LoudestRow) || (4 * (end - first) >= 3 * wordBlocks && IsInReference(first));
+    }
+
+    /// <summary>An echo that starts, and is cancelled a moment later, sounds like a short word.</summary>
+    private bool IsBurst(long loudestBlock)
+    {
+        for (long block = loudestBlock; block < loudestBlock + FindingBlocks; block++)
+        {
+            if (!_error[block].IsEmpty && _isClearlyEcho[block % SpectrogramRing.Capacity])
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    private bool IsInReference(long first)
+    {
         _played.Cut(Reference, first + _referenceLead - DelayFinder.LagCount, _heard.RowCount + DelayFinder.LagCount);
         for (int row = 0; row <= DelayFinder.LagCount; row++)
         {

@@ -9,8 +9,8 @@ namespace Earshot.Enhancement;
 /// </summary>
 internal sealed class SpectralPatch(int mostRows)
 {
-    /// <summary>35 dB. Whatever lies further under the peak is noise, and is made level.</summary>
-    private const int DepthQ2 = 8 * 4;
+    /// <summary>22 dB under the peak, all is made level. Deeper lets the noise hide a faint echo.</summary>
+    private const int DepthQ2 = 5 * 4;
 
     /// <summary>The fine structure is the mean of two bins less that of eight around them.</summary>
     private const int Reach = 4;
@@ -21,6 +21,8 @@ internal sealed class SpectralPatch(int mostRows)
     private readonly short[] _envelopeQ2 = new short[mostRows * Bins], _fineQ3 = new short[mostRows * Bins];
 
     public int RowCount { get; private set; }
+
+    public int LoudestRow { get; private set; }
 
     /// <summary>Rows that were not written are silent.</summary>
     public void Cut(SpectrogramRing source, long firstBlock, int rowCount)
@@ -37,15 +39,17 @@ internal sealed class SpectralPatch(int mostRows)
 
         Span<short> paddedQ2 = stackalloc short[Bins + 2 * Reach];
         Span<short> ownQ2 = paddedQ2.Slice(Reach, Bins);
-        for (int row = 0; row < rowCount; row++)
+        for (int row = 0, loudestQ2 = -1; row < rowCount; row++)
         {
             ReadOnlySpan<byte> powersQ2 = source[firstBlock + row];
+            int sumQ2 = 0;
             ownQ2.Clear();
             for (int bin = 0; bin < powersQ2.Length; bin++)
             {
-                ownQ2[bin] = (short)Fixed.Max(powersQ2[bin] - peakQ2 + DepthQ2, 0);
+                sumQ2 += ownQ2[bin] = (short)Fixed.Max(powersQ2[bin] - peakQ2 + DepthQ2, 0);
             }
 
+            (LoudestRow, loudestQ2) = sumQ2 > loudestQ2 ? (row, sumQ2) : (LoudestRow, loudestQ2);
             paddedQ2[..Reach].Fill(ownQ2[0]);
             paddedQ2[^Reach..].Fill(ownQ2[^1]);
             ownQ2.CopyTo(_envelopeQ2.AsSpan(row * Bins));

@@ -8,7 +8,7 @@ internal sealed class SpectrogramRing(LogMath math)
     /// <summary>From 250 Hz to 3.25 kHz, where a voice's harmonics stand out.</summary>
     public const int FirstBin = 8, BinCount = 96;
 
-    private const int Capacity = 10 * Blocks.PerSecond;
+    public const int Capacity = 10 * Blocks.PerSecond;
 
     private readonly byte[] _rowsQ2 = new byte[Capacity * BinCount];
 

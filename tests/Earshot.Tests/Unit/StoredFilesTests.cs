@@ -53,6 +53,19 @@ public sealed class StoredFilesTests : IDisposable
         AssertHas("variants.jsonl", Hear(_scratch["m"]), release: "1.1");
     }
 
+    [Fact]
+    public void A_configuration_and_a_profile_keep_their_reference_their_speaker_and_their_sounds()
+    {
+        Configuration configuration = Configuration.Load(Stored.PathOf("talking.toml", "1.1"));
+        BoardProfile profile = BoardProfiles.Load(Stored.PathOf("talking-board.toml", "1.1"));
+
+        Assert.Equal((new(null, "monitor"), "default"), (configuration.Echo, configuration.Speaker));
+        Assert.Equal(
+            ["Command play yes.wav", "Rejected play pardon.wav", "Start play ready.wav"],
+            configuration.Rules.Select(rule => $"{rule.Kind} {Assert.Single(rule.Steps).Describe(Rule.Start)}"));
+        Assert.Equal((new(new(7, 8), null), "plughw:CARD=array"), (profile.Echo, profile.Speaker));
+    }
+
     [Theory]
     [InlineData("8")]
     [InlineData("16")]

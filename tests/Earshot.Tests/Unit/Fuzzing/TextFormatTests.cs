@@ -1,3 +1,4 @@
+using Earshot.Host.Actions;
 using Earshot.Host.Boards;
 using Earshot.Tests.Unit.Host.Actions;
 using Earshot.Tools.Corpus;
@@ -87,6 +88,14 @@ public sealed class TextFormatTests : IDisposable
             Call.Device(["try", "--dry-run", "--config", path, phrase]).ThrowIfRefused();
         });
     }
+
+    [Fact]
+    public void Damaged_settings_of_echo_and_sounds_are_read_or_refused() => Fuzzer.Run(300, mutator =>
+    {
+        string name = mutator.OneOf("talking.toml", "talking-board.toml");
+        string path = _scratch.Write("c", mutator.Text(File.ReadAllText(Stored.PathOf(name, "1.1"))));
+        _ = name == "talking.toml" ? Configuration.Load(path).Speaker : BoardProfiles.Load(path).Speaker;
+    });
 
     [Fact]
     public void A_damaged_profile_is_read_or_refused() =>

@@ -8,6 +8,17 @@ public class LogMathTests
     private static readonly LogMath Tabled = ModelTables.Math;
 
     [Fact]
+    public void Exp_is_within_half_a_percent_at_any_scale() => Assert.All(
+        from xQ8 in Enumerable.Range(-10_000, 20_000) from bits in (int[])[-4, 20, 45] select (xQ8, bits),
+        each =>
+        {
+            double expected = Math.Exp(each.xQ8 / 256.0) * Math.Pow(2, each.bits);
+            int value = Inputs.Gaussians.FrontEnd.Math.Exp(each.xQ8, each.bits);
+            Assert.InRange(
+                value, Math.Min(0.995 * expected - 1, 0.495 * (1 << 30)), Math.Min(1.005 * expected, 1 << 30));
+        });
+
+    [Fact]
     public void Log_is_right_at_both_ends_of_every_step_of_every_octave()
     {
         var errors = new Errors();

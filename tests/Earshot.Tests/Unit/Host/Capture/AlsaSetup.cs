@@ -39,8 +39,11 @@ internal sealed class AlsaSetup : IDisposable
         }
         """);
 
-    /// <summary>The card of scripted-card.c, named "card".</summary>
-    public void AddCard(string format, int rate, double[] gains, string fault = "none", double seconds = 0)
+    /// <summary>The card of scripted-card.c, named "card", which hears the drive.</summary>
+    public void AddCard(string format, int rate, double[] gains, string fault = "none", double seconds = 0) =>
+        AddCard(Drive(format, rate, gains), format, rate, gains.Length, fault, seconds);
+
+    public void AddCard(byte[] samples, string format, int rate, int channels, string fault, double seconds)
     {
         Assert.SkipUnless(
             File.Exists("/usr/bin/clang") && File.Exists("/usr/include/alsa/pcm_external.h"),
@@ -51,8 +54,8 @@ internal sealed class AlsaSetup : IDisposable
             pcm_type.scripted.lib "{{_scratch["card.so"]}}"
             pcm.card {
                 type scripted
-                file "{{_scratch.Write("card.raw", Drive(format, rate, gains))}}"
-                format {{format}} rate {{rate}} channels {{gains.Length}}
+                file "{{_scratch.Write("card.raw", samples)}}"
+                format {{format}} rate {{rate}} channels {{channels}}
                 fault {{fault}} frame {{(int)(seconds * rate)}}
             }
             """);

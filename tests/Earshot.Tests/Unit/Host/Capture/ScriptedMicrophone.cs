@@ -20,9 +20,6 @@ internal sealed class ScriptedMicrophone(short[] room) : FakeTimeProvider, IMicr
 
     public string? MissingReference => null;
 
-    /// <summary>What its device has on an echo channel, in step with the room.</summary>
-    public short[] Played { get; init; } = [];
-
     public bool IsPlugged { get; set; } = true;
 
     public bool IsOpen { get; private set; }
@@ -65,7 +62,6 @@ internal sealed class ScriptedMicrophone(short[] room) : FakeTimeProvider, IMicr
 
         int first = (int)Math.Min(Math.Round(Now.TotalSeconds * Signals.Rate), room.Length - samples.Length);
         room.AsSpan(first, samples.Length).CopyTo(samples);
-        Played.AsSpan(reference.IsEmpty ? 0 : first, reference.Length).CopyTo(reference);
         Advance(AudioBlock.DurationOf(samples.Length));
         return samples.Length;
     }

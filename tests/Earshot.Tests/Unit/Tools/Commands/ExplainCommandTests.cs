@@ -41,6 +41,24 @@ public sealed class ExplainCommandTests : IDisposable
         Assert.Equal(barCount, isBlue.Zip(isBlue[1..]).Count(pair => pair is (false, true)));
     }
 
+    [Fact]
+    public void With_an_echo_channel_it_holds_the_microphone_the_reference_and_what_is_left()
+    {
+        var explanation = new Explanation(
+            Model.BuiltIn, new RecognizerOptions { ReferenceChannels = 1 }, LoudDrive.Microphone, LoudDrive.Played);
+        var plain = new Explanation(Model.BuiltIn, new RecognizerOptions(), LoudDrive.Played);
+        Call call = Explain(_scratch.Write("loud.wav", LoudDrive.File()), "--echo-channel 2").Succeeded();
+        using SKBitmap picture = SKBitmap.Decode(_scratch["out.png"]);
+
+        // Nobody speaks at 7.3 s.
+        Assert.Equal(plain.Heard.DecibelsOf(12, 730, 10), explanation.Reference!.DecibelsOf(12, 730, 10));
+        Assert.InRange(
+            explanation.Microphone!.DecibelsOf(12, 730, 10) - explanation.Heard.DecibelsOf(12, 730, 10), 15, 40);
+        Assert.Equal(Inputs.DriveWords, explanation.Events.Where(Explanation.IsAccepted).Texts());
+        Assert.Equal(100 + 6 * 180, picture.Height);
+        Assert.Empty(call.Error);
+    }
+
     [Theory]
     [InlineData(1)]
     [InlineData(16000)]
