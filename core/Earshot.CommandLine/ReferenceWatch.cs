@@ -15,6 +15,8 @@ internal sealed class ReferenceWatch(Action<string> warn)
         {
             ReferenceFault.CopyOfMicrophone =>
                 "the echo reference is a copy of the microphone, and is ignored; name what the loudspeaker plays",
+            ReferenceFault.NoDelay => "the echo comes with no delay, so the reference may be a second microphone, "
+                + "which would cancel the speech too; name what the loudspeaker plays",
             ReferenceFault.Unrelated => "the microphone hears no echo of the reference; unless the loudspeaker is off, "
                 + "check that it plays the reference, and at most 300 ms later",
             _ => null,

@@ -22,6 +22,9 @@ internal sealed class EchoCanceller
     /// <summary>So many that equal the microphone's are no chance.</summary>
     private const int CopiedBlocks = Blocks.PerSecond;
 
+    /// <summary>Sound goes 6 cm in so many samples: from one microphone of a board to the next.</summary>
+    private const int LongestCrosstalkDelay = 3;
+
     private static readonly short[] Silence = new short[ReferenceHistory.MostChannels * Blocks.Length];
 
     private readonly Action<ReadOnlySpan<short>> _deliver;
@@ -35,6 +38,9 @@ internal sealed class EchoCanceller
     private int _queued;
     private long _blockCount;
     private int _loudBlocks, _copiedBlocks;
+
+    /// <summary>The two have not come frame for frame, so their counts say nothing of the true delay.</summary>
+    private bool _hasTwoClocks;
 
     /// <param name="channelCount">Those of the reference: 1 or 2.</param>
     /// <param name="deliver">Takes each block of the output, once <see cref="Residual"/> knows it.</param>
@@ -51,10 +57,13 @@ internal sealed class EchoCanceller
 
     public SelfSpeechDetector SelfSpeech { get; }
 
-    public ReferenceFault Fault =>
-        _copiedBlocks == CopiedBlocks ? ReferenceFault.CopyOfMicrophone
-        : _loudBlocks == UnrelatedBlocks && !_tracker.HasCancelled ? ReferenceFault.Unrelated
-        : ReferenceFault.None;
+    public ReferenceFault Fault => _tracker.Delay switch
+    {
+        _ when _copiedBlocks == CopiedBlocks => ReferenceFault.CopyOfMicrophone,
+        null when _loudBlocks == UnrelatedBlocks => ReferenceFault.Unrelated,
+        >= -LongestCrosstalkDelay and <= LongestCrosstalkDelay when !_hasTwoClocks => ReferenceFault.NoDelay,
+        _ => ReferenceFault.None,
+    };
 
     /// <param name="reference">
     /// The interleaved frames that have come since the last call. While they are as many as the microphone's samples,
@@ -63,6 +72,7 @@ internal sealed class EchoCanceller
     public void Accept(ReadOnlySpan<short> microphone, ReadOnlySpan<short> reference)
     {
         int surplus = Math.Max(reference.Length - microphone.Length * ChannelCount, 0);
+        _hasTwoClocks |= reference.Length != microphone.Length * ChannelCount;
         _history.Add(reference[..surplus]);
         reference = reference[surplus..];
         while (!microphone.IsEmpty)
@@ -105,7 +115,7 @@ internal sealed class EchoCanceller
     /// <summary>Starts a new stream.</summary>
     public void Reset()
     {
-        (_blockCount, _loudBlocks, _copiedBlocks, _queue[0]) = (0, 0, 0, 0);
+        (_blockCount, _loudBlocks, _copiedBlocks, _queue[0], _hasTwoClocks) = (0, 0, 0, 0, false);
         _history.Reset();
         _tracker.Reset();
         Residual.Reset();

@@ -65,8 +65,8 @@ internal sealed class EchoTracker
         Reset();
     }
 
-    /// <summary>The filter has passed a trial in this stream.</summary>
-    public bool HasCancelled { get; private set; }
+    /// <summary>In samples, as of the last trial that the filter passed; null if it has passed none.</summary>
+    public long? Delay { get; private set; }
 
     /// <inheritdoc cref="EchoFilter.ResidualQ8"/>
     public ReadOnlySpan<short> ResidualQ8 => _filter.ResidualQ8;
@@ -85,7 +85,7 @@ internal sealed class EchoTracker
 
     public void Reset()
     {
-        (_isAimed, HasCancelled, _lastEvidence, _block) = (false, false, default, 0);
+        (_isAimed, Delay, _lastEvidence, _block) = (false, null, default, 0);
         _finder.Reset();
         _reference.Reset();
         _clipperFit.Reset();
@@ -194,7 +194,9 @@ internal sealed class EchoTracker
         if (++_trialBlocks == TrialBlocks)
         {
             _isAimed = _helpedBlocks > TrialBlocks / 16;
-            HasCancelled |= _isAimed;
+            Delay = _isAimed
+                ? _block * Blocks.Length - _reference.Position + _filter.MainFilter.FindPeak(LastMainPartition + 1)
+                : Delay;
             (_trialBlocks, _helpedBlocks) = (0, 0);
         }
     }

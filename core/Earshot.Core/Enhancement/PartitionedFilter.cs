@@ -66,6 +66,23 @@ internal sealed class PartitionedFilter(WideFft fft)
         }
     }
 
+    /// <summary>The place of the largest tap in the first partitions.</summary>
+    public int FindPeak(int partitionCount)
+    {
+        (int place, int peakQ19) = (0, 0);
+        for (int partition = 0; partition < partitionCount; partition++)
+        {
+            fft.Inverse(this[partition], _tapsQ19);
+            for (int tap = 0; tap < Blocks.Length; tap++)
+            {
+                int sizeQ19 = Math.Abs(_tapsQ19[tap]);
+                (place, peakQ19) = sizeQ19 > peakQ19 ? (partition * Blocks.Length + tap, sizeQ19) : (place, peakQ19);
+            }
+        }
+
+        return place;
+    }
+
     /// <param name="gainQ15">At most 16.</param>
     public void Scale(int gainQ15)
     {

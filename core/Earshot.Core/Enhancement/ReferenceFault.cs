@@ -9,4 +9,9 @@ internal enum ReferenceFault
     Unrelated,
 
     CopyOfMicrophone,
+
+    /// <summary>
+    /// Its echo comes with no delay, as if it were a second microphone. It is cancelled all the same.
+    /// </summary>
+    NoDelay,
 }

@@ -31,8 +31,7 @@ public sealed class SpeexComparisonTests : IDisposable
     {
         string program = Inputs.X64Program;
         Assert.SkipUnless(NativeLibrary.TryLoad("libspeexdsp.so.1", out _), "Install Debian's libspeexdsp1.");
-        return Call.Process(
-            [Repository.PathOf("tools/scripts/compare-speexdsp.py"), _scratch.Write(
-                "a.wav", recording), "--earshot", program]);
+        string script = Repository.PathOf("tools/scripts/compare-speexdsp.py");
+        return Call.Process([script, _scratch.Write("a.wav", recording), "--earshot", program]);
     }
 }

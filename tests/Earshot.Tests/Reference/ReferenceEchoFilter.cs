@@ -105,8 +105,8 @@ internal sealed class ReferenceEchoFilter
         {
             for (int p = 0; p < Partitions; p++)
             {
-                _weights[p][k] += _shares[p] * _variances[k] / expected[k] * Complex.Conjugate(
-                    _inputs[p][k]) * error[k];
+                Complex gain = _shares[p] * _variances[k] * Complex.Conjugate(_inputs[p][k]) / expected[k];
+                _weights[p][k] += gain * error[k];
             }
 
             _variances[k] *= Math.Exp(-learning * Residual[k] / (expected[k] + Residual[k] / 2));

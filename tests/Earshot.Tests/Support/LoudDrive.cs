@@ -17,8 +17,7 @@ internal static class LoudDrive
 
     /// <summary>A WAV file of these channels, by default the microphone and the music.</summary>
     public static byte[] File(params short[][] channels) =>
-        Wav.Of(Bytes(channels is [] ? [Microphone, Played] : channels), Wav.Pcm, 16, Signals.Rate, Math.Max(
-            channels.Length, 2));
+        channels is [] ? File(Microphone, Played) : Wav.Of(Bytes(channels), Wav.Pcm, 16, Signals.Rate, channels.Length);
 
     /// <summary>The same without a header.</summary>
     public static byte[] Bytes(params short[][] channels) =>

@@ -119,12 +119,26 @@ public class EchoCancellerTests
         Assert.Equal(fault, found);
     }
 
-    [Fact]
-    public void A_reference_with_an_echo_is_not_called_wrong()
+    [Theory]
+    [InlineData(0)]
+    [InlineData(40)]
+    public void A_reference_with_an_echo_is_not_called_wrong(double delayMs)
     {
         short[] played = Music(seconds: 18);
+        short[] microphone = new EchoScene { DelayMs = delayMs }.Record(played, [.. Hiss, .. Hiss]);
 
-        Assert.Equal(ReferenceFault.None, Cancel(new EchoScene().Record(played, [.. Hiss, .. Hiss]), played).Fault);
+        Assert.Equal(ReferenceFault.None, Cancel(microphone, played).Fault);
+    }
+
+    [Theory]
+    [InlineData(-2)]
+    [InlineData(0)]
+    [InlineData(2)]
+    public void A_second_microphone_is_called_wrong(int samplesLater)
+    {
+        short[] other = Inputs.Drive[(2 + samplesLater)..^(2 - samplesLater)].Scaled(0.8).Plus(Hiss);
+
+        Assert.Equal(ReferenceFault.NoDelay, Cancel(Inputs.Drive[2..^2], other).Fault);
     }
 
     [Fact]
@@ -188,9 +202,12 @@ public class EchoCancellerTests
     {
         const int Period = 10 * Signals.Rate, Chunk = 320;
         short[] loop = Music(seconds: 10.001)[..(Period + 16)], nearEnd = Inputs.Drive.Scaled(0.2);
-        float[][] echoes = [.. Enumerable.Range(1, 3).Select(seed =>
-            new EchoScene { Room = RoomOf(seed), Ppm = 100 }.EchoOf(
-                [.. loop, .. loop, .. loop])[Period..(2 * Period)])];
+        float[][] echoes =
+        [
+            .. from seed in Enumerable.Range(1, 3)
+               let scene = new EchoScene { Room = RoomOf(seed), Ppm = 100 }
+               select scene.EchoOf([.. loop, .. loop, .. loop])[Period..(2 * Period)],
+        ];
         int minutes = int.TryParse(Environment.GetEnvironmentVariable("EARSHOT_HOURS"), out int hours) ? 60 * hours : 3;
         (short[] microphone, short[] played, double[] residuals) =
             (new short[Chunk], [.. loop, .. loop], new double[minutes]);

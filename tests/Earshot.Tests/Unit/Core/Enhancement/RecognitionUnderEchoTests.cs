@@ -55,15 +55,17 @@ public class RecognitionUnderEchoTests
     }
 
     [Fact]
-    public void Music_that_starts_and_is_cancelled_a_moment_later_is_no_word() =>
-        Assert.All(Enumerable.Range(1, 12), seed =>
+    public void Music_that_starts_and_is_cancelled_a_moment_later_is_no_word()
     {
-        short[] played = [.. Speech.Pause(1), .. EchoScene.Music(seconds: 2, seed)];
-        var scene = new EchoScene { Room = EchoScene.RoomOf(seed) };
+        for (int seed = 1; seed <= 12; seed++)
+        {
+            short[] played = [.. Speech.Pause(1), .. EchoScene.Music(seconds: 2, seed)];
+            short[] hiss = Signals.Noise(played.Length, 40, seed);
+            short[] microphone = new EchoScene { Room = EchoScene.RoomOf(seed) }.Record(played, hiss);
 
-        Assert.Empty(EchoScene.Recognize(
-            Model.BuiltIn, Mono, scene.Record(played, Signals.Noise(played.Length, 40, seed)), played));
-    });
+            Assert.Empty(EchoScene.Recognize(Model.BuiltIn, Mono, microphone, played));
+        }
+    }
 
     [Fact]
     public void A_silent_missing_or_unrelated_reference_changes_no_result()

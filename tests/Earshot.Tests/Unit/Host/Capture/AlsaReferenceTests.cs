@@ -106,8 +106,8 @@ public sealed class AlsaReferenceTests : IDisposable
         _alsa.Add($"pcm.out {{ type file slave.pcm {{ type null }} file \"{_scratch["out.raw"]}\" }}");
         using Running running =
             Start($"--speaker out --config {_scratch.Write("c.toml", "on_start.play = 'ding.wav'")}");
-        short[] Played() => MemoryMarshal.Cast<byte,
-        short>(File.ReadAllBytes(_scratch["out.raw"])).Trim<short>(0).ToArray();
+        short[] Played() =>
+            MemoryMarshal.Cast<byte, short>(File.ReadAllBytes(_scratch["out.raw"])).Trim<short>(0).ToArray();
 
         await Rig.Until(() => File.Exists(_scratch["out.raw"]) && Played().Length >= 2 * ding.Length);
         running.Stop().Succeeded();

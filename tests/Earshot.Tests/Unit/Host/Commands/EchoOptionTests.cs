@@ -40,8 +40,9 @@ public sealed class EchoOptionTests : IDisposable
     public void A_wrong_reference_gets_one_warning_and_changes_no_result(string kind, string channel, string warning)
     {
         short[] twice = [.. LoudDrive.Quiet, .. LoudDrive.Quiet];
-        byte[] file = kind == "missing" ? Wav.Of(twice) : LoudDrive.File(
-            twice, kind == "copied" ? twice : [.. Played, .. Played]);
+        byte[] file = kind == "missing"
+            ? Wav.Of(twice)
+            : LoudDrive.File(twice, kind == "copied" ? twice : [.. Played, .. Played]);
 
         Call call = Recognize(file, $"--echo-channel {channel}").Succeeded();
 

@@ -84,7 +84,12 @@ public sealed class PlayStepTests : IDisposable
     public void A_dry_run_describes_the_sounds_and_the_start_as_JSON()
     {
         string path = _rig.Scratch.Write(
-            "c.toml", "mqtt.host = 'localhost'\non_start = [{ play = 'one.wav' }, { publish = 'up' }]\non_rejected.play = 'long.wav'");
+            "c.toml",
+            """
+            mqtt.host = 'localhost'
+            on_start = [{ play = 'one.wav' }, { publish = 'up' }]
+            on_rejected.play = 'long.wav'
+            """);
 
         Call call =
             Call.Device(["recognize", "--config", path, "--dry-run", "--threshold", "1", Inputs.DrivePath]).Succeeded();
