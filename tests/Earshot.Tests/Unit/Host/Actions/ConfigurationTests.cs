@@ -59,7 +59,7 @@ public sealed class ConfigurationTests : IDisposable
     [InlineData("\nboard = 'respeaker'", "2: there is no board \"respeaker\"; did you mean respeaker-2mic?")]
     [InlineData("model = '~/a.earshot'", "1: only a shell takes ~")]
     [InlineData("[[on.go]]\nrun = ['~/a.sh']", "2: only a shell takes ~")]
-    [InlineData("[[on.go]]", "1: key set, toggle, pulse, run or publish is missing in go")]
+    [InlineData("[[on.go]]", "1: key set, toggle, pulse, run, publish or play is missing in go")]
     [InlineData("[on]\ngo = 'true'", "2: bad value for go")]
     [InlineData("[[on.go]]\nrun = 'echo hello'", "2: bad value for run; write the program and each argument as a list")]
     [InlineData("[[on.go]]\nrun = []", "2: bad value for run")]

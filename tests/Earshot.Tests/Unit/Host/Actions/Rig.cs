@@ -4,8 +4,8 @@ using System.Text.RegularExpressions;
 using Earshot.CommandLine;
 using Earshot.Host.Actions;
 using Earshot.Host.Playback;
-using Earshot.Tests.Unit.Host.Playback;
 using Earshot.Semantics;
+using Earshot.Tests.Unit.Host.Playback;
 
 namespace Earshot.Tests.Unit.Host.Actions;
 
