@@ -20,7 +20,8 @@ internal static class Blocks
     public const int LargestSampleQ3 = 1 << (16 + SampleBits);
 
     /// <summary>
-    /// Pre-emphasis takes all but 2^−this of the sample before. Without it the bass would leak into every bin.
+    /// Pre-emphasis takes all but 2^−this of the sample before. Without it the bass would leak into every bin, and
+    /// with more the treble leaks into the bass.
     /// </summary>
-    public const int EmphasisBits = 4;
+    public const int EmphasisBits = 3;
 }

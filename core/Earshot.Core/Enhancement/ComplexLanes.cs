@@ -47,12 +47,15 @@ internal readonly struct ComplexLanes(Vector128<int> re, Vector128<int> im)
         Simd.RoundShift(Simd.Products(Re, factors), bits, limit),
         Simd.RoundShift(Simd.Products(Im, factors), bits, limit));
 
-    /// <summary>Divides by 2^<paramref name="bits"/>, which may be 1; halves round up.</summary>
+    /// <summary>
+    /// Divides by 2^<paramref name="bits"/>, which may be 1. Halves round to even: any bias would pile up in the
+    /// weights of a bin that is never played.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ComplexLanes RoundShift(int bits)
     {
-        Vector128<int> half = Vector128.Create(1 << bits >> 1);
-        return new((Re + half) >> bits, (Im + half) >> bits);
+        Vector128<int> one = Vector128.Create(Math.Min(bits, 1)), underHalf = Vector128.Create(1 << bits >> 1) - one;
+        return new((Re + underHalf + ((Re >> bits) & one)) >> bits, (Im + underHalf + ((Im >> bits) & one)) >> bits);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -57,11 +57,12 @@ internal sealed class EchoCanceller
 
     public SelfSpeechDetector SelfSpeech { get; }
 
-    public ReferenceFault Fault => _tracker.Delay switch
+    public ReferenceFault Fault => _tracker.Delays switch
     {
         _ when _copiedBlocks == CopiedBlocks => ReferenceFault.CopyOfMicrophone,
-        null when _loudBlocks == UnrelatedBlocks => ReferenceFault.Unrelated,
-        >= -LongestCrosstalkDelay and <= LongestCrosstalkDelay when !_hasTwoClocks => ReferenceFault.NoDelay,
+        (null, _) when _loudBlocks == UnrelatedBlocks => ReferenceFault.Unrelated,
+        (long last, long former) when Math.Max(Math.Abs(last), Math.Abs(former)) <= LongestCrosstalkDelay
+            && !_hasTwoClocks => ReferenceFault.NoDelay,
         _ => ReferenceFault.None,
     };
 

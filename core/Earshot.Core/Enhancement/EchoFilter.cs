@@ -18,6 +18,9 @@ internal sealed class EchoFilter
     /// <summary>A smaller change is left to the Kalman filter, and a larger one takes several blocks.</summary>
     private const int LeastVolumeChangeQ15 = 4900, LowestGainQ15 = Fixed.OneQ15 / 4, HighestGainQ15 = 4 * Fixed.OneQ15;
 
+    /// <summary>No new path of the same loudness gives an error with so many times the estimate's energy.</summary>
+    private const int DriverGain = 4;
+
     private readonly SpectrumHistory[] _inputs;
     private readonly PartitionedFilter[] _filters;
     private readonly KalmanAdapter[] _adapters;
@@ -128,15 +131,25 @@ internal sealed class EchoFilter
     }
 
     /// <summary>This share of the error is echo, however sure of its weights the filter was.</summary>
-    /// <param name="isSure">Otherwise the weights are taken to be wrong by no more than their own size.</param>
+    /// <param name="isSure">
+    /// Otherwise it may be a driver who matches the reference by chance. The weights are then doubted by no more than
+    /// that share of their own power, and not at all if the error is far louder than their echo.
+    /// </param>
     public void Doubt(int shareQ15, bool isSure)
     {
+        long errorEnergy = Spectrum.Energy(_errorQ3);
+        if (!isSure && errorEnergy / DriverGain > Spectrum.Energy(_echoQ3))
+        {
+            return;
+        }
+
         long inputEnergy = _adapters[0].InputEnergy / 2 + (HasSide ? _adapters[1].InputEnergy / 2 : 0);
-        int varianceQ8 = _math.LogQ8((ulong)shareQ15, 15) + _math.LogQ8((ulong)Spectrum.Energy(_errorQ3), 0)
-            - _math.LogQ8((ulong)inputEnergy, 0);
+        int powerQ8 = _math.LogQ8((ulong)errorEnergy, 0) - _math.LogQ8((ulong)inputEnergy, 0);
+        int varianceQ8 =
+            _math.LogQ8((ulong)shareQ15, 15) + (isSure ? powerQ8 : Math.Min(powerQ8, _adapters[0].PathPowerQ8));
         foreach (KalmanAdapter adapter in _adapters)
         {
-            adapter.Doubt(isSure ? varianceQ8 : Math.Min(varianceQ8, _adapters[0].PathPowerQ8));
+            adapter.Doubt(varianceQ8);
         }
     }
 
@@ -202,8 +215,16 @@ internal sealed class EchoFilter
         Innovation.Whiten(_echoQ3, _whitenedEchoQ14, Spectrum.BinCount);
         long alongQ8 = Spectrum.Dot(_whitenedEchoQ14, Innovation.WhitenedQ14) >> Shift;
         long changeQ15 = (alongQ8 << 15) / ((Spectrum.Energy(_whitenedEchoQ14) >> Shift) + 1);
-        return Math.Abs(changeQ15) > LeastVolumeChangeQ15 && changeQ15 * alongQ8 >> 15 > VolumeEvidenceQ8
+        bool isClear = Math.Abs(changeQ15) > LeastVolumeChangeQ15 && changeQ15 * alongQ8 >> 15 > VolumeEvidenceQ8;
+        return isClear && IsErrorAlongEcho()
             ? (int)Math.Clamp(Fixed.OneQ15 + changeQ15, LowestGainQ15, HighestGainQ15)
             : Fixed.OneQ15;
     }
+
+    /// <summary>
+    /// Whether the two correlate by a half or more. A driver's voice matches only a few of the echo's bins.
+    /// </summary>
+    private bool IsErrorAlongEcho() =>
+        2 * _math.LogQ8((ulong)Math.Abs(Spectrum.Dot(_echoQ3, _errorQ3)), -1)
+        > _math.LogQ8((ulong)Spectrum.Energy(_echoQ3), 0) + _math.LogQ8((ulong)Spectrum.Energy(_errorQ3), 0);
 }

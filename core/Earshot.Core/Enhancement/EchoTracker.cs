@@ -65,8 +65,8 @@ internal sealed class EchoTracker
         Reset();
     }
 
-    /// <summary>In samples, as of the last trial that the filter passed; null if it has passed none.</summary>
-    public long? Delay { get; private set; }
+    /// <summary>The delay in samples at the last two trials that the filter passed; null before them.</summary>
+    public (long? Last, long? Former) Delays { get; private set; }
 
     /// <inheritdoc cref="EchoFilter.ResidualQ8"/>
     public ReadOnlySpan<short> ResidualQ8 => _filter.ResidualQ8;
@@ -85,7 +85,7 @@ internal sealed class EchoTracker
 
     public void Reset()
     {
-        (_isAimed, Delay, _lastEvidence, _block) = (false, null, default, 0);
+        (_isAimed, Delays, _lastEvidence, _block) = (false, default, default, 0);
         _finder.Reset();
         _reference.Reset();
         _clipperFit.Reset();
@@ -194,9 +194,8 @@ internal sealed class EchoTracker
         if (++_trialBlocks == TrialBlocks)
         {
             _isAimed = _helpedBlocks > TrialBlocks / 16;
-            Delay = _isAimed
-                ? _block * Blocks.Length - _reference.Position + _filter.MainFilter.FindPeak(LastMainPartition + 1)
-                : Delay;
+            long start = _block * Blocks.Length - _reference.Position;
+            Delays = _isAimed ? (start + _filter.MainFilter.FindPeak(LastMainPartition + 1), Delays.Last) : Delays;
             (_trialBlocks, _helpedBlocks) = (0, 0);
         }
     }

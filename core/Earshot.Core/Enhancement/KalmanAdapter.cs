@@ -27,7 +27,7 @@ internal sealed class KalmanAdapter(PartitionedFilter filter, SpectrumHistory in
     private const int DecayQ8 = 1;
 
     /// <summary>Theory has 1/2. Neighbouring bins and partitions tell much the same, so less is learned.</summary>
-    private const int InformationQ8 = 72;
+    private const int InformationQ8 = 48;
 
     /// <summary>The upper limit keeps a step within 31 bits.</summary>
     private const int LowestVarianceQ8 = -24 * Fixed.OneQ8, HighestVarianceQ8 = 11 * Fixed.Ln2Q8;

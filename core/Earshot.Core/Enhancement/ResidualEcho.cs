@@ -15,7 +15,8 @@ internal sealed class ResidualEcho(MelFilterbank mel, LogMath math)
     private const int RingBlocks = 128;
 
     /// <summary>
-    /// ln(159 / 2¹⁵): from a bin's power in two blocks of Q3 samples to that in a Hamming-windowed frame.
+    /// ln(159 / 2¹⁵): from a bin's power in two blocks of Q3 samples to that in a Hamming-windowed frame. The front
+    /// end's pre-emphasis is stronger, so under 500 Hz this overrates the residual by a few dB.
     /// </summary>
     private const int ToFrameQ8 = -1364;
 

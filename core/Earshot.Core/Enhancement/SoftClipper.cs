@@ -13,9 +13,9 @@ internal sealed class SoftClipper
     public const int DerivativeShift = 1;
 
     /// <summary>At this many times the peak the curve is as good as straight, and can still be felt bending.</summary>
-    private const int HighestCeilingPeaks = 8;
+    private const int HighestCeilingPeaks = 64;
 
-    private const int LowestCeiling = 256, HighestCeiling = HighestCeilingPeaks * Fixed.OneQ15;
+    private const int LowestCeiling = 256, FirstCeiling = 8 * Fixed.OneQ15;
 
     /// <summary>A sharper knee would hold too few samples to be measured.</summary>
     private const int NarrowestKneeQ15 = Fixed.OneQ15 / 32;
@@ -29,12 +29,12 @@ internal sealed class SoftClipper
     private int _peak;
 
     /// <summary>The level at which it is flat.</summary>
-    public int Ceiling { get; private set; } = HighestCeiling;
+    public int Ceiling { get; private set; } = FirstCeiling;
 
     /// <summary>The knee reaches this share of the ceiling to either side of it.</summary>
     public int KneeQ15 { get; private set; } = Fixed.OneQ15;
 
-    public void Reset() => (Ceiling, KneeQ15, _peak) = (HighestCeiling, Fixed.OneQ15, 0);
+    public void Reset() => (Ceiling, KneeQ15, _peak) = (FirstCeiling, Fixed.OneQ15, 0);
 
     /// <summary>Moves the ceiling by a share of itself, and widens the knee.</summary>
     public void Adjust(int riseQ15, int wideningQ15)

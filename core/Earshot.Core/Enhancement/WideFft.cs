@@ -172,6 +172,8 @@ internal sealed class WideFft
         private static int[] OfPass(int stride, int shift) =>
             Of(index => 2 * (index / Quarter) * (index % Quarter & -stride), shift);
 
+        private static long RoundShift(long value, int bits) => (value + (1L << (bits - 1))) >> bits;
+
         /// <summary>exp(−2πi × angle / 512), for the angle of each index.</summary>
         private static int[] Of(Func<int, int> angleOf, int shift)
         {
@@ -180,8 +182,8 @@ internal sealed class WideFft
             for (int step = 0; step < Size; step++)
             {
                 cosinesQ30[step] = (int)cosQ30;
-                (cosQ30, sinQ30) = ((cosQ30 * StepCosQ30 - sinQ30 * StepSinQ30) >> TwiddleBits,
-                    (sinQ30 * StepCosQ30 + cosQ30 * StepSinQ30) >> TwiddleBits);
+                (cosQ30, sinQ30) = (RoundShift(cosQ30 * StepCosQ30 - sinQ30 * StepSinQ30, TwiddleBits),
+                    RoundShift(sinQ30 * StepCosQ30 + cosQ30 * StepSinQ30, TwiddleBits));
             }
 
             int[] twiddlesQ30 = new int[Spectrum.Length];

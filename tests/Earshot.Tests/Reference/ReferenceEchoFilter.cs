@@ -9,7 +9,7 @@ namespace Earshot.Tests.Reference;
 internal sealed class ReferenceEchoFilter
 {
     private const int Length = 256, Size = 2 * Length, Bins = Length + 1, Partitions = 11;
-    private const double Emphasis = 15 / 16.0, HighestVariance = 2048;
+    private const double Emphasis = 7 / 8.0, HighestVariance = 2048;
 
     private static readonly double[] Prior =
         Normalized([.. Enumerable.Range(0, Partitions).Select(p => Math.Pow(0.35, Math.Abs(p - 1)))]);
@@ -86,7 +86,11 @@ internal sealed class ReferenceEchoFilter
     {
         double along = EachBin(k => (error[k] * Complex.Conjugate(echo[k])).Real / expected[k]).Sum();
         double change = along / EachBin(k => Power(echo[k]) / expected[k]).Sum();
-        return Math.Abs(change) > 0.15 && change * along > 8 ? Math.Clamp(1 + change, 0.25, 4) : 1;
+        double correlation = EachBin(k => (error[k] * Complex.Conjugate(echo[k])).Real).Sum()
+            / Math.Sqrt(error.Sum(Power) * echo.Sum(Power));
+        return Math.Abs(change) > 0.15 && change * along > 8 && Math.Abs(correlation) > 0.5
+            ? Math.Clamp(1 + change, 0.25, 4)
+            : 1;
     }
 
     private void Scale(double gain)
@@ -100,7 +104,7 @@ internal sealed class ReferenceEchoFilter
 
     private void Correct(Complex[] error, double[] expected)
     {
-        double learning = 72 / 256.0 * _shares.Sum(share => share * share);
+        double learning = 48 / 256.0 * _shares.Sum(share => share * share);
         for (int k = 0; k < Bins; k++)
         {
             for (int p = 0; p < Partitions; p++)

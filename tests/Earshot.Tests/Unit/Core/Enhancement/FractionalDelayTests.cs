@@ -20,7 +20,7 @@ public class FractionalDelayTests
             delay.Apply(Signals.Make(FractionalDelay.InputLength, i => ToneAt(i - FractionalDelay.Lead)), blockQ3);
 
             double[] expected = [.. Enumerable.Range(0, Blocks.Length).Select(i => i + fractionQ20 / 1048576.0)
-                .Select(time => ToneAt(time) - 15 / 16.0 * ToneAt(time - 1))];
+                .Select(time => ToneAt(time) - 7 / 8.0 * ToneAt(time - 1))];
             double tolerance = expected.Max() / 178;
             Assert.All(expected.Zip(blockQ3), pair => Assert.Equal(pair.First, pair.Second / 8.0, tolerance));
         }

@@ -42,7 +42,7 @@ public class RecognitionUnderEchoTests
     }
 
     [Fact]
-    public void A_driver_who_says_what_the_device_is_saying_is_heard()
+    public void A_driver_who_says_what_the_device_is_saying_is_not_taken_for_it()
     {
         static IEnumerable<short> Words(string voice) =>
             Inputs.DriveWords.SelectMany(word => Speech.Of(word, voice).Concat(Speech.Pause(2)).Take(2 * Signals.Rate));
@@ -51,7 +51,10 @@ public class RecognitionUnderEchoTests
         short[] driver = Speech.Stream(Speech.Pause(3), [.. Words("rms")]);
         short[] microphone = new EchoScene().Record(played, driver);
 
-        Assert.Equal(Inputs.DriveWords, EchoScene.Recognize(Model.BuiltIn, Mono, microphone, played).Texts());
+        List<Recognition> heard = EchoScene.Recognize(Model.BuiltIn, Mono, microphone, played);
+
+        Assert.Equal(Inputs.DriveWords, heard.Texts());
+        Assert.InRange(heard.Count(each => each.Kind == EventKind.Command), 5, 8);
     }
 
     [Fact]

@@ -29,6 +29,32 @@ public class WideFftTests
         Assert.All(samples.Zip(back), pair => Assert.InRange(pair.Second - pair.First, -2, 2));
     }
 
+    /// <summary>
+    /// The gradient constraint does this to each partition all day, also in bins that nothing corrects.
+    /// </summary>
+    [Fact]
+    public void Rounding_leaves_no_bias_that_would_pile_up_in_a_bin()
+    {
+        var random = new Random(1);
+        (var fft, int[] samples, int[] back) = (new WideFft(), new int[Size], new int[Spectrum.Length]);
+        long[] errors = new long[Spectrum.Length];
+        for (int trial = 0; trial < 2000; trial++)
+        {
+            int[] spectrum = new int[Spectrum.Length];
+            for (int bin = 1; bin < Size / 2; bin++)
+            {
+                (spectrum[bin], spectrum[Spectrum.Imaginary + bin]) =
+                    (random.Next(-9999, 9999), random.Next(-9999, 9999));
+            }
+
+            fft.Inverse(spectrum, samples);
+            fft.Forward(samples, back);
+            errors = [.. errors.Select((error, i) => error + back[i] - spectrum[i])];
+        }
+
+        Assert.All(errors, error => Assert.InRange(error / 2000.0, -1, 1));
+    }
+
     [Fact]
     public void The_inverse_takes_any_spectrum_within_its_limit()
     {
