@@ -14,7 +14,7 @@ internal sealed class ReferenceWatch(Action<string> warn)
         string? warning = missing ?? fault switch
         {
             ReferenceFault.CopyOfMicrophone =>
-                "the echo reference is a copy of the microphone, and is ignored; name what the loudspeaker plays",
+                "the echo reference is a copy of the microphone, so nothing is heard; name what the loudspeaker plays",
             ReferenceFault.NoDelay => "the echo comes with no delay, so the reference may be a second microphone, "
                 + "which would cancel the speech too; name what the loudspeaker plays",
             ReferenceFault.Unrelated => "the microphone hears no echo of the reference; unless the loudspeaker is off, "

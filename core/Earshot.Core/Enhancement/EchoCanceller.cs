@@ -20,7 +20,7 @@ internal sealed class EchoCanceller
     private const int UnrelatedBlocks = 15 * Blocks.PerSecond;
 
     /// <summary>So many that equal the microphone's are no chance.</summary>
-    private const int CopiedBlocks = Blocks.PerSecond;
+    private const int CopiedBlocks = Blocks.PerSecond / 4;
 
     /// <summary>Sound goes 6 cm in so many samples: from one microphone of a board to the next.</summary>
     private const int LongestCrosstalkDelay = 3;
@@ -129,7 +129,8 @@ internal sealed class EchoCanceller
     private void Deliver(int count)
     {
         ReadOnlySpan<short> withLast = _queue.AsSpan(0, 1 + Blocks.Length), block = withLast[1..];
-        bool isLive = ReferenceHistory.SwingOf(block) > 0 && !IsCopy(block);
+        bool isLive = ReferenceHistory.SwingOf(block) > 0;
+        _copiedBlocks = Math.Min(_copiedBlocks + (IsCopy(block) ? 1 : 0), CopiedBlocks);
         if (isLive && _history.SwingOf(_history.Count / Blocks.Length - 1) >= LoudSwing)
         {
             _loudBlocks = Math.Min(_loudBlocks + 1, UnrelatedBlocks);
@@ -143,7 +144,6 @@ internal sealed class EchoCanceller
         _blockCount++;
     }
 
-    /// <summary>Cancelling the microphone from itself would leave nothing of the driver.</summary>
     private bool IsCopy(ReadOnlySpan<short> block)
     {
         for (int channel = 0; channel < ChannelCount && _history.SwingOf(_blockCount) > 0; channel++)
@@ -151,7 +151,6 @@ internal sealed class EchoCanceller
             _history.Read(channel, _blockCount * Blocks.Length, _output);
             if (block.SequenceEqual(_output))
             {
-                _copiedBlocks = Math.Min(_copiedBlocks + 1, CopiedBlocks);
                 return true;
             }
         }

@@ -8,6 +8,7 @@ internal enum ReferenceFault
     /// <summary>It has been loud for long, and the microphone has had no echo of it.</summary>
     Unrelated,
 
+    /// <summary>All that the microphone hears then counts as its echo.</summary>
     CopyOfMicrophone,
 
     /// <summary>

@@ -36,18 +36,24 @@ public sealed class EchoOptionTests : IDisposable
     [InlineData("missing", "2", "no channel 2")]
     [InlineData("missing", "1", "none for the microphone")]
     [InlineData("unrelated", "2", "hears no echo of the reference")]
-    [InlineData("copied", "2", "a copy of the microphone")]
     public void A_wrong_reference_gets_one_warning_and_changes_no_result(string kind, string channel, string warning)
     {
         short[] twice = [.. LoudDrive.Quiet, .. LoudDrive.Quiet];
-        byte[] file = kind == "missing"
-            ? Wav.Of(twice)
-            : LoudDrive.File(twice, kind == "copied" ? twice : [.. Played, .. Played]);
+        byte[] file = kind == "missing" ? Wav.Of(twice) : LoudDrive.File(twice, [.. Played, .. Played]);
 
         Call call = Recognize(file, $"--echo-channel {channel}").Succeeded();
 
         Assert.Equal(Recognize(Wav.Of(twice), "").Output, call.Output);
         Assert.Matches($"^earshot: standard input: warning: .*{warning}.*; ", Assert.Single(call.ErrorLines));
+    }
+
+    [Fact]
+    public void A_copy_of_the_microphone_gets_one_warning_and_is_not_obeyed()
+    {
+        Call call = Recognize(LoudDrive.File(Inputs.Drive, Inputs.Drive), "--echo-channel 2");
+
+        Assert.Empty(Words(call));
+        Assert.Contains("a copy of the microphone", Assert.Single(call.ErrorLines), StringComparison.Ordinal);
     }
 
     [Theory]
