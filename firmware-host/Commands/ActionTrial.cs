@@ -37,7 +37,7 @@ internal sealed class ActionTrial : IDisposable
         }
 
         _drivesPins = configuration.Pins.Count > 0 && CanOpen(OpenGpio, "actions on pins");
-        _playsSounds = !new SoundBank(configuration.Steps.OfType<PlayStep>()).IsEmpty && CanOpen(OpenSpeaker, "sounds");
+        _playsSounds = configuration.Steps.OfType<PlayStep>().Any() && CanOpen(OpenSpeaker, "sounds");
         Configuration doable = _drivesPins ? configuration : configuration.WithoutPins();
         doable = _playsSounds ? doable : doable.Without<PlayStep>();
         if (mode == TrialMode.Recordings)

@@ -18,7 +18,7 @@ internal sealed class ReferenceConverter(AudioFormat format, int[] channels, int
     private short[] Rounded => field ??= new short[MostFrames];
 
     /// <summary>The room that one block's output needs.</summary>
-    public int MostFrames => _resamplers[0]?.MostOutput ?? blockFrames;
+    private int MostFrames => _resamplers[0]?.MostOutput ?? blockFrames;
 
     /// <summary>Returns the number of frames, which is what a microphone's channel gives for the same bytes.</summary>
     /// <param name="bytes">A block of little-endian frames. The last, even if empty, flushes.</param>

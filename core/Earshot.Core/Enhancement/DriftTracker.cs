@@ -28,7 +28,7 @@ internal sealed class DriftTracker(WideFft fft, LogMath math)
     private const int LongestSlide = 48;
 
     /// <summary>ln 0.6. Two copies that correlate less are of different paths.</summary>
-    private const int LeastLikenessQ8 = -131;
+    private const int LeastSimilarityQ8 = -131;
 
     /// <summary>The loop's gain rises from the first to the second as a slide outgrows the third, in samples.</summary>
     private const int TrackingGainQ8 = 26, CapturingGainQ8 = 205, ClearSlideQ12 = 1638;
@@ -100,9 +100,9 @@ internal sealed class DriftTracker(WideFft fft, LogMath math)
         }
 
         (long before, long peak, long after) = (CorrelationAt(best - 1), CorrelationAt(best), CorrelationAt(best + 1));
-        int likenessQ8 = math.LogQ8((ulong)Math.Max(peak, 0) * Blocks.Length, -shift)
+        int similarityQ8 = math.LogQ8((ulong)Math.Max(peak, 0) * Blocks.Length, -shift)
             - (math.LogQ8((ulong)energy, 0) + math.LogQ8((ulong)formerEnergy, 0)) / 2;
-        return likenessQ8 >= LeastLikenessQ8 && peak > before && peak >= after
+        return similarityQ8 >= LeastSimilarityQ8 && peak > before && peak >= after
             ? (best << 12) + (int)(((after - before) << 11) / (2 * peak - before - after))
             : null;
     }

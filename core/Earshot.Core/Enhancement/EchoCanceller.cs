@@ -29,7 +29,7 @@ internal sealed class EchoCanceller
 
     private readonly Action<ReadOnlySpan<short>> _deliver;
     private readonly ReferenceHistory _history;
-    private readonly EchoTracker _tracker;
+    private readonly AdaptationControl _control;
 
     /// <summary>The last sample that has been delivered, and then those that wait.</summary>
     private readonly short[] _queue = new short[1 + (QueuedBlocks + 1) * Blocks.Length];
@@ -48,7 +48,7 @@ internal sealed class EchoCanceller
     {
         (_deliver, _history) = (deliver, new ReferenceHistory(channelCount));
         (Residual, SelfSpeech) = (new ResidualEcho(mel, math), new SelfSpeechDetector(math));
-        _tracker = new EchoTracker(_history, SelfSpeech, math);
+        _control = new AdaptationControl(_history, SelfSpeech, math);
     }
 
     public int ChannelCount => _history.ChannelCount;
@@ -57,7 +57,7 @@ internal sealed class EchoCanceller
 
     public SelfSpeechDetector SelfSpeech { get; }
 
-    public ReferenceFault Fault => _tracker.Delays switch
+    public ReferenceFault Fault => _control.Delays switch
     {
         _ when _copiedBlocks == CopiedBlocks => ReferenceFault.CopyOfMicrophone,
         (null, _) when _loudBlocks == UnrelatedBlocks => ReferenceFault.Unrelated,
@@ -118,13 +118,13 @@ internal sealed class EchoCanceller
     {
         (_blockCount, _loudBlocks, _copiedBlocks, _queue[0], _hasTwoClocks) = (0, 0, 0, 0, false);
         _history.Reset();
-        _tracker.Reset();
+        _control.Reset();
         Residual.Reset();
         SelfSpeech.Reset();
     }
 
     private bool IsDue(int waitingBlocks) =>
-        waitingBlocks > QueuedBlocks || (waitingBlocks > 0 && _tracker.IsReady(waitingBlocks));
+        waitingBlocks > QueuedBlocks || (waitingBlocks > 0 && _control.IsReady(waitingBlocks));
 
     private void Deliver(int count)
     {
@@ -136,8 +136,8 @@ internal sealed class EchoCanceller
             _loudBlocks = Math.Min(_loudBlocks + 1, UnrelatedBlocks);
         }
 
-        bool hasEcho = _tracker.Cancel(withLast, isLive, _output);
-        Residual.Add(hasEcho ? _tracker.ResidualQ8 : [], _tracker.ExcessQ8);
+        bool hasEcho = _control.Cancel(withLast, isLive, _output);
+        Residual.Add(hasEcho ? _control.ResidualQ8 : [], _control.ExcessQ8);
         _deliver((hasEcho ? _output : block)[..count]);
         _queue.AsSpan(count, 1 + Math.Max(_queued - count, Blocks.Length)).CopyTo(_queue);
         _queued -= count;

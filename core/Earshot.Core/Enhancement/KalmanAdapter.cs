@@ -5,9 +5,9 @@ using Earshot.FixedPoint;
 namespace Earshot.Enhancement;
 
 /// <summary>
-/// Adaptation of one channel's filter as a diagonal frequency-domain Kalman filter (Enzner and Vary, 2006; partitioned
-/// by Kuech, Mabande and Enzner, 2014). A weight's variance is its bin's times its partition's share, which follows
-/// the size of the response as in proportionate NLMS. Variances are kept as logs, and shares as powers of two.
+/// Adaptation of one channel's filter as a diagonal frequency-domain Kalman filter. A weight's variance is its bin's
+/// times its partition's share, which follows the size of the response as in proportionate NLMS. Variances are kept as
+/// logs, and shares as powers of two.
 /// </summary>
 internal sealed class KalmanAdapter(PartitionedFilter filter, SpectrumHistory input, LogMath math)
 {
@@ -19,11 +19,11 @@ internal sealed class KalmanAdapter(PartitionedFilter filter, SpectrumHistory in
 
     /// <summary>
     /// ln(1/512): the part of the path's energy that is taken to have changed by then. More follows a slow change
-    /// better, and leaves more misadjustment. A sudden one is the <see cref="DelayFinder"/>'s to notice.
+    /// better, and leaves more misadjustment. A sudden one is the <see cref="DelayEstimator"/>'s to notice.
     /// </summary>
     private const int ProcessNoiseQ8 = -9 * Fixed.Ln2Q8;
 
-    /// <summary>The variances decay about as much, so those of a bin that is never played level off.</summary>
+    /// <summary>The variances lose 1/256 by then, so those of a bin that is never played level off.</summary>
     private const int DecayQ8 = 1;
 
     /// <summary>Theory has 1/2. Neighbouring bins and partitions tell much the same, so less is learned.</summary>
@@ -60,7 +60,8 @@ internal sealed class KalmanAdapter(PartitionedFilter filter, SpectrumHistory in
     private int _stepCount;
 
     /// <summary>
-    /// How much of the error's echo one step explains: the sum of the squared shares, times the above.
+    /// How much of the error's echo one step explains: the sum of the squared shares, times
+    /// <see cref="InformationQ8"/>.
     /// </summary>
     private int _learningQ15;
 
@@ -73,22 +74,24 @@ internal sealed class KalmanAdapter(PartitionedFilter filter, SpectrumHistory in
     /// <summary>Most of that lies after the main partitions: the sound has ended, and only its tail is left.</summary>
     public bool IsInTail { get; private set; }
 
-    /// <summary>The log of the weights' power in a bin, on average, as of the last <see cref="Reshare"/>.</summary>
+    /// <summary>
+    /// The log of the weights' power in a bin, on average, as of the last <see cref="UpdateShares"/>.
+    /// </summary>
     public int PathPowerQ8 { get; private set; }
 
     /// <summary>A room's response loses 9 dB of energy from one partition to the next.</summary>
     private static ReadOnlySpan<short> PriorSharesQ15 => [6073, 17352, 6073, 2126, 744, 260, 91, 32, 11, 4, 2];
 
-    /// <summary>The weights count as certain until <see cref="Doubt"/> says otherwise.</summary>
+    /// <summary>The weights count as certain until <see cref="InflateVariances"/> says otherwise.</summary>
     public void Reset()
     {
         Array.Fill(_variancesQ8, (short)LowestVarianceQ8);
         _stepCount = 0;
-        Reshare();
+        UpdateShares();
     }
 
     /// <summary>Takes the powers of the input's newest spectra.</summary>
-    public void Hear(int spectrumCount)
+    public void UpdateInputPowers(int spectrumCount)
     {
         for (int age = 0; age < spectrumCount; age++)
         {
@@ -107,7 +110,7 @@ internal sealed class KalmanAdapter(PartitionedFilter filter, SpectrumHistory in
     }
 
     /// <summary>Raises each bin's variance to at least this log.</summary>
-    public void Doubt(int varianceQ8) => Move(0, varianceQ8);
+    public void InflateVariances(int varianceQ8) => Move(0, varianceQ8);
 
     /// <summary>Scales the weights, and their variances with them.</summary>
     public void Scale(int gainQ15)
@@ -144,12 +147,14 @@ internal sealed class KalmanAdapter(PartitionedFilter filter, SpectrumHistory in
         if (_stepCount % AgeingSteps == 0)
         {
             AddProcessNoise();
-            Reshare();
+            UpdateShares();
         }
     }
 
-    /// <summary>Sets the shares from the weights. <see cref="Hear"/> must follow before the next step.</summary>
-    public void Reshare()
+    /// <summary>
+    /// Sets the shares from the weights. <see cref="UpdateInputPowers"/> must follow before the next step.
+    /// </summary>
+    public void UpdateShares()
     {
         Span<int> sizes = stackalloc int[Blocks.PartitionCount];
         (long total, long powerQ38) = (0, 0);

@@ -6,8 +6,8 @@ using Earshot.Noise;
 namespace Earshot.Enhancement;
 
 /// <summary>
-/// The echo that the canceller expects to have left, in the front end's mel bands. It is added to each frame's noise,
-/// so that the MMSE estimate removes it as it does any noise, and no suppressor touches the speech.
+/// The residual echo's expected power, in the front end's mel bands. It is added to each frame's noise, so that
+/// the MMSE estimate removes it as it does any noise, and no suppressor touches the speech.
 /// </summary>
 internal sealed class ResidualEcho(MelFilterbank mel, LogMath math)
 {
@@ -47,7 +47,9 @@ internal sealed class ResidualEcho(MelFilterbank mel, LogMath math)
 
     public void Reset() => (_blockCount, _excessQ8, _position) = (0, 0, -NoisyFrameStream.MarginFrames);
 
-    /// <param name="residualQ8">The next block's <see cref="EchoFilter.ResidualQ8"/>; empty if it has no echo.</param>
+    /// <param name="residualQ8">
+    /// The next block's <see cref="AdaptiveFilter.ResidualQ8"/>; empty if it has no echo.
+    /// </param>
     /// <param name="excessQ8">Its <see cref="Innovation.ExcessQ8"/>.</param>
     public void Add(ReadOnlySpan<short> residualQ8, int excessQ8)
     {

@@ -4,9 +4,9 @@ using Earshot.FixedPoint;
 namespace Earshot.Enhancement;
 
 /// <summary>
-/// The test of whether a phrase is the device's own: whether what the canceller left looks like the reference at some
-/// delay, or is loudest where the canceller found itself wrong. Neither needs a converged filter, so it holds from a
-/// stream's first word and through a change of the path.
+/// Detection of the device's own speech: a phrase is echo if the error's spectrogram correlates with the reference's at
+/// some lag, or if the error is coherent with the reference at its loudest. Neither needs a converged filter, so it
+/// works from a stream's first word and through a change of the path.
 /// </summary>
 internal sealed class SelfSpeechDetector(LogMath math)
 {
@@ -14,7 +14,7 @@ internal sealed class SelfSpeechDetector(LogMath math)
     /// Of 2. Another voice that says the same words at the same time seldom reaches it. Lower lets less of the device
     /// through, and loses more of a driver who talks over it.
     /// </summary>
-    private const int EchoLikenessQ15 = Fixed.OneQ15 * 85 / 100;
+    private const int EchoSimilarityQ15 = Fixed.OneQ15 * 85 / 100;
 
     /// <summary>Of a longer phrase, the last 2 s are compared.</summary>
     private const int MostBlocks = 2 * Blocks.PerSecond;
@@ -22,12 +22,12 @@ internal sealed class SelfSpeechDetector(LogMath math)
     /// <summary>The blocks on either side of the words that show their onset and their end.</summary>
     private const int MarginBlocks = 4;
 
-    /// <summary>The <see cref="DelayFinder"/> takes up to so many blocks to be sure of an echo.</summary>
-    private const int FindingBlocks = 8;
+    /// <summary>The <see cref="DelayEstimator"/> takes up to so many blocks to be sure of an echo.</summary>
+    private const int DetectionBlocks = 8;
 
     private readonly bool[] _isClearlyEcho = new bool[SpectrogramRing.Capacity];
     private readonly SpectrogramRing _error = new(math);
-    private readonly SpectralPatch _heard = new(MostBlocks), _played = new(MostBlocks + DelayFinder.LagCount);
+    private readonly SpectralPatch _heard = new(MostBlocks), _played = new(MostBlocks + DelayEstimator.LagCount);
 
     /// <summary>How many more blocks than the microphone the reference had, when the error was last written.</summary>
     private long _referenceLead;
@@ -79,7 +79,7 @@ internal sealed class SelfSpeechDetector(LogMath math)
     /// <summary>An echo that starts, and is cancelled a moment later, sounds like a short word.</summary>
     private bool IsBurst(long loudestBlock)
     {
-        for (long block = loudestBlock; block < loudestBlock + FindingBlocks; block++)
+        for (long block = loudestBlock; block < loudestBlock + DetectionBlocks; block++)
         {
             if (!_error[block].IsEmpty && _isClearlyEcho[block % SpectrogramRing.Capacity])
             {
@@ -92,10 +92,11 @@ internal sealed class SelfSpeechDetector(LogMath math)
 
     private bool IsInReference(long first)
     {
-        _played.Cut(Reference, first + _referenceLead - DelayFinder.LagCount, _heard.RowCount + DelayFinder.LagCount);
-        for (int row = 0; row <= DelayFinder.LagCount; row++)
+        _played.Cut(
+            Reference, first + _referenceLead - DelayEstimator.LagCount, _heard.RowCount + DelayEstimator.LagCount);
+        for (int row = 0; row <= DelayEstimator.LagCount; row++)
         {
-            if (_heard.LikenessQ15(_played, row, math) >= EchoLikenessQ15)
+            if (_heard.SimilarityQ15(_played, row, math) >= EchoSimilarityQ15)
             {
                 return true;
             }

@@ -60,7 +60,7 @@ internal sealed class SpectralPatch(int mostRows)
     /// <summary>
     /// The sum of the two views' correlation coefficients with a longer patch, from one of its rows on.
     /// </summary>
-    public int LikenessQ15(SpectralPatch other, int firstRow, LogMath math) =>
+    public int SimilarityQ15(SpectralPatch other, int firstRow, LogMath math) =>
         CorrelationQ15(_envelopeQ2, other._envelopeQ2.AsSpan(firstRow * Bins), math)
         + CorrelationQ15(_fineQ3, other._fineQ3.AsSpan(firstRow * Bins), math);
 

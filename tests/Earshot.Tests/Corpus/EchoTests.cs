@@ -72,7 +72,7 @@ public class EchoTests
 
     /// <summary>The device says the driver's words without a pause, and the room keeps changing.</summary>
     [Theory]
-    [InlineData("commands", 85, -3)]
+    [InlineData("commands", 85, 0)]
     [InlineData("wake", 88, -5)]
     public void Telling_the_compensator_what_is_left_is_measured_against_the_canceller_alone(
         string set, double floor, double leastGain)
@@ -82,6 +82,7 @@ public class EchoTests
 
         Figure.AtLeast(floor, drive.Hits(told));
         Figure.AtLeast(leastGain, drive.Hits(told) - drive.Hits(alone));
+        Figure.AtMost(drive.Unsaid(alone), drive.Unsaid(told));
     }
 
     [Fact]
@@ -174,6 +175,10 @@ public class EchoTests
         /// <summary>In percent: heard once and right.</summary>
         public double Hits(Recognition[] commands) =>
             Sort(commands).Average(each => each.Heard.Texts().SequenceEqual([each.Clip.Row.Text]) ? 100 : 0);
+
+        /// <summary>How many commands the driver did not give.</summary>
+        public int Unsaid(Recognition[] commands) =>
+            commands.Length - Sort(commands).Count(each => each.Heard.Texts().Contains(each.Clip.Row.Text));
 
         private static float[] Noise(string name) =>
             Waveform.FromPcm(Recordings.Load(Path.Combine(Inputs.TestSplit, "noise", $"{name}.wav")));

@@ -21,19 +21,21 @@ internal sealed class Running : IDisposable
         _output = _process.StandardOutput.ReadToEndAsync();
     }
 
-    /// <summary>Waits for a line on the error stream that has this text.</summary>
-    public Running Until(string text)
+    /// <summary>Waits until each of these texts has been in a line on the error stream, in any order.</summary>
+    public Running Until(params string[] texts)
     {
+        List<string> missing = [.. texts];
         while (_process.StandardError.ReadLine() is string line)
         {
             _error.Append(line).Append('\n');
-            if (line.Contains(text, StringComparison.Ordinal))
+            missing.RemoveAll(text => line.Contains(text, StringComparison.Ordinal));
+            if (missing is [])
             {
                 return this;
             }
         }
 
-        throw new Xunit.Sdk.XunitException($"It ended without saying \"{text}\":\n{_error}");
+        throw new Xunit.Sdk.XunitException($"It ended without saying \"{missing[0]}\":\n{_error}");
     }
 
     public Call Stop(string signal = "TERM")

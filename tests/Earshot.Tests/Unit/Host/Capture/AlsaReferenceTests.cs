@@ -80,7 +80,7 @@ public sealed class AlsaReferenceTests : IDisposable
         _alsa.AddCard(LoudDrive.Bytes(LoudDrive.Played), "S16_LE", 16000, channels: 1, "unplug", seconds: 2);
         using Running running = Start("--echo-device card");
 
-        Call call = running.Until("the device has gone").Until("cancelling the echo of card").Stop();
+        Call call = running.Until("the device has gone").Until("cancelling the echo of card", End).Stop();
 
         Assert.Equal(Inputs.DriveWords, Words(call));
     }

@@ -6,7 +6,7 @@ namespace Earshot.Tests.Reference;
 /// <summary>
 /// The partitioned frequency-domain Kalman filter of one channel, in double precision and with no logs.
 /// </summary>
-internal sealed class ReferenceEchoFilter
+internal sealed class ReferenceAdaptiveFilter
 {
     private const int Length = 256, Size = 2 * Length, Bins = Length + 1, Partitions = 11;
     private const double Emphasis = 7 / 8.0, HighestVariance = 2048;
@@ -21,7 +21,7 @@ internal sealed class ReferenceEchoFilter
     private double _lastEcho;
     private int _stepCount;
 
-    public ReferenceEchoFilter() => Reshare();
+    public ReferenceAdaptiveFilter() => UpdateShares();
 
     /// <summary>The expected power of what is left of the echo in each bin.</summary>
     public double[] Residual { get; private set; } = [];
@@ -29,8 +29,8 @@ internal sealed class ReferenceEchoFilter
     /// <summary>Returns the microphone's block less its echo.</summary>
     /// <param name="input">A block of the pre-emphasised reference.</param>
     /// <param name="microphone">A block, after the sample before it.</param>
-    /// <param name="isDoubted">All of the error is to be taken for echo.</param>
-    public double[] Cancel(double[] input, short[] microphone, bool isDoubted)
+    /// <param name="isInflated">All of the error is to be taken for echo.</param>
+    public double[] Cancel(double[] input, short[] microphone, bool isInflated)
     {
         _inputs.Insert(0, Transform([.. _lastBlock, .. input]));
         _inputs.RemoveAt(Partitions);
@@ -41,7 +41,7 @@ internal sealed class ReferenceEchoFilter
             [.. new double[Length], .. echo.Select((own, i) => microphone[i + 1] - Emphasis * microphone[i] - own)]);
         double[] inputPowers =
             EachBin(k => Enumerable.Range(0, Partitions).Sum(p => _shares[p] * Power(_inputs[p][k])));
-        for (int k = 0; isDoubted && k < Bins; k++)
+        for (int k = 0; isInflated && k < Bins; k++)
         {
             _variances[k] =
                 Math.Min(Math.Max(_variances[k], 2 * error.Sum(Power) / inputPowers.Sum()), HighestVariance);
@@ -127,11 +127,11 @@ internal sealed class ReferenceEchoFilter
             double[] powers = EachBin(k => _weights.Sum(weights => Power(weights[k])));
             double mean = powers.Average();
             EachBin(k => _variances[k] * 255 / 256 + (powers[k] + mean / 8) / 512).CopyTo(_variances, 0);
-            Reshare();
+            UpdateShares();
         }
     }
 
-    private void Reshare()
+    private void UpdateShares()
     {
         double[] sizes = Array.ConvertAll(_weights, weights => Math.Sqrt(weights.Sum(Power)));
         _shares =

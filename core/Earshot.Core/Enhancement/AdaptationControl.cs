@@ -3,26 +3,24 @@ using Earshot.FixedPoint;
 namespace Earshot.Enhancement;
 
 /// <summary>
-/// The echo canceller's control, one block at a time: it aims the filter where the <see cref="DelayFinder"/> hears an
-/// echo, reopens its steps when the path has changed, and lets go when there is nothing to cancel.
+/// Adaptation control, one block at a time: it locks the filter onto the delay that the <see cref="DelayEstimator"/>
+/// finds, inflates its variances when the echo path has changed, and unlocks it when there is nothing to cancel.
 /// </summary>
-internal sealed class EchoTracker
+internal sealed class AdaptationControl
 {
-    /// <summary>
-    /// Over this coherence the filter is doubted. Lower recovers sooner, and doubts it more by chance.
-    /// </summary>
-    private const int DoubtingCoherenceQ15 = 800;
+    /// <summary>Over this, the path counts as changed. Lower recovers sooner, and has more false alarms.</summary>
+    private const int PathChangeCoherenceQ15 = 800;
 
-    /// <summary>Over this, twice in a row, the filter is aimed anew. Unrelated sounds seldom reach it.</summary>
-    private const int AimingCoherenceQ15 = 2000;
+    /// <summary>Over this, twice in a row, the filter locks anew. Unrelated sounds seldom reach it.</summary>
+    private const int LockCoherenceQ15 = 2000;
 
     /// <summary>The share of the error that is taken for echo, as a multiple of the coherence over the first.</summary>
     private const int EchoPerCoherence = 32;
 
     /// <summary>
-    /// The echo may start up to this partition without the filter being moved, and be doubted up to that.
+    /// The echo may start up to this partition without the filter being moved, and a path change counts up to that.
     /// </summary>
-    private const int LastMainPartition = KalmanAdapter.MainPartition + 1, LastDoubtedPartition = 4;
+    private const int LastMainPartition = KalmanAdapter.MainPartition + 1, LastPathChangePartition = 4;
 
     /// <summary>
     /// Until an echo is found, the microphone waits so long, so that a reference may come after its echo.
@@ -35,58 +33,58 @@ internal sealed class EchoTracker
     /// </summary>
     private const int HarmfulGain = 4;
 
-    /// <summary>The filter is judged each time it has worked for so many blocks.</summary>
+    /// <summary>The lock is checked each time it has worked for so many blocks.</summary>
     private const int TrialBlocks = 3 * Blocks.PerSecond;
 
     private readonly ReferenceHistory _history;
     private readonly SelfSpeechDetector _selfSpeech;
-    private readonly DelayFinder _finder;
+    private readonly DelayEstimator _delay;
     private readonly AlignedReference _reference;
-    private readonly EchoFilter _filter;
+    private readonly AdaptiveFilter _filter;
     private readonly ClipperFit _clipperFit;
     private readonly DriftTracker _drift;
 
     /// <summary>An echo has been found, and the filter is on it.</summary>
-    private bool _isAimed;
+    private bool _isLocked;
 
     private EchoEvidence _lastEvidence;
     private long _block;
     private int _trialBlocks, _helpedBlocks;
 
-    public EchoTracker(ReferenceHistory history, SelfSpeechDetector selfSpeech, LogMath math)
+    public AdaptationControl(ReferenceHistory history, SelfSpeechDetector selfSpeech, LogMath math)
     {
         var fft = new WideFft();
         (_history, _selfSpeech) = (history, selfSpeech);
-        _finder = new DelayFinder(history, selfSpeech.Reference, fft);
+        _delay = new DelayEstimator(history, selfSpeech.Reference, fft);
         _reference = new AlignedReference(history, fft);
-        _filter = new EchoFilter(_reference.Channels, fft, math);
+        _filter = new AdaptiveFilter(_reference.Channels, fft, math);
         _clipperFit = new ClipperFit(_reference, _filter.MainFilter);
         _drift = new DriftTracker(fft, math);
         Reset();
     }
 
-    /// <summary>The delay in samples at the last two trials that the filter passed; null before them.</summary>
+    /// <summary>The delay in samples at the last two checks that the lock passed; null before them.</summary>
     public (long? Last, long? Former) Delays { get; private set; }
 
-    /// <inheritdoc cref="EchoFilter.ResidualQ8"/>
+    /// <inheritdoc cref="AdaptiveFilter.ResidualQ8"/>
     public ReadOnlySpan<short> ResidualQ8 => _filter.ResidualQ8;
 
     /// <inheritdoc cref="Innovation.ExcessQ8"/>
     public int ExcessQ8 => _filter.Innovation.ExcessQ8;
 
-    private bool IsFiltering => _isAimed && !_reference.IsSilent;
+    private bool IsFiltering => _isLocked && !_reference.IsSilent;
 
-    private bool MayHearEcho => _history.SoundEnd >= _history.Count - DelayFinder.LagCount * Blocks.Length;
+    private bool MayHearEcho => _history.SoundEnd >= _history.Count - DelayEstimator.LagCount * Blocks.Length;
 
     /// <summary>Whether the reference that the oldest of so many waiting blocks needs has come.</summary>
-    public bool IsReady(int waitingBlocks) => _isAimed
+    public bool IsReady(int waitingBlocks) => _isLocked
         ? _history.Count >= _reference.NeededCount
         : waitingBlocks > LateBlocks || !MayHearEcho;
 
     public void Reset()
     {
-        (_isAimed, Delays, _lastEvidence, _block) = (false, default, default, 0);
-        _finder.Reset();
+        (_isLocked, Delays, _lastEvidence, _block) = (false, default, default, 0);
+        _delay.Reset();
         _reference.Reset();
         _clipperFit.Reset();
         _drift.Reset();
@@ -99,7 +97,7 @@ internal sealed class EchoTracker
     /// <param name="isLive">Otherwise the block is no sound of the room, and nothing is learned from it.</param>
     public bool Cancel(ReadOnlySpan<short> microphone, bool isLive, Span<short> output)
     {
-        if (_isAimed)
+        if (_isLocked)
         {
             int driftQ20 = _reference.IsSilent ? _drift.CoastingDriftQ20 : _drift.DriftQ20;
             _reference.Advance(driftQ20, _clipperFit.NeedsDerivatives);
@@ -108,7 +106,7 @@ internal sealed class EchoTracker
         _block++;
         if (IsFiltering)
         {
-            _filter.Hear();
+            _filter.UpdateInputPowers();
         }
 
         if (!isLive || !(IsFiltering || MayHearEcho))
@@ -118,7 +116,7 @@ internal sealed class EchoTracker
         }
 
         _filter.Estimate(microphone, IsFiltering);
-        bool isClear = Heed(_finder.Update(_block - 1, _filter.ErrorQ3), microphone);
+        bool isClear = FollowEvidence(_delay.Update(_block - 1, _filter.ErrorQ3), microphone);
         _selfSpeech.Add(_block - 1, _filter.ErrorQ3, _history.Count / Blocks.Length - 1, isClear);
         if (!IsFiltering)
         {
@@ -133,40 +131,40 @@ internal sealed class EchoTracker
             microphone[1..].CopyTo(output);
         }
 
-        Judge(hasHelped: 3 * after < 2 * before);
+        CheckLock(hasHelped: 3 * after < 2 * before);
         return true;
     }
 
     /// <summary>Returns whether the error is clearly echo.</summary>
-    private bool Heed(EchoEvidence evidence, ReadOnlySpan<short> microphone)
+    private bool FollowEvidence(EchoEvidence evidence, ReadOnlySpan<short> microphone)
     {
-        bool isClear = Math.Min(evidence.CoherenceQ15, _lastEvidence.CoherenceQ15) > AimingCoherenceQ15
+        bool isClear = Math.Min(evidence.CoherenceQ15, _lastEvidence.CoherenceQ15) > LockCoherenceQ15
             && Math.Abs(evidence.Lag - _lastEvidence.Lag) <= 1;
         _lastEvidence = evidence;
         long partition = ((_reference.Position + Blocks.Length / 2) >> Blocks.LengthBits) - (_block - evidence.Lag);
-        bool isAstray = partition is < KalmanAdapter.MainPartition or > LastMainPartition
+        bool isMisaligned = partition is < KalmanAdapter.MainPartition or > LastMainPartition
             && Spectrum.Energy(_filter.EchoQ3) < Spectrum.Energy(_filter.ErrorQ3);
-        if (isClear && (!_isAimed || isAstray))
+        if (isClear && (!_isLocked || isMisaligned))
         {
-            Aim(partition - KalmanAdapter.MainPartition);
-            _filter.Estimate(microphone, isAimed: true);
+            LockOnto(partition - KalmanAdapter.MainPartition);
+            _filter.Estimate(microphone, isLocked: true);
             partition = KalmanAdapter.MainPartition;
         }
 
-        bool isWithinReach = IsFiltering && partition is >= 0 and <= LastDoubtedPartition;
-        if (isWithinReach && evidence.CoherenceQ15 > DoubtingCoherenceQ15)
+        bool isWithinReach = IsFiltering && partition is >= 0 and <= LastPathChangePartition;
+        if (isWithinReach && evidence.CoherenceQ15 > PathChangeCoherenceQ15)
         {
-            int shareQ15 = EchoPerCoherence * (evidence.CoherenceQ15 - DoubtingCoherenceQ15);
-            _filter.Doubt(Math.Min(shareQ15, Fixed.OneQ15), isSure: isClear);
+            int shareQ15 = EchoPerCoherence * (evidence.CoherenceQ15 - PathChangeCoherenceQ15);
+            _filter.InflateVariances(Math.Min(shareQ15, Fixed.OneQ15), isSure: isClear);
         }
 
         return isClear;
     }
 
     /// <summary>Moves the filter so many blocks further into the past.</summary>
-    private void Aim(long blocks)
+    private void LockOnto(long blocks)
     {
-        if (!_isAimed)
+        if (!_isLocked)
         {
             _filter.Reset();
         }
@@ -175,7 +173,7 @@ internal sealed class EchoTracker
         _filter.Shift(blocks);
         _clipperFit.Reset();
         _drift.Forget();
-        (_isAimed, _trialBlocks, _helpedBlocks) = (true, 0, 0);
+        (_isLocked, _trialBlocks, _helpedBlocks) = (true, 0, 0);
     }
 
     private void Adapt()
@@ -187,15 +185,17 @@ internal sealed class EchoTracker
         }
     }
 
-    /// <summary>A filter that has not taken a third off the microphone's energy in one block of 16 is let go.</summary>
-    private void Judge(bool hasHelped)
+    /// <summary>
+    /// A filter that has not taken a third off the microphone's energy in one block of 16 is unlocked.
+    /// </summary>
+    private void CheckLock(bool hasHelped)
     {
         _helpedBlocks += hasHelped ? 1 : 0;
         if (++_trialBlocks == TrialBlocks)
         {
-            _isAimed = _helpedBlocks > TrialBlocks / 16;
+            _isLocked = _helpedBlocks > TrialBlocks / 16;
             long start = _block * Blocks.Length - _reference.Position;
-            Delays = _isAimed ? (start + _filter.MainFilter.FindPeak(LastMainPartition + 1), Delays.Last) : Delays;
+            Delays = _isLocked ? (start + _filter.MainFilter.FindPeak(LastMainPartition + 1), Delays.Last) : Delays;
             (_trialBlocks, _helpedBlocks) = (0, 0);
         }
     }

@@ -7,7 +7,7 @@ namespace Earshot.Enhancement;
 /// The adaptive filter over all channels of the reference. For each block, <see cref="Estimate"/> gives the echo and
 /// the error, <see cref="Adapt"/> learns from them, and <see cref="Subtract"/> takes the echo off the microphone.
 /// </summary>
-internal sealed class EchoFilter
+internal sealed class AdaptiveFilter
 {
     /// <summary>
     /// The error lies along the estimate when the volume has changed. That is believed if it explains this much of the
@@ -37,7 +37,7 @@ internal sealed class EchoFilter
     private int _gainQ15;
     private int _lastEchoQ3;
 
-    public EchoFilter(SpectrumHistory[] inputs, WideFft fft, LogMath math)
+    public AdaptiveFilter(SpectrumHistory[] inputs, WideFft fft, LogMath math)
     {
         (_inputs, _fft, _math) = (inputs, fft, math);
         _filters = Array.ConvertAll(inputs, _ => new PartitionedFilter(fft));
@@ -91,22 +91,22 @@ internal sealed class EchoFilter
         for (int channel = 0; channel < _filters.Length; channel++)
         {
             _filters[channel].Shift(partitions);
-            _adapters[channel].Reshare();
-            _adapters[channel].Hear(Blocks.PartitionCount);
+            _adapters[channel].UpdateShares();
+            _adapters[channel].UpdateInputPowers(Blocks.PartitionCount);
         }
     }
 
     /// <summary>Each input has advanced by a block.</summary>
-    public void Hear() => Array.ForEach(_adapters, adapter => adapter.Hear(1));
+    public void UpdateInputPowers() => Array.ForEach(_adapters, adapter => adapter.UpdateInputPowers(1));
 
     /// <param name="microphone">A block, after the sample before it.</param>
-    /// <param name="isAimed">Otherwise no echo is known, and the error is the microphone.</param>
-    public void Estimate(ReadOnlySpan<short> microphone, bool isAimed)
+    /// <param name="isLocked">Otherwise no echo is known, and the error is the microphone.</param>
+    public void Estimate(ReadOnlySpan<short> microphone, bool isLocked)
     {
         Span<int> echoQ3 = _echoSamplesQ3.AsSpan(Blocks.Length), errorQ3 = _errorSamplesQ3.AsSpan(Blocks.Length);
         Array.Clear(_echoQ3);
         errorQ3.Clear();
-        if (isAimed)
+        if (isLocked)
         {
             for (int channel = 0; channel < _filters.Length; channel++)
             {
@@ -130,12 +130,12 @@ internal sealed class EchoFilter
         _fft.Forward(_errorSamplesQ3, _errorQ3);
     }
 
-    /// <summary>This share of the error is echo, however sure of its weights the filter was.</summary>
+    /// <summary>Covariance inflation: the weights' variances are raised to explain this share of the error.</summary>
     /// <param name="isSure">
-    /// Otherwise it may be a driver who matches the reference by chance. The weights are then doubted by no more than
-    /// that share of their own power, and not at all if the error is far louder than their echo.
+    /// Otherwise it may be a driver who matches the reference by chance. They then rise to no more than that
+    /// share of the weights' power, and not at all if the error is far louder than their echo.
     /// </param>
-    public void Doubt(int shareQ15, bool isSure)
+    public void InflateVariances(int shareQ15, bool isSure)
     {
         long errorEnergy = Spectrum.Energy(_errorQ3);
         if (!isSure && errorEnergy / DriverGain > Spectrum.Energy(_echoQ3))
@@ -149,7 +149,7 @@ internal sealed class EchoFilter
             _math.LogQ8((ulong)shareQ15, 15) + (isSure ? powerQ8 : Math.Min(powerQ8, _adapters[0].PathPowerQ8));
         foreach (KalmanAdapter adapter in _adapters)
         {
-            adapter.Doubt(varianceQ8);
+            adapter.InflateVariances(varianceQ8);
         }
     }
 

@@ -3,7 +3,7 @@ using Earshot.Tests.Reference;
 
 namespace Earshot.Tests.Unit.Core.Enhancement;
 
-public class EchoFilterTests
+public class AdaptiveFilterTests
 {
     private const int Seconds = 6;
 
@@ -38,24 +38,24 @@ public class EchoFilterTests
         var fft = new WideFft();
         var input = new SpectrumHistory(Blocks.PartitionCount, fft);
         (var filter, var twin) =
-            (new EchoFilter([input], fft, Inputs.Gaussians.FrontEnd.Math), new ReferenceEchoFilter());
+            (new AdaptiveFilter([input], fft, Inputs.Gaussians.FrontEnd.Math), new ReferenceAdaptiveFilter());
         (short[] output, List<double> expected, List<double> errors) = (new short[played.Length], [], []);
         (microphone, played) = ([0, .. microphone], [0, .. played]);
         for (int start = 0; start < output.Length; start += Blocks.Length)
         {
             short[] block = microphone[start..(start + Blocks.Length + 1)];
-            bool isDoubted = start / Blocks.Length is >= 2 and < 8;
+            bool isInflated = start / Blocks.Length is >= 2 and < 8;
             input.NextBlockQ3.Clear();
             PreEmphasis.Add(played.AsSpan(start), input.NextBlockQ3);
             expected.AddRange(
-                twin.Cancel(Array.ConvertAll(input.NextBlockQ3.ToArray(), q3 => q3 / 8.0), block, isDoubted));
+                twin.Cancel(Array.ConvertAll(input.NextBlockQ3.ToArray(), q3 => q3 / 8.0), block, isInflated));
 
             input.Advance(hasSound: true);
-            filter.Hear();
-            filter.Estimate(block, isAimed: true);
-            if (isDoubted)
+            filter.UpdateInputPowers();
+            filter.Estimate(block, isLocked: true);
+            if (isInflated)
             {
-                filter.Doubt(shareQ15: 1 << 15, isSure: true);
+                filter.InflateVariances(shareQ15: 1 << 15, isSure: true);
             }
 
             filter.Adapt();

@@ -10,10 +10,10 @@ internal readonly record struct EchoEvidence(long Lag, int CoherenceQ15);
 
 /// <summary>
 /// Delay estimation by the phase transform (PHAT): for each lag, a running mean of the phase differences between the
-/// error and the reference. Before the filter is aimed the error is the microphone, and this finds the echo.
+/// error and the reference. Before the filter is locked the error is the microphone, and this finds the echo.
 /// Afterwards it finds what the filter misses, and so tells a change of the path from the driver's speech.
 /// </summary>
-internal sealed class DelayFinder(ReferenceHistory history, SpectrogramRing spectrogram, WideFft fft)
+internal sealed class DelayEstimator(ReferenceHistory history, SpectrogramRing spectrogram, WideFft fft)
 {
     /// <summary>416 ms back from the newest reference.</summary>
     public const int LagCount = 26;
