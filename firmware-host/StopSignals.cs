@@ -3,11 +3,12 @@ using System.Runtime.InteropServices;
 namespace Earshot.Host;
 
 /// <summary>
-/// Turns Ctrl-C, SIGTERM and the loss of the terminal into a request to stop, so that the program can tidy up. A second
+/// Turns Ctrl-C, SIGTERM and SIGHUP into a request to stop, so that the program can tidy up. A second
 /// signal is no more urgent than the first, because <c>timeout</c> and <c>sudo</c> may pass one on twice.
 /// </summary>
 internal sealed class StopSignals : IDisposable
 {
+    private readonly bool _hadTerminal = HasTerminal();
     private readonly CancellationTokenSource _stop;
     private readonly PosixSignalRegistration[] _registrations;
 
@@ -18,6 +19,9 @@ internal sealed class StopSignals : IDisposable
         _registrations = Register(Handle);
     }
 
+    /// <summary>If set, SIGHUP calls this instead, unless it comes from the loss of the terminal.</summary>
+    public Action? Reload { private get; set; }
+
     public CancellationToken Stop => _stop.Token;
 
     public static PosixSignalRegistration[] Register(Action<PosixSignalContext> handle) => Array.ConvertAll(
@@ -27,9 +31,29 @@ internal sealed class StopSignals : IDisposable
     // The source is left to the collector, because a handler that is under way may still cancel it.
     public void Dispose() => Array.ForEach(_registrations, registration => registration.Dispose());
 
+    private static bool HasTerminal()
+    {
+        try
+        {
+            File.OpenHandle("/dev/tty", FileMode.Open, FileAccess.Read, FileShare.ReadWrite).Dispose();
+            return true;
+        }
+        catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
+        {
+            return false;
+        }
+    }
+
     private void Handle(PosixSignalContext signal)
     {
         signal.Cancel = true;
-        _stop.Cancel();
+        if (signal.Signal == PosixSignal.SIGHUP && Reload is Action reload && (!_hadTerminal || HasTerminal()))
+        {
+            reload();
+        }
+        else
+        {
+            _stop.Cancel();
+        }
     }
 }

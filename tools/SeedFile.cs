@@ -2,6 +2,7 @@ using System.IO.Hashing;
 using Earshot.CommandLine;
 using Earshot.ModelFiles;
 using Earshot.Serialization;
+using Earshot.Text;
 
 namespace Earshot.Tools;
 

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.CommandLine.Parsing;
+using Earshot.Text;
 
 namespace Earshot.CommandLine;
 

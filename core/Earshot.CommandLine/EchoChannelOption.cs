@@ -1,5 +1,6 @@
 using System.CommandLine;
 using Earshot.Audio;
+using Earshot.Text;
 
 namespace Earshot.CommandLine;
 

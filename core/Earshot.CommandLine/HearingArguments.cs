@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Earshot.Text;
 
 namespace Earshot.CommandLine;
 

@@ -3,6 +3,7 @@ using System.CommandLine.Parsing;
 using System.Globalization;
 using Earshot.FixedPoint;
 using Earshot.Noise.Estimators;
+using Earshot.Text;
 
 namespace Earshot.CommandLine;
 

@@ -1,3 +1,5 @@
+using Earshot.Text;
+
 namespace Earshot.CommandLine;
 
 /// <summary>The error stream. What cannot be written is dropped, as there is nowhere else to tell.</summary>

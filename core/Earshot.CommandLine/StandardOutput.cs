@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using Earshot.Text;
 
 namespace Earshot.CommandLine;
 

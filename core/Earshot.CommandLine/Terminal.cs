@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.CommandLine.Help;
+using Earshot.Text;
 
 namespace Earshot.CommandLine;
 
@@ -44,6 +45,29 @@ internal sealed record Terminal(string Program, Func<Stream> OpenInput, TextWrit
     }
 
     public void Warn(string message) => Report($"warning: {message}");
+
+    /// <summary>Warns of guessed pronunciations. Their lines are bare, so that they can be pasted into a dictionary.</summary>
+    /// <param name="most">So many lines are shown.</param>
+    public void ShowGuesses(IReadOnlyList<string> lines, int most = int.MaxValue)
+    {
+        lock (Error)
+        {
+            if (lines.Count > 0)
+            {
+                Warn("these pronunciations are guesses; mend any that is wrong, in a file for --dictionary");
+            }
+
+            foreach (string line in lines.Take(most))
+            {
+                Error.WriteLine(Printable.Of(line));
+            }
+
+            if (lines.Count > most)
+            {
+                Error.WriteLine($"# and {lines.Count - most} more, which earshot-model compile shows");
+            }
+        }
+    }
 
     /// <summary>Runs a command line, and returns its <see cref="ExitCode"/>.</summary>
     public int Run(Command root, string[] arguments)

@@ -1,3 +1,4 @@
+using Earshot.Text;
 using Microsoft.Win32.SafeHandles;
 
 namespace Earshot.CommandLine;

@@ -3,27 +3,34 @@ using Earshot.Decoding;
 using Earshot.Endpointing;
 using Earshot.FixedPoint;
 using Earshot.Noise;
+using Earshot.WakeWord;
 
 namespace Earshot;
 
 /// <summary>The decoder of models that need a whole utterance: a segmenter cuts one, and all work follows.</summary>
 internal sealed class EndpointedDecoder : SegmentingDecoder
 {
-    private readonly Model _model;
     private readonly int _alternativeCount;
-    private readonly VerifyingDecoder _decoder;
     private readonly Action<DecodedPhrase> _deliver;
     private readonly DecoderProbes _probes;
+    private readonly Model _model;
+    private VerifyingDecoder _decoder;
 
     public EndpointedDecoder(
-        Model model, RecognizerOptions options, Action<DecodedPhrase> deliver, DecoderProbes probes)
+        Model model, RecognizerOptions options, WakePhrase? wake, Action<DecodedPhrase> deliver, DecoderProbes probes)
         : base(model, options)
     {
         (_model, _alternativeCount, _deliver, _probes) = (model, options.Alternatives, deliver, probes);
-        _decoder = new VerifyingDecoder(model, options);
+        _decoder = CreateDecoder(model, options, wake);
     }
 
-    public override void NoteWaking() => _decoder.Reset();
+    public override void NoteWaking(long endFrame) => _decoder.Reset();
+
+    public override void Switch(Model model, RecognizerOptions options, WakePhrase? wake)
+    {
+        _decoder = CreateDecoder(model, options, wake);
+        base.Switch(model, options, wake);
+    }
 
     protected override void Reset() => _decoder.Reset();
 
@@ -51,4 +58,7 @@ internal sealed class EndpointedDecoder : SegmentingDecoder
             IsAudible = decoded.Best.MarginOverSilenceQ8 > 0,
         });
     }
+
+    private static VerifyingDecoder CreateDecoder(Model model, RecognizerOptions options, WakePhrase? wake) =>
+        new(wake is null ? model : model.With(grammar: model.Grammar.With(wake.BuildGraph())), options);
 }

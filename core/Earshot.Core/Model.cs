@@ -79,6 +79,11 @@ public sealed class Model
     internal Model For(RecognizerOptions options) =>
         IsBuiltIn && (options.NeedsStreaming || !options.WorksOnUtterances) ? BuiltInNetwork.Value : this;
 
+    /// <summary>The two differ in nothing but their grammars.</summary>
+    internal bool SoundsLike(Model other) =>
+        (ReferenceEquals(FrontEnd, other.FrontEnd) && Acoustics == other.Acoustics && Confidence == other.Confidence)
+        || ModelFile.WriteWithoutGrammar(this).AsSpan().SequenceEqual(ModelFile.WriteWithoutGrammar(other));
+
     /// <summary>A scorer for the search, and for the verifier after it.</summary>
     internal IAcousticScorer CreateScorer() => Acoustics.CreateScorer(FrontEnd.Math, Confidence.States);
 
@@ -89,6 +94,10 @@ public sealed class Model
         CompiledGrammar? grammar = null,
         IConfidenceModel? confidence = null) =>
         new(frontEnd ?? FrontEnd, acoustics ?? Acoustics, grammar ?? Grammar, Search, confidence ?? Confidence);
+
+    /// <summary>The same model with only some intents active at the start; null leaves it as it is.</summary>
+    internal Model StartingWith(string[]? intents) =>
+        intents is null ? this : With(grammar: Grammar.With(Graph, Grammar.IsSpotted, intents));
 
     private static Model ReadEmbedded(string name)
     {

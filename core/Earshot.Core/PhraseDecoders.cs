@@ -13,8 +13,7 @@ internal static class PhraseDecoders
     {
         if (!model.Confidence.Streams)
         {
-            Model waking = wake is null ? model : model.With(grammar: model.Grammar.With(wake.BuildGraph()));
-            return new EndpointedDecoder(waking, options, deliver, probes);
+            return new EndpointedDecoder(model, options, wake, deliver, probes);
         }
 
         return options.SingleUtterance || options.Tracker.Kind != TrackerKind.Gated

@@ -22,6 +22,7 @@ public sealed record Recognition
         Text = text;
         Intent = meaning.Intent;
         Slots = meaning.Slots;
+        Values = meaning.Values;
         Start = start;
         End = end;
         _confidenceQ15 = confidenceQ15;
@@ -52,6 +53,12 @@ public sealed record Recognition
     /// that got no words is absent.
     /// </summary>
     public IReadOnlyDictionary<string, string> Slots { get; }
+
+    /// <summary>
+    /// What each of the <see cref="Slots"/> stands for: a number for a range, the value that the grammar or a list
+    /// gives its words, and otherwise the words. A grammar's fixed values are here too, though no words fill them.
+    /// </summary>
+    public IReadOnlyDictionary<string, SlotValue> Values { get; internal init; }
 
     /// <summary>
     /// For each of the <see cref="Slots"/>, the probability that a command was given and that this slot is right. It is
@@ -95,8 +102,8 @@ public sealed record Recognition
         && End == other.End
         && _confidenceQ15 == other._confidenceQ15
         && Intent == other.Intent
-        && Slots.Count == other.Slots.Count
-        && Slots.Keys.All(name => other.Slots.TryGetValue(name, out string? value) && value == Slots[name]);
+        && Interpretation.AreEqual(Slots, other.Slots)
+        && Interpretation.AreEqual(Values, other.Values);
 
     /// <inheritdoc/>
     public override int GetHashCode() => HashCode.Combine(Text, Start.Ticks);

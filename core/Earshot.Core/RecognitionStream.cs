@@ -1,5 +1,6 @@
 using System.Diagnostics.CodeAnalysis;
 using Earshot.Decoding;
+using Earshot.Dialog;
 using Earshot.Endpointing;
 using Earshot.Enhancement;
 using Earshot.Features;
@@ -16,68 +17,56 @@ namespace Earshot;
 /// </summary>
 internal sealed class RecognitionStream
 {
-    private readonly Model _model;
-    private readonly int _thresholdQ15;
-    private readonly bool _hasAlternatives;
     private readonly DecoderProbes _probes;
     private readonly EchoCanceller? _canceller;
     private readonly ResidualEcho? _residual;
     private readonly NoisyFrameStream _frames;
     private readonly IPhraseDecoder _decoder;
-    private readonly WakePhrase? _wakePhrase;
     private readonly WakeGate _gate;
+    private readonly DialogState _dialog;
     private readonly Queue<Recognition> _events = new(4);
+    private Interpreter _interpreter;
     private long _lastUtteranceEnd;
     private long _sampleCount;
 
     /// <inheritdoc cref="Recognizer(Model, RecognizerOptions)"/>
     public RecognitionStream(Model model, RecognizerOptions? options = null, DecoderProbes? probes = null)
     {
-        options ??= new RecognizerOptions();
+        (Options, _probes) = (options ??= new RecognizerOptions(), probes ?? new());
         model = model.For(options);
-        if (options.WakePhrase is string phrase)
-        {
-            _wakePhrase = WakePhrase.Find(model.Grammar, phrase) ?? throw new ArgumentException(
-                $"The model has no phrase \"{phrase}\" to wake on; add it to the grammar.", nameof(options));
-        }
-
-        if (options.NeedsStreaming && !model.Confidence.Streams)
-        {
-            throw new ArgumentException(
-                "The model needs whole utterances, and can neither spot nor give partial results; compile it again.",
-                nameof(options));
-        }
-
-        (_model, _hasAlternatives, _probes) = (model, options.Alternatives > 0, probes ?? new());
-        _thresholdQ15 = options.ThresholdQ15 ?? model.Confidence.ThresholdQ15;
-        _decoder = PhraseDecoders.Create(model, options, _wakePhrase, Announce, _probes);
+        _interpreter = new Interpreter(model, options, TimeOf);
+        _decoder = PhraseDecoders.Create(model, options, _interpreter.WakePhrase, Announce, _probes);
         _frames = model.FrontEnd.CreateStream(AddFrame);
         _canceller = options.ReferenceChannels > 0
             ? model.FrontEnd.CreateEchoCanceller(options.ReferenceChannels, AddSamples)
             : null;
         _residual = options.CompensatesResidualEcho ? _canceller?.Residual : null;
-        _gate = new WakeGate(_wakePhrase is null ? null : options.WakeDuration, _events.Enqueue);
+        _dialog = new DialogState(_events.Enqueue);
+        _dialog.Activate(model.Grammar.InitialIntents);
+        _gate = new WakeGate(HasWakePhrase ? options.WakeDuration : null, _dialog.Add) { Admit = AdmissionOf };
     }
+
+    public Model Model => _interpreter.Model;
+
+    public RecognizerOptions Options { get; private set; }
 
     /// <inheritdoc cref="Recognizer.IsHearing"/>
     public bool IsHearing => _decoder.IsHearing;
 
-    public bool HasWakePhrase => _wakePhrase is not null;
+    public bool HasWakePhrase => _interpreter.WakePhrase is not null;
 
     /// <summary>A command that started now would count.</summary>
-    public bool IsAwake => _gate.IsOpen;
+    public bool IsAwake => _gate.IsOpen || _dialog.IsAsking;
 
     /// <summary>Is asked about each result before it has any effect. It must not call this stream.</summary>
-    public Func<Recognition, Admission>? Admit
-    {
-        get => _gate.Admit;
-        set => _gate.Admit = value;
-    }
+    public Func<Recognition, Admission>? Admit { get; set; }
 
     /// <summary>Those of the reference; 0 if there is none.</summary>
     public int ReferenceChannels => _canceller?.ChannelCount ?? 0;
 
     public ReferenceFault ReferenceFault => _canceller?.Fault ?? ReferenceFault.None;
+
+    private TimeSpan Now => TimeOf(long.MaxValue / Frames.Hop);
 
     /// <inheritdoc cref="Recognizer.Accept"/>
     public void Accept(ReadOnlySpan<short> samples)
@@ -118,10 +107,42 @@ internal sealed class RecognitionStream
         _canceller?.Flush();
         _frames.Finish();
         _decoder.Finish();
-        _gate.Advance(TimeOf(long.MaxValue / Frames.Hop));
+        Advance(Now);
         _gate.Reset();
+        _dialog.Reset();
         _canceller?.Reset();
         (_sampleCount, _lastUtteranceEnd) = (0, 0);
+    }
+
+    /// <summary>Goes on with another grammar, threshold, wake phrase, spotting and pause.</summary>
+    /// <param name="options">They differ from the present ones in nothing else.</param>
+    /// <inheritdoc cref="Recognizer.SwitchModel" path="/exception"/>
+    public void Switch(Model model, RecognizerOptions options)
+    {
+        model = model.For(options);
+        model = Model.SoundsLike(model) ? Model.With(grammar: model.Grammar) : throw new ArgumentException(
+            "The model has another acoustic model; make a new recognizer for it.", nameof(model));
+        var interpreter = new Interpreter(model, options, TimeOf);
+        _decoder.Switch(model, options, interpreter.WakePhrase);
+        (_interpreter, Options) = (interpreter, options);
+        _gate.Duration = HasWakePhrase ? options.WakeDuration : null;
+    }
+
+    /// <inheritdoc cref="DialogState.Activate"/>
+    public void Activate(string[]? intents) => _dialog.Activate(intents);
+
+    /// <inheritdoc cref="DialogState.Ask"/>
+    public void Ask(string[]? answers, TimeSpan duration, Recognition? subject) =>
+        _dialog.Ask(answers, Now + duration, subject);
+
+    /// <inheritdoc cref="Recognizer.Wake"/>
+    public void Wake()
+    {
+        if (_interpreter.WakeAt(Now) is Recognition wake)
+        {
+            _gate.Open(wake);
+            _decoder.NoteWaking(_sampleCount / Frames.Hop);
+        }
     }
 
     /// <summary>Takes the oldest event, of any <see cref="Recognition.Kind"/>, if one waits.</summary>
@@ -136,8 +157,20 @@ internal sealed class RecognitionStream
     private void AddFrame(NoisyFrame frame)
     {
         _decoder.Add(_residual is null ? frame : _residual.AddTo(frame));
-        _gate.Advance(TimeOf(_decoder.SettledFrame));
+        Advance(TimeOf(_decoder.SettledFrame));
     }
+
+    private void Advance(TimeSpan settled)
+    {
+        _dialog.Advance(settled);
+        _gate.Advance(settled);
+    }
+
+    /// <summary>An answer needs no wake phrase.</summary>
+    private Admission AdmissionOf(Recognition heard) =>
+        (Admit?.Invoke(heard) ?? Admission.Usual) is var own && own == Admission.Usual && _dialog.IsAskingAt(heard.Start)
+            ? Admission.Invited
+            : own;
 
     private void Announce(DecodedPhrase phrase)
     {
@@ -148,10 +181,13 @@ internal sealed class RecognitionStream
             return;
         }
 
-        int[] words = Array.ConvertAll(phrase.Words, word => word.Word);
         if (phrase.IsPartial)
         {
-            _gate.AddPartial(ResultOf(phrase, words, .., default, Interpretation.None)!);
+            if (_interpreter.PartialOf(phrase, _dialog) is Recognition partial)
+            {
+                _gate.AddPartial(partial);
+            }
+
             return;
         }
 
@@ -161,58 +197,12 @@ internal sealed class RecognitionStream
         long previousEnd = Math.Min(_lastUtteranceEnd, Math.Max(phrase.Words[0].FirstFrame, 0));
         UtteranceSpan utterance = phrase.Utterance with { PreviousLastFrame = previousEnd };
         _lastUtteranceEnd = phrase.Utterance.LastFrame;
-        (Range wake, Range command) = _wakePhrase?.Divide(words) ?? (..0, ..);
-        Recognition? heard = ResultOf(phrase, words, command, utterance);
-        heard = heard is not null && _hasAlternatives ? heard with { Readings = AlternativesOf(phrase) } : heard;
-        if (_gate.Add(ResultOf(phrase, words, wake, utterance), heard, phrase.ConfidenceQ15 >= _thresholdQ15))
+        (Recognition? wake, Recognition? command) = _interpreter.PartsOf(phrase, utterance, _dialog);
+        _dialog.Advance(command?.Start ?? TimeSpan.Zero);
+        if (_gate.Add(wake, command, _interpreter.IsConfident(phrase)))
         {
-            _decoder.NoteWaking();
+            _decoder.NoteWaking(phrase.Words[^1].EndFrame);
         }
-    }
-
-    /// <summary>Null if the range holds no words.</summary>
-    private Recognition? ResultOf(
-        DecodedPhrase phrase, int[] words, Range range, UtteranceSpan utterance, Interpretation? meaning = null)
-    {
-        if (phrase.Words.AsSpan(range) is not [DecodedWord first, ..] part)
-        {
-            return null;
-        }
-
-        words = part.Length == words.Length ? words : words[range];
-        meaning ??= _model.Grammar.Interpret(words);
-        int[] slotsQ15 = meaning.SlotWords is [] ? [] : new int[meaning.SlotWords.Length];
-        for (int slot = 0; slot < slotsQ15.Length; slot++)
-        {
-            slotsQ15[slot] = phrase.PhraseQ15;
-            foreach (int place in meaning.SlotWords[slot])
-            {
-                slotsQ15[slot] = Fixed.MultiplyQ15(slotsQ15[slot], part[place].ConfidenceQ15);
-            }
-        }
-
-        (TimeSpan start, TimeSpan end) = (TimeOf(first.FirstFrame), TimeOf(part[^1].EndFrame));
-        return new(_model.Grammar.TextOf(words), meaning, start, end, phrase.ConfidenceQ15, utterance)
-        {
-            SlotConfidencesQ15 = slotsQ15,
-        };
-    }
-
-    private Recognition[] AlternativesOf(DecodedPhrase phrase)
-    {
-        (TimeSpan start, TimeSpan end) = (TimeOf(phrase.Words[0].FirstFrame), TimeOf(phrase.Words[^1].EndFrame));
-        List<Recognition> alternatives = [];
-        foreach ((int[] all, int behindQ8) in phrase.Alternatives)
-        {
-            if (all[_wakePhrase?.Divide(all).Command ?? ..] is [_, ..] words)
-            {
-                int ownQ15 = Fixed.MultiplyQ15(phrase.ConfidenceQ15, _model.FrontEnd.Math.NegativeExpQ15(behindQ8));
-                alternatives.Add(
-                    new(_model.Grammar.TextOf(words), _model.Grammar.Interpret(words), start, end, ownQ15));
-            }
-        }
-
-        return [.. alternatives];
     }
 
     /// <summary>A word may reach into the margins, which are no part of the stream.</summary>

@@ -1,11 +1,12 @@
 using Earshot.Features;
+using Earshot.Orthography;
 using Earshot.WakeWord;
 
 namespace Earshot;
 
 /// <summary>
-/// A recognizer of commands in one stream of audio. Its memory is fixed when it is made; afterwards only results are
-/// allocated. It is for one thread at a time.
+/// A recognizer of commands in one stream of audio. Its memory is fixed when it is made; afterwards only results and the
+/// search of a new model are allocated. It is for one thread at a time.
 /// </summary>
 public sealed class Recognizer
 {
@@ -56,6 +57,11 @@ public sealed class Recognizer
     /// </summary>
     public event EventHandler<Recognition>? Hearing;
 
+    /// <summary>
+    /// Raised like <see cref="TimedOut"/> when the time of <see cref="Expect"/> has passed with no command.
+    /// </summary>
+    public event EventHandler<TimeSpan>? Unanswered;
+
     /// <summary>An utterance has begun and has not yet ended: the time to light a lamp.</summary>
     public bool IsHearing => _stream.IsHearing;
 
@@ -90,14 +96,63 @@ public sealed class Recognizer
         Announce();
     }
 
+    /// <summary>
+    /// Goes on with another grammar, such as the same one with a new list. No audio is lost: a command that is under
+    /// way is heard by the new grammar from its start. The active intents stay.
+    /// </summary>
+    /// <param name="model">It differs from the present one only in its grammar.</param>
+    /// <exception cref="ArgumentException">
+    /// It has another acoustic model, or lacks the wake phrase. Nothing has changed.
+    /// </exception>
+    public void SwitchModel(Model model)
+    {
+        ArgumentNullException.ThrowIfNull(model);
+        _stream.Switch(model, _stream.Options);
+    }
+
+    /// <summary>From now on, only these intents raise events. The wake phrase is always heard.</summary>
+    /// <param name="intents">In any letter case; null for all.</param>
+    /// <exception cref="ArgumentException">The model lacks one. Nothing has changed.</exception>
+    public void SetIntents(IEnumerable<string>? intents) => _stream.Activate(intents is null ? null : Check(intents));
+
+    /// <summary>
+    /// Waits for an answer: only these intents raise events, and need no wake phrase, until one of them is recognised
+    /// or the time is over. Then those of <see cref="SetIntents"/> are active again.
+    /// </summary>
+    /// <param name="intents">In any letter case.</param>
+    /// <param name="duration">The answer must start within it, in the time of the stream: at most a day.</param>
+    /// <exception cref="ArgumentException">The model lacks an intent, or the time is out of range.</exception>
+    public void Expect(IEnumerable<string> intents, TimeSpan duration)
+    {
+        ArgumentNullException.ThrowIfNull(intents);
+        _stream.Ask(Check(intents), RecognizerOptions.CheckDuration(duration, nameof(duration)), subject: null);
+    }
+
+    /// <summary>
+    /// Acts as if the wake phrase had just been said, and raises <see cref="Woke"/>. Without one it does nothing.
+    /// </summary>
+    public void Wake()
+    {
+        _stream.Wake();
+        Announce();
+    }
+
+    private string[] Check(IEnumerable<string> intents)
+    {
+        string[] all = [.. intents];
+        return Array.FindIndex(all, intent => intent is null || !_stream.Model.Grammar.CanGive(intent)) is >= 0 and int bad
+            ? throw new ArgumentException($"The model has no intent \"{all[bad]}\".", nameof(intents))
+            : Array.ConvertAll(all, TextNormalizer.Tidy);
+    }
+
     // Handlers run only once every stage is at rest, so one that throws or calls back leaves the stream whole.
     private void Announce()
     {
         while (_stream.TryPoll(out Recognition? heard))
         {
-            if (heard.Kind == EventKind.Timeout)
+            if (heard.Kind is EventKind.Timeout or EventKind.Unanswered)
             {
-                TimedOut?.Invoke(this, heard.End);
+                (heard.Kind == EventKind.Timeout ? TimedOut : Unanswered)?.Invoke(this, heard.End);
                 continue;
             }
 

@@ -53,9 +53,7 @@ public sealed class RecognizerOptions
     public TimeSpan WakeDuration
     {
         get;
-        init => field = value.Ticks is > 0 and <= TimeSpan.TicksPerDay
-            ? value
-            : throw new ArgumentOutOfRangeException(nameof(WakeDuration), "It must be above zero and at most a day.");
+        init => field = CheckDuration(value, nameof(WakeDuration));
     } = DefaultWakeDuration;
 
     /// <summary>
@@ -122,4 +120,9 @@ public sealed class RecognizerOptions
     internal int? PauseFrames => (int?)(Pause?.Ticks * Frames.PerSecond / TimeSpan.TicksPerSecond);
 
     internal int? ThresholdQ15 { get; private init; }
+
+    internal static TimeSpan CheckDuration(TimeSpan duration, string name) =>
+        duration.Ticks is > 0 and <= TimeSpan.TicksPerDay
+            ? duration
+            : throw new ArgumentOutOfRangeException(name, "It must be above zero and at most a day.");
 }

@@ -6,6 +6,7 @@ using Earshot.Host.Actions.Programs;
 using Earshot.Host.Actions.Sounds;
 using Earshot.Host.Actions.Steps;
 using Earshot.Host.Playback;
+using Earshot.Text;
 
 namespace Earshot.Host.Actions;
 
@@ -16,13 +17,17 @@ namespace Earshot.Host.Actions;
 internal sealed class ActionRunner : IDisposable
 {
     private readonly Lock _lock = new();
-    private readonly Configuration _configuration;
     private readonly ActionLog _log;
-    private readonly Dictionary<Rule, ProgramQueue> _programs;
-    private readonly OutputPins? _pins;
-    private readonly Publisher? _publisher;
-    private readonly SoundBank _sounds;
-    private readonly Player? _player;
+    private readonly Func<Action<string>, Player> _startPlayer;
+    private readonly TimeProvider _time;
+    private readonly OutputPins _pins;
+
+    /// <summary>Those of an earlier configuration stay until their programs have ended.</summary>
+    private readonly Dictionary<Rule, ProgramQueue> _programs = [];
+
+    private SoundBank _sounds = new([]);
+    private Publisher? _publisher;
+    private Player? _player;
     private bool _isDisposed;
 
     /// <param name="openGpio">Called once if there are pins. The runner disposes of what it returns.</param>
@@ -39,35 +44,74 @@ internal sealed class ActionRunner : IDisposable
         Action<string> warn,
         TimeProvider time)
     {
-        _configuration = configuration;
-        _log = new ActionLog(warn);
-
-        // All that can be refused comes before anything is switched or sent.
-        RunStep.CheckInstalled(configuration.Steps.OfType<RunStep>());
-        _sounds = new SoundBank(configuration.Steps.OfType<PlayStep>());
-        BrokerAccess? access = configuration.Broker is BrokerSettings broker ? new BrokerAccess(broker) : null;
-        _pins = configuration.Pins.Count > 0 ? new OutputPins(configuration.Pins, openGpio(), _log, time) : null;
-        _publisher = access is null ? null : new Publisher(access, _log, time);
-        _player = _sounds.IsEmpty ? null : startPlayer(_log.Note);
-        _programs = configuration.Rules
-            .Where(rule => rule.Steps.OfType<RunStep>().Any())
-            .ToDictionary(rule => rule, _ => new ProgramQueue(_log, time));
+        (_log, _startPlayer, _time) = (new ActionLog(warn), startPlayer, time);
+        _pins = new OutputPins(openGpio, _log, time);
+        try
+        {
+            Reconfigure(configuration);
+        }
+        catch (InputException)
+        {
+            _pins.Dispose();
+            throw;
+        }
     }
+
+    public Configuration Configuration { get; private set; } = new();
 
     /// <summary>Some action has failed or was dropped, with a warning.</summary>
     public bool HasFailures => _log.HasFailures;
+
+    /// <summary>Goes on with another configuration. The pins and the broker that both have are left as they are.</summary>
+    /// <exception cref="InputException">Something that it needs cannot be had. Nothing has changed.</exception>
+    public void Reconfigure(Configuration next)
+    {
+        // All that can be refused comes before anything is switched or sent.
+        RunStep.CheckInstalled(next.Steps.OfType<RunStep>());
+        var sounds = new SoundBank(next.Steps.OfType<PlayStep>());
+        bool keepsBroker = next.Broker?.Unplaced() == Configuration.Broker?.Unplaced();
+        BrokerAccess? access = keepsBroker || next.Broker is null ? null : new BrokerAccess(next.Broker);
+        lock (_lock)
+        {
+            if (_isDisposed)
+            {
+                return;
+            }
+
+            _pins.ChangeTo(next.Pins);
+            if (!keepsBroker)
+            {
+                _publisher?.Dispose();
+                _publisher = access is null ? null : new Publisher(access, _log, _time);
+            }
+
+            _player ??= sounds.IsEmpty ? null : _startPlayer(_log.Note);
+            foreach (Rule idle in _programs.Keys.Where(rule => _programs[rule].Ended.IsCompleted).ToArray())
+            {
+                _programs[idle].Dispose();
+                _programs.Remove(idle);
+            }
+
+            foreach (Rule rule in next.Rules.Where(rule => rule.Steps.OfType<RunStep>().Any()))
+            {
+                _programs.TryAdd(rule, new ProgramQueue(_log, _time));
+            }
+
+            (Configuration, _sounds) = (next, sounds);
+        }
+    }
 
     /// <summary>Starts the event's actions, if it has any, and returns at once.</summary>
     public void Perform(Recognition heard)
     {
         lock (_lock)
         {
-            foreach (Rule rule in _isDisposed ? [] : _configuration.RulesFor(heard))
+            foreach (Rule rule in _isDisposed ? [] : Configuration.RulesFor(heard))
             {
                 Step[] steps = [.. rule.StepsFor(heard).Where(step => CheckFilled(step, heard))];
                 foreach (PinStep step in steps.OfType<PinStep>())
                 {
-                    _pins!.Perform(step);
+                    _pins.Perform(step);
                 }
 
                 foreach (PublishStep step in steps.OfType<PublishStep>())
@@ -96,7 +140,7 @@ internal sealed class ActionRunner : IDisposable
 
     /// <summary>Ends when every action so far is done or given up, pulses included.</summary>
     public Task FinishAsync() => Task.WhenAll(
-        QueuesEnded(), _publisher?.FinishAsync() ?? Task.CompletedTask, _pins?.PulsesEnded ?? Task.CompletedTask);
+        QueuesEnded(), _publisher?.FinishAsync() ?? Task.CompletedTask, _pins.PulsesEnded);
 
     /// <summary>Turns the pins off and releases them, ends programs and sounds, and leaves the broker.</summary>
     public void Dispose()
@@ -109,7 +153,7 @@ internal sealed class ActionRunner : IDisposable
             }
 
             _isDisposed = true;
-            _pins?.Dispose();
+            _pins.Dispose();
             foreach (ProgramQueue queue in _programs.Values)
             {
                 queue.Dispose();

@@ -1,10 +1,14 @@
 using Earshot.CommandLine;
+using Earshot.Compiling;
+using Earshot.Control;
 using Earshot.Host.Actions.Mqtt;
 using Earshot.Host.Actions.Pins;
 using Earshot.Host.Actions.Steps;
 using Earshot.Host.Boards;
 using Earshot.Host.Capture;
 using Earshot.Host.Toml;
+using Earshot.Text;
+using Earshot.WakeWord;
 
 namespace Earshot.Host.Actions;
 
@@ -25,8 +29,7 @@ internal sealed record Configuration
     /// <summary>The ALSA playback device.</summary>
     public string? Speaker { get; private init; }
 
-    /// <summary>The model's path.</summary>
-    public string? Model { get; private init; }
+    public GrammarSettings Grammar { get; private init; } = new();
 
     public double? Threshold { get; private init; }
 
@@ -50,12 +53,12 @@ internal sealed record Configuration
     public static Configuration Load(string path) => TomlFile.Load(path, Read);
 
     /// <exception cref="InputException">With a line for each intent, slot or word that the model lacks.</exception>
-    public void CheckNames(Model model)
+    public void CheckNames(Model model, Compilation? compilation = null)
     {
         var faults = new Faults();
-        foreach (Rule rule in Rules.Where(rule => rule.Intent != Rule.AnyIntent && !model.Grammar.CanGive(rule.Intent)))
+        foreach (Rule rule in Rules)
         {
-            faults.Add(rule.Place, $"the model has no intent \"{rule.Intent}\"; {AdviseOnIntent(rule.Intent, model)}");
+            Array.ForEach([.. IntentNames.Explain(model, rule.Intent)], fault => faults.Add(rule.Place, fault));
         }
 
         string[] slots = model.Grammar.Semantics?.Slots ?? [];
@@ -66,7 +69,8 @@ internal sealed record Configuration
                 slot.Check(slots, faults);
             }
 
-            Array.ForEach(step.Conditions, condition => condition.CheckValues(model, faults));
+            Array.ForEach(step.Conditions, condition => condition.CheckValues(model, compilation, faults));
+            (step as OrderStep)?.Check(model, compilation, faults);
         }
 
         faults.ThrowIfAny();
@@ -89,36 +93,18 @@ internal sealed record Configuration
 
     public IEnumerable<Rule> RulesFor(Recognition heard) => Rules.Where(rule => rule.Matches(heard));
 
+    public IEnumerable<Step> StepsFor(Recognition heard) => RulesFor(heard).SelectMany(rule => rule.StepsFor(heard));
+
+    /// <summary>The two agree on all that is opened only once.</summary>
+    public bool HasDevicesOf(Configuration other) =>
+        (Board, Device, Speaker, Echo) == (other.Board, other.Device, other.Speaker, other.Echo);
+
     public Configuration WithoutPins() => Without<PinStep>() with { Pins = [] };
 
     public Configuration Without<TStep>() => this with
     {
         Rules = [.. Rules.Select(rule => rule with { Steps = [.. rule.Steps.Where(step => step is not TStep)] })],
     };
-
-    private static string AdviseOnIntent(string intent, Model model)
-    {
-        if (model.Grammar.FindPhrase(Spoken.AsHeardBy(model, intent)) is int[] words)
-        {
-            return model.Grammar.Semantics is null
-                ? $"write it as it is heard: \"{model.Grammar.TextOf(words)}\""
-                : $"that is a phrase of the intent {model.Grammar.Interpret(words).Intent}";
-        }
-
-        if (model.Grammar.Semantics?.Intents is [_, ..] intents)
-        {
-            return Spelling.Advise(intent, intents);
-        }
-
-        if (!model.Words.All(model.Grammar.CanGive))
-        {
-            return "in this model, each whole phrase is an intent";
-        }
-
-        return intent.Split(' ').All(model.Grammar.CanGive)
-            ? "it hears one word at a time"
-            : Spelling.Advise(intent, model.Words);
-    }
 
     private static Configuration Read(TomlTable top)
     {
@@ -135,7 +121,7 @@ internal sealed record Configuration
             Device = top.Text("device"),
             Echo = EchoSettings.Read(top),
             Speaker = top.Text("speaker"),
-            Model = top.FilePath("model"),
+            Grammar = GrammarSettings.Read(top),
             Threshold = top.Number("threshold", 0, 1),
             Spot = top.Flag("spot") is true ? top.PlaceOf("spot") : null,
             PauseSeconds = top.Number(
@@ -144,6 +130,12 @@ internal sealed record Configuration
             Pins = top.Table("pins") is TomlTable pins ? PinSettings.ReadAll(pins) : [],
             Broker = top.Table("mqtt") is TomlTable mqtt ? BrokerSettings.Read(mqtt) : null,
         };
-        return settings with { Rules = Rule.ReadAll(top, settings) };
+        Rule[] rules = Rule.ReadAll(top, settings);
+        if (rules.Any(rule => rule.Kind == EventKind.Wake && rule.Steps.Any(step => step is OrderStep { Order.Wakes: true })))
+        {
+            top.Refuse("on_wake", "wake_up here would set itself off without end; take it out");
+        }
+
+        return settings with { Rules = rules };
     }
 }

@@ -1,8 +1,10 @@
 using Earshot.CommandLine;
+using Earshot.Control;
 using Earshot.Host.Actions.Steps;
 using Earshot.Host.Toml;
 using Earshot.Orthography;
 using Earshot.Semantics;
+using Earshot.Text;
 using Earshot.WakeWord;
 
 namespace Earshot.Host.Actions;
@@ -10,7 +12,7 @@ namespace Earshot.Host.Actions;
 /// <summary>The actions for one intent, or for another kind of event, in the order of the file.</summary>
 internal sealed record Rule(string Intent, Place Place, IReadOnlyList<Step> Steps)
 {
-    public const string AnyIntent = "*";
+    public const string AnyIntent = IntentNames.Any;
 
     /// <summary>The event that <c>on_start</c> answers. It has no words.</summary>
     public static Recognition Start =>
@@ -34,6 +36,7 @@ internal sealed record Rule(string Intent, Place Place, IReadOnlyList<Step> Step
             .. top.Table("on") is TomlTable on ? on.Keys.Select(key => Read(on, key, TextNormalizer.Respace(key))) : [],
             .. ReadEvent("on_wake", EventKind.Wake),
             .. ReadEvent("on_timeout", EventKind.Timeout),
+            .. ReadEvent("on_unanswered", EventKind.Unanswered),
             .. ReadEvent("on_rejected", EventKind.Rejected),
             .. ReadEvent("on_start", EventKind.Start),
         ];

@@ -18,6 +18,9 @@ internal static class StepReader
         ("run", ["timeout_seconds"]),
         ("publish", ["payload", "retain"]),
         ("play", []),
+        (OrderStep.IntentsVerb, ["seconds"]),
+        (OrderStep.ListVerb, ["file"]),
+        (OrderStep.WakeVerb, []),
     ];
 
     /// <summary>Null if the table has a fault that leaves no action.</summary>
@@ -39,6 +42,8 @@ internal static class StepReader
                 return PublishStep.Read(table, settings.Broker);
             case ["play"]:
                 return PlayStep.Read(table);
+            case [(OrderStep.IntentsVerb or OrderStep.ListVerb or OrderStep.WakeVerb) and var verb]:
+                return OrderStep.Read(table, verb);
             case [string verb]:
                 return PinStep.Read(table, verb, settings.Pins);
             case [string first, string second, ..]:

@@ -1,5 +1,6 @@
 using Earshot.CommandLine;
 using Earshot.Host.Toml;
+using Earshot.Text;
 
 namespace Earshot.Host.Actions;
 

@@ -1,4 +1,5 @@
 using Earshot.CommandLine;
+using Earshot.Text;
 
 namespace Earshot.Host.Benchmarking;
 
@@ -28,9 +29,11 @@ internal sealed class Benchmark
     }
 
     /// <exception cref="InputException">The audio is bad.</exception>
-    public static Figures Run(Model model, string? modelPath, IBenchAudio audio)
+    /// <param name="modelOptions">They make another run of the program load the same model.</param>
+    public static Figures Run(ChosenModel chosen, string? modelPath, string[] modelOptions, IBenchAudio audio)
     {
-        var recognizer = new RecognitionStream(model, new() { ReferenceChannels = audio.ReferenceChannels });
+        Model model = chosen.Model;
+        RecognitionStream recognizer = chosen.CreateRecognizer(new() { ReferenceChannels = audio.ReferenceChannels });
         var results = new Results(recognizer, audio);
 
         // Before any of the benchmark's own buffers exists.
@@ -56,7 +59,7 @@ internal sealed class Benchmark
             FrameUs = FrameUs(benchmark._whole.Ns),
             StagesUs = Array.ConvertAll(benchmark._times.PassNs(), FrameUs),
             Echo = benchmark._echo is EchoStage echo ? (FrameUs(echo.PassNs), echo.RemovedDb) : null,
-            StartUpMs = StartUp.MedianMs(modelPath),
+            StartUpMs = StartUp.MedianMs(modelOptions),
             PeakMemoryBytes = peakMemoryBytes,
         };
     }

@@ -1,6 +1,7 @@
 using System.Text.Json;
 using Earshot.Decoding;
 using Earshot.FixedPoint;
+using Earshot.Text;
 
 namespace Earshot.Host.Benchmarking;
 

@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.IO.Hashing;
 using System.Text;
+using Earshot.Control;
 using Earshot.FixedPoint;
 using Earshot.WakeWord;
 
@@ -46,7 +47,7 @@ internal sealed class Results
 
             // The printed result rounds its confidence, which would hide a difference in the last bits.
             long confidenceQ15 = (long)(heard.Confidence * Fixed.OneQ15);
-            _checksum.Append(Encoding.UTF8.GetBytes($"{ResultFormat.Json(heard, file: null)} {confidenceQ15}\n"));
+            _checksum.Append(Encoding.UTF8.GetBytes($"{EventJson.Of(heard)} {confidenceQ15}\n"));
         }
     }
 }

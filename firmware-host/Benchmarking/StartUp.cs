@@ -10,15 +10,14 @@ internal static class StartUp
     private const int TimeLimitMs = 10_000;
 
     /// <summary>Null unless this is the published program, and it can start itself.</summary>
-    public static double? MedianMs(string? modelPath)
+    public static double? MedianMs(string[] modelOptions)
     {
         if (!ThisProcess.IsNative || Environment.ProcessPath is not string program)
         {
             return null;
         }
 
-        string[] arguments = modelPath is null ? ["recognize", "-"] : ["recognize", "-", "--model", modelPath];
-        var start = new ProcessStartInfo(program, arguments)
+        var start = new ProcessStartInfo(program, ["recognize", "-", .. modelOptions])
         {
             RedirectStandardInput = true,
             RedirectStandardError = true,

@@ -2,6 +2,7 @@ using System.Globalization;
 using Earshot.CommandLine;
 using Earshot.Decoding;
 using Earshot.FixedPoint;
+using Earshot.Text;
 
 namespace Earshot.Host.Benchmarking;
 

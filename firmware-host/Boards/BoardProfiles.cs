@@ -1,6 +1,7 @@
 using System.Reflection;
 using Earshot.CommandLine;
 using Earshot.Host.Toml;
+using Earshot.Text;
 
 namespace Earshot.Host.Boards;
 

@@ -1,5 +1,6 @@
 using System.Device.Gpio;
 using Earshot.CommandLine;
+using Earshot.Text;
 
 namespace Earshot.Host.Boards;
 

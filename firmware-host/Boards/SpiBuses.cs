@@ -1,5 +1,6 @@
 using System.Device.Spi;
 using Earshot.CommandLine;
+using Earshot.Text;
 
 namespace Earshot.Host.Boards;
 

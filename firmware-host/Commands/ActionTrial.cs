@@ -1,6 +1,7 @@
 using System.Device.Gpio;
 using System.Runtime.InteropServices;
 using Earshot.CommandLine;
+using Earshot.Control;
 using Earshot.Host.Actions;
 using Earshot.Host.Actions.Pins;
 using Earshot.Host.Actions.Sounds;
@@ -8,6 +9,7 @@ using Earshot.Host.Actions.Steps;
 using Earshot.Host.Boards;
 using Earshot.Host.Capture;
 using Earshot.Host.Playback;
+using Earshot.Text;
 using Earshot.WakeWord;
 
 namespace Earshot.Host.Commands;
@@ -58,7 +60,7 @@ internal sealed class ActionTrial : IDisposable
 
     public void Perform(Recognition heard)
     {
-        foreach (Step step in _configuration.RulesFor(heard).SelectMany(rule => rule.StepsFor(heard)))
+        foreach (Step step in _configuration.StepsFor(heard))
         {
             if (_runner is null && step.ExplainUnfilled(heard) is string fault)
             {
@@ -66,7 +68,7 @@ internal sealed class ActionTrial : IDisposable
             }
             else if (_runner is null || (step is PinStep && !_drivesPins) || (step is PlayStep && !_playsSounds))
             {
-                string cause = heard.Kind == EventKind.Command ? heard.Text : ResultFormat.EventName(heard);
+                string cause = heard.Kind == EventKind.Command ? heard.Text : EventJson.NameOf(heard);
                 _report($"{cause}: would {step.Describe(heard)}");
             }
         }

@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.CommandLine.Parsing;
 using Earshot.Audio;
 using Earshot.CommandLine;
+using Earshot.Text;
 
 namespace Earshot.Host.Commands;
 

@@ -2,6 +2,7 @@ using System.CommandLine;
 using Earshot.Audio;
 using Earshot.CommandLine;
 using Earshot.Host.Benchmarking;
+using Earshot.Text;
 
 namespace Earshot.Host.Commands;
 
@@ -13,7 +14,7 @@ internal sealed class BenchCommand : CommandWithExamples
 
     private readonly Option<bool> _json = new("--json") { Description = "Print the figures as one JSON object" };
     private readonly Option<ReferenceChannels?> _echoChannel = EchoChannelOption.Create();
-    private readonly ModelArgument _model;
+    private readonly ModelArguments _model;
     private readonly Terminal _terminal;
 
     public BenchCommand(Terminal terminal)
@@ -23,7 +24,7 @@ internal sealed class BenchCommand : CommandWithExamples
         Add(_file);
         Add(_json);
         Add(_echoChannel);
-        _model = new ModelArgument(this);
+        _model = new ModelArguments(this);
         SetAction(Run);
     }
 
@@ -32,7 +33,8 @@ internal sealed class BenchCommand : CommandWithExamples
         string? file = call.GetValue(_file);
         ReferenceChannels? reference = call.GetValue(_echoChannel);
         IBenchAudio audio = file is null ? new BuiltInDrive(reference?.Count ?? 0) : new BenchFile(file, reference);
-        Figures figures = Benchmark.Run(_model.Load(call, configuration: null), _model.Path(call), audio);
+        ChosenModel chosen = _model.Load(call, configuration: null, wakePhrase: null, new GrammarLog(_terminal));
+        Figures figures = Benchmark.Run(chosen, _model.Path(call), _model.Repeat(call), audio);
         if (audio.Warning is string warning)
         {
             _terminal.Report($"{Printable.Of(file!)}: warning: {warning}");

@@ -4,6 +4,7 @@ using Earshot.CommandLine;
 using Earshot.Host.Actions;
 using Earshot.Host.Boards;
 using Earshot.Host.Capture;
+using Earshot.Text;
 
 namespace Earshot.Host.Commands;
 

@@ -1,6 +1,7 @@
 using Earshot.CommandLine;
 using Earshot.Host.Boards;
 using Earshot.Host.Capture;
+using Earshot.Text;
 
 namespace Earshot.Host.Commands;
 

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using Earshot.Audio;
 using Earshot.CommandLine;
+using Earshot.Control;
 using Earshot.Host.Actions;
 using Earshot.Host.Actions.Sounds;
 using Earshot.Host.Boards;
@@ -8,6 +9,7 @@ using Earshot.Host.Capture;
 using Earshot.Host.Listening;
 using Earshot.Host.Playback;
 using Earshot.Host.Recording;
+using Earshot.Text;
 
 namespace Earshot.Host.Commands;
 
@@ -20,6 +22,11 @@ internal sealed class ListenCommand : CommandWithExamples
     private readonly Option<bool> _wait = new("--wait")
     {
         Description = "Wait for a microphone that is missing or busy at the start, as for one that goes later",
+    };
+
+    private readonly Option<bool> _control = new("--control")
+    {
+        Description = "Take orders from standard input, one JSON object a line, and print JSON",
     };
 
     private readonly BoardArguments _boardArguments;
@@ -35,6 +42,7 @@ internal sealed class ListenCommand : CommandWithExamples
             "Print and act on the commands spoken into a microphone, until stopped",
             "--board respeaker-2mic --config earshot.toml",
             "--model car.earshot --wake \"hey computer\" --echo-channel 2",
+            "--grammar car.gram --list contact=contacts.csv --control",
             "--device plughw:CARD=Device,DEV=0 --all --record my-car")
     {
         _terminal = terminal;
@@ -42,6 +50,7 @@ internal sealed class ListenCommand : CommandWithExamples
         _boardArguments = new BoardArguments(this);
         Add(_config);
         Add(_wait);
+        Add(_control);
         _recordArguments = new RecordArguments(this);
         _printer = new ResultPrinter(this, terminal.Output);
         _recognizerArguments = new RecognizerArguments(this);
@@ -50,13 +59,15 @@ internal sealed class ListenCommand : CommandWithExamples
 
     private int Run(ParseResult call)
     {
-        Configuration configuration = call.GetValue(_config) is string path ? Configuration.Load(path) : new();
+        Configuration configuration = LoadConfiguration(call);
         BoardProfile profile = _boardArguments.LoadProfile(call, configuration);
         ChannelChoice channels = EchoChannelOption.Choose(profile.Channel, profile.Echo?.Channels);
         bool playsSounds = configuration.Steps.OfType<PlayStep>().Any();
         using LiveReference? reference = LiveReference.Of(profile.Echo, playsSounds, _hardware.Time);
-        RecognitionStream recognizer = _recognizerArguments.CreateRecognizer(
-            call, singleUtterance: false, reference?.ChannelCount ?? 0, configuration);
+        var log = new GrammarLog(_terminal);
+        Setup setup = ReadSetup(configuration);
+        RecognitionStream recognizer = setup.Chosen.CreateRecognizer(setup.Options);
+        Stream? orders = call.GetValue(_control) ? InputException.Guard("standard input", _terminal.OpenInput) : null;
         TakeFolder? folder = _recordArguments.OpenFolder(call);
 
         // From here on there is something to undo, and every way out undoes it in reverse.
@@ -66,23 +77,62 @@ internal sealed class ListenCommand : CommandWithExamples
         using var board = new Board(profile, _hardware, output.Report);
         using var actions = new ActionRunner(
             configuration, () => _hardware.OpenGpio(profile.GpioChip), StartPlayer, output.Report, _hardware.Time);
+        using var compiler = new CompilerThread();
+        var controller = new Controller(recognizer, setup.Chosen.Compilation);
+        var dialog = new DialogActions(controller, log, compiler.TryPost);
+        var reloader = new Reloader(setup, recognizer, controller, actions, output.Report);
+        log.Post = output.Post;
+        if (call.GetValue(_config) is not null || _recognizerArguments.HasGrammar(call))
+        {
+            signals.Reload = () => compiler.TryPost(() => reloader.Reload(Reread));
+        }
+
+        if (orders is not null)
+        {
+            OrderReader.Start(orders, Answer);
+        }
+
         reference?.Start(_hardware, output.Report, signals.Stop);
         using var capture = new CaptureThread(Capture, signals.Stop);
         var listener = new Listener(recognizer, reference, board, Announce);
         var watch = new ReferenceWatch(warning => output.Report($"warning: {warning}"));
         for (bool isFirst = true; capture.Take(out AudioBlock block); isFirst = false)
         {
-            if (isFirst)
+            lock (controller.StreamLock)
             {
-                actions.Perform(Rule.Start);
+                if (isFirst)
+                {
+                    Perform(Rule.Start);
+                }
+
+                listener.Accept(block);
             }
 
-            listener.Accept(block);
             watch.Observe(recognizer.ReferenceFault);
             recorder?.Add(block.Samples[..block.Count], !block.IsWanted && board.ButtonMode != ButtonMode.PushToTalk);
         }
 
         return ExitCode.Done;
+
+        Setup ReadSetup(Configuration settings)
+        {
+            (ChosenModel chosen, RecognizerOptions options) =
+                _recognizerArguments.Read(call, singleUtterance: false, reference?.ChannelCount ?? 0, settings, log);
+            return new Setup(settings, chosen, options);
+        }
+
+        Setup Reread()
+        {
+            Configuration next = LoadConfiguration(call);
+            next.CheckPins(profile);
+            return ReadSetup(next);
+        }
+
+        void Answer(string order)
+        {
+            controller.Answer(order, reply => output.Post(() => _terminal.Output.WriteLine(reply)));
+            output.CatchUp();
+        }
 
         void Capture(Action<AudioBlock> deliver, CancellationToken stop)
         {
@@ -101,9 +151,18 @@ internal sealed class ListenCommand : CommandWithExamples
 
         void Announce(Recognition heard)
         {
-            output.Post(() => _printer.Print(call, heard, file: null, severalFiles: false));
-            actions.Perform(heard);
+            output.Post(() => _printer.Print(call, heard, file: null, severalFiles: false, orders is not null));
+            Perform(heard);
             recorder?.Note(heard);
         }
+
+        void Perform(Recognition heard)
+        {
+            actions.Perform(heard);
+            dialog.Perform(actions.Configuration, heard);
+        }
     }
+
+    private Configuration LoadConfiguration(ParseResult call) =>
+        call.GetValue(_config) is string path ? Configuration.Load(path) : new();
 }

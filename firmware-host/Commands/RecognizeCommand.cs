@@ -2,6 +2,7 @@ using System.CommandLine;
 using Earshot.Audio;
 using Earshot.CommandLine;
 using Earshot.Host.Actions;
+using Earshot.Text;
 
 namespace Earshot.Host.Commands;
 
@@ -26,6 +27,7 @@ internal sealed class RecognizeCommand : CommandWithExamples
             "Print the commands spoken in recordings, each with its time",
             "drive.wav",
             "--model car.earshot --wake \"hey computer\" --json one.wav two.wav",
+            "--grammar phone.gram --list contact=contacts.csv call.wav",
             "--echo-channel 2 microphone-and-music.wav",
             "--raw S32_LE --rate 48000 --channels 2 - <capture.raw")
     {
@@ -44,11 +46,13 @@ internal sealed class RecognizeCommand : CommandWithExamples
         string[] files = _runs.Unfold(_input.Files(call));
         Configuration? configuration = _trial.LoadConfiguration(call);
         ChannelChoice channels = _input.Channels(call, configuration?.Echo?.Channels);
-        RecognitionStream recognizer = _recognizerArguments.CreateRecognizer(
-            call, call.GetValue(_single), channels.Reference?.Count ?? 0, configuration);
+        var log = new GrammarLog(_terminal);
+        (ChosenModel chosen, RecognizerOptions options) = _recognizerArguments.Read(
+            call, call.GetValue(_single), channels.Reference?.Count ?? 0, configuration, log);
+        RecognitionStream recognizer = chosen.CreateRecognizer(options);
+        DialogActions? dialog = configuration is null ? null : new(new(recognizer, chosen.Compilation), log, RunNow);
         using ActionTrial? actions = _trial.Start(call, configuration, isLive: files is ["-"], _terminal.Report);
-
-        actions?.Perform(Rule.Start);
+        Perform(Rule.Start);
         int exitCode = ExitCode.Done;
         foreach (string file in files)
         {
@@ -66,14 +70,26 @@ internal sealed class RecognizeCommand : CommandWithExamples
             Announce(file);
         }
 
-        return actions?.Finish() is false ? ExitCode.BadInput : exitCode;
+        return actions?.Finish() is false || dialog is { HasFailures: true } ? ExitCode.BadInput : exitCode;
+
+        static bool RunNow(Action work)
+        {
+            work();
+            return true;
+        }
+
+        void Perform(Recognition heard)
+        {
+            actions?.Perform(heard);
+            dialog?.Perform(configuration!, heard);
+        }
 
         void Announce(string file)
         {
             while (recognizer.TryPoll(out Recognition? heard))
             {
                 _printer.Print(call, heard, file, files.Length > 1);
-                actions?.Perform(heard);
+                Perform(heard);
             }
         }
     }

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using Earshot.CommandLine;
 using Earshot.Host.Actions;
+using Earshot.Text;
 
 namespace Earshot.Host.Commands;
 
@@ -18,12 +19,12 @@ internal sealed class RecognizerArguments
 
     private readonly HearingArguments _hearing;
     private readonly MethodArguments _method;
-    private readonly ModelArgument _model;
+    private readonly ModelArguments _model;
     private readonly WakeArguments _wake;
 
     public RecognizerArguments(Command command)
     {
-        _model = new ModelArgument(command);
+        _model = new ModelArguments(command);
         command.Add(_threshold);
         _wake = new WakeArguments(command);
         _hearing = new HearingArguments(command);
@@ -32,14 +33,17 @@ internal sealed class RecognizerArguments
         _method = new MethodArguments(command);
     }
 
+    public bool HasGrammar(ParseResult call) => _model.HasGrammar(call);
+
     /// <summary>The options overrule the configuration, which overrules the model.</summary>
     /// <exception cref="InputException">The model is bad, or lacks something that is named.</exception>
-    public RecognitionStream CreateRecognizer(
-        ParseResult call, bool singleUtterance, int referenceChannels, Configuration? configuration)
+    public (ChosenModel Chosen, RecognizerOptions Options) Read(
+        ParseResult call, bool singleUtterance, int referenceChannels, Configuration? configuration, GrammarLog log)
     {
-        Model model = _model.Load(call, configuration);
         WakeSettings waking = configuration?.Waking ?? new WakeSettings();
-        return new RecognitionStream(model, _method.Read(call, model)[0].Into(new RecognizerOptions
+        ChosenModel chosen = _model.Load(call, configuration, _wake.Typed(call, waking), log);
+        Model model = chosen.Model;
+        return (chosen, _method.Read(call, model)[0].Into(new RecognizerOptions
         {
             SingleUtterance = singleUtterance,
             ReferenceChannels = referenceChannels,

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Earshot.Control;
 using Earshot.WakeWord;
 
 namespace Earshot.Host.Commands;
@@ -19,13 +20,14 @@ internal sealed class ResultPrinter
 
     /// <param name="file">The recording, or null for a microphone.</param>
     /// <param name="severalFiles">People need the file's name only when there is more than one.</param>
-    public void Print(ParseResult call, Recognition heard, string? file, bool severalFiles)
+    /// <param name="needsJson">The reader is a program, whatever the options say.</param>
+    public void Print(ParseResult call, Recognition heard, string? file, bool severalFiles, bool needsJson = false)
     {
         if (heard.Kind is not (EventKind.Rejected or EventKind.Asleep) || call.GetValue(_all))
         {
-            _output.WriteLine(call.GetValue(_json)
-                ? ResultFormat.Json(heard, file)
-                : ResultFormat.Text(heard, severalFiles ? file : null));
+            _output.WriteLine(needsJson || call.GetValue(_json)
+                ? EventJson.Of(heard, file)
+                : EventText.Of(heard, severalFiles ? file : null));
         }
     }
 }

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using Earshot.CommandLine;
 using Earshot.Host.Actions;
+using Earshot.Text;
 
 namespace Earshot.Host.Commands;
 

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using Earshot.CommandLine;
 using Earshot.Host.Actions;
+using Earshot.Text;
 
 namespace Earshot.Host.Commands;
 
@@ -37,6 +38,9 @@ internal sealed class WakeArguments
 
     public TimeSpan Duration(ParseResult call, WakeSettings settings) =>
         (call.GetValue(_seconds) ?? settings.Seconds) is double seconds ? TimeSpan.FromSeconds(seconds) : Default;
+
+    /// <summary>The phrase before it is checked; null if there is none.</summary>
+    public string? Typed(ParseResult call, WakeSettings settings) => call.GetValue(_phrase) ?? settings.Phrase;
 
     /// <summary>Null if there is none.</summary>
     /// <exception cref="InputException">The model lacks the phrase, or one is needed and not given.</exception>

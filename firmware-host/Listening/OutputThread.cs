@@ -4,7 +4,7 @@ namespace Earshot.Host.Listening;
 
 /// <summary>
 /// Prints from a thread of its own, so that a pipe that nobody reads, a terminal on hold or a full disk holds up no
-/// command. Any thread may call, and none waits. What does not fit is dropped, and counted.
+/// command. Any thread may call, and none has to wait. What does not fit is dropped, and counted.
 /// </summary>
 internal sealed class OutputThread : IDisposable
 {
@@ -14,6 +14,7 @@ internal sealed class OutputThread : IDisposable
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(1);
 
     private readonly BoundedQueue<Action> _waiting = new(Capacity);
+    private readonly TaskCompletionSource _ended = new();
     private readonly Terminal _terminal;
     private readonly Thread _thread;
     private long _dropped;
@@ -33,12 +34,21 @@ internal sealed class OutputThread : IDisposable
         }
     }
 
+    /// <summary>Waits until all so far is printed, for a caller whose own lines must not be dropped.</summary>
+    public void CatchUp()
+    {
+        var printed = new TaskCompletionSource();
+        _waiting.Add(printed.SetResult);
+        Task.WaitAny(printed.Task, _ended.Task);
+    }
+
     public void Report(string message) => Post(() => _terminal.Report(message));
 
     public void Dispose()
     {
         _waiting.Close();
         _thread.Join(Patience);
+        _ended.TrySetResult();
     }
 
     private void Run()

@@ -1,7 +1,9 @@
 using Earshot.CommandLine;
+using Earshot.Control;
 using Earshot.Endpointing;
 using Earshot.Features;
 using Earshot.Noise;
+using Earshot.Text;
 using Earshot.WakeWord;
 
 namespace Earshot.Host.Recording;
@@ -55,7 +57,7 @@ internal sealed class Recorder : IDisposable
             long earliest = Math.Max(first.PreviousLastFrame * Frames.Hop, _endOfMuting);
             long start = Math.Max(first.FirstFrame * Frames.Hop - LeadSamples, earliest);
             string heard = string.Join(' ', _results.ConvertAll(result => result.Text));
-            var take = new Take(_audio.CopyFrom(start), heard, ResultFormat.Confidence(_results[0], digits: 2));
+            var take = new Take(_audio.CopyFrom(start), heard, EventJson.RoundDown(_results[0].Confidence, digits: 2));
             if (!_takes.TryAdd(take) && !_hasStopped)
             {
                 _report("warning: an utterance was not recorded, because the disk is too slow");

@@ -1,5 +1,6 @@
 using System.Text;
 using Earshot.CommandLine;
+using Earshot.Text;
 
 namespace Earshot.Host.Recording;
 

@@ -1,4 +1,5 @@
 using Earshot.CommandLine;
+using Earshot.Text;
 
 namespace Earshot.Host.Toml;
 

@@ -1,4 +1,6 @@
+using System.Globalization;
 using Earshot.CommandLine;
+using Earshot.Text;
 
 namespace Earshot.Host.Toml;
 
@@ -113,6 +115,13 @@ internal sealed class TomlTable(TomlNode node, Faults faults, TomlTable? top = n
     /// <summary>Like <see cref="Texts"/>, but one text needs no list around it.</summary>
     public string[]? OneOrMoreTexts(string key, string expected) =>
         Get<string[]>(key, expected, value => value is string text ? [text] : AsTexts(value));
+
+    /// <summary>Like <see cref="OneOrMoreTexts"/>, but numbers, true and false will do too, and become their texts.</summary>
+    public string[]? OneOrMoreScalars(string key, string expected) => Get<string[]>(key, expected, value =>
+        (value as List<TomlNode>)?.ConvertAll(item => item.Value) is var items
+        && (items ?? [value]) is [_, ..] all && all.TrueForAll(item => item is string or long or double or bool)
+            ? [.. all.Select(item => Convert.ToString(item, CultureInfo.InvariantCulture)!)]
+            : null);
 
     public TomlTable? Table(string key, string expected = "a table: a [header] above its keys") =>
         Get(key, expected, value => value is TomlNode.Members ? Open(Find(key)!) : null);

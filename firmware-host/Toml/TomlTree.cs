@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using Earshot.CommandLine;
+using Earshot.Text;
 using Tomlyn.Syntax;
 
 namespace Earshot.Host.Toml;

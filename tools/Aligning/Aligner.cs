@@ -1,12 +1,14 @@
 using Earshot.Acoustics;
+using Earshot.Automata;
+using Earshot.Compiling;
 using Earshot.Decoding;
 using Earshot.Features;
 using Earshot.FixedPoint;
 using Earshot.Graph;
 using Earshot.Noise;
+using Earshot.Pronunciation;
 using Earshot.Tools.Compiling;
 using Earshot.Tools.Corpus;
-using Earshot.Tools.Grammars;
 
 namespace Earshot.Tools.Aligning;
 

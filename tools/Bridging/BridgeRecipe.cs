@@ -1,12 +1,15 @@
 using Earshot.Acoustics;
 using Earshot.Acoustics.Tied;
+using Earshot.Automata;
 using Earshot.CommandLine;
+using Earshot.Compiling;
+using Earshot.Pronunciation;
+using Earshot.Text;
 using Earshot.Tools.Aligning;
 using Earshot.Tools.Augmentation;
 using Earshot.Tools.Calibration;
 using Earshot.Tools.Compiling;
 using Earshot.Tools.Corpus;
-using Earshot.Tools.Grammars;
 using Earshot.Tools.Masters;
 
 namespace Earshot.Tools.Bridging;
@@ -51,7 +54,7 @@ internal sealed class BridgeRecipe(MixtureImport import, Lexicon lexicon, IProgr
             ? _plain.Features
             : BridgeTrainer.Train(training, new(import, _plain), AllStates, augmenter, stepCount, seed, progress);
         Bridge bridge = _plain with { Features = features };
-        Model Compile(Grammar grammar, int[][][] pronunciations, LoopWeights weights) =>
+        Model Compile(FiniteStateGrammar grammar, int[][][] pronunciations, LoopWeights weights) =>
             new Compiler(import, bridge with { Weights = weights }).Compile(grammar, pronunciations);
 
         var calibration = new ConfidenceTrainer(heldOut, lexicon, augmenter);

@@ -1,9 +1,10 @@
+using Earshot.Automata;
 using Earshot.Confidence;
+using Earshot.Pronunciation;
+using Earshot.Readers.Lists;
 using Earshot.Tools.Aligning;
 using Earshot.Tools.Augmentation;
 using Earshot.Tools.Corpus;
-using Earshot.Tools.Grammars;
-using Earshot.Tools.Grammars.Files;
 
 namespace Earshot.Tools.Calibration;
 
@@ -59,7 +60,7 @@ internal sealed class ConfidenceTrainer
     }
 
     /// <summary>The compiler of a grammar, with its words' pronunciations and some weights.</summary>
-    public delegate Model Compile(Grammar grammar, int[][][] pronunciations, LoopWeights weights);
+    public delegate Model Compile(FiniteStateGrammar grammar, int[][][] pronunciations, LoopWeights weights);
 
     /// <param name="weights">They stand where outcomes are few.</param>
     public LoopWeights Train(Compile compile, LoopWeights weights, int seed, IProgressDisplay progress)
@@ -95,14 +96,14 @@ internal sealed class ConfidenceTrainer
         int count = (int)random.BetweenOctaves(1, Math.Clamp(source.Length / 2, 1, most) + 1);
         Clip[][] chosen = [.. random.GetItems(source, count).Distinct()];
         string[][] texts = Array.ConvertAll(chosen, takes => takes[0].Row.Words);
-        Grammar grammar = shape switch
+        FiniteStateGrammar grammar = shape switch
         {
             < LoopShare => MadeUpGrammars.Loop(texts),
             < LoopShare + PatternShare => MadeUpGrammars.Patterns(texts, random.GetItems(_words, SpareWords), random),
             _ => PhraseList.Of(texts),
         };
 
-        Model model = compile(grammar, _lexicon.Pronounce(grammar), weights);
+        Model model = compile(grammar, Array.ConvertAll(grammar.Words, _lexicon.Find), weights);
         HashSet<string> vocabulary = [.. grammar.Words];
         Clip[] commands = [.. chosen.SelectMany(takes => takes)];
 

@@ -1,6 +1,6 @@
+using Earshot.Automata;
+using Earshot.Readers.Lists;
 using Earshot.Tools.Augmentation;
-using Earshot.Tools.Grammars;
-using Earshot.Tools.Grammars.Files;
 
 namespace Earshot.Tools.Calibration;
 
@@ -15,18 +15,18 @@ internal static class MadeUpGrammars
     private const double OptionShare = 0.3;
 
     /// <summary>The phrases' words in any order, as for digits.</summary>
-    public static Grammar Loop(string[][] phrases)
+    public static FiniteStateGrammar Loop(string[][] phrases)
     {
-        Grammar list = PhraseList.Of(phrases);
+        FiniteStateGrammar list = PhraseList.Of(phrases);
         WordArc[] first = [.. list.Words.Select((_, word) => new WordArc(0, 1, word))];
         WordArc[] further = Array.ConvertAll(first, arc => arc with { From = 1 });
         return list with { Acceptor = new WordAcceptor([.. first, .. further], [float.PositiveInfinity, 0]) };
     }
 
     /// <summary>The phrases with choices and optional words in them, as in a grammar with slots.</summary>
-    public static Grammar Patterns(string[][] phrases, string[] spareWords, Random random)
+    public static FiniteStateGrammar Patterns(string[][] phrases, string[] spareWords, Random random)
     {
-        Grammar list = PhraseList.Of([.. phrases, spareWords]);
+        FiniteStateGrammar list = PhraseList.Of([.. phrases, spareWords]);
         Dictionary<string, int> numbers = list.Words.Index().ToDictionary(word => word.Item, word => word.Index);
         List<WordArc> arcs = [];
         List<float> endCosts = [float.PositiveInfinity];

@@ -1,5 +1,6 @@
 using Earshot.CommandLine;
 using Earshot.Confidence;
+using Earshot.Text;
 using Earshot.Tools.Augmentation;
 using Earshot.Tools.Corpus;
 using Earshot.Tools.Masters;

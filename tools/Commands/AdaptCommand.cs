@@ -1,6 +1,7 @@
 using System.CommandLine;
 using Earshot.CommandLine;
 using Earshot.ModelFiles;
+using Earshot.Text;
 using Earshot.Tools.Adaptation;
 using Earshot.Tools.Adaptation.Segments;
 using Earshot.Tools.Corpus;

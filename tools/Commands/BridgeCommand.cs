@@ -1,12 +1,13 @@
 using System.CommandLine;
 using Earshot.Acoustics.Tied;
 using Earshot.CommandLine;
+using Earshot.Pronunciation;
+using Earshot.Text;
 using Earshot.Tools.Aligning;
 using Earshot.Tools.Augmentation;
 using Earshot.Tools.Bridging;
 using Earshot.Tools.Compiling;
 using Earshot.Tools.Corpus;
-using Earshot.Tools.Grammars;
 using Earshot.Tools.Sphinx;
 
 namespace Earshot.Tools.Commands;
@@ -67,6 +68,7 @@ internal sealed class BridgeCommand : CommandWithExamples
         (string[] manifests, string path) = (call.GetRequiredValue(_manifests), call.GetRequiredValue(_out));
         var output = new OutputFile(path);
         (PhoneModel phones, Lexicon lexicon, string[] phoneFiles) = _phones.ReadSphinx(call);
+        lexicon.Checked();
         RequireBridgeable(phones);
         (int epochs, int seed) = (call.GetValue(_epochs) ?? DefaultEpochs, call.GetValue(_seed) ?? DefaultSeed);
         (Bridge bridge, int used, int given) = ProgressDisplay.Show(_terminal, progress =>

@@ -2,13 +2,14 @@ using System.Collections.Immutable;
 using System.CommandLine;
 using System.Globalization;
 using Earshot.CommandLine;
+using Earshot.Text;
 using Earshot.Tools.Corpus;
 using Earshot.Tools.Evaluation;
 using Earshot.Tools.Pictures;
 
 namespace Earshot.Tools.Commands;
 
-/// <summary><c>earshot-model evaluate</c>: word accuracy, and misses against false commands.</summary>
+/// <summary><c>earshot-model evaluate</c>: words, intents and slots, and misses against false commands.</summary>
 internal sealed class EvaluateCommand : CommandWithExamples
 {
     private const double LargestSnr = 100;
@@ -22,7 +23,7 @@ internal sealed class EvaluateCommand : CommandWithExamples
 
     private readonly Argument<string> _manifest = new("MANIFEST")
     {
-        Description = "A table with the columns path and text, or a folder of WORD/*.wav",
+        Description = "A table with the columns path and text, and perhaps intent and slots; or a folder of WORD/*.wav",
     };
 
     private readonly Option<string> _noise =
@@ -57,7 +58,7 @@ internal sealed class EvaluateCommand : CommandWithExamples
     public EvaluateCommand(Terminal terminal)
         : base(
             "evaluate",
-            "Measure word accuracy, and misses against false commands at each threshold",
+            "Measure words, intents and slots, and misses against false commands at each threshold",
             "mine.earshot test.tsv --noise noises --snr 20,10,0 --report report.html")
     {
         _terminal = terminal;
@@ -105,27 +106,31 @@ internal sealed class EvaluateCommand : CommandWithExamples
         (string modelPath, string manifest) = (call.GetRequiredValue(_model), call.GetRequiredValue(_manifest));
         OutputFile? report = call.GetValue(_report) is string path ? new OutputFile(path, modelPath) : null;
         Model model = InputException.Guard(modelPath, () => Model.Load(modelPath));
-        (EvaluationSummary accuracy, ListeningSummary listening) = Evaluate(call, model, report);
+        (EvaluationSummary accuracy, Hearing[] hearings) = Evaluate(call, model, report);
+        var listening = ListeningSummary.Of(hearings, ModelFacts.ThresholdOf(model));
+        var understanding = UnderstandingSummary.Of(hearings, listening.ModelThreshold);
 
         // The page comes first, because an output that is closed ends the program.
         if (report is not null)
         {
             Canvas.ChooseFont(_terminal);
             string clips = Path.GetFileName(Path.TrimEndingDirectorySeparator(manifest));
-            report.Write(EvaluationPage.Write($"{Path.GetFileName(modelPath)} on {clips}", accuracy, listening));
+            report.Write(
+                EvaluationPage.Write($"{Path.GetFileName(modelPath)} on {clips}", accuracy, listening, understanding));
         }
 
         if (call.GetValue(_json))
         {
-            _terminal.Output.WriteJson(new { accuracy.Groups, accuracy.Confusions, Listening = listening });
+            _terminal.Output.WriteJson(
+                new { accuracy.Groups, accuracy.Confusions, Listening = listening, Understanding = understanding });
         }
         else
         {
-            Print(accuracy, listening);
+            Print(accuracy, listening, understanding);
         }
     }
 
-    private (EvaluationSummary, ListeningSummary) Evaluate(ParseResult call, Model model, OutputFile? report)
+    private (EvaluationSummary, Hearing[]) Evaluate(ParseResult call, Model model, OutputFile? report)
     {
         Method[] methods = WithBaseline([.. _methods.Read(call, model)]);
         double[] snrs = [.. call.GetValue(_snrs) ?? DefaultSnrs];
@@ -135,7 +140,8 @@ internal sealed class EvaluateCommand : CommandWithExamples
         (Trial[] trials, Hearing[] hearings) = ProgressDisplay.Show(_terminal, progress =>
         {
             var intake = new Intake(progress, _terminal.Warn, model);
-            Clip[] clips = intake.Clips([call.GetRequiredValue(_manifest)]);
+            Clip[] clips = intake.Clips([call.GetRequiredValue(_manifest)], needed: Transcript.WordsOrMeaning);
+            Annotation?[] annotations = Array.ConvertAll(clips, clip => intake.Try(() => Annotation.Of(clip.Row, model)));
             Clip[] others = intake.Others(call.GetValue(_others) ?? []);
             Sound[] sounds = intake.Sounds(call.GetValue(_noise));
             SecondSound[] seconds = _seconds.Read(call, intake, model);
@@ -146,10 +152,10 @@ internal sealed class EvaluateCommand : CommandWithExamples
             WarnOfUnknownWords(clips, model);
             others = OtherSpeech.WithoutCommands(others, model.Words, _terminal);
             return (
-                new Evaluator(model, methods, seed).Run(clips, conditions, progress),
-                new ListeningEvaluator(model, listening, seed).Run([.. clips, .. others], conditions, progress));
+                new Evaluator(model, methods, seed).Run([.. clips.Where(clip => clip.Row.Words is not [])], conditions, progress),
+                new ListeningEvaluator(model, listening, seed).Run([.. clips, .. others], annotations, conditions, progress));
         });
-        return (EvaluationSummary.Of(trials, methods), ListeningSummary.Of(hearings, ModelFacts.ThresholdOf(model)));
+        return (EvaluationSummary.Of(trials, methods), hearings);
     }
 
     private TestNoise[] WithSynthetic(ParseResult call, TestNoise[] recorded)
@@ -160,11 +166,13 @@ internal sealed class EvaluateCommand : CommandWithExamples
             : [.. recorded, .. synthetic];
     }
 
-    private void Print(EvaluationSummary accuracy, ListeningSummary listening)
+    private void Print(EvaluationSummary accuracy, ListeningSummary listening, UnderstandingSummary? understanding)
     {
         Table?[] tables =
         [
-            EvaluationTables.Accuracy(accuracy),
+            understanding is null ? null : EvaluationTables.Understanding(understanding),
+            understanding is null ? null : EvaluationTables.Slots(understanding),
+            accuracy.Groups is [] ? null : EvaluationTables.Accuracy(accuracy),
             EvaluationTables.NoiseErrors(accuracy),
             EvaluationTables.Confusions(accuracy, ConfusionsShown),
             EvaluationTables.Thresholds(listening),

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using Earshot.Audio;
 using Earshot.CommandLine;
+using Earshot.Text;
 using Earshot.Tools.Corpus;
 using Earshot.Tools.Pictures;
 using Earshot.WakeWord;

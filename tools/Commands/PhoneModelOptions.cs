@@ -1,8 +1,12 @@
 using System.CommandLine;
 using Earshot.CommandLine;
-using Earshot.Tools.Grammars;
-using Earshot.Tools.LetterToSound;
+using Earshot.Compiling;
+using Earshot.LetterToSound;
+using Earshot.Pronunciation;
+using Earshot.Serialization;
+using Earshot.Text;
 using Earshot.Tools.Neural;
+using Earshot.Tools.Quantization;
 using Earshot.Tools.Sphinx;
 
 namespace Earshot.Tools.Commands;
@@ -16,11 +20,7 @@ internal sealed class PhoneModelOptions
 
     private readonly Option<string> _acoustic;
 
-    private readonly Option<string[]> _dictionaries = new("--dictionary")
-    {
-        HelpName = "FILE",
-        Description = "More pronunciations, as lines of WORD PHONE PHONE…; may be given several times",
-    };
+    private readonly Option<string[]> _dictionaries = GrammarArguments.CreateDictionaryOption();
 
     /// <param name="placeholder">That of <c>--acoustic</c> in the help; so is the description.</param>
     public PhoneModelOptions(Command command, string placeholder, string description)
@@ -48,18 +48,29 @@ internal sealed class PhoneModelOptions
     }
 
     /// <summary>The same for a network. One with the English phones has the English pronunciations.</summary>
-    public (NetworkMaster Master, Lexicon Lexicon, string?[] Files) ReadNetwork(ParseResult call)
+    public (PhoneNetwork Network, Lexicon Lexicon, string?[] Files) ReadNetwork(ParseResult call)
     {
         string? path = Acoustic(call);
-        NetworkMaster master = path is null ? NetworkMaster.English : NetworkMaster.Load(path);
+        PhoneNetwork network = path is null ? PhoneNetwork.English
+            : IsQuantized(path) ? PhoneNetwork.Load(path)
+            : NetworkQuantizer.Quantize(NetworkMaster.Load(path), new Rounder());
         string[] dictionaries = Dictionaries(call, []);
         Lexicon lexicon =
-            master.Tying.Phones.SequenceEqual(PronunciationModel.English.Guesser.Phones)
+            network.Tying.Phones.SequenceEqual(PronunciationModel.English.Guesser.Phones)
                 ? Lexicon.Read(dictionaries, PronunciationModel.English)
-            : dictionaries.Length > 0 ? Lexicon.Read(dictionaries, master.Tying.Phones)
+            : dictionaries.Length > 0 ? Lexicon.Read(dictionaries, network.Tying.Phones)
             : throw new InputException($"{path}: its phones are not English; name its dictionary with --dictionary");
-        return (master, lexicon, [path, .. dictionaries]);
+        return (network, lexicon, [path, .. dictionaries]);
     }
+
+    /// <summary>The master of the network; null if it is quantised already.</summary>
+    public NetworkMaster? ReadMaster(ParseResult call)
+    {
+        string? path = Acoustic(call);
+        return path is null ? NetworkMaster.English : IsQuantized(path) ? null : NetworkMaster.Load(path);
+    }
+
+    private static bool IsQuantized(string path) => InputException.Guard(path, () => FileKind.Acoustic.IsKindOf(path));
 
     /// <summary>As PocketSphinx lays its own out: cmudict-en-us.dict beside the folder en-us.</summary>
     private static IEnumerable<string> DictionaryBeside(string folder)

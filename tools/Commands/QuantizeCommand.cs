@@ -1,9 +1,12 @@
 using System.CommandLine;
 using Earshot.CommandLine;
 using Earshot.ModelFiles;
+using Earshot.Serialization;
+using Earshot.Text;
 using Earshot.Tools.Corpus;
 using Earshot.Tools.Evaluation;
 using Earshot.Tools.Masters;
+using Earshot.Tools.Neural;
 using Earshot.Tools.Quantization;
 
 namespace Earshot.Tools.Commands;
@@ -11,7 +14,7 @@ namespace Earshot.Tools.Commands;
 /// <summary><c>earshot-model quantize</c>: from a master to a model, and what that costs.</summary>
 internal sealed class QuantizeCommand : CommandWithExamples
 {
-    private readonly Argument<string> _master = new("MASTER") { Description = "A master from train --master" };
+    private readonly Argument<string> _master = new("MASTER") { Description = "A master from train --master, or a network's" };
     private readonly Option<string> _out = OptionKinds.Location("--out", "FILE", "The model to write", required: true);
 
     private readonly Option<int?> _bits = OptionKinds.Parsed<int>(
@@ -38,11 +41,32 @@ internal sealed class QuantizeCommand : CommandWithExamples
         SetAction(Run);
     }
 
+    /// <summary>It has no grammar, so the result is an acoustic model for <c>compile</c>.</summary>
+    private void QuantizeNetwork(ParseResult call, string masterPath, OutputFile output)
+    {
+        if (call.GetValue(_check) is not null || call.GetValue(_bits) > 8)
+        {
+            throw new InputException(
+                $"{masterPath}: a network takes 8 bits, and is checked with a grammar; use compile --acoustic --check");
+        }
+
+        byte[] bytes = NetworkQuantizer.Quantize(NetworkMaster.Load(masterPath), new Rounder()).ToBytes();
+        output.Write(bytes);
+        _terminal.Output.WriteLine(
+            $"{call.GetRequiredValue(_out)}: an acoustic model for compile --acoustic, {bytes.Length} bytes");
+    }
+
     private void Run(ParseResult call)
     {
         (string masterPath, string modelPath) = (call.GetRequiredValue(_master), call.GetRequiredValue(_out));
         string? manifest = call.GetValue(_check);
         var modelFile = new OutputFile(modelPath, masterPath);
+        if (InputException.Guard(masterPath, () => FileKind.Network.IsKindOf(masterPath)))
+        {
+            QuantizeNetwork(call, masterPath, modelFile);
+            return;
+        }
+
         Master master = InputException.Guard(masterPath, () => MasterFile.Read(masterPath));
         int asked = call.GetValue(_bits) ?? Quantizer.DefaultBits;
         Quantized quantized = Quantizer.Quantize(master, asked);

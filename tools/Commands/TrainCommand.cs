@@ -1,9 +1,10 @@
 using System.CommandLine;
+using Earshot.Automata;
 using Earshot.CommandLine;
 using Earshot.ModelFiles;
+using Earshot.Readers;
+using Earshot.Text;
 using Earshot.Tools.Corpus;
-using Earshot.Tools.Grammars;
-using Earshot.Tools.Grammars.Files;
 using Earshot.Tools.Hmm;
 using Earshot.Tools.Masters;
 using Earshot.Tools.Neural;
@@ -167,7 +168,7 @@ internal sealed class TrainCommand : CommandWithExamples
             ? intake.Try(() => InputException.Guard(kept, () => MasterFile.Read(kept)))
             : null,
         Grammar = call.GetValue(_grammar) is string path
-            && intake.Try(() => GrammarFile.Read(path, _terminal.Warn)) is Grammar grammar
+            && intake.Try(() => GrammarFile.Read(path, _terminal.Warn)) is FiniteStateGrammar grammar
                 ? (path, grammar)
                 : null,
         Noises = intake.Sounds(call.GetValue(_noise)),

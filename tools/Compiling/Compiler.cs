@@ -1,8 +1,9 @@
+using Earshot.Automata;
+using Earshot.Compiling;
 using Earshot.Decoding;
 using Earshot.Endpointing;
 using Earshot.FixedPoint;
 using Earshot.Graph;
-using Earshot.Tools.Grammars;
 using Earshot.Tools.Quantization;
 
 namespace Earshot.Tools.Compiling;
@@ -21,11 +22,8 @@ internal sealed record Compiler(MixtureImport Import, Bridge Bridge)
     /// <summary>Scoring every frame takes nearly twice the time, and is no more accurate.</summary>
     private const int FrameStep = 2;
 
-    /// <summary>People hesitate inside a long command. A longer pause outlasts more, and delays each result.</summary>
-    public static EndpointSettings Pause { get; } = new(frames: 50, Decibels.ToQ8(20));
-
     /// <param name="pronunciations">For each of its words, the phones of each way to say it.</param>
-    public Model Compile(Grammar grammar, int[][][] pronunciations)
+    public Model Compile(FiniteStateGrammar grammar, int[][][] pronunciations)
     {
         var chains = new PhoneChains(Import.Model, PathCosts.Listening);
         DecodingGraph graph = TriphoneExpansion.Expand(grammar.Acceptor, pronunciations, chains, 1 / AcousticScale);
@@ -35,7 +33,7 @@ internal sealed record Compiler(MixtureImport Import, Bridge Bridge)
             Bridge.FrontEnd,
             Import.Keep(states, Bridge.Features, FrameStep),
             new CompiledGrammar(grammar.Words, Renumber(graph, states), grammar.Semantics),
-            new SearchSettings((int)(Beam * Fixed.OneQ8), (int)(AcousticScale * Fixed.OneQ15), Pause),
+            new SearchSettings((int)(Beam * Fixed.OneQ8), (int)(AcousticScale * Fixed.OneQ15), NetworkCompiler.Pause),
             RejectionQuantizer.Of(Renumber(loop, states), Bridge.Weights));
     }
 

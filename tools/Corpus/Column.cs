@@ -12,6 +12,14 @@ internal static class Column
     public const string Speaker = "speaker";
     public const string Noise = "noise";
     public const string Snr = "snr";
+    public const string Intent = "intent";
+    public const string Slots = "slots";
+    public const string Values = "values";
+
+    public static bool IsMeaning(string column) => column is Intent or Slots or Values || SlotOf(column) is not null;
+
+    /// <summary>The NAME of a column slots.NAME or values.NAME; null for any other.</summary>
+    public static string? SlotOf(string column) => column.Split('.', 2) is [Slots or Values, string name] ? name : null;
 
     /// <summary>
     /// "Car" and "car" are one label, as "10,0" and "10 dB" are one SNR. Digits in other columns stay as they are,

@@ -1,4 +1,5 @@
 using Earshot.CommandLine;
+using Earshot.Text;
 
 namespace Earshot.Tools.Corpus;
 
@@ -15,7 +16,7 @@ internal sealed class Intake(IProgressDisplay progress, Action<string> warn, Mod
     private readonly List<string> _files = [];
 
     /// <summary>The result of some other reading; null if that has faults.</summary>
-    public T? Try<T>(Func<T> read)
+    public T? Try<T>(Func<T?> read)
         where T : class
     {
         try
@@ -31,18 +32,18 @@ internal sealed class Intake(IProgressDisplay progress, Action<string> warn, Mod
 
     /// <param name="manifests">Tables or folders.</param>
     /// <param name="check">Gives "cause; cure" for a clip that cannot be used.</param>
-    public Clip[] Clips(string[] manifests, Func<Clip, string?>? check = null) =>
-        [.. Load(Rows(manifests, needsText: true), check).OfType<Clip>()];
+    public Clip[] Clips(string[] manifests, Func<Clip, string?>? check = null, Transcript needed = Transcript.Words) =>
+        [.. Load(Rows(manifests, needed), check).OfType<Clip>()];
 
     /// <summary>Speech that is no command, and so needs no text.</summary>
     /// <param name="manifests">Tables, folders or WAV files.</param>
-    public Clip[] Others(string[] manifests) => [.. Load(Rows(manifests, needsText: false)).OfType<Clip>()];
+    public Clip[] Others(string[] manifests) => [.. Load(Rows(manifests, Transcript.None)).OfType<Clip>()];
 
     /// <summary>Recordings that need no text, each with the close recording that its row may name.</summary>
     /// <param name="manifests">Tables, folders or WAV files.</param>
     public (Clip Far, Clip? Close)[] Pairs(string[] manifests)
     {
-        ManifestRow[] rows = Rows(manifests, needsText: false);
+        ManifestRow[] rows = Rows(manifests, Transcript.None);
         IEnumerable<ManifestRow> close =
             rows.Where(row => row.ClosePath is not null).Select(row => row with { Path = row.ClosePath! });
         Clip?[] clips = Load([.. rows, .. close]);
@@ -86,17 +87,17 @@ internal sealed class Intake(IProgressDisplay progress, Action<string> warn, Mod
         return files;
     });
 
-    private ManifestRow[] Rows(string[] manifests, bool needsText) =>
+    private ManifestRow[] Rows(string[] manifests, Transcript needed) =>
     [
-        .. manifests.SelectMany(manifest => Try(() => Rows(manifest, needsText)) ?? [])
+        .. manifests.SelectMany(manifest => Try(() => Rows(manifest, needed)) ?? [])
             .Select(row => row with { Words = [.. row.Words.SelectMany(AsHeard)] }),
     ];
 
-    private List<ManifestRow> Rows(string manifest, bool needsText) => InputException.Guard(manifest, () =>
+    private List<ManifestRow> Rows(string manifest, Transcript needed) => InputException.Guard(manifest, () =>
     {
         string source = RecordingFolder.TableIn(manifest) ?? manifest;
         _files.Add(source);
-        List<ManifestRow> rows = Manifest.Read(source, _faults, needsText);
+        List<ManifestRow> rows = Manifest.Read(source, _faults, needed);
         _warnings.Add(Directory.Exists(source)
             ? RecordingFolder.ExplainLeftOut(source, rows.Select(row => row.Path))
             : RecordingFolder.ExplainSecondTable(manifest));

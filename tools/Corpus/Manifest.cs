@@ -1,4 +1,5 @@
 using Earshot.CommandLine;
+using Earshot.Text;
 
 namespace Earshot.Tools.Corpus;
 
@@ -11,24 +12,24 @@ internal static class Manifest
     /// <summary>Returns the good rows, and adds a line to <paramref name="faults"/> for each bad one.</summary>
     /// <param name="path">A table or a folder.</param>
     /// <param name="faults">Those found so far.</param>
-    /// <param name="needsText">If not, a row may have no words, and WAV files serve as they are.</param>
-    public static List<ManifestRow> Read(string path, List<string> faults, bool needsText = true)
+    /// <param name="needed">What a good row has.</param>
+    public static List<ManifestRow> Read(string path, List<string> faults, Transcript needed = Transcript.Words)
     {
         int faultsBefore = faults.Count;
         path = RecordingFolder.TableIn(path) ?? path;
         List<ManifestRow> rows = InputException.Guard(path, () =>
-            Directory.Exists(path) ? RecordingFolder.Rows(path, faults, needsText)
-            : !needsText && path.EndsWith(".wav", StringComparison.OrdinalIgnoreCase) ? [ManifestRow.Of(path)]
-            : ReadTable(path, faults, needsText));
+            Directory.Exists(path) ? RecordingFolder.Rows(path, faults, needsText: needed != Transcript.None)
+            : needed == Transcript.None && path.EndsWith(".wav", StringComparison.OrdinalIgnoreCase) ? [ManifestRow.Of(path)]
+            : ReadTable(path, faults, needed));
         return rows.Count > 0 || faults.Count > faultsBefore
             ? rows
             : throw new InputException(
                 $"{Printable.Of(path)}: no recordings; give rows of path and text, or a folder of WORD/*.wav");
     }
 
-    private static List<ManifestRow> ReadTable(string path, List<string> faults, bool needsText)
+    private static List<ManifestRow> ReadTable(string path, List<string> faults, Transcript needed)
     {
-        DelimitedText table = FindTable(path, needsText);
+        DelimitedText table = FindTable(path, needed);
         var finder = new FileFinder(path);
         var rows = new List<ManifestRow>();
         foreach ((int line, string[] cells) in table.Rows)
@@ -44,7 +45,8 @@ internal static class Manifest
                 : cells.Skip(table.Header.Length).Any(cell => cell.Length > 0)
                     ? "more cells than the header has; quote the one with a separator"
                 : string.IsNullOrEmpty(file) ? "no path; name a WAV file"
-                : words.Length == 0 && needsText ? "no text; write what is said"
+                : words.Length == 0 && !Suffices(named.Keys.Where(name => named[name] != ""), needed)
+                    ? "no text; write what is said"
                 : words.Length > MaxWords ? $"the text passes the limit of {MaxWords:N0} words; cut the recording up"
                 : null;
             var place = new Place(path, line);
@@ -65,9 +67,13 @@ internal static class Manifest
         return rows;
     }
 
-    private static DelimitedText FindTable(string path, bool needsText)
+    /// <summary>These columns will do without the text.</summary>
+    private static bool Suffices(IEnumerable<string> columns, Transcript needed) =>
+        needed == Transcript.None || (needed == Transcript.WordsOrMeaning && columns.Any(Column.IsMeaning));
+
+    private static DelimitedText FindTable(string path, Transcript needed)
     {
-        bool IsHeader(string[] names) => names.Contains(Column.Path) && (names.Contains(Column.Text) || !needsText);
+        bool IsHeader(string[] names) => names.Contains(Column.Path) && (names.Contains(Column.Text) || Suffices(names, needed));
 
         DelimitedText table = DelimitedText.Find(TextFile.Read(path, ManifestFile.MaxBytes), IsHeader)
             ?? throw new IOException("no header with the columns path and text; name them so in the first row");

@@ -40,6 +40,22 @@ internal static class EvaluationTables
         ]);
     }
 
+    public static Table Understanding(UnderstandingSummary summary) => new(1,
+    [
+        ["understanding", "commands", "all right, %", "intent, %", "slots, %", "missed, %"],
+        .. summary.Conditions.Select(row => new[]
+        {
+            row.Condition, $"{row.Commands}", Shown(row.Right), Shown(row.Intent), Shown(row.Slots), Shown(row.Missed),
+        }),
+    ]);
+
+    /// <summary>Null if there are none.</summary>
+    public static Table? Slots(UnderstandingSummary summary) => summary.Slots is [] ? null : new(1,
+    [
+        ["slot", "times", "right, %"],
+        .. summary.Slots.Select(slot => new[] { slot.Name, $"{slot.Count}", Shown(slot.Right) }),
+    ]);
+
     public static Table Thresholds(ListeningSummary summary) => new(1,
     [
         ["threshold", "hit, %", "missed, %", "wrong, %", "other speech, %", "other speech/h", "noise/h"],

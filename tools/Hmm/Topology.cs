@@ -1,6 +1,6 @@
+using Earshot.Automata;
 using Earshot.FixedPoint;
 using Earshot.Graph;
-using Earshot.Tools.Grammars;
 
 namespace Earshot.Tools.Hmm;
 

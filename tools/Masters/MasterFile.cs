@@ -1,10 +1,10 @@
+using Earshot.Automata;
 using Earshot.Compensation;
 using Earshot.Confidence;
 using Earshot.ModelFiles;
 using Earshot.Semantics;
 using Earshot.Serialization;
 using Earshot.Tools.Gmm;
-using Earshot.Tools.Grammars;
 using Earshot.Tools.Hmm;
 using Earshot.Tools.Neural;
 using Earshot.Tools.Nnet;
@@ -21,7 +21,8 @@ internal static class MasterFile
 
     public static byte[] Write(Master master)
     {
-        var file = new SectionWriter(FileKind.Master, version: master is GmmMaster ? 1 : 2);
+        int version = master is GmmMaster ? master.Phrases?.Semantics?.FormatVersion ?? 1 : 2;
+        var file = new SectionWriter(FileKind.Master, version);
         if (master is GmmMaster gmm)
         {
             Write(file, gmm);

@@ -1,5 +1,5 @@
+using Earshot.Automata;
 using Earshot.Semantics;
-using Earshot.Tools.Grammars;
 
 namespace Earshot.Tools.Masters;
 

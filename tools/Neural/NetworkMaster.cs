@@ -1,7 +1,9 @@
 using System.Numerics.Tensors;
 using Earshot.CommandLine;
+using Earshot.Compiling;
 using Earshot.ModelFiles;
 using Earshot.Serialization;
+using Earshot.Text;
 
 namespace Earshot.Tools.Neural;
 

@@ -76,7 +76,7 @@ internal static class Charts
 
             if (row == rows[0] || row == rows[^1])
             {
-                Text label = plot.Add.Text($"{row.Threshold}", point);
+                ScottPlot.Plottables.Text label = plot.Add.Text($"{row.Threshold}", point);
                 (label.Alignment, label.OffsetX, label.LabelFontColor) = (Alignment.LowerLeft, 6, Colors.Black);
             }
         }

@@ -9,9 +9,32 @@ internal static class EvaluationPage
 {
     private const int ConfusionsShown = 30;
 
-    public static byte[] Write(string title, EvaluationSummary accuracy, ListeningSummary listening)
+    public static byte[] Write(
+        string title, EvaluationSummary accuracy, ListeningSummary listening, UnderstandingSummary? understanding)
     {
         var page = new HtmlPage(title);
+        if (understanding is not null)
+        {
+            page.Heading("Intents and slots");
+            page.Paragraph("Each clip is heard as a stream, at the model's threshold.");
+            page.Table(EvaluationTables.Understanding(understanding));
+            if (EvaluationTables.Slots(understanding) is Table slots)
+            {
+                page.Table(slots);
+            }
+        }
+
+        if (accuracy.Groups is not [])
+        {
+            AddWords(page, accuracy);
+        }
+
+        AddListening(page, listening, accuracy.Methods[0]);
+        return page.ToBytes();
+    }
+
+    private static void AddWords(HtmlPage page, EvaluationSummary accuracy)
+    {
         page.Heading("Word accuracy");
         page.Paragraph(
             "Each clip is one utterance, and none is rejected. A method is a compensation and a noise tracker. "
@@ -34,9 +57,6 @@ internal static class EvaluationPage
         {
             page.Paragraph("Every word was right.");
         }
-
-        AddListening(page, listening, accuracy.Methods[0]);
-        return page.ToBytes();
     }
 
     private static void AddAccuracyCharts(HtmlPage page, EvaluationSummary summary)

@@ -137,7 +137,7 @@ internal sealed class ExplanationPicture(Explanation explanation, double fromSec
             (bar.FillColor, bar.LineColor) = (colour.WithAlpha(0.6), colour);
 
             string kind = heard.Kind == EventKind.Command ? "" : $"{heard.Kind}\n".ToLowerInvariant();
-            Text label =
+            ScottPlot.Plottables.Text label =
                 _plot.Add.Text($"{heard.Text}\n{kind}{heard.Confidence:F2}", (start + end) / 2, BarHeight + 0.5);
             (label.Alignment, label.LabelFontColor, label.LabelFontSize) = (Alignment.LowerCenter, colour, 14);
         }
@@ -152,7 +152,7 @@ internal sealed class ExplanationPicture(Explanation explanation, double fromSec
     {
         foreach ((double start, double end, string words) in explanation.OwnPhrasesBetween(fromSeconds, toSeconds))
         {
-            Text label = _plot.Add.Text($"{words}\nits own", (start + end) / 2, BarHeight + 0.5);
+            ScottPlot.Plottables.Text label = _plot.Add.Text($"{words}\nits own", (start + end) / 2, BarHeight + 0.5);
             (label.Alignment, label.LabelFontColor, label.LabelFontSize) = (Alignment.LowerCenter, Colors.Gray, 14);
         }
     }
@@ -192,7 +192,7 @@ internal sealed class ExplanationPicture(Explanation explanation, double fromSec
 
     private void AddHeading(int panel, string heading)
     {
-        Text text = _plot.Add.Text(heading, fromSeconds, panel * PanelPitch + PanelHeight);
+        ScottPlot.Plottables.Text text = _plot.Add.Text(heading, fromSeconds, panel * PanelPitch + PanelHeight);
         (text.Alignment, text.LabelFontColor, text.LabelFontSize) = (Alignment.LowerLeft, Colors.Black, 15);
         (text.OffsetX, text.OffsetY) = (6, -2);
     }

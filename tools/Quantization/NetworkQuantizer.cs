@@ -1,5 +1,6 @@
 using System.Numerics.Tensors;
 using Earshot.Acoustics.Neural;
+using Earshot.Compiling;
 using Earshot.Confidence.Words;
 using Earshot.FixedPoint;
 using Earshot.Nnet;
@@ -20,6 +21,19 @@ internal static class NetworkQuantizer
     private const int ResidualBits = 4;
 
     private const int ScoreBits = 8;
+
+    /// <summary>With its verifier and its phones, ready for any grammar.</summary>
+    public static PhoneNetwork Quantize(NetworkMaster master, Rounder rounder)
+    {
+        IEnumerable<int> phones = Enumerable.Range(0, master.Tying.Phones.Length);
+        return new PhoneNetwork(
+            master.FrontEnd,
+            Quantize(master.Encoder, master.PdfOutput, rounder),
+            RejectionQuantizer.Of(master, rounder),
+            master.Tying,
+            [.. phones.SelectMany(_ => phones, master.AreAlike)],
+            master.VerifiedWords);
+    }
 
     public static NeuralModel Quantize(FloatEncoder encoder, FloatLinear output, Rounder rounder) =>
         new(Quantize(encoder, rounder), QuantizeOutput(output, rounder));

@@ -1,7 +1,7 @@
+using Earshot.Automata;
 using Earshot.Tools.Augmentation;
 using Earshot.Tools.Calibration;
 using Earshot.Tools.Corpus;
-using Earshot.Tools.Grammars;
 using Earshot.Tools.Hmm;
 using Earshot.Tools.Masters;
 using Earshot.Tools.Neural;
@@ -30,7 +30,7 @@ internal sealed class Recipe(TrainingSettings settings, Action<string> warn)
     /// <summary>A master whose words are not trained again.</summary>
     public Master? Kept { get; init; }
 
-    public (string Path, Grammar Content)? Grammar { get; init; }
+    public (string Path, FiniteStateGrammar Content)? Grammar { get; init; }
 
     public Sound[] Noises { get; init; } = [];
 

@@ -1,5 +1,7 @@
 using System.Globalization;
 using Earshot.CommandLine;
+using Earshot.Compiling;
+using Earshot.Text;
 
 namespace Earshot.Tools.Sphinx;
 

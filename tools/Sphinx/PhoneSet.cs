@@ -1,18 +1,7 @@
+using Earshot.Compiling;
 using Earshot.Confidence;
 
 namespace Earshot.Tools.Sphinx;
-
-/// <summary>A phone's position in its word, in Sphinx's numbering.</summary>
-internal enum WordPlace
-{
-    Inside,
-    First,
-    Last,
-    Alone,
-}
-
-/// <summary>A phone between its neighbours.</summary>
-internal readonly record struct Triphone(int Left, int Phone, int Right, WordPlace Place);
 
 /// <summary>A phone's HMM: its tied states, and the number of its transition matrix.</summary>
 internal sealed record PhoneChain(int[] States, int Transitions);

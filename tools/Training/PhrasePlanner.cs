@@ -1,8 +1,9 @@
+using Earshot.Automata;
 using Earshot.CommandLine;
 using Earshot.Graph;
 using Earshot.Semantics;
+using Earshot.Text;
 using Earshot.Tools.Corpus;
-using Earshot.Tools.Grammars;
 using Earshot.Tools.Hmm;
 using Earshot.Tools.Masters;
 
@@ -26,7 +27,7 @@ internal static class PhrasePlanner
     /// <param name="path">The grammar's file, for messages.</param>
     /// <param name="topology">The recorded words.</param>
     /// <param name="warn">Is told of recorded words that the grammar lacks.</param>
-    public static Phrases FromGrammar(string path, Grammar grammar, Topology topology, Action<string> warn)
+    public static Phrases FromGrammar(string path, FiniteStateGrammar grammar, Topology topology, Action<string> warn)
     {
         int[] indices = Array.ConvertAll(grammar.Words, word => Array.IndexOf(topology.Words, word));
         string[] faults =
@@ -63,5 +64,6 @@ internal static class PhrasePlanner
         semantics.StateCount,
         Array.ConvertAll(
             semantics.Arcs, step => step.Kind == ArcKind.Word ? step with { Label = indices[step.Label] } : step),
-        semantics.Names);
+        semantics.Names,
+        semantics.Values);
 }

@@ -1,5 +1,6 @@
 using Earshot.CommandLine;
 using Earshot.Features;
+using Earshot.Text;
 using Earshot.Tools.Corpus;
 using Earshot.Tools.Hmm;
 using MathNet.Numerics.Statistics;

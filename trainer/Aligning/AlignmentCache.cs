@@ -1,10 +1,11 @@
 using System.IO.Hashing;
 using System.Text;
 using Earshot.CommandLine;
+using Earshot.Pronunciation;
 using Earshot.Serialization;
+using Earshot.Text;
 using Earshot.Tools.Aligning;
 using Earshot.Tools.Corpus;
-using Earshot.Tools.Grammars;
 
 namespace Earshot.Trainer.Aligning;
 

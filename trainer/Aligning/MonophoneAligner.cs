@@ -2,12 +2,13 @@ using Earshot.Acoustics;
 using Earshot.CommandLine;
 using Earshot.Features;
 using Earshot.FixedPoint;
+using Earshot.Pronunciation;
+using Earshot.Text;
 using Earshot.Tools;
 using Earshot.Tools.Aligning;
 using Earshot.Tools.Augmentation;
 using Earshot.Tools.Corpus;
 using Earshot.Tools.Gmm;
-using Earshot.Tools.Grammars;
 
 namespace Earshot.Trainer.Aligning;
 

@@ -1,3 +1,4 @@
+using Earshot.Compiling;
 using Earshot.FixedPoint;
 using Earshot.Graph;
 using Earshot.Tools.Compiling;

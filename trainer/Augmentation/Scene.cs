@@ -1,4 +1,5 @@
 using System.Numerics.Tensors;
+using Earshot.Compiling;
 using Earshot.Features;
 using Earshot.Tools.Augmentation;
 using Earshot.Tools.Neural;

@@ -1,5 +1,6 @@
 using System.Numerics.Tensors;
 using Earshot.Acoustics.Neural;
+using Earshot.Compiling;
 using Earshot.Tools.Neural;
 using Earshot.Trainer.Data;
 

@@ -1,5 +1,6 @@
 using System.Numerics.Tensors;
 using Earshot.Acoustics.Neural;
+using Earshot.Compiling;
 using Earshot.Tools;
 using Earshot.Tools.Aligning;
 using Earshot.Tools.Gmm;

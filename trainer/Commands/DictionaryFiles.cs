@@ -1,5 +1,7 @@
 using Earshot.CommandLine;
-using Earshot.Tools.Grammars;
+using Earshot.Compiling;
+using Earshot.Pronunciation;
+using Earshot.Text;
 using Earshot.Tools.Neural;
 
 namespace Earshot.Trainer.Commands;
@@ -20,7 +22,7 @@ internal static class DictionaryFiles
             > BiphoneTying.MaxPhones => throw new InputException(
                 $"{Printable.Of(paths[0])}: {phones.Length} phones pass the limit of {BiphoneTying.MaxPhones}; "
                 + "take off marks of stress or tone"),
-            _ => (phones, Lexicon.Read(paths, phones)),
+            _ => (phones, Lexicon.Read(paths, phones).Checked()),
         };
     }
 }

@@ -1,11 +1,13 @@
 using System.CommandLine;
 using Earshot.CommandLine;
+using Earshot.Compiling;
 using Earshot.FixedPoint;
 using Earshot.Nnet;
+using Earshot.Pronunciation;
+using Earshot.Readers;
+using Earshot.Text;
 using Earshot.Tools.Commands;
 using Earshot.Tools.Corpus;
-using Earshot.Tools.Grammars;
-using Earshot.Tools.Grammars.Files;
 using Earshot.Tools.Neural;
 using Earshot.Trainer.Learning;
 using Earshot.Trainer.Recipes;

@@ -1,8 +1,9 @@
 using System.CommandLine;
 using Earshot.CommandLine;
+using Earshot.LetterToSound;
+using Earshot.Pronunciation;
+using Earshot.Text;
 using Earshot.Tools.Commands;
-using Earshot.Tools.Grammars;
-using Earshot.Tools.LetterToSound;
 using Earshot.Trainer.LetterToSound;
 
 namespace Earshot.Trainer.Commands;

@@ -1,3 +1,4 @@
+using Earshot.Compiling;
 using Earshot.Features;
 using Earshot.Tools.Aligning;
 using Earshot.Tools.Neural;

@@ -1,7 +1,8 @@
 using Earshot.CommandLine;
+using Earshot.Pronunciation;
+using Earshot.Text;
 using Earshot.Tools.Aligning;
 using Earshot.Tools.Corpus;
-using Earshot.Tools.Grammars;
 
 namespace Earshot.Trainer.Data;
 

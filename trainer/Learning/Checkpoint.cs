@@ -1,5 +1,6 @@
 using Earshot.CommandLine;
 using Earshot.Serialization;
+using Earshot.Text;
 using Earshot.Tools.Neural;
 
 namespace Earshot.Trainer.Learning;

@@ -1,3 +1,4 @@
+using Earshot.Compiling;
 using Earshot.Tools;
 using Earshot.Tools.Evaluation;
 using Earshot.Tools.Neural;

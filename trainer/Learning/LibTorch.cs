@@ -1,5 +1,6 @@
 using System.Runtime.InteropServices;
 using Earshot.CommandLine;
+using Earshot.Text;
 using TorchSharp;
 
 namespace Earshot.Trainer.Learning;

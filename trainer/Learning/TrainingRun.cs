@@ -1,3 +1,4 @@
+using Earshot.Compiling;
 using Earshot.Tools;
 using Earshot.Tools.Neural;
 using Earshot.Trainer.Batching;

@@ -1,5 +1,5 @@
 using System.Runtime.InteropServices;
-using Earshot.Tools.LetterToSound;
+using Earshot.LetterToSound;
 
 namespace Earshot.Trainer.LetterToSound;
 

@@ -1,5 +1,5 @@
+using Earshot.LetterToSound;
 using Earshot.Tools.Evaluation;
-using Earshot.Tools.LetterToSound;
 
 namespace Earshot.Trainer.LetterToSound;
 

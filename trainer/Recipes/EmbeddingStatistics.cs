@@ -1,4 +1,5 @@
 using System.Numerics.Tensors;
+using Earshot.Compiling;
 using Earshot.Tools.Neural;
 using Earshot.Trainer.Batching;
 using Earshot.Trainer.Chain;

@@ -1,8 +1,10 @@
 using Earshot.CommandLine;
+using Earshot.Compiling;
+using Earshot.Pronunciation;
+using Earshot.Text;
 using Earshot.Tools;
 using Earshot.Tools.Commands;
 using Earshot.Tools.Corpus;
-using Earshot.Tools.Grammars;
 using Earshot.Tools.Neural;
 using Earshot.Trainer.Aligning;
 using Earshot.Trainer.Augmentation;

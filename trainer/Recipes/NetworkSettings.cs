@@ -1,4 +1,4 @@
-using Earshot.Tools.Grammars;
+using Earshot.Automata;
 using Earshot.Trainer.Learning;
 
 namespace Earshot.Trainer.Recipes;
@@ -19,7 +19,7 @@ internal sealed record NetworkSettings
     public bool Compensates { get; init; } = true;
 
     /// <summary>The only one that the verifier is for; null for any.</summary>
-    public Grammar? Grammar { get; init; }
+    public FiniteStateGrammar? Grammar { get; init; }
 
     public int Seed { get; init; } = 1;
 }

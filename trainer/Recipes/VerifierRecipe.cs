@@ -1,5 +1,5 @@
+using Earshot.Pronunciation;
 using Earshot.Tools;
-using Earshot.Tools.Grammars;
 using Earshot.Tools.Neural;
 using Earshot.Trainer.Augmentation;
 using Earshot.Trainer.Data;

@@ -1,15 +1,17 @@
 using Earshot.Background;
 using Earshot.Compensation;
+using Earshot.Compiling;
 using Earshot.Confidence.Words;
 using Earshot.Features;
 using Earshot.FixedPoint;
 using Earshot.Noise;
+using Earshot.Pronunciation;
 using Earshot.Streaming;
 using Earshot.Tools;
 using Earshot.Tools.Augmentation;
 using Earshot.Tools.Compiling;
-using Earshot.Tools.Grammars;
 using Earshot.Tools.Neural;
+using Earshot.Tools.Quantization;
 using Earshot.Trainer.Augmentation;
 using Earshot.Trainer.Data;
 
@@ -71,7 +73,7 @@ internal sealed class ExampleSource(
     /// </summary>
     private const int MisreadQ8 = 7 * Fixed.OneQ8 / 2, ShortPhones = 22, AudibleSnr = 22;
 
-    private readonly NetworkCompiler _compiler = new(master);
+    private readonly NetworkCompiler _compiler = new(NetworkQuantizer.Quantize(master, new Rounder()));
     private readonly NearMisses _words = new(sampler, lexicon, master.Bigrams);
     private readonly Filler[] _fillers = Filler.Of(lexicon);
     private readonly FillerSounds _fillerSounds = new(sampler, Filler.Of(lexicon));

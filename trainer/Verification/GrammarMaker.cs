@@ -1,9 +1,11 @@
 using System.Text;
+using Earshot.Automata;
+using Earshot.Compiling;
+using Earshot.Readers.Jsgf;
+using Earshot.Readers.Lists;
+using Earshot.Syntax;
 using Earshot.Tools.Augmentation;
 using Earshot.Tools.Compiling;
-using Earshot.Tools.Grammars;
-using Earshot.Tools.Grammars.Files;
-using Earshot.Tools.Grammars.Jsgf;
 
 namespace Earshot.Trainer.Verification;
 
@@ -13,7 +15,7 @@ namespace Earshot.Trainer.Verification;
 /// <param name="IsPlanted">Some of its phrases were taken from the episode, and are not there by chance.</param>
 /// <param name="NearlySaid">The episode's words of which it has a near miss.</param>
 internal sealed record EpisodeGrammar(
-    Grammar Grammar, int[][][] Pronunciations, Filler[] Fillers, bool IsPlanted, SpokenWord[] NearlySaid)
+    FiniteStateGrammar Grammar, int[][][] Pronunciations, Filler[] Fillers, bool IsPlanted, SpokenWord[] NearlySaid)
 {
     /// <summary>The pronunciations to compile it with, of which some are a little off.</summary>
     public required int[][][] Written { get; init; }
@@ -70,9 +72,10 @@ internal sealed class GrammarMaker(Episode episode, NearMisses words, Random ran
             < LoopShare + PatternShare => string.Concat(phrases.Take(12).Select(Pattern)),
             _ => "",
         };
-        Grammar grammar = rules == ""
+        FiniteStateGrammar grammar = rules == ""
             ? PhraseList.Of(phrases)
-            : JsgfGrammar.Parse("made.gram", $"#JSGF V1.0;\ngrammar made;\n{rules}", _ => { });
+            : JsgfGrammar.Parse("made.gram", $"#JSGF V1.0;\ngrammar made;\n{rules}", new ReadingContext(_ => { }))
+                .Expand(new Dictionary<string, Expansion>(), _ => { });
         int[][][] spoken = Array.ConvertAll(grammar.Words, name => _pronunciations[name]);
         return new(grammar, spoken, [.. _fillers], said is not [], [.. _nearlySaid])
         {

@@ -1,6 +1,7 @@
 using System.Collections.Concurrent;
+using Earshot.Compiling;
+using Earshot.Pronunciation;
 using Earshot.Tools.Augmentation;
-using Earshot.Tools.Grammars;
 using Earshot.Tools.Neural;
 using Earshot.Trainer.Data;
 

@@ -1,6 +1,8 @@
+using Earshot.Automata;
 using Earshot.CommandLine;
+using Earshot.Pronunciation;
+using Earshot.Text;
 using Earshot.Tools.Augmentation;
-using Earshot.Tools.Grammars;
 using Earshot.Trainer.Data;
 
 namespace Earshot.Trainer.Verification;
@@ -18,9 +20,9 @@ internal sealed class TargetGrammar
     private readonly Excerpt[] _recordings;
 
     /// <exception cref="InputException">No recording says one of its phrases.</exception>
-    public TargetGrammar(Grammar grammar, Lexicon lexicon, ExcerptSampler sampler)
+    public TargetGrammar(FiniteStateGrammar grammar, Lexicon lexicon, ExcerptSampler sampler)
     {
-        int[][][] pronunciations = lexicon.Pronounce(grammar);
+        int[][][] pronunciations = new Pronouncer(lexicon).Pronounce(grammar).Phones;
         Dictionary<string, int> numbers = grammar.Words.Index().ToDictionary(word => word.Item, word => word.Index);
         bool IsPhrase(Excerpt excerpt) => excerpt.Source.Clip.Row.Words is var said && excerpt.WordCount == said.Length
             && grammar.Acceptor.Accepts(said.Select(word => numbers.GetValueOrDefault(word, -1)));

@@ -49,6 +49,8 @@ internal sealed class SpeechRoles
     /// <summary>Follows the stream into a new run.</summary>
     public void Start() => _search.Start(ViterbiDecoder.WidestBeamQ8, _stream.FramesReady);
 
+    public void CopyFrom(SpeechRoles other) => other._roles.CopyTo(_roles, 0);
+
     /// <summary>Takes the steps that have become ready.</summary>
     public void Advance()
     {

@@ -1,5 +1,6 @@
 using Earshot.Endpointing;
 using Earshot.Noise;
+using Earshot.WakeWord;
 
 namespace Earshot.Decoding;
 
@@ -47,8 +48,14 @@ internal interface IPhraseDecoder
     /// <summary>Delivers what is left at the end of the stream, and starts afresh.</summary>
     void Finish();
 
+    /// <summary>The device has been woken: no talk before this frame counts against a command.</summary>
+    void NoteWaking(long endFrame);
+
     /// <summary>
-    /// The result that is being delivered has woken the device: no talk so far counts against a command.
+    /// Goes on with another grammar and other options, which also decide on speech that is under way. If it throws,
+    /// nothing has changed.
     /// </summary>
-    void NoteWaking();
+    /// <param name="model">It has the same acoustics.</param>
+    /// <param name="options">They choose the same kind of decoder.</param>
+    void Switch(Model model, RecognizerOptions options, WakePhrase? wake);
 }

@@ -1,5 +1,6 @@
 using Earshot.Endpointing;
 using Earshot.Noise;
+using Earshot.WakeWord;
 
 namespace Earshot.Decoding;
 
@@ -30,7 +31,10 @@ internal abstract class SegmentingDecoder : IPhraseDecoder
         (_position, SettledFrame) = (-NoisyFrameStream.MarginFrames, 0);
     }
 
-    public abstract void NoteWaking();
+    public abstract void NoteWaking(long endFrame);
+
+    public virtual void Switch(Model model, RecognizerOptions options, WakePhrase? wake) =>
+        (_segmenter as Endpointer)?.Pause = ISegmenter.PauseOf(model.Search.Endpoint, options);
 
     protected abstract void Recognize(Utterance utterance);
 

@@ -38,6 +38,8 @@ internal sealed class Endpointer(EndpointSettings pause, Action<Utterance> deliv
     private int _peakQ8 = NoPeakQ8;
     private int _quietFrames;
 
+    public EndpointSettings Pause { get; set; } = pause;
+
     public bool IsInUtterance { get; private set; }
 
     public void Add(NoisyFrame frame)
@@ -79,12 +81,12 @@ internal sealed class Endpointer(EndpointSettings pause, Action<Utterance> deliv
         (_activityQ8, _loudnessQ8, _peakQ8) = (0, 0, NoPeakQ8);
     }
 
-    private bool IsNearPeak(int loudnessQ8) => loudnessQ8 > _peakQ8 - pause.DepthQ8;
+    private bool IsNearPeak(int loudnessQ8) => loudnessQ8 > _peakQ8 - Pause.DepthQ8;
 
     private void Continue(bool isSpeech)
     {
         _quietFrames = isSpeech ? 0 : _quietFrames + 1;
-        if (_quietFrames == pause.Frames || _utterance.IsFull)
+        if (_quietFrames >= Pause.Frames || _utterance.IsFull)
         {
             End();
         }

@@ -15,7 +15,7 @@ internal interface ISegmenter
     {
         if (!options.SingleUtterance)
         {
-            return new Endpointer(new(options.PauseFrames ?? endpoint.Frames, endpoint.DepthQ8), deliver);
+            return new Endpointer(PauseOf(endpoint, options), deliver);
         }
 
         var finder = new SpeechRegionFinder(endpoint);
@@ -25,6 +25,9 @@ internal interface ISegmenter
             deliver(utterance);
         });
     }
+
+    static EndpointSettings PauseOf(EndpointSettings endpoint, RecognizerOptions options) =>
+        new(options.PauseFrames ?? endpoint.Frames, endpoint.DepthQ8);
 
     void Add(NoisyFrame frame);
 

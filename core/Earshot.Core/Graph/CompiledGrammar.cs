@@ -15,7 +15,7 @@ internal sealed class CompiledGrammar
 
     public CompiledGrammar(string[] words, DecodingGraph graph, SemanticGraph? semantics = null)
     {
-        Require.Within(words.Length, 1, MaxWords, "number of words");
+        Require.Within(words.Length, semantics is null ? 1 : 0, MaxWords, "number of words");
         Require.That(words.All(IsWord), "word");
         Require.That(graph.StateCount > 1, "graph, which allows an utterance of no words");
         Require.That(Array.TrueForAll(graph.Arcs, arc => arc.Word < words.Length), "word in the graph");
@@ -28,6 +28,12 @@ internal sealed class CompiledGrammar
 
     /// <summary>Null if each phrase is its own intent.</summary>
     public SemanticGraph? Semantics { get; }
+
+    /// <summary>Its phrases are heard inside talk, whatever the options say, as those of a keyword list are.</summary>
+    public bool IsSpotted { get; init; }
+
+    /// <summary>Those that are active when a recognizer is made; null for all.</summary>
+    public string[]? InitialIntents { get; init; }
 
     /// <summary>Made when it is first needed. Two threads that race make the same.</summary>
     private Dictionary<string, int> WordNumbers => field ??= Number(Words);
@@ -53,8 +59,22 @@ internal sealed class CompiledGrammar
     public Interpretation Interpret(int[] words) =>
         Semantics?.Interpret(words, Words) ?? new(TextOf(words), ReadOnlyDictionary<string, string>.Empty);
 
+    /// <summary>The same as one of some intents, or of any if they are null. Null if it is none of them.</summary>
+    public Interpretation? InterpretAs(string[]? intents, int[] words) =>
+        intents is null ? Interpret(words)
+        : Semantics is not null ? Semantics.Interpret(words, Words, intents)
+        : intents.Contains(TextOf(words), StringComparer.OrdinalIgnoreCase) ? Interpret(words)
+        : null;
+
+    /// <summary>Some phrase of one of the intents starts with these words.</summary>
+    public bool Begins(string[] intents, int[] words) => Semantics?.Begins(words, intents)
+        ?? Array.Exists(intents, intent => $"{intent} ".StartsWith($"{TextOf(words)} ", StringComparison.OrdinalIgnoreCase));
+
     /// <summary>The same words and semantics, searched through another graph.</summary>
-    public CompiledGrammar With(DecodingGraph graph) => new([.. Words], graph, Semantics);
+    public CompiledGrammar With(DecodingGraph graph) => With(graph, IsSpotted, InitialIntents);
+
+    public CompiledGrammar With(DecodingGraph graph, bool isSpotted, string[]? initialIntents) =>
+        new([.. Words], graph, Semantics) { IsSpotted = isSpotted, InitialIntents = initialIntents };
 
     private static Dictionary<string, int> Number(IReadOnlyList<string> words)
     {

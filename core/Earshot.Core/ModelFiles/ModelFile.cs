@@ -10,9 +10,12 @@ namespace Earshot.ModelFiles;
 /// <summary>A model's file, as docs/model-format.md describes it. Each part can be read without the others.</summary>
 internal static class ModelFile
 {
+    private const string SpottedTag = "SPOT", IntentsTag = "ACTV";
+
     public static byte[] Write(Model model)
     {
-        var file = new SectionWriter(FileKind.Model, model.Acoustics.FormatVersion);
+        int version = Math.Max(model.Acoustics.FormatVersion, model.Grammar.Semantics?.FormatVersion ?? 1);
+        var file = new SectionWriter(FileKind.Model, model.Grammar.InitialIntents is null ? version : 2);
         FrontEndSections.Write(file, model.FrontEnd);
         model.Acoustics.Write(file);
         file.Section("WORD", () => file.Strings(model.Words));
@@ -20,6 +23,27 @@ internal static class ModelFile
         file.Section("SRCH", () => model.Search.Write(file));
         model.Confidence.Write(file);
         model.Grammar.Semantics?.Write(file);
+        if (model.Grammar.IsSpotted)
+        {
+            file.Section(SpottedTag, () => { });
+        }
+
+        if (model.Grammar.InitialIntents is string[] intents)
+        {
+            file.Section(IntentsTag, () => file.Strings(intents));
+        }
+
+        return file.Finish();
+    }
+
+    /// <summary>All of a model but its grammar, to compare with another's.</summary>
+    public static byte[] WriteWithoutGrammar(Model model)
+    {
+        var file = new SectionWriter(FileKind.Model, FileKind.Model.Version);
+        FrontEndSections.Write(file, model.FrontEnd);
+        model.Acoustics.Write(file);
+        model.Search.Write(file);
+        model.Confidence.Write(file);
         return file.Finish();
     }
 
@@ -33,5 +57,9 @@ internal static class ModelFile
         file.Has(WordVerifierModel.Tag) ? WordVerifierModel.Read(file) : ConfidenceModel.Read(file));
 
     public static CompiledGrammar ReadGrammar(SectionReader file) =>
-        new(file["WORD"].Strings(), DecodingGraph.Read(file["GRPH"], file.Version), SemanticGraph.Read(file));
+        new(file["WORD"].Strings(), DecodingGraph.Read(file["GRPH"], file.Version), SemanticGraph.Read(file))
+        {
+            IsSpotted = file.Has(SpottedTag),
+            InitialIntents = file.Has(IntentsTag) ? file[IntentsTag].Strings() : null,
+        };
 }

@@ -31,6 +31,21 @@ internal static class Accents
         return composed.ToString();
     }
 
+    /// <summary>A letter without its accents.</summary>
+    public static char BaseOf(char letter)
+    {
+        for (char mark = '\u0300'; mark <= '\u0328' && !char.IsAscii(letter); mark++)
+        {
+            (string plain, string marked) = LettersFor(mark);
+            if (marked.IndexOf(letter) is >= 0 and int index)
+            {
+                return BaseOf(plain[index]);
+            }
+        }
+
+        return letter;
+    }
+
     private static char? Join(char letter, char mark)
     {
         if (letter - Firsts is >= 0 and < FirstCount && mark - Vowels is >= 0 and < VowelCount)

@@ -4,13 +4,12 @@ using Earshot.Serialization;
 namespace Earshot.Semantics;
 
 /// <summary>
-/// A transducer from words to an intent and slots: the grammar as it was written, from its first state to its last. The
-/// search runs on a graph that merges what sounds alike, and this one is asked afterwards what the words mean.
+/// A transducer from words to an intent, slots and values: the grammar as it was written, from its first state to its last. The search runs on a graph that merges what sounds alike, and this one is asked afterwards what the words mean.
 /// </summary>
 internal sealed class SemanticGraph
 {
     public const int MaxStates = 1 << 20;
-    private const string Tag = "MEAN";
+    private const string Tag = "MEAN", ValuesTag = "VALU";
 
     /// <summary>The workspace of <see cref="FindPath"/>, which the verifier calls for each word of a result.</summary>
     [ThreadStatic]
@@ -25,8 +24,9 @@ internal sealed class SemanticGraph
     /// <param name="stateCount">Paths start at 0 and end at the highest.</param>
     /// <param name="arcs">In the order of their first states. Of two readings, the earlier step wins.</param>
     /// <param name="names">Of the intents and slots.</param>
-    public SemanticGraph(int stateCount, SemanticArc[] arcs, string[] names)
+    public SemanticGraph(int stateCount, SemanticArc[] arcs, string[] names, SlotValue[]? values = null)
     {
+        (StateCount, Arcs, Names, Values) = (stateCount, arcs, names, values ?? []);
         Require.Within(stateCount, 2, MaxStates, "number of grammar states");
         Require.That(names.All(name => !name.Any(char.IsControl)), "name of an intent or slot");
         _firstArcs = new int[stateCount + 1];
@@ -35,9 +35,7 @@ internal sealed class SemanticGraph
         {
             Require.Within(arc.From, previous, stateCount - 1, "grammar step");
             Require.Within(arc.To, 0, stateCount - 1, "grammar step");
-            Require.That(arc.Kind is >= ArcKind.Empty and <= ArcKind.CloseSlot && arc.Label >= 0, "grammar step");
-            Require.That(
-                arc.Kind is not (ArcKind.Intent or ArcKind.CloseSlot) || arc.Label < names.Length, "grammar step");
+            Require.That(arc.Label >= 0 && HasGoodLabel(arc), "grammar step");
             _firstArcs[arc.From + 1]++;
             previous = arc.From;
         }
@@ -46,10 +44,6 @@ internal sealed class SemanticGraph
         {
             _firstArcs[state + 1] += _firstArcs[state];
         }
-
-        StateCount = stateCount;
-        Arcs = arcs;
-        Names = names;
     }
 
     public int StateCount { get; }
@@ -58,80 +52,81 @@ internal sealed class SemanticGraph
 
     public string[] Names { get; }
 
+    public SlotValue[] Values { get; }
+
     public string[] Intents => field ??= NamesOf(ArcKind.Intent);
 
     public string[] Slots => field ??= NamesOf(ArcKind.CloseSlot);
 
+    /// <summary>The oldest of a file that can hold it.</summary>
+    public int FormatVersion => Array.Exists(Arcs, arc => arc.Kind > ArcKind.CloseSlot) ? 2 : 1;
+
     /// <summary>Null if the file has none.</summary>
     public static SemanticGraph? Read(SectionReader file) => file.Has(Tag)
-        ? new SemanticGraph(file[Tag].Int(), file[Tag].Array<SemanticArc>(), file[Tag].Strings())
+        ? new(file[Tag].Int(), file[Tag].Array<SemanticArc>(), file[Tag].Strings(), ReadValues(file))
         : null;
 
-    public void Write(SectionWriter file) => file.Section(Tag, () =>
+    public void Write(SectionWriter file)
     {
-        file.Int(StateCount);
-        file.Array(Arcs);
-        file.Strings(Names);
-    });
+        file.Section(Tag, () =>
+        {
+            file.Int(StateCount);
+            file.Array(Arcs);
+            file.Strings(Names);
+        });
+        if (Values.Length > 0)
+        {
+            file.Section(ValuesTag, () =>
+            {
+                file.Strings(Array.ConvertAll(Values, value => value.Text));
+                file.Array(Array.ConvertAll(Values, value => (byte)(value.IsText ? 0 : 1)));
+            });
+        }
+    }
 
-    /// <summary>
-    /// Null if no path has these words. A slot with no words is left out, one that is filled again grows, and one
-    /// within another of its name adds nothing.
-    /// </summary>
+    /// <summary>Null if no path has these words.</summary>
     /// <param name="words">Indices into the vocabulary.</param>
-    public Interpretation? Interpret(int[] words, IReadOnlyList<string> vocabulary)
+    /// <param name="intents">If given, a path must have one of these, in any letter case.</param>
+    public Interpretation? Interpret(int[] words, IReadOnlyList<string> vocabulary, string[]? intents = null)
     {
-        if (FindPath(words) is not List<int> path)
+        if (FindPath(words, intents, isWhole: true) is not List<int> path)
         {
             return null;
         }
 
-        (string? intent, int position) = (null, 0);
-
-        // Each slot has a place for every word of the phrase, and fills those that it covers.
-        Dictionary<string, string?[]> covered = [];
-        string[] spoken = Array.ConvertAll(words, word => vocabulary[word]);
-        List<int> openings = [];
+        var filler = new SlotFiller(this, Array.ConvertAll(words, word => vocabulary[word]));
         foreach (int index in path)
         {
-            SemanticArc arc = Arcs[index];
-            position += arc.Kind == ArcKind.Word ? 1 : 0;
-            intent = arc.Kind == ArcKind.Intent ? Names[arc.Label] : intent;
-            if (arc.Kind == ArcKind.OpenSlot)
-            {
-                openings.Add(position);
-            }
-            else if (arc.Kind == ArcKind.CloseSlot && openings is [.., int opening])
-            {
-                openings.RemoveAt(openings.Count - 1);
-                if (opening < position)
-                {
-                    covered.TryAdd(Names[arc.Label], new string?[words.Length]);
-                    Array.Copy(spoken, opening, covered[Names[arc.Label]], opening, position - opening);
-                }
-            }
+            filler.Take(Arcs[index]);
         }
 
-        Dictionary<string, string> slots = [];
-        List<int[]> slotWords = [];
-        foreach ((string name, string?[] places) in covered)
-        {
-            slots[name] = string.Join(' ', Array.FindAll(places, word => word is not null));
-            slotWords.Add(new int[places.Length - places.AsSpan().Count((string?)null)]);
-            for (int place = 0, count = 0; place < places.Length; place++)
-            {
-                if (places[place] is not null)
-                {
-                    slotWords[^1][count++] = place;
-                }
-            }
-        }
-
-        return new Interpretation(intent ?? string.Join(' ', spoken), new ReadOnlyDictionary<string, string>(slots))
-        {
-            SlotWords = [.. slotWords],
-        };
+        return filler.Finish();
     }
+
+    /// <summary>Some phrase of one of the intents starts with these words.</summary>
+    public bool Begins(int[] words, string[] intents) => FindPath(words, intents, isWhole: false) is not null;
+
+    private static SlotValue[] ReadValues(SectionReader file)
+    {
+        (string[] texts, byte[] kinds) =
+            file.Has(ValuesTag) ? (file[ValuesTag].Strings(), file[ValuesTag].Array<byte>()) : ([], []);
+        Require.That(texts.Length == kinds.Length, "number of values");
+        var values = new SlotValue[texts.Length];
+        for (int i = 0; i < values.Length; i++)
+        {
+            values[i] = kinds[i] == 0 ? SlotValue.OfText(texts[i]) : SlotValue.OfJson(texts[i]);
+        }
+
+        return values;
+    }
+
+    private bool HasGoodLabel(SemanticArc arc) => arc.Kind switch
+    {
+        ArcKind.Intent or ArcKind.CloseSlot => arc.Label < Names.Length,
+        ArcKind.CloseValue or ArcKind.Constant => arc.Label < Values.Length,
+        ArcKind.CloseNumber => arc.Label < Values.Length && Unit.Parse(Values[arc.Label].Text) is not null,
+        _ => arc.Kind is >= ArcKind.Empty and <= ArcKind.Void,
+    };
 
     private string[] NamesOf(ArcKind kind)
     {
@@ -145,20 +140,25 @@ internal sealed class SemanticGraph
     }
 
     /// <summary>Depth first, meeting each state at most once for each position in the words.</summary>
-    private List<int>? FindPath(int[] words)
+    private List<int>? FindPath(int[] words, string[]? intents, bool isWhole)
     {
         (HashSet<long> met, List<int> path) = (_met ??= [], _path ??= []);
         met.Clear();
         met.Add(0);
         path.Clear();
         (int state, int next, int position) = (0, 0, 0);
-        while (state != StateCount - 1 || position < words.Length)
+        while ((isWhole && state != StateCount - 1) || position < words.Length)
         {
             if (next < _firstArcs[state + 1])
             {
                 SemanticArc arc = Arcs[next++];
                 int after = position + (arc.Kind == ArcKind.Word ? 1 : 0);
-                bool fits = after == position || (position < words.Length && words[position] == arc.Label);
+                bool fits = arc.Kind switch
+                {
+                    ArcKind.Word => position < words.Length && words[position] == arc.Label,
+                    ArcKind.Intent => intents?.Contains(Names[arc.Label], StringComparer.OrdinalIgnoreCase) ?? true,
+                    _ => arc.Kind != ArcKind.Void,
+                };
                 if (fits && met.Add((long)after * StateCount + arc.To))
                 {
                     path.Add(next - 1);

@@ -24,7 +24,11 @@ internal sealed class FieldReader(ReadOnlyMemory<byte> bytes)
     /// <summary>An array, where it lies in the file.</summary>
     public ReadOnlySpan<T> Span<T>()
         where T : unmanaged =>
-        MemoryMarshal.Cast<byte, T>(Take((long)Int() * Unsafe.SizeOf<T>()).Span);
+        MemoryMarshal.Cast<byte, T>(BytesOf<T>().Span);
+
+    /// <summary>The bytes of an array, where they lie in the file.</summary>
+    public ReadOnlyMemory<byte> BytesOf<T>()
+        where T : unmanaged => Take((long)Int() * Unsafe.SizeOf<T>());
 
     /// <summary>An array of bytes, each widened and shifted left.</summary>
     public short[] Widened(bool isSigned, int shift)

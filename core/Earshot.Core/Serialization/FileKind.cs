@@ -1,3 +1,5 @@
+using System.Text;
+
 namespace Earshot.Serialization;
 
 /// <summary>One kind of file in the sectioned envelope that docs/model-format.md describes.</summary>
@@ -21,6 +23,21 @@ internal sealed record FileKind(string Noun, string Magic, int Version, string M
     public static FileKind Master { get; } = new("master", "EARSHOTF", 2, "earshot-model train --master");
 
     public static FileKind Network { get; } = new("network master", "EARSHOTN", 1, "earshot-trainer network");
+
+    public static FileKind Acoustic { get; } = new("acoustic model", "EARSHOTA", 2, "earshot-model quantize");
+
+    /// <summary>A regular file starts as one of this kind does. A pipe is left unread.</summary>
+    public bool IsKindOf(string path)
+    {
+        if (new FileInfo(path) is not { Exists: true, Length: >= MagicLength })
+        {
+            return false;
+        }
+
+        using FileStream stream = File.OpenRead(path);
+        byte[] start = new byte[MagicLength];
+        return stream.CanSeek && Ascii.Equals(start.AsSpan(0, stream.Read(start)), Magic);
+    }
 
     /// <summary>Of any kind. Its version's first byte tells it from text that starts with the name.</summary>
     public static bool IsAtStartOf(ReadOnlySpan<byte> start) =>

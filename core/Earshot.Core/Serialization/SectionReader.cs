@@ -60,6 +60,9 @@ internal sealed class SectionReader
     /// <summary>For a file inside the program, which is as sound as the code around it: no checksum is taken.</summary>
     public static SectionReader OfResource(Stream stream, FileKind kind) => new(ReadWhole(stream, kind));
 
+    /// <summary>The same where it lies.</summary>
+    public static SectionReader OfResource(ReadOnlyMemory<byte> file) => new(file);
+
     private static byte[] ReadWhole(Stream stream, FileKind kind)
     {
         byte[] file = new byte[FileKind.HeaderLength];
@@ -92,6 +95,8 @@ internal sealed class SectionReader
                     ? "this is a quantised model; its master comes from train --master"
                 : kind != FileKind.Network && magic == FileKind.Network.Magic
                     ? "this is a network's master; make a model of it with earshot-model compile --acoustic"
+                : magic == FileKind.Acoustic.Magic
+                    ? "this is an acoustic model with no grammar; give it one with earshot-model compile --acoustic"
                 : $"not an Earshot {kind.Noun}; make one with {kind.Maker}");
         }
 

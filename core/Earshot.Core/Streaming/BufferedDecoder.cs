@@ -26,7 +26,13 @@ internal sealed class BufferedDecoder : SegmentingDecoder
         _detectors = new Detectors(model, options, wake, deliver, probes);
     }
 
-    public override void NoteWaking() => _detectors.NoteWaking();
+    public override void NoteWaking(long endFrame) => _detectors.NoteWaking(endFrame);
+
+    public override void Switch(Model model, RecognizerOptions options, WakePhrase? wake)
+    {
+        _detectors.Switch(model, options, wake);
+        base.Switch(model, options, wake);
+    }
 
     protected override void Reset()
     {

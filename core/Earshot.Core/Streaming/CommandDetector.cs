@@ -28,6 +28,9 @@ internal sealed class CommandDetector
     /// <summary>It skips what is further behind than a forced search can leave it.</summary>
     private const int MostLagSteps = 200;
 
+    /// <summary>A new grammar hears again up to 12 s that are undecided, or else 0.5 s for a phrase's weak start.</summary>
+    private const int MostReplaySteps = 400, IdleReplaySteps = 17;
+
     private readonly AcousticStream _stream;
     private readonly PhraseSearch _search;
     private readonly WordVerifier _verifier;
@@ -42,6 +45,11 @@ internal sealed class CommandDetector
 
     /// <summary>A phrase whose start is in doubt, while the search tries the rest of it alone.</summary>
     private Verdict? _doubted;
+
+    /// <summary>All that came before this step has had its answer.</summary>
+    private int _answeredStep;
+
+    private bool _isReplaying;
 
     public CommandDetector(
         Model model,
@@ -90,8 +98,19 @@ internal sealed class CommandDetector
         _utterance.Restart(_stream.FramesReady);
         _pending.Clear();
         _held.Clear();
-        (_doubted, _verifier.WakeEndStep) = (null, null);
+        (_doubted, _verifier.WakeEndStep, _answeredStep) = (null, null, _stream.FramesReady);
         _partials.Clear();
+    }
+
+    /// <summary>Goes on in the place of another grammar's detector, and searches again what that left open.</summary>
+    public void TakeOver(CommandDetector old)
+    {
+        int earliest = _stream.FramesReady - (old.IsIdle ? IdleReplaySteps : MostReplaySteps);
+        int first = Math.Clamp(Math.Max(old._answeredStep, earliest), _stream.FirstScore, _stream.FramesReady);
+        _search.Start(first);
+        _roles.CopyFrom(old._roles);
+        _utterance.TakeOver(old._utterance);
+        (_verifier.WakeEndStep, _answeredStep, _isReplaying) = (old._verifier.WakeEndStep, first, true);
     }
 
     /// <summary>Takes the step that has become ready.</summary>
@@ -99,7 +118,10 @@ internal sealed class CommandDetector
     {
         _roles.Advance();
         _utterance.Advance();
-        Search(CatchUpSteps);
+
+        // A replay is done at once, or one new grammar after another could keep the search behind for good.
+        Search(_isReplaying ? int.MaxValue : CatchUpSteps);
+        _isReplaying = false;
         if (!_pending.IsEmpty && (_stream.FramesReady - _pending.EndStep >= FillerSteps
             || _stream.FramesReady - _verifier.EndOfSpeechAfter(_pending) >= FillerPauseSteps))
         {
@@ -212,7 +234,7 @@ internal sealed class CommandDetector
             _pending.Clear();
         }
 
-        bool mayHaveFiller = !_options.Spot && _current.SaidQ15 >= CredibleQ15 && _current.PhraseQ15 < SureQ15
+        bool mayHaveFiller = !_verifier.Spots && _current.SaidQ15 >= CredibleQ15 && _current.PhraseQ15 < SureQ15
             && _stream.FramesReady - _current.EndStep < FillerSteps
             && _stream.FramesReady - _verifier.EndOfSpeechAfter(_current) < FillerPauseSteps
             && _verifier.EndOfSpeechAfter(_current) > _current.EndStep;
@@ -280,7 +302,7 @@ internal sealed class CommandDetector
         Restart(verdict.EndStep);
         _utterance.Answer(verdict.FirstStep, verdict.EndStep);
         _held.Clear();
-        _doubted = null;
+        (_doubted, _answeredStep) = (null, verdict.EndStep);
         Deliver(verdict.Phrase);
     }
 
@@ -322,7 +344,7 @@ internal sealed class CommandDetector
     private void DeliverHeld()
     {
         (bool isWanted, int firstStep) = (!_held.IsEmpty && !_utterance.IsAnswered, _utterance.FirstStep);
-        _utterance.Restart(_search.Step);
+        _utterance.Restart(_answeredStep = _search.Step);
         if (isWanted)
         {
             Deliver(_verifier.Describe(_held, firstStep));

@@ -14,43 +14,18 @@ namespace Earshot.Streaming;
 internal sealed class Detectors
 {
     private readonly AcousticStream _stream;
-    private readonly CommandDetector _commands;
-    private readonly CommandDetector? _wake;
+    private readonly Action<DecodedPhrase> _deliver;
+    private readonly DecoderProbes _probes;
     private readonly bool _isSingle;
-
-    /// <summary>The last frame of the result that is being delivered.</summary>
-    private long _deliveredEnd;
+    private CommandDetector _commands;
+    private CommandDetector? _wake;
 
     public Detectors(
         Model model, RecognizerOptions options, WakePhrase? wake, Action<DecodedPhrase> deliver, DecoderProbes probes)
     {
         _stream = new AcousticStream(model, WordVerifierModel.Of(model).Background) { Lap = probes.Lap };
-        _isSingle = options.SingleUtterance;
-        DecodingGraph graph = _isSingle && wake is not null ? wake.BuildGraph() : model.Graph;
-        _commands = new CommandDetector(model, graph, _stream, options, Deliver, probes);
-        if (!_isSingle && wake is not null)
-        {
-            int thresholdQ15 = options.ThresholdQ15 ?? model.Confidence.ThresholdQ15;
-            _wake = new(model, wake.BuildOwnGraph(), _stream, new() { Spot = true }, DeliverWake, probes)
-            {
-                IgnoresOtherSpeech = true,
-            };
-
-            // The other detector answers for a wake phrase that is in doubt.
-            void DeliverWake(DecodedPhrase phrase)
-            {
-                if (phrase.ConfidenceQ15 >= thresholdQ15)
-                {
-                    Deliver(phrase);
-                }
-            }
-        }
-
-        void Deliver(DecodedPhrase phrase)
-        {
-            _deliveredEnd = phrase.Words[^1].EndFrame;
-            deliver(phrase);
-        }
+        (_deliver, _probes, _isSingle) = (deliver, probes, options.SingleUtterance);
+        (_commands, _wake) = Create(model, options, wake);
     }
 
     public bool IsHearing => _commands.IsHearing || _wake is { IsHearing: true };
@@ -115,14 +90,48 @@ internal sealed class Detectors
         _commands.Finish();
     }
 
-    public void NoteWaking()
+    /// <inheritdoc cref="IPhraseDecoder.Switch"/>
+    public void Switch(Model model, RecognizerOptions options, WakePhrase? wake)
+    {
+        (CommandDetector commands, CommandDetector? spotter) = Create(model, options, wake);
+        commands.TakeOver(_commands);
+        spotter?.TakeOver(_wake ?? _commands);
+        (_commands, _wake) = (commands, spotter);
+    }
+
+    public void NoteWaking(long endFrame)
     {
         int step = _stream.FramesReady - 1;
-        while (step > _stream.FirstScore && _stream[step].Position >= _deliveredEnd)
+        while (step > _stream.FirstScore && _stream[step].Position >= endFrame)
         {
             step--;
         }
 
         _commands.NoteWaking(step);
+    }
+
+    private (CommandDetector, CommandDetector?) Create(Model model, RecognizerOptions options, WakePhrase? wake)
+    {
+        DecodingGraph graph = _isSingle && wake is not null ? wake.BuildGraph() : model.Graph;
+        var commands = new CommandDetector(model, graph, _stream, options, _deliver, _probes);
+        if (_isSingle || wake is null)
+        {
+            return (commands, null);
+        }
+
+        int thresholdQ15 = options.ThresholdQ15 ?? model.Confidence.ThresholdQ15;
+        return (commands, new(model, wake.BuildOwnGraph(), _stream, new() { Spot = true }, DeliverWake, _probes)
+        {
+            IgnoresOtherSpeech = true,
+        });
+
+        // The other detector answers for a wake phrase that is in doubt.
+        void DeliverWake(DecodedPhrase phrase)
+        {
+            if (phrase.ConfidenceQ15 >= thresholdQ15)
+            {
+                _deliver(phrase);
+            }
+        }
     }
 }

@@ -70,7 +70,10 @@ internal sealed class StreamingDecoder : IPhraseDecoder
         (_skippedFrames, SettledFrame) = (0, 0);
     }
 
-    public void NoteWaking() => _detectors.NoteWaking();
+    public void NoteWaking(long endFrame) => _detectors.NoteWaking(endFrame);
+
+    public void Switch(Model model, RecognizerOptions options, WakePhrase? wake) =>
+        _detectors.Switch(model, options, wake);
 
     private void Run()
     {

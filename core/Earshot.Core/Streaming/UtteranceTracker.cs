@@ -41,6 +41,9 @@ internal sealed class UtteranceTracker(AcousticStream stream, SpeechRoles roles,
     /// <summary>What came before this step is done with.</summary>
     public void Restart(int step) => (IsOpen, IsAnswered, _floorStep, _nextStep) = (false, false, step, step);
 
+    public void TakeOver(UtteranceTracker old) => (IsOpen, IsAnswered, FirstStep, _floorStep, _nextStep, _endStep) =
+        (old.IsOpen, old.IsAnswered, old.FirstStep, old._floorStep, old._nextStep, old._endStep);
+
     public void Advance()
     {
         for (; _nextStep < stream.FramesReady; _nextStep++)

@@ -5,7 +5,7 @@ namespace Earshot.WakeWord;
 /// starts within some time of that phrase's end. Commands do not prolong the time, or a radio could keep the gate open
 /// for good.
 /// </summary>
-/// <param name="duration">That time, or null if there is no wake phrase.</param>
+/// <param name="duration">The first <see cref="Duration"/>.</param>
 /// <param name="deliver">Takes the events in the order of the stream, each with its kind.</param>
 internal sealed class WakeGate(TimeSpan? duration, Action<Recognition> deliver)
 {
@@ -27,7 +27,10 @@ internal sealed class WakeGate(TimeSpan? duration, Action<Recognition> deliver)
 
     public Func<Recognition, Admission>? Admit { get; set; }
 
-    public bool IsOpen => duration is null || _wake is not null;
+    /// <summary>That time, or null if there is no wake phrase.</summary>
+    public TimeSpan? Duration { get; set; } = duration;
+
+    public bool IsOpen => Duration is null || _wake is not null;
 
     /// <summary>Takes the one or two parts of an utterance, which stand or fall together.</summary>
     /// <returns>Whether it woke the recognizer.</returns>
@@ -53,7 +56,7 @@ internal sealed class WakeGate(TimeSpan? duration, Action<Recognition> deliver)
     public void AddPartial(Recognition heard)
     {
         Admission admission = AdmissionOf(heard);
-        if (admission != Admission.Barred && IsHeeded(heard, admission) && (duration is null || heard.Start < _deadline
+        if (admission != Admission.Barred && IsHeeded(heard, admission) && (Duration is null || heard.Start < _deadline
             || admission == Admission.Invited))
         {
             deliver(heard with { Kind = EventKind.Partial });
@@ -73,12 +76,13 @@ internal sealed class WakeGate(TimeSpan? duration, Action<Recognition> deliver)
     /// <summary>Starts a new stream.</summary>
     public void Reset() => _wake = null;
 
-    private void Open(Recognition wake)
+    /// <summary>Takes a wake phrase that counts.</summary>
+    public void Open(Recognition wake)
     {
         Advance(wake.Start);
         _openingTime = _wake is null ? wake.Start : _openingTime;
         _wake = wake with { Kind = EventKind.Wake };
-        _closingTime = _deadline = wake.End + duration.GetValueOrDefault();
+        _closingTime = _deadline = wake.End + Duration.GetValueOrDefault();
         deliver(_wake);
     }
 
@@ -97,7 +101,7 @@ internal sealed class WakeGate(TimeSpan? duration, Action<Recognition> deliver)
     }
 
     private bool IsHeeded(Recognition heard, Admission admission) =>
-        duration is null || admission == Admission.Invited
+        Duration is null || admission == Admission.Invited
             || (_wake is not null && heard.Start >= _openingTime - Slack);
 
     private Admission AdmissionOf(Recognition heard) => Admit?.Invoke(heard) ?? Admission.Usual;

@@ -10,6 +10,8 @@ internal sealed class WakePhrase
 
     private WakePhrase(DecodingGraph phrases, int[] words) => (_phrases, _words) = (phrases, words);
 
+    public int[] Words => _words;
+
     /// <summary>Null if the model has no such phrase, however it is typed.</summary>
     public static WakePhrase? Find(CompiledGrammar grammar, string text) =>
         grammar.FindPhrase(text) is int[] words ? new WakePhrase(grammar.Graph, words) : null;

@@ -1,6 +1,7 @@
 using Earshot.CommandLine;
 using Earshot.Host.Actions.Steps;
 using Earshot.Host.Toml;
+using Earshot.Text;
 
 namespace Earshot.Host.Actions.Mqtt;
 
@@ -43,6 +44,9 @@ internal sealed record BrokerSettings
     public required string? CertificateFile { get; init; }
 
     public required string? KeyFile { get; init; }
+
+    /// <summary>For comparing: the same, wherever in a file it stands.</summary>
+    public BrokerSettings Unplaced() => this with { Place = default, PasswordFilePlace = default };
 
     public static BrokerSettings Read(TomlTable table)
     {

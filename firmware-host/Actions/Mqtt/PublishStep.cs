@@ -1,7 +1,9 @@
 using System.Text.RegularExpressions;
 using Earshot.CommandLine;
+using Earshot.Control;
 using Earshot.Host.Actions.Steps;
 using Earshot.Host.Toml;
+using Earshot.Text;
 
 namespace Earshot.Host.Actions.Mqtt;
 
@@ -33,7 +35,7 @@ internal sealed partial record PublishStep(string TopicTemplate, string? Payload
     public Message MessageFor(Recognition heard)
     {
         string payload = PayloadTemplate is null
-            ? ResultFormat.Json(heard, file: null)
+            ? EventJson.Of(heard)
             : Template.Fill(PayloadTemplate, heard, StartOfJson.IsMatch(PayloadTemplate) ? JsonText.Escape : null);
         return new Message(Topic.Fill(TopicTemplate, heard), payload, Retain, heard.Text, Place);
     }

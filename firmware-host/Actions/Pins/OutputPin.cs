@@ -2,6 +2,7 @@ using System.Device.Gpio;
 using Earshot.CommandLine;
 using Earshot.Host.Actions.Steps;
 using Earshot.Host.Boards;
+using Earshot.Text;
 
 namespace Earshot.Host.Actions.Pins;
 
@@ -33,6 +34,8 @@ internal sealed class OutputPin : IDisposable
 
         _timer = time.CreateTimer(_ => EndPulse(), null, Timeout.InfiniteTimeSpan, Timeout.InfiniteTimeSpan);
     }
+
+    public PinSettings Settings => _settings;
 
     public Task PulseEnded => _isSteady.WhenSet;
 

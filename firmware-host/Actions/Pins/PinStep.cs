@@ -1,6 +1,7 @@
 using Earshot.CommandLine;
 using Earshot.Host.Actions.Steps;
 using Earshot.Host.Toml;
+using Earshot.Text;
 
 namespace Earshot.Host.Actions.Pins;
 

@@ -2,6 +2,7 @@ using System.Diagnostics;
 using Earshot.CommandLine;
 using Earshot.Host.Actions.Steps;
 using Earshot.Host.Toml;
+using Earshot.Text;
 
 namespace Earshot.Host.Actions.Programs;
 

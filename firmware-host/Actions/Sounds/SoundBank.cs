@@ -1,6 +1,7 @@
 using Earshot.CommandLine;
 using Earshot.Host.Actions.Steps;
 using Earshot.Host.Playback;
+using Earshot.Text;
 
 namespace Earshot.Host.Actions.Sounds;
 

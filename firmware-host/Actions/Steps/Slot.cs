@@ -1,4 +1,5 @@
 using Earshot.CommandLine;
+using Earshot.Text;
 
 namespace Earshot.Host.Actions.Steps;
 
@@ -6,9 +7,10 @@ namespace Earshot.Host.Actions.Steps;
 internal sealed record Slot(string Name, Place Place)
 {
     /// <summary>Null if the command leaves it unfilled.</summary>
-    public static string? ValueOf(string name, Recognition heard) =>
-        heard.Slots.GetValueOrDefault(name)
-        ?? (heard.Slots.Keys.FirstOrDefault(key => IsSame(key, name)) is string key ? heard.Slots[key] : null);
+    public static T? Find<T>(string name, IReadOnlyDictionary<string, T> slots)
+        where T : class =>
+        slots.GetValueOrDefault(name)
+        ?? (slots.Keys.FirstOrDefault(key => IsSame(key, name)) is string key ? slots[key] : null);
 
     /// <summary>Notes a fault unless it is one of a model's slots.</summary>
     public void Check(string[] known, Faults faults)

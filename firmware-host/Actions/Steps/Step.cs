@@ -1,4 +1,5 @@
 using Earshot.CommandLine;
+using Earshot.Text;
 
 namespace Earshot.Host.Actions.Steps;
 
@@ -20,8 +21,8 @@ internal abstract record Step(Place Place)
 
     /// <summary>"cause; cure" if the command lacks a slot that a placeholder needs, or null.</summary>
     public string? ExplainUnfilled(Recognition heard) =>
-        Templates.SelectMany(text => Template.UnfilledIn(text, heard)).FirstOrDefault() is string name
+        Templates.SelectMany(text => Template.UnfilledIn(text, heard)).FirstOrDefault() is (string kind, string name)
             ? $"skipped, as \"{heard.Text}\" leaves the slot {name} unfilled; "
-                + $"give it a default, as in {{slots.{name}|none}}, or add a condition with when"
+                + $"give it a default, as in {{{kind}.{name}|none}}, or add a condition with when"
             : null;
 }

@@ -1,21 +1,24 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
 using Earshot.CommandLine;
+using Earshot.Control;
 using Earshot.Host.Toml;
+using Earshot.Text;
 
 namespace Earshot.Host.Actions.Steps;
 
 /// <summary>
 /// Text with placeholders, such as <c>{intent}</c>. Only a name in braces is one, so JSON is written as it is, and
 /// <c>{{name}}</c> gives the braces themselves. Unknown names are refused, which keeps them free for later use.
-/// <c>{slots.name}</c> is a slot's value, and <c>{slots.name|default}</c> says what stands for it when it is unfilled.
+/// <c>{slots.name}</c> is a slot's words and <c>{values.name}</c> its value; <c>{slots.name|default}</c> says what stands
+/// for either when it is unfilled.
 /// </summary>
 internal static partial class Template
 {
     private const string Hostname = "{hostname}";
 
     private const string AnyName =
-        @"\{( *(?i:slots)\.(?<slot>[^{}|]*[^{}| ]) *(\|(?<default>[^{}]*))?|\p{L}[\w.-]*)\}";
+        @"\{( *(?<kind>(?i:slots|values))\.(?<slot>[^{}|]*[^{}| ]) *(\|(?<default>[^{}]*))?|\p{L}[\w.-]*)\}";
 
     [GeneratedRegex(@"\{(?<literal>" + AnyName + @")\}|" + AnyName, RegexOptions.ExplicitCapture)]
     private static partial Regex Placeholder { get; }
@@ -25,7 +28,7 @@ internal static partial class Template
         table,
         key,
         PlaceholdersIn(text).Where(match => !match.Groups["slot"].Success),
-        ["{intent}", "{text}", "{confidence}", "{slots.NAME}", Hostname]);
+        ["{intent}", "{text}", "{confidence}", "{slots.NAME}", "{values.NAME}", Hostname]);
 
     /// <summary>Refuses unknown placeholders in text that is filled once, with no command.</summary>
     public static void CheckConstant(TomlTable table, string key, string text) =>
@@ -35,10 +38,10 @@ internal static partial class Template
         PlaceholdersIn(text).Select(match => match.Groups["slot"].Value).Where(name => name != "");
 
     /// <summary>The slots that have neither a value in this command nor a default.</summary>
-    public static IEnumerable<string> UnfilledIn(string text, Recognition heard) => PlaceholdersIn(text)
-        .Where(match => match.Groups["slot"].Success && !match.Groups["default"].Success)
-        .Select(match => match.Groups["slot"].Value)
-        .Where(name => Slot.ValueOf(name, heard) is null);
+    public static IEnumerable<(string Kind, string Name)> UnfilledIn(string text, Recognition heard) =>
+        from match in PlaceholdersIn(text)
+        where match.Groups["slot"].Success && !match.Groups["default"].Success && SlotOf(match, heard) is null
+        select (match.Groups["kind"].Value.ToLowerInvariant(), match.Groups["slot"].Value);
 
     /// <param name="text">It has been checked.</param>
     /// <param name="heard">Null for constant text.</param>
@@ -55,14 +58,21 @@ internal static partial class Template
             {
                 ("{intent}", not null) => heard.Intent,
                 ("{text}", not null) => heard.Text,
-                ("{confidence}", not null) => ResultFormat.Confidence(heard).ToString(CultureInfo.InvariantCulture),
-                (_, not null) when match.Groups["slot"] is { Success: true } slot =>
-                    Slot.ValueOf(slot.Value, heard) ?? match.Groups["default"].Value.Trim(),
+                ("{confidence}", not null) => EventJson.RoundDown(heard.Confidence).ToString(CultureInfo.InvariantCulture),
+                (_, not null) when match.Groups["slot"].Success =>
+                    SlotOf(match, heard) ?? match.Groups["default"].Value.Trim(),
                 (Hostname, _) => Environment.MachineName,
                 _ => match.Value,
             };
             return escape?.Invoke(value) ?? value;
         });
+
+    /// <summary>A program cannot be given a NUL, nor a topic any control character.</summary>
+    private static string? SlotOf(Match match, Recognition heard) => match.Groups["kind"].Value is ['s' or 'S', ..]
+        ? Slot.Find(match.Groups["slot"].Value, heard.Slots)
+        : Slot.Find(match.Groups["slot"].Value, heard.Values) is SlotValue value
+            ? string.Concat(value.Text.Select(c => char.IsControl(c) ? ' ' : c))
+            : null;
 
     private static IEnumerable<Match> PlaceholdersIn(string text) =>
         Placeholder.Matches(text).Where(match => !match.Groups["literal"].Success);

@@ -86,7 +86,7 @@ public sealed class FewTakesTests : IDisposable
             .Succeeded();
         Sound car = new("car", Recordings.Load(Path.Combine(Inputs.TestSplit, "noise", "car.wav")));
         Hearing[] hearings = new ListeningEvaluator(Model.Load(_scratch["own"]), new() { Threshold = 0 }, seed: 1)
-            .Run(tests, Condition.All([TestNoise.Of(car)], [snr]), new NoProgress());
+            .Run(tests, [], Condition.All([TestNoise.Of(car)], [snr]), new NoProgress());
         return ListeningSummary.Of(hearings, 0.7).Thresholds.Single(row => row.Threshold == 0.7);
     }
 }

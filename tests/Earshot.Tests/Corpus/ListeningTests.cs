@@ -56,7 +56,7 @@ public class ListeningTests
             [.. Loaded.Sounds(Path.Combine(Inputs.TestSplit, "noise")).Where(sound => sound.Name == "car")];
         return ListeningSummary.Of(
             new ListeningEvaluator(Model.BuiltIn, new() { Threshold = 0 }, seed: 1)
-                .Run(clips, Condition.All(Array.ConvertAll(cars, TestNoise.Of), [snr]), new NoProgress()),
+                .Run(clips, [], Condition.All(Array.ConvertAll(cars, TestNoise.Of), [snr]), new NoProgress()),
             Threshold);
     }
 }

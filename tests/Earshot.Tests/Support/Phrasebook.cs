@@ -66,7 +66,7 @@ internal sealed class Phrasebook
         _steps.Add(new SemanticArc(0, _stateCount, ArcKind.Intent, LabelOf(intent)));
         foreach (string[] word in words)
         {
-            AddStep(word.Length > 1 ? ArcKind.OpenSlot : ArcKind.Empty);
+            AddStep(word.Length > 1 ? ArcKind.Open : ArcKind.Empty);
             AddStep(ArcKind.Word, IndexOf(word[0]));
             AddStep(word.Length > 1 ? ArcKind.CloseSlot : ArcKind.Empty, LabelOf(word[^1]));
         }

@@ -1,6 +1,7 @@
 using System.Buffers.Binary;
 using System.Numerics;
 using System.Text;
+using Earshot.Compiling;
 using Earshot.Tools.Sphinx;
 
 namespace Earshot.Tests.Support;

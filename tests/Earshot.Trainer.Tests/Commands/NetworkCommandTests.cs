@@ -1,7 +1,7 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
+using Earshot.Pronunciation;
 using Earshot.Tools.Corpus;
-using Earshot.Tools.Grammars;
 using Earshot.Trainer.Commands;
 using Earshot.Trainer.Learning;
 using Earshot.Trainer.Recipes;

@@ -1,4 +1,4 @@
-using Earshot.Tools.LetterToSound;
+using Earshot.LetterToSound;
 using Earshot.Trainer.LetterToSound;
 
 namespace Earshot.Trainer.Tests.LetterToSound;
@@ -17,7 +17,7 @@ public sealed class PronunciationRecipeTests
     {
         Entry[] entries = [.. Regular, new(Regular[0].Word, [5, 5, 1]), new("q", [3, 2, 1, 4, 5])];
 
-        var model = PronunciationModel.Read(new MemoryStream(PronunciationRecipe.Learn(Phones, entries).ToBytes()));
+        var model = PronunciationModel.Read(PronunciationRecipe.Learn(Phones, entries).ToBytes());
 
         Assert.All(
             entries.GroupBy(entry => entry.Word, entry => entry.Phones),

@@ -50,6 +50,9 @@ internal sealed class WordVerifier
     /// <summary>That of the wake phrase, if it has been heard in this run.</summary>
     public int? WakeEndStep { get; set; }
 
+    /// <summary>A phrase counts inside talk too.</summary>
+    public bool Spots => _options.Spot || _model.Grammar.IsSpotted;
+
     /// <summary>Fills a candidate with a search's whole phrase, and scores it as a whole.</summary>
     public void Verify(ViterbiDecoder search, Candidate candidate)
     {
@@ -74,7 +77,7 @@ internal sealed class WordVerifier
         (int saidQ8, int addressedQ8) = _pass.ScorePhrase(candidate);
         bool isInvited = WakeEndStep is int step && Math.Abs(candidate.FirstStep - step) <= InvitedSteps
             && candidate.EndStep > step + GapSteps;
-        candidate.OddsQ8 = _options.Spot || isInvited ? saidQ8 : addressedQ8;
+        candidate.OddsQ8 = Spots || isInvited ? saidQ8 : addressedQ8;
         (candidate.SaidQ15, candidate.PhraseQ15) = (_math.SigmoidQ15(saidQ8), _math.SigmoidQ15(candidate.OddsQ8));
         _stream.Lap?.Invoke(Stage.Verifier);
         _observe?.Invoke(candidate);

@@ -1,5 +1,6 @@
 using Earshot.CommandLine;
 using Earshot.Tests.Unit.Audio;
+using Earshot.Text;
 using Earshot.Tools.Corpus;
 
 namespace Earshot.Tests.Unit.Fuzzing;

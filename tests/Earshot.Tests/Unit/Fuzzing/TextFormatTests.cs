@@ -1,9 +1,9 @@
 using Earshot.Host.Actions;
 using Earshot.Host.Boards;
+using Earshot.Pronunciation;
+using Earshot.Readers;
 using Earshot.Tests.Unit.Host.Actions;
 using Earshot.Tools.Corpus;
-using Earshot.Tools.Grammars;
-using Earshot.Tools.Grammars.Files;
 
 namespace Earshot.Tests.Unit.Fuzzing;
 

@@ -1,5 +1,6 @@
 using Earshot.CommandLine;
 using Earshot.Compensation;
+using Earshot.Text;
 using Earshot.Tools;
 using Earshot.Tools.Compiling;
 using Earshot.Tools.Quantization;

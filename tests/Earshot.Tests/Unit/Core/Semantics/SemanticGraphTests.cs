@@ -1,5 +1,5 @@
 using Earshot.Semantics;
-using Earshot.Tests.Unit.Tools.Grammars;
+using Earshot.Tests.Unit.Grammars;
 using static Earshot.Semantics.ArcKind;
 
 namespace Earshot.Tests.Unit.Core.Semantics;
@@ -16,7 +16,7 @@ public sealed class SemanticGraphTests
     private static readonly SemanticGraph Steering = Graph(
         new(0, 1, Intent, Steer),
         new(1, 2, Word, Go),
-        new(2, 3, OpenSlot),
+        new(2, 3, Open),
         new(3, 3, Word, Left),
         new(3, 4, CloseSlot, Side));
 
@@ -64,7 +64,7 @@ public sealed class SemanticGraphTests
 
     [Fact]
     public void Slots_that_do_not_pair_up_do_no_harm() => Assert.Equal(
-        "go", Interpret(Graph(new(0, 1, CloseSlot, Side), new(1, 2, OpenSlot), new(2, 3, Word, Go)), Go));
+        "go", Interpret(Graph(new(0, 1, CloseSlot, Side), new(1, 2, Open), new(2, 3, Word, Go)), Go));
 
     [Theory]
     [InlineData(0, 1, (int)Empty, 0)]

@@ -1,6 +1,7 @@
 using Earshot.CommandLine;
 using Earshot.Host.Actions;
 using Earshot.Host.Actions.Mqtt;
+using Earshot.Text;
 
 namespace Earshot.Tests.Unit.Host.Actions;
 
@@ -18,10 +19,10 @@ public sealed class ConfigurationTests : IDisposable
         Configuration empty = _rig.Load("# Nothing yet.");
         Configuration full = _rig.Load("board = 'my.toml'\ndevice = 'hw:1,0'\nmodel = 'a/b.earshot'\nthreshold = 1");
 
-        Assert.Equal((null, null, null, null), (empty.Board, empty.Device, empty.Model, empty.Threshold));
+        Assert.Equal((null, null, null, null), (empty.Board, empty.Device, empty.Grammar.Model, empty.Threshold));
         Assert.Equal(
             (_rig.Scratch["my.toml"], "hw:1,0", _rig.Scratch["a/b.earshot"], 1.0),
-            (full.Board, full.Device, full.Model, full.Threshold));
+            (full.Board, full.Device, full.Grammar.Model, full.Threshold));
         Assert.Equal("respeaker-2mic", _rig.Load("board = 'respeaker-2mic'").Board);
     }
 

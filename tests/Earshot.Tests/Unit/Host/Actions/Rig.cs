@@ -6,6 +6,7 @@ using Earshot.Host.Actions;
 using Earshot.Host.Playback;
 using Earshot.Semantics;
 using Earshot.Tests.Unit.Host.Playback;
+using Earshot.Text;
 
 namespace Earshot.Tests.Unit.Host.Actions;
 

@@ -4,6 +4,7 @@ using Earshot.CommandLine;
 using Earshot.Host;
 using Earshot.Host.Boards;
 using Earshot.Host.Toml;
+using Earshot.Text;
 using Microsoft.Extensions.Time.Testing;
 using static Earshot.Tests.Unit.Host.Boards.RecordingSpi;
 

@@ -1,5 +1,6 @@
 using Earshot.CommandLine;
 using Earshot.Host.Capture;
+using Earshot.Text;
 
 namespace Earshot.Tests.Unit.Host.Capture;
 

@@ -8,6 +8,7 @@ using Earshot.Host.Commands;
 using Earshot.Tests.Unit.Host.Actions;
 using Earshot.Tests.Unit.Host.Actions.Mqtt;
 using Earshot.Tests.Unit.Host.Actions.Pins;
+using Earshot.Text;
 
 namespace Earshot.Tests.Unit.Host.Commands;
 

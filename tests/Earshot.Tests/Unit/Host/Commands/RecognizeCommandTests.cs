@@ -1,4 +1,5 @@
 using System.Text.Json;
+using Earshot.Control;
 using Earshot.Host;
 
 namespace Earshot.Tests.Unit.Host.Commands;
@@ -127,8 +128,8 @@ public sealed class RecognizeCommandTests : IDisposable
         var heard = new Recognition(
             "down", Model.BuiltIn.Grammar.Interpret([0]), default, default, confidenceQ15: (int)(0.7 * (1 << 15)));
 
-        Assert.EndsWith("(0.69)", ResultFormat.Text(heard, null), StringComparison.Ordinal);
-        Assert.Contains(":0.699,", ResultFormat.Json(heard, null), StringComparison.Ordinal);
+        Assert.EndsWith("(0.69)", EventText.Of(heard, null), StringComparison.Ordinal);
+        Assert.Contains(":0.699,", EventJson.Of(heard, null), StringComparison.Ordinal);
     }
 
     [Fact]

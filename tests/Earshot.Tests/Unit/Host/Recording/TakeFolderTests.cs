@@ -1,6 +1,7 @@
 using System.Text;
 using Earshot.CommandLine;
 using Earshot.Host.Recording;
+using Earshot.Text;
 using Earshot.Tools.Corpus;
 
 namespace Earshot.Tests.Unit.Host.Recording;
@@ -81,5 +82,5 @@ public sealed class TakeFolderTests : IDisposable
 
     private TakeFolder Open() => new(_scratch.Folder, limitMegabytes: 1);
 
-    private List<ManifestRow> Rows() => Manifest.Read(_scratch.Folder, [], needsText: false);
+    private List<ManifestRow> Rows() => Manifest.Read(_scratch.Folder, [], Transcript.None);
 }

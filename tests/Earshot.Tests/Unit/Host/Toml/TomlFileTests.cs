@@ -1,6 +1,7 @@
 using System.Text;
 using Earshot.CommandLine;
 using Earshot.Host.Toml;
+using Earshot.Text;
 
 namespace Earshot.Tests.Unit.Host.Toml;
 

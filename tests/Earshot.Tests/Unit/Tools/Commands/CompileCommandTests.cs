@@ -1,4 +1,5 @@
 using System.Text.Json;
+using Earshot.Compiling;
 using Earshot.Tools.Compiling;
 using Earshot.Tools.Sphinx;
 

@@ -1,5 +1,6 @@
 using System.Text;
 using Earshot.CommandLine;
+using Earshot.Text;
 using Earshot.Tools.Corpus;
 
 namespace Earshot.Tests.Unit.Tools.Corpus;

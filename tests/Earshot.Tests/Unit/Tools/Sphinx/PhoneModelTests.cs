@@ -1,5 +1,7 @@
 using System.Text;
 using Earshot.CommandLine;
+using Earshot.Compiling;
+using Earshot.Text;
 using Earshot.Tools.Sphinx;
 
 namespace Earshot.Tests.Unit.Tools.Sphinx;

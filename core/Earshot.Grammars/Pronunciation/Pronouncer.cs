@@ -1,0 +1,87 @@
+using Earshot.Automata;
+using Earshot.Text;
+
+namespace Earshot.Pronunciation;
+
+/// <summary>The pronunciations of a grammar's words.</summary>
+/// <param name="Phones">For each word, those of each way to say it.</param>
+/// <param name="Guessed">The words that were guessed this time.</param>
+internal sealed record Pronounced(string[] Words, int[][][] Phones, int[] Guessed);
+
+/// <summary>Gives words their pronunciations: from the lexicon, or else by guessing if its phones are English.</summary>
+internal sealed class Pronouncer(Lexicon lexicon)
+{
+    /// <summary>Each search for near matches takes a millisecond or two, and nobody reads so many.</summary>
+    private const int MaxSearches = 1000, MaxSearchesForGuesses = 20;
+
+    private readonly WordGuesser? _guesser = WordGuesser.For(lexicon);
+
+    public Lexicon Lexicon => lexicon;
+
+    public bool IsEnglish => _guesser is not null;
+
+    public bool CanSay(string word) => (IsEnglish && WordGuesser.CanGuess(word)) || lexicon.Has(word);
+
+    /// <param name="earlier">Its words are not looked up, guessed or reported again.</param>
+    /// <exception cref="InputException">With a line for each word that has none, or a bad line in a dictionary.</exception>
+    public Pronounced Pronounce(FiniteStateGrammar grammar, Pronounced? earlier = null)
+    {
+        CheckDictionaries(grammar.Words);
+        Dictionary<string, int[][]> known = new(earlier?.Words.Zip(earlier.Phones, KeyValuePair.Create) ?? []);
+        int[][][] phones = new int[grammar.Words.Length][][];
+        List<int> guessed = [];
+        foreach ((int index, string word) in grammar.Words.Index())
+        {
+            phones[index] = known.GetValueOrDefault(word) ?? lexicon.Find(word);
+            if (phones[index] is [])
+            {
+                phones[index] = _guesser?.Guess(word) ?? [];
+                guessed.Add(index);
+            }
+        }
+
+        return guessed.FindAll(word => phones[word] is []) is [_, ..] missing
+            ? throw new InputException(string.Join('\n', missing.Select((word, rank) => Refuse(grammar, word, rank))))
+            : new Pronounced(grammar.Words, phones, [.. guessed]);
+    }
+
+    /// <summary>The guesses as lines of a dictionary. A comment gives each word's place, and what was perhaps meant.</summary>
+    public IEnumerable<string> Describe(FiniteStateGrammar grammar, Pronounced pronounced)
+    {
+        foreach ((int rank, int index) in pronounced.Guessed.Index())
+        {
+            string word = grammar.Words[index];
+            string? meant = rank < MaxSearchesForGuesses && !grammar.IsListed(index) && _guesser!.IsUnexplained(word)
+                ? NearWords.FindMeant(lexicon, word)
+                : null;
+            string comment = $"  # {grammar.Origins[index]}{(meant is null ? "" : $"; did you mean \"{meant}\"?")}";
+            foreach ((int variant, int[] phones) in pronounced.Phones[index].Index())
+            {
+                string sounds = string.Join(' ', Array.ConvertAll(phones, phone => lexicon.Phones[phone]));
+                yield return variant == 0 ? $"{word} {sounds}{comment}" : $"{word}({variant + 1}) {sounds}";
+            }
+        }
+    }
+
+    private void CheckDictionaries(string[] words)
+    {
+        var faults = new Faults();
+        HashSet<string> used = lexicon.BadLines is [] ? [] : [.. words];
+        foreach (BadLine line in lexicon.BadLines.Where(line => used.Contains(line.Word)))
+        {
+            faults.Add(line.Place, line.Fault);
+        }
+
+        faults.ThrowIfAny();
+    }
+
+    private string Refuse(FiniteStateGrammar grammar, int word, int rank)
+    {
+        string[] matches = rank < MaxSearches ? NearWords.Find(lexicon, grammar.Words[word]) : [];
+        string advice = matches.Length > 0
+            ? $"write {Spelling.Alternatives([.. matches.Select(match => $"\"{match}\"")])} if you meant that, or "
+            : "";
+        return $"{grammar.Origins[word]}: \"{grammar.Words[word]}\" is not in the dictionary; "
+            + $"{advice}add it with --dictionary";
+    }
+}
