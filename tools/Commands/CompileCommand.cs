@@ -72,13 +72,15 @@ internal sealed class CompileCommand : CommandWithExamples
         (AcousticSource source, string?[] files) =
             isNetwork ? ReadNetwork(call, bridgePath) : ReadSphinx(call, bridgePath);
         Dictionary<string, string> lists = _arguments.Lists(call);
-        var compiled = Compilation.Load(path, lists, source, _terminal.Warn);
+        List<string> warnings = [];
+        Compilation compiled = Compile(path, lists, source, warnings);
         output.Spare([.. compiled.Files, .. lists.Values, .. files]);
         Model model = compiled.Model.StartingWith(IntentNames.Resolve(compiled.Model, _arguments.Intents(call), "--intents"));
-        _terminal.ShowGuesses(compiled.Guesses);
         QuantizationCheck? check = call.GetValue(_check) is string manifest
             ? Check(isNetwork ? _phones.ReadMaster(call) : null, model, manifest, output)
             : null;
+        warnings.ForEach(_terminal.Warn);
+        _terminal.ShowGuesses(compiled.Guesses);
         byte[] bytes = ModelFile.Write(model);
         output.Write(bytes);
         _terminal.Output.WriteLine(
@@ -89,9 +91,24 @@ internal sealed class CompileCommand : CommandWithExamples
         }
     }
 
+    /// <summary>The warnings wait until nothing else can be refused, unless they may explain a fault.</summary>
+    private Compilation Compile(
+        string path, Dictionary<string, string> lists, AcousticSource source, List<string> warnings)
+    {
+        try
+        {
+            return Compilation.Load(path, lists, source, warnings.Add);
+        }
+        catch (InputException)
+        {
+            warnings.ForEach(_terminal.Warn);
+            throw;
+        }
+    }
+
     private QuantizationCheck Check(NetworkMaster? master, Model model, string manifest, OutputFile output) =>
         master is null
-            ? throw new InputException("--check: this acoustic model has no master to compare with; leave it out")
+            ? throw new InputException("--check: a Sphinx model or a quantised network has no master; leave it out")
             : ProgressDisplay.Show(_terminal, progress =>
             {
                 var intake = new Intake(progress, _terminal.Warn, model);

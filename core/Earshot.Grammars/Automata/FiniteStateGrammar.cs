@@ -4,7 +4,9 @@ using Earshot.Text;
 namespace Earshot.Automata;
 
 /// <summary>A finite-state grammar: what may be said, and what it means.</summary>
-/// <param name="Words">In lower case and in the order of their first use. Each is part of some phrase.</param>
+/// <param name="Words">
+/// In lower case and in the order of their first use. Each is part of some phrase, or will be when a list has items.
+/// </param>
 /// <param name="Origins">Where each word is first used.</param>
 /// <param name="Semantics">Null for a list of phrases, where each phrase is its own intent.</param>
 internal sealed record FiniteStateGrammar(string[] Words, Place[] Origins, WordAcceptor Acceptor, SemanticGraph? Semantics)

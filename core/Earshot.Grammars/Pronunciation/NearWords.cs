@@ -14,6 +14,9 @@ internal static class NearWords
     /// <summary>The same for a word that may well be meant: nearly any short one is a slip from some surname.</summary>
     private const int LettersForOneLikelySlip = 5, LettersForTwoLikelySlips = 9;
 
+    /// <summary>Without it, two slips lead to a word that has nothing to do with this one.</summary>
+    private const int SharedStartOfTwoSlips = 3;
+
     /// <summary>Those for a word that cannot be said as it is.</summary>
     public static string[] Find(Lexicon lexicon, string word) =>
         Find(lexicon, word, word.Length < LettersForOneSlip ? 0 : word.Length < LettersForTwoSlips ? 1 : 2);
@@ -22,7 +25,8 @@ internal static class NearWords
     public static string? FindMeant(Lexicon lexicon, string word) =>
         word.Length < LettersForOneLikelySlip ? null : Array.Find(
             Find(lexicon, word, word.Length < LettersForTwoLikelySlips ? 1 : 2),
-            other => word.Length < other.Length + 2 || !word.Contains(other, StringComparison.Ordinal));
+            other => Spelling.Slips(word, other) == 1 || word.AsSpan().CommonPrefixLength(other) is var shared
+                && shared >= SharedStartOfTwoSlips && shared < other.Length);
 
     /// <summary>The nearest first. Among equals, those that start and end alike, as slips are rarer there.</summary>
     private static string[] Find(Lexicon lexicon, string word, int tolerance)

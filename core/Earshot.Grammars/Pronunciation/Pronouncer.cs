@@ -12,7 +12,7 @@ internal sealed record Pronounced(string[] Words, int[][][] Phones, int[] Guesse
 internal sealed class Pronouncer(Lexicon lexicon)
 {
     /// <summary>Each search for near matches takes a millisecond or two, and nobody reads so many.</summary>
-    private const int MaxSearches = 1000, MaxSearchesForGuesses = 20;
+    private const int MaxSearches = 1000, MaxSearchesForGuesses = 30;
 
     private readonly WordGuesser? _guesser = WordGuesser.For(lexicon);
 
@@ -48,12 +48,12 @@ internal sealed class Pronouncer(Lexicon lexicon)
     /// <summary>The guesses as lines of a dictionary. A comment gives each word's place, and what was perhaps meant.</summary>
     public IEnumerable<string> Describe(FiniteStateGrammar grammar, Pronounced pronounced)
     {
-        foreach ((int rank, int index) in pronounced.Guessed.Index())
+        int searches = 0;
+        foreach (int index in pronounced.Guessed)
         {
             string word = grammar.Words[index];
-            string? meant = rank < MaxSearchesForGuesses && !grammar.IsListed(index) && _guesser!.IsUnexplained(word)
-                ? NearWords.FindMeant(lexicon, word)
-                : null;
+            bool mayBeSlip = !grammar.IsListed(index) && _guesser!.IsUnexplained(word);
+            string? meant = mayBeSlip && searches++ < MaxSearchesForGuesses ? NearWords.FindMeant(lexicon, word) : null;
             string comment = $"  # {grammar.Origins[index]}{(meant is null ? "" : $"; did you mean \"{meant}\"?")}";
             foreach ((int variant, int[] phones) in pronounced.Phones[index].Index())
             {

@@ -47,7 +47,7 @@ internal sealed partial class WordGuesser
     private static partial Regex Part { get; }
 
     /// <summary>Consonants that neither start nor end a word of English, as those of "hdmi" and "usbc".</summary>
-    [GeneratedRegex("^[^aeiouys][^aeiouyhc][^aeiouy]|[^aeiouy]{2}[^aeiouyshtzd]$")]
+    [GeneratedRegex("^[^aeiouys][^aeiouyhc][^aeiouy]|^(ss|w[^aeiouyhr])|[^aeiouy]{2}[^aeiouyshtzd]$")]
     private static partial Regex OddCluster { get; }
 
     /// <summary>Null unless the lexicon has the phones of English.</summary>
@@ -117,8 +117,13 @@ internal sealed partial class WordGuesser
 
         bool mayBeSpelt = letters.Length < LongestInitialism && readings[0].Cost > OddLetterCost * (letters.Length + 1);
         int[][] built = mayBeSpelt ? Spell(letters) : Prefixed(letters) is [_, ..] own ? own : Compounded(letters);
-        return built is [] ? sounded : [.. Variants.Distinct([built[0], .. sounded]).Take(MaxGuesses)];
+        return [.. Variants.Distinct(built is [] ? [sounded[0], .. WithLastE(letters), .. sounded[1..]] : [built[0], .. sounded])
+            .Take(MaxGuesses)];
     }
+
+    /// <summary>English leaves a last e silent, and most other languages' names do not.</summary>
+    private int[][] WithLastE(string letters) =>
+        letters is [.., char before, 'e'] && !Vowels.Contains(before) ? [Renumber(Model.Guess($"{letters[..^1]}ay"))] : [];
 
     private int[][] Prefixed(string word)
     {

@@ -24,6 +24,7 @@ public class IntegerOnlyTests
             "Recognition.get_SlotConfidence",
             "RecognizerOptions.get_Threshold",
             "RecognizerOptions.set_Threshold",
+            "SlotValue.get_Number",
         ];
         Assert.Equal(conversions, FloatingMethods(typeof(Model).Assembly.GetTypes()));
     }

@@ -49,7 +49,12 @@ public sealed class RandomGrammarTests : IDisposable
             Assert.Equal(arcs.OrderBy(arc => arc.From), arcs);
             Assert.All(arcs, arc => Assert.True(arc.To > 0 && arc.Cost >= 0 && (hasWeights || arc.Cost == 0)));
             Assert.Equal(float.PositiveInfinity, endCosts[0]);
-            Assert.Equal(Enumerable.Range(0, grammar.Words.Length), arcs.Select(arc => arc.Word).Distinct().Order());
+            SemanticArc[] meant = grammar.Semantics!.Arcs;
+            IEnumerable<int> awaitingItems = meant.Any(arc => arc.Kind == ArcKind.Void)
+                ? meant.Where(arc => arc.Kind == ArcKind.Word).Select(arc => arc.Label)
+                : [];
+            Assert.Equal(
+                Enumerable.Range(0, grammar.Words.Length), arcs.Select(arc => arc.Word).Union(awaitingItems).Order());
             Assert.Equal(states, Reach([0], [.. arcs.Select(arc => (arc.From, arc.To))]));
             Assert.Equal(states, Reach(
                 states.Where(state => float.IsFinite(endCosts[state])), [.. arcs.Select(arc => (arc.To, arc.From))]));

@@ -35,7 +35,10 @@ internal sealed class Rig : IDisposable
     public string[] Log => [.. _log];
 
     public static Recognition Heard(string text, Dictionary<string, string>? slots = null) =>
-        new(text, new Interpretation(text, slots ?? []), TimeSpan.FromSeconds(1), TimeSpan.FromSeconds(1.5), 3 << 13);
+        new(text, new Interpretation(text, slots ?? []), TimeSpan.FromSeconds(1), TimeSpan.FromSeconds(1.5), 3 << 13)
+        {
+            Values = (slots ?? []).ToDictionary(slot => slot.Key, slot => SlotValue.OfText(slot.Value)),
+        };
 
     /// <summary>Waits for something that another thread or process does.</summary>
     public static async Task Until(Func<bool> condition)

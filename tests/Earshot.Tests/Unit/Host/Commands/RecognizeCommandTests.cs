@@ -29,7 +29,7 @@ public sealed class RecognizeCommandTests : IDisposable
         foreach ((JsonElement json, Recognition heard) in events.Zip(Stages.Recognize(Inputs.Drive)))
         {
             Assert.Equal(
-                ["event", "file", "start", "end", "text", "confidence", "intent", "slots"],
+                ["event", "file", "start", "end", "text", "confidence", "intent", "slots", "values"],
                 json.EnumerateObject().Select(field => field.Name));
             Assert.Equal("command", json.GetProperty("event").GetString());
             Assert.Equal(path, json.GetProperty("file").GetString());

@@ -38,7 +38,8 @@ public sealed class SlotTests : IDisposable
         Assert.EndsWith(
             "s  right up  (1.00)  steer side=\"right\" Tilt=\"up\"\n", Try("[on]", " Right ", "UP").Output);
         Assert.EndsWith(
-            """ "intent":"steer","slots":{"side":"right","Tilt":"up"},"slotConfidence":{"side":1,"Tilt":1}}""".Trim(),
+            """ "intent":"steer","slots":{"side":"right","Tilt":"up"},"values":{"side":"right","Tilt":"up"},""".Trim()
+                + """ "slotConfidence":{"side":1,"Tilt":1}}""".Trim(),
             Assert.Single(Try("[on]", "right up", "--json").OutputLines));
     }
 

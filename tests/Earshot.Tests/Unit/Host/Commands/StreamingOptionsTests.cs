@@ -23,7 +23,7 @@ public sealed class StreamingOptionsTests : IDisposable
         Assert.InRange(level, plain.GetProperty("confidence").GetDouble(), 1);
         Assert.False(plain.TryGetProperty("alternatives", out _));
         Assert.Equal(
-            ["text", "confidence", "intent", "slots"],
+            ["text", "confidence", "intent", "slots", "values"],
             alternative.EnumerateObject().Select(field => field.Name));
     }
 

@@ -80,15 +80,18 @@ public sealed class CompileCommandTests : IDisposable
     }
 
     [Fact]
-    public void A_dictionary_adds_words_to_the_built_in_ones_and_a_missing_word_gets_a_near_match()
+    public void A_dictionary_adds_words_to_the_built_in_ones_and_a_guessed_word_gets_a_near_match()
     {
         string[] command =
             ["compile", _scratch.Write("list.txt", "call zyzzor\nopen the windoww"), "--out", _scratch["out"]];
 
-        Call.Tool([.. command, "--dictionary", _scratch.Write("names", "zyzzor Z IH1 Z ER0")])
-            .Refused(1, "list.txt:2", "\"window\"");
-        Call.Tool([.. command, "--dictionary", _scratch.Write("names", "zyzzor Z IH1 Z ER0\nwindoww W IH N D OW")])
-            .Succeeded();
+        Call first = Call.Tool([.. command, "--dictionary", _scratch.Write("names", "zyzzor Z IH1 Z ER0")]).Succeeded();
+        Assert.Matches(@"^windoww W IH N D OW.*  # .*list.txt:2; did you mean ""window""\?$", first.ErrorLines[1]);
+
+        byte[] guessed = File.ReadAllBytes(_scratch["out"]);
+        string pasted = _scratch.Write("names", $"zyzzor Z IH1 Z ER0\n{string.Join('\n', first.ErrorLines[1..])}");
+        Assert.Empty(Call.Tool([.. command, "--dictionary", pasted]).Succeeded().Error);
+        Assert.Equal(guessed, File.ReadAllBytes(_scratch["out"]));
     }
 
     [Fact]
