@@ -33,10 +33,21 @@ trace --json --single --threshold 0 "$drive" "$drive"
 trace --all - <"$drive"
 trace --all --model "$root/models/commands.earshot" - <"$drive"
 
-# A method may have several names. All of the core goes in, so that other models and options find theirs there too.
-sed -n "s/'[0-9]*$//; s/^fn=//p" "$work"/*.trace >"$work/run"
+# methods PATTERN: those that the traces ran, and those whose names match. A method may have several names.
+methods() {
+  sed -n "s/'[0-9]*$//; s/^fn=//p" "$work"/*.trace >"$work/run"
+  awk -v pattern="$1" 'pass == 1 { run[$0] } pass == 2 && ($2 in run || $2 ~ pattern) { places[$1] }
+    pass == 3 && $1 in places { print $2 }' pass=1 "$work/run" pass=2 "$work/methods" pass=3 "$work/methods" |
+    LC_ALL=C sort --unique
+}
+
+# All of the core goes in, so that other models and options find theirs there too.
 objdump --syms "$work/symbols" | awk '/ __managedcode\t/ && $NF != "__managedcode" { print $1, $NF }' >"$work/methods"
-awk 'pass == 1 { run[$0] } pass == 2 && ($2 in run || $2 ~ /^Earshot_Core_/) { places[$1] }
-  pass == 3 && $1 in places { print $2 }' pass=1 "$work/run" pass=2 "$work/methods" pass=3 "$work/methods" |
-  LC_ALL=C sort --unique >"$order.tmp"
+methods '^Earshot_Core_' >"$work/first"
+
+# The grammar compiler's come after those, where a run that is given a model does not touch them.
+unit=$root/samples/head-unit
+trace --grammar "$root/samples/car.gram" "$drive"
+trace --grammar "$unit/head-unit.gram" --list "contact=$unit/contacts.csv" "$drive" 2>/dev/null
+methods '^$' | LC_ALL=C comm -13 "$work/first" - | cat "$work/first" - >"$order.tmp"
 mv "$order.tmp" "$order"

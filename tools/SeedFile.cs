@@ -1,5 +1,4 @@
 using System.IO.Hashing;
-using Earshot.CommandLine;
 using Earshot.ModelFiles;
 using Earshot.Serialization;
 using Earshot.Text;

@@ -1,5 +1,4 @@
 using System.CommandLine;
-using Earshot.Text;
 
 namespace Earshot.CommandLine;
 

@@ -4,9 +4,7 @@ using Earshot.Dialog;
 using Earshot.Endpointing;
 using Earshot.Enhancement;
 using Earshot.Features;
-using Earshot.FixedPoint;
 using Earshot.Noise;
-using Earshot.Semantics;
 using Earshot.WakeWord;
 
 namespace Earshot;

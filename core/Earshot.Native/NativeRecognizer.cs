@@ -10,6 +10,8 @@ internal sealed class NativeRecognizer
 {
     private readonly RecognitionStream _stream;
     private readonly Controller _controller;
+
+    /// <summary>The last event's text, which the caller may still be reading.</summary>
     private CText? _polled;
 
     /// <exception cref="InputException">The options are bad, or do not suit the model.</exception>
@@ -73,7 +75,8 @@ internal sealed class NativeRecognizer
     {
         lock (_controller.StreamLock)
         {
-            return _polled = _stream.TryPoll(out Recognition? heard) ? new CText(EventJson.Of(heard)) : null;
+            _polled = _stream.TryPoll(out Recognition? heard) ? new CText(EventJson.Of(heard)) : null;
+            return _polled;
         }
     }
 

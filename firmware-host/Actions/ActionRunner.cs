@@ -1,5 +1,4 @@
 using System.Device.Gpio;
-using Earshot.CommandLine;
 using Earshot.Host.Actions.Mqtt;
 using Earshot.Host.Actions.Pins;
 using Earshot.Host.Actions.Programs;

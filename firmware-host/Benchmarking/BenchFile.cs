@@ -1,5 +1,4 @@
 using Earshot.Audio;
-using Earshot.CommandLine;
 using Earshot.Text;
 
 namespace Earshot.Host.Benchmarking;

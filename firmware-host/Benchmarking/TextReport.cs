@@ -1,5 +1,4 @@
 using System.Globalization;
-using Earshot.CommandLine;
 using Earshot.Decoding;
 using Earshot.FixedPoint;
 using Earshot.Text;

@@ -1,6 +1,5 @@
 using System.Device.Gpio;
 using System.Device.Spi;
-using Earshot.CommandLine;
 using Earshot.Text;
 
 namespace Earshot.Host.Boards;

@@ -1,5 +1,4 @@
 using System.Device.Gpio;
-using Earshot.CommandLine;
 using Earshot.Text;
 
 namespace Earshot.Host.Boards;

@@ -1,7 +1,6 @@
 using System.Device.Gpio;
 using System.Device.Gpio.Drivers;
 using System.Runtime.InteropServices;
-using Earshot.CommandLine;
 using Earshot.Text;
 
 namespace Earshot.Host.Boards;

@@ -1,5 +1,4 @@
 using System.Device.Spi;
-using Earshot.CommandLine;
 using Earshot.Text;
 
 namespace Earshot.Host.Boards;

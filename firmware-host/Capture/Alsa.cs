@@ -1,5 +1,4 @@
 using System.Runtime.InteropServices;
-using Earshot.CommandLine;
 using Earshot.Text;
 using Microsoft.Win32.SafeHandles;
 

@@ -1,4 +1,3 @@
-using Earshot.CommandLine;
 using Earshot.Text;
 
 namespace Earshot.Host.Capture;

@@ -1,6 +1,5 @@
 using System.Device.Gpio;
 using System.Runtime.InteropServices;
-using Earshot.CommandLine;
 using Earshot.Control;
 using Earshot.Host.Actions;
 using Earshot.Host.Actions.Pins;

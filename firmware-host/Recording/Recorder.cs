@@ -1,4 +1,3 @@
-using Earshot.CommandLine;
 using Earshot.Control;
 using Earshot.Endpointing;
 using Earshot.Features;

@@ -1,5 +1,4 @@
 using System.Text.RegularExpressions;
-using Earshot.CommandLine;
 using Earshot.Text;
 using Tomlyn;
 using Tomlyn.Parsing;

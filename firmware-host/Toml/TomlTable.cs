@@ -1,5 +1,4 @@
 using System.Globalization;
-using Earshot.CommandLine;
 using Earshot.Text;
 
 namespace Earshot.Host.Toml;

@@ -1,5 +1,4 @@
 using System.Diagnostics;
-using Earshot.CommandLine;
 using Earshot.Text;
 using Tomlyn.Syntax;
 

@@ -7,7 +7,6 @@ using Earshot.FixedPoint;
 using Earshot.Graph;
 using Earshot.Noise;
 using Earshot.Pronunciation;
-using Earshot.Tools.Compiling;
 using Earshot.Tools.Corpus;
 
 namespace Earshot.Tools.Aligning;

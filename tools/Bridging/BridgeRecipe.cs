@@ -1,7 +1,6 @@
 using Earshot.Acoustics;
 using Earshot.Acoustics.Tied;
 using Earshot.Automata;
-using Earshot.CommandLine;
 using Earshot.Compiling;
 using Earshot.Pronunciation;
 using Earshot.Text;

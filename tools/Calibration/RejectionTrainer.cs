@@ -1,4 +1,3 @@
-using Earshot.CommandLine;
 using Earshot.Confidence;
 using Earshot.Text;
 using Earshot.Tools.Augmentation;

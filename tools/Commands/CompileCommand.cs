@@ -1,13 +1,9 @@
 using System.CommandLine;
-using Earshot.Acoustics;
-using Earshot.Automata;
-using Earshot.Checks;
 using Earshot.CommandLine;
 using Earshot.Compiling;
 using Earshot.Control;
 using Earshot.ModelFiles;
 using Earshot.Pronunciation;
-using Earshot.Readers;
 using Earshot.Text;
 using Earshot.Tools.Compiling;
 using Earshot.Tools.Corpus;

@@ -1,6 +1,5 @@
 using System.Text.Encodings.Web;
 using System.Text.Json;
-using Earshot.CommandLine;
 using Earshot.Text;
 
 namespace Earshot.Tools.Commands;

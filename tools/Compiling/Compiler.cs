@@ -1,7 +1,6 @@
 using Earshot.Automata;
 using Earshot.Compiling;
 using Earshot.Decoding;
-using Earshot.Endpointing;
 using Earshot.FixedPoint;
 using Earshot.Graph;
 using Earshot.Tools.Quantization;

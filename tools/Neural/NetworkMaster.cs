@@ -1,5 +1,4 @@
 using System.Numerics.Tensors;
-using Earshot.CommandLine;
 using Earshot.Compiling;
 using Earshot.ModelFiles;
 using Earshot.Serialization;

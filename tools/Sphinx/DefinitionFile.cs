@@ -1,5 +1,4 @@
 using System.Globalization;
-using Earshot.CommandLine;
 using Earshot.Compiling;
 using Earshot.Text;
 

@@ -1,7 +1,6 @@
 using System.IO.Hashing;
 using System.Runtime.InteropServices;
 using Earshot.Acoustics.Tied;
-using Earshot.CommandLine;
 using Earshot.Text;
 
 namespace Earshot.Tools.Sphinx;

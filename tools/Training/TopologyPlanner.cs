@@ -1,4 +1,3 @@
-using Earshot.CommandLine;
 using Earshot.Features;
 using Earshot.Text;
 using Earshot.Tools.Corpus;

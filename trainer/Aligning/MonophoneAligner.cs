@@ -1,5 +1,4 @@
 using Earshot.Acoustics;
-using Earshot.CommandLine;
 using Earshot.Features;
 using Earshot.FixedPoint;
 using Earshot.Pronunciation;

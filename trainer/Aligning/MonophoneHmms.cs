@@ -1,9 +1,6 @@
 using Earshot.Compiling;
 using Earshot.FixedPoint;
 using Earshot.Graph;
-using Earshot.Tools.Compiling;
-using Earshot.Tools.Neural;
-using Earshot.Tools.Sphinx;
 
 namespace Earshot.Trainer.Aligning;
 

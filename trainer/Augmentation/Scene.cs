@@ -2,7 +2,6 @@ using System.Numerics.Tensors;
 using Earshot.Compiling;
 using Earshot.Features;
 using Earshot.Tools.Augmentation;
-using Earshot.Tools.Neural;
 using Earshot.Trainer.Data;
 
 namespace Earshot.Trainer.Augmentation;

@@ -4,7 +4,6 @@ using Earshot.Compiling;
 using Earshot.Tools;
 using Earshot.Tools.Aligning;
 using Earshot.Tools.Gmm;
-using Earshot.Tools.Neural;
 using Earshot.Trainer.Aligning;
 using Earshot.Trainer.Data;
 

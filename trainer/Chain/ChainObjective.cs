@@ -2,7 +2,6 @@ using System.Numerics.Tensors;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using Earshot.Compiling;
-using Earshot.Tools.Neural;
 using Earshot.Trainer.Batching;
 
 namespace Earshot.Trainer.Chain;

@@ -1,6 +1,5 @@
 using System.Runtime.Intrinsics;
 using Earshot.Compiling;
-using Earshot.Tools.Neural;
 using Lanes = System.Runtime.Intrinsics.Vector256<float>;
 
 namespace Earshot.Trainer.Chain;

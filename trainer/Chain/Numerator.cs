@@ -1,5 +1,4 @@
 using Earshot.Compiling;
-using Earshot.Tools.Neural;
 using Earshot.Trainer.Data;
 
 namespace Earshot.Trainer.Chain;

@@ -1,5 +1,4 @@
 using Earshot.Compiling;
-using Earshot.Tools.Neural;
 
 namespace Earshot.Trainer.Chain;
 

@@ -1,8 +1,6 @@
-using Earshot.CommandLine;
 using Earshot.Compiling;
 using Earshot.Pronunciation;
 using Earshot.Text;
-using Earshot.Tools.Neural;
 
 namespace Earshot.Trainer.Commands;
 

@@ -8,7 +8,6 @@ using Earshot.Readers;
 using Earshot.Text;
 using Earshot.Tools.Commands;
 using Earshot.Tools.Corpus;
-using Earshot.Tools.Neural;
 using Earshot.Trainer.Learning;
 using Earshot.Trainer.Recipes;
 

@@ -1,7 +1,6 @@
 using Earshot.Compiling;
 using Earshot.Features;
 using Earshot.Tools.Aligning;
-using Earshot.Tools.Neural;
 using Earshot.Trainer.Aligning;
 
 namespace Earshot.Trainer.Data;

@@ -1,4 +1,3 @@
-using Earshot.CommandLine;
 using Earshot.Serialization;
 using Earshot.Text;
 using Earshot.Tools.Neural;

@@ -1,7 +1,6 @@
 using Earshot.Compiling;
 using Earshot.Tools;
 using Earshot.Tools.Evaluation;
-using Earshot.Tools.Neural;
 using Earshot.Trainer.Batching;
 using Earshot.Trainer.Chain;
 

@@ -1,6 +1,5 @@
 using Earshot.Compiling;
 using Earshot.Tools;
-using Earshot.Tools.Neural;
 using Earshot.Trainer.Batching;
 using Earshot.Trainer.Chain;
 using static TorchSharp.torch;

@@ -1,4 +1,3 @@
-using Earshot.CommandLine;
 using Earshot.Compiling;
 using Earshot.Pronunciation;
 using Earshot.Text;

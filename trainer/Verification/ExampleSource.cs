@@ -9,7 +9,6 @@ using Earshot.Pronunciation;
 using Earshot.Streaming;
 using Earshot.Tools;
 using Earshot.Tools.Augmentation;
-using Earshot.Tools.Compiling;
 using Earshot.Tools.Neural;
 using Earshot.Tools.Quantization;
 using Earshot.Trainer.Augmentation;

@@ -1,7 +1,6 @@
 using Earshot.Compiling;
 using Earshot.Features;
 using Earshot.Tools.Augmentation;
-using Earshot.Tools.Compiling;
 using Earshot.Trainer.Data;
 
 namespace Earshot.Trainer.Verification;

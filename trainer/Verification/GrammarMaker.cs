@@ -5,7 +5,6 @@ using Earshot.Readers.Jsgf;
 using Earshot.Readers.Lists;
 using Earshot.Syntax;
 using Earshot.Tools.Augmentation;
-using Earshot.Tools.Compiling;
 
 namespace Earshot.Trainer.Verification;
 

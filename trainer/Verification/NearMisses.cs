@@ -2,7 +2,6 @@ using System.Collections.Concurrent;
 using Earshot.Compiling;
 using Earshot.Pronunciation;
 using Earshot.Tools.Augmentation;
-using Earshot.Tools.Neural;
 using Earshot.Trainer.Data;
 
 namespace Earshot.Trainer.Verification;

@@ -1,5 +1,4 @@
 using Earshot.Automata;
-using Earshot.CommandLine;
 using Earshot.Pronunciation;
 using Earshot.Text;
 using Earshot.Tools.Augmentation;

@@ -1,4 +1,3 @@
-using System.Collections.ObjectModel;
 using Earshot.Serialization;
 
 namespace Earshot.Semantics;

@@ -1,6 +1,4 @@
-using Earshot.Acoustics.Neural;
 using Earshot.Automata;
-using Earshot.Confidence.Words;
 using Earshot.Decoding;
 using Earshot.Endpointing;
 using Earshot.FixedPoint;

@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Text.RegularExpressions;
 using Earshot.LetterToSound;
 using Earshot.Text;
@@ -24,7 +25,7 @@ internal sealed partial class WordGuesser
     /// <summary>Letters that cost more than this each, with the word's end, are seldom a word of English.</summary>
     private const int OddLetterCost = 4 * GraphoneNGram.CostsPerNat;
 
-    private const string Vowels = "aeiouy";
+    private static readonly SearchValues<char> Vowels = SearchValues.Create("aeiouy");
 
     private static readonly (string Letters, string Phones)[] Prefixes =
     [

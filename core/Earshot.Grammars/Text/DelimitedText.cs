@@ -1,4 +1,3 @@
-using System.Globalization;
 using Earshot.Orthography;
 
 namespace Earshot.Text;

@@ -1,7 +1,6 @@
 using System.Security.Cryptography;
 using System.Security.Cryptography.X509Certificates;
 using System.Text;
-using Earshot.CommandLine;
 using Earshot.Text;
 
 namespace Earshot.Host.Actions.Mqtt;

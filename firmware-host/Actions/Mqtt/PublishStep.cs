@@ -1,5 +1,4 @@
 using System.Text.RegularExpressions;
-using Earshot.CommandLine;
 using Earshot.Control;
 using Earshot.Host.Actions.Steps;
 using Earshot.Host.Toml;

@@ -1,5 +1,4 @@
 using System.Device.Gpio;
-using Earshot.CommandLine;
 using Earshot.Host.Actions.Steps;
 using Earshot.Host.Boards;
 using Earshot.Text;

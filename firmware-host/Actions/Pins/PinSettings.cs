@@ -1,4 +1,3 @@
-using Earshot.CommandLine;
 using Earshot.Host.Boards;
 using Earshot.Host.Toml;
 using Earshot.Text;

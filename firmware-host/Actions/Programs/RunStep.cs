@@ -1,5 +1,4 @@
 using System.Diagnostics;
-using Earshot.CommandLine;
 using Earshot.Host.Actions.Steps;
 using Earshot.Host.Toml;
 using Earshot.Text;

@@ -1,6 +1,5 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
-using Earshot.CommandLine;
 using Earshot.Control;
 using Earshot.Host.Toml;
 using Earshot.Text;

@@ -1,6 +1,5 @@
 using Earshot.Acoustics.Neural;
 using Earshot.Compiling;
-using Earshot.Tools.Neural;
 using Earshot.Trainer.Batching;
 using Earshot.Trainer.Chain;
 using Earshot.Trainer.Data;

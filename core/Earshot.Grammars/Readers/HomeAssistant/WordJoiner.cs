@@ -86,7 +86,7 @@ internal sealed class WordJoiner(Func<Template, Template?> findRule, Func<Templa
         ]);
     }
 
-    private Expansion StateOf(Node node, string begun)
+    private Reference StateOf(Node node, string begun)
     {
         _states.TryAdd(node, []);
         if (!_states[node].TryGetValue(begun, out Rule? rule))

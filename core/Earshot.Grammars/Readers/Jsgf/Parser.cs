@@ -1,6 +1,5 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
-using Earshot.Automata;
 using Earshot.Syntax;
 using Earshot.Text;
 

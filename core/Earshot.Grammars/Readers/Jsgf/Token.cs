@@ -1,5 +1,3 @@
-using Earshot.Syntax;
-
 namespace Earshot.Readers.Jsgf;
 
 internal enum TokenKind

@@ -1,7 +1,6 @@
 using System.Buffers;
 using System.Text.RegularExpressions;
 using Earshot.Automata;
-using Earshot.Semantics;
 using Earshot.Syntax;
 using Earshot.Text;
 

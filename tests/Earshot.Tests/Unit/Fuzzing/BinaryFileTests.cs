@@ -1,4 +1,3 @@
-using Earshot.CommandLine;
 using Earshot.Tests.Unit.Audio;
 using Earshot.Text;
 using Earshot.Tools.Corpus;

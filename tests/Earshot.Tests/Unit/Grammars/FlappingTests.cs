@@ -1,5 +1,4 @@
 using Earshot.Compiling;
-using Earshot.Tools.Compiling;
 using Earshot.Tools.Neural;
 
 namespace Earshot.Tests.Unit.Grammars;

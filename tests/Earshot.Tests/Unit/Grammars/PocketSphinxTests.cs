@@ -1,9 +1,7 @@
 using Earshot.Automata;
 using Earshot.Checks;
-using Earshot.CommandLine;
 using Earshot.Pronunciation;
 using Earshot.Readers;
-using Earshot.Text;
 
 namespace Earshot.Tests.Unit.Grammars;
 

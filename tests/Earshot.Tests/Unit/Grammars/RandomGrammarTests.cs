@@ -1,5 +1,4 @@
 using Earshot.Automata;
-using Earshot.CommandLine;
 using Earshot.Semantics;
 using Earshot.Text;
 

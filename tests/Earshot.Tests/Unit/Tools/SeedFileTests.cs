@@ -1,4 +1,3 @@
-using Earshot.CommandLine;
 using Earshot.Compensation;
 using Earshot.Text;
 using Earshot.Tools;

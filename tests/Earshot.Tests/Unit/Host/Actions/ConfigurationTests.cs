@@ -1,4 +1,3 @@
-using Earshot.CommandLine;
 using Earshot.Host.Actions;
 using Earshot.Host.Actions.Mqtt;
 using Earshot.Text;

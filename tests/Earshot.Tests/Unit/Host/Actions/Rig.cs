@@ -1,7 +1,6 @@
 using System.Collections.Concurrent;
 using System.Device.Gpio;
 using System.Text.RegularExpressions;
-using Earshot.CommandLine;
 using Earshot.Host.Actions;
 using Earshot.Host.Playback;
 using Earshot.Semantics;

@@ -1,5 +1,4 @@
 using System.Text;
-using Earshot.CommandLine;
 using Earshot.Host.Boards;
 using Earshot.Text;
 

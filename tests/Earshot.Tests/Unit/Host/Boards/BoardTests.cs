@@ -1,6 +1,5 @@
 using System.Device.Gpio;
 using System.Device.Spi;
-using Earshot.CommandLine;
 using Earshot.Host;
 using Earshot.Host.Boards;
 using Earshot.Host.Toml;

@@ -1,4 +1,3 @@
-using Earshot.CommandLine;
 using Earshot.Host.Capture;
 using Earshot.Text;
 

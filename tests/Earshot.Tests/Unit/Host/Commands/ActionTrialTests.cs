@@ -1,6 +1,5 @@
 using System.Device.Gpio;
 using System.Diagnostics;
-using Earshot.CommandLine;
 using Earshot.Host;
 using Earshot.Host.Actions;
 using Earshot.Host.Boards;

@@ -1,5 +1,4 @@
 using System.Text;
-using Earshot.CommandLine;
 using Earshot.Host.Recording;
 using Earshot.Text;
 using Earshot.Tools.Corpus;

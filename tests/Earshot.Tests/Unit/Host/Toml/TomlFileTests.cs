@@ -1,5 +1,4 @@
 using System.Text;
-using Earshot.CommandLine;
 using Earshot.Host.Toml;
 using Earshot.Text;
 
