@@ -94,10 +94,10 @@ internal sealed class ModelArguments
         log.ShowGuesses(compilation.Guesses);
         if (wakePhrase is not null && compilation.WithWakePhrase(wakePhrase) is Compilation waking)
         {
-            log.ShowGuesses(waking.Guesses);
-            return waking;
+            log.ShowGuesses((compilation = waking).Guesses);
         }
 
+        GarbageLimit.Purge();
         return compilation;
     }
 }

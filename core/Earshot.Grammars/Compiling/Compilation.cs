@@ -1,5 +1,6 @@
 using Earshot.Automata;
 using Earshot.Checks;
+using Earshot.LetterToSound;
 using Earshot.Pronunciation;
 using Earshot.Readers;
 using Earshot.Readers.Lists;
@@ -33,11 +34,12 @@ internal sealed class Compilation
         (_source, _pronouncer, _rules, _lists) = (source, pronouncer, rules, lists);
         FiniteStateGrammar grammar = rules.Expand(lists, earlier is null ? warn : _ => { });
         _pronounced = pronouncer.Pronounce(grammar, earlier);
+        (Guesses, ListSlots) = ([.. pronouncer.Describe(grammar, _pronounced)], grammar.ListSlots);
+        PronunciationModel.ReleaseEnglish();
         Model model = InputException.Guard(rules.Intents[0].Place.File, () => source.Compile(grammar, _pronounced.Phones));
         Model = rules.IsSpotted && model.CanStream
             ? model.With(grammar: model.Grammar.With(model.Graph, isSpotted: true, initialIntents: null))
             : model;
-        (Guesses, ListSlots) = ([.. pronouncer.Describe(grammar, _pronounced)], grammar.ListSlots);
         foreach (string warning in earlier is null ? Check(grammar) : [])
         {
             warn(warning);

@@ -1,3 +1,5 @@
+using Earshot.Pronunciation;
+
 namespace Earshot.Compiling;
 
 /// <summary>
@@ -12,12 +14,13 @@ internal sealed class Flapping(string[] phones)
 
     private readonly bool _isEnglish = !((string[])["AH", "D", "ER", "IH", "IY", "R", "T"]).Except(phones).Any();
 
+    private readonly int _t = Array.IndexOf(phones, "T");
+
     /// <summary>A word's own pronunciations, and then the flapped ones.</summary>
     public int[][] Extend(int[][] own) =>
-    [
-        .. own.Concat(own.Where(way => _isEnglish && way.Length >= FewestPhones).Select(Flap))
-            .DistinctBy(way => string.Join(' ', way)),
-    ];
+        Array.FindAll(own, way => _isEnglish && way.Length >= FewestPhones && way.AsSpan().Contains(_t)) is [_, ..] some
+            ? Variants.Distinct([.. own, .. Array.ConvertAll(some, Flap)])
+            : own;
 
     private int[] Flap(int[] way)
     {
@@ -28,6 +31,12 @@ internal sealed class Flapping(string[] phones)
             && At(index - 1) is "R" or ['A' or 'E' or 'I' or 'O' or 'U', ..]
             && (At(index + 1), At(index + 2)) is ("ER" or "AH" or "IH", _) or ("IY", "");
 
-        return [.. way.Select((phone, index) => IsFlapped(index) ? Array.IndexOf(phones, "D") : phone)];
+        int[] flapped = [.. way];
+        for (int index = 0; index < way.Length; index++)
+        {
+            flapped[index] = IsFlapped(index) ? Array.IndexOf(phones, "D") : way[index];
+        }
+
+        return flapped;
     }
 }

@@ -4,7 +4,8 @@ using Earshot.Graph;
 namespace Earshot.Compiling;
 
 /// <summary>A builder of a <see cref="DecodingGraph"/>, with an arc for each phone.</summary>
-internal sealed class PhoneGraph
+/// <param name="expectedPhones">Room for so many is made at once: large lists that grow set off full collections.</param>
+internal sealed class PhoneGraph(int expectedPhones = 0)
 {
     /// <summary>Ten thousand phrases of five words need about 770,000, and the program then takes 48 MB.</summary>
     public const int MaxStates = 1_000_000;
@@ -12,9 +13,10 @@ internal sealed class PhoneGraph
     public const int Start = 0;
     public const int End = 1;
 
-    private readonly List<(Arc Arc, HmmState[] Nodes)> _phones = [];
+    private readonly List<Arc> _phones = new(expectedPhones);
+    private readonly List<int> _firstHmmStates = new(expectedPhones);
+    private readonly List<HmmState> _hmmStates = new(expectedPhones);
     private int _stateCount = 2;
-    private int _hmmStateCount;
 
     public static ushort CostQ8(double cost) => ushort.CreateSaturating(Math.Round(cost * Fixed.OneQ8));
 
@@ -25,9 +27,10 @@ internal sealed class PhoneGraph
 
     public void Add(int from, int to, int word, HmmState[] hmmStates, double cost)
     {
-        _phones.Add((new Arc(from, to, word, hmmStates.Length, CostQ8(cost)), hmmStates));
-        _hmmStateCount += hmmStates.Length;
-        if (_hmmStateCount > MaxStates)
+        _phones.Add(new Arc(from, to, word, hmmStates.Length, CostQ8(cost)));
+        _firstHmmStates.Add(_hmmStates.Count);
+        _hmmStates.AddRange(hmmStates.AsSpan());
+        if (_hmmStates.Count > MaxStates)
         {
             throw TooLarge();
         }
@@ -36,37 +39,54 @@ internal sealed class PhoneGraph
     /// <summary>Phones that follow each other with no choice between them become one arc.</summary>
     public DecodingGraph Finish()
     {
-        (int[] entries, int[] exits, int[] lastExits) =
-            (new int[_stateCount], new int[_stateCount], new int[_stateCount]);
-        bool[] isInsideWord = new bool[_stateCount];
-        foreach ((int index, (Arc arc, _)) in _phones.Index())
+        int[] passages = FindPassages(), numbers = new int[_stateCount];
+        int keptCount = 1;
+        for (int state = End + 1; state < _stateCount; state++)
         {
-            entries[arc.To]++;
-            exits[arc.From]++;
-            lastExits[arc.From] = index;
-            isInsideWord[arc.To] = arc.Word == Arc.Part;
+            numbers[state] = passages[state] < 0 ? keptCount++ : -1;
         }
 
-        bool IsPassage(int state) => isInsideWord[state] && entries[state] == 1 && exits[state] == 1;
-
-        int[] kept = [Start, .. Enumerable.Range(2, _stateCount - 2).Where(each => !IsPassage(each)), End];
-        Dictionary<int, int> numbers = kept.Index().ToDictionary(each => each.Item, each => each.Index);
-        List<Arc> arcs = [];
-        List<HmmState> hmmStates = [];
-        foreach ((Arc first, HmmState[] own) in _phones.Where(phone => !IsPassage(phone.Arc.From)))
+        numbers[End] = keptCount++;
+        var arcs = new Arc[_phones.Count - (_stateCount - keptCount)];
+        var hmmStates = new HmmState[_hmmStates.Count];
+        for (int phone = 0, arcCount = 0, end = 0; phone < _phones.Count; phone++)
         {
-            (Arc last, int start, int costQ8) = (first, hmmStates.Count, first.CostQ8);
-            hmmStates.AddRange(own);
-            while (IsPassage(last.To))
+            if (passages[_phones[phone].From] >= 0)
             {
-                (last, HmmState[] next) = _phones[lastExits[last.To]];
-                hmmStates.AddRange(next);
-                costQ8 = Math.Min(costQ8 + last.CostQ8, ushort.MaxValue);
+                continue;
             }
 
-            arcs.Add(new Arc(numbers[first.From], numbers[last.To], last.Word, hmmStates.Count - start, costQ8));
+            (Arc last, int start, int costQ8) = (default, end, 0);
+            for (int next = phone; next >= 0; next = passages[last.To])
+            {
+                last = _phones[next];
+                _hmmStates.CopyTo(_firstHmmStates[next], hmmStates, end, last.HmmStateCount);
+                (end, costQ8) = (end + last.HmmStateCount, Math.Min(costQ8 + last.CostQ8, ushort.MaxValue));
+            }
+
+            arcs[arcCount++] = new Arc(numbers[_phones[phone].From], numbers[last.To], last.Word, end - start, costQ8);
         }
 
-        return new DecodingGraph(kept.Length, [.. arcs], [.. hmmStates]);
+        return new DecodingGraph(keptCount, arcs, hmmStates);
+    }
+
+    /// <summary>For each state inside a word with one way in and one way out, the phone that leaves it; else −1.</summary>
+    private int[] FindPassages()
+    {
+        (int[] passages, byte[] entries, byte[] exits) = (new int[_stateCount], new byte[_stateCount], new byte[_stateCount]);
+        for (int phone = 0; phone < _phones.Count; phone++)
+        {
+            Arc arc = _phones[phone];
+            entries[arc.To] = (byte)(arc.Word == Arc.Part && entries[arc.To] == 0 ? 1 : 2);
+            exits[arc.From] = (byte)(exits[arc.From] == 0 ? 1 : 2);
+            passages[arc.From] = phone;
+        }
+
+        for (int state = 0; state < _stateCount; state++)
+        {
+            passages[state] = entries[state] == 1 && exits[state] == 1 ? passages[state] : -1;
+        }
+
+        return passages;
     }
 }

@@ -17,8 +17,13 @@ internal sealed record PhoneNetwork(
     bool[] Confusable,
     string[]? VerifiedWords)
 {
-    private static readonly Lazy<PhoneNetwork> BuiltIn =
-        new(() => Read(SectionReader.OfResource(Resource.Named("english.acoustic"))));
+    private static readonly Lazy<PhoneNetwork> BuiltIn = new(() =>
+    {
+        var resource = new Resource("english.acoustic");
+        PhoneNetwork network = Read(SectionReader.OfResource(resource.Memory));
+        resource.Release();
+        return network;
+    });
 
     public static PhoneNetwork English => BuiltIn.Value;
 

@@ -12,7 +12,10 @@ internal sealed class TriphoneExpansion
     /// <summary>The right context that stands for all phones but silence, where the HMMs tell none apart.</summary>
     private const int AnySpeech = -1;
 
-    private readonly PhoneGraph _graph = new();
+    /// <summary>About so many phones of a word are made a second time, for another neighbour.</summary>
+    private const int PhonesAtJoint = 2;
+
+    private readonly PhoneGraph _graph;
     private readonly WordAcceptor _acceptor;
     private readonly IPhoneHmms _chains;
     private readonly double _weightScale;
@@ -21,10 +24,9 @@ internal sealed class TriphoneExpansion
     /// <summary>
     /// For each state: the pronunciations that leave it, and the phones that come before and after it.
     /// </summary>
-    private readonly ILookup<int, (WordArc Arc, int[] Phones)> _onward;
-
-    private readonly ILookup<int, int> _before;
-    private readonly ILookup<int, int> _after;
+    private readonly OrderedDictionary<int, List<(WordArc Arc, int[] Phones)>> _onward = [];
+    private readonly List<int>[] _before;
+    private readonly List<int>[] _after;
 
     /// <summary>For each state, the words that may follow, and one more if the phrase may end.</summary>
     private readonly int[] _choiceCounts;
@@ -34,18 +36,38 @@ internal sealed class TriphoneExpansion
     private TriphoneExpansion(WordAcceptor acceptor, int[][][] pronunciations, IPhoneHmms chains, double weightScale)
     {
         (_acceptor, _chains, _weightScale, _silence) = (acceptor, chains, weightScale, chains.Silence);
-        (WordArc Arc, int[] Phones)[] spoken =
-            [.. acceptor.Arcs.SelectMany(arc => pronunciations[arc.Word].Select(phones => (arc, phones)))];
-        _onward = spoken.ToLookup(each => each.Arc.From);
-        _before = Contexts(spoken.Select(each => (each.Arc.To, each.Phones[^1])));
-        _after = Contexts(spoken.Select(each => (each.Arc.From, AsRight(each.Phones[0]))));
+        _before = Array.ConvertAll(acceptor.EndCosts, _ => new List<int>());
+        _after = Array.ConvertAll(acceptor.EndCosts, _ => new List<int>());
         _choiceCounts = Array.ConvertAll(acceptor.EndCosts, cost => float.IsFinite(cost) ? 1 : 0);
-        Array.ForEach(acceptor.Arcs, arc => _choiceCounts[arc.From]++);
+        int phoneCount = 0;
+        foreach (WordArc arc in acceptor.Arcs)
+        {
+            _choiceCounts[arc.From]++;
+            _onward.TryAdd(arc.From, []);
+            foreach (int[] phones in pronunciations[arc.Word])
+            {
+                _onward[arc.From].Add((arc, phones));
+                AddOnce(_before[arc.To], phones[^1]);
+                AddOnce(_after[arc.From], AsRight(phones[0]));
+                phoneCount = Math.Min(phoneCount + phones.Length + PhonesAtJoint, PhoneGraph.MaxStates);
+            }
+        }
 
-        ILookup<int, int> Contexts(IEnumerable<(int State, int Phone)> pairs) =>
-            pairs.Concat(_onward.Select(state => (State: state.Key, Phone: _silence)))
-                .Distinct()
-                .ToLookup(pair => pair.State, pair => pair.Phone);
+        foreach (int state in _onward.Keys)
+        {
+            AddOnce(_before[state], _silence);
+            AddOnce(_after[state], _silence);
+        }
+
+        _graph = new PhoneGraph(phoneCount);
+
+        static void AddOnce(List<int> contexts, int phone)
+        {
+            if (!contexts.Contains(phone))
+            {
+                contexts.Add(phone);
+            }
+        }
     }
 
     /// <param name="pronunciations">For each word, the phones of each way to say it.</param>
@@ -61,9 +83,9 @@ internal sealed class TriphoneExpansion
         _graph.Add(PhoneGraph.Start, PhoneGraph.Start, Arc.Pause, _chains.Pause, 0);
         _graph.Add(PhoneGraph.End, PhoneGraph.End, Arc.Pause, _chains.Pause, 0);
         _boundaries[(0, _silence, _silence)] = PhoneGraph.Start;
-        foreach (IGrouping<int, (WordArc Arc, int[] Phones)> words in _onward)
+        foreach (List<(WordArc Arc, int[] Phones)> words in _onward.Values)
         {
-            Dictionary<(int Parent, int Phone), int> tree = [];
+            Dictionary<long, int> tree = [];
             foreach ((WordArc arc, int[] phones) in words)
             {
                 AddWord(arc, phones, tree);
@@ -73,14 +95,19 @@ internal sealed class TriphoneExpansion
         return _graph.Finish();
     }
 
-    private void AddWord(WordArc arc, int[] phones, Dictionary<(int Parent, int Phone), int> tree)
+    /// <param name="tree">The graph states of the lexical tree so far, by their parents and phones.</param>
+    private void AddWord(WordArc arc, int[] phones, Dictionary<long, int> tree)
     {
+        Span<(int State, int Left)> sources = stackalloc (int, int)[_before[arc.From].Count];
+        for (int i = 0; i < sources.Length; i++)
+        {
+            sources[i] = (Boundary(arc.From, _before[arc.From][i], AsRight(phones[0])), _before[arc.From][i]);
+        }
+
         // If a phone's states depend on the next phone, a graph state of the tree already knows what follows it.
-        (int State, int Left)[] sources =
-            [.. _before[arc.From].Select(left => (Boundary(arc.From, left, AsRight(phones[0])), left))];
         for (int i = 0, parent = ~phones[0]; i + 1 < phones.Length; i++)
         {
-            (int, int) branch = (parent, phones[_chains.HasRightContext ? i + 1 : i]);
+            long branch = ((long)parent << 16) + phones[_chains.HasRightContext ? i + 1 : i];
             if (!tree.TryGetValue(branch, out int next))
             {
                 tree[branch] = next = _graph.AddState();
@@ -92,7 +119,8 @@ internal sealed class TriphoneExpansion
                 }
             }
 
-            (parent, sources) = (next, [(next, phones[i])]);
+            sources = sources[..1];
+            (parent, sources[0]) = (next, (next, phones[i]));
         }
 
         foreach ((int graphState, int left) in sources)

@@ -11,10 +11,14 @@ internal sealed record PronunciationModel(JointSequenceModel Guesser, Vocabulary
 {
     private static readonly FileKind Kind = new("pronunciation model", "EARSHOTP", 1, "earshot-trainer pronunciations");
 
-    private static readonly Lazy<PronunciationModel> BuiltIn = new(() => Read(Resource.Named("english.g2p")));
+    private static readonly Resource EnglishFile = new("english.g2p");
+    private static readonly Lazy<PronunciationModel> BuiltIn = new(() => Read(EnglishFile.Memory));
 
     /// <summary>Learned from CMUdict.</summary>
     public static PronunciationModel English => BuiltIn.Value;
+
+    /// <summary>For when no word will be needed for a while: <see cref="English"/> then takes next to no memory.</summary>
+    public static void ReleaseEnglish() => EnglishFile.Release();
 
     /// <summary>Only files inside the programs are read, so they are trusted as the code is, and stay in place.</summary>
     public static PronunciationModel Read(ReadOnlyMemory<byte> bytes)

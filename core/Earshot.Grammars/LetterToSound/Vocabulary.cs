@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Earshot.Serialization;
 
 namespace Earshot.LetterToSound;
@@ -95,6 +96,7 @@ internal sealed class Vocabulary
     }
 
     /// <summary>Returns the length of the word, whose shared letters are there already.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static int ReadEntry(
         ReadOnlySpan<byte> entries, scoped ref int at, scoped Span<char> letters, out ReadOnlySpan<byte> bytes)
     {

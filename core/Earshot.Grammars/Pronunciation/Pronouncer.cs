@@ -14,6 +14,9 @@ internal sealed class Pronouncer(Lexicon lexicon)
     /// <summary>Each search for near matches takes a millisecond or two, and nobody reads so many.</summary>
     private const int MaxSearches = 1000, MaxSearchesForGuesses = 30;
 
+    /// <summary>So many words take some milliseconds, and are worth a thread.</summary>
+    private const int WordsForHelper = 300;
+
     private readonly WordGuesser? _guesser = WordGuesser.For(lexicon);
 
     public Lexicon Lexicon => lexicon;
@@ -29,17 +32,18 @@ internal sealed class Pronouncer(Lexicon lexicon)
         CheckDictionaries(grammar.Words);
         Dictionary<string, int[][]> known = new(earlier?.Words.Zip(earlier.Phones, KeyValuePair.Create) ?? []);
         int[][][] phones = new int[grammar.Words.Length][][];
-        List<int> guessed = [];
-        foreach ((int index, string word) in grammar.Words.Index())
+        bool[] isGuessed = new bool[phones.Length];
+        Spread(phones.Length, index =>
         {
+            string word = grammar.Words[index];
             phones[index] = known.GetValueOrDefault(word) ?? lexicon.Find(word);
             if (phones[index] is [])
             {
-                phones[index] = _guesser?.Guess(word) ?? [];
-                guessed.Add(index);
+                (phones[index], isGuessed[index]) = (_guesser?.Guess(word) ?? [], true);
             }
-        }
+        });
 
+        List<int> guessed = [.. Enumerable.Range(0, phones.Length).Where(word => isGuessed[word])];
         return guessed.FindAll(word => phones[word] is []) is [_, ..] missing
             ? throw new InputException(string.Join('\n', missing.Select((word, rank) => Refuse(grammar, word, rank))))
             : new Pronounced(grammar.Words, phones, [.. guessed]);
@@ -61,6 +65,28 @@ internal sealed class Pronouncer(Lexicon lexicon)
                 yield return variant == 0 ? $"{word} {sounds}{comment}" : $"{word}({variant + 1}) {sounds}";
             }
         }
+    }
+
+    /// <summary>Does some work for each of so many words, on several processors if there are enough words.</summary>
+    private static void Spread(int count, Action<int> work)
+    {
+        int next = -1;
+        void Run()
+        {
+            for (int index; (index = Interlocked.Increment(ref next)) < count;)
+            {
+                work(index);
+            }
+        }
+
+        Task[] helpers = new Task[Math.Min(Environment.ProcessorCount - 1, count / WordsForHelper)];
+        foreach (ref Task helper in helpers.AsSpan())
+        {
+            helper = Task.Factory.StartNew(Run, default, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+        }
+
+        Run();
+        Array.ForEach(helpers, helper => helper.GetAwaiter().GetResult());
     }
 
     private void CheckDictionaries(string[] words)

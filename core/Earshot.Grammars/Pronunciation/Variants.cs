@@ -1,3 +1,5 @@
+using System.Runtime.InteropServices;
+
 namespace Earshot.Pronunciation;
 
 /// <summary>Operations on the pronunciation variants of a word, each a row of phones.</summary>
@@ -15,5 +17,5 @@ internal static class Variants
     /// <summary>Each once, in their order.</summary>
     public static int[][] Distinct(int[][] variants) => variants.Length < 2
         ? variants
-        : [.. variants.DistinctBy(phones => new string(Array.ConvertAll(phones, phone => (char)phone)))];
+        : [.. variants.DistinctBy(phones => new string(MemoryMarshal.Cast<int, char>(phones)))];
 }
