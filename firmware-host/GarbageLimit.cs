@@ -12,12 +12,13 @@ internal sealed class GarbageLimit
     /// <summary>Null until the first call: what is made before it, such as the model, is no garbage.</summary>
     private long? _collectedAt;
 
-    /// <summary>After work that leaves megabytes of it, such as compiling: their pages go back to the system.</summary>
+    /// <summary>After work that leaves megabytes of it, such as compiling: all that it touched goes back to the system.</summary>
     public static void Purge()
     {
         if (ThisProcess.IsEarshot)
         {
             GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
+            ProgramImage.Release();
         }
     }
 

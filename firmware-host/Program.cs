@@ -44,6 +44,9 @@ internal static class Program
     private static bool MayAskForHelp(string argument) =>
         argument is ['-', 'h' or '?', ..] or ['-', '-', 'h', ..] or "/h" or "/?";
 
-    private static int Main(string[] arguments) =>
-        Terminal.RunProcess("earshot", terminal => Run(terminal, arguments));
+    private static int Main(string[] arguments)
+    {
+        ProgramImage.Release();
+        return Terminal.RunProcess("earshot", terminal => Run(terminal, arguments));
+    }
 }

@@ -1,17 +1,13 @@
 using System.Buffers;
-using System.Globalization;
-using System.Runtime.InteropServices;
+using System.Runtime.CompilerServices;
 
 namespace Earshot.Text;
 
 /// <summary>A file inside this assembly, read where it lies. Only the pages that are touched become resident.</summary>
-internal sealed unsafe partial class Resource : MemoryManager<byte>
+internal sealed unsafe class Resource : MemoryManager<byte>
 {
-    private const int DontNeed = 4;
-
     private readonly byte* _start;
     private readonly int _length;
-    private bool? _isMapped;
 
     public Resource(string name)
     {
@@ -20,13 +16,13 @@ internal sealed unsafe partial class Resource : MemoryManager<byte>
         _length = (int)stream.Length;
     }
 
-    /// <summary>Gives its pages back to Linux, which maps them again from the program's file if they are touched.</summary>
+    /// <inheritdoc cref="MappedPages.Release"/>
     public void Release()
     {
-        nint page = Environment.SystemPageSize, first = ((nint)_start + page - 1) & -page;
-        if (_isMapped ??= OperatingSystem.IsLinux() && IsMappedFromFile())
+        // Beside a JIT they are not worth the search through its many mappings.
+        if (!RuntimeFeature.IsDynamicCodeSupported)
         {
-            _ = Advise(first, ((nint)_start + _length - first) & -page, DontNeed);
+            MappedPages.Release((nint)_start, _length);
         }
     }
 
@@ -40,26 +36,5 @@ internal sealed unsafe partial class Resource : MemoryManager<byte>
 
     protected override void Dispose(bool disposing)
     {
-    }
-
-    [LibraryImport("libc", EntryPoint = "madvise")]
-    private static partial int Advise(nint start, nint length, int advice);
-
-    /// <summary>A program that was unpacked into memory would lose the pages for good.</summary>
-    private bool IsMappedFromFile()
-    {
-        static ulong Address(string digits) => ulong.Parse(digits, NumberStyles.HexNumber, CultureInfo.InvariantCulture);
-
-        try
-        {
-            return File.ReadLines("/proc/self/maps").Any(line =>
-                line.Split(' ') is [string range, ['r', '-', ..], _, _, not "0", ..]
-                && range.Split('-') is [string from, string to]
-                && Address(from) <= (ulong)_start && (ulong)(_start + _length) <= Address(to));
-        }
-        catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
-        {
-            return false;
-        }
     }
 }
