@@ -12,7 +12,9 @@ internal sealed class GarbageLimit
     /// <summary>Null until the first call: what is made before it, such as the model, is no garbage.</summary>
     private long? _collectedAt;
 
-    /// <summary>After work that leaves megabytes of it, such as compiling: all that it touched goes back to the system.</summary>
+    /// <summary>
+    /// After work that leaves megabytes of it, such as compiling: all that it touched goes back to the system.
+    /// </summary>
     public static void Purge()
     {
         if (ThisProcess.IsEarshot)

@@ -3,7 +3,9 @@ using Earshot.Control;
 
 namespace Earshot.Host;
 
-/// <summary>Passes on what compiling has to say, from any thread. A guess is shown only once, however often it is made.</summary>
+/// <summary>
+/// Passes on what compiling has to say, from any thread. A guess is shown only once, however often it is made.
+/// </summary>
 internal sealed class GrammarLog(Terminal terminal)
 {
     /// <summary>A phone book has hundreds, which would bury all else in a journal.</summary>

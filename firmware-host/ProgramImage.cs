@@ -41,5 +41,12 @@ internal static unsafe partial class ProgramImage
     /// <summary>A program header of 64-bit ELF.</summary>
     [StructLayout(LayoutKind.Sequential)]
     private readonly record struct Segment(
-        uint Type, uint Flags, nint Offset, nint Address, nint PhysicalAddress, nint FileSize, nint Size, nint Alignment);
+        uint Type,
+        uint Flags,
+        nint Offset,
+        nint Address,
+        nint PhysicalAddress,
+        nint FileSize,
+        nint Size,
+        nint Alignment);
 }

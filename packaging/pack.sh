@@ -58,7 +58,8 @@ lay_out "$deb/usr" /usr
 lay_out_library "$deb/usr" "lib/$triplet"
 install -D -m 644 "$root/packaging/debian/earshot.toml" "$deb/etc/earshot/earshot.toml"
 size=$(du -sk --apparent-size "$deb" | cut -f 1)
-glibc=$(readelf --version-info "$published/earshot" "$library/libearshot.so" | grep -oP 'GLIBC_\K[0-9.]+' | sort -V | tail -n 1)
+glibc=$(readelf --version-info "$published/earshot" "$library/libearshot.so" | grep -oP 'GLIBC_\K[0-9.]+' |
+  sort -V | tail -n 1)
 install -D -t "$deb/DEBIAN" "$root"/packaging/debian/{postinst,prerm,postrm}
 echo /etc/earshot/earshot.toml >"$deb/DEBIAN/conffiles"
 echo activate-noawait ldconfig >"$deb/DEBIAN/triggers"

@@ -14,7 +14,7 @@ refuse() {
 
 # publish ARCHITECTURE [FOLDER]
 publish() {
-  local runtime=linux-$1 options=()
+  local runtime=linux-$1 options=() version
   local out=${2:-$root/artifacts/$runtime}
   need_program clang clang
   need_program dpkg-deb dpkg
@@ -39,5 +39,6 @@ publish() {
   dotnet publish "$root/core/Earshot.Native" --runtime "$runtime" "${options[@]}"
   install -D "$program/earshot" "$out/earshot"
   echo "$out/earshot: $(wc -c <"$out/earshot") bytes"
-  "$root/packaging/pack.sh" "$1" "$program" "$library" "$(dotnet msbuild "$root/firmware-host" -getProperty:Version)" "$out"
+  version=$(dotnet msbuild "$root/firmware-host" -getProperty:Version)
+  "$root/packaging/pack.sh" "$1" "$program" "$library" "$version" "$out"
 }

@@ -46,7 +46,9 @@ internal sealed record Terminal(string Program, Func<Stream> OpenInput, TextWrit
 
     public void Warn(string message) => Report($"warning: {message}");
 
-    /// <summary>Warns of guessed pronunciations. Their lines are bare, so that they can be pasted into a dictionary.</summary>
+    /// <summary>
+    /// Warns of guessed pronunciations. Their lines are bare, so that they can be pasted into a dictionary.
+    /// </summary>
     /// <param name="most">So many lines are shown.</param>
     public void ShowGuesses(IReadOnlyList<string> lines, int most = int.MaxValue)
     {

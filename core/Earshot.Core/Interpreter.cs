@@ -59,7 +59,9 @@ internal sealed class Interpreter
                 : null;
     }
 
-    /// <summary>The wake phrase and the command in an utterance. A command of no active intent counts as none.</summary>
+    /// <summary>
+    /// The wake phrase and the command in an utterance. A command of no active intent counts as none.
+    /// </summary>
     public (Recognition? Wake, Recognition? Command) PartsOf(
         DecodedPhrase phrase, UtteranceSpan utterance, DialogState dialog)
     {
@@ -81,7 +83,11 @@ internal sealed class Interpreter
     }
 
     private Recognition ResultOf(
-        DecodedPhrase phrase, ReadOnlySpan<DecodedWord> part, int[] words, Interpretation meaning, UtteranceSpan utterance)
+        DecodedPhrase phrase,
+        ReadOnlySpan<DecodedWord> part,
+        int[] words,
+        Interpretation meaning,
+        UtteranceSpan utterance)
     {
         int[] slotsQ15 = meaning.SlotWords is [] ? [] : new int[meaning.SlotWords.Length];
         for (int slot = 0; slot < slotsQ15.Length; slot++)

@@ -166,7 +166,8 @@ internal sealed class RecognitionStream
 
     /// <summary>An answer needs no wake phrase.</summary>
     private Admission AdmissionOf(Recognition heard) =>
-        (Admit?.Invoke(heard) ?? Admission.Usual) is var own && own == Admission.Usual && _dialog.IsAskingAt(heard.Start)
+        (Admit?.Invoke(heard) ?? Admission.Usual) is var own
+        && own == Admission.Usual && _dialog.IsAskingAt(heard.Start)
             ? Admission.Invited
             : own;
 

@@ -5,8 +5,8 @@ using Earshot.WakeWord;
 namespace Earshot;
 
 /// <summary>
-/// A recognizer of commands in one stream of audio. Its memory is fixed when it is made; afterwards only results and the
-/// search of a new model are allocated. It is for one thread at a time.
+/// A recognizer of commands in one stream of audio. Its memory is fixed when it is made; afterwards only results and
+/// the search of a new model are allocated. It is for one thread at a time.
 /// </summary>
 public sealed class Recognizer
 {
@@ -140,7 +140,8 @@ public sealed class Recognizer
     private string[] Check(IEnumerable<string> intents)
     {
         string[] all = [.. intents];
-        return Array.FindIndex(all, intent => intent is null || !_stream.Model.Grammar.CanGive(intent)) is >= 0 and int bad
+        int bad = Array.FindIndex(all, intent => intent is null || !_stream.Model.Grammar.CanGive(intent));
+        return bad >= 0
             ? throw new ArgumentException($"The model has no intent \"{all[bad]}\".", nameof(intents))
             : Array.ConvertAll(all, TextNormalizer.Tidy);
     }

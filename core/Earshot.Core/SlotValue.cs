@@ -2,7 +2,9 @@ using System.Globalization;
 
 namespace Earshot;
 
-/// <summary>What a slot's words stand for: a number, the value that a grammar or list gives them, or themselves.</summary>
+/// <summary>
+/// What a slot's words stand for: a number, the value that a grammar or list gives them, or themselves.
+/// </summary>
 public sealed class SlotValue
 {
     private SlotValue(string text, bool isText) => (Text, IsText) = (text, isText);

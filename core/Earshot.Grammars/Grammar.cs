@@ -74,6 +74,8 @@ public sealed class Grammar
     {
         ArgumentNullException.ThrowIfNull(items);
         ListItem[] all = [.. items];
-        return Array.Exists(all, item => item is null) ? throw new ArgumentException("An item is null.", nameof(items)) : all;
+        return Array.Exists(all, item => item is null)
+            ? throw new ArgumentException("An item is null.", nameof(items))
+            : all;
     }
 }

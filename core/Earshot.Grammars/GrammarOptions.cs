@@ -3,7 +3,9 @@ namespace Earshot;
 /// <summary>What a <see cref="Grammar"/> is compiled with.</summary>
 public sealed class GrammarOptions
 {
-    /// <summary>The items of rules or lists, by their names. The grammar need not define these, and they may be empty.</summary>
+    /// <summary>
+    /// The items of rules or lists, by their names. The grammar need not define these, and they may be empty.
+    /// </summary>
     public IDictionary<string, IReadOnlyList<ListItem>> Lists { get; } =
         new Dictionary<string, IReadOnlyList<ListItem>>();
 

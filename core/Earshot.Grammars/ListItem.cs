@@ -8,7 +8,9 @@ public sealed class ListItem
 {
     /// <summary>Makes an item.</summary>
     /// <param name="say">What people say for it, as it is usually written.</param>
-    /// <param name="value">What it stands for; null for its words. It is a number if it is written as one in JSON.</param>
+    /// <param name="value">
+    /// What it stands for; null for its words. It is a number if it is written as one in JSON.
+    /// </param>
     public ListItem(string say, string? value = null)
     {
         ArgumentNullException.ThrowIfNull(say);

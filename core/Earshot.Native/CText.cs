@@ -3,7 +3,9 @@ using System.Text;
 
 namespace Earshot.Native;
 
-/// <summary>Text for a C caller: UTF-8 with a zero after it, which stays in place for as long as this is kept.</summary>
+/// <summary>
+/// Text for a C caller: UTF-8 with a zero after it, which stays in place for as long as this is kept.
+/// </summary>
 internal sealed unsafe class CText
 {
     private readonly byte[] _bytes;

@@ -158,7 +158,9 @@ internal static unsafe class Exports
             _ => Status.Internal,
         };
         _lastError = status == Status.NoMemory ? NoMemory : new CText(
-            status == Status.Internal ? $"this is a fault of Earshot's own; please report it: {fault.Message}" : fault.Message);
+            status == Status.Internal
+                ? $"this is a fault of Earshot's own; please report it: {fault.Message}"
+                : fault.Message);
         return status;
     }
 

@@ -18,7 +18,8 @@ internal sealed record NativeModel(Model Model, Compilation? Compilation, CText 
     public static NativeModel Compile(Func<GrammarOptions, Grammar> compile, string? options)
     {
         Grammar grammar = compile(ReadOptions(options ?? "{}"));
-        string remarks = JsonText.OfObject(json => EventJson.WriteRemarks(json, new(grammar.Warnings, grammar.Guesses)));
+        string remarks =
+            JsonText.OfObject(json => EventJson.WriteRemarks(json, new(grammar.Warnings, grammar.Guesses)));
         return new NativeModel(grammar.Model, grammar.Compilation, new CText(remarks));
     }
 

@@ -18,9 +18,11 @@ internal sealed class NativeRecognizer
     public NativeRecognizer(NativeModel source, string? options)
     {
         JsonFields fields = JsonFields.Parse(options ?? "{}", "the options").Allow(
-            "threshold", "wake", "wakeSeconds", "spot", "pause", "partial", "alternatives", "referenceChannels", "intents");
+            "threshold", "wake", "wakeSeconds", "spot", "pause", "partial", "alternatives", "referenceChannels",
+            "intents");
         string? wake = fields.Text("wake");
-        Compilation? compilation = (wake is null ? null : source.Compilation?.WithWakePhrase(wake)) ?? source.Compilation;
+        Compilation? compilation =
+            (wake is null ? null : source.Compilation?.WithWakePhrase(wake)) ?? source.Compilation;
         Model model = compilation?.Model ?? source.Model;
         try
         {
@@ -53,7 +55,8 @@ internal sealed class NativeRecognizer
         if (_stream.ReferenceChannels == 0 ? !reference.IsEmpty : reference.Length % _stream.ReferenceChannels != 0)
         {
             throw new BadCallException(
-                $"the reference is no whole frames of referenceChannels, which is {_stream.ReferenceChannels}; check both");
+                $"the reference is no whole frames of referenceChannels, which is {_stream.ReferenceChannels}; "
+                + "check both");
         }
 
         lock (_controller.StreamLock)

@@ -61,7 +61,9 @@ internal sealed class ActionRunner : IDisposable
     /// <summary>Some action has failed or was dropped, with a warning.</summary>
     public bool HasFailures => _log.HasFailures;
 
-    /// <summary>Goes on with another configuration. The pins and the broker that both have are left as they are.</summary>
+    /// <summary>
+    /// Goes on with another configuration. The pins and the broker that both have are left as they are.
+    /// </summary>
     /// <exception cref="InputException">Something that it needs cannot be had. Nothing has changed.</exception>
     public void Reconfigure(Configuration next)
     {

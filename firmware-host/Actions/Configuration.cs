@@ -130,7 +130,8 @@ internal sealed record Configuration
             Broker = top.Table("mqtt") is TomlTable mqtt ? BrokerSettings.Read(mqtt) : null,
         };
         Rule[] rules = Rule.ReadAll(top, settings);
-        if (rules.Any(rule => rule.Kind == EventKind.Wake && rule.Steps.Any(step => step is OrderStep { Order.Wakes: true })))
+        if (rules.Any(rule => rule.Kind == EventKind.Wake
+            && rule.Steps.Any(step => step is OrderStep { Order.Wakes: true })))
         {
             top.Refuse("on_wake", "wake_up here would set itself off without end; take it out");
         }

@@ -59,12 +59,14 @@ internal sealed class ModelArguments
         string? grammar = call.GetValue(_grammar) ?? (call.GetValue(_model) is null ? settings.Grammar : null);
         Dictionary<string, string> lists = _arguments.Lists(call);
         string[] dictionaries = call.GetValue(_dictionaries) ?? [];
-        if (grammar is null && lists.Count + dictionaries.Length + (settings.Grammar is null ? settings.Lists.Count : 0) > 0)
+        if (grammar is null
+            && lists.Count + dictionaries.Length + (settings.Grammar is null ? settings.Lists.Count : 0) > 0)
         {
             throw new InputException("lists and dictionaries are for a grammar; give one with --grammar, not a model");
         }
 
-        Compilation? compilation = grammar is null ? null : Compile(grammar, settings, lists, dictionaries, wakePhrase, log);
+        Compilation? compilation =
+            grammar is null ? null : Compile(grammar, settings, lists, dictionaries, wakePhrase, log);
         Model model = compilation?.Model ?? ((call.GetValue(_model) ?? settings.Model) is string path
             ? InputException.Guard(path, () => Model.Load(path))
             : Model.BuiltIn);

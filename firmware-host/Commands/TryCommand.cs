@@ -41,7 +41,8 @@ internal sealed class TryCommand : CommandWithExamples
             UnknownWords.Explain(model, phrase)
             ?? $"the model has no phrase \"{phrase}\"; give one whole command, with its words in their order");
         Interpretation meaning = model.Grammar.InterpretAs(intents, words) ?? throw new InputException(
-            $"\"{phrase}\" is of an intent that is not active; give --intents \"{model.Grammar.Interpret(words).Intent}\"");
+            $"\"{phrase}\" is of an intent that is not active; "
+            + $"give --intents \"{model.Grammar.Interpret(words).Intent}\"");
         return new Recognition(phrase, meaning, TimeSpan.Zero, TimeSpan.Zero, Fixed.OneQ15);
     }
 
@@ -52,7 +53,9 @@ internal sealed class TryCommand : CommandWithExamples
             _model.Load(call, configuration, configuration?.Waking.Phrase, new GrammarLog(_terminal));
         string phrase = Spoken.AsHeardBy(model, string.Join(' ', call.GetRequiredValue(_words)));
         bool wakes = configuration?.Waking.Phrase is string wake && phrase == Spoken.AsHeardBy(model, wake);
-        Recognition heard = wakes ? Pretend(model, intents: null, phrase) with { Kind = EventKind.Wake } : Pretend(model, intents, phrase);
+        Recognition heard = wakes
+            ? Pretend(model, intents: null, phrase) with { Kind = EventKind.Wake }
+            : Pretend(model, intents, phrase);
         using ActionTrial? actions = _trial.Start(call, configuration, isLive: false, _terminal.Report);
 
         _terminal.Output.WriteLine(

@@ -1,6 +1,8 @@
 namespace Earshot.Host.Listening;
 
-/// <summary>Does work that would hold up the audio, in order, on a thread that starts when it is first needed.</summary>
+/// <summary>
+/// Does work that would hold up the audio, in order, on a thread that starts when it is first needed.
+/// </summary>
 internal sealed class CompilerThread : IDisposable
 {
     private const int Capacity = 16;

@@ -3,7 +3,9 @@ using Earshot.Control;
 
 namespace Earshot.Host.Listening;
 
-/// <summary>Reads orders from a stream, one a line, on a thread of its own. When the stream ends, listening goes on.</summary>
+/// <summary>
+/// Reads orders from a stream, one a line, on a thread of its own. When the stream ends, listening goes on.
+/// </summary>
 internal static class OrderReader
 {
     public static void Start(Stream input, Action<string> answer) =>

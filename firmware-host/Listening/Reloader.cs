@@ -7,7 +7,9 @@ namespace Earshot.Host.Listening;
 /// <summary>All that <c>listen</c> reads from files, and reads again on request.</summary>
 internal sealed record Setup(Configuration Configuration, ChosenModel Chosen, RecognizerOptions Options);
 
-/// <summary>Puts a new <see cref="Setup"/> in the place of the old while listening goes on: all of it, or nothing.</summary>
+/// <summary>
+/// Puts a new <see cref="Setup"/> in the place of the old while listening goes on: all of it, or nothing.
+/// </summary>
 internal sealed class Reloader(
     Setup first, RecognitionStream recognizer, Controller controller, ActionRunner actions, Action<string> report)
 {

@@ -115,7 +115,9 @@ internal sealed class TomlTable(TomlNode node, Faults faults, TomlTable? top = n
     public string[]? OneOrMoreTexts(string key, string expected) =>
         Get<string[]>(key, expected, value => value is string text ? [text] : AsTexts(value));
 
-    /// <summary>Like <see cref="OneOrMoreTexts"/>, but numbers, true and false will do too, and become their texts.</summary>
+    /// <summary>
+    /// Like <see cref="OneOrMoreTexts"/>, but numbers, true and false will do too, and become their texts.
+    /// </summary>
     public string[]? OneOrMoreScalars(string key, string expected) => Get<string[]>(key, expected, value =>
         (value as List<TomlNode>)?.ConvertAll(item => item.Value) is var items
         && (items ?? [value]) is [_, ..] all && all.TrueForAll(item => item is string or long or double or bool)

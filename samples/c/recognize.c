@@ -21,9 +21,11 @@ static void check(earshot_status status)
 static void print_events(earshot_recognizer *recognizer)
 {
     const char *event;
-    for (check(earshot_recognizer_poll(recognizer, &event)); event; check(earshot_recognizer_poll(recognizer, &event))) {
+    check(earshot_recognizer_poll(recognizer, &event));
+    while (event) {
         puts(event);
         fflush(stdout);
+        check(earshot_recognizer_poll(recognizer, &event));
     }
 }
 

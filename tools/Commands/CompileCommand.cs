@@ -71,7 +71,8 @@ internal sealed class CompileCommand : CommandWithExamples
         List<string> warnings = [];
         Compilation compiled = Compile(path, lists, source, warnings);
         output.Spare([.. compiled.Files, .. lists.Values, .. files]);
-        Model model = compiled.Model.StartingWith(IntentNames.Resolve(compiled.Model, _arguments.Intents(call), "--intents"));
+        Model model =
+            compiled.Model.StartingWith(IntentNames.Resolve(compiled.Model, _arguments.Intents(call), "--intents"));
         QuantizationCheck? check = call.GetValue(_check) is string manifest
             ? Check(isNetwork ? _phones.ReadMaster(call) : null, model, manifest, output)
             : null;

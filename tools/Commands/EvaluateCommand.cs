@@ -141,7 +141,8 @@ internal sealed class EvaluateCommand : CommandWithExamples
         {
             var intake = new Intake(progress, _terminal.Warn, model);
             Clip[] clips = intake.Clips([call.GetRequiredValue(_manifest)], needed: Transcript.WordsOrMeaning);
-            Annotation?[] annotations = Array.ConvertAll(clips, clip => intake.Try(() => Annotation.Of(clip.Row, model)));
+            Annotation?[] annotations =
+                Array.ConvertAll(clips, clip => intake.Try(() => Annotation.Of(clip.Row, model)));
             Clip[] others = intake.Others(call.GetValue(_others) ?? []);
             Sound[] sounds = intake.Sounds(call.GetValue(_noise));
             SecondSound[] seconds = _seconds.Read(call, intake, model);
@@ -152,8 +153,10 @@ internal sealed class EvaluateCommand : CommandWithExamples
             WarnOfUnknownWords(clips, model);
             others = OtherSpeech.WithoutCommands(others, model.Words, _terminal);
             return (
-                new Evaluator(model, methods, seed).Run([.. clips.Where(clip => clip.Row.Words is not [])], conditions, progress),
-                new ListeningEvaluator(model, listening, seed).Run([.. clips, .. others], annotations, conditions, progress));
+                new Evaluator(model, methods, seed).Run(
+                    [.. clips.Where(clip => clip.Row.Words is not [])], conditions, progress),
+                new ListeningEvaluator(model, listening, seed).Run(
+                    [.. clips, .. others], annotations, conditions, progress));
         });
         return (EvaluationSummary.Of(trials, methods), hearings);
     }

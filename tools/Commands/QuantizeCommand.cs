@@ -14,7 +14,8 @@ namespace Earshot.Tools.Commands;
 /// <summary><c>earshot-model quantize</c>: from a master to a model, and what that costs.</summary>
 internal sealed class QuantizeCommand : CommandWithExamples
 {
-    private readonly Argument<string> _master = new("MASTER") { Description = "A master from train --master, or a network's" };
+    private readonly Argument<string> _master =
+        new("MASTER") { Description = "A master from train --master, or a network's" };
     private readonly Option<string> _out = OptionKinds.Location("--out", "FILE", "The model to write", required: true);
 
     private readonly Option<int?> _bits = OptionKinds.Parsed<int>(

@@ -19,7 +19,8 @@ internal static class Manifest
         path = RecordingFolder.TableIn(path) ?? path;
         List<ManifestRow> rows = InputException.Guard(path, () =>
             Directory.Exists(path) ? RecordingFolder.Rows(path, faults, needsText: needed != Transcript.None)
-            : needed == Transcript.None && path.EndsWith(".wav", StringComparison.OrdinalIgnoreCase) ? [ManifestRow.Of(path)]
+            : needed == Transcript.None && path.EndsWith(".wav", StringComparison.OrdinalIgnoreCase)
+                ? [ManifestRow.Of(path)]
             : ReadTable(path, faults, needed));
         return rows.Count > 0 || faults.Count > faultsBefore
             ? rows
@@ -73,7 +74,8 @@ internal static class Manifest
 
     private static DelimitedText FindTable(string path, Transcript needed)
     {
-        bool IsHeader(string[] names) => names.Contains(Column.Path) && (names.Contains(Column.Text) || Suffices(names, needed));
+        bool IsHeader(string[] names) =>
+            names.Contains(Column.Path) && (names.Contains(Column.Text) || Suffices(names, needed));
 
         DelimitedText table = DelimitedText.Find(TextFile.Read(path, ManifestFile.MaxBytes), IsHeader)
             ?? throw new IOException("no header with the columns path and text; name them so in the first row");

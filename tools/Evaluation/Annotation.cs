@@ -82,7 +82,8 @@ internal sealed record Annotation(string? Intent, Dictionary<string, string> Slo
         try
         {
             using var json = JsonDocument.Parse(cell);
-            return [.. json.RootElement.EnumerateObject().Select(slot => (slot.Name, TextNormalizer.Tidy($"{slot.Value}")))];
+            return [.. json.RootElement.EnumerateObject()
+                .Select(slot => (slot.Name, TextNormalizer.Tidy($"{slot.Value}")))];
         }
         catch (Exception fault) when (fault is JsonException or InvalidOperationException)
         {

@@ -9,7 +9,9 @@ namespace Earshot.Tools.Evaluation;
 internal sealed record UnderstandingResult(
     string Condition, int Commands, double Right, double Intent, double? Slots, double Missed);
 
-/// <summary>How often a slot should have been filled or was, and the percentage of those times that it was right.</summary>
+/// <summary>
+/// How often a slot should have been filled or was, and the percentage of those times that it was right.
+/// </summary>
 internal sealed record SlotResult(string Name, int Count, double Right);
 
 /// <summary>Intent and slot accuracy of a model that is left listening, at its own threshold.</summary>
@@ -24,7 +26,10 @@ internal sealed record UnderstandingSummary(UnderstandingResult[] Conditions, Sl
                where hearing.Annotation is not null
                let accepted = Array.FindAll(hearing.Reports, report => report.Confidence >= threshold)
                select new Outcome(
-                   hearing.Condition, hearing.Annotation!, accepted is [Report only] ? only.Heard : null, accepted is []),
+                   hearing.Condition,
+                   hearing.Annotation!,
+                   accepted is [Report only] ? only.Heard : null,
+                   accepted is []),
         ];
         IGrouping<string, Outcome>[] conditions = [.. outcomes.GroupBy(outcome => outcome.Condition)];
         return outcomes is [] ? null : new UnderstandingSummary(

@@ -24,7 +24,9 @@ internal sealed class DialogState(Action<Recognition> deliver)
 
     /// <param name="answers">Null for all.</param>
     /// <param name="deadline">An answer must start before it.</param>
-    /// <param name="subject">The command that is asked about. The answer gets those of its values that it lacks.</param>
+    /// <param name="subject">
+    /// The command that is asked about. The answer gets those of its values that it lacks.
+    /// </param>
     public void Ask(string[]? answers, TimeSpan deadline, Recognition? subject) =>
         _question = new Question(answers, deadline, subject);
 

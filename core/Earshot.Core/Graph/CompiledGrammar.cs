@@ -68,7 +68,8 @@ internal sealed class CompiledGrammar
 
     /// <summary>Some phrase of one of the intents starts with these words.</summary>
     public bool Begins(string[] intents, int[] words) => Semantics?.Begins(words, intents)
-        ?? Array.Exists(intents, intent => $"{intent} ".StartsWith($"{TextOf(words)} ", StringComparison.OrdinalIgnoreCase));
+        ?? Array.Exists(
+            intents, intent => $"{intent} ".StartsWith($"{TextOf(words)} ", StringComparison.OrdinalIgnoreCase));
 
     /// <summary>The same words and semantics, searched through another graph.</summary>
     public CompiledGrammar With(DecodingGraph graph) => With(graph, IsSpotted, InitialIntents);

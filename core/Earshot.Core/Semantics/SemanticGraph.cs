@@ -3,7 +3,9 @@ using Earshot.Serialization;
 namespace Earshot.Semantics;
 
 /// <summary>
-/// A transducer from words to an intent, slots and values: the grammar as it was written, from its first state to its last. The search runs on a graph that merges what sounds alike, and this one is asked afterwards what the words mean.
+/// A transducer from words to an intent, slots and values: the grammar as it was written, from its first state to its
+/// last. The search runs on a graph that merges what sounds alike, and this one is asked afterwards what the words
+/// mean.
 /// </summary>
 internal sealed class SemanticGraph
 {

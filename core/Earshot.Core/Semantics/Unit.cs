@@ -12,7 +12,8 @@ internal readonly record struct Unit(int Digits, int Places)
     {
         int places = text.IndexOf('.') is >= 0 and int point ? text.Length - 1 - point : 0;
         return places <= MaxPlaces
-            && int.TryParse(text.Replace(".", ""), NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out int digits)
+            && int.TryParse(
+                text.Replace(".", ""), NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out int digits)
                 ? new Unit(digits, places)
                 : null;
     }

@@ -28,7 +28,9 @@ internal sealed class CommandDetector
     /// <summary>It skips what is further behind than a forced search can leave it.</summary>
     private const int MostLagSteps = 200;
 
-    /// <summary>A new grammar hears again up to 12 s that are undecided, or else 0.5 s for a phrase's weak start.</summary>
+    /// <summary>
+    /// A new grammar hears again up to 12 s that are undecided, or else 0.5 s for a phrase's weak start.
+    /// </summary>
     private const int MostReplaySteps = 400, IdleReplaySteps = 17;
 
     private readonly AcousticStream _stream;

@@ -16,7 +16,9 @@ internal enum EventKind
     /// <summary>The time after this wake phrase is over. The start and the end both say when.</summary>
     Timeout,
 
-    /// <summary>The time for an answer is over, as the start and the end say. The rest is the question's subject.</summary>
+    /// <summary>
+    /// The time for an answer is over, as the start and the end say. The rest is the question's subject.
+    /// </summary>
     Unanswered,
 
     /// <summary>The words so far of a command that may be under way.</summary>

@@ -9,7 +9,8 @@ namespace Earshot.Automata;
 /// </param>
 /// <param name="Origins">Where each word is first used.</param>
 /// <param name="Semantics">Null for a list of phrases, where each phrase is its own intent.</param>
-internal sealed record FiniteStateGrammar(string[] Words, Place[] Origins, WordAcceptor Acceptor, SemanticGraph? Semantics)
+internal sealed record FiniteStateGrammar(
+    string[] Words, Place[] Origins, WordAcceptor Acceptor, SemanticGraph? Semantics)
 {
     /// <summary>All that it was read from.</summary>
     public string[] Files { get; init; } = [];

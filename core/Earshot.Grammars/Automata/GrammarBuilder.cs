@@ -5,7 +5,8 @@ using Earshot.Text;
 namespace Earshot.Automata;
 
 /// <summary>
-/// A builder that numbers a grammar's words, names and values as they are met, and makes the grammar from their network.
+/// A builder that numbers a grammar's words, names and values as they are met, and makes the grammar from their
+/// network.
 /// </summary>
 internal sealed class GrammarBuilder
 {

@@ -9,8 +9,8 @@ namespace Earshot.Checks;
 /// </summary>
 internal static class ForeignLanguage
 {
-    private const string English = "the to and my is it of what turn on off set switch open close play stop call please "
-        + "up down start yes light lights show next go volume hey";
+    private const string English = "the to and my is it of what turn on off set switch open close play stop call "
+        + "please up down start yes light lights show next go volume hey";
 
     /// <summary>Of German, Dutch, French, Spanish, Portuguese, Italian, Polish and the Nordic languages.</summary>
     private const string Foreign = "der das und ein eine aus auf zu bitte licht nein ja mach schalte lauter leiser "
@@ -24,7 +24,9 @@ internal static class ForeignLanguage
     /// <summary>A few unknown words alone are as likely the names of products.</summary>
     private const int FewestGuessed = 4;
 
-    /// <summary>A warning, if the grammar does not look like English. Lists, and words with given phones, do not count.</summary>
+    /// <summary>
+    /// A warning, if the grammar does not look like English. Lists, and words with given phones, do not count.
+    /// </summary>
     /// <param name="language">The code that the grammar names, if any.</param>
     public static IEnumerable<string> Find(
         FiniteStateGrammar grammar, string? language, Lexicon lexicon, Pronounced pronounced)
@@ -32,14 +34,15 @@ internal static class ForeignLanguage
         int[] own = [.. Enumerable.Range(0, grammar.Words.Length - grammar.ListedCount)
             .Where(word => !lexicon.IsGiven(grammar.Words[word]))];
         int CountOf(string common) => common.Split(' ').Intersect(own.Select(word => grammar.Words[word])).Count();
-        (int english, int foreign, int guessed) = (CountOf(English), CountOf(Foreign), pronounced.Guessed.Intersect(own).Count());
+        (int english, int foreign, int guessed) =
+            (CountOf(English), CountOf(Foreign), pronounced.Guessed.Intersect(own).Count());
         bool isDeclared = language?.StartsWith("en", StringComparison.OrdinalIgnoreCase) is false;
         if (foreign > english
             || (isDeclared && foreign + guessed > english)
             || (guessed >= FewestGuessed && 2 * guessed > own.Length && english == 0))
         {
-            yield return $"{grammar.Origins[own[0]]}: this does not look like English, and gets English pronunciations; "
-                + "for another language, record a few takes of each phrase and use earshot-model train";
+            yield return $"{grammar.Origins[own[0]]}: this does not look like English, and gets English "
+                + "pronunciations; for another language, record a few takes of each phrase and use earshot-model train";
         }
     }
 }

@@ -10,7 +10,8 @@ using Earshot.Text;
 namespace Earshot.Compiling;
 
 /// <summary>
-/// A grammar and its lists, compiled, with all that is needed to compile them again with another list. It never changes.
+/// A grammar and its lists, compiled, with all that is needed to compile them again with another list. It never
+/// changes.
 /// </summary>
 internal sealed class Compilation
 {
@@ -36,7 +37,8 @@ internal sealed class Compilation
         _pronounced = pronouncer.Pronounce(grammar, earlier);
         (Guesses, ListSlots) = ([.. pronouncer.Describe(grammar, _pronounced)], grammar.ListSlots);
         PronunciationModel.ReleaseEnglish();
-        Model model = InputException.Guard(rules.Intents[0].Place.File, () => source.Compile(grammar, _pronounced.Phones));
+        Model model =
+            InputException.Guard(rules.Intents[0].Place.File, () => source.Compile(grammar, _pronounced.Phones));
         Model = rules.IsSpotted && model.CanStream
             ? model.With(grammar: model.Grammar.With(model.Graph, isSpotted: true, initialIntents: null))
             : model;
@@ -97,7 +99,9 @@ internal sealed class Compilation
     /// <inheritdoc cref="RuleSet.ExplainNoList"/>
     public string ExplainNoList(string name) => _rules.ExplainNoList(name);
 
-    /// <summary>The same with a phrase as the intent "wake". Null if it has that phrase or that intent already.</summary>
+    /// <summary>
+    /// The same with a phrase as the intent "wake". Null if it has that phrase or that intent already.
+    /// </summary>
     /// <exception cref="InputException">A word cannot be said.</exception>
     public Compilation? WithWakePhrase(string phrase)
     {

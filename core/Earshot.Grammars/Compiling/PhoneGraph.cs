@@ -4,7 +4,9 @@ using Earshot.Graph;
 namespace Earshot.Compiling;
 
 /// <summary>A builder of a <see cref="DecodingGraph"/>, with an arc for each phone.</summary>
-/// <param name="expectedPhones">Room for so many is made at once: large lists that grow set off full collections.</param>
+/// <param name="expectedPhones">
+/// Room for so many is made at once: large lists that grow set off full collections.
+/// </param>
 internal sealed class PhoneGraph(int expectedPhones = 0)
 {
     /// <summary>Ten thousand phrases of five words need about 770,000, and the program then takes 48 MB.</summary>
@@ -70,10 +72,13 @@ internal sealed class PhoneGraph(int expectedPhones = 0)
         return new DecodingGraph(keptCount, arcs, hmmStates);
     }
 
-    /// <summary>For each state inside a word with one way in and one way out, the phone that leaves it; else −1.</summary>
+    /// <summary>
+    /// For each state inside a word with one way in and one way out, the phone that leaves it; else −1.
+    /// </summary>
     private int[] FindPassages()
     {
-        (int[] passages, byte[] entries, byte[] exits) = (new int[_stateCount], new byte[_stateCount], new byte[_stateCount]);
+        (int[] passages, byte[] entries, byte[] exits) =
+            (new int[_stateCount], new byte[_stateCount], new byte[_stateCount]);
         for (int phone = 0; phone < _phones.Count; phone++)
         {
             Arc arc = _phones[phone];

@@ -8,7 +8,9 @@ namespace Earshot.Compiling;
 
 /// <summary>A quantised network of phones: all of a compiled model but its grammar.</summary>
 /// <param name="Confusable">For each phone and each other: noise makes one pass for the other.</param>
-/// <param name="VerifiedWords">Those of the one grammar that the verifier was trained for; null if it is for any.</param>
+/// <param name="VerifiedWords">
+/// Those of the one grammar that the verifier was trained for; null if it is for any.
+/// </param>
 internal sealed record PhoneNetwork(
     FrontEnd FrontEnd,
     NeuralModel Acoustics,

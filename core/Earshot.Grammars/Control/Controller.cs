@@ -68,7 +68,9 @@ internal sealed class Controller(RecognitionStream stream, Compilation? compilat
         }
     }
 
-    /// <summary>Goes on with another grammar or model. It keeps the lists that orders gave, unless it has its own.</summary>
+    /// <summary>
+    /// Goes on with another grammar or model. It keeps the lists that orders gave, unless it has its own.
+    /// </summary>
     /// <param name="given">The names of its own.</param>
     /// <param name="commit">Is called under the lock just before the change. If it throws, there is none.</param>
     /// <exception cref="InputException">The stream cannot go on with it. Nothing has changed.</exception>
@@ -127,7 +129,8 @@ internal sealed class Controller(RecognitionStream stream, Compilation? compilat
             if (order.Wakes)
             {
                 stream.Wake();
-                warnings.AddRange(stream.HasWakePhrase ? [] : ["there is no wake phrase, so commands count at any time"]);
+                warnings.AddRange(
+                    stream.HasWakePhrase ? [] : ["there is no wake phrase, so commands count at any time"]);
             }
 
             done(new Remarks(warnings, changed?.Guesses ?? []));

@@ -44,7 +44,8 @@ internal sealed class JsonFields
 
         try
         {
-            return new(JsonElement.Parse(text.TrimStart('\uFEFF'), new JsonDocumentOptions { MaxDepth = MaxDepth }), noun);
+            return new(
+                JsonElement.Parse(text.TrimStart('\uFEFF'), new JsonDocumentOptions { MaxDepth = MaxDepth }), noun);
         }
         catch (Exception fault) when (fault is JsonException or ArgumentException)
         {
@@ -59,9 +60,10 @@ internal sealed class JsonFields
     public static InputException Refuse(string name, string expected) => new($"bad value for {name}; write {expected}");
 
     /// <exception cref="InputException">It has another field.</exception>
-    public JsonFields Allow(params string[] names) => Names.FirstOrDefault(name => !names.Contains(name)) is string stray
-        ? throw new InputException($"unknown field \"{Printable.Of(stray)}\"; {Spelling.Advise(stray, names)}")
-        : this;
+    public JsonFields Allow(params string[] names) =>
+        Names.FirstOrDefault(name => !names.Contains(name)) is string stray
+            ? throw new InputException($"unknown field \"{Printable.Of(stray)}\"; {Spelling.Advise(stray, names)}")
+            : this;
 
     public bool Has(string name) => _fields.ContainsKey(name);
 
@@ -92,7 +94,9 @@ internal sealed class JsonFields
         : throw Refuse(name, FormattableString.Invariant($"a number from {lowest} to {highest}"));
 
     public TimeSpan? Seconds(string name, TimeSpan shortest, TimeSpan longest) =>
-        Number(name, shortest.TotalSeconds, longest.TotalSeconds) is double number ? TimeSpan.FromSeconds(number) : null;
+        Number(name, shortest.TotalSeconds, longest.TotalSeconds) is double number
+            ? TimeSpan.FromSeconds(number)
+            : null;
 
     public int? Count(string name, int highest) => Number(name, 0, highest) is not double number ? null
         : double.IsInteger(number) ? (int)number

@@ -8,7 +8,9 @@ internal sealed record Order
 {
     public const double ShortestSeconds = 0.1, LongestSeconds = TimeSpan.SecondsPerDay;
 
-    /// <summary>The name of a list to replace, with the <see cref="Items"/> or those of the <see cref="File"/>.</summary>
+    /// <summary>
+    /// The name of a list to replace, with the <see cref="Items"/> or those of the <see cref="File"/>.
+    /// </summary>
     public string? List { get; init; }
 
     public ListItem[]? Items { get; init; }
@@ -41,10 +43,13 @@ internal sealed record Order
         };
         string? fault = order switch
         {
-            { List: null } and ({ Items: not null } or { File: not null }) => "the items are for no list; name it as list",
-            { List: not null } when (order.Items is null) == (order.File is null) => "a list takes either items or file",
+            { List: null } and ({ Items: not null } or { File: not null }) =>
+                "the items are for no list; name it as list",
+            { List: not null } when (order.Items is null) == (order.File is null) =>
+                "a list takes either items or file",
             { Seconds: not null, Intents: null } => "seconds is the time for an answer; give its intents too",
-            { List: null, Intents: null, Wakes: false } => "the order does nothing; give intents, a list, or wake: true",
+            { List: null, Intents: null, Wakes: false } =>
+                "the order does nothing; give intents, a list, or wake: true",
             _ => null,
         };
         return fault is null ? order : throw new InputException(fault);

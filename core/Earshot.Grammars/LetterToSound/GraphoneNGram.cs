@@ -23,8 +23,8 @@ internal sealed class GraphoneNGram
     private readonly (int Child, int Successor)[] _starts;
 
     /// <summary>
-    /// For each newest token, once it has been met: its context, or −1, and the costs of all tokens after it alone. The
-    /// two shortest contexts have the longest lists, which would take half of the time to search.
+    /// For each newest token, once it has been met: its context, or −1, and the costs of all tokens after it alone.
+    /// The two shortest contexts have the longest lists, which would take half of the time to search.
     /// </summary>
     private readonly Bigram?[] _bigrams = new Bigram[byte.MaxValue + 1];
 
@@ -92,7 +92,9 @@ internal sealed class GraphoneNGram
         return new Bigram(context > 0 ? context : -1, Array.ConvertAll(costs, cost => (short)cost));
     }
 
-    /// <summary>Takes the costs after a context on to those after its longest known extension, which it returns.</summary>
+    /// <summary>
+    /// Takes the costs after a context on to those after its longest known extension, which it returns.
+    /// </summary>
     /// <param name="older">The tokens before the context, of which so many levels count.</param>
     private int Descend(int at, ulong older, int levels, int firstToken, Span<int> costs)
     {
@@ -140,7 +142,9 @@ internal sealed class GraphoneNGram
         return (child, successor);
     }
 
-    /// <summary>The place of the first whose token is not under this one, by bisection with no branch to mispredict.</summary>
+    /// <summary>
+    /// The place of the first whose token is not under this one, by bisection with no branch to mispredict.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static int Seek<T>(ReadOnlySpan<T> sorted, int token)
         where T : struct, IToken

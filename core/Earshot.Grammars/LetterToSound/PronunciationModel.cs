@@ -17,10 +17,14 @@ internal sealed record PronunciationModel(JointSequenceModel Guesser, Vocabulary
     /// <summary>Learned from CMUdict.</summary>
     public static PronunciationModel English => BuiltIn.Value;
 
-    /// <summary>For when no word will be needed for a while: <see cref="English"/> then takes next to no memory.</summary>
+    /// <summary>
+    /// For when no word will be needed for a while: <see cref="English"/> then takes next to no memory.
+    /// </summary>
     public static void ReleaseEnglish() => EnglishFile.Release();
 
-    /// <summary>Only files inside the programs are read, so they are trusted as the code is, and stay in place.</summary>
+    /// <summary>
+    /// Only files inside the programs are read, so they are trusted as the code is, and stay in place.
+    /// </summary>
     public static PronunciationModel Read(ReadOnlyMemory<byte> bytes)
     {
         var file = SectionReader.OfResource(bytes);

@@ -28,7 +28,10 @@ internal static class NearWords
             other => Spelling.Slips(word, other) == 1 || word.AsSpan().CommonPrefixLength(other) is var shared
                 && shared >= SharedStartOfTwoSlips && shared < other.Length);
 
-    /// <summary>The nearest first. Among equals, those that start and end alike, as slips are rarer there.</summary>
+    /// <summary>
+    /// The nearest first. Among equals, those with the same letters, and then those that start and end alike, as slips
+    /// are rarer there.
+    /// </summary>
     private static string[] Find(Lexicon lexicon, string word, int tolerance)
     {
         uint letters = LettersOf(word);
@@ -43,6 +46,7 @@ internal static class NearWords
         return [.. lexicon.WordsWhere(MayBeNear)
             .Where(other => Spelling.Slips(word, other) <= tolerance)
             .OrderBy(other => Spelling.Slips(word, other))
+            .ThenByDescending(other => other.Length == word.Length && LettersOf(other) == letters)
             .ThenByDescending(other => SharedAtEnds(word, other))
             .ThenBy(other => other, StringComparer.Ordinal)
             .Take(MaxMatches)];

@@ -8,7 +8,9 @@ namespace Earshot.Pronunciation;
 /// <param name="Guessed">The words that were guessed this time.</param>
 internal sealed record Pronounced(string[] Words, int[][][] Phones, int[] Guessed);
 
-/// <summary>Gives words their pronunciations: from the lexicon, or else by guessing if its phones are English.</summary>
+/// <summary>
+/// Gives words their pronunciations: from the lexicon, or else by guessing if its phones are English.
+/// </summary>
 internal sealed class Pronouncer(Lexicon lexicon)
 {
     /// <summary>Each search for near matches takes a millisecond or two, and nobody reads so many.</summary>
@@ -26,7 +28,9 @@ internal sealed class Pronouncer(Lexicon lexicon)
     public bool CanSay(string word) => (IsEnglish && WordGuesser.CanGuess(word)) || lexicon.Has(word);
 
     /// <param name="earlier">Its words are not looked up, guessed or reported again.</param>
-    /// <exception cref="InputException">With a line for each word that has none, or a bad line in a dictionary.</exception>
+    /// <exception cref="InputException">
+    /// With a line for each word that has none, or a bad line in a dictionary.
+    /// </exception>
     public Pronounced Pronounce(FiniteStateGrammar grammar, Pronounced? earlier = null)
     {
         CheckDictionaries(grammar.Words);
@@ -49,7 +53,9 @@ internal sealed class Pronouncer(Lexicon lexicon)
             : new Pronounced(grammar.Words, phones, [.. guessed]);
     }
 
-    /// <summary>The guesses as lines of a dictionary. A comment gives each word's place, and what was perhaps meant.</summary>
+    /// <summary>
+    /// The guesses as lines of a dictionary. A comment gives each word's place, and what was perhaps meant.
+    /// </summary>
     public IEnumerable<string> Describe(FiniteStateGrammar grammar, Pronounced pronounced)
     {
         int searches = 0;

@@ -86,7 +86,8 @@ internal sealed partial class WordGuesser
         bool hasDigits = plain.AsSpan().ContainsAnyInRange('0', '9');
         return Known(plain) is [_, ..] known ? known
             : parts is [] ? Spell(plain)
-            : [.. Variants.Distinct(Variants.Join(parts.Select(part => GuessPart(part, hasDigits)))).Take(MaxOfCompound)];
+            : [.. Variants.Distinct(Variants.Join(parts.Select(part => GuessPart(part, hasDigits))))
+                .Take(MaxOfCompound)];
     }
 
     private static bool IsInitialism(string letters) =>
@@ -118,13 +119,15 @@ internal sealed partial class WordGuesser
 
         bool mayBeSpelt = letters.Length < LongestInitialism && readings[0].Cost > OddLetterCost * (letters.Length + 1);
         int[][] built = mayBeSpelt ? Spell(letters) : Prefixed(letters) is [_, ..] own ? own : Compounded(letters);
-        return [.. Variants.Distinct(built is [] ? [sounded[0], .. WithLastE(letters), .. sounded[1..]] : [built[0], .. sounded])
-            .Take(MaxGuesses)];
+        int[][] all = built is [] ? [sounded[0], .. WithLastE(letters), .. sounded[1..]] : [built[0], .. sounded];
+        return [.. Variants.Distinct(all).Take(MaxGuesses)];
     }
 
     /// <summary>English leaves a last e silent, and most other languages' names do not.</summary>
     private int[][] WithLastE(string letters) =>
-        letters is [.., char before, 'e'] && !Vowels.Contains(before) ? [Renumber(Model.Guess($"{letters[..^1]}ay"))] : [];
+        letters is [.., char before, 'e'] && !Vowels.Contains(before)
+            ? [Renumber(Model.Guess($"{letters[..^1]}ay"))]
+            : [];
 
     private int[][] Prefixed(string word)
     {

@@ -113,7 +113,8 @@ internal sealed class NumberReadings(int one, Place place)
     private Expansion Decimals(int[] fractions)
     {
         int cent = one / 100;
-        int[] pairs = Array.FindAll(fractions, own => cent > 0 && own % cent == 0 && own > one / 10 && own % (one / 10) > 0);
+        int[] pairs =
+            Array.FindAll(fractions, own => cent > 0 && own % cent == 0 && own > one / 10 && own % (one / 10) > 0);
         return Sequence.Of(
             Say("point"),
             Choice.Of(Digits(fractions, one / 10), UnderHundred(Array.ConvertAll(pairs, own => own / cent), cent)));

@@ -25,7 +25,8 @@ internal sealed class ReadingContext(Action<string> warn)
     {
         if (_warnings.Add(message) && _warnings.Count <= Faults.Limit + 1)
         {
-            warn($"{place}: {(_warnings.Count > Faults.Limit ? "more is skipped; mend the above to see it" : message)}");
+            message = _warnings.Count > Faults.Limit ? "more is skipped; mend the above to see it" : message;
+            warn($"{place}: {message}");
         }
     }
 

@@ -9,8 +9,9 @@ internal static partial class MappedPages
     private const int DontNeed = 4;
 
     /// <summary>
-    /// Gives back to Linux those in a range that it can map again from the file. A mapping that has ever been written to
-    /// is left alone, such as the page of the runtime's stack cookie, or all of a program that was unpacked into memory.
+    /// Gives back to Linux those in a range that it can map again from the file. A mapping that has ever been written
+    /// to is left alone, such as the page of the runtime's stack cookie, or all of a program that was unpacked into
+    /// memory.
     /// </summary>
     public static void Release(nint start, nint length)
     {

@@ -13,8 +13,12 @@ internal sealed class OutputPins(Func<GpioController> openGpio, ActionLog log, T
 
     public Task PulsesEnded => Task.WhenAll(_byNumber.Values.Select(pin => pin.PulseEnded));
 
-    /// <summary>Opens those that are new, and turns off and releases those that are gone. The others keep their states.</summary>
-    /// <exception cref="InputException">A pin cannot be opened, or has another polarity. Nothing has changed.</exception>
+    /// <summary>
+    /// Opens those that are new, and turns off and releases those that are gone. The others keep their states.
+    /// </summary>
+    /// <exception cref="InputException">
+    /// A pin cannot be opened, or has another polarity. Nothing has changed.
+    /// </exception>
     public void ChangeTo(IReadOnlyList<PinSettings> pins)
     {
         int[] before = [.. _byNumber.Keys];

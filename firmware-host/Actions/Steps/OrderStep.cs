@@ -31,7 +31,8 @@ internal sealed record OrderStep(Order Order, Place Place) : Step(Place)
     }
 
     public static string[]? ReadIntents(TomlTable table) =>
-        table.OneOrMoreTexts(IntentsVerb, $"the names of intents, as in [\"confirm\"], or \"{IntentNames.Any}\" for all");
+        table.OneOrMoreTexts(
+            IntentsVerb, $"the names of intents, as in [\"confirm\"], or \"{IntentNames.Any}\" for all");
 
     /// <summary>Notes a fault for each name that the model or its grammar lacks.</summary>
     public void Check(Model model, Compilation? compilation, Faults faults)
@@ -52,7 +53,8 @@ internal sealed record OrderStep(Order Order, Place Place) : Step(Place)
     public override string Describe(Recognition heard) => Order switch
     {
         { List: string list } => $"replace the list {list} from {Printable.Of(Path.GetFileName(Order.File!))}",
-        { Intents: string[] intents } => (intents.Contains(IntentNames.Any) ? "hear every intent" : $"hear only {string.Join(", ", intents)}")
+        { Intents: string[] intents } =>
+            (intents.Contains(IntentNames.Any) ? "hear every intent" : $"hear only {string.Join(", ", intents)}")
             + (Order.Seconds is double seconds ? $" for {seconds} s" : ""),
         _ => Order.Wakes ? "wake up" : "do nothing",
     };

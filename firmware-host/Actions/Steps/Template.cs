@@ -9,8 +9,8 @@ namespace Earshot.Host.Actions.Steps;
 /// <summary>
 /// Text with placeholders, such as <c>{intent}</c>. Only a name in braces is one, so JSON is written as it is, and
 /// <c>{{name}}</c> gives the braces themselves. Unknown names are refused, which keeps them free for later use.
-/// <c>{slots.name}</c> is a slot's words and <c>{values.name}</c> its value; <c>{slots.name|default}</c> says what stands
-/// for either when it is unfilled.
+/// <c>{slots.name}</c> is a slot's words and <c>{values.name}</c> its value; <c>{slots.name|default}</c> says what
+/// stands for either when it is unfilled.
 /// </summary>
 internal static partial class Template
 {
@@ -57,7 +57,8 @@ internal static partial class Template
             {
                 ("{intent}", not null) => heard.Intent,
                 ("{text}", not null) => heard.Text,
-                ("{confidence}", not null) => EventJson.RoundDown(heard.Confidence).ToString(CultureInfo.InvariantCulture),
+                ("{confidence}", not null) =>
+                    EventJson.RoundDown(heard.Confidence).ToString(CultureInfo.InvariantCulture),
                 (_, not null) when match.Groups["slot"].Success =>
                     SlotOf(match, heard) ?? match.Groups["default"].Value.Trim(),
                 (Hostname, _) => Environment.MachineName,

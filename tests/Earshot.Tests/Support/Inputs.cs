@@ -44,6 +44,9 @@ internal static class Inputs
     public static string YardstickGrammar(string task) =>
         Path.Combine(Named("EARSHOT_GRAMMARS", "the folder of the yardstick's grammars"), $"{task}.gram");
 
+    public static string Field(string name) =>
+        Path.Combine(Named("EARSHOT_FIELD", "the folder of troublesome inputs from the field"), name);
+
     /// <summary>One word of the drive, with the noise around it.</summary>
     public static short[] DriveWord(int index) => Drive[(8000 + index * 25600)..][..25600];
 

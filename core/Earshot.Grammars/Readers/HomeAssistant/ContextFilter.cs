@@ -1,6 +1,8 @@
 namespace Earshot.Readers.HomeAssistant;
 
-/// <summary>The <c>requires_context</c> and <c>excludes_context</c> of some sentences, as a test of a list's values.</summary>
+/// <summary>
+/// The <c>requires_context</c> and <c>excludes_context</c> of some sentences, as a test of a list's values.
+/// </summary>
 internal sealed class ContextFilter(YamlNode block)
 {
     public const string Required = "requires_context", Excluded = "excludes_context";
@@ -16,14 +18,16 @@ internal sealed class ContextFilter(YamlNode block)
         foreach ((string key, YamlNode own) in value["context"]?.Members ?? [])
         {
             Unchecked.Remove(key);
-            isAllowed &= Matches(block[Required]?[key], own) is not false && Matches(block[Excluded]?[key], own) is not true;
+            isAllowed &= Matches(block[Required]?[key], own) is not false
+                && Matches(block[Excluded]?[key], own) is not true;
         }
 
         return isAllowed;
     }
 
     /// <summary>Null if any value will do. Either side may be wrapped in a mapping with the key <c>value</c>.</summary>
-    private static bool? Matches(YamlNode? wanted, YamlNode own) => (wanted?.Members is null ? wanted : wanted["value"]) is YamlNode any
-        ? (any.Items ?? [any]).Exists(item => item.Value.Equals((own["value"] ?? own).Value))
-        : null;
+    private static bool? Matches(YamlNode? wanted, YamlNode own) =>
+        (wanted?.Members is null ? wanted : wanted["value"]) is YamlNode any
+            ? (any.Items ?? [any]).Exists(item => item.Value.Equals((own["value"] ?? own).Value))
+            : null;
 }

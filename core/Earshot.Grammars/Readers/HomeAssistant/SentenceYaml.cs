@@ -26,7 +26,9 @@ internal sealed partial class SentenceYaml
         _values = new WordJoiner(FindRule, SkipInnerList, context);
     }
 
-    /// <summary>A key of such a file with another after it. A list of phrases may have one such line as its title.</summary>
+    /// <summary>
+    /// A key of such a file with another after it. A list of phrases may have one such line as its title.
+    /// </summary>
     [GeneratedRegex("""
         \b(language|intents|conversation|data|lists|expansion_rules)["']?:[\s\S]*?
         \b(intents|data|sentences|values|range|wildcard)["']?:

@@ -16,7 +16,9 @@ internal sealed class SlotLists(
 
     public IEnumerable<Rule> Rules => _rules.Values;
 
-    /// <summary>For <c>{list}</c>, <c>{list:slot}</c> or <c>{1..10:slot}</c>. After an @, the name is no slot's.</summary>
+    /// <summary>
+    /// For <c>{list}</c>, <c>{list:slot}</c> or <c>{1..10:slot}</c>. After an @, the name is no slot's.
+    /// </summary>
     public Expansion Find(Template reference)
     {
         (string[] names, Place place) = (reference.Text.Split(':', 2, StringSplitOptions.TrimEntries), reference.Place);
@@ -25,7 +27,8 @@ internal sealed class SlotLists(
         {
             NumberRange? range = NumberRange.Parse(name);
             rule = _rules[name] = new Rule(name, isPublic: false, place) { IsList = true };
-            rule.Body = range?.Expand(place, context.Faults) ?? (context.IsGiven(name) ? Expansion.Void : Read(name, place));
+            rule.Body =
+                range?.Expand(place, context.Faults) ?? (context.IsGiven(name) ? Expansion.Void : Read(name, place));
         }
 
         return slot is [] or ['@', ..] ? Reference.To(rule) : new Tagged(Reference.To(rule), slot, place);
@@ -50,7 +53,8 @@ internal sealed class SlotLists(
         }
 
         string cause = list is null ? "is not defined here" : "is a wildcard";
-        context.WarnOnce(use, $"{{{name}}} {cause}, so what needs it is skipped; give its words with --list {name}=FILE");
+        context.WarnOnce(
+            use, $"{{{name}}} {cause}, so what needs it is skipped; give its words with --list {name}=FILE");
         return Expansion.Void;
     }
 

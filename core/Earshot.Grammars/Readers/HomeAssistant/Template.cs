@@ -86,7 +86,9 @@ internal sealed record Template(TemplateKind Kind, string Text, Template[] Parts
         rest = rest.StartsWith(closer)
             ? rest[1..]
             : throw new FormatException($"\"{opener}\" is not closed; add \"{closer}\"");
-        return opener == '[' ? new(TemplateKind.Alternatives, "", [part, new(TemplateKind.Text, "", [], place)], place) : part;
+        return opener == '['
+            ? new(TemplateKind.Alternatives, "", [part, new(TemplateKind.Text, "", [], place)], place)
+            : part;
     }
 
     /// <summary>Up to a sign that no backslash escapes, with a space for each blank.</summary>

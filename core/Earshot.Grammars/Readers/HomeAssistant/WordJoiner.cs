@@ -9,7 +9,8 @@ namespace Earshot.Readers.HomeAssistant;
 /// </summary>
 /// <param name="findRule">Gives the template of an expansion rule, or null if there is none.</param>
 /// <param name="findList">Gives what a list in braces stands for.</param>
-internal sealed class WordJoiner(Func<Template, Template?> findRule, Func<Template, Expansion> findList, ReadingContext context)
+internal sealed class WordJoiner(
+    Func<Template, Template?> findRule, Func<Template, Expansion> findList, ReadingContext context)
 {
     /// <summary>The orders of more parts take too many states.</summary>
     private const int MostPermuted = 8;
@@ -18,7 +19,9 @@ internal sealed class WordJoiner(Func<Template, Template?> findRule, Func<Templa
     private readonly Queue<(Node Node, string Begun, Rule Rule)> _unwritten = [];
     private int _size;
 
-    /// <exception cref="InputException">A rule leads back to itself, or all that has been joined is too large.</exception>
+    /// <exception cref="InputException">
+    /// A rule leads back to itself, or all that has been joined is too large.
+    /// </exception>
     public Expansion Join(Template template, Expansion? betweenWords = null)
     {
         Node end = new(template.Place) { Text = " " };
@@ -37,7 +40,8 @@ internal sealed class WordJoiner(Func<Template, Template?> findRule, Func<Templa
         Grow(part.Place);
         if (depth > 4 * Limits.Nesting)
         {
-            throw new InputException($"{part.Place}: this rule leads back to itself, or nests too deeply; write it out");
+            throw new InputException(
+                $"{part.Place}: this rule leads back to itself, or nests too deeply; write it out");
         }
 
         Node Inner(Template inner, Node after) => Link(inner, after, depth + 1);
@@ -48,7 +52,8 @@ internal sealed class WordJoiner(Func<Template, Template?> findRule, Func<Templa
             TemplateKind.List => new(part.Place) { List = findList(part), Next = [next] },
             TemplateKind.Rule => findRule(part) is Template rule ? Inner(rule, next) : new(part.Place) { Next = [] },
             TemplateKind.Sequence => Enumerable.Reverse(part.Parts).Aggregate(next, (after, own) => Inner(own, after)),
-            TemplateKind.Alternatives => new(part.Place) { Next = Array.ConvertAll(part.Parts, own => Inner(own, next)) },
+            TemplateKind.Alternatives =>
+                new(part.Place) { Next = Array.ConvertAll(part.Parts, own => Inner(own, next)) },
             _ => Permute(part, next, Inner),
         };
     }
@@ -78,11 +83,14 @@ internal sealed class WordJoiner(Func<Template, Template?> findRule, Func<Templa
         string text = begun + (node.List is null ? node.Text : " ");
         int end = text.Length > Limits.NameLength && !text.Contains(' ') ? text.Length : text.LastIndexOf(' ') + 1;
         Expansion words = context.Say(text[..end], node.Place);
-        Expansion[] items = [.. words is Sequence row ? row.Items : [words], .. node.List is null ? [] : new[] { node.List }];
+        Expansion[] items =
+            [.. words is Sequence row ? row.Items : [words], .. node.List is null ? [] : new[] { node.List }];
         return Sequence.Of(
         [
             .. items.SelectMany(item => (Expansion[])[betweenWords, item]),
-            node.Next is null ? Expansion.Null : Choice.Of(Array.ConvertAll(node.Next, next => StateOf(next, text[end..]))),
+            node.Next is null
+                ? Expansion.Null
+                : Choice.Of(Array.ConvertAll(node.Next, next => StateOf(next, text[end..]))),
         ]);
     }
 
@@ -99,7 +107,8 @@ internal sealed class WordJoiner(Func<Template, Template?> findRule, Func<Templa
         return Reference.To(rule);
     }
 
-    private void Grow(Place place) => _size = _size < Limits.Arcs ? _size + 1 : throw Automata.GrammarBuilder.TooLarge(place);
+    private void Grow(Place place) =>
+        _size = _size < Limits.Arcs ? _size + 1 : throw Automata.GrammarBuilder.TooLarge(place);
 
     private sealed class Node(Place place)
     {

@@ -60,7 +60,8 @@ internal sealed class Linker(Func<string, RuleFile> parse, ReadingContext contex
         (string grammar, string rule) = SplitAtLastDot(import.Name);
         if (grammar.Length == 0)
         {
-            _faults.Add(import.Place, $"an import names a grammar and a rule; write <{rule}.*> for all rules of {rule}");
+            _faults.Add(
+                import.Place, $"an import names a grammar and a rule; write <{rule}.*> for all rules of {rule}");
             return new Import(rule, "*", null);
         }
 

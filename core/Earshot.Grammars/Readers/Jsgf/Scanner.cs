@@ -65,9 +65,12 @@ internal sealed class Scanner
 
     private bool StartsLineOrStatement() => _text.AsSpan(0, _position).TrimEnd(" \t") is [] or [.., '\n' or ';'];
 
-    /// <summary>A colon between an item and more text, with no blank on either side. That in 7:05 is a time's.</summary>
+    /// <summary>
+    /// A colon between an item and more text, with no blank on either side. That in 7:05 is a time's.
+    /// </summary>
     private bool IsValueAt(int at) =>
-        _text.AsSpan(at) is [':', char next, ..] && !IsBlank(next) && (!Delimiters.Contains(next) || next == '(' || Quotes.Contains(next))
+        _text.AsSpan(at) is [':', char next, ..] && !IsBlank(next)
+        && (!Delimiters.Contains(next) || next == '(' || Quotes.Contains(next))
         && at > 0 && !IsBlank(_text[at - 1]) && !";=|([".Contains(_text[at - 1])
         && !(char.IsAsciiDigit(_text[at - 1]) && _text.AsSpan(at) is [_, >= '0' and <= '5', >= '0' and <= '9', ..]);
 
@@ -87,7 +90,8 @@ internal sealed class Scanner
                 Enclosed(TokenKind.Quoted, Quotes, "\n", "a quoted word is not closed; end it with \""),
             ['>' or '}', ..] => Fault(1, $"this {Rest[0]} closes nothing; remove it or add its partner"),
             _ when Signs.Contains(Rest[0]) => (TokenKind.Sign, Take(1).ToString()),
-            [(>= '0' and <= '9') or '-', ..] when NumberRange.Written.Match(_text, _position) is { Success: true } range =>
+            [(>= '0' and <= '9') or '-', ..]
+                when NumberRange.Written.Match(_text, _position) is { Success: true } range =>
                 (TokenKind.Range, Take(range.Length).ToString()),
             _ => (TokenKind.Word, Take(WordLength()).ToString()),
         };

@@ -28,7 +28,8 @@ internal static class ItemList
             {
                 context.WarnOnce(PlaceOf(index), $"the item \"{Printable.Of(item.Say)}\" has no words, and is skipped");
             }
-            else if (known.TryAdd(text, item) && context.Say(text, PlaceOf(index)) is var words && words != Expansion.Void)
+            else if (known.TryAdd(text, item)
+                && context.Say(text, PlaceOf(index)) is var words && words != Expansion.Void)
             {
                 alternatives.Add(item.Typed is SlotValue value ? new Mapped(words, value) : words);
             }
@@ -43,12 +44,14 @@ internal static class ItemList
             : throw new InputException($"{PlaceOf(0)}: no item of the list can be said; write them in English letters");
     }
 
-    /// <summary>People put hearts and stars beside the names in a phone book.</summary>
+    /// <summary>People put hearts, stars and brackets beside the names in a phone book.</summary>
     private static string WithoutPictures(string text)
     {
-        static bool IsPicture(char c) => c is '\uFE0F' or '\u200D' || (c != '°'
+        static bool IsPicture(char c) => "\uFE0F\u200D|<>[]{}=*~^".Contains(c) || (c != '°'
             && char.GetUnicodeCategory(c) is UnicodeCategory.OtherSymbol or UnicodeCategory.Surrogate);
 
-        return text.Any(IsPicture) ? new string(Array.ConvertAll(text.ToCharArray(), c => IsPicture(c) ? ' ' : c)) : text;
+        return text.Any(IsPicture)
+            ? new string(Array.ConvertAll(text.ToCharArray(), c => IsPicture(c) ? ' ' : c))
+            : text;
     }
 }

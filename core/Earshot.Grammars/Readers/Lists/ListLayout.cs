@@ -68,7 +68,8 @@ internal static partial class ListLayout
         return lines;
     }
 
-    public static bool HasCells(string line) => CellBreak.IsMatch(line) || line.Contains(",+", StringComparison.Ordinal);
+    public static bool HasCells(string line) =>
+        CellBreak.IsMatch(line) || line.Contains(",+", StringComparison.Ordinal);
 
     /// <summary>Text without such a header is returned as it is.</summary>
     private static string PhraseColumn(string path, string text, Action<string> warn)

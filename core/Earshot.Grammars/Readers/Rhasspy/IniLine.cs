@@ -48,7 +48,8 @@ internal sealed partial record IniLine(Place Place, string? Name, string? Templa
     }
 
     /// <summary>Indentation alone does not show it, as it may be stray.</summary>
-    private static bool GoesOn(string begun, string line) => line[0] == '|' || begun.AsSpan().TrimEnd() is [] or [.., '|']
+    private static bool GoesOn(string begun, string line) =>
+        line[0] == '|' || begun.AsSpan().TrimEnd() is [] or [.., '|']
         || begun.AsSpan().CountAny('(', '[') > begun.AsSpan().CountAny(')', ']');
 
     private static IniLine Parse(Place place, string line)

@@ -3,7 +3,9 @@ using Earshot.Text;
 
 namespace Earshot.Readers.Rhasspy;
 
-/// <summary>The reader of Rhasspy's <c>sentences.ini</c>, with the folders <c>intents</c> and <c>slots</c> beside it.</summary>
+/// <summary>
+/// The reader of Rhasspy's <c>sentences.ini</c>, with the folders <c>intents</c> and <c>slots</c> beside it.
+/// </summary>
 internal sealed class SentencesIni
 {
     public const string MainName = "sentences.ini";
@@ -75,7 +77,8 @@ internal sealed class SentencesIni
 
         Section[] spoken = [.. _sections.Values.Where(section => section.Sentences.Count > 0)];
         Array.ForEach(spoken, section => section.Intent.Body = Choice.Of([.. section.Sentences]));
-        Rule[] intents = Array.ConvertAll(spoken, section => section.Intent), others = [.. _slots.Values, .. _rules.Values];
+        Rule[] intents = Array.ConvertAll(spoken, section => section.Intent);
+        Rule[] others = [.. _slots.Values, .. _rules.Values];
         foreach (Reference reference in intents.Concat(others).SelectMany(rule => rule.References))
         {
             reference.Rule ??= FindRule(reference);
@@ -87,7 +90,10 @@ internal sealed class SentencesIni
         }
 
         _context.Faults.ThrowIfAny();
-        return new RuleSet(intents, others, [.. _files]) { Ignored = Recursion.Check([.. intents, .. others], _context) };
+        return new RuleSet(intents, others, [.. _files])
+        {
+            Ignored = Recursion.Check([.. intents, .. others], _context),
+        };
     }
 
     private Rule? FindRule(Reference reference)

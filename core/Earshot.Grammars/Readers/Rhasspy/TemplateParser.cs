@@ -8,7 +8,8 @@ namespace Earshot.Readers.Rhasspy;
 /// Reads one of Rhasspy's sentence templates by recursive descent.
 /// <code>
 /// alternatives = item* ("|" item*)*
-/// item         = (word | range | "$" slot | "&lt;" rule "&gt;" | "(" alternatives ")" | "[" alternatives "]") output tag*
+/// item         = (word | range | "$" slot | "&lt;" rule "&gt;" | "(" alternatives ")" | "[" alternatives "]")
+///                output tag*
 /// tag          = "{" name output "}"
 /// output       = [":" (word | "(" words ")")] ("!" converter)*
 /// </code>
@@ -28,7 +29,9 @@ internal sealed class TemplateParser(string text, Place place, Func<string, Expa
         try
         {
             Expansion whole = ParseAlternatives(depth: 0);
-            return Next is char stray ? throw Fault($"this {stray} closes nothing; remove it or add its partner") : whole;
+            return Next is char stray
+                ? throw Fault($"this {stray} closes nothing; remove it or add its partner")
+                : whole;
         }
         catch (FormatException fault)
         {
@@ -80,7 +83,8 @@ internal sealed class TemplateParser(string text, Place place, Func<string, Expa
         {
             (string name, string output) = Divide(TakeEnclosed('}').Trim());
             item = count > Limits.OperatorsInARow || name.Length is 0 or > Limits.NameLength
-                ? throw Fault($"write up to {Limits.OperatorsInARow} tags, with names of 1 to {Limits.NameLength} letters")
+                ? throw Fault(
+                    $"write up to {Limits.OperatorsInARow} tags, with names of 1 to {Limits.NameLength} letters")
                 : new Tagged(WithOutput(item, output), Orthography.TextNormalizer.Respace(name), place);
         }
 
@@ -145,7 +149,8 @@ internal sealed class TemplateParser(string text, Place place, Func<string, Expa
         };
         if (conversion is null)
         {
-            context.WarnOnce(place, $"the converter !{converter} is skipped; only int, float, bool, lower and upper run");
+            context.WarnOnce(
+                place, $"the converter !{converter} is skipped; only int, float, bool, lower and upper run");
         }
 
         return conversion is Conversion known ? new Converted(item, known) : item;

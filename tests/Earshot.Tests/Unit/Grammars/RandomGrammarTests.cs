@@ -41,7 +41,8 @@ public sealed class RandomGrammarTests : IDisposable
     [InlineData(true)]
     public void Acceptors_keep_their_promises(bool hasWeights)
     {
-        foreach (FiniteStateGrammar grammar in Samples(hasWeights).Select(sample => sample.Grammar).OfType<FiniteStateGrammar>())
+        foreach (FiniteStateGrammar grammar in
+            Samples(hasWeights).Select(sample => sample.Grammar).OfType<FiniteStateGrammar>())
         {
             (WordArc[] arcs, float[] endCosts) = grammar.Acceptor;
             int[] states = [.. Enumerable.Range(0, endCosts.Length)];
@@ -63,7 +64,8 @@ public sealed class RandomGrammarTests : IDisposable
     [Fact]
     public void Without_weights_acceptors_are_deterministic_and_minimal()
     {
-        foreach (FiniteStateGrammar grammar in Samples(hasWeights: false).Select(sample => sample.Grammar).OfType<FiniteStateGrammar>())
+        foreach (FiniteStateGrammar grammar in
+            Samples(hasWeights: false).Select(sample => sample.Grammar).OfType<FiniteStateGrammar>())
         {
             Assert.True(grammar.IsDeterministic());
 

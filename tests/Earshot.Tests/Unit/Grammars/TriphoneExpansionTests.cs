@@ -115,7 +115,8 @@ public sealed class TriphoneExpansionTests : IDisposable
 
     private (FiniteStateGrammar Grammar, DecodingGraph Graph) Expand(string rule)
     {
-        FiniteStateGrammar grammar = GrammarFile.Read(_scratch.Write("toy.gram", $"public <toy> = {rule};"), Assert.Fail);
+        FiniteStateGrammar grammar =
+            GrammarFile.Read(_scratch.Write("toy.gram", $"public <toy> = {rule};"), Assert.Fail);
         return (grammar, TriphoneExpansion.Expand(grammar.Acceptor, _lexicon.Pronounce(grammar), _chains, 1));
     }
 }

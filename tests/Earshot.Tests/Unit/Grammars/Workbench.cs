@@ -32,7 +32,8 @@ internal sealed class Workbench : IDisposable
 
     public string[] Faults(Func<object> work) => Shorten(Assert.Throws<InputException>(work).Message).Split('\n');
 
-    public IEnumerable<string> Origins(FiniteStateGrammar grammar) => grammar.Origins.Select(place => Shorten($"{place}"));
+    public IEnumerable<string> Origins(FiniteStateGrammar grammar) =>
+        grammar.Origins.Select(place => Shorten($"{place}"));
 
     public string Shorten(string message) => message.Replace(_scratch.Folder + Path.DirectorySeparatorChar, "");
 
