@@ -10,6 +10,7 @@ public sealed class ContentsTests
     [Theory]
     [InlineData("Earshot.Core", "T:Earshot.Recognizer")]
     [InlineData("Earshot.Audio", "T:Earshot.Audio.AudioReader")]
+    [InlineData("Earshot.Grammars", "T:Earshot.Grammar")]
     public void A_library_comes_with_its_documentation_and_symbols(string name, string type)
     {
         Assert.Contains(type, Read(name, $"lib/net10.0/{name}.xml"), StringComparison.Ordinal);
@@ -17,15 +18,18 @@ public sealed class ContentsTests
         Assert.StartsWith("BSJB", symbols, StringComparison.Ordinal);
     }
 
-    [Fact]
-    public void Audio_takes_only_the_Core_whose_internals_it_was_built_with() => Assert.Contains(
+    [Theory]
+    [InlineData("Earshot.Audio")]
+    [InlineData("Earshot.Grammars")]
+    public void A_library_takes_only_the_Core_whose_internals_it_was_built_with(string name) => Assert.Contains(
         $"id=\"Earshot.Core\" version=\"[{Stranger.Version}]\"",
-        Read("Earshot.Audio", "Earshot.Audio.nuspec"),
+        Read(name, $"{name}.nuspec"),
         StringComparison.Ordinal);
 
     [Theory]
     [InlineData("Earshot.Core")]
     [InlineData("Earshot.Audio")]
+    [InlineData("Earshot.Grammars")]
     [InlineData("earshot")]
     [InlineData("earshot-model")]
     public void A_package_has_the_licence_and_the_notices(string name)

@@ -18,28 +18,8 @@ public sealed partial class InstallTests : IDisposable
     [Fact]
     public void The_packages_own_example_runs_on_the_runtime_and_as_a_native_program()
     {
-        static string ExampleIn(string page) =>
-            Example.Match(File.ReadAllText(Repository.PathOf(page))).Groups[1].Value;
-
         Assert.Equal(ExampleIn("packaging/package-readme.md"), ExampleIn("docs/library.md"));
-        _stranger.Write("app/Program.cs", ExampleIn("docs/library.md"));
-        _stranger.Write(
-            "app/app.csproj",
-            $"""
-            <Project Sdk="Microsoft.NET.Sdk">
-              <PropertyGroup>
-                <OutputType>Exe</OutputType>
-                <TargetFramework>net10.0</TargetFramework>
-                <ImplicitUsings>enable</ImplicitUsings>
-                <Nullable>enable</Nullable>
-                <PublishAot>true</PublishAot>
-                <TreatWarningsAsErrors>true</TreatWarningsAsErrors>
-              </PropertyGroup>
-              <ItemGroup>
-                <PackageReference Include="Earshot.Audio" Version="{Stranger.Version}" />
-              </ItemGroup>
-            </Project>
-            """);
+        WriteProgram(ExampleIn("docs/library.md"), "Earshot.Audio");
         string runtime = RuntimeInformation.OSArchitecture == Architecture.Arm64 ? "linux-arm64" : "linux-x64";
 
         _stranger.Run("dotnet", "publish", "app", "--runtime", runtime, "--output", "native");
@@ -48,6 +28,15 @@ public sealed partial class InstallTests : IDisposable
         Assert.False(File.Exists(_stranger["native/Earshot.Core.dll"]));
         Assert.Equal(
             Inputs.DriveWords, _stranger.Run("dotnet", "run", "--project", "app", "--", Inputs.DrivePath).OutputLines);
+    }
+
+    [Fact]
+    public void The_manuals_dialog_runs_on_the_package_of_grammars()
+    {
+        WriteProgram(ExampleIn("docs/library.md", index: 1), "Earshot.Audio", "Earshot.Grammars");
+        File.WriteAllBytes(_stranger["a.wav"], Wav.Of(HeadUnit.Talk("rms", "yes please", "call priya raman", "yes please")));
+
+        Assert.Equal(["calling id-204"], _stranger.Run("dotnet", "run", "--project", "app", "--", "a.wav").OutputLines);
     }
 
     [Fact]
@@ -108,8 +97,33 @@ public sealed partial class InstallTests : IDisposable
         Assert.Equal(DriveResults, _stranger.Run("sh", "-c", $"cd clone && {command}").Output);
     }
 
+    private static string ExampleIn(string page, int index = 0) =>
+        Example.Matches(File.ReadAllText(Repository.PathOf(page)))[index].Groups[1].Value;
+
     private static string BesideArm64Program(string name) =>
         Path.Combine(Path.GetDirectoryName(Path.GetFullPath(Inputs.Arm64Program))!, name);
+
+    private void WriteProgram(string source, params string[] packages)
+    {
+        _stranger.Write("app/Program.cs", source);
+        _stranger.Write(
+            "app/app.csproj",
+            $"""
+            <Project Sdk="Microsoft.NET.Sdk">
+              <PropertyGroup>
+                <OutputType>Exe</OutputType>
+                <TargetFramework>net10.0</TargetFramework>
+                <ImplicitUsings>enable</ImplicitUsings>
+                <Nullable>enable</Nullable>
+                <PublishAot>true</PublishAot>
+                <TreatWarningsAsErrors>true</TreatWarningsAsErrors>
+              </PropertyGroup>
+              <ItemGroup>
+                <PackageReference Include="{string.Join(';', packages)}" Version="{Stranger.Version}" />
+              </ItemGroup>
+            </Project>
+            """);
+    }
 
     /// <summary>Returns the command line of the service.</summary>
     private string[] AssertInstalledUnder(string prefix)

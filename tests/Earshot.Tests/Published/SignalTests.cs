@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using Earshot.Tests.Unit.Host.Capture;
 
 namespace Earshot.Tests.Published;
@@ -18,6 +19,35 @@ public sealed class SignalTests : IDisposable
         using var running = new Running([Inputs.X64Program, "listen", "--threshold", "0"], _alsa.Variable);
 
         Assert.Equal(Inputs.DriveWords.Length, running.Until("only zeros").Stop(signal).Succeeded().OutputLines.Length);
+    }
+
+    [Fact]
+    public void SIGHUP_rereads_the_grammar_the_list_and_the_configuration_unless_one_is_faulty()
+    {
+        using var scratch = new Scratch();
+        void Save(string verb, string name, string action)
+        {
+            scratch.Write("g", $"public <call> = {verb} <contact>;");
+            scratch.Write("l", $"say,value\n{name},{name[0]}\n");
+            scratch.Write("c", $"grammar = 'g'\nlists.contact = 'l'\non.call.run = ['echo', '{action} {{values.contact}}']");
+        }
+
+        // The microphone comes only after the reloads, as the plugin gives all its audio at once.
+        short[] talk = HeadUnit.Talk("rms", "call margaret thompson", "phone oliver henderson");
+        string raw = scratch.Write("talk", MemoryMarshal.AsBytes(talk.AsSpan()).ToArray());
+        _alsa.Add($$"""pcm.late { type file slave.pcm { type null } file "/dev/null" infile "{{scratch["late"]}}" }""");
+        Save("call", "Margaret Thompson", "old");
+        using var running = new Running(
+            [Inputs.X64Program, "listen", "--config", scratch["c"], "--wait", "--device", "late"], _alsa.Variable);
+        running.Until("waiting for it");
+
+        Save("phone", "Oliver Henderson", "new");
+        running.Send("HUP").Until("earshot: reloaded");
+        Save("(call", "Margaret Thompson", "faulty");
+        running.Send("HUP").Until("not reloaded, and all stays as it was");
+        File.Move(raw, scratch["late"]);
+
+        Assert.Contains("phone oliver", Assert.Single(running.Until("echo: new O").Stop().Succeeded().OutputLines));
     }
 
     [Fact]

@@ -38,9 +38,15 @@ internal sealed class Running : IDisposable
         throw new Xunit.Sdk.XunitException($"It ended without saying \"{missing[0]}\":\n{_error}");
     }
 
-    public Call Stop(string signal = "TERM")
+    public Running Send(string signal)
     {
         Call.Process(["sh", "-c", $"kill -s {signal} {_process.Id}"]).Succeeded();
+        return this;
+    }
+
+    public Call Stop(string signal = "TERM")
+    {
+        Send(signal);
         _error.Append(_process.StandardError.ReadToEnd());
         _process.WaitForExit();
         return new Call(_process.ExitCode, _output.Result, _error.ToString());

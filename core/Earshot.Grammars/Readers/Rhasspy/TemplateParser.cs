@@ -83,8 +83,8 @@ internal sealed class TemplateParser(string text, Place place, Func<string, Expa
         {
             (string name, string output) = Divide(TakeEnclosed('}').Trim());
             item = count > Limits.OperatorsInARow || name.Length is 0 or > Limits.NameLength
-                ? throw Fault(
-                    $"write up to {Limits.OperatorsInARow} tags, with names of 1 to {Limits.NameLength} letters")
+                ? throw Fault("a tag is empty, too long, or one too many; "
+                    + $"write up to {Limits.OperatorsInARow} tags, with names of 1 to {Limits.NameLength} letters")
                 : new Tagged(WithOutput(item, output), Orthography.TextNormalizer.Respace(name), place);
         }
 

@@ -43,6 +43,7 @@ public sealed class BinaryFileTests : IDisposable
     [InlineData("adapted.earshot")]
     [InlineData("compiled.earshot")]
     [InlineData("network.earshot", "1.1")]
+    [InlineData("values.earshot", "1.1")]
     public void A_damaged_model_listens_or_is_refused(string name, string release = "1.0")
     {
         byte[] file = File.ReadAllBytes(Stored.PathOf(name, release));
@@ -59,10 +60,12 @@ public sealed class BinaryFileTests : IDisposable
         });
     }
 
-    [Fact]
-    public void A_damaged_network_gives_a_model_that_listens_or_is_refused()
+    [Theory]
+    [InlineData("network.master")]
+    [InlineData("network.acoustic")]
+    public void A_damaged_network_gives_a_model_that_listens_or_is_refused(string name)
     {
-        byte[] file = File.ReadAllBytes(Stored.Network);
+        byte[] file = File.ReadAllBytes(Stored.PathOf(name, "1.1"));
         Fuzzer.Run(150, mutator => MakeAndListen(Stored.Compile(
             Stored.PathOf("phrases.txt"),
             _scratch["model"],

@@ -4,7 +4,7 @@ public sealed class SentenceYamlTests : IDisposable
 {
     private const string Start = "language: en\nintents:\n  A:\n    data:\n      - sentences:\n";
 
-    private const string House = """
+    internal const string House = """
         language: "en"
         intents:
           TurnOn:

@@ -2,7 +2,7 @@ namespace Earshot.Tests.Unit.Grammars;
 
 public sealed class SentencesIniTests : IDisposable
 {
-    private const string House = """
+    internal const string House = """
         # Lights
         [SetLight]
         state = (on:ON | off:OFF) {state}

@@ -12,7 +12,7 @@ namespace Earshot.Tests.Unit.Host.Listening;
 public sealed class ReloaderTests : IDisposable
 {
     private const string Calls = "public <call> = call <contact>; <contact> = margaret thompson;";
-    private const string Lamp = "[pins]\nlamp = 5\n[on.call]\nset = \"lamp\"\nto = \"on\"\n";
+    private const string Lamp = "[pins]\nlamp.gpio = 5\n[on.call]\nset = \"lamp\"\nto = \"on\"\n";
 
     private readonly Rig _rig = new();
     private readonly RecordingChip _chip = new();
@@ -49,8 +49,8 @@ public sealed class ReloaderTests : IDisposable
     public void A_pin_that_stays_is_not_touched_and_one_that_goes_is_turned_off()
     {
         _rig.Say("call");
-        Reload(Calls, "[pins]\nfan = 6\nlight = 5\n");
-        Reload(Calls, "[pins]\nfan = 6\n");
+        Reload(Calls, "[pins]\nfan.gpio = 6\nlight.gpio = 5\n");
+        Reload(Calls, "[pins]\nfan.gpio = 6\n");
 
         Assert.Equal(["5 Low", "5 High", "6 Low", "5 Low", "5 released"], _chip.Events);
     }
@@ -58,7 +58,7 @@ public sealed class ReloaderTests : IDisposable
     [Theory]
     [InlineData("public <call> = (call;", Lamp)]
     [InlineData("public <call> = phone home;", "[pins\n")]
-    [InlineData("public <call> = phone home;", "[pins]\nlamp = 5\n[on.call]\nrun = [\"./absent\"]\n")]
+    [InlineData("public <call> = phone home;", "[pins]\nlamp.gpio = 5\n[on.call]\nrun = [\"./absent\"]\n")]
     [InlineData("public <call> = phone home;", "[pins]\nlamp = { gpio = 5, active_low = true }\n")]
     public void If_any_file_is_faulty_all_stays_as_it_was(string grammar, string toml)
     {
