@@ -14,7 +14,7 @@ from pathlib import Path
 
 from measuring.markdown import print_cells, print_header
 from measuring.names import FAMILY, GIVEN
-from measuring.refusal import run_script
+from measuring.refusal import Refusal, run_script
 
 GRAMMAR = b"public <call> = call <contact>; <contact> = <VOID>;"
 DICTIONARY = Path("/usr/share/pocketsphinx/model/en-us/cmudict-en-us.dict")
@@ -27,12 +27,13 @@ def main() -> None:
     parser.add_argument("library", type=Path, help="the published libearshot.so")
     earshot, dice = CDLL(str(parser.parse_args().library.resolve())), random.Random(1)
     earshot.earshot_last_error.restype = c_char_p
-    words = [word for line in DICTIONARY.read_text(encoding="utf-8").splitlines() if (word := line.split()[0]).isalpha()]
+    lines = DICTIONARY.read_text(encoding="utf-8").splitlines()
+    words = [word for line in lines if (word := line.split()[0]).isalpha()]
 
     def timed(function: Callable[..., int], *arguments: object) -> float:
         start = time.perf_counter()
         if function(*arguments) != 0:
-            raise RuntimeError(earshot.earshot_last_error().decode())
+            raise Refusal(earshot.earshot_last_error().decode())
         return 1000 * (time.perf_counter() - start)
 
     def replace(name: Callable[[], str]) -> float:

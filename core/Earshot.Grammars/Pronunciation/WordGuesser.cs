@@ -12,10 +12,10 @@ namespace Earshot.Pronunciation;
 internal sealed partial class WordGuesser
 {
     /// <summary>More catch more ways to say a name, and make more of other words sound like it.</summary>
-    private const int MaxGuesses = 3, MaxOfCompound = 4;
+    public const int MaxGuesses = 3, MaxOfCompound = 4;
 
     /// <summary>How much less likely than the best a guess may be.</summary>
-    private const int Margin = 3 * GraphoneNGram.CostsPerNat;
+    public const int Margin = 3 * GraphoneNGram.CostsPerNat;
 
     /// <summary>CMUdict has a surname for nearly any three letters, so shorter parts prove nothing.</summary>
     private const int ShortestPart = 4;

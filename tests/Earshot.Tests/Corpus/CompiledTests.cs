@@ -1,3 +1,6 @@
+using Earshot.Compiling;
+using Earshot.LetterToSound;
+using Earshot.Pronunciation;
 using Earshot.Tools.Augmentation;
 using Earshot.Tools.Corpus;
 using Earshot.Tools.Evaluation;
@@ -24,6 +27,29 @@ public class CompiledTests
     [InlineData("car", 5, 86, true)]
     public void Orders_have_every_slot_right(string? noise, double snr, double floor, bool isSphinx) =>
         Figure.AtLeast(floor, RightOrders(Single, noise is null ? null : In(noise, snr), isSphinx));
+
+    [Theory]
+    [InlineData(null, 0)]
+    [InlineData("car", 5)]
+    [InlineData("kitchen", 10)]
+    public void Guesses_in_place_of_the_dictionary_lose_few_orders(string? noise, double snr)
+    {
+        using var scratch = new Scratch();
+        JointSequenceModel guesser = PronunciationModel.English.Guesser;
+        IEnumerable<string> lines =
+            from word in ModelOf("orders").Words
+            from guess in guesser.GuessSeveral(word, WordGuesser.MaxGuesses, WordGuesser.Margin)
+            select $"{word} {string.Join(' ', guess.Phones.Select(phone => guesser.Phones[phone]))}";
+        var source = AcousticSource.Of(
+            PhoneNetwork.English, Lexicon.Read([scratch.Write("d", string.Join('\n', lines))], guesser.Phones));
+        Model guessed = Compilation.Load(
+            Inputs.YardstickGrammar("orders"), new Dictionary<string, string>(), source, _ => { }).Model;
+        Condition? condition = noise is null ? null : In(noise, snr);
+
+        double right = TestSplit.RightOrders(Hear(guessed, Single, TestSplit.Load("orders"), condition));
+
+        Figure.AtMost(3, RightOrders(Single, condition) - right);
+    }
 
     [Fact]
     public void Eight_bits_change_few_results_of_the_network()

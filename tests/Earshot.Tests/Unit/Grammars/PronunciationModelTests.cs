@@ -27,7 +27,8 @@ public class PronunciationModelTests
         string[] words = [.. theirs.Words.Order(StringComparer.Ordinal)];
 
         Assert.Equal(words, ours.Words);
-        Assert.All(words.Where((_, i) => i % 17 == 0), word => Assert.Equal(theirs.Find(word), ours.Find(word)));
+        Assert.Empty(words.AsParallel().Where(word =>
+            !theirs.Find(word).SequenceEqual(ours.Find(word), EqualityComparer<int[]>.Create((a, b) => a.SequenceEqual(b)))));
     }
 
     [Fact]
