@@ -1,5 +1,6 @@
 using Earshot.Automata;
 using Earshot.Pronunciation;
+using Earshot.Text;
 
 namespace Earshot.Checks;
 
@@ -75,9 +76,13 @@ internal sealed class UnsafePhrases(FiniteStateGrammar grammar, int[][][] pronun
         from one in alike
         from other in alike.TakeWhile(_ => _pairs.Try())
         where one.arc.Word < other.arc.Word && !SoundTheSame(one.arc.Word, other.arc.Word)
+        where !(IsNumber(one.arc.Word) && IsNumber(other.arc.Word))
         where one.arc.To == other.arc.To || (_pairs.IsEnding(one.arc.To) && _pairs.IsEnding(other.arc.To))
         where one.phones.Length != other.phones.Length ? one.phones.Length > 2 : areAlike(one.phone, other.phone)
         select (one.arc, other.arc);
+
+    /// <summary>"Fourteen" and "forty" are as alike as any two words, but nobody can reword them.</summary>
+    private bool IsNumber(int word) => Numerals.IsCardinal(grammar.Words[word]);
 
     private bool SoundTheSame(int word, int other) =>
         pronunciations[word].Any(phones => pronunciations[other].Any(phones.SequenceEqual));

@@ -40,6 +40,8 @@ internal static partial class Numerals
         : TimeOfDay.Match(text) is { Success: true } time ? SpellTime(time.Groups)
         : null;
 
+    public static bool IsCardinal(string word) => Ones.Contains(word) || Tens.Contains(word);
+
     private static string SpellNumber(GroupCollection parts)
     {
         string digits = parts["whole"].Value.Replace(",", "");

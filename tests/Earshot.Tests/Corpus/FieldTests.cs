@@ -40,9 +40,9 @@ public sealed class FieldTests : IDisposable
         Compile("keywords.list").Succeeded();
         string talk = _scratch.Write("t.wav", Speech.Stream(Speech.Of("could we have the lights off for a while now")));
 
-        Assert.Equal(
-            "lights off",
-            $"{Call.Device(["recognize", "--json", "--model", _scratch["m"], talk]).Json.Single().GetProperty("text")}");
+        Call call = Call.Device(["recognize", "--json", "--model", _scratch["m"], talk]);
+
+        Assert.Equal("lights off", Assert.Single(call.Json).GetProperty("text").GetString());
     }
 
     private Call Compile(string name, string? dictionary = null) => Call.Tool(

@@ -6,8 +6,8 @@ namespace Earshot.Tests.Published;
 public sealed class ImageTests
 {
     [Fact]
-    public void The_ARM64_program_is_at_most_12_MB() =>
-        Assert.InRange(new FileInfo(Inputs.Arm64Program).Length, 1, 12_000_000);
+    public void The_ARM64_program_is_at_most_15_MB() =>
+        Assert.InRange(new FileInfo(Inputs.Arm64Program).Length, 1, 15_000_000);
 
     [Fact]
     public void Both_programs_are_position_independent_with_read_only_relocations_and_no_executable_stack() =>

@@ -34,7 +34,8 @@ public sealed partial class InstallTests : IDisposable
     public void The_manuals_dialog_runs_on_the_package_of_grammars()
     {
         WriteProgram(ExampleIn("docs/library.md", index: 1), "Earshot.Audio", "Earshot.Grammars");
-        File.WriteAllBytes(_stranger["a.wav"], Wav.Of(HeadUnit.Talk("rms", "yes please", "call priya raman", "yes please")));
+        File.WriteAllBytes(
+            _stranger["a.wav"], Wav.Of(HeadUnit.Talk("rms", "yes please", "call priya raman", "yes please")));
 
         Assert.Equal(["calling id-204"], _stranger.Run("dotnet", "run", "--project", "app", "--", "a.wav").OutputLines);
     }

@@ -26,10 +26,10 @@ public sealed class NativeLibraryTests : IDisposable
 
         Call call = Run(libraries, [.. program, $"{Samples}/car.gram"]);
 
-        Assert.Equal(
-            Call.Device(["recognize", "--json", "--all", "--grammar", Compiled.CarGrammar, "-"], File.ReadAllBytes(Compiled.CarPath))
-                .Output.Replace("\"file\":\"-\",", ""),
-            call.Output);
+        Call own = Call.Device(
+            ["recognize", "--json", "--all", "--grammar", Compiled.CarGrammar, "-"],
+            File.ReadAllBytes(Compiled.CarPath));
+        Assert.Equal(own.Output.Replace("\"file\":\"-\",", ""), call.Output);
         Assert.Contains(Compiled.CarPhrases[0], call.Output, StringComparison.Ordinal);
     }
 
@@ -37,10 +37,11 @@ public sealed class NativeLibraryTests : IDisposable
     public void The_Python_sample_obeys_an_order()
     {
         Unpack("x64", "earshot_{0}_amd64.deb");
+        string order = """{"intents":"setFan"}""";
 
         Call call = Run(
             "lib/x86_64-linux-gnu",
-            ["python3", $"{Samples}/recognize.py", $"{Samples}/car.gram", $"{Samples}/car.wav", """{"intents":"setFan"}"""]);
+            ["python3", $"{Samples}/recognize.py", $"{Samples}/car.gram", $"{Samples}/car.wav", order]);
 
         Assert.Equal(["""setFan {"level": "three"}"""], call.OutputLines);
     }
@@ -62,7 +63,8 @@ public sealed class NativeLibraryTests : IDisposable
         static string[] NamesIn(string text, string after) =>
             [.. Regex.Matches(text, $@"\bearshot_\w+(?={after})").Select(name => name.Value).Distinct().Order()];
 
-        string image = _stranger.Run("readelf", "--wide", "--dyn-syms", "--dynamic", "root/usr/lib/libearshot.so").Output;
+        string image =
+            _stranger.Run("readelf", "--wide", "--dyn-syms", "--dynamic", "root/usr/lib/libearshot.so").Output;
 
         Assert.Equal(NamesIn(File.ReadAllText(_stranger["root/usr/include/earshot.h"]), @"\("), NamesIn(image, @"\b"));
         Assert.Contains("soname: [libearshot.so.1]", image, StringComparison.Ordinal);
@@ -82,7 +84,8 @@ public sealed class NativeLibraryTests : IDisposable
     private string[] Build(string machine, string libraries, string source)
     {
         string flags = _stranger.Run(
-            "env", $"PKG_CONFIG_LIBDIR=root/usr/{libraries}/pkgconfig", "pkg-config", "--cflags", "--libs", "earshot").Output;
+            "env", $"PKG_CONFIG_LIBDIR=root/usr/{libraries}/pkgconfig", "pkg-config", "--cflags", "--libs", "earshot")
+            .Output;
         _stranger.Run(
         [
             machine == "x64" ? "clang" : "aarch64-linux-gnu-gcc", "-std=c99", "-Wall", "-Wextra", "-Werror", "-pthread",
@@ -92,5 +95,6 @@ public sealed class NativeLibraryTests : IDisposable
     }
 
     private Call Run(string libraries, string[] command) =>
-        _stranger.Run(["env", $"LD_LIBRARY_PATH=root/usr/{libraries}", "sh", "-c", "\"$@\" <car.raw", "sh", .. command]);
+        _stranger.Run(
+            ["env", $"LD_LIBRARY_PATH=root/usr/{libraries}", "sh", "-c", "\"$@\" <car.raw", "sh", .. command]);
 }

@@ -29,7 +29,8 @@ public sealed class SignalTests : IDisposable
         {
             scratch.Write("g", $"public <call> = {verb} <contact>;");
             scratch.Write("l", $"say,value\n{name},{name[0]}\n");
-            scratch.Write("c", $"grammar = 'g'\nlists.contact = 'l'\non.call.run = ['echo', '{action} {{values.contact}}']");
+            scratch.Write(
+                "c", $"grammar = 'g'\nlists.contact = 'l'\non.call.run = ['echo', '{action} {{values.contact}}']");
         }
 
         // The microphone comes only after the reloads, as the plugin gives all its audio at once.

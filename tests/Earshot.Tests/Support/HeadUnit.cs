@@ -14,5 +14,9 @@ internal static class HeadUnit
 
     /// <summary>Each phrase with a pause of two seconds after it. A dash is a longer silence.</summary>
     public static short[] Talk(string voice, params string[] phrases) => Speech.Stream(
-        [.. phrases.SelectMany(own => (short[][])[own == "-" ? Speech.Pause(5) : Speech.Of(own, voice), Speech.Pause(2)])]);
+    [
+        .. from phrase in phrases
+           from part in (short[][])[phrase == "-" ? Speech.Pause(5) : Speech.Of(phrase, voice), Speech.Pause(2)]
+           select part,
+    ]);
 }

@@ -16,7 +16,8 @@ public sealed class StoredGrammarsTests : IDisposable
     [InlineData("sentences.yaml")]
     public void A_grammar_and_an_acoustic_model_give_the_same_values(string name)
     {
-        string[] options = name == "values.gram" ? ["--list", $"thing={PathOf("things.csv")}", "--intents", "switch"] : [];
+        string[] options =
+            name == "values.gram" ? ["--list", $"thing={PathOf("things.csv")}", "--intents", "switch"] : [];
 
         Call.Tool([.. Stored.Compile(PathOf(name), _scratch["m"], acoustic: PathOf("network.acoustic")), .. options])
             .Succeeded();
@@ -27,7 +28,8 @@ public sealed class StoredGrammarsTests : IDisposable
     [Fact]
     public void A_configuration_keeps_its_grammar_lists_and_dialog() => Assert.Equal(
         [
-            "run [\"echo\", \"light.hall\"]", "hear only wake for 5 s", "replace the list thing from things.csv", "wake up",
+            "run [\"echo\", \"light.hall\"]", "hear only wake for 5 s",
+            "replace the list thing from things.csv", "wake up",
         ],
         Call.Device(["try", "--dry-run", "--config", PathOf("dialog.toml"), "lamp on"]).Succeeded().ErrorLines
             .SelectMany(line => line.Split("lamp on: would ").Skip(1)));
@@ -36,7 +38,8 @@ public sealed class StoredGrammarsTests : IDisposable
 
     private static void AssertUnderstands(string model)
     {
-        Call call = Call.Device(["recognize", "--json", "--threshold", "0", "--model", model, Stored.PathOf("spoken.wav")]);
+        Call call =
+            Call.Device(["recognize", "--json", "--threshold", "0", "--model", model, Stored.PathOf("spoken.wav")]);
 
         Assert.Equal(
             ["""{"thing":"light.hall","state":1.5}""", """{"thing":7,"state":"OFF"}"""],

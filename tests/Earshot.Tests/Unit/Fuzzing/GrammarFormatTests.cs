@@ -26,16 +26,17 @@ public sealed class GrammarFormatTests : IDisposable
         """)]
     public void Damaged_sentences_are_compiled_or_refused(string text) => Fuzzer.Run(400, mutator =>
     {
-        Model model = Compilation.Load(
-            _scratch.Write("g", mutator.Text(text)), new Dictionary<string, string>(), AcousticSource.English([]), _ => { })
-            .Model;
+        string path = _scratch.Write("g", mutator.Text(text));
+        Model model =
+            Compilation.Load(path, new Dictionary<string, string>(), AcousticSource.English([]), _ => { }).Model;
         Assert.NotNull(ModelFiles.ModelFile.Read(new MemoryStream(ModelFiles.ModelFile.Write(model))));
     });
 
     [Fact]
     public void A_damaged_list_is_compiled_or_refused()
     {
-        string[] texts = [File.ReadAllText(HeadUnit.ContactsPath), "Value;Say\n1.5;\"Lee, Ann\"\n;Bo ❤\n", "Ann\n# c\nBo 2\n"];
+        string[] texts =
+            [File.ReadAllText(HeadUnit.ContactsPath), "Value;Say\n1.5;\"Lee, Ann\"\n;Bo ❤\n", "Ann\n# c\nBo 2\n"];
         Fuzzer.Run(300, mutator => HeadUnit.Grammar.Compilation.WithList(
             "contact", ListFile.Read(_scratch.Write("l", mutator.Text(mutator.OneOf(texts)))), _ => { }));
     }
@@ -46,15 +47,17 @@ public sealed class GrammarFormatTests : IDisposable
         string[] orders =
         [
             """{"id": [1, "a"], "intents": ["confirm", "cancel"], "seconds": 2.5, "wake": true}""",
-            """{"list": "contact", "items": ["Ann Lee and the long name of her firm", {"say": "Bo Zoë", "value": -1.5}]}""",
+            """{"list": "contact", "items": ["Ann Lee and the name of her firm", {"say": "Bo Zoë", "value": -1.5}]}""",
         ];
         var controller = new Controller(new RecognitionStream(HeadUnit.Grammar.Model), HeadUnit.Grammar.Compilation);
         Fuzzer.Run(1000, mutator =>
         {
             List<string> replies = [];
-            string? fault = controller.Answer(Encoding.UTF8.GetString(mutator.Text(mutator.OneOf(orders))), replies.Add);
+            string? fault =
+                controller.Answer(Encoding.UTF8.GetString(mutator.Text(mutator.OneOf(orders))), replies.Add);
             Assert.DoesNotContain('\n', Assert.Single(replies));
-            Assert.Equal(fault is null ? "ok" : "error", JsonElement.Parse(replies[0]).GetProperty("event").GetString());
+            Assert.Equal(
+                fault is null ? "ok" : "error", JsonElement.Parse(replies[0]).GetProperty("event").GetString());
             _ = fault is null ? 0 : throw new InputException($"order: {fault}");
         });
     }

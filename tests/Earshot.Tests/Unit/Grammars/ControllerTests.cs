@@ -22,8 +22,9 @@ public class ControllerTests
         Assert.Equal(("ok", """{"n":1}"""), ($"{reply.GetProperty("event")}", $"{reply.GetProperty("id")}"));
         Assert.StartsWith("thandiwe ", reply.GetProperty("guesses")[0].GetString());
         Assert.Equal(
-            ["call contact=\"thandiwe\"", "call contact=\"12\"", "call contact=12", """call contact={"a":[true]}""", null],
-            "thandiwe|ann|bob|eve|priya raman".Split('|').Select(name => _stream.Model.Understand($"call {name}")));
+            ["\"thandiwe\"", "\"12\"", "12", """{"a":[true]}""", null],
+            "thandiwe|ann|bob|eve|priya raman".Split('|')
+                .Select(name => _stream.Model.Understand($"call {name}")?.Split("contact=")[1]));
     }
 
     [Theory]

@@ -18,7 +18,8 @@ public sealed class GrammarTests : IDisposable
     [Fact]
     public void A_grammar_with_lists_and_intents_gives_the_results_of_its_compiled_model()
     {
-        string grammar = _scratch.Write("g", "public <open> = open the <side> window; public <fan> = set the fan to 3;");
+        string grammar =
+            _scratch.Write("g", "public <open> = open the <side> window; public <fan> = set the fan to 3;");
         string[] options = ["--list", $"side={_scratch.Write("l", "say,value\nleft,L\nright,R")}", "--intents", "open"];
         string[] recognize = ["recognize", "--json", "--all", Compiled.CarPath];
         Call.Tool(["compile", grammar, .. options, "--out", _scratch["m"]]).Succeeded();

@@ -61,7 +61,7 @@ public sealed class LexiconTests : IDisposable
     [InlineData("word;phones 1;phones 2\n\nread;R IY D;R EH D")]
     [InlineData("Mine\nphones,word\n\"R IY D\nR EH D\",read")]
     public void Two_pronunciations_in_a_row_are_not_joined(string text) => Assert.StartsWith(
-        "d1:3: \"read\" has phones in several cells", 
+        "d1:3: \"read\" has phones in several cells",
         Assert.Single(_bench.Faults(() => _bench.ReadLexicon(text).Checked())));
 
     [Fact]

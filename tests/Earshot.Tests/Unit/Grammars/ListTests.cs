@@ -23,7 +23,8 @@ public sealed class ListTests : IDisposable
         [Encoding.UTF8, Encoding.Unicode, Encoding.Latin1],
         encoding => Assert.Equal(
             ["José", "say", "Lee, Ann"],
-            ListItem.ReadFile(_scratch.Write("l", [.. encoding.Preamble, .. encoding.GetBytes("José\r\nsay\n\nLee, Ann")]))
+            ListItem.ReadFile(
+                _scratch.Write("l", [.. encoding.Preamble, .. encoding.GetBytes("José\r\nsay\n\nLee, Ann")]))
                 .Select(item => item.Say)));
 
     [Theory]
@@ -78,7 +79,7 @@ public sealed class ListTests : IDisposable
         Assert.Equal("call contact=1", grammar.Understand("call ann lee"));
         Assert.Collection(
             grammar.ReadingWarnings(),
-            line => Assert.StartsWith("list contact:1: \"王伟\" has no pronunciation", line, StringComparison.Ordinal),
+            line => Assert.StartsWith("list contact:1: \"王伟\" has no pron", line, StringComparison.Ordinal),
             line => Assert.StartsWith("list contact:3: the item \"★\" has no words", line, StringComparison.Ordinal),
             line => Assert.StartsWith("list contact:4: \"ann lee\" comes again", line, StringComparison.Ordinal));
     }

@@ -27,8 +27,8 @@ public class PronunciationModelTests
         string[] words = [.. theirs.Words.Order(StringComparer.Ordinal)];
 
         Assert.Equal(words, ours.Words);
-        Assert.Empty(words.AsParallel().Where(word =>
-            !theirs.Find(word).SequenceEqual(ours.Find(word), EqualityComparer<int[]>.Create((a, b) => a.SequenceEqual(b)))));
+        var samePhones = EqualityComparer<int[]>.Create((a, b) => a.SequenceEqual(b));
+        Assert.All(words, word => Assert.True(theirs.Find(word).SequenceEqual(ours.Find(word), samePhones), word));
     }
 
     [Fact]

@@ -84,7 +84,8 @@ public sealed class SentenceYamlTests : IDisposable
     [Fact]
     public void The_short_form_of_a_configuration_is_read() => Assert.Equal(
         "Tea",
-        Grammar.Parse("conversation:\n  intents:\n    Tea:\n      - \"make [some] tea\"\n").Understand("make some tea"));
+        Grammar.Parse("conversation:\n  intents:\n    Tea:\n      - \"make [some] tea\"\n")
+            .Understand("make some tea"));
 
     [Theory]
     [InlineData("        - \"go (left\"\n", "grammar:6: \"(\" is not closed")]

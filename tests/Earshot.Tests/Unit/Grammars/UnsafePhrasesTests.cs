@@ -19,7 +19,8 @@ public sealed class UnsafePhrasesTests : IDisposable
     [InlineData("start the fan\nstart the van now")]
     [InlineData("find the cat\nfind the mat")]
     [InlineData("public <a> = turn (on | off) {state} the (light | lights);")]
-    public void Phrases_that_are_told_apart_or_mean_the_same_get_none(string grammar) =>
+    [InlineData("public <a> = set the volume to (0..100) {level};")]
+    public void Phrases_that_are_told_apart_mean_the_same_or_cannot_be_reworded_get_none(string grammar) =>
         Assert.Empty(WarningsOf(grammar));
 
     private string[] WarningsOf(string grammar)

@@ -24,7 +24,8 @@ public class ValueTests
     public void Slots_stay_the_words_and_values_survive_the_model_file()
     {
         using var scratch = new Scratch();
-        string grammar = scratch.Write("g", "public <heat> = heat (den:\"a \\\"b\\\"\") {room} (16..30,0.5) {degrees};");
+        string grammar =
+            scratch.Write("g", "public <heat> = heat (den:\"a \\\"b\\\"\") {room} (16..30,0.5) {degrees};");
         Call.Tool("compile", grammar, "--out", scratch["m"]).Succeeded();
 
         JsonElement line = Call.Device(["try", "--model", scratch["m"], "--json", "heat den 21.5"]).Succeeded().Json[0];
@@ -43,7 +44,8 @@ public class ValueTests
             Speech.Listen(model, new() { Threshold = 1 }, Speech.Stream(Speech.Of("set the fan to three")))).Heard;
 
         JsonElement line = JsonElement.Parse(EventJson.Of(heard));
-        Assert.Equal(("rejected", """{"level":3}"""), ($"{line.GetProperty("event")}", $"{line.GetProperty("values")}"));
+        Assert.Equal(
+            ("rejected", """{"level":3}"""), ($"{line.GetProperty("event")}", $"{line.GetProperty("values")}"));
     }
 
     [Theory]

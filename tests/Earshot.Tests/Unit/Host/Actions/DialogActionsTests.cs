@@ -48,7 +48,8 @@ public sealed class DialogActionsTests : IDisposable
     [Fact]
     public void An_action_replaces_a_list_before_the_next_command()
     {
-        string[] said = ["call oliver henderson", "use my work phone", "call oliver henderson", "call margaret thompson"];
+        string[] said =
+            ["call oliver henderson", "use my work phone", "call oliver henderson", "call margaret thompson"];
 
         Assert.Equal(
             ["command use my work phone", "command call oliver henderson"],

@@ -32,12 +32,14 @@ public class ControlTests
             output.Await(linesBefore + 1);
         }
 
-        microphone.At(StartOf(1), () => Send(1, """{"list":"contact","items":[{"say":"Oliver Henderson","value":7}]}"""));
+        microphone.At(
+            StartOf(1), () => Send(1, """{"list":"contact","items":[{"say":"Oliver Henderson","value":7}]}"""));
         microphone.At(StartOf(2), () => Send(3, """{"intents":["confirm"]}"""));
         microphone.At(StartOf(2) + 0.1, () => Send(4, """{"intents":["setFan","none"]}"""));
         microphone.At(StartOf(2) + 0.2, orders.Dispose);
         var terminal = new Terminal("earshot", () => input, output, TextWriter.Null);
-        var hardware = new Hardware { OpenMicrophone = (_, _) => microphone.Open(), Time = microphone, Stop = microphone.End };
+        var hardware =
+            new Hardware { OpenMicrophone = (_, _) => microphone.Open(), Time = microphone, Stop = microphone.End };
         int exitCode = terminal.Run(
             new RootCommand { new ListenCommand(terminal, hardware) },
             ["listen", "--grammar", HeadUnit.GrammarPath, "--list", $"contact={HeadUnit.ContactsPath}", "--control"]);
@@ -46,7 +48,8 @@ public class ControlTests
         Assert.Equal(
             ["""{"contact":"id-204"}""", "ok", """{"contact":7}""", "ok", "error", "{}"],
             output.All.Select(line => JsonElement.Parse(line))
-                .Select(line => $"{(line.TryGetProperty("values", out JsonElement own) ? own : line.GetProperty("event"))}"));
+                .Select(line => line.TryGetProperty("values", out JsonElement own) ? own : line.GetProperty("event"))
+                .Select(part => $"{part}"));
     }
 
     [Fact]

@@ -2,7 +2,9 @@ using System.Text.Json;
 
 namespace Earshot.Tests.Unit.Tools.Evaluation;
 
-/// <summary>Three recordings: the first is labelled rightly, the second with another slot, the third is no command.</summary>
+/// <summary>
+/// Three recordings: the first is labelled rightly, the second with another slot, the third is no command.
+/// </summary>
 public sealed class UnderstandingTests : IDisposable
 {
     private readonly Scratch _scratch = new();
@@ -25,7 +27,8 @@ public sealed class UnderstandingTests : IDisposable
     [InlineData("zone\tlevel", "front\tthree", "rear\t4", "rear\t1")]
     public void Intents_and_slots_are_scored_from_any_form_of_columns(string columns, string a, string b, string c)
     {
-        JsonElement summary = Evaluate($"path\tintent\t{columns}\na.wav\tfan\t{a}\nb.wav\tFan\t{b}\nc.wav\tfan\t{c}", "--json")
+        JsonElement summary = Evaluate(
+            $"path\tintent\t{columns}\na.wav\tfan\t{a}\nb.wav\tFan\t{b}\nc.wav\tfan\t{c}", "--json")
             .Succeeded().Json[0].GetProperty("understanding");
 
         Assert.Equal(
