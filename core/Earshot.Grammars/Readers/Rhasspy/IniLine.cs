@@ -15,13 +15,16 @@ internal sealed partial record IniLine(Place Place, string? Name, string? Templa
     [GeneratedRegex(@"^(?<name>[\w.$-][\w.$ -]*)=(?<body>.*)")]
     private static partial Regex Definition { get; }
 
+    [GeneratedRegex(@"\s#\s.*")]
+    private static partial Regex EndComment { get; }
+
     /// <summary>Without blank lines and comments. A rule may go on in further lines.</summary>
     public static IEnumerable<IniLine> Of(string path, string text)
     {
         IniLine? last = null;
         foreach ((int index, string raw) in Spoken.Plain(text).Split('\n').Index())
         {
-            string line = raw.Trim();
+            string line = EndComment.Replace(raw, "").Trim();
             if (line is [] or ['#' or ';', ..])
             {
                 continue;

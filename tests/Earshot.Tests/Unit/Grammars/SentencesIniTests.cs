@@ -5,7 +5,7 @@ public sealed class SentencesIniTests : IDisposable
     internal const string House = """
         # Lights
         [SetLight]
-        state = (on:ON | off:OFF) {state}
+        state = (on:ON | off:OFF) {state}  # as the broker wants it
         rooms = kitchen | hall
           | garden
         \[please] (turn | switch) <state> [the] (<rooms>) {room} light
