@@ -31,7 +31,8 @@ public sealed class PublisherTests : IDisposable
 
         await subscriber.Expect(
             $"earshot/{Environment.MachineName}/status online",
-            """car/go {"event":"command","start":1,"end":1.5,"text":"go","confidence":0.75,"intent":"go","slots":{}}""",
+            """car/go {"event":"command","start":1,"end":1.5,"text":"go","confidence":0.75,"intent":"go","""
+                + "\"slots\":{},\"values\":{}}",
             $"earshot/{Environment.MachineName}/status offline");
         using Subscriber latecomer = await Subscriber.To(_broker);
         await latecomer.Expect($"earshot/{Environment.MachineName}/status offline");
