@@ -4,7 +4,7 @@ using Earshot.Control;
 namespace Earshot.Host;
 
 /// <summary>
-/// Passes on what compiling has to say, from any thread. A guess is shown only once, however often it is made.
+/// The log of the compiler's warnings and guesses, for any thread. Each guess is shown only once.
 /// </summary>
 internal sealed class GrammarLog(Terminal terminal)
 {

@@ -4,7 +4,7 @@ using Earshot.Text;
 
 namespace Earshot.Host.Actions;
 
-/// <summary>Does the actions that change the recognizer.</summary>
+/// <summary>The runner of the actions that change the recognizer.</summary>
 /// <param name="tryCompile">Runs the replacement of a list, now or later; false if it has no room for more.</param>
 internal sealed class DialogActions(Controller controller, GrammarLog log, Func<Action, bool> tryCompile)
 {

@@ -1,7 +1,7 @@
 namespace Earshot.Host.Listening;
 
 /// <summary>
-/// Does work that would hold up the audio, in order, on a thread that starts when it is first needed.
+/// A queue of work that would hold up the audio, on a thread that starts when it is first needed.
 /// </summary>
 internal sealed class CompilerThread : IDisposable
 {

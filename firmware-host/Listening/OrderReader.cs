@@ -4,7 +4,7 @@ using Earshot.Control;
 namespace Earshot.Host.Listening;
 
 /// <summary>
-/// Reads orders from a stream, one a line, on a thread of its own. When the stream ends, listening goes on.
+/// The reader of orders, one a line, on a thread of its own. When their stream ends, listening goes on.
 /// </summary>
 internal static class OrderReader
 {

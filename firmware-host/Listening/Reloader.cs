@@ -8,7 +8,7 @@ namespace Earshot.Host.Listening;
 internal sealed record Setup(Configuration Configuration, ChosenModel Chosen, RecognizerOptions Options);
 
 /// <summary>
-/// Puts a new <see cref="Setup"/> in the place of the old while listening goes on: all of it, or nothing.
+/// The change to a new <see cref="Setup"/> while listening goes on: all of it, or nothing.
 /// </summary>
 internal sealed class Reloader(
     Setup first, RecognitionStream recognizer, Controller controller, ActionRunner actions, Action<string> report)

@@ -140,7 +140,7 @@ internal sealed class EvaluateCommand : CommandWithExamples
         (Trial[] trials, Hearing[] hearings) = ProgressDisplay.Show(_terminal, progress =>
         {
             var intake = new Intake(progress, _terminal.Warn, model);
-            Clip[] clips = intake.Clips([call.GetRequiredValue(_manifest)], needed: Transcript.WordsOrMeaning);
+            Clip[] clips = intake.Clips([call.GetRequiredValue(_manifest)], needed: RequiredLabels.WordsOrMeaning);
             Annotation?[] annotations =
                 Array.ConvertAll(clips, clip => intake.Try(() => Annotation.Of(clip.Row, model)));
             Clip[] others = intake.Others(call.GetValue(_others) ?? []);

@@ -31,18 +31,19 @@ internal sealed class Intake(IProgressDisplay progress, Action<string> warn, Mod
 
     /// <param name="manifests">Tables or folders.</param>
     /// <param name="check">Gives "cause; cure" for a clip that cannot be used.</param>
-    public Clip[] Clips(string[] manifests, Func<Clip, string?>? check = null, Transcript needed = Transcript.Words) =>
+    public Clip[] Clips(
+        string[] manifests, Func<Clip, string?>? check = null, RequiredLabels needed = RequiredLabels.Words) =>
         [.. Load(Rows(manifests, needed), check).OfType<Clip>()];
 
     /// <summary>Speech that is no command, and so needs no text.</summary>
     /// <param name="manifests">Tables, folders or WAV files.</param>
-    public Clip[] Others(string[] manifests) => [.. Load(Rows(manifests, Transcript.None)).OfType<Clip>()];
+    public Clip[] Others(string[] manifests) => [.. Load(Rows(manifests, RequiredLabels.None)).OfType<Clip>()];
 
     /// <summary>Recordings that need no text, each with the close recording that its row may name.</summary>
     /// <param name="manifests">Tables, folders or WAV files.</param>
     public (Clip Far, Clip? Close)[] Pairs(string[] manifests)
     {
-        ManifestRow[] rows = Rows(manifests, Transcript.None);
+        ManifestRow[] rows = Rows(manifests, RequiredLabels.None);
         IEnumerable<ManifestRow> close =
             rows.Where(row => row.ClosePath is not null).Select(row => row with { Path = row.ClosePath! });
         Clip?[] clips = Load([.. rows, .. close]);
@@ -86,13 +87,13 @@ internal sealed class Intake(IProgressDisplay progress, Action<string> warn, Mod
         return files;
     });
 
-    private ManifestRow[] Rows(string[] manifests, Transcript needed) =>
+    private ManifestRow[] Rows(string[] manifests, RequiredLabels needed) =>
     [
         .. manifests.SelectMany(manifest => Try(() => Rows(manifest, needed)) ?? [])
             .Select(row => row with { Words = [.. row.Words.SelectMany(AsHeard)] }),
     ];
 
-    private List<ManifestRow> Rows(string manifest, Transcript needed) => InputException.Guard(manifest, () =>
+    private List<ManifestRow> Rows(string manifest, RequiredLabels needed) => InputException.Guard(manifest, () =>
     {
         string source = RecordingFolder.TableIn(manifest) ?? manifest;
         _files.Add(source);

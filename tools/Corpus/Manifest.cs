@@ -13,13 +13,13 @@ internal static class Manifest
     /// <param name="path">A table or a folder.</param>
     /// <param name="faults">Those found so far.</param>
     /// <param name="needed">What a good row has.</param>
-    public static List<ManifestRow> Read(string path, List<string> faults, Transcript needed = Transcript.Words)
+    public static List<ManifestRow> Read(string path, List<string> faults, RequiredLabels needed = RequiredLabels.Words)
     {
         int faultsBefore = faults.Count;
         path = RecordingFolder.TableIn(path) ?? path;
         List<ManifestRow> rows = InputException.Guard(path, () =>
-            Directory.Exists(path) ? RecordingFolder.Rows(path, faults, needsText: needed != Transcript.None)
-            : needed == Transcript.None && path.EndsWith(".wav", StringComparison.OrdinalIgnoreCase)
+            Directory.Exists(path) ? RecordingFolder.Rows(path, faults, needsText: needed != RequiredLabels.None)
+            : needed == RequiredLabels.None && path.EndsWith(".wav", StringComparison.OrdinalIgnoreCase)
                 ? [ManifestRow.Of(path)]
             : ReadTable(path, faults, needed));
         return rows.Count > 0 || faults.Count > faultsBefore
@@ -28,7 +28,7 @@ internal static class Manifest
                 $"{Printable.Of(path)}: no recordings; give rows of path and text, or a folder of WORD/*.wav");
     }
 
-    private static List<ManifestRow> ReadTable(string path, List<string> faults, Transcript needed)
+    private static List<ManifestRow> ReadTable(string path, List<string> faults, RequiredLabels needed)
     {
         DelimitedText table = FindTable(path, needed);
         var finder = new FileFinder(path);
@@ -69,10 +69,10 @@ internal static class Manifest
     }
 
     /// <summary>These columns will do without the text.</summary>
-    private static bool Suffices(IEnumerable<string> columns, Transcript needed) =>
-        needed == Transcript.None || (needed == Transcript.WordsOrMeaning && columns.Any(Column.IsMeaning));
+    private static bool Suffices(IEnumerable<string> columns, RequiredLabels needed) =>
+        needed == RequiredLabels.None || (needed == RequiredLabels.WordsOrMeaning && columns.Any(Column.IsMeaning));
 
-    private static DelimitedText FindTable(string path, Transcript needed)
+    private static DelimitedText FindTable(string path, RequiredLabels needed)
     {
         bool IsHeader(string[] names) =>
             names.Contains(Column.Path) && (names.Contains(Column.Text) || Suffices(names, needed));

@@ -27,15 +27,15 @@ SNR = 15
 UNUSED_SHARE = 0.2
 
 
-def make_names(dice: random.Random) -> dict[str, list[str]]:
+def make_names(generator: random.Random) -> dict[str, list[str]]:
     """The list, and three kinds of stranger, each in a random order."""
     def split(names: list[str]) -> tuple[list[str], list[str]]:
-        unused = dice.sample(names, int(UNUSED_SHARE * len(names)))
+        unused = generator.sample(names, int(UNUSED_SHARE * len(names)))
         return [name for name in names if name not in unused], unused
 
     def pairs(*pools: tuple[list[str], list[str]]) -> list[str]:
         names = [" ".join(pair) for pool in pools for pair in itertools.product(*pool)]
-        return dice.sample(names, len(names))
+        return generator.sample(names, len(names))
 
     (given, new_given), (family, new_family) = split(GIVEN), split(FAMILY)
     known = pairs((given, family))
@@ -47,10 +47,10 @@ def make_names(dice: random.Random) -> dict[str, list[str]]:
     }
 
 
-def speak(name: str, voice: str, car: Signal, dice: random.Random, path: Path) -> Path:
+def speak(name: str, voice: str, car: Signal, generator: random.Random, path: Path) -> Path:
     run("flite", "-voice", voice, "-t", f"call {name}", "-o", path)
     speech = np.concatenate([np.zeros(RATE), unit_speech(load(path)), np.zeros(RATE)])
-    save(path, speech + noise_at(SNR, np.roll(car, dice.randrange(len(car))), len(speech)))
+    save(path, speech + noise_at(SNR, np.roll(car, generator.randrange(len(car))), len(speech)))
     return path
 
 
@@ -63,16 +63,16 @@ def main() -> None:
     parser.add_argument("--seed", type=int, default=1)
     options = parser.parse_args()
     find_program("flite", "install Debian's flite")
-    work, dice, car = options.work, random.Random(options.seed), load(options.car)
+    work, generator, car = options.work, random.Random(options.seed), load(options.car)
     work.mkdir(parents=True, exist_ok=True)
-    kinds = make_names(dice)
+    kinds = make_names(generator)
     (work / "phone.gram").write_text(GRAMMAR, encoding="utf-8")
     (work / "contacts.txt").write_text("\n".join(kinds["in the list"]), encoding="utf-8")
 
     print_header("who is called", "right, %", "another is called, %", "rejected, %")
     for number, (kind, names) in enumerate(kinds.items()):
         said = {
-            str(speak(name, VOICES[i % len(VOICES)], car, dice, work / f"{number} {i} {name}.wav")): name.lower()
+            str(speak(name, VOICES[i % len(VOICES)], car, generator, work / f"{number} {i} {name}.wav")): name.lower()
             for i, name in enumerate(names[:options.calls])}
         lines = run(
             options.program, "recognize", "--json", "--grammar", work / "phone.gram",

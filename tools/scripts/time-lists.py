@@ -24,8 +24,8 @@ RUNS = 21
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("library", type=Path, help="the published libearshot.so")
-    earshot, dice = CDLL(str(parser.parse_args().library.resolve())), random.Random(1)
+    parser.add_argument("path", type=Path, help="the published libearshot.so")
+    earshot, generator = CDLL(str(parser.parse_args().path.resolve())), random.Random(1)
     earshot.earshot_last_error.restype = c_char_p
     lines = DICTIONARY.read_text(encoding="utf-8").splitlines()
     words = [word for line in lines if (word := line.split()[0]).isalpha()]
@@ -48,17 +48,20 @@ def main() -> None:
         return taken
 
     def load() -> float:
-        model, phrases = c_void_p(), "\n".join(" ".join(dice.sample(words, 5)) for _ in range(LENGTH))
+        model, phrases = c_void_p(), "\n".join(" ".join(generator.sample(words, 5)) for _ in range(LENGTH))
         taken = timed(earshot.earshot_model_compile_text, phrases.encode(), None, byref(model))
         earshot.earshot_model_destroy(model)
         return taken
 
+    def common_name() -> str:
+        return f"{generator.choice(GIVEN)} {generator.choice(FAMILY)}"
+
     def invented() -> str:
-        return "".join(dice.choice("bdgklmnprstvz") + dice.choice("aeiou") for _ in range(4))
+        return "".join(generator.choice("bdgklmnprstvz") + generator.choice("aeiou") for _ in range(4))
 
     cases: dict[str, Callable[[], float]] = {
-        "replace: names of many countries": lambda: replace(lambda: f"{dice.choice(GIVEN)} {dice.choice(FAMILY)}"),
-        "replace: 2,000 words of CMUdict": lambda: replace(lambda: " ".join(dice.sample(words, 2))),
+        "replace: names of many countries": lambda: replace(common_name),
+        "replace: 2,000 words of CMUdict": lambda: replace(lambda: " ".join(generator.sample(words, 2))),
         "replace: 2,000 invented words": lambda: replace(lambda: f"{invented()} {invented()}"),
         "compile: phrases of five words of CMUdict": load,
     }

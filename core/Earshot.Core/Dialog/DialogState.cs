@@ -5,7 +5,7 @@ using Earshot.WakeWord;
 namespace Earshot.Dialog;
 
 /// <summary>
-/// The intents that are active in a stream: lasting ones, and for a while those that answer a question. The others
+/// The dialog state of a stream: its lasting active intents, and for a while those that answer a question. The others
 /// stay in the search as decoys, or their words would pass for the nearest active phrase.
 /// </summary>
 /// <param name="deliver">Takes the events in the order of the stream.</param>

@@ -125,7 +125,7 @@ internal sealed class SemanticGraph
     {
         ArcKind.Intent or ArcKind.CloseSlot => arc.Label < Names.Length,
         ArcKind.CloseValue or ArcKind.Constant => arc.Label < Values.Length,
-        ArcKind.CloseNumber => arc.Label < Values.Length && Unit.Parse(Values[arc.Label].Text) is not null,
+        ArcKind.CloseNumber => arc.Label < Values.Length && DecimalScale.Parse(Values[arc.Label].Text) is not null,
         _ => arc.Kind is >= ArcKind.Empty and <= ArcKind.Void,
     };
 

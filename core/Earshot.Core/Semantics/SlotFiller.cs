@@ -101,7 +101,8 @@ internal sealed class SlotFiller(SemanticGraph graph, string[] spoken)
                 Replace(span, graph.Values[arc.Label] is { Text: [_, ..] } value ? [value] : []);
                 break;
             case ArcKind.CloseNumber:
-                Replace(span, [Unit.Parse(graph.Values[arc.Label].Text)!.Value.Times(int.CreateSaturating(_sum))]);
+                Replace(
+                    span, [DecimalScale.Parse(graph.Values[arc.Label].Text)!.Value.Times(int.CreateSaturating(_sum))]);
                 _sum = 0;
                 break;
             case ArcKind.CloseConversion:

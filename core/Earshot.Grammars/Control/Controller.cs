@@ -9,8 +9,8 @@ namespace Earshot.Control;
 internal sealed record Remarks(IReadOnlyList<string> Warnings, IReadOnlyList<string> Guesses);
 
 /// <summary>
-/// Carries out orders on a stream, from any thread. A list is compiled while the stream goes on; only the change itself
-/// holds the <see cref="StreamLock"/>.
+/// The run-time control of a stream: it carries out orders, from any thread. A list is compiled while the stream goes
+/// on; only the change itself holds the <see cref="StreamLock"/>.
 /// </summary>
 /// <param name="compilation">What the stream's model was made from; null if it was read as a model.</param>
 internal sealed class Controller(RecognitionStream stream, Compilation? compilation)

@@ -9,7 +9,7 @@ namespace Earshot.Pronunciation;
 internal sealed record Pronounced(string[] Words, int[][][] Phones, int[] Guessed);
 
 /// <summary>
-/// Gives words their pronunciations: from the lexicon, or else by guessing if its phones are English.
+/// Lexicon look-up for a grammar's words, with grapheme-to-phoneme conversion of the rest if its phones are English.
 /// </summary>
 internal sealed class Pronouncer(Lexicon lexicon)
 {

@@ -6,8 +6,8 @@ using Earshot.Text;
 namespace Earshot.Pronunciation;
 
 /// <summary>
-/// English pronunciations for words that the lexicon lacks: from known parts where there are some, letter by letter for
-/// an initialism, and otherwise from the letter-to-sound model.
+/// Grapheme-to-phoneme conversion of out-of-vocabulary English words: from known parts where there are some, letter by
+/// letter for an initialism, and otherwise by the letter-to-sound model.
 /// </summary>
 internal sealed partial class WordGuesser
 {

@@ -77,6 +77,7 @@ internal sealed partial record NumberRange(decimal From, decimal To, decimal Ste
             ? "a range passes the limit of nine digits; make it smaller, or have the digits said one by one"
         : (To - From) / Step * (Fractions.Length + 1) > Limits.RangeSteps
             ? $"a range passes the limit of {Limits.RangeSteps:N0} steps; make it smaller, or its step larger"
-        : Unit.Parse(UnitOf(Multiplier / OneAt(places)).Text) is null ? "the multiplier has too many digits; round it"
+        : DecimalScale.Parse(UnitOf(Multiplier / OneAt(places)).Text) is null
+            ? "the multiplier has too many digits; round it"
         : null;
 }

@@ -5,7 +5,7 @@ using Earshot.Text;
 namespace Earshot.Readers.Rhasspy;
 
 /// <summary>
-/// Reads one of Rhasspy's sentence templates by recursive descent.
+/// A recursive-descent parser of one of Rhasspy's sentence templates.
 /// <code>
 /// alternatives = item* ("|" item*)*
 /// item         = (word | range | "$" slot | "&lt;" rule "&gt;" | "(" alternatives ")" | "[" alternatives "]")

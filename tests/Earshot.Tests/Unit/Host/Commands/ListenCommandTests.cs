@@ -278,7 +278,7 @@ public sealed class ListenCommandTests : IDisposable
     private static string Outcome(JsonElement json) =>
         $"{json.GetProperty("start")} {json.GetProperty("end")} {json.GetProperty("confidence")}";
 
-    private ManifestRow[] Recorded(string folder) => [.. Manifest.Read(_scratch[folder], [], Transcript.None)];
+    private ManifestRow[] Recorded(string folder) => [.. Manifest.Read(_scratch[folder], [], RequiredLabels.None)];
 
     private void Press(double from, double until)
     {

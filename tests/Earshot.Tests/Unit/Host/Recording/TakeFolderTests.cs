@@ -81,5 +81,5 @@ public sealed class TakeFolderTests : IDisposable
 
     private TakeFolder Open() => new(_scratch.Folder, limitMegabytes: 1);
 
-    private List<ManifestRow> Rows() => Manifest.Read(_scratch.Folder, [], Transcript.None);
+    private List<ManifestRow> Rows() => Manifest.Read(_scratch.Folder, [], RequiredLabels.None);
 }

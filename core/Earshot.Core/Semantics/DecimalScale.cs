@@ -2,19 +2,19 @@ using System.Globalization;
 
 namespace Earshot.Semantics;
 
-/// <summary>What one step of a range is worth, as an exact decimal: digits × 10^−places.</summary>
-internal readonly record struct Unit(int Digits, int Places)
+/// <summary>The exact decimal factor from a range's integers to its values: digits × 10^−places.</summary>
+internal readonly record struct DecimalScale(int Digits, int Places)
 {
     public const int MaxPlaces = 12;
 
     /// <summary>Null unless it is a plain decimal whose digits fit.</summary>
-    public static Unit? Parse(string text)
+    public static DecimalScale? Parse(string text)
     {
         int places = text.IndexOf('.') is >= 0 and int point ? text.Length - 1 - point : 0;
         return places <= MaxPlaces
             && int.TryParse(
                 text.Replace(".", ""), NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out int digits)
-                ? new Unit(digits, places)
+                ? new DecimalScale(digits, places)
                 : null;
     }
 

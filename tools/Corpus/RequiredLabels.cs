@@ -1,7 +1,7 @@
 namespace Earshot.Tools.Corpus;
 
-/// <summary>What a manifest must say of each recording.</summary>
-internal enum Transcript
+/// <summary>The labels that a manifest must have for each recording.</summary>
+internal enum RequiredLabels
 {
     /// <summary>Nothing: WAV files serve as they are.</summary>
     None,
