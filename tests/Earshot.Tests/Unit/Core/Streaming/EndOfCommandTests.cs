@@ -82,8 +82,8 @@ public class EndOfCommandTests
     [InlineData("turn on the bedroom light, thanks")]
     [InlineData("turn on the bedroom light, thank you")]
     public void A_filler_at_either_end_changes_nothing(string text) => Assert.All(
-        (string[])["slt", "rms", "awb"],
-        voice => Assert.Equal(["turn on the bedroom light"], Hear(new(), Speech.Of(text, voice))));
+        Array.ConvertAll(["slt", "rms", "awb"], voice => Speech.Of(text, voice)),
+        take => Assert.Equal(["turn on the bedroom light"], Hear(new(), take)));
 
     [Fact]
     public void Partial_results_grow_word_by_word_before_the_command_and_change_nothing()
