@@ -7,7 +7,7 @@ using Earshot.Host.Playback;
 
 namespace Earshot.Host;
 
-/// <summary>All that <c>listen</c> takes from the machine. Tests replace parts, and run the rest unchanged.</summary>
+/// <summary>All that <c>listen</c> and <c>serve</c> take from the machine. Tests replace parts of it.</summary>
 internal sealed record Hardware
 {
     /// <summary>From a device's name, which may be left open, and the roles of its channels.</summary>
@@ -22,6 +22,12 @@ internal sealed record Hardware
     public Func<SpiConnectionSettings, SpiDevice> OpenSpi { get; init; } = SpiBuses.Open;
 
     public TimeProvider Time { get; init; } = TimeProvider.System;
+
+    /// <summary>How far capture may run ahead of the recognizer.</summary>
+    public int QueuedBlocks { get; init; } = CaptureThread.QueuedBlocks;
+
+    /// <summary>Reads the environment.</summary>
+    public Func<string, string?> Variable { get; init; } = Environment.GetEnvironmentVariable;
 
     /// <summary>Stops listening, as a signal does.</summary>
     public CancellationToken Stop { get; init; }

@@ -6,7 +6,7 @@ namespace Earshot.Host;
 
 internal static class Program
 {
-    private static readonly string[] CommandNames = ["recognize", "listen", "try", "devices", "bench"];
+    private static readonly string[] CommandNames = ["recognize", "listen", "serve", "try", "devices", "bench"];
 
     internal static int Run(Terminal terminal, string[] arguments)
     {
@@ -35,6 +35,7 @@ internal static class Program
     {
         "recognize" => new RecognizeCommand(terminal, runs),
         "listen" => new ListenCommand(terminal, new Hardware()),
+        "serve" => new ServeCommand(terminal, new Hardware()),
         "try" => new TryCommand(terminal),
         "devices" => new DevicesCommand(terminal),
         "bench" => new BenchCommand(terminal),

@@ -3,11 +3,14 @@ using System.Runtime.InteropServices;
 namespace Earshot.Host;
 
 /// <summary>
-/// Turns Ctrl-C, SIGTERM and SIGHUP into a request to stop, so that the program can tidy up. A second
+/// Turns the signals that would end the program into a request to stop, so that it can tidy up. A second
 /// signal is no more urgent than the first, because <c>timeout</c> and <c>sudo</c> may pass one on twice.
 /// </summary>
 internal sealed class StopSignals : IDisposable
 {
+    /// <summary>SIGUSR1, SIGUSR2, SIGALRM, SIGXCPU and SIGPWR, which .NET has no names for.</summary>
+    private static readonly int[] LinuxSignals = [10, 12, 14, 24, 30];
+
     private readonly bool _hadTerminal = HasTerminal();
     private readonly CancellationTokenSource _stop;
     private readonly PosixSignalRegistration[] _registrations;
@@ -25,7 +28,10 @@ internal sealed class StopSignals : IDisposable
     public CancellationToken Stop => _stop.Token;
 
     public static PosixSignalRegistration[] Register(Action<PosixSignalContext> handle) => Array.ConvertAll(
-        [PosixSignal.SIGINT, PosixSignal.SIGTERM, PosixSignal.SIGHUP],
+        [
+            PosixSignal.SIGINT, PosixSignal.SIGTERM, PosixSignal.SIGHUP, PosixSignal.SIGQUIT,
+            .. Array.ConvertAll(OperatingSystem.IsLinux() ? LinuxSignals : [], number => (PosixSignal)number),
+        ],
         signal => PosixSignalRegistration.Create(signal, handle));
 
     // The source is left to the collector, because a handler that is under way may still cancel it.

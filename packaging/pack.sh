@@ -17,12 +17,14 @@ trap 'rm -rf "$work"' EXIT
 
 # lay_out FOLDER PREFIX: fills FOLDER with what will lie under PREFIX on the board.
 lay_out() {
-  local unit=$1/lib/systemd/system/earshot.service docs=$1/share/doc/earshot
+  local units=$1/lib/systemd/system docs=$1/share/doc/earshot
   install -D "$published/earshot" "$1/bin/earshot"
   install -D -m 644 -t "$1/share/earshot/boards" "$root"/boards/*.toml
-  install -D -m 644 -t "$1/share/earshot/samples" "$root"/samples/{drive.wav,earshot.toml}
-  install -D -m 644 "$root/boards/earshot.service" "$unit"
-  sed -i "s|^ExecStart=/usr/local/|ExecStart=$2/|" "$unit"
+  install -D -m 644 -t "$1/share/earshot/samples" "$root"/samples/{drive.wav,earshot.toml,house.yaml}
+  install -m 644 -t "$1/share/earshot" "$root/packaging/avahi.service"
+  install -D -m 644 -t "$1/lib/udev/rules.d" "$root/packaging/60-earshot.rules"
+  install -D -m 644 -t "$units" "$root"/boards/*.service
+  sed -i "s|^ExecStart=/usr/local/|ExecStart=$2/|" "$units"/*
   install -D -m 644 "$root/LICENSE" "$docs/copyright"
   install -m 644 -t "$docs" "$root/NOTICES.md"
   install -D -m 644 -t "$docs/notices" "$published"/notices/{microsoft.netcore.*,iot.*,system.device.*}
@@ -56,12 +58,14 @@ deliver "$name.tar.gz"
 deb=$work/deb
 lay_out "$deb/usr" /usr
 lay_out_library "$deb/usr" "lib/$triplet"
-install -D -m 644 "$root/packaging/debian/earshot.toml" "$deb/etc/earshot/earshot.toml"
+
+# These must never change: dpkg would stop the upgrade to ask everyone who has edited one.
+install -D -m 644 -t "$deb/etc/earshot" "$root"/packaging/debian/{earshot,wyoming}.toml
 size=$(du -sk --apparent-size "$deb" | cut -f 1)
 glibc=$(readelf --version-info "$published/earshot" "$library/libearshot.so" | grep -oP 'GLIBC_\K[0-9.]+' |
   sort -V | tail -n 1)
 install -D -t "$deb/DEBIAN" "$root"/packaging/debian/{postinst,prerm,postrm}
-echo /etc/earshot/earshot.toml >"$deb/DEBIAN/conffiles"
+printf '%s\n' /etc/earshot/{earshot,wyoming}.toml >"$deb/DEBIAN/conffiles"
 echo activate-noawait ldconfig >"$deb/DEBIAN/triggers"
 
 # A tilde sorts a pre-release before its release, as a hyphen does for NuGet.

@@ -66,6 +66,9 @@ public sealed class AudioReader : IDisposable
         Create(stream, path: null, choice, input => new RawSource(
             input, AudioFormat.Of(format.Encoding, format.BitsPerSample, format.SampleRate, format.Channels)));
 
+    /// <summary>Opens samples that come by some other way than a stream.</summary>
+    internal static AudioReader Open(ISampleSource source) => new(Stream.Null, source, choice: default);
+
     /// <summary>
     /// Reads the next samples, and returns how many: zero at the end. It may wait until the span is full.
     /// </summary>

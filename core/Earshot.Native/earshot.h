@@ -34,7 +34,7 @@ typedef struct earshot_model earshot_model;
 /* One stream of audio. */
 typedef struct earshot_recognizer earshot_recognizer;
 
-/* The release, such as "1.0.0". */
+/* The release, such as "1.1.0". */
 const char *earshot_version(void);
 
 /* The cause and cure of this thread's last failure, a line for each fault. It lasts until the thread's next one. */

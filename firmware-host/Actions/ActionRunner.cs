@@ -4,8 +4,10 @@ using Earshot.Host.Actions.Pins;
 using Earshot.Host.Actions.Programs;
 using Earshot.Host.Actions.Sounds;
 using Earshot.Host.Actions.Steps;
+using Earshot.Host.Listening;
 using Earshot.Host.Playback;
 using Earshot.Text;
+using Earshot.WakeWord;
 
 namespace Earshot.Host.Actions;
 
@@ -20,6 +22,8 @@ internal sealed class ActionRunner : IDisposable
     private readonly Func<Action<string>, Player> _startPlayer;
     private readonly TimeProvider _time;
     private readonly OutputPins _pins;
+    private readonly Sequencer _sequencer;
+    private readonly MuteState _mute;
 
     /// <summary>Those of an earlier configuration stay until their programs have ended.</summary>
     private readonly Dictionary<Rule, ProgramQueue> _programs = [];
@@ -31,6 +35,7 @@ internal sealed class ActionRunner : IDisposable
 
     /// <param name="openGpio">Called once if there are pins. The runner disposes of what it returns.</param>
     /// <param name="startPlayer">The same for sounds. It is given where to report.</param>
+    /// <param name="mute">Home Assistant sees it and may change it, if the configuration asks for that.</param>
     /// <param name="warn">Takes finished lines for the error stream, one at a time, from any thread.</param>
     /// <param name="time">Measures pulses, time limits and the age of commands.</param>
     /// <exception cref="InputException">
@@ -40,10 +45,12 @@ internal sealed class ActionRunner : IDisposable
         Configuration configuration,
         Func<GpioController> openGpio,
         Func<Action<string>, Player> startPlayer,
+        MuteState mute,
         Action<string> warn,
         TimeProvider time)
     {
-        (_log, _startPlayer, _time) = (new ActionLog(warn), startPlayer, time);
+        (_log, _startPlayer, _mute, _time) = (new ActionLog(warn), startPlayer, mute, time);
+        _sequencer = new Sequencer(_log, time);
         _pins = new OutputPins(openGpio, _log, time);
         try
         {
@@ -83,9 +90,10 @@ internal sealed class ActionRunner : IDisposable
             if (!keepsBroker)
             {
                 _publisher?.Dispose();
-                _publisher = access is null ? null : new Publisher(access, _log, _time);
+                _publisher = access is null ? null : new Publisher(access, next.Intents, _mute, _sequencer, _log, _time);
             }
 
+            _publisher?.Announce(next.Intents);
             _player ??= sounds.IsEmpty ? null : _startPlayer(_log.Note);
             foreach (Rule idle in _programs.Keys.Where(rule => _programs[rule].Ended.IsCompleted).ToArray())
             {
@@ -95,7 +103,7 @@ internal sealed class ActionRunner : IDisposable
 
             foreach (Rule rule in next.Rules.Where(rule => rule.Steps.OfType<RunStep>().Any()))
             {
-                _programs.TryAdd(rule, new ProgramQueue(_log, _time));
+                _programs.TryAdd(rule, new ProgramQueue(_sequencer, _log, _time));
             }
 
             (Configuration, _sounds) = (next, sounds);
@@ -103,33 +111,33 @@ internal sealed class ActionRunner : IDisposable
     }
 
     /// <summary>Starts the event's actions, if it has any, and returns at once.</summary>
-    public void Perform(Recognition heard)
+    /// <param name="spokenAt">When its last word ended, on the monotonic clock; null for now.</param>
+    /// <returns>False if the event is stale.</returns>
+    public bool Perform(Recognition heard, long? spokenAt = null)
     {
         lock (_lock)
         {
-            foreach (Rule rule in _isDisposed ? [] : Configuration.RulesFor(heard))
+            Trigger trigger = _sequencer.Enter(heard, spokenAt ?? _time.GetTimestamp(), Configuration.StaleAfter);
+            TimeSpan age = _sequencer.AgeOf(trigger);
+            (Rule Rule, Step Step)[] actions =
+            [
+                .. from rule in _isDisposed ? [] : Configuration.RulesFor(heard)
+                   from step in rule.StepsFor(heard)
+                   where CheckFilled(step, heard)
+                   select (rule, step),
+            ];
+            if (Array.Find(actions, action => !IsFresh(action.Step)).Step is Step stale)
             {
-                Step[] steps = [.. rule.StepsFor(heard).Where(step => CheckFilled(step, heard))];
-                foreach (PinStep step in steps.OfType<PinStep>())
-                {
-                    _pins.Perform(step);
-                }
-
-                foreach (PublishStep step in steps.OfType<PublishStep>())
-                {
-                    _publisher!.Publish(step.MessageFor(heard));
-                }
-
-                foreach (PlayStep step in steps.OfType<PlayStep>())
-                {
-                    _sounds.Play(step, _player!, _log);
-                }
-
-                if (steps.OfType<RunStep>().ToArray() is [_, ..] programs)
-                {
-                    _programs[rule].Add(programs, heard);
-                }
+                _log.Fail(
+                    stale.Place,
+                    $"dropped {trigger}, which is stale: it was recognised {age.TotalSeconds:F1} s after it was spoken; "
+                    + "give the machine less to do, or raise stale_seconds");
             }
+
+            Start(Array.FindAll(actions, action => IsFresh(action.Step)), trigger);
+            return age < trigger.StaleAfter;
+
+            bool IsFresh(Step step) => age < (step is MessageStep ? Configuration.MessagesStaleAfter : trigger.StaleAfter);
         }
     }
 
@@ -163,6 +171,36 @@ internal sealed class ActionRunner : IDisposable
             _player?.Dispose();
             _publisher?.Dispose();
             _log.Close();
+        }
+    }
+
+    private void Start((Rule Rule, Step Step)[] actions, Trigger trigger)
+    {
+        Step[] steps = Array.ConvertAll(actions, action => action.Step);
+        foreach (PinStep step in steps.OfType<PinStep>())
+        {
+            _sequencer.Start(trigger, step.Place, $"{step.Pin}");
+            _pins.Perform(step);
+        }
+
+        foreach (MessageStep step in steps.OfType<MessageStep>())
+        {
+            _publisher!.Publish(
+                new Message(step.PublicationFor(trigger.Heard), trigger, Configuration.MessagesStaleAfter, step.Place));
+        }
+
+        _sounds.Play(steps.OfType<PlayStep>(), trigger, _player!, _sequencer, _log);
+        foreach ((Rule rule, ProgramQueue queue) in _programs)
+        {
+            if (actions.Where(action => action.Rule == rule).Select(action => action.Step).OfType<RunStep>().ToArray()
+                is [_, ..] programs)
+            {
+                queue.Add(programs, trigger);
+            }
+            else if (steps is not [] && trigger.Heard.Kind == EventKind.Command && rule.Kind == EventKind.Command)
+            {
+                queue.YieldTo(trigger);
+            }
         }
     }
 

@@ -1,11 +1,13 @@
 using Earshot.Compiling;
 using Earshot.Control;
+using Earshot.Host.Actions.Discovery;
 using Earshot.Host.Actions.Mqtt;
 using Earshot.Host.Actions.Pins;
 using Earshot.Host.Actions.Steps;
 using Earshot.Host.Boards;
 using Earshot.Host.Capture;
 using Earshot.Host.Toml;
+using Earshot.Host.Wyoming;
 using Earshot.Text;
 using Earshot.WakeWord;
 
@@ -17,6 +19,12 @@ namespace Earshot.Host.Actions;
 /// </summary>
 internal sealed record Configuration
 {
+    /// <summary>Time to reconnect to a broker, and about as long as a speaker waits before saying it again.</summary>
+    private const double DefaultStaleSeconds = 5;
+
+    /// <summary>What the default leaves after a long pause, which passes before a command can be recognised.</summary>
+    private const double SecondsAfterPause = 2;
+
     /// <summary>A built-in profile's name, or a profile's path.</summary>
     public string? Board { get; private init; }
 
@@ -37,6 +45,20 @@ internal sealed record Configuration
 
     public double? PauseSeconds { get; private init; }
 
+    /// <summary>As the file gives it; null for the default.</summary>
+    public double? StaleSeconds { get; private init; }
+
+    /// <summary>An action that could not start in this time from the end of its command is dropped.</summary>
+    public TimeSpan StaleAfter =>
+        TimeSpan.FromSeconds(StaleSeconds ?? Math.Max(DefaultStaleSeconds, (PauseSeconds ?? 0) + SecondsAfterPause));
+
+    public TimeSpan MessagesStaleAfter => Broker?.StaleSeconds is double own ? TimeSpan.FromSeconds(own) : StaleAfter;
+
+    /// <summary>Those that Home Assistant is told of. They are known only with the model.</summary>
+    public string[] Intents { get; private init; } = [];
+
+    public ServerSettings Server { get; private init; } = new();
+
     public WakeSettings Waking { get; private init; } = new();
 
     /// <summary>The outputs that it drives.</summary>
@@ -51,8 +73,18 @@ internal sealed record Configuration
     /// <exception cref="InputException">With a line for each fault.</exception>
     public static Configuration Load(string path) => TomlFile.Load(path, Read);
 
+    public static double? ReadStaleSeconds(TomlTable table) => table.Number("stale_seconds", 1, TimeSpan.SecondsPerHour);
+
+    /// <summary>The same, with what only the model and the options tell.</summary>
+    public Configuration For(Model model, RecognizerOptions options) => this with
+    {
+        PauseSeconds = options.Pause?.TotalSeconds,
+        Intents = Broker?.Discovery is null ? [] : IntentList.Of(model.Grammar, options.WakePhrase),
+    };
+
+    /// <param name="warn">Gets a line for each action that no command can set off.</param>
     /// <exception cref="InputException">With a line for each intent, slot or word that the model lacks.</exception>
-    public void CheckNames(Model model, Compilation? compilation = null)
+    public void CheckNames(Model model, Compilation? compilation, Action<string> warn)
     {
         var faults = new Faults();
         foreach (Rule rule in Rules)
@@ -73,6 +105,7 @@ internal sealed record Configuration
         }
 
         faults.ThrowIfAny();
+        DeadActions.Find(this, model.Grammar, compilation?.ListSlots ?? [], warn);
     }
 
     /// <exception cref="InputException">With a line for each pin that the board lacks or uses itself.</exception>
@@ -125,6 +158,8 @@ internal sealed record Configuration
             Spot = top.Flag("spot") is true ? top.PlaceOf("spot") : null,
             PauseSeconds = top.Number(
                 "pause", RecognizerOptions.ShortestPause.TotalSeconds, RecognizerOptions.LongestPause.TotalSeconds),
+            StaleSeconds = ReadStaleSeconds(top),
+            Server = ServerSettings.Read(top),
             Waking = WakeSettings.Read(top),
             Pins = top.Table("pins") is TomlTable pins ? PinSettings.ReadAll(pins) : [],
             Broker = top.Table("mqtt") is TomlTable mqtt ? BrokerSettings.Read(mqtt) : null,
@@ -136,6 +171,6 @@ internal sealed record Configuration
             top.Refuse("on_wake", "wake_up here would set itself off without end; take it out");
         }
 
-        return settings with { Rules = rules };
+        return settings with { Rules = [.. rules, .. DiscoveryStep.RulesFor(settings.Broker)] };
     }
 }

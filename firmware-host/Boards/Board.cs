@@ -1,5 +1,6 @@
 using System.Device.Gpio;
 using System.Device.Spi;
+using Earshot.Host.Listening;
 using Earshot.Text;
 
 namespace Earshot.Host.Boards;
@@ -30,7 +31,7 @@ internal sealed class Board : IDisposable
     private Status _activity = Status.NoMicrophone;
     private (Status Status, long Since)? _result;
     private (Status Status, long Since) _shown;
-    private volatile bool _wantsCommands = true;
+    private volatile bool _isInviting;
     private bool _isDisposed;
 
     /// <exception cref="InputException">Some of the hardware cannot be had. The rest has been released.</exception>
@@ -46,7 +47,7 @@ internal sealed class Board : IDisposable
             {
                 _gpio = hardware.OpenGpio(profile.GpioChip);
                 _button = new Button(_gpio, button);
-                _wantsCommands = _button.WantsCommands;
+                Mute.Hold(_button.IsPressed);
             }
 
             if (profile.Led is LedSettings led)
@@ -67,6 +68,7 @@ internal sealed class Board : IDisposable
             throw;
         }
 
+        Mute.Changed += isMuted => report(isMuted ? "muted" : "unmuted");
         if (_button is not null || _lights.Count > 0)
         {
             _timer = _time.CreateTimer(_ => Tick(), state: null, TimeSpan.Zero, TickInterval);
@@ -75,8 +77,10 @@ internal sealed class Board : IDisposable
 
     public ButtonMode ButtonMode { get; }
 
-    /// <summary>It is not muted, or the push-to-talk button is held. It never waits.</summary>
-    public bool WantsCommands => _wantsCommands;
+    public MuteState Mute { get; } = new();
+
+    /// <summary>The push-to-talk button is held. It never waits.</summary>
+    public bool IsInviting => _isInviting;
 
     /// <summary>Shows what the recognizer is doing: no microphone, idle, awake or hearing.</summary>
     public void ShowActivity(Status activity)
@@ -136,15 +140,20 @@ internal sealed class Board : IDisposable
             return;
         }
 
-        // Without its button, the user could not mute the board, so it mutes itself.
-        bool wantsCommands = Attempt(static button => button.Poll(), _button, "the button cannot be read")
-            && _button.WantsCommands;
-        if (wantsCommands != _wantsCommands && ButtonMode != ButtonMode.PushToTalk)
+        bool wasPressed = _button.IsPressed;
+        bool works = Attempt(static button => button.Poll(), _button, "the button cannot be read");
+        if (ButtonMode == ButtonMode.PushToTalk)
         {
-            _report(wantsCommands ? "unmuted" : "muted");
+            _isInviting = works && _button.IsPressed;
+            return;
         }
 
-        _wantsCommands = wantsCommands;
+        // Without its button, the user could not mute the board, so it mutes itself.
+        Mute.Hold(!works || (ButtonMode == ButtonMode.MuteSwitch && _button.IsPressed));
+        if (ButtonMode == ButtonMode.Mute && _button.IsPressed && !wasPressed)
+        {
+            Mute.Toggle();
+        }
     }
 
     private void UpdateLights()
@@ -162,12 +171,12 @@ internal sealed class Board : IDisposable
         }
     }
 
-    private Status CurrentStatus() => (ButtonMode, _wantsCommands) switch
+    private Status CurrentStatus() => (Mute.IsMuted, _isInviting) switch
     {
-        (not ButtonMode.PushToTalk, false) => Status.Muted,
+        (true, _) => Status.Muted,
         _ when _activity == Status.NoMicrophone => Status.NoMicrophone,
         _ when _result is var (result, since) && _time.GetElapsedTime(since) < ResultDuration => result,
-        (ButtonMode.PushToTalk, true) => Status.Hearing,
+        (_, true) => Status.Hearing,
         _ => _activity,
     };
 
@@ -183,7 +192,7 @@ internal sealed class Board : IDisposable
         {
             if (_failures.Add(failure))
             {
-                _report($"warning: {failure} ({fault.Message.TrimEnd('.')}); check the wiring and the board profile");
+                _report($"warning: {failure} ({PinClaims.CauseOf(fault)}); check the wiring and the board profile");
             }
 
             return false;

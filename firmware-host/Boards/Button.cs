@@ -4,7 +4,7 @@ using Earshot.Text;
 namespace Earshot.Host.Boards;
 
 /// <summary>
-/// A button that says whether commands are wanted. It is polled. <c>GpioButton</c> follows edges: it does not know a
+/// A debounced button. It is polled. <c>GpioButton</c> follows edges: it does not know a
 /// switch that was closed before the start, and it takes a press that bounces for a release.
 /// </summary>
 internal sealed class Button
@@ -12,8 +12,6 @@ internal sealed class Button
     private readonly GpioController _gpio;
     private readonly ButtonSettings _settings;
     private bool _lastReading;
-    private bool _isPressed;
-    private bool _isMuted;
 
     /// <exception cref="InputException">The pin cannot be had.</exception>
     public Button(GpioController gpio, ButtonSettings settings)
@@ -24,25 +22,19 @@ internal sealed class Button
         gpio.ClaimInput(settings.Pin, settings.HasResistor ? PinMode.Input : pull);
 
         // A switch mutes until it has been seen to be open.
-        _isPressed = _lastReading = settings.Mode == ButtonMode.MuteSwitch;
+        IsPressed = _lastReading = settings.Mode == ButtonMode.MuteSwitch;
     }
 
-    public bool WantsCommands => _settings.Mode switch
-    {
-        ButtonMode.PushToTalk => _isPressed,
-        ButtonMode.MuteSwitch => !_isPressed,
-        _ => !_isMuted,
-    };
+    public bool IsPressed { get; private set; }
 
     /// <summary>A level counts when two polls in a row find it, which outlasts a bounce or a spike.</summary>
     /// <exception cref="IOException">The pin cannot be read.</exception>
     public void Poll()
     {
         bool reading = _gpio.Read(_settings.Pin) == _settings.Pressed;
-        if (reading == _lastReading && reading != _isPressed)
+        if (reading == _lastReading && reading != IsPressed)
         {
-            _isPressed = reading;
-            _isMuted ^= reading;
+            IsPressed = reading;
         }
 
         _lastReading = reading;

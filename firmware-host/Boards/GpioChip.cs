@@ -16,6 +16,12 @@ internal sealed partial record GpioChip(int Number, string? Label)
     private const int TextLength = 32;
     private const int InfoLength = 2 * TextLength + sizeof(uint);
 
+    // GPIO_V2_GET_LINEINFO_IOCTL takes a line's number after its name and its consumer, and fills in those.
+    private const uint GetLineRequest = 0xC100B405;
+    private const int LineInfoLength = 256;
+
+    public int LineCount { get; private init; }
+
     public string Name => $"{Prefix}{Number}";
 
     /// <summary>It drives the 40-pin header: of a Pi 3 or Zero 2, a Pi 4, or a Pi 5.</summary>
@@ -25,6 +31,28 @@ internal sealed partial record GpioChip(int Number, string? Label)
     public static GpioChip[] FindAll(string folder = "/dev") => Directory.Exists(folder)
         ? [.. Directory.EnumerateFiles(folder, $"{Prefix}*").Select(Find).OfType<GpioChip>().OrderBy(c => c.Number)]
         : [];
+
+    /// <summary>The label of whatever holds a line; null if nothing does, or the kernel does not tell.</summary>
+    public string? FindConsumer(int line)
+    {
+        try
+        {
+            using SafeFileHandle chip = Open($"/dev/{Name}");
+            Span<byte> info = stackalloc byte[LineInfoLength];
+            MemoryMarshal.Write(info[(2 * TextLength)..], line);
+            return Control(chip, GetLineRequest, info) == 0 && SecondText(info) is [_, ..] consumer ? consumer : null;
+        }
+        catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
+        {
+            return null;
+        }
+    }
+
+    private static SafeFileHandle Open(string path) =>
+        File.OpenHandle(path, FileMode.Open, FileAccess.ReadWrite, FileShare.ReadWrite);
+
+    private static string SecondText(Span<byte> info) =>
+        Encoding.UTF8.GetString(info.Slice(TextLength, TextLength).TrimEnd((byte)0));
 
     private static GpioChip? Find(string path)
     {
@@ -37,10 +65,10 @@ internal sealed partial record GpioChip(int Number, string? Label)
 
         try
         {
-            using SafeFileHandle chip = File.OpenHandle(path, FileMode.Open, FileAccess.ReadWrite, FileShare.ReadWrite);
+            using SafeFileHandle chip = Open(path);
             Span<byte> info = stackalloc byte[InfoLength];
             return Control(chip, GetInfoRequest, info) == 0
-                ? new GpioChip(number, Encoding.UTF8.GetString(info.Slice(TextLength, TextLength).TrimEnd((byte)0)))
+                ? new GpioChip(number, SecondText(info)) { LineCount = MemoryMarshal.Read<int>(info[(2 * TextLength)..]) }
                 : null;
         }
         catch (UnauthorizedAccessException)

@@ -16,7 +16,7 @@ internal static class GpioChips
     public static GpioController Open(string? name)
     {
         GpioChip chip = Choose(GpioChip.FindAll(), name);
-        return new GpioController(InputException.Guard($"/dev/{chip.Name}", () => CreateDriver(chip)));
+        return InputException.Guard($"/dev/{chip.Name}", () => new ChipController(chip));
     }
 
     internal static GpioChip Choose(GpioChip[] chips, string? name)
@@ -44,10 +44,4 @@ internal static class GpioChips
         string labels = string.Join(", ", chips.Select(chip => chip.Label));
         throw new InputException($"{cause}; set gpio_chip in a board profile to one of: {labels}");
     }
-
-    // The two versions of libgpiod share no interface, and their files are numbered one higher.
-    private static GpioDriver CreateDriver(GpioChip chip) =>
-        NativeLibrary.TryLoad("libgpiod.so.3", out _) ? new LibGpiodV2Driver(chip.Number)
-        : NativeLibrary.TryLoad("libgpiod.so.2", out _) ? new LibGpiodDriver(chip.Number)
-        : throw new InputException("pins need libgpiod, which is not installed; run \"sudo apt install gpiod\"");
 }

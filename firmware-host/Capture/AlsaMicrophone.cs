@@ -9,12 +9,14 @@ internal sealed class AlsaMicrophone : IMicrophone
 {
     private readonly AlsaStream _stream;
     private readonly AudioReader _reader;
+    private readonly PipeWireWatch? _pipeWire;
 
     private AlsaMicrophone(string name, AlsaStream stream, ChannelChoice choice)
     {
         Name = name;
         _stream = stream;
         _reader = AudioReader.OpenRaw(stream, stream.Format, choice);
+        _pipeWire = choice.IsOnlyReference ? null : PipeWireWatch.StartIfInUse();
     }
 
     public string Name { get; }
@@ -33,6 +35,10 @@ internal sealed class AlsaMicrophone : IMicrophone
     public long Overruns => _stream.Overruns;
 
     public string? MissingReference => _reader.MissingReference;
+
+    public string? Misrouting => _pipeWire is { HearsLoudspeaker: true }
+        ? "PipeWire gives the loudspeaker's monitor in place of a microphone, so no command counts; connect one"
+        : null;
 
     /// <param name="device">ALSA's name for it. Null takes ALSA's default, or else the first card that records.</param>
     /// <param name="choice">The roles of its channels.</param>
@@ -76,7 +82,11 @@ internal sealed class AlsaMicrophone : IMicrophone
         }
     }
 
-    public void Dispose() => _reader.Dispose();
+    public void Dispose()
+    {
+        _pipeWire?.Dispose();
+        _reader.Dispose();
+    }
 
     private static string OptionFor(ChannelChoice choice) => choice.IsOnlyReference ? "--echo-device" : "--device";
 

@@ -14,8 +14,11 @@ internal struct AudioBlock
     /// <summary>The block is silence that stands for sound that was not captured.</summary>
     public bool IsGap;
 
-    /// <summary>The board's button allowed commands when the block was captured, however late it is heard.</summary>
-    public bool IsWanted;
+    /// <summary>Whether the board was muted, and its push-to-talk button held, when the block was captured.</summary>
+    public bool IsMuted, IsInvited;
+
+    /// <summary>When it was captured, on the monotonic clock.</summary>
+    public long CapturedAt;
 
     /// <summary>The frames of a <see cref="ReferenceQueue"/> that go with it; null if nothing was played.</summary>
     public int? ReferenceFrames;

@@ -56,11 +56,23 @@ internal sealed class CaptureLoop(
         for (bool isFirst = true; !stop.IsCancellationRequested; isFirst = false)
         {
             block.Count = microphone.Read(block.Samples, frames);
+            block.CapturedAt = time.GetTimestamp();
             reference?.Add(frames[..(block.Count * referenceChannels)]);
-            if (isFirst)
+            string? misrouting = microphone.Misrouting;
+            if (misrouting is not null)
+            {
+                _trouble.Report($"{microphone.Name}: warning: {misrouting}");
+                block.Samples[..].Clear();
+            }
+            else if (isFirst || block.IsGap)
             {
                 // Only now, because a device that opens and then fails would be announced at every attempt.
                 Announce(microphone);
+            }
+
+            block.IsGap = misrouting is not null;
+            if (isFirst)
+            {
                 FillGap(block.Count, stop);
                 _startedAt ??= time.GetTimestamp();
             }
@@ -71,7 +83,7 @@ internal sealed class CaptureLoop(
             }
 
             overruns = microphone.Overruns;
-            if (_deadInput.Observe(block.Samples[..block.Count]))
+            if (!block.IsGap && _deadInput.Observe(block.Samples[..block.Count]))
             {
                 report($"{microphone.Name}: warning: it delivers only zeros; "
                     + "check its mute switch, its wiring and its capture level in alsamixer");
@@ -96,6 +108,12 @@ internal sealed class CaptureLoop(
     {
         _trouble.Report($"{trouble} (waiting for it)");
         FillGap(samplesInHand: 0, stop);
+        if (_startedAt is null)
+        {
+            // A sign of life, as there is no stream yet to fill.
+            deliver(new AudioBlock { IsGap = true });
+        }
+
         _garbage.Enforce();
         _trouble.WaitToRetry(stop);
     }
@@ -111,7 +129,7 @@ internal sealed class CaptureLoop(
         TimeSpan now = time.GetElapsedTime(start);
         do
         {
-            Deliver(new AudioBlock { Count = AudioBlock.Capacity, IsGap = true });
+            Deliver(new AudioBlock { Count = AudioBlock.Capacity, IsGap = true, CapturedAt = time.GetTimestamp() });
         }
         while (AudioBlock.DurationOf(_deliveredSamples + samplesInHand) <= now && !stop.IsCancellationRequested);
     }

@@ -7,16 +7,19 @@ internal sealed class CaptureThread : IDisposable
 {
     /// <summary>
     /// 5 s: more than the recognizer needs for the longest utterance. Further behind than that, capture waits, and the
-    /// card overruns. So a command is never acted on much later, and a file that stands in for a card loses nothing.
+    /// card overruns. A file that stands in for a card loses nothing.
     /// </summary>
     internal const int QueuedBlocks = 250;
 
-    private readonly BoundedQueue<AudioBlock> _blocks = new(QueuedBlocks);
+    private readonly BoundedQueue<AudioBlock> _blocks;
     private readonly DeviceThread _thread;
 
     /// <param name="capture">Passes blocks to its first argument until its second is cancelled.</param>
-    public CaptureThread(Action<Action<AudioBlock>, CancellationToken> capture, CancellationToken stop) =>
+    public CaptureThread(Action<Action<AudioBlock>, CancellationToken> capture, int capacity, CancellationToken stop)
+    {
+        _blocks = new BoundedQueue<AudioBlock>(capacity);
         _thread = new DeviceThread("capture", token => capture(_blocks.Add, token), _blocks.Close, stop);
+    }
 
     /// <summary>Waits for the next block. Returns false once capture has been stopped.</summary>
     /// <exception cref="InputException">Capture cannot go on.</exception>

@@ -14,6 +14,9 @@ internal interface IMicrophone : IDisposable
     /// <summary>"cause; cure" if it lacks the channels of the reference that was asked for, or null.</summary>
     string? MissingReference { get; }
 
+    /// <summary>"cause; cure" while a sound server feeds it from a loudspeaker instead, or null.</summary>
+    string? Misrouting { get; }
+
     /// <summary>Waits for the next samples, and returns how many.</summary>
     /// <param name="reference">Gets an interleaved frame for each of them, if a reference was asked for.</param>
     /// <exception cref="SoundCardException">The device has failed, and must be opened again.</exception>

@@ -7,6 +7,7 @@ using Earshot.Host.Actions.Sounds;
 using Earshot.Host.Actions.Steps;
 using Earshot.Host.Boards;
 using Earshot.Host.Capture;
+using Earshot.Host.Listening;
 using Earshot.Host.Playback;
 using Earshot.Text;
 using Earshot.WakeWord;
@@ -46,8 +47,10 @@ internal sealed class ActionTrial : IDisposable
             doable = doable with { Broker = doable.Broker?.ForTrial() };
         }
 
+        Mute.Changed += isMuted => report(isMuted ? "muted" : "unmuted");
+
         // A signal still ends the program, which may be blocked on its input, but not with a pin left on.
-        _runner = new ActionRunner(doable, OpenGpio, StartPlayer, report, hardware.Time);
+        _runner = new ActionRunner(doable, OpenGpio, StartPlayer, Mute, report, hardware.Time);
         _signals = StopSignals.Register(_ => _runner.Dispose());
 
         GpioController OpenGpio() => hardware.OpenGpio(board.GpioChip);
@@ -57,7 +60,10 @@ internal sealed class ActionTrial : IDisposable
         ISpeaker OpenSpeaker() => hardware.OpenSpeaker(configuration.Speaker ?? board.Speaker);
     }
 
-    public void Perform(Recognition heard)
+    public MuteState Mute { get; } = new();
+
+    /// <inheritdoc cref="ActionRunner.Perform"/>
+    public bool Perform(Recognition heard, long? spokenAt = null)
     {
         foreach (Step step in _configuration.StepsFor(heard))
         {
@@ -72,11 +78,13 @@ internal sealed class ActionTrial : IDisposable
             }
         }
 
-        _runner?.Perform(heard);
+        bool isFresh = _runner?.Perform(heard, spokenAt) ?? true;
         if (_mode == TrialMode.Recordings)
         {
             _runner?.CatchUpAsync().Wait();
         }
+
+        return isFresh;
     }
 
     /// <summary>Waits for the actions to end, and returns whether all went well.</summary>

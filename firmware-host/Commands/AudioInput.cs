@@ -41,7 +41,7 @@ internal sealed class AudioInput
 
     public AudioInput(Command command, Terminal terminal)
     {
-        _terminal = terminal;
+        (_terminal, Report) = (terminal, terminal.Report);
         _rate.HelpName = "HZ";
         command.Add(_files);
         command.Add(_raw);
@@ -52,6 +52,9 @@ internal sealed class AudioInput
         command.Validators.Add(CheckRawOptions);
     }
 
+    /// <summary>Takes the warnings.</summary>
+    public Action<string> Report { get; set; }
+
     public string[] Files(ParseResult call) => call.GetRequiredValue(_files);
 
     /// <param name="otherReference">It stands if the option is not given.</param>
@@ -59,10 +62,16 @@ internal sealed class AudioInput
     public ChannelChoice Channels(ParseResult call, ReferenceChannels? otherReference) =>
         EchoChannelOption.Choose(call.GetValue(_channel), call.GetValue(_echoChannel) ?? otherReference);
 
+    /// <param name="arrived">Gets the length of each block before the recognizer takes it.</param>
     /// <param name="accepted">Is called each time the recognizer has taken a block.</param>
     /// <exception cref="InputException">The file is bad. What could be read of it has been fed.</exception>
     public void Feed(
-        ParseResult call, string file, ChannelChoice channels, RecognitionStream recognizer, Action accepted)
+        ParseResult call,
+        string file,
+        ChannelChoice channels,
+        RecognitionStream recognizer,
+        Action<int> arrived,
+        Action accepted)
     {
         string? path = file == StandardInput ? null : file;
         string name = path ?? "standard input";
@@ -85,6 +94,7 @@ internal sealed class AudioInput
                 hasWarnedOfZeros = true;
             }
 
+            arrived(count);
             recognizer.AcceptWithReference(
                 _block.AsSpan(0, count), reference.AsSpan(0, count * recognizer.ReferenceChannels));
             referenceWatch.Observe(recognizer.ReferenceFault, audio.MissingReference);
@@ -161,5 +171,5 @@ internal sealed class AudioInput
         : "try another --channel, and check that the microphone is connected and not muted";
 
     private void Warn(string name, string warning) =>
-        _terminal.Report($"{Printable.Of(name)}: warning: {warning}");
+        Report($"{Printable.Of(name)}: warning: {warning}");
 }

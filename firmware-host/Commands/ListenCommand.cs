@@ -68,7 +68,7 @@ internal sealed class ListenCommand : CommandWithExamples
         Setup setup = ReadSetup(configuration);
         RecognitionStream recognizer = setup.Chosen.CreateRecognizer(setup.Options);
         Stream? orders = call.GetValue(_control) ? InputException.Guard("standard input", _terminal.OpenInput) : null;
-        TakeFolder? folder = _recordArguments.OpenFolder(call);
+        Func<TakeFolder>? folder = _recordArguments.FolderOpener(call);
 
         // From here on there is something to undo, and every way out undoes it in reverse.
         using var signals = new StopSignals(_hardware.Stop);
@@ -76,7 +76,12 @@ internal sealed class ListenCommand : CommandWithExamples
         using Recorder? recorder = folder is null ? null : new(folder, output.Report);
         using var board = new Board(profile, _hardware, output.Report);
         using var actions = new ActionRunner(
-            configuration, () => _hardware.OpenGpio(profile.GpioChip), StartPlayer, output.Report, _hardware.Time);
+            setup.Configuration,
+            () => _hardware.OpenGpio(profile.GpioChip),
+            StartPlayer,
+            board.Mute,
+            output.Report,
+            _hardware.Time);
         using var compiler = new CompilerThread();
         var controller = new Controller(recognizer, setup.Chosen.Compilation);
         var dialog = new DialogActions(controller, log, compiler.TryPost);
@@ -93,23 +98,26 @@ internal sealed class ListenCommand : CommandWithExamples
         }
 
         reference?.Start(_hardware, output.Report, signals.Stop);
-        using var capture = new CaptureThread(Capture, signals.Stop);
+        using var capture = new CaptureThread(Capture, _hardware.QueuedBlocks, signals.Stop);
         var listener = new Listener(recognizer, reference, board, Announce);
         var watch = new ReferenceWatch(warning => output.Report($"warning: {warning}"));
-        for (bool isFirst = true; capture.Take(out AudioBlock block); isFirst = false)
+        using var manager = ServiceManager.Find(_hardware);
+        for (bool hasStarted = false; capture.Take(out AudioBlock block);)
         {
             lock (controller.StreamLock)
             {
-                if (isFirst)
+                if (!hasStarted && block.Count > 0)
                 {
-                    Perform(Rule.Start);
+                    hasStarted = true;
+                    Perform(Rule.Start, spokenAt: null);
                 }
 
                 listener.Accept(block);
             }
 
             watch.Observe(recognizer.ReferenceFault);
-            recorder?.Add(block.Samples[..block.Count], !block.IsWanted && board.ButtonMode != ButtonMode.PushToTalk);
+            recorder?.Add(block.Samples[..block.Count], block.IsMuted);
+            manager?.NoteProgress();
         }
 
         return ExitCode.Done;
@@ -118,7 +126,7 @@ internal sealed class ListenCommand : CommandWithExamples
         {
             (ChosenModel chosen, RecognizerOptions options) =
                 _recognizerArguments.Read(call, singleUtterance: false, reference?.ChannelCount ?? 0, settings, log);
-            return new Setup(settings, chosen, options);
+            return new Setup(settings.For(chosen.Model, options), chosen, options);
         }
 
         Setup Reread()
@@ -138,8 +146,12 @@ internal sealed class ListenCommand : CommandWithExamples
         {
             var loop = new CaptureLoop(
                 () => _hardware.OpenMicrophone(profile.Device, channels),
-                block => deliver(
-                    block with { IsWanted = board.WantsCommands, ReferenceFrames = reference?.Claim(block) }),
+                block => deliver(block with
+                {
+                    IsMuted = board.Mute.IsMuted,
+                    IsInvited = board.IsInviting,
+                    ReferenceFrames = block.Count > 0 ? reference?.Claim(block) : null,
+                }),
                 output.Report,
                 _hardware.Time,
                 reference?.FromMicrophone);
@@ -149,17 +161,19 @@ internal sealed class ListenCommand : CommandWithExamples
         Player StartPlayer(Action<string> report) =>
             new(() => _hardware.OpenSpeaker(profile.Speaker), reference?.FromPlayer, report, _hardware.Time);
 
-        void Announce(Recognition heard)
+        void Announce(Recognition heard, long? spokenAt)
         {
             output.Post(() => _printer.Print(call, heard, file: null, severalFiles: false, orders is not null));
-            Perform(heard);
+            Perform(heard, spokenAt);
             recorder?.Note(heard);
         }
 
-        void Perform(Recognition heard)
+        void Perform(Recognition heard, long? spokenAt)
         {
-            actions.Perform(heard);
-            dialog.Perform(actions.Configuration, heard);
+            if (actions.Perform(heard, spokenAt))
+            {
+                dialog.Perform(actions.Configuration, heard);
+            }
         }
     }
 

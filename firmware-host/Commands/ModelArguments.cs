@@ -70,7 +70,7 @@ internal sealed class ModelArguments
         Model model = compilation?.Model ?? ((call.GetValue(_model) ?? settings.Model) is string path
             ? InputException.Guard(path, () => Model.Load(path))
             : Model.BuiltIn);
-        configuration?.CheckNames(model, compilation);
+        configuration?.CheckNames(model, compilation, log.Warn);
         string[]? intents = _arguments.Intents(call) is string[] typed ? IntentNames.Resolve(model, typed, "--intents")
             : settings.Intents is not null ? IntentNames.Resolve(model, settings.Intents, $"{settings.IntentsPlace}")
             : model.Grammar.InitialIntents;

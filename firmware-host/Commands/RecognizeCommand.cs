@@ -51,18 +51,26 @@ internal sealed class RecognizeCommand : CommandWithExamples
             call, call.GetValue(_single), channels.Reference?.Count ?? 0, configuration, log);
         RecognitionStream recognizer = chosen.CreateRecognizer(options);
         DialogActions? dialog = configuration is null ? null : new(new(recognizer, chosen.Compilation), log, RunNow);
-        using ActionTrial? actions = _trial.Start(call, configuration, isLive: files is ["-"], _terminal.Report);
+        using LiveInput? live = configuration is not null && files is ["-"] ? new LiveInput(_terminal) : null;
+        Action<Action> print = work => work();
+        if (live is not null)
+        {
+            (log.Post, _input.Report, recognizer.Admit) = (print = live.Output.Post, live.Output.Report, live.Admit);
+        }
+
+        using ActionTrial? actions =
+            _trial.Start(call, configuration?.For(chosen.Model, options), live is not null, _input.Report);
         Perform(Rule.Start);
         int exitCode = ExitCode.Done;
         foreach (string file in files)
         {
             try
             {
-                _input.Feed(call, file, channels, recognizer, () => Announce(file));
+                _input.Feed(call, file, channels, recognizer, Arrive, () => Announce(file));
             }
             catch (InputException fault)
             {
-                _terminal.Report(fault.Message);
+                _input.Report(fault.Message);
                 exitCode = ExitCode.BadInput;
             }
 
@@ -78,17 +86,23 @@ internal sealed class RecognizeCommand : CommandWithExamples
             return true;
         }
 
+        void Arrive(int sampleCount) => live?.Add(sampleCount, actions!.Mute.IsMuted);
+
+        void Print(Recognition heard, string file) => print(() => _printer.Print(call, heard, file, files.Length > 1));
+
         void Perform(Recognition heard)
         {
-            actions?.Perform(heard);
-            dialog?.Perform(configuration!, heard);
+            if (actions?.Perform(heard, live?.Clock.EndOf(heard)) is true)
+            {
+                dialog!.Perform(configuration!, heard);
+            }
         }
 
         void Announce(string file)
         {
             while (recognizer.TryPoll(out Recognition? heard))
             {
-                _printer.Print(call, heard, file, files.Length > 1);
+                Print(heard, file);
                 Perform(heard);
             }
         }

@@ -22,14 +22,19 @@ internal sealed class RecognizerArguments
     private readonly ModelArguments _model;
     private readonly WakeArguments _wake;
 
-    public RecognizerArguments(Command command)
+    /// <param name="hasOnlyTexts">The command gives no partial results or alternatives, and keeps no time awake.</param>
+    public RecognizerArguments(Command command, bool hasOnlyTexts = false)
     {
         _model = new ModelArguments(command);
         command.Add(_threshold);
-        _wake = new WakeArguments(command);
+        _wake = new WakeArguments(command, hasDuration: !hasOnlyTexts);
         _hearing = new HearingArguments(command);
-        command.Add(_partial);
-        command.Add(_alternatives);
+        if (!hasOnlyTexts)
+        {
+            command.Add(_partial);
+            command.Add(_alternatives);
+        }
+
         _method = new MethodArguments(command);
     }
 

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using Earshot.CommandLine;
 using Earshot.Host.Recording;
+using Earshot.Text;
 
 namespace Earshot.Host.Commands;
 
@@ -35,6 +36,8 @@ internal sealed class RecordArguments
     }
 
     /// <summary>Null unless recording was asked for.</summary>
-    public TakeFolder? OpenFolder(ParseResult call) =>
-        call.GetValue(_folder) is string folder ? new(folder, call.GetValue(_limit) ?? DefaultMegabytes) : null;
+    /// <exception cref="InputException">The folder's name is empty.</exception>
+    public Func<TakeFolder>? FolderOpener(ParseResult call) => call.GetValue(_folder) is string folder
+        ? InputException.Guard<Func<TakeFolder>>(folder, () => () => new(folder, call.GetValue(_limit) ?? DefaultMegabytes))
+        : null;
 }

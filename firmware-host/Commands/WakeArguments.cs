@@ -21,10 +21,18 @@ internal sealed class WakeArguments
         WakeSettings.LongestSeconds,
         "S");
 
-    public WakeArguments(Command command)
+    public WakeArguments(Command command, bool hasDuration)
     {
         command.Add(_phrase);
-        command.Add(_seconds);
+        if (hasDuration)
+        {
+            command.Add(_seconds);
+        }
+        else
+        {
+            _phrase.Description = "Offer this phrase as a wake word";
+        }
+
         _phrase.Validators.Add(result =>
         {
             if (result.Tokens is [.., var token] && string.IsNullOrWhiteSpace(token.Value))

@@ -14,19 +14,20 @@ internal sealed class Listener
     /// <summary>Words this near a gap may have lost a part in it, and the rest can sound like another word.</summary>
     private static readonly TimeSpan GapMargin = TimeSpan.FromMilliseconds(100);
 
-    private readonly Stretches _wanted = new();
-    private readonly Stretches _unwanted = new();
+    private readonly Stretches _invited = new();
+    private readonly Stretches _muted = new();
     private readonly Stretches _gaps = new();
+    private readonly StreamClock _clock = new();
     private readonly RecognitionStream _recognizer;
     private readonly LiveReference? _reference;
     private readonly Board _board;
-    private readonly Action<Recognition> _announce;
-    private long _samples;
+    private readonly Action<Recognition, long?> _announce;
 
     /// <param name="recognizer">At the start of a stream.</param>
     /// <param name="reference">Null if the recognizer has none.</param>
-    /// <param name="announce">Takes each event that counts. It returns at once.</param>
-    public Listener(RecognitionStream recognizer, LiveReference? reference, Board board, Action<Recognition> announce)
+    /// <param name="announce">Takes each event that counts, with the time of its end. It returns at once.</param>
+    public Listener(
+        RecognitionStream recognizer, LiveReference? reference, Board board, Action<Recognition, long?> announce)
     {
         _reference = reference;
         _recognizer = recognizer;
@@ -35,17 +36,15 @@ internal sealed class Listener
         recognizer.Admit = Admit;
     }
 
-    private TimeSpan Now => AudioBlock.DurationOf(_samples);
+    private TimeSpan Now => _clock.Position;
 
     public void Accept(in AudioBlock block)
     {
         TimeSpan start = Now;
-        _samples += block.Count;
-        (block.IsWanted ? _wanted : _unwanted).Add(start, Now);
-        if (block.IsGap)
-        {
-            _gaps.Add(start, Now);
-        }
+        _clock.Add(block.Count, block.CapturedAt);
+        _invited.AddIf(block.IsInvited, start, Now);
+        _muted.AddIf(block.IsMuted, start, Now);
+        _gaps.AddIf(block.IsGap, start, Now);
 
         if (block.ReferenceFrames is int frameCount)
         {
@@ -58,7 +57,7 @@ internal sealed class Listener
 
         while (_recognizer.TryPoll(out Recognition? heard))
         {
-            _announce(heard);
+            _announce(heard, _clock.EndOf(heard));
             Show(heard);
         }
 
@@ -75,20 +74,15 @@ internal sealed class Listener
 
     private Admission Admit(Recognition heard)
     {
-        if (_gaps.Overlaps(heard.Start - GapMargin, heard.End + GapMargin))
+        // Muting also takes back a command that has been spoken and not yet acted on.
+        if (_gaps.Overlaps(heard.Start - GapMargin, heard.End + GapMargin) || _muted.Overlaps(heard.Start, Now))
         {
             return Admission.Barred;
         }
 
-        // Muting also takes back a command that has been spoken and not yet acted on.
-        if (_board.ButtonMode != ButtonMode.PushToTalk)
-        {
-            return _unwanted.Overlaps(heard.Start, Now) ? Admission.Barred : Admission.Usual;
-        }
-
         // The button and a wake phrase are two ways to be heard, and either will do.
-        return _wanted.Overlaps(heard.Start, heard.End) ? Admission.Invited
-            : _recognizer.HasWakePhrase ? Admission.Usual
+        return _invited.Overlaps(heard.Start, heard.End) ? Admission.Invited
+            : _recognizer.HasWakePhrase || _board.ButtonMode != ButtonMode.PushToTalk ? Admission.Usual
             : Admission.Barred;
     }
 

@@ -18,6 +18,7 @@ internal sealed class OutputThread : IDisposable
     private readonly Terminal _terminal;
     private readonly Thread _thread;
     private long _dropped;
+    private string? _toldFault;
 
     public OutputThread(Terminal terminal)
     {
@@ -25,6 +26,9 @@ internal sealed class OutputThread : IDisposable
         _thread = new Thread(Run) { Name = "output", IsBackground = true };
         _thread.Start();
     }
+
+    /// <summary>The reader of the results has gone.</summary>
+    public bool IsClosed { get; private set; }
 
     public void Post(Action print)
     {
@@ -58,15 +62,26 @@ internal sealed class OutputThread : IDisposable
             try
             {
                 print();
-                if (Interlocked.Exchange(ref _dropped, 0) is > 0 and long lines)
+                TellLosses();
+            }
+            catch (IOException fault)
+            {
+                IsClosed |= fault is OutputClosedException;
+                if (Interlocked.Increment(ref _dropped) == 1 && fault.Message != _toldFault)
                 {
-                    _terminal.Warn($"{lines} lines were lost, because the output was blocked or full");
+                    _terminal.Warn($"results are being lost: {_toldFault = fault.Message}");
                 }
             }
-            catch (IOException)
-            {
-                Interlocked.Increment(ref _dropped);
-            }
+        }
+
+        TellLosses();
+    }
+
+    private void TellLosses()
+    {
+        if (Interlocked.Exchange(ref _dropped, 0) is > 0 and long lines)
+        {
+            _terminal.Warn($"{(lines == 1 ? "1 line was" : $"{lines} lines were")} lost, because the output was blocked or full");
         }
     }
 }

@@ -15,6 +15,9 @@ internal sealed class Reloader(
 {
     private string[]? _initialIntents = first.Chosen.Intents;
 
+    public static string ExplainRefusal(InputException fault) =>
+        $"warning: not reloaded, and all stays as it was: {fault.Message.Replace("\n", "\nwarning: ")}";
+
     public void Reload(Func<Setup> read)
     {
         try
@@ -37,7 +40,7 @@ internal sealed class Reloader(
         }
         catch (InputException fault)
         {
-            report($"warning: not reloaded, and all stays as it was: {fault.Message.Replace("\n", "\nwarning: ")}");
+            report(ExplainRefusal(fault));
         }
     }
 }

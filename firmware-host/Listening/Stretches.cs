@@ -9,8 +9,13 @@ internal sealed class Stretches
     private readonly List<(TimeSpan From, TimeSpan To)> _stretches = [];
 
     /// <summary>Takes parts in their order.</summary>
-    public void Add(TimeSpan from, TimeSpan to)
+    public void AddIf(bool isSo, TimeSpan from, TimeSpan to)
     {
+        if (!isSo)
+        {
+            return;
+        }
+
         if (_stretches is [.., var last] && last.To == from)
         {
             _stretches[^1] = (last.From, to);

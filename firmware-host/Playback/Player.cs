@@ -25,7 +25,7 @@ internal sealed class Player : IDisposable
     private static readonly TimeSpan MostLead = TimeSpan.FromMilliseconds(2 * ISpeaker.BufferMilliseconds);
 
     private readonly Lock _lock = new();
-    private readonly Queue<(short[] Frames, Action<string> Fail)> _waiting = [];
+    private readonly Queue<Request> _waiting = [];
     private readonly Func<ISpeaker> _open;
     private readonly ReferenceQueue? _reference;
     private readonly TimeProvider _time;
@@ -49,7 +49,8 @@ internal sealed class Player : IDisposable
 
     /// <summary>Returns at once.</summary>
     /// <param name="fail">Is told why, if the sound is not played to its end.</param>
-    public void Play(short[] frames, Action<string> fail)
+    /// <param name="mayStart">Is asked when its turn comes. It must return at once.</param>
+    public void Play(short[] frames, Action<string> fail, Func<bool> mayStart)
     {
         _thread.ThrowIfFailed();
         lock (_lock)
@@ -60,7 +61,7 @@ internal sealed class Player : IDisposable
                 return;
             }
 
-            _waiting.Enqueue((frames, fail));
+            _waiting.Enqueue(new Request(frames, fail, mayStart));
             _ended ??= new(TaskCreationOptions.RunContinuationsAsynchronously);
         }
     }
@@ -110,7 +111,12 @@ internal sealed class Player : IDisposable
         lock (_lock)
         {
             _isAway = false;
-            if (!_waiting.TryPeek(out (short[] Frames, Action<string> Fail) sound))
+            while (_position == 0 && _waiting.TryPeek(out Request? next) && !next.MayStart())
+            {
+                _waiting.Dequeue();
+            }
+
+            if (!_waiting.TryPeek(out Request? sound))
             {
                 _silentBlocks = Math.Min(_silentBlocks + 1, DrainBlocks);
                 End(when: _silentBlocks == DrainBlocks);
@@ -138,7 +144,7 @@ internal sealed class Player : IDisposable
         lock (_lock)
         {
             (_isAway, _position) = (true, 0);
-            while (_waiting.TryDequeue(out (short[] Frames, Action<string> Fail) sound))
+            while (_waiting.TryDequeue(out Request? sound))
             {
                 if (reason is not null)
                 {
@@ -157,4 +163,6 @@ internal sealed class Player : IDisposable
             Interlocked.Exchange(ref _ended, null)?.SetResult();
         }
     }
+
+    private sealed record Request(short[] Frames, Action<string> Fail, Func<bool> MayStart);
 }

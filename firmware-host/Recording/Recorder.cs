@@ -31,10 +31,11 @@ internal sealed class Recorder : IDisposable
     /// <summary>What came before this may not be saved.</summary>
     private long _endOfMuting;
 
-    public Recorder(TakeFolder folder, Action<string> report)
+    /// <param name="openFolder">If it fails, there is one warning, and listening goes on.</param>
+    public Recorder(Func<TakeFolder> openFolder, Action<string> report)
     {
         _report = report;
-        _thread = new Thread(() => Run(folder)) { Name = "recorder", IsBackground = true };
+        _thread = new Thread(() => Run(openFolder)) { Name = "recorder", IsBackground = true };
         _thread.Start();
     }
 
@@ -73,10 +74,11 @@ internal sealed class Recorder : IDisposable
         _thread.Join(Patience);
     }
 
-    private void Run(TakeFolder folder)
+    private void Run(Func<TakeFolder> openFolder)
     {
         try
         {
+            TakeFolder folder = openFolder();
             while (_takes.Take(out Take? take))
             {
                 folder.Save(take);

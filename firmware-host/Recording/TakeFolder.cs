@@ -12,13 +12,11 @@ internal sealed class TakeFolder
 {
     public const int Megabyte = 1_000_000;
 
-    private const string Header = "path\ttext\theard\tconfidence";
-
     /// <summary>What a power cut may leave of a take.</summary>
     private const string Unfinished = "?????.wav.*" + WholeFile.TemporaryEnding;
 
     private readonly string _folder;
-    private readonly string _manifest;
+    private readonly TakeManifest _manifest;
     private readonly int _limitMegabytes;
     private long _usedBytes;
     private int _lastNumber;
@@ -27,11 +25,11 @@ internal sealed class TakeFolder
     public TakeFolder(string folder, int limitMegabytes)
     {
         (_folder, _limitMegabytes) = (folder, limitMegabytes);
-        _manifest = Path.Combine(folder, ManifestFile.Name);
+        _manifest = new TakeManifest(Path.Combine(folder, ManifestFile.Name));
         InputException.Guard(folder, () => File.Exists(folder)
             ? throw new IOException("this is a file; name a folder")
             : Directory.CreateDirectory(folder));
-        _usedBytes = InputException.Guard(_manifest, () => Append([]));
+        (_usedBytes, string[] listed) = _manifest.Open();
         InputException.Guard(folder, () => Array.ForEach(Directory.GetFiles(folder, Unfinished), File.Delete));
         foreach (string file in InputException.Guard(folder, () => Directory.GetFiles(folder, "*.wav")))
         {
@@ -40,10 +38,7 @@ internal sealed class TakeFolder
         }
 
         // A take that was deleted may have left its row, whose transcript must not pass to a new one.
-        foreach (string row in TextFile.Read(_manifest, ManifestFile.MaxBytes).Split('\n'))
-        {
-            Reserve(row.Split('\t')[0].Trim('"', ' '));
-        }
+        Array.ForEach(listed, Reserve);
     }
 
     /// <summary>The recording appears whole, and then its row. If the row is refused, the recording goes too.</summary>
@@ -51,10 +46,8 @@ internal sealed class TakeFolder
     public void Save(Take take)
     {
         string name = $"{++_lastNumber:D5}.wav", path = Path.Combine(_folder, name);
-        string heard = take.Heard.Contains('"') ? $"\"{take.Heard.Replace("\"", "\"\"")}\"" : take.Heard;
-        byte[] row = Encoding.UTF8.GetBytes($"{name}\t\t{heard}\t{take.Confidence:F2}\n");
         byte[] wave = WaveFile.Of(take.Samples);
-        _usedBytes += wave.Length + row.Length;
+        _usedBytes += wave.Length;
         if (_usedBytes > (long)_limitMegabytes * Megabyte)
         {
             throw new InputException(
@@ -64,7 +57,7 @@ internal sealed class TakeFolder
         InputException.Guard(path, () => WholeFile.Write(path, wave, mayReplace: false));
         try
         {
-            InputException.Guard(_manifest, () => Append(row));
+            _usedBytes += _manifest.Append(name, take);
         }
         catch (InputException)
         {
@@ -75,34 +68,4 @@ internal sealed class TakeFolder
 
     private void Reserve(string file) => _lastNumber = Math.Max(
         _lastNumber, int.TryParse(Path.GetFileNameWithoutExtension(file), out int number) ? number : 0);
-
-    /// <summary>Returns the manifest's new length. An editor may have saved it anew since the last row.</summary>
-    private long Append(byte[] row)
-    {
-        using var stream = new FileStream(
-            _manifest, FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.ReadWrite, bufferSize: 0);
-        byte[] old = stream.Length <= ManifestFile.MaxBytes
-            ? new byte[stream.Length]
-            : throw new IOException("it is as long as a manifest may be; name another folder");
-        stream.ReadExactly(old);
-        if (old.Length > 0
-            && (!System.Text.Unicode.Utf8.IsValid(old)
-                || Encoding.UTF8.GetString(old).Split('\n', 2)[0].Trim('\uFEFF', '\r') != Header))
-        {
-            throw new IOException("its columns or its encoding are not those of --record; name another folder");
-        }
-
-        string opening = old is [] ? $"{Header}\n" : old is [.., (byte)'\n'] ? "" : "\n";
-        try
-        {
-            stream.Write([.. Encoding.UTF8.GetBytes(opening), .. row]);
-            stream.Flush(flushToDisk: true);
-            return stream.Length;
-        }
-        catch (Exception fault) when (WriteFault.Explain(fault) is string cause)
-        {
-            stream.SetLength(old.Length);
-            throw new IOException(cause, fault);
-        }
-    }
 }

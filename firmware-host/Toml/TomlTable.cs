@@ -73,6 +73,9 @@ internal sealed class TomlTable(TomlNode node, Faults faults, TomlTable? top = n
 
     public bool? Flag(string key) => Get(key, "true or false, without quotes", value => value as bool?);
 
+    /// <summary>For a key that takes false in place of its usual value.</summary>
+    public bool IsFalse(string key) => Find(key)?.Value is false;
+
     public int? Integer(string key, int lowest, int highest) => Get(
         key,
         $"a whole number from {lowest} to {highest}, without quotes",

@@ -15,7 +15,7 @@ namespace Earshot.Compiling;
 /// </summary>
 internal sealed class Compilation
 {
-    private const string WakeIntent = "wake";
+    public const string WakeIntent = "wake";
 
     private readonly AcousticSource _source;
     private readonly Pronouncer _pronouncer;

@@ -23,7 +23,11 @@ internal static class EventJson
     };
 
     /// <param name="file">The recording, if it is one.</param>
-    public static string Of(Recognition heard, string? file = null) => JsonText.OfObject(json =>
+    public static string Of(Recognition heard, string? file = null) =>
+        JsonText.OfObject(json => WriteFields(json, heard, file));
+
+    /// <inheritdoc cref="Of"/>
+    public static void WriteFields(Utf8JsonWriter json, Recognition heard, string? file = null)
     {
         json.WriteString("event", NameOf(heard));
         if (file is not null)
@@ -42,7 +46,7 @@ internal static class EventJson
             WriteWords(json, heard);
             WriteDoubts(json, heard);
         }
-    });
+    }
 
     /// <param name="id">That of the order, as JSON; null if it has none.</param>
     public static string Ok(string? id, Remarks remarks) => Reply("ok", id, json => WriteRemarks(json, remarks));

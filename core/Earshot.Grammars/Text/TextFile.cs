@@ -57,6 +57,16 @@ internal static partial class TextFile
         return bytes.ToArray();
     }
 
+    /// <summary>Null if it is no form of Unicode.</summary>
+    public static Encoding? Guess(ReadOnlySpan<byte> bytes) => bytes switch
+    {
+        [0xFF, 0xFE, 0, 0, ..] => Encoding.UTF32,
+        [0xFF, 0xFE, ..] or [not 0, 0, ..] => Encoding.Unicode,
+        [0xFE, 0xFF, ..] or [0, _, ..] => Encoding.BigEndianUnicode,
+        _ when Utf8.IsValid(bytes) => Encoding.UTF8,
+        _ => null,
+    };
+
     /// <summary>"cause; cure" for a file that is often given in the place of text, or null.</summary>
     private static string? ExplainOtherKind(ReadOnlySpan<byte> bytes) =>
         bytes is [(byte)'P', (byte)'K', 3, 4, ..] or [0xD0, 0xCF, 0x11, 0xE0, ..]
@@ -66,16 +76,6 @@ internal static partial class TextFile
             ? "this is a recording, where text is wanted; check the order of the arguments"
         : FileKind.IsAtStartOf(bytes) ? "this is a model, where text is wanted; check the order of the arguments"
         : null;
-
-    /// <summary>Null if it is no form of Unicode.</summary>
-    private static Encoding? Guess(ReadOnlySpan<byte> bytes) => bytes switch
-    {
-        [0xFF, 0xFE, 0, 0, ..] => Encoding.UTF32,
-        [0xFF, 0xFE, ..] or [not 0, 0, ..] => Encoding.Unicode,
-        [0xFE, 0xFF, ..] or [0, _, ..] => Encoding.BigEndianUnicode,
-        _ when Utf8.IsValid(bytes) => Encoding.UTF8,
-        _ => null,
-    };
 
     private static string Decode(byte[] bytes, Encoding encoding)
     {

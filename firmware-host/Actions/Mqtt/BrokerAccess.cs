@@ -1,3 +1,4 @@
+using System.Net.Security;
 using System.Security.Cryptography;
 using System.Security.Cryptography.X509Certificates;
 using System.Text;
@@ -23,7 +24,7 @@ internal sealed class BrokerAccess
             : settings.Password;
         Password = password is null ? null : Encoding.UTF8.GetBytes(password);
         Authorities = settings.CaFile is string authorities ? ReadCertificates(authorities) : null;
-        Identity = settings.CertificateFile is string own ? [ReadIdentity(own, settings.KeyFile ?? own)] : [];
+        Identity = settings.CertificateFile is string own ? ReadIdentity(own, settings.KeyFile ?? own) : null;
     }
 
     public BrokerSettings Settings { get; }
@@ -33,8 +34,8 @@ internal sealed class BrokerAccess
     /// <summary>Null for the system's.</summary>
     public X509Certificate2Collection? Authorities { get; }
 
-    /// <summary>This device's certificate with its key, if it has one.</summary>
-    public X509Certificate2Collection Identity { get; }
+    /// <summary>This device's certificate with its key and intermediates, if it has one.</summary>
+    public SslStreamCertificateContext? Identity { get; }
 
     /// <summary>Its faults leave out the path, which may be the password itself under the wrong key.</summary>
     private static string ReadPassword(string path, Place place)
@@ -71,18 +72,20 @@ internal sealed class BrokerAccess
             : throw new InputException($"{path}: no certificate in it; give a PEM file, with BEGIN CERTIFICATE");
     }
 
-    private static X509Certificate2 ReadIdentity(string certificatePath, string keyPath)
+    private static SslStreamCertificateContext ReadIdentity(string certificatePath, string keyPath)
     {
-        using X509Certificate2 certificate = ReadCertificates(certificatePath)[0];
+        X509Certificate2Collection chain = ReadCertificates(certificatePath);
         try
         {
             var identity =
-                X509Certificate2.CreateFromPem(certificate.ExportCertificatePem(), TextFile.Read(keyPath, MaxPemBytes));
+                X509Certificate2.CreateFromPem(chain[0].ExportCertificatePem(), TextFile.Read(keyPath, MaxPemBytes));
 
             // The reader takes more kinds of key than TLS signs with, and those would fail only in the handshake.
             using AsymmetricAlgorithm? key = identity.GetRSAPrivateKey() as AsymmetricAlgorithm
                 ?? identity.GetECDsaPrivateKey();
-            return key is not null ? identity : throw new CryptographicException("The key is neither RSA nor ECDSA.");
+            return key is not null
+                ? SslStreamCertificateContext.Create(identity, chain, offline: true)
+                : throw new CryptographicException("The key is neither RSA nor ECDSA.");
         }
         catch (Exception fault) when (fault is CryptographicException or ArgumentException)
         {

@@ -1,6 +1,4 @@
 using System.Net;
-using System.Net.Sockets;
-using System.Security.Cryptography.X509Certificates;
 using System.Text;
 using Earshot.Host.Actions.Steps;
 using MQTTnet;
@@ -16,13 +14,13 @@ namespace Earshot.Host.Actions.Mqtt;
 /// </summary>
 internal sealed class BrokerConnection : IDisposable
 {
-    private const string Online = "online", Offline = "offline";
+    public const string Online = "online", Offline = "offline";
 
-    /// <summary>The broker publishes the will after one and a half times this much silence.</summary>
-    private static readonly TimeSpan KeepAlive = TimeSpan.FromSeconds(20);
+    /// <summary>A broker of MQTT 5 discards larger packets for us. None that is wanted comes near.</summary>
+    private const uint MaxPacketBytes = 64 << 10;
 
-    /// <summary>For a name look-up and TLS over a slow link.</summary>
-    private static readonly TimeSpan ConnectLimit = TimeSpan.FromSeconds(10);
+    /// <summary>For a name look-up and TLS over a slow link, and for any answer that no command waits for.</summary>
+    private static readonly TimeSpan AnswerLimit = TimeSpan.FromSeconds(10);
 
     /// <summary>Delays the program's exit. Past it, the will says the same.</summary>
     private static readonly TimeSpan GoodbyeLimit = TimeSpan.FromSeconds(1);
@@ -31,11 +29,11 @@ internal sealed class BrokerConnection : IDisposable
     private readonly Signal _isLost = new(isSet: false);
     private readonly BrokerAccess _access;
     private readonly TimeProvider _time;
-    private BrokerException? _distrust;
 
-    public BrokerConnection(BrokerAccess access, TimeProvider time)
+    /// <param name="features">Those that the will may use.</param>
+    public BrokerConnection(BrokerAccess access, BrokerFeatures features, TimeProvider time)
     {
-        (_access, _time) = (access, time);
+        (_access, Features, _time) = (access, features, time);
         _client.DisconnectedAsync += _ =>
         {
             _isLost.IsSet = true;
@@ -43,48 +41,83 @@ internal sealed class BrokerConnection : IDisposable
         };
     }
 
+    /// <summary>Once it is open, those that the broker is known or taken to have.</summary>
+    public BrokerFeatures Features { get; private set; }
+
     public Task Lost => _isLost.WhenSet;
 
     private BrokerSettings Settings => _access.Settings;
 
+    private MqttQualityOfServiceLevel BestQos => Features.HasFlag(BrokerFeatures.Qos1)
+        ? MqttQualityOfServiceLevel.AtLeastOnce
+        : MqttQualityOfServiceLevel.AtMostOnce;
+
     public async Task OpenAsync(CancellationToken stop)
     {
+        var dialer = new BrokerDialer(_access);
         MqttClientConnectResult? answer = null;
         await CallAsync(
-            async token => answer = await _client.ConnectAsync(Options(), token),
-            ConnectLimit,
-            fault => _distrust ?? BrokerException.Unreached(fault),
+            async token => answer = await _client.ConnectAsync(Options(dialer), token),
+            AnswerLimit,
+            fault => dialer.Distrust ?? BrokerException.Unreached(fault),
             stop);
         if (answer!.ResultCode != MqttClientConnectResultCode.Success)
         {
             throw BrokerException.Refused(answer.ResultCode);
         }
+
+        if (Settings.IsVersion5)
+        {
+            Features = (answer.RetainAvailable ? BrokerFeatures.Retain : 0)
+                | (answer.MaximumQoS > MqttQualityOfServiceLevel.AtMostOnce ? BrokerFeatures.Qos1 : 0);
+        }
+
+        _ = KeepAliveAsync(answer.ServerKeepAlive > 0 ? answer.ServerKeepAlive : Settings.KeepAliveSeconds, stop);
     }
 
-    /// <returns>The broker's reason if it refuses, or null.</returns>
-    public async Task<string?> AnnounceAsync(CancellationToken stop) =>
-        Settings.AvailabilityTopic is string topic ? await SendAsync(State(topic, Online), ConnectLimit, stop) : null;
+    /// <param name="receive">Takes each message that comes, on another thread.</param>
+    /// <returns>The first filter that the broker refuses, or null.</returns>
+    public async Task<string?> SubscribeAsync(string[] filters, Action<Publication> receive, CancellationToken stop)
+    {
+        _client.ApplicationMessageReceivedAsync += arrival =>
+        {
+            MqttApplicationMessage packet = arrival.ApplicationMessage;
+            receive(new Publication(packet.Topic, packet.ConvertPayloadToString() ?? "", packet.Retain));
+            return Task.CompletedTask;
+        };
+        var options = new MqttClientSubscribeOptions { TopicFilters = [.. filters.Select(Filter)] };
+        MqttClientSubscribeResult? answer = null;
+        await CallAsync(
+            async token => answer = await _client.SubscribeAsync(options, token), AnswerLimit, BrokerException.Lost, stop);
+        return answer!.Items.FirstOrDefault(item => item.ResultCode > MqttClientSubscribeResultCode.GrantedQoS2)
+            ?.TopicFilter.Topic;
+
+        static MQTTnet.Packets.MqttTopicFilter Filter(string topic) => new() { Topic = topic };
+    }
 
     public Task PingAsync(TimeSpan limit, CancellationToken stop) =>
         CallAsync(_client.PingAsync, limit, BrokerException.Lost, stop);
 
     /// <summary>Sends a message once, and waits for the broker's receipt for as long as it is fresh.</summary>
+    /// <param name="freshFor">Null for a state, which is always worth sending.</param>
     /// <returns>The broker's reason if it refuses, or null.</returns>
-    public Task<string?> PublishAsync(Message message, TimeSpan freshFor, CancellationToken stop)
+    public async Task<string?> PublishAsync(Publication publication, TimeSpan? freshFor, CancellationToken stop)
     {
         // A broker keeps messages of QoS 1 for absent subscribers, so a command must either expire or go as QoS 0.
-        MqttApplicationMessage packet = State(message.Topic, message.Payload);
-        packet.Retain = message.Retain;
-        if (!message.Retain && Settings.IsVersion5)
+        MqttApplicationMessage packet = PacketOf(publication);
+        if (!publication.Retain && freshFor is TimeSpan left && Settings.IsVersion5)
         {
-            packet.MessageExpiryInterval = (uint)Math.Ceiling(freshFor.TotalSeconds);
+            packet.MessageExpiryInterval = (uint)Math.Ceiling(left.TotalSeconds);
         }
-        else if (!message.Retain)
+        else if (!publication.Retain)
         {
             packet.QualityOfServiceLevel = MqttQualityOfServiceLevel.AtMostOnce;
         }
 
-        return SendAsync(packet, freshFor, stop);
+        MqttClientPublishResult? receipt = null;
+        await CallAsync(
+            async token => receipt = await SendAsync(packet, token), freshFor ?? AnswerLimit, BrokerException.Lost, stop);
+        return receipt!.IsSuccess ? null : $"{receipt.ReasonCode}";
     }
 
     /// <summary>Says that the device is offline, and disconnects.</summary>
@@ -93,7 +126,7 @@ internal sealed class BrokerConnection : IDisposable
         {
             if (Settings.AvailabilityTopic is string topic)
             {
-                await _client.PublishAsync(State(topic, Offline), token);
+                await SendAsync(PacketOf(new Publication(topic, Offline, Retain: true)), token);
             }
 
             await _client.DisconnectAsync(new MqttClientDisconnectOptions(), token);
@@ -102,33 +135,53 @@ internal sealed class BrokerConnection : IDisposable
         BrokerException.Lost,
         CancellationToken.None);
 
-    public void Dispose() => _client.Dispose();
-
-    private static MqttApplicationMessage State(string topic, string payload) => new()
+    public void Dispose()
     {
-        Topic = topic,
-        PayloadSegment = Encoding.UTF8.GetBytes(payload),
-        QualityOfServiceLevel = MqttQualityOfServiceLevel.AtLeastOnce,
-        Retain = true,
+        _isLost.IsSet = true;
+        _client.Dispose();
+    }
+
+    private MqttApplicationMessage PacketOf(Publication publication) => new()
+    {
+        Topic = publication.Topic,
+        PayloadSegment = Encoding.UTF8.GetBytes(publication.Payload),
+        QualityOfServiceLevel = BestQos,
+        Retain = publication.Retain && Features.HasFlag(BrokerFeatures.Retain),
     };
 
-    private async Task<string?> SendAsync(MqttApplicationMessage packet, TimeSpan limit, CancellationToken stop)
+    private async Task<MqttClientPublishResult> SendAsync(MqttApplicationMessage packet, CancellationToken token)
     {
-        MqttClientPublishResult? receipt = null;
-        await CallAsync(
-            async token =>
+        MqttClientPublishResult receipt = await _client.PublishAsync(packet, token);
+        if (packet.QualityOfServiceLevel == MqttQualityOfServiceLevel.AtMostOnce)
+        {
+            // QoS 0 has no receipt, but the answer to a later packet serves as one.
+            await _client.PingAsync(token);
+        }
+
+        return receipt;
+    }
+
+    /// <summary>MQTTnet's own pings follow the calendar clock, which may be set back, and ignore the broker's period.</summary>
+    private async Task KeepAliveAsync(int periodSeconds, CancellationToken stop)
+    {
+        try
+        {
+            while (true)
             {
-                receipt = await _client.PublishAsync(packet, token);
-                if (packet.QualityOfServiceLevel == MqttQualityOfServiceLevel.AtMostOnce)
+                await Lost.WaitAsync(TimeSpan.FromSeconds(periodSeconds * 0.75), _time, stop)
+                    .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+                if (Lost.IsCompleted || stop.IsCancellationRequested)
                 {
-                    // QoS 0 has no receipt, but the answer to a later packet serves as one.
-                    await _client.PingAsync(token);
+                    return;
                 }
-            },
-            limit,
-            BrokerException.Lost,
-            stop);
-        return receipt!.IsSuccess ? null : $"{receipt.ReasonCode}";
+
+                await PingAsync(AnswerLimit, stop);
+            }
+        }
+        catch (BrokerException)
+        {
+            _isLost.IsSet = true;
+        }
     }
 
     private async Task CallAsync(
@@ -150,7 +203,7 @@ internal sealed class BrokerConnection : IDisposable
         }
     }
 
-    private MqttClientOptions Options()
+    private MqttClientOptions Options(BrokerDialer dialer)
     {
         var options = new MqttClientOptions
         {
@@ -158,39 +211,22 @@ internal sealed class BrokerConnection : IDisposable
             ClientId = Settings.ClientId,
             Credentials = Settings.Username is string user ? new MqttClientCredentials(user, _access.Password) : null,
             CleanSession = true,
-            KeepAlivePeriod = KeepAlive,
+            KeepAlivePeriod = TimeSpan.FromSeconds(Settings.KeepAliveSeconds),
+            MaximumPacketSize = Settings.IsVersion5 ? MaxPacketBytes : 0,
             ChannelOptions = new MqttClientTcpOptions
             {
                 RemoteEndpoint = new DnsEndPoint(Settings.Host, Settings.Port),
-
-                // Closing discards what was not delivered. The kernel would otherwise go on resending it for minutes.
-                LingerState = new LingerOption(enable: true, seconds: 0),
-                TlsOptions = TlsOptions(),
+                StreamProvider = dialer,
             },
         };
         if (Settings.AvailabilityTopic is string topic)
         {
             options.WillTopic = topic;
             options.WillPayload = Encoding.UTF8.GetBytes(Offline);
-            options.WillQualityOfServiceLevel = MqttQualityOfServiceLevel.AtLeastOnce;
-            options.WillRetain = true;
+            options.WillQualityOfServiceLevel = BestQos;
+            options.WillRetain = Features.HasFlag(BrokerFeatures.Retain);
         }
 
         return options;
     }
-
-    private MqttClientTlsOptions TlsOptions() => new()
-    {
-        UseTls = Settings.UsesTls,
-        TrustChain = _access.Authorities,
-        ClientCertificatesProvider = new DefaultMqttCertificatesProvider(_access.Identity),
-
-        // Lists of revoked certificates are on the internet, which the device need not have.
-        RevocationMode = X509RevocationMode.NoCheck,
-        CertificateValidationHandler = check =>
-        {
-            _distrust = BrokerException.Distrusted(check.SslPolicyErrors, check.Chain);
-            return _distrust is null;
-        },
-    };
 }

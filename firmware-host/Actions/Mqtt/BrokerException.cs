@@ -13,7 +13,7 @@ internal sealed class BrokerException(string message, Trouble trouble, Exception
 {
     public Trouble Trouble => trouble;
 
-    public static BrokerException Lost(Exception fault) =>
+    public static BrokerException Lost(Exception? fault) =>
         new("has gone away; if it does not come back, check it and the network", Trouble.Loss, fault);
 
     public static BrokerException Unreached(Exception fault) => fault.GetBaseException() switch
@@ -38,10 +38,13 @@ internal sealed class BrokerException(string message, Trouble trouble, Exception
                 "refused the login; check username and password",
             MqttClientConnectResultCode.UnsupportedProtocolVersion =>
                 "does not speak this version of MQTT; set protocol to \"3.1.1\" or \"5\"",
-            MqttClientConnectResultCode.ClientIdentifierNotValid => "refused the client's name; set client_id",
+            MqttClientConnectResultCode.ClientIdentifierNotValid =>
+                "refused the client's name or keep-alive; set client_id, or lower keepalive_seconds",
             _ => $"refused the connection ({code}); see its log",
         },
-        Trouble.Refusal);
+        code is MqttClientConnectResultCode.RetainNotSupported or MqttClientConnectResultCode.QoSNotSupported
+            ? Trouble.Will
+            : Trouble.Refusal);
 
     /// <summary>Null if the certificate is good.</summary>
     public static BrokerException? Distrusted(SslPolicyErrors errors, X509Chain? chain)

@@ -1,3 +1,4 @@
+using Earshot.Host.Actions.Discovery;
 using Earshot.Host.Actions.Steps;
 using Earshot.Host.Toml;
 using Earshot.Text;
@@ -7,8 +8,8 @@ namespace Earshot.Host.Actions.Mqtt;
 /// <summary>The table <c>[mqtt]</c>.</summary>
 internal sealed record BrokerSettings
 {
-    /// <summary>Time to reconnect, and about as long as a speaker waits before saying it again.</summary>
-    private const double DefaultStaleSeconds = 5;
+    /// <summary>The broker publishes the will after one and a half times this much silence.</summary>
+    private const int DefaultKeepAliveSeconds = 20;
 
     public required Place Place { get; init; }
 
@@ -24,8 +25,14 @@ internal sealed record BrokerSettings
     /// <summary>Null to say nothing about being online.</summary>
     public required string? AvailabilityTopic { get; init; }
 
-    /// <summary>A command that could not be sent in this time is dropped.</summary>
-    public required TimeSpan StaleAfter { get; init; }
+    /// <summary>Null if messages go stale when other actions do.</summary>
+    public required double? StaleSeconds { get; init; }
+
+    /// <summary>A broker of MQTT 5 may overrule it.</summary>
+    public required int KeepAliveSeconds { get; init; }
+
+    /// <summary>Null unless Home Assistant is to find the device.</summary>
+    public required DiscoverySettings? Discovery { get; init; }
 
     public required string? Username { get; init; }
 
@@ -52,24 +59,29 @@ internal sealed record BrokerSettings
         bool hasTlsFiles = table.Has("ca_file") || table.Has("cert_file");
         bool usesTls = table.Flag("tls") ?? hasTlsFiles;
         string clientId = table.Text("client_id") ?? "earshot-{hostname}";
-        string availability = Topic.Read(table, "availability_topic") ?? "earshot/{hostname}/status";
+        string? availability = table.IsFalse("availability_topic")
+            ? null
+            : Topic.Read(table, "availability_topic") ?? "earshot/{hostname}/status";
         Template.CheckConstant(table, "client_id", clientId);
-        Template.CheckConstant(table, "availability_topic", availability);
+        Template.CheckConstant(table, "availability_topic", availability ?? "");
         if (hasTlsFiles && !usesTls)
         {
             table.Refuse("tls", "certificates are given, but tls is false; remove one or the other");
         }
 
         CheckCompanions(table);
+        clientId = Template.Fill(clientId, heard: null);
         return new BrokerSettings
         {
             Place = table.PlaceOf("host"),
             Host = ReadHost(table),
             Port = table.Integer("port", 1, ushort.MaxValue) ?? (usesTls ? 8883 : 1883),
             IsVersion5 = table.Choice("protocol", ("5", true), ("3.1.1", false)) ?? true,
-            ClientId = Template.Fill(clientId, heard: null),
-            AvailabilityTopic = Topic.Fill(availability, heard: null),
-            StaleAfter = TimeSpan.FromSeconds(table.Number("stale_seconds", 1, 3600) ?? DefaultStaleSeconds),
+            ClientId = clientId,
+            AvailabilityTopic = availability is null ? null : Topic.Fill(availability, heard: null),
+            StaleSeconds = Configuration.ReadStaleSeconds(table),
+            KeepAliveSeconds = table.Integer("keepalive_seconds", 1, ushort.MaxValue) ?? DefaultKeepAliveSeconds,
+            Discovery = DiscoverySettings.Read(table, clientId),
             Username = table.Text("username"),
             Password = table.Verbatim("password"),
             PasswordFile = table.FilePath("password_file"),
@@ -82,7 +94,8 @@ internal sealed record BrokerSettings
     }
 
     /// <summary>For trying a recording beside a running listener, which must keep its connection and status.</summary>
-    public BrokerSettings ForTrial() => this with { ClientId = $"{ClientId}-trial", AvailabilityTopic = null };
+    public BrokerSettings ForTrial() =>
+        this with { ClientId = $"{ClientId}-trial", AvailabilityTopic = null, Discovery = null };
 
     /// <summary>Its address. A record would otherwise print the password.</summary>
     public override string ToString() => $"{Host}:{Port}";

@@ -38,6 +38,12 @@ internal sealed class OutageReport(BrokerSettings broker, ActionLog log)
         Trouble.Availability,
         $"refused {broker.AvailabilityTopic} ({reason}); allow it there, or set availability_topic");
 
+    public void DiscoveryRefused(string topic) =>
+        Tell(Trouble.Discovery, $"refused {topic}; allow it there, or Home Assistant will not see all of this device");
+
+    public void CannotRetain() => Tell(
+        Trouble.Retain, "retains nothing, so a later subscriber sees no state; if that is no matter, set availability_topic = false");
+
     private bool Tell(Trouble trouble, string message)
     {
         bool isNews = _told.Add(trouble);

@@ -9,17 +9,16 @@ internal sealed class Outbox : IDisposable
     private const int Capacity = 256;
 
     private readonly Lock _lock = new();
-    private readonly Queue<(Message Message, long AddedAt)> _waiting = [];
+    private readonly Queue<Message> _waiting = [];
     private readonly Signal _hasArrival = new(isSet: false), _isDone = new(isSet: true);
-    private readonly TimeSpan _staleAfter;
     private readonly ActionLog _log;
     private readonly TimeProvider _time;
     private readonly ITimer _timer;
     private bool _isSending;
 
-    public Outbox(TimeSpan staleAfter, ActionLog log, TimeProvider time)
+    public Outbox(ActionLog log, TimeProvider time)
     {
-        (_staleAfter, _log, _time) = (staleAfter, log, time);
+        (_log, _time) = (log, time);
         _timer = time.CreateTimer(_ => Sweep(), null, Timeout.InfiniteTimeSpan, Timeout.InfiniteTimeSpan);
     }
 
@@ -31,6 +30,9 @@ internal sealed class Outbox : IDisposable
 
     public bool IsDone => _isDone.IsSet;
 
+    /// <summary>That of the latest message.</summary>
+    public TimeSpan StaleAfter { get; private set; }
+
     public void Add(Message message)
     {
         lock (_lock)
@@ -40,7 +42,8 @@ internal sealed class Outbox : IDisposable
                 DropOldest($"as {Capacity} newer messages wait for the broker");
             }
 
-            _waiting.Enqueue((message, _time.GetTimestamp()));
+            StaleAfter = message.StaleAfter;
+            _waiting.Enqueue(message);
             Sweep();
             _hasArrival.IsSet = true;
             _hasArrival.IsSet = false;
@@ -87,7 +90,7 @@ internal sealed class Outbox : IDisposable
         {
             TimeSpan? freshFor = Sweep();
             _isSending = freshFor is not null;
-            return freshFor is TimeSpan left ? (_waiting.Dequeue().Message, left) : null;
+            return freshFor is TimeSpan left ? (_waiting.Dequeue(), left) : null;
         }
     }
 
@@ -96,16 +99,16 @@ internal sealed class Outbox : IDisposable
     {
         lock (_lock)
         {
-            while (_waiting.TryPeek(out (Message Message, long AddedAt) oldest))
+            while (_waiting.TryPeek(out Message? oldest))
             {
-                if (_staleAfter - _time.GetElapsedTime(oldest.AddedAt) is { Ticks: > 0 } left)
+                if (oldest.StaleAfter - _time.GetElapsedTime(oldest.Trigger.SpokenAt) is { Ticks: > 0 } left)
                 {
                     _isDone.IsSet = false;
                     _timer.Change(left, Timeout.InfiniteTimeSpan);
                     return left;
                 }
 
-                DropOldest($"which is stale after {_staleAfter.TotalSeconds} s without the broker");
+                DropOldest($"which is stale after {oldest.StaleAfter.TotalSeconds} s without the broker");
             }
 
             _isDone.IsSet = !_isSending;
@@ -115,7 +118,7 @@ internal sealed class Outbox : IDisposable
 
     private void DropOldest(string reason)
     {
-        Message message = _waiting.Dequeue().Message;
+        Message message = _waiting.Dequeue();
         _log.Fail(message.Place, $"dropped {message}, {reason}");
     }
 }

@@ -6,11 +6,11 @@ using Earshot.Text;
 
 namespace Earshot.Host.Actions.Mqtt;
 
-/// <summary>An action that publishes a message.</summary>
+/// <summary>An action that publishes what its templates say.</summary>
 /// <param name="PayloadTemplate">Null for the event as JSON.</param>
 /// <param name="Retain">The broker keeps it for later subscribers.</param>
 internal sealed partial record PublishStep(string TopicTemplate, string? PayloadTemplate, bool Retain, Place Place)
-    : Step(Place)
+    : MessageStep(Place)
 {
     [GeneratedRegex("""^\s*(\{\s*"|\[|")""")]
     private static partial Regex StartOfJson { get; }
@@ -31,17 +31,11 @@ internal sealed partial record PublishStep(string TopicTemplate, string? Payload
         return new PublishStep(topic, payload, table.Flag("retain") ?? false, table.PlaceOf("publish"));
     }
 
-    public Message MessageFor(Recognition heard)
+    public override Publication PublicationFor(Recognition heard)
     {
         string payload = PayloadTemplate is null
             ? EventJson.Of(heard)
             : Template.Fill(PayloadTemplate, heard, StartOfJson.IsMatch(PayloadTemplate) ? JsonText.Escape : null);
-        return new Message(Topic.Fill(TopicTemplate, heard), payload, Retain, heard.Text, Place);
-    }
-
-    public override string Describe(Recognition heard)
-    {
-        Message message = MessageFor(heard);
-        return $"publish to {message.Topic}{(Retain ? ", retained" : "")}: {message.Payload.ReplaceLineEndings(" ")}";
+        return new Publication(Topic.Fill(TopicTemplate, heard), payload, Retain);
     }
 }

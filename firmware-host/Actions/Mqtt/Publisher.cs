@@ -1,4 +1,6 @@
+using Earshot.Host.Actions.Discovery;
 using Earshot.Host.Actions.Steps;
+using Earshot.Host.Listening;
 
 namespace Earshot.Host.Actions.Mqtt;
 
@@ -13,24 +15,37 @@ internal sealed class Publisher : IDisposable
     /// <summary>A connection that breaks sooner is part of the same outage. It exceeds the longest pause.</summary>
     private static readonly TimeSpan SteadyAfter = TimeSpan.FromMinutes(1);
 
+    /// <summary>What the will may use, best first.</summary>
+    private static readonly BrokerFeatures[] Fallbacks =
+        [BrokerFeatures.All, BrokerFeatures.Retain, BrokerFeatures.Qos1, BrokerFeatures.None];
+
     private readonly CancellationTokenSource _stop = new();
     private readonly Signal _isAway = new(isSet: false), _hasTried = new(isSet: false);
     private readonly BrokerAccess _access;
+    private readonly Announcer? _announcer;
+    private readonly Sequencer _sequencer;
     private readonly ActionLog _log;
     private readonly TimeProvider _time;
     private readonly Outbox _outbox;
     private readonly OutageReport _outages;
     private readonly Task _running;
 
-    public Publisher(BrokerAccess access, ActionLog log, TimeProvider time)
+    public Publisher(
+        BrokerAccess access, string[] intents, MuteState mute, Sequencer sequencer, ActionLog log, TimeProvider time)
     {
-        (_access, _log, _time) = (access, log, time);
-        _outbox = new Outbox(access.Settings.StaleAfter, log, time);
+        (_access, _sequencer, _log, _time) = (access, sequencer, log, time);
+        _announcer = access.Settings.Discovery is DiscoverySettings discovery
+            ? new Announcer(discovery, access.Settings.AvailabilityTopic, intents, mute)
+            : null;
+        _outbox = new Outbox(log, time);
         _outages = new OutageReport(access.Settings, log);
         _running = Task.Run(RunAsync);
     }
 
     public void Publish(Message message) => _outbox.Add(message);
+
+    /// <summary>Tells Home Assistant that these are the intents now, if discovery is on.</summary>
+    public void Announce(string[] intents) => _announcer?.ChangeTo(intents);
 
     /// <summary>Ends when nothing waits to be sent, or the broker is known to be away.</summary>
     public Task CatchUpAsync() => Task.WhenAny(_outbox.Done, _isAway.WhenSet);
@@ -42,6 +57,7 @@ internal sealed class Publisher : IDisposable
     {
         _stop.Cancel();
         _running.Wait();
+        _announcer?.Dispose();
         _outbox.Dispose();
         _stop.Dispose();
     }
@@ -69,11 +85,10 @@ internal sealed class Publisher : IDisposable
     /// <summary>Returns how long the connection lasted.</summary>
     private async Task<TimeSpan> ConnectAndServeAsync()
     {
-        using var connection = new BrokerConnection(_access, _time);
         long? openedAt = null;
         try
         {
-            await connection.OpenAsync(_stop.Token);
+            using BrokerConnection connection = await ConnectAsync();
             openedAt = _time.GetTimestamp();
             await ServeAsync(connection);
             await connection.CloseAsync();
@@ -96,41 +111,108 @@ internal sealed class Publisher : IDisposable
         TimeSpan Age() => openedAt is long start ? _time.GetElapsedTime(start) : TimeSpan.Zero;
     }
 
-    private async Task ServeAsync(BrokerConnection connection)
+    /// <summary>MQTT 5 says what it lacks for the will. A broker of 3.1.1 only hangs up.</summary>
+    private async Task<BrokerConnection> ConnectAsync()
     {
-        if (await connection.AnnounceAsync(_stop.Token) is string reason)
+        for (int attempt = 0; ; attempt++)
+        {
+            var connection = new BrokerConnection(_access, Fallbacks[attempt], _time);
+            try
+            {
+                await connection.OpenAsync(_stop.Token);
+                return connection;
+            }
+            catch (BrokerException fault)
+            {
+                connection.Dispose();
+                bool mayBeTheWill = fault.Trouble == Trouble.Will || (fault.Trouble == Trouble.HangUp
+                    && _access.Settings is { IsVersion5: false, AvailabilityTopic: not null });
+                if (!mayBeTheWill || attempt == Fallbacks.Length - 1 || _stop.IsCancellationRequested)
+                {
+                    throw;
+                }
+            }
+        }
+    }
+
+    private async Task GreetAsync(BrokerConnection connection)
+    {
+        if (_announcer is not null)
+        {
+            if (await connection.SubscribeAsync(_announcer.Filters, _announcer.Receive, _stop.Token) is string filter)
+            {
+                _outages.DiscoveryRefused(filter);
+            }
+
+            _announcer.AnnounceAll();
+            while (await AnnounceNextAsync(connection))
+            {
+            }
+        }
+
+        if (_access.Settings.AvailabilityTopic is string topic
+            && await SendAsync(connection, new(topic, BrokerConnection.Online, Retain: true), freshFor: null) is string reason)
         {
             _outages.AvailabilityRefused(reason);
         }
+    }
 
+    private async Task ServeAsync(BrokerConnection connection)
+    {
+        await GreetAsync(connection);
         _outages.Connected();
         (_isAway.IsSet, _hasTried.IsSet) = (false, true);
-        while (true)
+        while (!_stop.IsCancellationRequested)
         {
             Task arrival = _outbox.NextArrival;
-            if (_outbox.IsDone)
+            if (connection.Lost.IsCompleted)
             {
-                Task news = Task.WhenAny(arrival, connection.Lost).WaitAsync(_stop.Token);
+                throw BrokerException.Lost(fault: null);
+            }
+
+            if (!_outbox.IsDone)
+            {
+                // A dead connection looks alive until it is used, and what is written to it may arrive late or never.
+                // A ping finds that out while the message is still ours, and leaves half its time for a new one.
+                await connection.PingAsync(_outbox.StaleAfter / 2, _stop.Token);
+                await _outbox.SendNextAsync((message, freshFor) => SendAsync(connection, message, freshFor));
+            }
+            else if (!await AnnounceNextAsync(connection))
+            {
+                Task news = Task.WhenAny(arrival, connection.Lost, _announcer?.Due ?? arrival).WaitAsync(_stop.Token);
                 await news.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
             }
-
-            if (_stop.IsCancellationRequested)
-            {
-                return;
-            }
-
-            // A dead connection looks alive until it is used, and what is written to it may arrive late or never. A
-            // ping finds that out while the message is still ours, and leaves half its time for a new connection.
-            await connection.PingAsync(_access.Settings.StaleAfter / 2, _stop.Token);
-            await _outbox.SendNextAsync((message, freshFor) => SendAsync(connection, message, freshFor));
         }
+    }
+
+    /// <summary>Returns false if nothing was due.</summary>
+    private async Task<bool> AnnounceNextAsync(BrokerConnection connection)
+    {
+        Publication? state = _announcer?.Take();
+        if (state is not null && await SendAsync(connection, state, freshFor: null) is not null)
+        {
+            _outages.DiscoveryRefused(state.Topic);
+        }
+
+        return state is not null;
+    }
+
+    private Task<string?> SendAsync(BrokerConnection connection, Publication publication, TimeSpan? freshFor)
+    {
+        if (publication.Retain && !connection.Features.HasFlag(BrokerFeatures.Retain))
+        {
+            _outages.CannotRetain();
+        }
+
+        return connection.PublishAsync(publication, freshFor, _stop.Token);
     }
 
     private async Task SendAsync(BrokerConnection connection, Message message, TimeSpan freshFor)
     {
         try
         {
-            if (await connection.PublishAsync(message, freshFor, _stop.Token) is string reason)
+            _sequencer.Start(message.Trigger, message.Place, message.Publication.Topic);
+            if (await SendAsync(connection, message.Publication, freshFor) is string reason)
             {
                 _log.Fail(message.Place, $"the broker refused {message} ({reason}); allow the topic there");
             }

@@ -12,6 +12,9 @@ internal enum Trouble
     Certificate,
     Refusal,
 
+    /// <summary>It lacks a feature that the will uses.</summary>
+    Will,
+
     /// <summary>A connection that had worked has ended.</summary>
     Loss,
 
@@ -20,4 +23,10 @@ internal enum Trouble
 
     /// <summary>The availability topic is forbidden.</summary>
     Availability,
+
+    /// <summary>A topic of discovery is forbidden.</summary>
+    Discovery,
+
+    /// <summary>It retains nothing.</summary>
+    Retain,
 }

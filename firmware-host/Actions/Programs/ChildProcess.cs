@@ -11,8 +11,8 @@ internal static class ChildProcess
     /// <summary>How long its last output may take. The pipes stay open if it left a child in the background.</summary>
     private static readonly TimeSpan OutputGrace = TimeSpan.FromSeconds(0.5);
 
-    /// <summary>Whatever goes wrong is logged, not thrown.</summary>
-    public static async Task RunAsync(
+    /// <summary>Returns false if it had to be killed. Whatever goes wrong is logged, not thrown.</summary>
+    public static async Task<bool> RunAsync(
         RunStep step, Recognition heard, ActionLog log, TimeProvider time, CancellationToken stop)
     {
         using var deadline = new CancellationTokenSource(step.TimeLimit, time);
@@ -20,7 +20,7 @@ internal static class ChildProcess
         using Process? process = Start(step, heard, log);
         if (process is null)
         {
-            return;
+            return true;
         }
 
         process.StandardInput.Close();
@@ -34,7 +34,7 @@ internal static class ChildProcess
             log.Fail(step.Place, stop.IsCancellationRequested
                 ? $"{fate} at the end"
                 : $"{fate} after {step.TimeLimit.TotalSeconds} s; if it needs longer, raise timeout_seconds");
-            return;
+            return false;
         }
 
         await output.WaitAsync(OutputGrace, time, stop).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
@@ -42,13 +42,17 @@ internal static class ChildProcess
         {
             log.Fail(step.Place, $"{step.Program} failed with exit code {process.ExitCode}; try it by hand");
         }
+
+        return true;
     }
 
     private static Process? Start(RunStep step, Recognition heard, ActionLog log)
     {
         try
         {
-            return Process.Start(step.StartInfoFor(heard));
+            ProcessStartInfo start = step.StartInfoFor(heard);
+            Array.ForEach(ServiceManager.Variables, name => start.Environment.Remove(name));
+            return Process.Start(start);
         }
         catch (Exception fault) when (fault is Win32Exception or IOException or UnauthorizedAccessException)
         {

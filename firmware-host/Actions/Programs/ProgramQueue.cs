@@ -4,32 +4,56 @@ namespace Earshot.Host.Actions.Programs;
 
 /// <summary>
 /// Runs the programs of one intent, one after another and command by command. Each intent has a queue of its own, so
-/// "stop" never waits for what "go" started. Only one thread at a time may add or dispose.
+/// "stop" never waits for what "go" started. Only one thread at a time may call.
 /// </summary>
-internal sealed class ProgramQueue(ActionLog log, TimeProvider time) : IDisposable
+internal sealed class ProgramQueue(Sequencer sequencer, ActionLog log, TimeProvider time) : IDisposable
 {
-    /// <summary>Commands that are running or waiting. More would act ever longer after they were spoken.</summary>
+    /// <summary>Commands that are running or waiting.</summary>
     private const int Capacity = 8;
 
     private readonly CancellationTokenSource _stop = new();
-    private int _count;
+    private readonly Queue<(RunStep[] Steps, Trigger Trigger)> _waiting = [];
+    private bool _isRunning;
 
     /// <summary>Ends when the commands added so far have been dealt with.</summary>
     public Task Ended { get; private set; } = Task.CompletedTask;
 
-    public void Add(RunStep[] steps, Recognition heard)
+    public void Add(RunStep[] steps, Trigger trigger)
     {
-        if (Volatile.Read(ref _count) == Capacity)
+        lock (_waiting)
         {
-            log.Fail(
-                steps[0].Place,
-                $"dropped \"{heard.Text}\", as {Capacity} commands are already queued for {steps[0].Program}; "
-                + "make it quicker, or lower timeout_seconds");
-            return;
+            if (!_isRunning)
+            {
+                sequencer.Start(trigger, steps[0].Place, steps[0].Program);
+                (_isRunning, Ended) = (true, Task.Run(() => RunAsync(steps, trigger)));
+            }
+            else if (_waiting.Count + 1 < Capacity)
+            {
+                _waiting.Enqueue((steps, trigger));
+            }
+            else
+            {
+                log.Fail(
+                    steps[0].Place,
+                    $"dropped {trigger}, as {Capacity} commands are already queued for {steps[0].Program}; "
+                    + "make it quicker, or lower timeout_seconds");
+            }
         }
+    }
 
-        Interlocked.Increment(ref _count);
-        Ended = RunAsync(Ended, steps, heard);
+    /// <summary>Drops what waits, which could otherwise undo a later command that does not queue here.</summary>
+    public void YieldTo(Trigger later)
+    {
+        lock (_waiting)
+        {
+            while (_waiting.TryDequeue(out (RunStep[] Steps, Trigger Trigger) overtaken))
+            {
+                log.Fail(
+                    overtaken.Steps[0].Place,
+                    $"dropped {overtaken.Trigger} for {overtaken.Steps[0].Program}, "
+                    + $"which was still waiting when the later command {later} came");
+            }
+        }
     }
 
     /// <summary>Kills the program that is running, and forgets those that wait.</summary>
@@ -40,14 +64,43 @@ internal sealed class ProgramQueue(ActionLog log, TimeProvider time) : IDisposab
         _stop.Dispose();
     }
 
-    private async Task RunAsync(Task previous, RunStep[] steps, Recognition heard)
+    private async Task RunAsync(RunStep[] steps, Trigger trigger)
     {
-        await previous.ConfigureAwait(ConfigureAwaitOptions.ForceYielding);
-        foreach (RunStep step in steps.TakeWhile(_ => !_stop.IsCancellationRequested))
+        do
         {
-            await ChildProcess.RunAsync(step, heard, log, time, _stop.Token);
-        }
+            bool hasEnded = await ChildProcess.RunAsync(steps[0], trigger.Heard, log, time, _stop.Token);
+            foreach (RunStep step in steps.Skip(1).TakeWhile(_ => !_stop.IsCancellationRequested))
+            {
+                // The time that a program hung is no part of the user's sequence.
+                if (hasEnded)
+                {
+                    sequencer.Continue(trigger, step.Place, step.Program);
+                }
+                else if (!sequencer.TryStart(trigger, step.Place, step.Program))
+                {
+                    continue;
+                }
 
-        Interlocked.Decrement(ref _count);
+                hasEnded = await ChildProcess.RunAsync(step, trigger.Heard, log, time, _stop.Token);
+            }
+        }
+        while (TakeFresh(ref steps, ref trigger));
+    }
+
+    private bool TakeFresh(ref RunStep[] steps, ref Trigger trigger)
+    {
+        lock (_waiting)
+        {
+            while (!_stop.IsCancellationRequested && _waiting.Count > 0)
+            {
+                (steps, trigger) = _waiting.Dequeue();
+                if (sequencer.TryStart(trigger, steps[0].Place, steps[0].Program))
+                {
+                    return true;
+                }
+            }
+
+            return _isRunning = false;
+        }
     }
 }

@@ -32,7 +32,24 @@ internal sealed class SoundBank
 
     public bool IsEmpty => _sounds.Count == 0;
 
-    public void Play(PlayStep step, Player player, ActionLog log) => player.Play(
-        _sounds[step.File],
-        reason => log.Fail(step.Place, $"dropped {Printable.Of(Path.GetFileName(step.File))}, as {reason}"));
+    /// <summary>Queues the sounds of one event, which are heard or go stale together.</summary>
+    public void Play(IEnumerable<PlayStep> steps, Trigger trigger, Player player, Sequencer sequencer, ActionLog log)
+    {
+        bool hasBegun = false;
+        foreach (PlayStep step in steps)
+        {
+            string name = Printable.Of(Path.GetFileName(step.File));
+            player.Play(_sounds[step.File], reason => log.Fail(step.Place, $"dropped {name}, as {reason}"), MayStart);
+
+            bool MayStart()
+            {
+                if (hasBegun)
+                {
+                    sequencer.Continue(trigger, step.Place, name);
+                }
+
+                return hasBegun = hasBegun || sequencer.TryStart(trigger, step.Place, name);
+            }
+        }
+    }
 }

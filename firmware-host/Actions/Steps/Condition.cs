@@ -16,9 +16,15 @@ internal sealed record Condition(Slot Slot, string[] Values)
             ? [.. when.Keys.Select(name => Read(when, name))]
             : [];
 
-    public bool Holds(Recognition heard) => Slot.Find(Slot.Name, heard.Values) is SlotValue value
-        ? Values.Contains(Slot.Find(Slot.Name, heard.Slots)) || Array.Exists(Values, wanted => Is(value, wanted))
-        : Values.Contains("");
+    public bool AllowsUnfilled => Values.Contains("");
+
+    public bool Holds(Recognition heard) => HoldsIfFilled(heard.Slots, heard.Values) ?? AllowsUnfilled;
+
+    /// <summary>Null if the slot is unfilled.</summary>
+    public bool? HoldsIfFilled(IReadOnlyDictionary<string, string> slots, IReadOnlyDictionary<string, SlotValue> values) =>
+        Slot.Find(Slot.Name, values) is SlotValue value
+            ? Values.Contains(Slot.Find(Slot.Name, slots)) || Array.Exists(Values, wanted => Is(value, wanted))
+            : null;
 
     /// <summary>Notes a fault for each that the model can neither hear nor give. A list may have it later.</summary>
     public void CheckValues(Model model, Compilation? compilation, Faults faults)

@@ -11,6 +11,8 @@ internal sealed record Slot(string Name, Place Place)
         slots.GetValueOrDefault(name)
         ?? (slots.Keys.FirstOrDefault(key => IsSame(key, name)) is string key ? slots[key] : null);
 
+    public static bool IsSame(string one, string other) => one.Equals(other, StringComparison.OrdinalIgnoreCase);
+
     /// <summary>Notes a fault unless it is one of a model's slots.</summary>
     public void Check(string[] known, Faults faults)
     {
@@ -22,6 +24,4 @@ internal sealed record Slot(string Name, Place Place)
             faults.Add(Place, $"the model has no slot \"{Name}\"; {advice}");
         }
     }
-
-    private static bool IsSame(string one, string other) => one.Equals(other, StringComparison.OrdinalIgnoreCase);
 }

@@ -1,5 +1,8 @@
+using System.Net.Sockets;
 using System.Runtime.InteropServices;
+using Earshot.Tests.Unit.Host.Actions.Mqtt;
 using Earshot.Tests.Unit.Host.Capture;
+using Earshot.Tests.Unit.Host.Wyoming;
 
 namespace Earshot.Tests.Published;
 
@@ -13,6 +16,8 @@ public sealed class SignalTests : IDisposable
     [InlineData("TERM")]
     [InlineData("INT")]
     [InlineData("HUP")]
+    [InlineData("QUIT")]
+    [InlineData("USR1")]
     public void A_signal_ends_listening_with_0(string signal)
     {
         _alsa.AddFile("default", AlsaSetup.Drive("S16_LE", 16000, 1));
@@ -49,6 +54,25 @@ public sealed class SignalTests : IDisposable
         File.Move(raw, scratch["late"]);
 
         Assert.Contains("phone oliver", Assert.Single(running.Until("echo: new O").Stop().Succeeded().OutputLines));
+    }
+
+    [Fact]
+    public void SIGHUP_gives_a_server_its_new_grammar_and_SIGTERM_ends_it_with_0()
+    {
+        using var scratch = new Scratch();
+        byte[] command = Events.Command(Inputs.DriveWord(1));
+        int port = Mosquitto.FreePort();
+        using var running = new Running([Inputs.X64Program, "serve", "--wyoming", $"{port}", "--grammar", scratch.Write("g", "stop")]);
+        running.Until("serving");
+        using var client = new TcpClient("127.0.0.1", port);
+        client.GetStream().Write(command);
+        Assert.Equal(Events.Transcript(""), Events.Read(client.GetStream()));
+
+        scratch.Write("g", "stop\nleft");
+        running.Send("HUP").Until("reloaded");
+        client.GetStream().Write(command);
+        Assert.Equal(Events.Transcript("left"), Events.Read(client.GetStream()));
+        running.Stop().Succeeded();
     }
 
     [Fact]

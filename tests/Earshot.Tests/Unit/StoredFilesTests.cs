@@ -1,8 +1,10 @@
 using System.Device.Gpio;
 using System.Text.Json;
 using Earshot.Host.Actions;
+using Earshot.Host.Actions.Discovery;
 using Earshot.Host.Actions.Mqtt;
 using Earshot.Host.Boards;
+using Earshot.Host.Wyoming;
 using Earshot.Tools.Corpus;
 using Earshot.Tools.Masters;
 
@@ -52,6 +54,23 @@ public sealed class StoredFilesTests : IDisposable
         Assert.Equal([0, 0, 1, 1, 2, 2], MasterFile.Read(master).Topology.Variants.Select(own => own.Word));
         AssertHas("variants.jsonl", Hear(_scratch["m"]), release: "1.1");
     }
+
+    [Fact]
+    public void A_configuration_keeps_its_server_and_its_device_in_Home_Assistant()
+    {
+        Configuration home = Configuration.Load(Stored.PathOf("home.toml", "1.1"));
+
+        Assert.Equal(new ServerSettings(new("0.0.0.0", 10301), "en-GB"), home.Server);
+        Assert.Equal((8, 10, null), (home.MessagesStaleAfter.Seconds, home.Broker!.KeepAliveSeconds, home.Broker.AvailabilityTopic));
+        Assert.Equal(new DiscoverySettings("home", "hall_pi_e8b3351e", "Hall"), home.Broker.Discovery);
+    }
+
+    /// <summary>If one changed, dpkg would stop an upgrade to ask everyone who has edited it.</summary>
+    [Theory]
+    [InlineData("earshot.toml", 0x3A71C028u)]
+    [InlineData("wyoming.toml", 0xE5DF3BFFu)]
+    public void The_debs_configurations_stay_as_they_were_first_shipped(string name, uint checksum) => Assert.Equal(
+        checksum, System.IO.Hashing.Crc32.HashToUInt32(File.ReadAllBytes(Repository.PathOf($"packaging/debian/{name}"))));
 
     [Fact]
     public void A_configuration_and_a_profile_keep_their_reference_their_speaker_and_their_sounds()
@@ -156,7 +175,7 @@ public sealed class StoredFilesTests : IDisposable
             ("localhost", 8884, "house", true, false),
             (broker.Host, broker.Port, broker.Username, broker.UsesTls, broker.IsVersion5));
         Assert.Equal(
-            ("house-1", "house/status", 9), (broker.ClientId, broker.AvailabilityTopic, broker.StaleAfter.Seconds));
+            ("house-1", "house/status", 9), (broker.ClientId, broker.AvailabilityTopic, house.MessagesStaleAfter.Seconds));
         Assert.Equal(
             "password ca.pem house.pem house.key".Split(' ').Select(name => Stored.PathOf($"secrets/{name}")),
             [broker.PasswordFile, broker.CaFile, broker.CertificateFile, broker.KeyFile]);

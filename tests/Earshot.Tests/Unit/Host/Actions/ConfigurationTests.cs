@@ -102,7 +102,7 @@ public sealed class ConfigurationTests : IDisposable
                 "earshot.toml:6: the model has no intent \"lights on\"; use "
                 + Spelling.Alternatives(Model.BuiltIn.Words),
             ],
-            _rig.Refusal(() => configuration.CheckNames(Model.BuiltIn)));
+            _rig.Refusal(() => configuration.CheckNames(Model.BuiltIn, compilation: null, Assert.Fail)));
     }
 
     [Theory]
@@ -123,7 +123,7 @@ public sealed class ConfigurationTests : IDisposable
     public void Words_stay_text_in_topics_and_payloads(string publish, string topic, string template, string payload)
     {
         Configuration configuration = _rig.Load($"{Broker}[[on.go]]\npublish = {publish}\npayload = {template}");
-        Message message = ((PublishStep)configuration.Rules[0].Steps[0]).MessageFor(Rig.Heard("$x/y+\"z\"#/"));
+        Publication message = ((PublishStep)configuration.Rules[0].Steps[0]).PublicationFor(Rig.Heard("$x/y+\"z\"#/"));
 
         Assert.Equal((topic, payload), (message.Topic, message.Payload));
     }

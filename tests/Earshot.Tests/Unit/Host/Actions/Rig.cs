@@ -2,6 +2,7 @@ using System.Collections.Concurrent;
 using System.Device.Gpio;
 using System.Text.RegularExpressions;
 using Earshot.Host.Actions;
+using Earshot.Host.Listening;
 using Earshot.Host.Playback;
 using Earshot.Semantics;
 using Earshot.Tests.Unit.Host.Playback;
@@ -27,6 +28,8 @@ internal sealed class Rig : IDisposable
     public Scratch Scratch { get; } = new();
 
     public WatchedClock Clock { get; } = new();
+
+    public MuteState Mute { get; } = new();
 
     public ActionRunner Runner => _runner!;
 
@@ -54,9 +57,10 @@ internal sealed class Rig : IDisposable
     public Configuration Load(string toml) => Configuration.Load(Scratch.Write("earshot.toml", toml));
 
     public void Start(string toml, GpioDriver? chip = null) => _runner = new ActionRunner(
-        Load(toml),
+        Load(toml).For(Model.BuiltIn, new()),
         () => new GpioController(chip ?? throw new InvalidOperationException("No pins were expected.")),
         report => new Player(Speaker.Open, reference: null, report, TimeProvider.System),
+        Mute,
         line => _log.Enqueue(Short(line)),
         Clock);
 

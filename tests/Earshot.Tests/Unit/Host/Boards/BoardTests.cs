@@ -89,7 +89,7 @@ public sealed class BoardTests
         _bench.Forced[ButtonPin] = PinValue.Low;
         using Board board = Open($"button = {{ pin = {ButtonPin}, mode = 'mute-switch' }}");
 
-        Assert.False(board.WantsCommands);
+        Assert.False(WantsCommands(board));
         Assert.Equal("00001", Drive(board, "00011"));
     }
 
@@ -137,7 +137,7 @@ public sealed class BoardTests
     {
         var none = new Hardware { OpenGpio = _ => throw new IOException(), OpenSpi = _ => throw new IOException() };
         using Board board = Open(BoardProfiles.Load(BoardProfiles.DefaultName), none);
-        Assert.True(board.WantsCommands);
+        Assert.True(WantsCommands(board));
     }
 
     [Fact]
@@ -158,10 +158,10 @@ public sealed class BoardTests
         {
             _bench.Failing.Add(LedPin);
             Pass(seconds: 3);
-            Assert.True(board.WantsCommands);
+            Assert.True(WantsCommands(board));
             _bench.Failing.Add(ButtonPin);
             Pass(seconds: 3);
-            Assert.False(board.WantsCommands);
+            Assert.False(WantsCommands(board));
         }
 
         Assert.Collection(
@@ -171,6 +171,9 @@ public sealed class BoardTests
             line => Assert.Equal("muted", line));
         Assert.Empty(_bench.Modes);
     }
+
+    private static bool WantsCommands(Board board) =>
+        !board.Mute.IsMuted && (board.ButtonMode != ButtonMode.PushToTalk || board.IsInviting);
 
     private Board Open(string toml) => Open(TomlFile.Parse("test", toml, top => BoardProfile.Read("test", top)));
 
@@ -189,6 +192,6 @@ public sealed class BoardTests
     {
         _bench.Forced[ButtonPin] = level == '1';
         _time.Advance(Board.TickInterval);
-        return board.WantsCommands ? '1' : '0';
+        return WantsCommands(board) ? '1' : '0';
     }));
 }

@@ -5,6 +5,24 @@ namespace Earshot.Tests.Unit.Host.Boards;
 
 public sealed class GpioChipsTests
 {
+    [Theory]
+    [InlineData("earshot", "another earshot; if that is the service, run \"sudo systemctl stop earshot\"")]
+    [InlineData("C#-LibGpiodV2Driver-41", "another earshot; if that is the service")]
+    [InlineData("C#-LibGpiodV2Driver-42", "C#-LibGpiodV2Driver-42; stop that")]
+    [InlineData("gpioset", "gpioset; stop that")]
+    public void What_holds_a_pin_is_named(string consumer, string holder)
+    {
+        using var processes = new Scratch();
+        processes.Write("41/comm", "earshot\n");
+
+        Assert.StartsWith($"is held by {holder}", PinClaims.ExplainHolder(consumer, processes.Folder), StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void A_fault_of_libgpiod_2_is_told_without_its_dump() => Assert.Equal(
+        "Could not request line/s: Error: 'Invalid argument'",
+        PinClaims.CauseOf(new IOException("Could not request line/s: Error: 'Invalid argument', RequestConfig: {}\nLineConfig")));
+
     private static readonly GpioChip[] OtherBoard = [new(0, "1c20800.pinctrl"), new(1, "1f02c00.pinctrl")];
 
     [Theory]

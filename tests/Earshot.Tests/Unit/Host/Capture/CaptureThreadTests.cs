@@ -11,7 +11,7 @@ public sealed class CaptureThreadTests
     {
         using var queueIsFull = new ManualResetEventSlim();
         int delivered = 0;
-        using var capture = new CaptureThread(Capture, Abort);
+        using var capture = new CaptureThread(Capture, CaptureThread.QueuedBlocks, Abort);
         queueIsFull.Wait(Abort);
 
         for (int taken = 0; taken < 3 * CaptureThread.QueuedBlocks; taken++)
@@ -40,7 +40,7 @@ public sealed class CaptureThreadTests
     {
         var never = new TaskCompletionSource();
         using var stop = new CancellationTokenSource();
-        using (var capture = new CaptureThread((_, _) => never.Task.Wait(CancellationToken.None), stop.Token))
+        using (var capture = new CaptureThread((_, _) => never.Task.Wait(CancellationToken.None), capacity: 1, stop.Token))
         {
             stop.Cancel();
             Assert.False(capture.Take(out _));

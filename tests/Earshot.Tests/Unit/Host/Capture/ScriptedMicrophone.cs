@@ -11,6 +11,7 @@ internal sealed class ScriptedMicrophone(short[] room) : FakeTimeProvider, IMicr
 {
     private readonly PriorityQueue<Action, TimeSpan> _events = new();
     private readonly CancellationTokenSource _end = new();
+    private TimeSpan _stalled;
 
     public string Name => "mic";
 
@@ -20,6 +21,8 @@ internal sealed class ScriptedMicrophone(short[] room) : FakeTimeProvider, IMicr
 
     public string? MissingReference => null;
 
+    public string? Misrouting { get; set; }
+
     public bool IsPlugged { get; set; } = true;
 
     public bool IsOpen { get; private set; }
@@ -27,13 +30,20 @@ internal sealed class ScriptedMicrophone(short[] room) : FakeTimeProvider, IMicr
     /// <summary>Cancelled when the recording is over.</summary>
     public CancellationToken End => _end.Token;
 
-    private TimeSpan Now => GetUtcNow() - Start;
+    private TimeSpan Now => GetUtcNow() - Start - _stalled;
 
     public void At(double seconds, Action action) => _events.Enqueue(action, TimeSpan.FromSeconds(seconds));
 
     public void OverrunAt(double seconds, double lasting) => At(seconds, () =>
     {
         Overruns++;
+        Advance(TimeSpan.FromSeconds(lasting));
+    });
+
+    /// <summary>The machine stands still, and a sound server keeps what comes meanwhile.</summary>
+    public void StallAt(double seconds, double lasting) => At(seconds, () =>
+    {
+        _stalled += TimeSpan.FromSeconds(lasting);
         Advance(TimeSpan.FromSeconds(lasting));
     });
 

@@ -1,5 +1,6 @@
 using System.Device.Gpio;
 using System.Diagnostics;
+using Earshot.CommandLine;
 using Earshot.Host;
 using Earshot.Host.Actions;
 using Earshot.Host.Boards;
@@ -21,6 +22,21 @@ public sealed class ActionTrialTests : IDisposable
     public void Dispose() => _rig.Dispose();
 
     [Fact]
+    public async Task A_stream_acts_while_its_output_is_blocked_and_loses_no_line()
+    {
+        using var output = new BlockedWriter();
+        string path = _rig.Scratch.Write("c", "on.stop.run = ['touch', 'stopped']");
+        var terminal = new Terminal("earshot", () => new Pipe(File.ReadAllBytes(Inputs.DrivePath)), output, TextWriter.Null);
+        Task<int> running = Task.Run(() => Earshot.Host.Program.Run(terminal, ["recognize", "--config", path, "-"]));
+
+        await Rig.Until(() => File.Exists(_rig.Scratch["stopped"]));
+        output.Unblock();
+
+        Assert.Equal(0, await running);
+        Assert.Equal(Call.Device(["recognize", Inputs.DrivePath]).Output, output.ToString().ReplaceLineEndings("\n"));
+    }
+
+    [Fact]
     public void A_dry_run_of_the_sample_says_what_would_be_done_and_leaves_the_results_alone()
     {
         Call call = Recognize(File.ReadAllText(Rig.SamplePath), "--json", "--dry-run").Succeeded();
@@ -39,7 +55,7 @@ public sealed class ActionTrialTests : IDisposable
     public void The_sample_suits_a_ReSpeaker_with_its_comments_taken_off()
     {
         Configuration configuration = _rig.Load(Rig.WholeSample);
-        configuration.CheckNames(Model.BuiltIn);
+        configuration.CheckNames(Model.BuiltIn, compilation: null, Assert.Fail);
         configuration.CheckPins(BoardProfiles.Load(configuration.Board!));
 
         Assert.Equal(("respeaker-2mic", "localhost"), (configuration.Board, configuration.Broker?.Host));
@@ -167,5 +183,18 @@ public sealed class ActionTrialTests : IDisposable
 
         Assert.True(trial.Finish());
         return [.. lines];
+    }
+
+    private sealed class BlockedWriter : StringWriter
+    {
+        private readonly TaskCompletionSource _unblocked = new();
+
+        public void Unblock() => _unblocked.SetResult();
+
+        public override void WriteLine(string? value)
+        {
+            _unblocked.Task.Wait();
+            base.WriteLine(value);
+        }
     }
 }

@@ -3,6 +3,7 @@ using System.Device.Gpio;
 using System.Text.Json;
 using Earshot.CommandLine;
 using Earshot.Host;
+using Earshot.Host.Capture;
 using Earshot.Host.Commands;
 using Earshot.Tests.Unit.Host.Boards;
 using Earshot.Tests.Unit.Host.Capture;
@@ -25,6 +26,9 @@ public sealed class ListenCommandTests : IDisposable
     private readonly Bench _bench = new();
     private readonly Scratch _scratch = new();
     private (string? Device, int? Channel) _opened;
+
+    /// <summary>The clock is the microphone's, so a test of what happens when keeps the recognizer close to it.</summary>
+    private int _queuedBlocks = CaptureThread.QueuedBlocks;
 
     public void Dispose()
     {
@@ -113,6 +117,7 @@ public sealed class ListenCommandTests : IDisposable
     [Fact]
     public void The_light_shows_the_time_after_the_wake_phrase_and_ignores_other_speech()
     {
+        _queuedBlocks = 1;
         Call call = Listen([.. ReSpeaker, "--wake", "left", "--wake-seconds", "2.6"]);
 
         Assert.Equal(["wake left", "command right", "timeout"], Events(call));
@@ -159,6 +164,49 @@ public sealed class ListenCommandTests : IDisposable
     }
 
     [Fact]
+    public void Nothing_counts_while_the_loudspeaker_stands_in_for_the_microphone()
+    {
+        _microphone.At(2.95, () => _microphone.Misrouting = "it is the loudspeaker");
+        _microphone.At(8.5, () => _microphone.Misrouting = null);
+
+        Call call = Listen("--all");
+
+        Assert.Equal(["go", "yes", "no", "stop"], Words(call));
+        Assert.Equal([call.ErrorLines[0], "earshot: mic: warning: it is the loudspeaker", call.ErrorLines[0]], call.ErrorLines);
+    }
+
+    [Fact]
+    public void A_command_that_was_held_up_between_its_end_and_its_result_switches_no_pin()
+    {
+        _queuedBlocks = 1;
+        string config = _scratch.Write("c", "pins.lamp.gpio = 12\non.go.toggle = 'lamp'");
+        double end = EndOf(Call.Device(["recognize", "--json", Inputs.DrivePath]).Json[0]);
+        _microphone.StallAt(end + 0.04, lasting: 15);
+
+        Call call = Listen("--config", config);
+
+        Assert.Equal("go", Words(call)[0]);
+        Assert.DoesNotContain(_bench.Writes, write => (bool)write.Level);
+        Assert.Matches("c:2: warning: dropped \"go\", which is stale: it was recognised 15", call.ErrorLines[^1]);
+    }
+
+    [Theory]
+    [InlineData("takes", "")]
+    [InlineData("takes/manifest.tsv/a", "")]
+    [InlineData("takes/manifest.tsv", "\0\0\0\0\0\0\0\0")]
+    [InlineData("takes/manifest.tsv", "path,text\n")]
+    public void A_folder_that_cannot_be_recorded_in_gets_one_warning_and_listening_goes_on(string file, string contents)
+    {
+        _scratch.Write(file, contents);
+
+        Call call = Listen("--record", _scratch["takes"]);
+
+        Assert.Equal(Inputs.DriveWords, Words(call));
+        Assert.Single(call.ErrorLines, line => line.Contains("warning: recording has stopped", StringComparison.Ordinal));
+        Assert.Equal(contents, File.ReadAllText(_scratch[file]));
+    }
+
+    [Fact]
     public void A_missing_microphone_is_one_line_and_all_is_released()
     {
         _microphone.IsPlugged = false;
@@ -186,6 +234,7 @@ public sealed class ListenCommandTests : IDisposable
     [Fact]
     public void Commands_switch_pins_unless_muted_and_the_pins_end_off()
     {
+        _queuedBlocks = 1;
         string config = _scratch.Write("earshot.toml", """
             board = "respeaker-2mic"
             pins.lamp = { gpio = 12 }
@@ -208,6 +257,7 @@ public sealed class ListenCommandTests : IDisposable
     [Fact]
     public void What_is_under_the_configurations_threshold_is_shown_and_not_acted_on()
     {
+        _queuedBlocks = 1;
         string config = _scratch.Write("earshot.toml", """
             threshold = 1
             pins.lamp = { gpio = 12 }
@@ -306,6 +356,7 @@ public sealed class ListenCommandTests : IDisposable
             },
             Time = _microphone,
             Stop = _microphone.End,
+            QueuedBlocks = _queuedBlocks,
         };
         using StringWriter output = new() { NewLine = "\n" }, error = new() { NewLine = "\n" };
         var terminal = new Terminal("earshot", () => Stream.Null, output, error);

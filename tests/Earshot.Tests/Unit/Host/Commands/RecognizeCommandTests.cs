@@ -142,7 +142,7 @@ public sealed class RecognizeCommandTests : IDisposable
     [Theory]
     [InlineData("", "earshot --help")]
     [InlineData("recognise x.wav", "there is no command recognise (did you mean recognize?); see earshot --help")]
-    [InlineData("x.wav", "there is no command x.wav (use recognize, listen, try, devices or bench)")]
+    [InlineData("x.wav", "there is no command x.wav (use recognize, listen, serve, try, devices or bench)")]
     [InlineData("--json recognize x.wav", "--json goes after recognize")]
     [InlineData("listen --dry-run", "there is no option --dry-run; see earshot listen --help")]
     [InlineData("recognize", "earshot recognize --help")]

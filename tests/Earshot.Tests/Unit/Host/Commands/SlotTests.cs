@@ -116,7 +116,7 @@ public sealed class SlotTests : IDisposable
             on.go = { publish = 'a/{slots.x}', payload = '{"x":"{slots.x}"}' }
             """;
         var step = (PublishStep)_rig.Load(Toml).Rules[0].Steps[0];
-        Message message = step.MessageFor(Rig.Heard("go", new() { ["x"] = "\"{text}/#" }));
+        Publication message = step.PublicationFor(Rig.Heard("go", new() { ["x"] = "\"{text}/#" }));
 
         Assert.Equal(("a/\"{text}__", """{"x":"\"{text}/#"}"""), (message.Topic, message.Payload));
     }

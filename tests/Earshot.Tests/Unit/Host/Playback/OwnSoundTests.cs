@@ -63,6 +63,8 @@ public sealed class OwnSoundTests : IDisposable
 
         public string? MissingReference => null;
 
+        public string? Misrouting => null;
+
         public void Write(ReadOnlySpan<short> frames) =>
             _air.Writer.WriteAsync(frames.ToArray(), End).AsTask().ContinueWith(_ => { }, TaskScheduler.Default).Wait();
 

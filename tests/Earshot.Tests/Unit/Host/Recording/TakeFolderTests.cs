@@ -46,9 +46,23 @@ public sealed class TakeFolderTests : IDisposable
     }
 
     [Theory]
+    [InlineData("\"path\"\t\"text\"\t\"heard\"\t\"confidence\"\r\n", "utf-8", "00001.wav\t\ta; b\t0.50\r\n")]
+    [InlineData("path\ttext\theard\tconfidence\tspeaker\n", "utf-8", "00001.wav\t\ta; b\t0.50\t\n")]
+    [InlineData("\uFEFFpath\ttext\theard\tconfidence\r\n", "utf-16", "00001.wav\t\ta; b\t0.50\r\n")]
+    [InlineData("\uFEFFpath\theard\r", "utf-16BE", "00001.wav\ta; b\r")]
+    [InlineData("Heard;Path;Text\nbücke;00004.wav;", "latin1", "\n\"a; b\";00005.wav;\n")]
+    public void A_row_takes_the_form_that_the_manifest_was_saved_in(string text, string encoding, string row)
+    {
+        string path = _scratch.Write("manifest.tsv", Encoding.GetEncoding(encoding).GetBytes(text));
+        Open().Save(Left with { Heard = "a; b" });
+
+        Assert.Equal(Encoding.GetEncoding(encoding).GetBytes(text + row), File.ReadAllBytes(path));
+        Assert.Equal("a; b", Rows()[^1].Labels["heard"]);
+    }
+
+    [Theory]
     [InlineData("path,text\n1.wav,go\n", "utf-8")]
-    [InlineData("path\ttext\theard\tconfidence\n", "utf-16")]
-    [InlineData("path\ttext\theard\tconfidence\n1.wav\tbücke\n", "latin1")]
+    [InlineData("\0\0\0\0", "utf-8")]
     public void A_manifest_that_a_row_would_spoil_is_left_as_it_is(string text, string encoding)
     {
         byte[] contents = Encoding.GetEncoding(encoding).GetBytes(text);

@@ -10,11 +10,14 @@ internal sealed class Authority : IDisposable
     private readonly X509Certificate2 _certificate;
     private readonly Scratch _scratch;
 
-    public Authority(Scratch scratch, string name)
+    /// <param name="issuer">If it is given, this is an intermediate authority.</param>
+    public Authority(Scratch scratch, string name, Authority? issuer = null)
     {
         var request = new CertificateRequest($"CN={name}", _key, HashAlgorithmName.SHA256);
         request.CertificateExtensions.Add(X509BasicConstraintsExtension.CreateForCertificateAuthority());
-        _certificate = request.CreateSelfSigned(Day(-10), Day(10));
+        _certificate = issuer is null
+            ? request.CreateSelfSigned(Day(-10), Day(10))
+            : request.Create(issuer._certificate, Day(-9), Day(9), RandomNumberGenerator.GetBytes(8));
         _scratch = scratch;
         scratch.Write($"{name}.pem", _certificate.ExportCertificatePem());
     }

@@ -50,6 +50,16 @@ public sealed class BrokerAccessTests : IDisposable
         return AssertDelivers(Tls + Certified, "ca_file = 'ca.pem'\ncert_file = 'device.pem'");
     }
 
+    [Fact]
+    public Task A_certificate_is_sent_with_its_intermediate()
+    {
+        using var intermediate = new Authority(_rig.Scratch, "intermediate", _authority);
+        intermediate.Issue("device", "device");
+        File.AppendAllText(_rig.Scratch["device.pem"], $"\n{File.ReadAllText(_rig.Scratch["intermediate.pem"])}");
+
+        return AssertDelivers(Tls + Certified, OwnCertificate);
+    }
+
     [Theory]
     [InlineData("username = 'car'\npassword = 'sécret'")]
     [InlineData("username = 'car'\npassword = 'sécret'\nprotocol = '3.1.1'")]

@@ -79,7 +79,7 @@ internal sealed class Mosquitto : IDisposable
         return path!;
     }
 
-    private static int FreePort()
+    public static int FreePort()
     {
         while (true)
         {

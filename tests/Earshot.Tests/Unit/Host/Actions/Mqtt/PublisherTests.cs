@@ -125,7 +125,7 @@ public sealed class PublisherTests : IDisposable
         await _broker.Start();
         using Subscriber subscriber = await Subscriber.To(_broker);
         using var link = new Link(_broker.Port, Link.Ping);
-        _rig.Start($"[mqtt]\nhost = '127.0.0.1'\nport = {link.Port}\nstale_seconds = 600{Words}");
+        _rig.Start($"[mqtt]\nhost = '127.0.0.1'\nport = {link.Port}\nkeepalive_seconds = 900\nstale_seconds = 600{Words}");
         await _rig.Finish();
         _rig.Say("go", "stop");
         await link.Died;
@@ -192,8 +192,8 @@ public sealed class PublisherTests : IDisposable
         _rig.AssertLog("is not listening", "dropped \"first\" for heard, as 256 newer messages wait");
     }
 
-    private static async Task<MqttApplicationMessage> NextCommand(Subscriber subscriber) =>
-        await subscriber.Next() is { Topic: "heard" } command ? command : await NextCommand(subscriber);
+    private static Task<MqttApplicationMessage> NextCommand(Subscriber subscriber) =>
+        subscriber.Next(message => message.Topic == "heard");
 
     private Task<double> NextPause() => _rig.Clock.NextWait(seconds => seconds is > 0 and not ConnectSeconds);
 }

@@ -27,6 +27,12 @@ internal sealed class Subscriber : IDisposable
 
     public Task<MqttApplicationMessage> Next() => _received.Reader.ReadAsync().AsTask().WaitAsync(Rig.Patience);
 
+    public async Task<MqttApplicationMessage> Next(Func<MqttApplicationMessage, bool> fits) =>
+        await Next() is var message && fits(message) ? message : await Next(fits);
+
+    public Task Send(string topic, string payload, bool retain = false) =>
+        _client.PublishStringAsync(topic, payload, MqttQualityOfServiceLevel.AtLeastOnce, retain);
+
     /// <summary>The next messages are exactly these, each given as "topic payload".</summary>
     public async Task Expect(params string[] messages)
     {

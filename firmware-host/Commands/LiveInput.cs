@@ -1,0 +1,39 @@
+using Earshot.CommandLine;
+using Earshot.Host.Listening;
+using Earshot.WakeWord;
+
+namespace Earshot.Host.Commands;
+
+/// <summary>
+/// What makes a stream on standard input act like a microphone: its commands age, it can be muted, and no printing
+/// holds it up.
+/// </summary>
+internal sealed class LiveInput(Terminal terminal) : IDisposable
+{
+    private TimeSpan _mutedUntil;
+
+    public OutputThread Output { get; } = new(terminal);
+
+    public StreamClock Clock { get; } = new();
+
+    /// <summary>Takes each block before the recognizer does.</summary>
+    /// <exception cref="OutputClosedException">Nobody reads the results any more.</exception>
+    public void Add(int sampleCount, bool isMuted)
+    {
+        Clock.Add(sampleCount, TimeProvider.System.GetTimestamp());
+        _mutedUntil = isMuted ? Clock.Position : _mutedUntil;
+        if (Output.IsClosed)
+        {
+            throw new OutputClosedException();
+        }
+    }
+
+    public Admission Admit(Recognition heard) => heard.Start < _mutedUntil ? Admission.Barred : Admission.Usual;
+
+    /// <summary>Waits for a slow reader, now that no action is left to hold up.</summary>
+    public void Dispose()
+    {
+        Output.CatchUp();
+        Output.Dispose();
+    }
+}
