@@ -19,7 +19,7 @@ internal static partial class SourceText
     /// <summary>Minds the encoding that a JSGF header names.</summary>
     /// <exception cref="InputException">The file cannot be read, is too large or is no text.</exception>
     public static string ReadGrammar(string path) =>
-        Read(path, "a JSGF grammar or a list of phrases", Limits.GrammarBytes, bytes => DeclaredEncoding(path, bytes));
+        Read(path, "a JSGF grammar or a list of phrases", Limits.GrammarBytes, bytes => DecodeAsDeclared(path, bytes));
 
     /// <exception cref="InputException">The file cannot be read, is too large or is no text.</exception>
     public static string ReadDictionary(string path) =>
@@ -43,7 +43,7 @@ internal static partial class SourceText
             .Order(StringComparer.Ordinal),
     ];
 
-    private static string Read(string path, string wanted, int maxBytes, Func<byte[], Encoding?>? declared)
+    private static string Read(string path, string wanted, int maxBytes, Func<byte[], string?>? declared)
     {
         string text = TextFile.Read(path, maxBytes, declared);
         if (text.IndexOf('\0') is >= 0 and int zero)
@@ -59,7 +59,7 @@ internal static partial class SourceText
     /// Null if the bytes speak for themselves. Editors save as UTF-8 without mending the header, and text in another
     /// encoding is hardly ever valid UTF-8, unless it switches scripts by escapes as JIS does.
     /// </summary>
-    private static Encoding? DeclaredEncoding(string path, byte[] bytes)
+    private static string? DecodeAsDeclared(string path, byte[] bytes)
     {
         Match header = Header.Match(Encoding.Latin1.GetString(bytes, 0, Math.Min(bytes.Length, HeaderBytes)));
         if (!header.Success || (Utf8.IsValid(bytes) && !bytes.Contains(Escape)))
@@ -67,23 +67,11 @@ internal static partial class SourceText
             return null;
         }
 
-        // Headers have Java's names, such as ISO8859_5, Cp1251 and SJIS.
-        string written = header.Groups[1].Value;
-        string name = written.ToUpperInvariant().Replace("_", "").Replace("-", "");
-        if (name.StartsWith("UTF", StringComparison.Ordinal) || name.EndsWith("ASCII", StringComparison.Ordinal))
-        {
-            return null;
-        }
-
-        EncodingProvider known = CodePagesEncodingProvider.Instance;
-        return name switch
-        {
-            "ISO88591" or "LATIN1" => known.GetEncoding(1252),
-            "JIS" => known.GetEncoding("iso-2022-jp"),
-            ['I', 'S', 'O', '8', '8', '5', '9', .. string part] => known.GetEncoding($"iso-8859-{part}"),
-            ['C', 'P', ..] or ['M', 'S', ..] when ushort.TryParse(name[2..], out ushort page) =>
-                known.GetEncoding(page),
-            _ => known.GetEncoding(written) ?? known.GetEncoding(written.Replace('_', '-')),
-        } ?? throw new InputException($"{path}:1: the encoding {written} is unknown; save the file as UTF-8");
+        string name = header.Groups[1].Value;
+        return name.StartsWith("UTF", StringComparison.OrdinalIgnoreCase)
+            || name.EndsWith("ASCII", StringComparison.OrdinalIgnoreCase)
+                ? null
+                : CodePages.Decode(bytes, name)
+                    ?? throw new InputException($"{path}:1: the encoding {name} is unknown; save the file as UTF-8");
     }
 }

@@ -16,22 +16,22 @@ internal static partial class TextFile
     private static partial Regex NotWestern { get; }
 
     /// <summary>The text, with line feeds for line ends.</summary>
-    /// <param name="declared">For formats that name their encoding: finds it in the bytes, or returns null.</param>
+    /// <param name="declared">For formats that name their encoding: decodes the bytes by it, or returns null.</param>
     /// <exception cref="InputException">The file is unreadable or too large, or its encoding is unclear.</exception>
-    public static string Read(string path, int maxBytes, Func<byte[], Encoding?>? declared = null) =>
+    public static string Read(string path, int maxBytes, Func<byte[], string?>? declared = null) =>
         Read(path, InputException.Guard(path, () => ReadBytes(path, maxBytes)), declared);
 
     /// <summary>The same, where the file's bytes are at hand.</summary>
-    public static string Read(string path, byte[] bytes, Func<byte[], Encoding?>? declared = null)
+    public static string Read(string path, byte[] bytes, Func<byte[], string?>? declared = null)
     {
         if (ExplainOtherKind(bytes) is string fault)
         {
             throw new InputException($"{Printable.Of(path)}: {fault}");
         }
 
-        string text = (declared?.Invoke(bytes) ?? Guess(bytes)) is Encoding encoding
-            ? Decode(bytes, encoding)
-            : DecodeWindows1252(bytes) ?? throw new InputException(
+        string text = declared?.Invoke(bytes)
+            ?? (Guess(bytes) is Encoding encoding ? Decode(bytes, encoding) : DecodeWindows1252(bytes))
+            ?? throw new InputException(
                 $"{new Place(path, FirstLineNotUtf8(bytes))}: this line is damaged or in an unknown encoding; "
                 + "save it as UTF-8");
         return text.ReplaceLineEndings("\n");

@@ -21,6 +21,29 @@ public sealed class ImageTests
                 protection => Assert.Matches(protection, headers));
         });
 
+    [Theory]
+    [InlineData("ISO8859_5", 28595, "свет")]
+    [InlineData("Cp1251", 1251, "свет")]
+    [InlineData("KOI8_R", 20866, "свет")]
+    [InlineData("windows-1250", 1250, "světlo")]
+    [InlineData("Latin1", 1252, "œil")]
+    [InlineData("Cp1255", 1255, "אור")]
+    [InlineData("SJIS", 932, "表示")]
+    [InlineData("JIS", 50220, "表示")]
+    [InlineData("EUC_KR", 51949, "조명")]
+    [InlineData("GB2312", 936, "灯光")]
+    public void A_grammar_is_read_in_its_declared_encoding_without_the_runtimes_tables(string name, int page, string value)
+    {
+        using var scratch = new Scratch();
+        string text = $"#JSGF V1.0 {name};\ngrammar g;\npublic <{value}> = lights on;";
+        string grammar = scratch.Write("g", CodePagesEncodingProvider.Instance.GetEncoding(page)!.GetBytes(text));
+        string[] call = ["try", "--json", "--grammar", grammar, "lights on"];
+
+        Assert.All(
+            [Call.Process([Inputs.X64Program, .. call]), Call.Device(call)],
+            run => Assert.Equal(value, run.Succeeded().Json[0].GetProperty("intent").GetString()));
+    }
+
     [Fact]
     public void Only_data_is_left_out_by_hand_and_no_code_is_stubbed() => Assert.Equal(
         ["linker", "assembly", "resource"],
