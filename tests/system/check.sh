@@ -41,5 +41,5 @@ if [[ ! -d $image ]]; then
 fi
 
 boot "$image" "systemd.show_status=false loglevel=1" -snapshot -drive "file=$work/files.tar,format=raw,if=virtio" |
-  sed --unbuffered 's/\r//g' | tee "$work/log"
+  sed --unbuffered -E 's/\r//g; /\x1b|^\[ *[0-9.]+\]/d' | tee "$work/log"
 grep -qE '^[1-9][0-9]* passed, 0 failed$' "$work/log"

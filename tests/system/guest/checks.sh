@@ -16,7 +16,7 @@ END
 }
 
 # Holds up or fails system calls of the recognizer's thread alone.
-tamper() { strace --output=/dev/null --attach="$(property earshot MainPID)" "$@" & }
+tamper() { strace --quiet --output=/dev/null --attach="$(property earshot MainPID)" "$@" & }
 
 echo
 echo "Debian $(cat /etc/debian_version), Linux $(uname -rm), $(systemctl --version | head -n 1)"
@@ -31,7 +31,7 @@ step "Start without a microphone"
 configure
 check "the unit starts and says that it is ready" systemctl enable --now earshot
 pid=$(property earshot MainPID)
-check "it runs as its own user" prints '^earshot$' stat --format=%U "/proc/$pid"
+check "it runs as a dynamic user" prints '^6[1-5][0-9]{3}$' stat --format=%u "/proc/$pid"
 check "it waits for the card" soon logged 'waiting for it'
 sleep 40
 check "the watchdog leaves it alone meanwhile" test "$(property earshot MainPID)" = "$pid"
@@ -72,7 +72,7 @@ check_lamp
 
 step "Hang the recognizer's thread, and no other"
 pid=$(property earshot MainPID)
-tamper --trace=futex --inject=futex:delay_enter=1h
+tamper --trace=futex --inject=futex:delay_enter=600s
 check "the watchdog notices" soon logged 'Watchdog timeout'
 kill -KILL $! && wait $! 2>/dev/null
 check "systemd starts it again" soon has_restarted "$pid"
@@ -107,8 +107,8 @@ for unit in earshot earshot-wyoming; do
 done
 
 step "Purge"
+check "both services run" systemctl start earshot earshot-wyoming
 rm /etc/earshot/board.toml /etc/avahi/services/earshot.service
-systemctl start earshot
 check "dpkg purges it" dpkg --purge earshot
 check "no service runs" not systemctl is-active earshot earshot-wyoming
 check "no file is left" not prints . find /etc /usr /var/lib -iname '*earshot*'

@@ -38,7 +38,12 @@ journal() { journalctl --quiet --output=cat --unit='earshot*' --after-cursor="$c
 logged() { journal | grep -E "$1"; }
 
 # prints PATTERN COMMAND...
-prints() { "${@:2}" 2>&1 | tee /dev/stderr | grep -E "$1"; }
+prints() {
+  local output
+  output=$("${@:2}" 2>&1)
+  echo "$output"
+  grep --quiet -E "$1" <<<"$output"
+}
 
 property() { systemctl show --value --property="$2" "$1"; }
 
