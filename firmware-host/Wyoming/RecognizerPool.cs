@@ -8,12 +8,10 @@ namespace Earshot.Host.Wyoming;
 /// </summary>
 internal sealed class RecognizerPool
 {
-    /// <summary>More that are idle are let go, so that the memory of a crowd goes back.</summary>
-    private const int MaxIdle = 4;
-
     private readonly Stack<RecognitionStream> _idle = [];
     private readonly ChosenModel _chosen;
     private readonly RecognizerOptions _options;
+    private int _fewestIdle;
 
     public RecognizerPool(ChosenModel chosen, RecognizerOptions options, string language)
     {
@@ -33,6 +31,7 @@ internal sealed class RecognizerPool
         {
             if (_idle.TryPop(out RecognitionStream? idle))
             {
+                _fewestIdle = Math.Min(_fewestIdle, _idle.Count);
                 return idle;
             }
         }
@@ -47,10 +46,23 @@ internal sealed class RecognizerPool
     {
         lock (_idle)
         {
-            if (_idle.Count < MaxIdle)
+            _idle.Push(recognizer);
+        }
+    }
+
+    /// <summary>Lets go of all but one of those that nobody has needed since the last call, and returns how many.</summary>
+    public int Trim()
+    {
+        lock (_idle)
+        {
+            int surplus = Math.Max(_fewestIdle - 1, 0);
+            for (int i = 0; i < surplus; i++)
             {
-                _idle.Push(recognizer);
+                _idle.Pop();
             }
+
+            _fewestIdle = _idle.Count;
+            return surplus;
         }
     }
 }

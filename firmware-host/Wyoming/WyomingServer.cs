@@ -34,6 +34,7 @@ internal sealed class WyomingServer(
     private readonly GarbageLimit _garbage = new();
     private readonly Lock _warning = new();
     private (long Since, int Count) _warnings;
+    private long _trimmedAt = time.GetTimestamp();
 
     /// <summary>Streams that are under way keep the one that they began with.</summary>
     public RecognizerPool Pool { get; set; } = pool;
@@ -57,13 +58,26 @@ internal sealed class WyomingServer(
                     Drop(idle, $"it has been idle for {IdleLimit.TotalSeconds} s");
                 }
 
-                _garbage.Enforce();
+                LimitMemory();
                 Accept();
             }
         }
         finally
         {
             Array.ForEach(Open(), connection => connection.Drop());
+        }
+    }
+
+    private void LimitMemory()
+    {
+        _garbage.Enforce();
+        if (time.GetElapsedTime(_trimmedAt) >= IdleLimit)
+        {
+            _trimmedAt = time.GetTimestamp();
+            if (Pool.Trim() > 0)
+            {
+                GarbageLimit.Purge();
+            }
         }
     }
 

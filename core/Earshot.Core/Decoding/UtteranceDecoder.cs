@@ -9,6 +9,12 @@ namespace Earshot.Decoding;
 /// <summary>The path from an utterance's noisy bands to its best words: features, scores and the search.</summary>
 internal sealed class UtteranceDecoder
 {
+    /// <summary>
+    /// The arcs of one search, over all its frames. It bounds the burst of work after long talk, whatever the grammar,
+    /// and leaves a command of 3 s 10,000 in each frame.
+    /// </summary>
+    private const int ArcBudget = 3_000_000;
+
     private readonly int _beamQ8;
     private readonly int _factor;
     private readonly IFeaturePipeline _pipeline;
@@ -65,6 +71,7 @@ internal sealed class UtteranceDecoder
     {
         (int first, int count) = utterance.SpeechRegion.GetOffsetAndLength(utterance.FrameCount);
         Range region = (first / _factor)..((first + count + _factor - 1) / _factor);
+        _search.Paths.MaxActiveArcs = ArcBudget / Math.Max(count / _factor, 1);
         Hypothesis? best = _search.Decode(scorer, _beamQ8, wordCostsQ8, region);
         if (best is not null && Readings is not null)
         {

@@ -11,8 +11,7 @@ namespace Earshot.Decoding;
 /// The Viterbi recursion, as beam-pruned token passing over a <see cref="DecodingGraph"/>. It visits only the arcs that
 /// hold a token, and keeps no history but what the tokens carry.
 /// </summary>
-/// <param name="maxActiveArcs">If given, the beam narrows in any frame in which more arcs than this are alive.</param>
-internal sealed class Viterbi<TToken>(DecodingGraph graph, int? maxActiveArcs = null)
+internal sealed class Viterbi<TToken>(DecodingGraph graph)
     where TToken : struct, IToken<TToken>
 {
     private const int Infinity = Token.Infinity;
@@ -41,6 +40,9 @@ internal sealed class Viterbi<TToken>(DecodingGraph graph, int? maxActiveArcs = 
     private readonly List<int> _living = new(graph.HmmStates.Length + graph.StateCount);
     private readonly int[] _arrivals = new int[graph.StateCount];
     private int _beamQ8;
+
+    /// <summary>The beam narrows in any frame in which more arcs than this are alive.</summary>
+    public int MaxActiveArcs { get; set; } = int.MaxValue;
 
     /// <summary>A path that costs this much is pruned.</summary>
     private int _cutoffQ8;
@@ -103,7 +105,7 @@ internal sealed class Viterbi<TToken>(DecodingGraph graph, int? maxActiveArcs = 
         EnterArcs();
         int bestQ8 = AdvanceArcs(scorer, frame);
         bestQ8 = framesLeft is int count ? PruneLatePaths(count) : bestQ8;
-        int beamQ8 = _advanced.Count > maxActiveArcs ? NarrowedBeamQ8(bestQ8, maxActiveArcs.Value) : _beamQ8;
+        int beamQ8 = _advanced.Count > MaxActiveArcs ? NarrowedBeamQ8(bestQ8, MaxActiveArcs) : _beamQ8;
         if (bestQ8 is < -DriftLimitQ8 or (> DriftLimitQ8 and < Infinity))
         {
             Renormalize(bestQ8);

@@ -31,7 +31,7 @@ internal sealed class ViterbiDecoder
     {
         (_graph, _settings) = (graph, settings ??= new());
         int stateCount = Math.Min(graph.StateCount, settings.MaxActiveArcs ?? int.MaxValue);
-        Paths = new Viterbi<Token>(graph, settings.MaxActiveArcs);
+        Paths = new Viterbi<Token>(graph) { MaxActiveArcs = settings.MaxActiveArcs ?? int.MaxValue };
         Lattice = new Lattice(graph, 2 * stateCount + settings.Links, settings.LatticeBeamQ8);
         _rivals = new int[settings.LatticeBeamQ8 > 0 ? graph.StateCount : 0];
         _rivals.AsSpan().Fill(Token.NoLink);

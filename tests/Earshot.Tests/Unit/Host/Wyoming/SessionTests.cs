@@ -118,6 +118,23 @@ public sealed class SessionTests
     }
 
     [Fact]
+    public void Recognizers_are_kept_while_a_crowd_needs_them_and_let_go_after_it()
+    {
+        RecognizerPool pool = Pool(Model.BuiltIn);
+        RecognitionStream[] Crowd()
+        {
+            RecognitionStream[] rented = [pool.Rent(), pool.Rent(), pool.Rent()];
+            Array.ForEach(rented, pool.Return);
+            return rented;
+        }
+
+        RecognitionStream[] first = Crowd();
+        Assert.Equal(0, pool.Trim());
+        Assert.Empty(Crowd().Except(first));
+        Assert.Equal((0, 2, 0), (pool.Trim(), pool.Trim(), pool.Trim()));
+    }
+
+    [Fact]
     public void Words_stay_text() => Assert.Equal(
         "\"ü\"\\\n{}", JsonElement.Parse(Read(new MemoryStream(Replies.Transcript("\"ü\"\\\n{}")))![11..]).GetProperty("text").GetString());
 
