@@ -49,10 +49,11 @@ internal sealed class ServiceManager : IDisposable
     /// <summary>Called at each turn of the loop that must not hang. The first says that the service is ready.</summary>
     public void NoteProgress()
     {
-        if ((_signedAt is not long last || _time.GetElapsedTime(last) >= _interval)
+        long now = _time.GetTimestamp();
+        if ((_signedAt is not long last || _time.GetElapsedTime(last, now) >= _interval)
             && TrySend(_signedAt is null ? "READY=1"u8 : "WATCHDOG=1"u8))
         {
-            _signedAt = _time.GetTimestamp();
+            _signedAt = now;
         }
     }
 

@@ -4,7 +4,6 @@ using Earshot.Host.Actions.Pins;
 using Earshot.Host.Actions.Programs;
 using Earshot.Host.Actions.Sounds;
 using Earshot.Host.Actions.Steps;
-using Earshot.Host.Listening;
 using Earshot.Host.Playback;
 using Earshot.Text;
 using Earshot.WakeWord;
@@ -90,7 +89,8 @@ internal sealed class ActionRunner : IDisposable
             if (!keepsBroker)
             {
                 _publisher?.Dispose();
-                _publisher = access is null ? null : new Publisher(access, next.Intents, _mute, _sequencer, _log, _time);
+                _publisher =
+                    access is null ? null : new Publisher(access, next.Intents, _mute, _sequencer, _log, _time);
             }
 
             _publisher?.Announce(next.Intents);
@@ -128,16 +128,21 @@ internal sealed class ActionRunner : IDisposable
             ];
             if (Array.Find(actions, action => !IsFresh(action.Step)).Step is Step stale)
             {
-                _log.Fail(
-                    stale.Place,
-                    $"dropped {trigger}, which is stale: it was recognised {age.TotalSeconds:F1} s after it was spoken; "
-                    + "give the machine less to do, or raise stale_seconds");
+                _log.Fail(stale.Place, $"dropped {trigger}, which is stale: it {Lateness()}, or raise stale_seconds");
+            }
+            else if (actions is [] && age >= trigger.StaleAfter && heard.Kind == EventKind.Command)
+            {
+                _log.Note($"warning: {trigger} {Lateness()}");
             }
 
             Start(Array.FindAll(actions, action => IsFresh(action.Step)), trigger);
             return age < trigger.StaleAfter;
 
-            bool IsFresh(Step step) => age < (step is MessageStep ? Configuration.MessagesStaleAfter : trigger.StaleAfter);
+            string Lateness() =>
+                $"was recognised {age.TotalSeconds:F1} s after it was spoken; give the machine less to do";
+
+            bool IsFresh(Step step) =>
+                age < (step is MessageStep ? Configuration.MessagesStaleAfter : trigger.StaleAfter);
         }
     }
 

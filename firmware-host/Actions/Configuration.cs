@@ -1,6 +1,5 @@
 using Earshot.Compiling;
 using Earshot.Control;
-using Earshot.Host.Actions.Discovery;
 using Earshot.Host.Actions.Mqtt;
 using Earshot.Host.Actions.Pins;
 using Earshot.Host.Actions.Steps;
@@ -73,7 +72,8 @@ internal sealed record Configuration
     /// <exception cref="InputException">With a line for each fault.</exception>
     public static Configuration Load(string path) => TomlFile.Load(path, Read);
 
-    public static double? ReadStaleSeconds(TomlTable table) => table.Number("stale_seconds", 1, TimeSpan.SecondsPerHour);
+    public static double? ReadStaleSeconds(TomlTable table) =>
+        table.Number("stale_seconds", 1, TimeSpan.SecondsPerHour);
 
     /// <summary>The same, with what only the model and the options tell.</summary>
     public Configuration For(Model model, RecognizerOptions options) => this with

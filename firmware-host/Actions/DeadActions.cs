@@ -34,7 +34,8 @@ internal sealed class DeadActions
         (_grammar, _graph, _listSlots, _exits) = (grammar, graph, listSlots, graph.Arcs.ToLookup(arc => arc.From));
 
     /// <param name="listSlots">Those that a list may fill with anything later.</param>
-    public static void Find(Configuration configuration, CompiledGrammar grammar, string[] listSlots, Action<string> warn)
+    public static void Find(
+        Configuration configuration, CompiledGrammar grammar, string[] listSlots, Action<string> warn)
     {
         DeadActions? search = null;
         foreach (Rule rule in configuration.Rules)
@@ -76,9 +77,8 @@ internal sealed class DeadActions
             return null;
         }
 
-        Condition[] culprits = Array.Find(conditions, one => !CanHold(rule.Intent, [one], mayInherit)) is Condition alone
-            ? [alone]
-            : conditions;
+        Condition? alone = Array.Find(conditions, one => !CanHold(rule.Intent, [one], mayInherit));
+        Condition[] culprits = alone is null ? conditions : [alone];
         string commands = rule.Intent == Rule.AnyIntent ? "command" : $"command of the intent {rule.Intent}";
         return $"no {commands} has {string.Join(" together with ", culprits.Select(Describe))}";
     }
@@ -209,6 +209,8 @@ internal sealed class DeadActions
         return filler.Finish();
     }
 
-    /// <summary>A state outside all spans, with a bit for each condition: whether its slot is filled, and suits.</summary>
+    /// <summary>
+    /// A state outside all spans, with a bit for each condition: whether its slot is filled, and suits.
+    /// </summary>
     private readonly record struct Progress(int State, uint Filled, uint Holding);
 }

@@ -1,6 +1,5 @@
 using System.Device.Gpio;
 using System.Device.Spi;
-using Earshot.Host.Listening;
 using Earshot.Text;
 
 namespace Earshot.Host.Boards;

@@ -68,7 +68,7 @@ internal sealed partial record GpioChip(int Number, string? Label)
             using SafeFileHandle chip = Open(path);
             Span<byte> info = stackalloc byte[InfoLength];
             return Control(chip, GetInfoRequest, info) == 0
-                ? new GpioChip(number, SecondText(info)) { LineCount = MemoryMarshal.Read<int>(info[(2 * TextLength)..]) }
+                ? new GpioChip(number, SecondText(info)) { LineCount = MemoryMarshal.Read<int>(info[^sizeof(uint)..]) }
                 : null;
         }
         catch (UnauthorizedAccessException)

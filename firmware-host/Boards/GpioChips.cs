@@ -1,6 +1,4 @@
 using System.Device.Gpio;
-using System.Device.Gpio.Drivers;
-using System.Runtime.InteropServices;
 using Earshot.Text;
 
 namespace Earshot.Host.Boards;

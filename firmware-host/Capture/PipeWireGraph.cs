@@ -15,7 +15,7 @@ internal sealed class PipeWireGraph(int processId)
     public bool HearsLoudspeaker => _objects.Values.Any(link =>
         _objects.GetValueOrDefault(link.From) is { MediaClass: "Audio/Sink" } sink
         && _objects.GetValueOrDefault(link.To) is { MediaClass: "Stream/Input/Audio", WantsSink: false } stream
-        && (stream.Process is [] ? _objects.GetValueOrDefault(stream.Client)?.Process : stream.Process) == $"{processId}"
+        && ProcessOf(stream) == $"{processId}"
         && (stream.Target is [] || !new[] { link.From, sink.Name, sink.Serial }.Contains(stream.Target)));
 
     /// <param name="json">An array of objects. One without <c>info</c> has gone.</param>
@@ -60,7 +60,13 @@ internal sealed class PipeWireGraph(int processId)
 
     /// <summary>Empty if it is absent. Versions differ in whether they quote numbers.</summary>
     private static string Scalar(JsonElement fields, string name) =>
-        fields.ValueKind == JsonValueKind.Object && fields.TryGetProperty(name, out JsonElement value) ? $"{value}" : "";
+        fields.ValueKind == JsonValueKind.Object && fields.TryGetProperty(name, out JsonElement value)
+            ? $"{value}"
+            : "";
+
+    /// <summary>A stream through PulseAudio's protocol names it itself, as its client is the server for that.</summary>
+    private string? ProcessOf(Properties stream) =>
+        stream.Process is [] ? _objects.GetValueOrDefault(stream.Client)?.Process : stream.Process;
 
     /// <param name="Target">The node that a stream has asked for.</param>
     /// <param name="From">With <paramref name="To"/>, the nodes of a link.</param>

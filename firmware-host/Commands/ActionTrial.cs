@@ -7,7 +7,6 @@ using Earshot.Host.Actions.Sounds;
 using Earshot.Host.Actions.Steps;
 using Earshot.Host.Boards;
 using Earshot.Host.Capture;
-using Earshot.Host.Listening;
 using Earshot.Host.Playback;
 using Earshot.Text;
 using Earshot.WakeWord;

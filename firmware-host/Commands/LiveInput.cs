@@ -30,10 +30,12 @@ internal sealed class LiveInput(Terminal terminal) : IDisposable
 
     public Admission Admit(Recognition heard) => heard.Start < _mutedUntil ? Admission.Barred : Admission.Usual;
 
-    /// <summary>Waits for a slow reader, now that no action is left to hold up.</summary>
-    public void Dispose()
+    /// <summary>Waits for a slow reader, and returns whether it got all that it wanted.</summary>
+    public bool Finish()
     {
         Output.CatchUp();
-        Output.Dispose();
+        return !Output.HasLosses || Output.IsClosed;
     }
+
+    public void Dispose() => Output.Dispose();
 }

@@ -78,7 +78,11 @@ internal sealed class RecognizeCommand : CommandWithExamples
             Announce(file);
         }
 
-        return actions?.Finish() is false || dialog is { HasFailures: true } ? ExitCode.BadInput : exitCode;
+        bool hasFailed = actions?.Finish() is false || dialog is { HasFailures: true };
+
+        // The pins go off before the wait for a slow reader.
+        actions?.Dispose();
+        return live?.Finish() is false || hasFailed ? ExitCode.BadInput : exitCode;
 
         static bool RunNow(Action work)
         {

@@ -22,7 +22,9 @@ internal sealed class RecognizerArguments
     private readonly ModelArguments _model;
     private readonly WakeArguments _wake;
 
-    /// <param name="hasOnlyTexts">The command gives no partial results or alternatives, and keeps no time awake.</param>
+    /// <param name="hasOnlyTexts">
+    /// The command gives no partial results or alternatives, and keeps no time awake.
+    /// </param>
     public RecognizerArguments(Command command, bool hasOnlyTexts = false)
     {
         _model = new ModelArguments(command);

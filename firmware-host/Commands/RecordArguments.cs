@@ -38,6 +38,7 @@ internal sealed class RecordArguments
     /// <summary>Null unless recording was asked for.</summary>
     /// <exception cref="InputException">The folder's name is empty.</exception>
     public Func<TakeFolder>? FolderOpener(ParseResult call) => call.GetValue(_folder) is string folder
-        ? InputException.Guard<Func<TakeFolder>>(folder, () => () => new(folder, call.GetValue(_limit) ?? DefaultMegabytes))
+        ? InputException.Guard<Func<TakeFolder>>(
+            folder, () => () => new(folder, call.GetValue(_limit) ?? DefaultMegabytes))
         : null;
 }

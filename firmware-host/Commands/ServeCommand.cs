@@ -71,14 +71,16 @@ internal sealed class ServeCommand : CommandWithExamples
         server.Run(() => manager?.NoteProgress(), signals.Stop);
         return ExitCode.Done;
 
-        void Print(Recognition heard) => output.Post(() => _printer.Print(call, heard, file: null, severalFiles: false));
+        void Print(Recognition heard) =>
+            output.Post(() => _printer.Print(call, heard, file: null, severalFiles: false));
 
         void Reload()
         {
             try
             {
                 (ServerAddress next, server.Pool) = Read(call, log);
-                output.Report(next == address ? "reloaded" : "warning: reloaded, but the address changes only at a restart");
+                output.Report(
+                    next == address ? "reloaded" : "warning: reloaded, but the address changes only at a restart");
             }
             catch (InputException fault)
             {

@@ -30,6 +30,9 @@ internal sealed class OutputThread : IDisposable
     /// <summary>The reader of the results has gone.</summary>
     public bool IsClosed { get; private set; }
 
+    /// <summary>Some line was lost, and that has been said.</summary>
+    public bool HasLosses { get; private set; }
+
     public void Post(Action print)
     {
         if (!_waiting.TryAdd(print))
@@ -42,7 +45,11 @@ internal sealed class OutputThread : IDisposable
     public void CatchUp()
     {
         var printed = new TaskCompletionSource();
-        _waiting.Add(printed.SetResult);
+        _waiting.Add(() =>
+        {
+            TellLosses();
+            printed.SetResult();
+        });
         Task.WaitAny(printed.Task, _ended.Task);
     }
 
@@ -81,7 +88,9 @@ internal sealed class OutputThread : IDisposable
     {
         if (Interlocked.Exchange(ref _dropped, 0) is > 0 and long lines)
         {
-            _terminal.Warn($"{(lines == 1 ? "1 line was" : $"{lines} lines were")} lost, because the output was blocked or full");
+            HasLosses = true;
+            _terminal.Warn(
+                $"{(lines == 1 ? "1 line was" : $"{lines} lines were")} lost, because the output was blocked or full");
         }
     }
 }

@@ -1,4 +1,3 @@
-using System.Text;
 using Earshot.CommandLine;
 using Earshot.Text;
 

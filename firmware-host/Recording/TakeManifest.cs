@@ -17,11 +17,6 @@ internal sealed class TakeManifest(string path)
     public (long Length, string[] Files) Open() => InputException.Guard(path, () =>
     {
         using FileStream stream = OpenStream();
-        if (stream.Length == 0)
-        {
-            Write(stream, Encoding.UTF8.GetBytes(Header));
-        }
-
         DelimitedText table = Read(stream).Table;
         int column = Array.IndexOf(table.Header, "path");
         return (stream.Length, table.Rows.Select(row => row.Cells.ElementAtOrDefault(column) ?? "").ToArray());
@@ -32,11 +27,6 @@ internal sealed class TakeManifest(string path)
     public int Append(string file, Take take) => InputException.Guard(path, () =>
     {
         using FileStream stream = OpenStream();
-        if (stream.Length == 0)
-        {
-            Write(stream, Encoding.UTF8.GetBytes(Header));
-        }
-
         (DelimitedText table, byte[] old) = Read(stream);
         Encoding encoding = TextFile.Guess(old) ?? Encoding.Latin1;
         string text = encoding.GetString(old);
@@ -76,6 +66,11 @@ internal sealed class TakeManifest(string path)
 
     private (DelimitedText Table, byte[] Bytes) Read(FileStream stream)
     {
+        if (stream.Length == 0)
+        {
+            Write(stream, Encoding.UTF8.GetBytes(Header));
+        }
+
         byte[] bytes = stream.Length <= ManifestFile.MaxBytes
             ? new byte[stream.Length]
             : throw new IOException("it is as long as a manifest may be; name another folder");
@@ -83,8 +78,9 @@ internal sealed class TakeManifest(string path)
         stream.ReadExactly(bytes);
 
         // Rows without a text would spoil a manifest that was written for training.
-        DelimitedText table = DelimitedText.Find(
-            TextFile.Read(path, bytes), names => names.Contains("path") && names.Contains("heard"), DelimitedText.TopLines)
+        static bool IsHeader(string[] names) => names.Contains("path") && names.Contains("heard");
+
+        DelimitedText table = DelimitedText.Find(TextFile.Read(path, bytes), IsHeader, DelimitedText.TopLines)
             ?? throw new IOException("it lacks the columns path and heard; move it away, or name another folder");
         return (table, bytes);
     }

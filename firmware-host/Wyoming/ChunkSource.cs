@@ -84,10 +84,12 @@ internal sealed class ChunkSource(EventReader reader, Func<WyomingEvent?> nextCh
 
         (_isInChunk, Timestamp) = (true, chunk.Timestamp);
         AudioFormat format = FormatOf(chunk);
-        if (reader.PayloadLeft > 0
-            && (format.Rate, format.Channels, format.Sample.Bytes) != (Format.Rate, Format.Channels, Format.Sample.Bytes))
+        AudioFormat stated = Format with { Sample = new(SampleEncoding.Signed, Format.Sample.Bytes) };
+        if (reader.PayloadLeft > 0 && format != stated)
         {
-            _coming = format.Sample.Bytes > 1 ? format : format with { Sample = new(EncodingOfBytes(reader.PeekPayload()), 1) };
+            _coming = format.Sample.Bytes > 1
+                ? format
+                : format with { Sample = new(EncodingOfBytes(reader.PeekPayload()), 1) };
         }
     }
 }

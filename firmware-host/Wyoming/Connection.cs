@@ -22,7 +22,7 @@ internal sealed class Connection : OneWayStream
 
     public string Name { get; }
 
-    /// <summary>Since it last sent audio or took an answer. Bytes that never make an event do not count.</summary>
+    /// <summary>Since it last sent audio or was answered. Bytes that never make an event do not count.</summary>
     public TimeSpan IdleTime => _time.GetElapsedTime(Volatile.Read(ref _activeAt));
 
     /// <summary>Since it last sent audio; null if it never has.</summary>
@@ -35,19 +35,35 @@ internal sealed class Connection : OneWayStream
 
     public void NoteAudio() => _activeAt = _streamedAt = _workingSince = _time.GetTimestamp();
 
+    /// <summary>A client that has left, as Home Assistant does after each wake word, has simply ended.</summary>
     public override int Read(Span<byte> buffer)
     {
         Volatile.Write(ref _workingSince, Never);
-        int count = _socket.Receive(buffer);
-        Volatile.Write(ref _workingSince, _time.GetTimestamp());
-        return count;
+        try
+        {
+            int count = _socket.Receive(buffer);
+            Volatile.Write(ref _workingSince, _time.GetTimestamp());
+            return count;
+        }
+        catch (Exception fault) when (fault is SocketException or ObjectDisposedException)
+        {
+            return 0;
+        }
     }
 
     public void Send(byte[] reply)
     {
         Volatile.Write(ref _workingSince, Never);
-        _socket.Send(reply);
-        _activeAt = _workingSince = _time.GetTimestamp();
+        Volatile.Write(ref _activeAt, _time.GetTimestamp());
+        try
+        {
+            _socket.Send(reply);
+            Volatile.Write(ref _workingSince, _time.GetTimestamp());
+        }
+        catch (Exception fault) when (fault is SocketException or ObjectDisposedException)
+        {
+            Drop();
+        }
     }
 
     /// <summary>Ends its thread's wait, from another thread.</summary>

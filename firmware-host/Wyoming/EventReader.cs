@@ -10,7 +10,9 @@ namespace Earshot.Host.Wyoming;
 /// <remarks>Its methods throw <see cref="InputException"/> on nonsense, and it is then of no further use.</remarks>
 internal sealed class EventReader(Stream stream)
 {
-    /// <summary>Of the line, and of the data after it. The protocol's own reader has the same limit for a line.</summary>
+    /// <summary>
+    /// Of the line, and of the data after it. The protocol's own reader has the same limit for a line.
+    /// </summary>
     public const int MaxJsonBytes = 64 << 10;
 
     /// <summary>Eight minutes of speech, for a client that sends a whole recording as one chunk.</summary>
@@ -26,7 +28,9 @@ internal sealed class EventReader(Stream stream)
 
     private Span<byte> Buffered => _buffer.AsSpan(_start.._end);
 
-    /// <summary>Skips what is left of the last payload. Returns false if the stream ends before a whole event.</summary>
+    /// <summary>
+    /// Skips what is left of the last payload. Returns false if the stream ends before a whole event.
+    /// </summary>
     public bool TryRead(out WyomingEvent next)
     {
         next = default;
@@ -59,7 +63,9 @@ internal sealed class EventReader(Stream stream)
         return true;
     }
 
-    /// <summary>The payload's next bytes, valid until the next call. They are none at its end, or the stream's.</summary>
+    /// <summary>
+    /// The payload's next bytes, valid until the next call. They are none at its end, or the stream's.
+    /// </summary>
     public ReadOnlySpan<byte> PeekPayload() =>
         PayloadLeft > 0 && (_start < _end || TryFill()) ? Buffered[..Math.Min(PayloadLeft, _end - _start)] : [];
 
@@ -114,7 +120,9 @@ internal sealed class EventReader(Stream stream)
         return (dataBytes, payloadBytes);
     }
 
-    /// <summary>A field of another type than is known here may be that of another event, and counts as absent.</summary>
+    /// <summary>
+    /// A field of another type than is known here may be that of another event, and counts as absent.
+    /// </summary>
     private static void ReadData(ref Utf8JsonReader json, ref WyomingEvent next)
     {
         for (ExpectObject(ref json); json.Read() && json.TokenType == JsonTokenType.PropertyName; json.Skip())
@@ -150,10 +158,13 @@ internal sealed class EventReader(Stream stream)
         _ = json.TokenType == JsonTokenType.StartObject ? true : throw new JsonException();
 
     /// <summary>If the field has this name, moves on to its value.</summary>
-    private static bool Takes(ref Utf8JsonReader json, ReadOnlySpan<byte> name) => json.ValueTextEquals(name) && json.Read();
+    private static bool Takes(ref Utf8JsonReader json, ReadOnlySpan<byte> name) =>
+        json.ValueTextEquals(name) && json.Read();
 
     private static long? NumberOf(ref Utf8JsonReader json) =>
-        json.TokenType == JsonTokenType.Number && json.TryGetDouble(out double number) ? long.CreateSaturating(number) : null;
+        json.TokenType == JsonTokenType.Number && json.TryGetDouble(out double number)
+            ? long.CreateSaturating(number)
+            : null;
 
     private static List<string> TextsOf(ref Utf8JsonReader json)
     {

@@ -50,7 +50,9 @@ internal sealed class RecognizerPool
         }
     }
 
-    /// <summary>Lets go of all but one of those that nobody has needed since the last call, and returns how many.</summary>
+    /// <summary>
+    /// Lets go of all but one of those that nobody has needed since the last call, and returns how many.
+    /// </summary>
     public int Trim()
     {
         lock (_idle)

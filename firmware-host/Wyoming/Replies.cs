@@ -87,6 +87,7 @@ internal static class Replies
     private static byte[] Frame(string type, Action<Utf8JsonWriter> writeData)
     {
         string data = JsonText.OfObject(writeData);
-        return Encoding.UTF8.GetBytes($$"""{"type":"{{type}}","data_length":{{Encoding.UTF8.GetByteCount(data)}}}{{"\n"}}{{data}}""");
+        return Encoding.UTF8.GetBytes(
+            $$"""{"type":"{{type}}","data_length":{{Encoding.UTF8.GetByteCount(data)}}}{{"\n"}}{{data}}""");
     }
 }

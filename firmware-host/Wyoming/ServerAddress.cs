@@ -14,7 +14,9 @@ internal readonly record struct ServerAddress(string Host, int Port)
 
     public static ServerAddress Default => new(Loopback, 10300);
 
-    /// <summary>Null if it is none. It may start as other Wyoming servers' do; without a host, it is loopback.</summary>
+    /// <summary>
+    /// Null if it is none. It may start as other Wyoming servers' do; without a host, it is loopback.
+    /// </summary>
     public static ServerAddress? Parse(string text)
     {
         text = text.StartsWith(Scheme, StringComparison.OrdinalIgnoreCase) ? text[Scheme.Length..] : text;

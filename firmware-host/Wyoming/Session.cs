@@ -7,12 +7,13 @@ using Earshot.WakeWord;
 namespace Earshot.Host.Wyoming;
 
 /// <summary>
-/// One client's side of the protocol: its requests, its audio streams and their answers. A stream is transcribed, unless
-/// the last request was <c>detect</c>.
+/// The protocol's state for one client: its requests, its audio streams and their answers. A stream is transcribed,
+/// unless the last request was <c>detect</c>.
 /// </summary>
 /// <param name="currentPool">Gives the recognizers for a new stream.</param>
 /// <param name="print">Takes each result, and returns at once.</param>
-internal sealed class Session(Stream input, Action<byte[]> send, Func<RecognizerPool> currentPool, Action<Recognition> print)
+internal sealed class Session(
+    Stream input, Action<byte[]> send, Func<RecognizerPool> currentPool, Action<Recognition> print)
 {
     /// <summary>In characters. Later commands of an endless stream are left out.</summary>
     public const int MaxTranscriptLength = 64 << 10;
@@ -87,7 +88,9 @@ internal sealed class Session(Stream input, Action<byte[]> send, Func<Recognizer
         {
             send(Replies.Error(
                 "unknown-wake-word",
-                own is null ? "there is no wake word here; start earshot serve with --wake" : $"the wake word here is {own}"));
+                own is null
+                    ? "there is no wake word here; start earshot serve with --wake"
+                    : $"the wake word here is {own}"));
         }
 
         return isKnown;

@@ -114,7 +114,8 @@ internal sealed class WyomingServer(
         Connection[] open = Open();
         if (open.Length >= MaxConnections)
         {
-            if (open.Where(old => !(old.SilentTime < StreamingGrace)).MaxBy(old => old.IdleTime) is not Connection idlest)
+            Connection? idlest = open.Where(old => !(old.SilentTime < StreamingGrace)).MaxBy(old => old.IdleTime);
+            if (idlest is null)
             {
                 string cause = $"{MaxConnections} clients are streaming already";
                 newcomer.Send(Replies.Error("busy", cause));
@@ -137,11 +138,12 @@ internal sealed class WyomingServer(
     {
         try
         {
-            Converse(connection);
+            new Session(connection, connection.Send, () => Pool, print) { Streamed = connection.NoteAudio }.Run();
         }
-        catch (Exception fault) when (fault is SocketException or ObjectDisposedException)
+        catch (InputException fault)
         {
-            // It has left, as Home Assistant does after each wake word, or has been dropped.
+            Warn(connection, fault.Message);
+            connection.Send(Replies.Error("bad-event", fault.Message));
         }
         catch (Exception fault)
         {
@@ -156,19 +158,6 @@ internal sealed class WyomingServer(
         connection.Dispose();
     }
 
-    private void Converse(Connection connection)
-    {
-        try
-        {
-            new Session(connection, connection.Send, () => Pool, print) { Streamed = connection.NoteAudio }.Run();
-        }
-        catch (InputException fault)
-        {
-            Warn(connection, fault.Message);
-            connection.Send(Replies.Error("bad-event", fault.Message));
-        }
-    }
-
     private void Drop(Connection connection, string cause)
     {
         Warn(connection, $"disconnected, as {cause}");
@@ -180,7 +169,8 @@ internal sealed class WyomingServer(
         lock (_warning)
         {
             bool isNewMinute = _warnings.Count == 0 || time.GetElapsedTime(_warnings.Since).TotalMinutes >= 1;
-            _warnings = isNewMinute ? (time.GetTimestamp(), 1) : (_warnings.Since, Math.Min(_warnings.Count, MaxWarnings) + 1);
+            _warnings =
+                isNewMinute ? (time.GetTimestamp(), 1) : (_warnings.Since, Math.Min(_warnings.Count, MaxWarnings) + 1);
             if (_warnings.Count <= MaxWarnings)
             {
                 string last = _warnings.Count == MaxWarnings ? " (no more such warnings for up to a minute)" : "";

@@ -5,5 +5,6 @@
 boot() {
   timeout --foreground 30m qemu-system-aarch64 -machine virt -cpu cortex-a53 -smp 2 -m 1G -nic none -no-reboot \
     -display none -monitor none -serial stdio -kernel "$1/kernel" -initrd "$1/initrd" \
-    -append "console=ttyAMA0 quiet panic=-1 $2" -drive "file=$1/disk,format=raw,if=virtio,cache=unsafe" "${@:3}" </dev/null
+    -append "console=ttyAMA0 quiet panic=-1 $2" -drive "file=$1/disk,format=raw,if=virtio,cache=unsafe" \
+    "${@:3}" </dev/null
 }

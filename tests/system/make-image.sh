@@ -12,7 +12,8 @@ root=$work/root
 mkdir -p "$work"/{cache,initrd/{dev,root},image}
 bootstrap() { debootstrap --arch=arm64 --variant=minbase --cache-dir="$work/cache" "$@" >>"$work/log"; }
 
-bootstrap --foreign --include=alsa-utils,avahi-daemon,avahi-utils,dbus,gpiod,kmod,strace,systemd-sysv,udev "$suite" "$root"
+bootstrap --foreign --include=alsa-utils,avahi-daemon,avahi-utils,dbus,gpiod,kmod,strace,systemd-sysv,udev \
+  "$suite" "$root"
 cp "$here/guest/system-check.service" "$root/etc/systemd/system"
 
 # The kernel is only unpacked. Installing it would build a general initrd under emulation, which takes minutes.

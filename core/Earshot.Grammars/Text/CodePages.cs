@@ -35,8 +35,10 @@ internal static unsafe partial class CodePages
         }
 
         EncodingProvider known = CodePagesEncodingProvider.Instance;
-        return (page is ushort own ? known.GetEncoding(own) : known.GetEncoding(name) ?? known.GetEncoding(name.Replace('_', '-')))
-            ?.GetString(bytes);
+        Encoding? encoding = page is ushort own
+            ? known.GetEncoding(own)
+            : known.GetEncoding(name) ?? known.GetEncoding(name.Replace('_', '-'));
+        return encoding?.GetString(bytes);
     }
 
     private static string? Convert(byte[] bytes, string name)

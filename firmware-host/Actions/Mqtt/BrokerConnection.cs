@@ -88,7 +88,8 @@ internal sealed class BrokerConnection : IDisposable
         var options = new MqttClientSubscribeOptions { TopicFilters = [.. filters.Select(Filter)] };
         MqttClientSubscribeResult? answer = null;
         await CallAsync(
-            async token => answer = await _client.SubscribeAsync(options, token), AnswerLimit, BrokerException.Lost, stop);
+            async token =>
+                answer = await _client.SubscribeAsync(options, token), AnswerLimit, BrokerException.Lost, stop);
         return answer!.Items.FirstOrDefault(item => item.ResultCode > MqttClientSubscribeResultCode.GrantedQoS2)
             ?.TopicFilter.Topic;
 
@@ -116,7 +117,8 @@ internal sealed class BrokerConnection : IDisposable
 
         MqttClientPublishResult? receipt = null;
         await CallAsync(
-            async token => receipt = await SendAsync(packet, token), freshFor ?? AnswerLimit, BrokerException.Lost, stop);
+            async token =>
+                receipt = await SendAsync(packet, token), freshFor ?? AnswerLimit, BrokerException.Lost, stop);
         return receipt!.IsSuccess ? null : $"{receipt.ReasonCode}";
     }
 
@@ -161,7 +163,9 @@ internal sealed class BrokerConnection : IDisposable
         return receipt;
     }
 
-    /// <summary>MQTTnet's own pings follow the calendar clock, which may be set back, and ignore the broker's period.</summary>
+    /// <summary>
+    /// MQTTnet's own pings follow the calendar clock, which may be set back, and ignore the broker's period.
+    /// </summary>
     private async Task KeepAliveAsync(int periodSeconds, CancellationToken stop)
     {
         try

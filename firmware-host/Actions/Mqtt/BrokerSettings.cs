@@ -1,4 +1,3 @@
-using Earshot.Host.Actions.Discovery;
 using Earshot.Host.Actions.Steps;
 using Earshot.Host.Toml;
 using Earshot.Text;

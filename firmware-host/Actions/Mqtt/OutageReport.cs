@@ -41,8 +41,8 @@ internal sealed class OutageReport(BrokerSettings broker, ActionLog log)
     public void DiscoveryRefused(string topic) =>
         Tell(Trouble.Discovery, $"refused {topic}; allow it there, or Home Assistant will not see all of this device");
 
-    public void CannotRetain() => Tell(
-        Trouble.Retain, "retains nothing, so a later subscriber sees no state; if that is no matter, set availability_topic = false");
+    public void CannotRetain() =>
+        Tell(Trouble.Retain, "retains nothing, so later subscribers see no state of this device; allow it there");
 
     private bool Tell(Trouble trouble, string message)
     {

@@ -1,6 +1,4 @@
-using Earshot.Host.Actions.Discovery;
 using Earshot.Host.Actions.Steps;
-using Earshot.Host.Listening;
 
 namespace Earshot.Host.Actions.Mqtt;
 
@@ -22,7 +20,7 @@ internal sealed class Publisher : IDisposable
     private readonly CancellationTokenSource _stop = new();
     private readonly Signal _isAway = new(isSet: false), _hasTried = new(isSet: false);
     private readonly BrokerAccess _access;
-    private readonly Announcer? _announcer;
+    private readonly DiscoveryAnnouncer? _announcer;
     private readonly Sequencer _sequencer;
     private readonly ActionLog _log;
     private readonly TimeProvider _time;
@@ -35,7 +33,7 @@ internal sealed class Publisher : IDisposable
     {
         (_access, _sequencer, _log, _time) = (access, sequencer, log, time);
         _announcer = access.Settings.Discovery is DiscoverySettings discovery
-            ? new Announcer(discovery, access.Settings.AvailabilityTopic, intents, mute)
+            ? new DiscoveryAnnouncer(discovery, access.Settings.AvailabilityTopic, intents, mute)
             : null;
         _outbox = new Outbox(log, time);
         _outages = new OutageReport(access.Settings, log);
@@ -151,7 +149,7 @@ internal sealed class Publisher : IDisposable
         }
 
         if (_access.Settings.AvailabilityTopic is string topic
-            && await SendAsync(connection, new(topic, BrokerConnection.Online, Retain: true), freshFor: null) is string reason)
+            && await SendAsync(connection, new(topic, BrokerConnection.Online, Retain: true)) is string reason)
         {
             _outages.AvailabilityRefused(reason);
         }
@@ -189,7 +187,7 @@ internal sealed class Publisher : IDisposable
     private async Task<bool> AnnounceNextAsync(BrokerConnection connection)
     {
         Publication? state = _announcer?.Take();
-        if (state is not null && await SendAsync(connection, state, freshFor: null) is not null)
+        if (state is not null && await SendAsync(connection, state) is not null)
         {
             _outages.DiscoveryRefused(state.Topic);
         }
@@ -197,7 +195,7 @@ internal sealed class Publisher : IDisposable
         return state is not null;
     }
 
-    private Task<string?> SendAsync(BrokerConnection connection, Publication publication, TimeSpan? freshFor)
+    private Task<string?> SendAsync(BrokerConnection connection, Publication publication, TimeSpan? freshFor = null)
     {
         if (publication.Retain && !connection.Features.HasFlag(BrokerFeatures.Retain))
         {

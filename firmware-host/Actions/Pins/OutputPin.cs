@@ -106,7 +106,8 @@ internal sealed class OutputPin : IDisposable
         }
         catch (IOException fault)
         {
-            _log.Fail(_settings.Place, $"{_settings} could not be switched ({PinClaims.CauseOf(fault)}); check its chip");
+            _log.Fail(
+                _settings.Place, $"{_settings} could not be switched ({PinClaims.CauseOf(fault)}); check its chip");
         }
     }
 }

@@ -21,7 +21,8 @@ internal sealed record Condition(Slot Slot, string[] Values)
     public bool Holds(Recognition heard) => HoldsIfFilled(heard.Slots, heard.Values) ?? AllowsUnfilled;
 
     /// <summary>Null if the slot is unfilled.</summary>
-    public bool? HoldsIfFilled(IReadOnlyDictionary<string, string> slots, IReadOnlyDictionary<string, SlotValue> values) =>
+    public bool? HoldsIfFilled(
+        IReadOnlyDictionary<string, string> slots, IReadOnlyDictionary<string, SlotValue> values) =>
         Slot.Find(Slot.Name, values) is SlotValue value
             ? Values.Contains(Slot.Find(Slot.Name, slots)) || Array.Exists(Values, wanted => Is(value, wanted))
             : null;

@@ -33,7 +33,8 @@ public sealed class ImageTests
     [InlineData("JIS", 50220, "表示")]
     [InlineData("EUC_KR", 51949, "조명")]
     [InlineData("GB2312", 936, "灯光")]
-    public void A_grammar_is_read_in_its_declared_encoding_without_the_runtimes_tables(string name, int page, string value)
+    public void A_grammar_is_read_in_its_declared_encoding_without_the_runtimes_tables(
+        string name, int page, string value)
     {
         using var scratch = new Scratch();
         string text = $"#JSGF V1.0 {name};\ngrammar g;\npublic <{value}> = lights on;";

@@ -39,8 +39,9 @@ public sealed class PipeWireTests : IDisposable
     {
         string program = Inputs.X64Program;
         Assert.SkipUnless(
-            File.Exists("/usr/bin/wireplumber") && File.Exists("/usr/bin/pipewire-pulse") && !Directory.Exists("/dev/snd"),
-            "Install wireplumber, pipewire-alsa, pipewire-pulse, libasound2-plugins and dbus, on a machine with no sound card.");
+            File.Exists("/usr/bin/wireplumber") && File.Exists("/usr/bin/pipewire-pulse"),
+            "Install wireplumber, pipewire-alsa, pipewire-pulse, libasound2-plugins and dbus.");
+        Assert.SkipWhen(File.Exists("/dev/snd/controlC0"), "It would take this machine's own microphone.");
         _alsa.Add($"pcm.default {{ type {plugin} }}");
         await StartServers();
         Create("speaker", "Audio/Sink");
@@ -73,5 +74,6 @@ public sealed class PipeWireTests : IDisposable
         $"{{ factory.name=support.null-audio-sink node.name={name} media.class={mediaClass} object.linger=true "
         + "audio.position=[MONO] }");
 
-    private string Run(params string[] command) => Call.Process(["timeout", "60", .. command], Variables).Succeeded().Output;
+    private string Run(params string[] command) =>
+        Call.Process(["timeout", "60", .. command], Variables).Succeeded().Output;
 }

@@ -62,7 +62,8 @@ public sealed class SignalTests : IDisposable
         using var scratch = new Scratch();
         byte[] command = Events.Command(Inputs.DriveWord(1));
         int port = Mosquitto.FreePort();
-        using var running = new Running([Inputs.X64Program, "serve", "--wyoming", $"{port}", "--grammar", scratch.Write("g", "stop")]);
+        using var running =
+            new Running([Inputs.X64Program, "serve", "--wyoming", $"{port}", "--grammar", scratch.Write("g", "stop")]);
         running.Until("serving");
         using var client = new TcpClient("127.0.0.1", port);
         client.GetStream().Write(command);

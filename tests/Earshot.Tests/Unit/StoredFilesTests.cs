@@ -1,7 +1,7 @@
 using System.Device.Gpio;
+using System.IO.Hashing;
 using System.Text.Json;
 using Earshot.Host.Actions;
-using Earshot.Host.Actions.Discovery;
 using Earshot.Host.Actions.Mqtt;
 using Earshot.Host.Boards;
 using Earshot.Host.Wyoming;
@@ -61,7 +61,8 @@ public sealed class StoredFilesTests : IDisposable
         Configuration home = Configuration.Load(Stored.PathOf("home.toml", "1.1"));
 
         Assert.Equal(new ServerSettings(new("0.0.0.0", 10301), "en-GB"), home.Server);
-        Assert.Equal((8, 10, null), (home.MessagesStaleAfter.Seconds, home.Broker!.KeepAliveSeconds, home.Broker.AvailabilityTopic));
+        Assert.Equal((8, 10), (home.MessagesStaleAfter.Seconds, home.Broker!.KeepAliveSeconds));
+        Assert.Null(home.Broker.AvailabilityTopic);
         Assert.Equal(new DiscoverySettings("home", "hall_pi_e8b3351e", "Hall"), home.Broker.Discovery);
     }
 
@@ -70,7 +71,7 @@ public sealed class StoredFilesTests : IDisposable
     [InlineData("earshot.toml", 0x3A71C028u)]
     [InlineData("wyoming.toml", 0xE5DF3BFFu)]
     public void The_debs_configurations_stay_as_they_were_first_shipped(string name, uint checksum) => Assert.Equal(
-        checksum, System.IO.Hashing.Crc32.HashToUInt32(File.ReadAllBytes(Repository.PathOf($"packaging/debian/{name}"))));
+        checksum, Crc32.HashToUInt32(File.ReadAllBytes(Repository.PathOf($"packaging/debian/{name}"))));
 
     [Fact]
     public void A_configuration_and_a_profile_keep_their_reference_their_speaker_and_their_sounds()
@@ -175,7 +176,8 @@ public sealed class StoredFilesTests : IDisposable
             ("localhost", 8884, "house", true, false),
             (broker.Host, broker.Port, broker.Username, broker.UsesTls, broker.IsVersion5));
         Assert.Equal(
-            ("house-1", "house/status", 9), (broker.ClientId, broker.AvailabilityTopic, house.MessagesStaleAfter.Seconds));
+            ("house-1", "house/status", 9),
+            (broker.ClientId, broker.AvailabilityTopic, house.MessagesStaleAfter.Seconds));
         Assert.Equal(
             "password ca.pem house.pem house.key".Split(' ').Select(name => Stored.PathOf($"secrets/{name}")),
             [broker.PasswordFile, broker.CaFile, broker.CertificateFile, broker.KeyFile]);

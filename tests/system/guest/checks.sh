@@ -16,7 +16,7 @@ END
 }
 
 # Holds up or fails system calls of the recognizer's thread alone.
-tamper() { strace --quiet --output=/dev/null --attach="$(property earshot MainPID)" "$@" & }
+tamper() { strace --quiet --output=/dev/null --attach="$(property earshot MainPID)" "$@" 2>/dev/null & }
 
 echo
 echo "Debian $(cat /etc/debian_version), Linux $(uname -rm), $(systemctl --version | head -n 1)"

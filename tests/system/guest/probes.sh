@@ -76,7 +76,7 @@ wyoming_says() {
 ping_event() { echo '{"type":"ping"}'; }
 
 audio_events() {
-  echo "{\"type\":\"audio-chunk\",\"data\":{\"rate\":16000,\"width\":2,\"channels\":1},\"payload_length\":$(wc -c <"$1")}"
+  printf '{"type":"audio-chunk","data":{"rate":16000,"width":2,"channels":1},"payload_length":%d}\n' "$(wc -c <"$1")"
   cat "$1"
   echo '{"type":"audio-stop"}'
 }

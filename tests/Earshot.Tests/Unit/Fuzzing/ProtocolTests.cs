@@ -1,10 +1,9 @@
 using System.Text;
 using System.Text.Json;
+using Earshot.Host;
 using Earshot.Host.Actions;
-using Earshot.Host.Actions.Discovery;
 using Earshot.Host.Actions.Mqtt;
 using Earshot.Host.Capture;
-using Earshot.Host.Listening;
 using Earshot.Host.Wyoming;
 using Earshot.Tests.Unit.Host.Capture;
 using Earshot.Tests.Unit.Host.Wyoming;
@@ -21,7 +20,7 @@ public sealed class ProtocolTests
         byte[] samples = [.. Enumerable.Repeat("ab"u8.ToArray(), 400).SelectMany(pair => pair)];
         byte[][] conversations =
         [
-            [.. Events.Of("describe"), .. Events.Of("transcribe"), .. Events.Chunks(samples, 16000, 2, 1, 700), .. Events.Stop],
+            [.. Events.Of("describe"), .. Events.Chunks(samples, 16000, 2, 1, 700), .. Events.Stop],
             [.. Events.Of("detect", "{\"names\":[\"go\"]}"), .. Events.Chunks(samples, 8000, 1, 2), .. Events.Stop],
             [.. "{\"type\":\"ping\",\"data\":{\"text\":\"a\"}}\n"u8, .. Events.Chunks(samples, 48000, 3, 4)],
         ];
@@ -42,13 +41,15 @@ public sealed class ProtocolTests
         string text = File.ReadAllText(Stored.PathOf("home.toml", "1.1"));
         Fuzzer.Run(1000, mutator =>
         {
-            if (Configuration.Load(scratch.Write("c", mutator.Text(text))).Broker?.Discovery is DiscoverySettings settings)
+            string path = scratch.Write("c", mutator.Text(text));
+            if (Configuration.Load(path).Broker?.Discovery is DiscoverySettings settings)
             {
                 string intent = Encoding.UTF8.GetString(mutator.Text("turn on"));
-                Assert.All(new Entities(settings, "status").Describe([intent]), entity =>
+                Assert.All(new DiscoveryEntities(settings, "status").Describe([intent]), entity =>
                 {
                     Assert.Matches("^[^+#]+/(sensor|switch|event)/[a-zA-Z0-9_-]+/[a-zA-Z0-9_-]+/config$", entity.Topic);
-                    Assert.Matches("^earshot/[a-zA-Z0-9_/-]+$", $"{JsonElement.Parse(entity.Payload).GetProperty("state_topic")}");
+                    Assert.Matches(
+                        "^earshot/[a-zA-Z0-9_/-]+$", $"{JsonElement.Parse(entity.Payload).GetProperty("state_topic")}");
                 });
             }
         });
@@ -57,15 +58,17 @@ public sealed class ProtocolTests
     [Fact]
     public void Damaged_messages_from_the_broker_change_only_the_devices_own_topics()
     {
-        using var announcer = new Announcer(new("ha", "car", "Car"), "status", ["go"], new MuteState());
-        (string, string)[] messages = [("ha/status", "online"), ("earshot/car/mute/set", "ON"), ("ha/event/car/old/config", "{}")];
+        using var announcer = new DiscoveryAnnouncer(new("ha", "car", "Car"), "status", ["go"], new MuteState());
+        (string, string)[] messages =
+            [("ha/status", "online"), ("earshot/car/mute/set", "ON"), ("ha/event/car/old/config", "{}")];
         for (int seed = 0; seed < 2000; seed++)
         {
             var mutator = new Mutator(new Random(seed));
             (string topic, string payload) = mutator.OneOf(messages);
             announcer.Receive(new Publication(Damage(topic), Damage(payload), Retain: mutator.OneOf(true, false)));
 
-            string Damage(string text) => mutator.OneOf(true, false) ? text : Encoding.UTF8.GetString(mutator.Text(text));
+            string Damage(string text) =>
+                mutator.OneOf(true, false) ? text : Encoding.UTF8.GetString(mutator.Text(text));
         }
 
         List<string> topics = [];
@@ -75,7 +78,8 @@ public sealed class ProtocolTests
         }
 
         Assert.InRange(topics.Count, 6, 405);
-        Assert.All(topics, topic => Assert.Matches("^(status|earshot/car/mute|ha/[a-z]+/car/[a-zA-Z0-9_-]+/config)$", topic));
+        Assert.All(
+            topics, topic => Assert.Matches("^(status|earshot/car/mute|ha/[a-z]+/car/[a-zA-Z0-9_-]+/config)$", topic));
     }
 
     [Fact]

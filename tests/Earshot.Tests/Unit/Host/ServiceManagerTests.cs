@@ -2,7 +2,6 @@ using System.CommandLine;
 using Earshot.CommandLine;
 using Earshot.Host;
 using Earshot.Host.Commands;
-using Earshot.Tests.Unit.Host.Actions;
 using Earshot.Tests.Unit.Host.Capture;
 using Earshot.Tests.Unit.Host.Wyoming;
 using Microsoft.Extensions.Time.Testing;
@@ -61,13 +60,8 @@ public sealed class ServiceManagerTests : IDisposable
         using var served = new Served([], _systemd.Variable);
         Assert.Equal(Ready, _systemd.Next());
 
-        do
-        {
-            served.Clock.Advance(TimeSpan.FromSeconds(1));
-        }
-        while (!SpinWait.SpinUntil(() => _systemd.SoFar().Contains(Alive), TimeSpan.FromSeconds(1)) && served.Clock.GetUtcNow() < served.Clock.Start + Rig.Patience);
-
-        Assert.True(served.Clock.GetUtcNow() < served.Clock.Start + Rig.Patience);
+        served.Clock.Advance(TimeSpan.FromSeconds(1));
+        Assert.Equal(Alive, _systemd.Next());
     }
 
     [Fact]
@@ -75,9 +69,8 @@ public sealed class ServiceManagerTests : IDisposable
     {
         using var scratch = new Scratch();
         string configuration = scratch.Write("c", "on.go.run = ['sh', '-c', 'echo [$NOTIFY_SOCKET]']");
+        string[] command = [.. Call.Built("earshot"), "try", "--config", configuration, "go"];
 
-        Assert.Equal(
-            ["earshot: sh: []"],
-            Call.Process([.. Call.Built("earshot"), "try", "--config", configuration, "go"], ("NOTIFY_SOCKET", "@a")).ErrorLines);
+        Assert.Equal(["earshot: sh: []"], Call.Process(command, ("NOTIFY_SOCKET", "@a")).ErrorLines);
     }
 }

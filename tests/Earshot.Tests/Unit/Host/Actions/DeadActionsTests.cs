@@ -50,7 +50,8 @@ public sealed class DeadActionsTests : IDisposable
     private string[] Warnings(string rule, string when, string more = "")
     {
         string configuration = _scratch.Write("c", $"{rule} = {{ run = ['true'], when = {{ {when} }} }}\n{more}");
-        string[] grammar = ["--grammar", _scratch.Write("g", Grammar), "--list", $"contact={_scratch.Write("l", "mary")}"];
+        string contacts = _scratch.Write("l", "mary");
+        string[] grammar = ["--grammar", _scratch.Write("g", Grammar), "--list", $"contact={contacts}"];
         Call call = Call.Device(["try", .. grammar, "--config", configuration, "--dry-run", "yes"]).Succeeded();
         return [.. call.ErrorLines.Where(line => line.Contains("/c:", StringComparison.Ordinal))];
     }

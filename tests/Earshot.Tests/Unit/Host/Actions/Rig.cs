@@ -1,8 +1,8 @@
 using System.Collections.Concurrent;
 using System.Device.Gpio;
 using System.Text.RegularExpressions;
+using Earshot.Host;
 using Earshot.Host.Actions;
-using Earshot.Host.Listening;
 using Earshot.Host.Playback;
 using Earshot.Semantics;
 using Earshot.Tests.Unit.Host.Playback;

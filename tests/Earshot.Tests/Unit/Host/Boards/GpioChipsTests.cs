@@ -15,13 +15,14 @@ public sealed class GpioChipsTests
         using var processes = new Scratch();
         processes.Write("41/comm", "earshot\n");
 
-        Assert.StartsWith($"is held by {holder}", PinClaims.ExplainHolder(consumer, processes.Folder), StringComparison.Ordinal);
+        Assert.StartsWith(
+            $"is held by {holder}", PinClaims.ExplainHolder(consumer, processes.Folder), StringComparison.Ordinal);
     }
 
     [Fact]
     public void A_fault_of_libgpiod_2_is_told_without_its_dump() => Assert.Equal(
         "Could not request line/s: Error: 'Invalid argument'",
-        PinClaims.CauseOf(new IOException("Could not request line/s: Error: 'Invalid argument', RequestConfig: {}\nLineConfig")));
+        PinClaims.CauseOf(new IOException("Could not request line/s: Error: 'Invalid argument', Request: {}\nLine")));
 
     private static readonly GpioChip[] OtherBoard = [new(0, "1c20800.pinctrl"), new(1, "1f02c00.pinctrl")];
 

@@ -40,7 +40,7 @@ public sealed class CaptureThreadTests
     {
         var never = new TaskCompletionSource();
         using var stop = new CancellationTokenSource();
-        using (var capture = new CaptureThread((_, _) => never.Task.Wait(CancellationToken.None), capacity: 1, stop.Token))
+        using (var capture = new CaptureThread((_, _) => never.Task.Wait(CancellationToken.None), 1, stop.Token))
         {
             stop.Cancel();
             Assert.False(capture.Take(out _));

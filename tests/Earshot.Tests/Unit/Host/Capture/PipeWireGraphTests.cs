@@ -4,7 +4,9 @@ namespace Earshot.Tests.Unit.Host.Capture;
 
 public sealed class PipeWireGraphTests
 {
-    /// <summary>A microphone (1), a loudspeaker (2), and a stream (4) of process 77, which is fed by the loudspeaker.</summary>
+    /// <summary>
+    /// A microphone (1), a loudspeaker (2), and a stream (4) of process 77, which is fed by the loudspeaker.
+    /// </summary>
     internal static string Dump(string stream) => $$$"""
         [{"id":1,"info":{"props":{"media.class":"Audio/Source","node.name":"mic"} } },
          {"id":2,"info":{"props":{"media.class":"Audio/Sink","node.name":"speaker","object.serial":20} } },

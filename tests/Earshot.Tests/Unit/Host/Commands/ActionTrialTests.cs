@@ -26,7 +26,8 @@ public sealed class ActionTrialTests : IDisposable
     {
         using var output = new BlockedWriter();
         string path = _rig.Scratch.Write("c", "on.stop.run = ['touch', 'stopped']");
-        var terminal = new Terminal("earshot", () => new Pipe(File.ReadAllBytes(Inputs.DrivePath)), output, TextWriter.Null);
+        var terminal =
+            new Terminal("earshot", () => new Pipe(File.ReadAllBytes(Inputs.DrivePath)), output, TextWriter.Null);
         Task<int> running = Task.Run(() => Earshot.Host.Program.Run(terminal, ["recognize", "--config", path, "-"]));
 
         await Rig.Until(() => File.Exists(_rig.Scratch["stopped"]));

@@ -3,7 +3,6 @@ using System.Device.Gpio;
 using System.Text.Json;
 using Earshot.CommandLine;
 using Earshot.Host;
-using Earshot.Host.Capture;
 using Earshot.Host.Commands;
 using Earshot.Tests.Unit.Host.Boards;
 using Earshot.Tests.Unit.Host.Capture;
@@ -27,8 +26,8 @@ public sealed class ListenCommandTests : IDisposable
     private readonly Scratch _scratch = new();
     private (string? Device, int? Channel) _opened;
 
-    /// <summary>The clock is the microphone's, so a test of what happens when keeps the recognizer close to it.</summary>
-    private int _queuedBlocks = CaptureThread.QueuedBlocks;
+    /// <summary>The clock is the microphone's, so commands would go stale if capture ran far ahead.</summary>
+    private int _queuedBlocks = 100;
 
     public void Dispose()
     {
@@ -172,7 +171,8 @@ public sealed class ListenCommandTests : IDisposable
         Call call = Listen("--all");
 
         Assert.Equal(["go", "yes", "no", "stop"], Words(call));
-        Assert.Equal([call.ErrorLines[0], "earshot: mic: warning: it is the loudspeaker", call.ErrorLines[0]], call.ErrorLines);
+        Assert.Equal(
+            [call.ErrorLines[0], "earshot: mic: warning: it is the loudspeaker", call.ErrorLines[0]], call.ErrorLines);
     }
 
     [Fact]
@@ -202,7 +202,8 @@ public sealed class ListenCommandTests : IDisposable
         Call call = Listen("--record", _scratch["takes"]);
 
         Assert.Equal(Inputs.DriveWords, Words(call));
-        Assert.Single(call.ErrorLines, line => line.Contains("warning: recording has stopped", StringComparison.Ordinal));
+        Assert.Single(
+            call.ErrorLines, line => line.Contains("warning: recording has stopped", StringComparison.Ordinal));
         Assert.Equal(contents, File.ReadAllText(_scratch[file]));
     }
 
@@ -234,7 +235,6 @@ public sealed class ListenCommandTests : IDisposable
     [Fact]
     public void Commands_switch_pins_unless_muted_and_the_pins_end_off()
     {
-        _queuedBlocks = 1;
         string config = _scratch.Write("earshot.toml", """
             board = "respeaker-2mic"
             pins.lamp = { gpio = 12 }
@@ -257,7 +257,6 @@ public sealed class ListenCommandTests : IDisposable
     [Fact]
     public void What_is_under_the_configurations_threshold_is_shown_and_not_acted_on()
     {
-        _queuedBlocks = 1;
         string config = _scratch.Write("earshot.toml", """
             threshold = 1
             pins.lamp = { gpio = 12 }

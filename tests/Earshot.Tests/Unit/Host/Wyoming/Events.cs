@@ -15,10 +15,12 @@ internal static class Events
     {
         string lengths = (data == "" ? "" : $", \"data_length\": {Encoding.UTF8.GetByteCount(data)}")
             + (payload is [_, ..] ? $", \"payload_length\": {payload.Length}" : "");
-        return [.. Encoding.UTF8.GetBytes($"{{\"type\": \"{type}\", \"version\": \"1.9.0\"{lengths}}}\n{data}"), .. payload ?? []];
+        string header = $"{{\"type\": \"{type}\", \"version\": \"1.9.0\"{lengths}}}";
+        return [.. Encoding.UTF8.GetBytes($"{header}\n{data}"), .. payload ?? []];
     }
 
-    public static byte[] Chunks(short[] samples) => Chunks(MemoryMarshal.AsBytes(samples.AsSpan()).ToArray(), 16000, 2, 1);
+    public static byte[] Chunks(short[] samples) =>
+        Chunks(MemoryMarshal.AsBytes(samples.AsSpan()).ToArray(), 16000, 2, 1);
 
     /// <summary>The start of a stream and its chunks, whose timestamps count them from 1000.</summary>
     public static byte[] Chunks(byte[] samples, int rate, int width, int channels, int chunkBytes = 2048)
@@ -34,7 +36,8 @@ internal static class Events
     }
 
     /// <summary>What Home Assistant sends for one command.</summary>
-    public static byte[] Command(short[] samples) => [.. Of("transcribe", "{\"language\": \"en\"}"), .. Chunks(samples), .. Stop];
+    public static byte[] Command(short[] samples) =>
+        [.. Of("transcribe", "{\"language\": \"en\"}"), .. Chunks(samples), .. Stop];
 
     /// <summary>The next event as its type and its data; null at the end.</summary>
     public static string? Read(Stream stream)

@@ -10,7 +10,9 @@ using Microsoft.Extensions.Time.Testing;
 
 namespace Earshot.Tests.Unit.Host.Wyoming;
 
-/// <summary><c>earshot serve</c> on a free port of loopback, on a clock that moves only when the test moves it.</summary>
+/// <summary>
+/// <c>earshot serve</c> on a free port of loopback, on a clock that moves only when the test moves it.
+/// </summary>
 internal sealed class Served : IDisposable
 {
     private readonly CancellationTokenSource _stop = new();
@@ -23,11 +25,13 @@ internal sealed class Served : IDisposable
         var terminal = new Terminal("earshot", () => Stream.Null, TextWriter.Null, _error);
         var hardware = new Hardware { Time = Clock, Stop = _stop.Token, Variable = variables ?? (_ => null) };
         _running = Task.Factory.StartNew(
-            () => terminal.Run(new RootCommand { new ServeCommand(terminal, hardware) }, ["serve", "--wyoming", "0", .. options]),
+            () => terminal.Run(
+                new RootCommand { new ServeCommand(terminal, hardware) }, ["serve", "--wyoming", "0", .. options]),
             TaskCreationOptions.LongRunning);
         Rig.Until(() => Log.Contains("alone") || _running.IsCompleted).Wait();
         Assert.False(_running.IsCompleted, Log);
-        Port = int.Parse(Regex.Match(Log, @"127\.0\.0\.1:(\d+), to this machine").Groups[1].Value, CultureInfo.InvariantCulture);
+        Port = int.Parse(
+            Regex.Match(Log, @"127\.0\.0\.1:(\d+), to this machine").Groups[1].Value, CultureInfo.InvariantCulture);
     }
 
     public FakeTimeProvider Clock { get; } = new();

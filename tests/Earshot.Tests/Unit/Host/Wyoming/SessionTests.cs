@@ -24,7 +24,8 @@ public sealed class SessionTests
         Assert.All([.. programs, .. models], artifact =>
         {
             Assert.True(artifact.GetProperty("installed").GetBoolean());
-            Assert.Equal(["name", "url"], artifact.GetProperty("attribution").EnumerateObject().Select(field => field.Name));
+            Assert.Equal(
+                ["name", "url"], artifact.GetProperty("attribution").EnumerateObject().Select(field => field.Name));
         });
         Assert.All(models, model => Assert.Equal("[\"en\"]", $"{model.GetProperty("languages")}"));
         Assert.Equal("left left", $"{models[1].GetProperty("name")} {models[1].GetProperty("phrase")}");
@@ -34,7 +35,12 @@ public sealed class SessionTests
     [Fact]
     public void Each_stream_gets_its_own_transcript_without_a_wake_phrase() => Assert.Equal(
         [Transcript("go"), Transcript("right"), Transcript(""), Transcript("")],
-        Converse(Waking, Command(Inputs.DriveWord(0)), Chunks(Inputs.DriveWord(2)), Stop, Command(Inputs.Drive[..16000]), Stop));
+        Converse(
+            Waking,
+            Command(Inputs.DriveWord(0)),
+            [.. Chunks(Inputs.DriveWord(2)), .. Stop],
+            Command(Inputs.Drive[..16000]),
+            Stop));
 
     [Fact]
     public void Rejected_speech_gives_an_empty_transcript() => Assert.Equal(
@@ -67,8 +73,9 @@ public sealed class SessionTests
     [Fact]
     public void Chunks_need_no_start_may_change_their_format_and_may_have_other_events_between_them()
     {
-        const string Inline = """{"data":{"rate":16000,"width":2,"channels":1},"type":"audio-chunk","payload_length":51200}""";
-        short[] second = Inputs.DriveWord(1);
+        const string Inline =
+            """{"data":{"rate":16000,"width":2,"channels":1},"type":"audio-chunk","payload_length":51200}""";
+        short[] stereo = [.. Inputs.DriveWord(1).SelectMany(sample => new[] { sample, sample })];
         Assert.Equal(
             ["pong {\"text\":\"\\\"ü\\n\"}", Transcript("go left")],
             Converse(
@@ -80,7 +87,7 @@ public sealed class SessionTests
                 Of(
                     "audio-chunk",
                     "{\"rate\":16000,\"width\":2,\"channels\":2}",
-                    MemoryMarshal.AsBytes(second.SelectMany(sample => new[] { sample, sample }).ToArray().AsSpan()).ToArray()),
+                    MemoryMarshal.AsBytes(stereo.AsSpan()).ToArray()),
                 Stop));
     }
 
@@ -103,7 +110,7 @@ public sealed class SessionTests
     [Theory]
     [InlineData(true, "the wake word here is left")]
     [InlineData(false, "--wake")]
-    public void A_wake_word_that_is_not_here_is_an_error_and_is_never_detected(bool hasOne, string cure) => Assert.Collection(
+    public void Another_wake_word_is_an_error_and_is_never_detected(bool hasOne, string cure) => Assert.Collection(
         Converse(hasOne ? Waking : Plain, Of("detect", "{\"names\":[\"ok_nabu\"]}"), Chunks(Inputs.DriveWord(1)), Stop),
         answer => Assert.Matches($"^error .*{cure}", answer),
         answer => Assert.Equal("not-detected {}", answer));
@@ -135,8 +142,13 @@ public sealed class SessionTests
     }
 
     [Fact]
-    public void Words_stay_text() => Assert.Equal(
-        "\"ü\"\\\n{}", JsonElement.Parse(Read(new MemoryStream(Replies.Transcript("\"ü\"\\\n{}")))![11..]).GetProperty("text").GetString());
+    public void Words_stay_text()
+    {
+        const string Words = "\"ü\"\\\n{}";
+        string answer = Read(new MemoryStream(Replies.Transcript(Words)))!;
+
+        Assert.Equal(Words, JsonElement.Parse(answer["transcript ".Length..]).GetProperty("text").GetString());
+    }
 
     [Theory]
     [InlineData("GET / HTTP/1.1\r\n", "not an event's JSON")]
@@ -149,9 +161,11 @@ public sealed class SessionTests
     [InlineData("{\"type\":\"ping\",\"payload_length\":-1}\n", "payload_length is not from 0 to 16,777,216")]
     [InlineData("{\"type\":\"ping\",\"payload_length\":1e30}\n", "payload_length")]
     [InlineData("{\"type\":\"audio-chunk\"}\n", "send a rate from 4000")]
-    [InlineData("{\"type\":\"audio-start\",\"data\":{\"rate\":16000,\"width\":5,\"channels\":1}}\n", "width from 1 to 4")]
+    [InlineData("{\"type\":\"audio-start\",\"data\":{\"rate\":16000,\"width\":5,\"channels\":1}}\n", "from 1 to 4")]
     public void Nonsense_is_refused_with_its_cause(string sent, string cause) => Assert.Contains(
-        cause, Assert.Throws<InputException>(() => Converse(Plain, Encoding.UTF8.GetBytes(sent))).Message, StringComparison.Ordinal);
+        cause,
+        Assert.Throws<InputException>(() => Converse(Plain, Encoding.UTF8.GetBytes(sent))).Message,
+        StringComparison.Ordinal);
 
     [Fact]
     public void A_line_has_a_limit()

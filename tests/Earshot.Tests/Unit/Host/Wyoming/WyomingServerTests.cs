@@ -28,7 +28,8 @@ public sealed class WyomingServerTests
     {
         using var served = new Served(["--grammar", Repository.PathOf("samples/house.yaml"), "--wake", "Hey Computer"]);
         short[] wake = Speech.Stream(Speech.Of("hey computer"));
-        short[] both = Speech.Stream(Speech.Of("hey computer"), Speech.Of("set the desk lamp brightness to fifty percent"));
+        short[] both =
+            Speech.Stream(Speech.Of("hey computer"), Speech.Of("set the desk lamp brightness to fifty percent"));
 
         Assert.StartsWith(
             "detection {\"name\":\"hey_computer\"",

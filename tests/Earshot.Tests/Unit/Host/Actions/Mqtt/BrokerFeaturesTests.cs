@@ -3,7 +3,8 @@ namespace Earshot.Tests.Unit.Host.Actions.Mqtt;
 /// <summary>Brokers that lack parts of MQTT, or have their own limits.</summary>
 public sealed class BrokerFeaturesTests : IDisposable
 {
-    private const string Actions = "\n[on]\ngo = [{ publish = 'a', payload = '1' }, { publish = 'b', payload = '2', retain = true }]";
+    private const string Actions =
+        "\n[on]\ngo = [{ publish = 'a', payload = '1' }, { publish = 'b', payload = '2', retain = true }]";
 
     private readonly Rig _rig = new();
     private readonly Mosquitto _broker = new();

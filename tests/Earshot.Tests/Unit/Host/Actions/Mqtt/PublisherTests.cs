@@ -125,7 +125,8 @@ public sealed class PublisherTests : IDisposable
         await _broker.Start();
         using Subscriber subscriber = await Subscriber.To(_broker);
         using var link = new Link(_broker.Port, Link.Ping);
-        _rig.Start($"[mqtt]\nhost = '127.0.0.1'\nport = {link.Port}\nkeepalive_seconds = 900\nstale_seconds = 600{Words}");
+        _rig.Start(
+            $"[mqtt]\nhost = '127.0.0.1'\nport = {link.Port}\nkeepalive_seconds = 900\nstale_seconds = 600{Words}");
         await _rig.Finish();
         _rig.Say("go", "stop");
         await link.Died;

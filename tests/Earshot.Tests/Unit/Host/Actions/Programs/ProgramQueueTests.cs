@@ -53,7 +53,11 @@ public sealed class ProgramQueueTests : IDisposable
         _rig.Pass(0.1);
         await _rig.Finish();
         await Rig.Until(() => !IsAlive(grandchild));
-        _rig.AssertLog("echo: stopped", "^earshot.toml:1: warning: sh was killed after 3 s; .*timeout", "acts after the later command", "echo: next");
+        _rig.AssertLog(
+            "echo: stopped",
+            "^earshot.toml:1: warning: sh was killed after 3 s; .*timeout",
+            "acts after the later command",
+            "echo: next");
     }
 
     [Fact]

@@ -1,14 +1,13 @@
 using System.Text.Json;
-using Earshot.Host.Actions.Mqtt;
 using Earshot.Text;
 
-namespace Earshot.Host.Actions.Discovery;
+namespace Earshot.Host.Actions.Mqtt;
 
 /// <summary>
 /// The discovery messages of a device's entities. Users' text stands only in fields that Home Assistant does not render
 /// as templates.
 /// </summary>
-internal sealed class Entities(DiscoverySettings settings, string? availabilityTopic)
+internal sealed class DiscoveryEntities(DiscoverySettings settings, string? availabilityTopic)
 {
     public const string On = "ON", Off = "OFF";
 
@@ -44,7 +43,8 @@ internal sealed class Entities(DiscoverySettings settings, string? availabilityT
     private Publication Event(string type, string topic) =>
         Entity("event", DiscoverySettings.LevelOf(type), type, topic, json => WriteList(json, "event_types", type));
 
-    private Publication Entity(string platform, string level, string name, string topic, Action<Utf8JsonWriter> writeOwn)
+    private Publication Entity(
+        string platform, string level, string name, string topic, Action<Utf8JsonWriter> writeOwn)
     {
         string payload = JsonText.OfObject(json =>
         {

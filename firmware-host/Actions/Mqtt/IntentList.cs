@@ -1,7 +1,7 @@
 using Earshot.Compiling;
 using Earshot.Graph;
 
-namespace Earshot.Host.Actions.Discovery;
+namespace Earshot.Host.Actions.Mqtt;
 
 /// <summary>The intents of a grammar that get an event entity each.</summary>
 internal static class IntentList
@@ -45,6 +45,6 @@ internal static class IntentList
             }
         }
 
-        return [.. met.Where(at => at.State == graph.StateCount - 1).Select(at => at.Words.Trim()).Order(StringComparer.Ordinal)];
+        return [.. met.Where(at => at.State == graph.StateCount - 1).Select(at => at.Words.Trim())];
     }
 }

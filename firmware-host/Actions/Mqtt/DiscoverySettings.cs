@@ -1,10 +1,9 @@
 using System.IO.Hashing;
 using System.Text;
-using Earshot.Host.Actions.Mqtt;
 using Earshot.Host.Actions.Steps;
 using Earshot.Host.Toml;
 
-namespace Earshot.Host.Actions.Discovery;
+namespace Earshot.Host.Actions.Mqtt;
 
 /// <summary>The settings and topics of Home Assistant's MQTT discovery.</summary>
 /// <param name="Prefix">Where Home Assistant looks for devices.</param>
@@ -48,7 +47,8 @@ internal sealed record DiscoverySettings(string Prefix, string Node, string Devi
     /// </summary>
     public static string LevelOf(string name)
     {
-        string plain = string.Concat(name.Take(LongestLevel).Select(c => char.IsAsciiLetterOrDigit(c) || c == '-' ? c : '_'));
+        string plain =
+            string.Concat(name.Take(LongestLevel).Select(c => char.IsAsciiLetterOrDigit(c) || c == '-' ? c : '_'));
         return plain == name && name != "" ? name : $"{plain}_{Crc32.HashToUInt32(Encoding.UTF8.GetBytes(name)):x8}";
     }
 

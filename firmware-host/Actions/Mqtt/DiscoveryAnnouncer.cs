@@ -1,14 +1,12 @@
-using Earshot.Host.Actions.Mqtt;
 using Earshot.Host.Actions.Steps;
-using Earshot.Host.Listening;
 
-namespace Earshot.Host.Actions.Discovery;
+namespace Earshot.Host.Actions.Mqtt;
 
 /// <summary>
 /// The device's side of MQTT discovery: the states that the broker has yet to get, and the answers to Home Assistant.
 /// Any thread may call. A topic waits only once, with its latest payload, so no flood of messages makes it grow.
 /// </summary>
-internal sealed class Announcer : IDisposable
+internal sealed class DiscoveryAnnouncer : IDisposable
 {
     /// <summary>Room for all entities, and for as many old ones to withdraw.</summary>
     private const int Capacity = 4 * IntentList.MaxIntents;
@@ -20,10 +18,10 @@ internal sealed class Announcer : IDisposable
     private readonly MuteState _mute;
     private Publication[] _entities;
 
-    public Announcer(DiscoverySettings settings, string? availabilityTopic, string[] intents, MuteState mute)
+    public DiscoveryAnnouncer(DiscoverySettings settings, string? availabilityTopic, string[] intents, MuteState mute)
     {
         (_settings, _availabilityTopic, _mute) = (settings, availabilityTopic, mute);
-        _entities = new Entities(settings, availabilityTopic).Describe(intents);
+        _entities = new DiscoveryEntities(settings, availabilityTopic).Describe(intents);
         mute.Changed += AnnounceMute;
     }
 
@@ -35,7 +33,7 @@ internal sealed class Announcer : IDisposable
 
     public void ChangeTo(string[] intents)
     {
-        Publication[] next = new Entities(_settings, _availabilityTopic).Describe(intents);
+        Publication[] next = new DiscoveryEntities(_settings, _availabilityTopic).Describe(intents);
         lock (_due)
         {
             Array.ForEach([.. _entities.Except(next)], gone => Add(gone.Topic, payload: ""));
@@ -57,9 +55,10 @@ internal sealed class Announcer : IDisposable
     public void Receive(Publication message)
     {
         (string topic, string payload) = (message.Topic, message.Payload.Trim().ToUpperInvariant());
-        if (topic == _settings.SetMuteTopic && !message.Retain && payload is Entities.On or Entities.Off)
+        if (topic == _settings.SetMuteTopic && !message.Retain
+            && payload is DiscoveryEntities.On or DiscoveryEntities.Off)
         {
-            _mute.Set(payload == Entities.On);
+            _mute.Set(payload == DiscoveryEntities.On);
         }
 
         lock (_due)
@@ -73,7 +72,7 @@ internal sealed class Announcer : IDisposable
                     Add(_availabilityTopic, BrokerConnection.Online);
                 }
             }
-            else if (message.Retain && payload != "" && IsOwnEvent(topic) && !_entities.Any(known => known.Topic == topic))
+            else if (message.Retain && payload != "" && IsFormerEvent(topic))
             {
                 Add(topic, payload: "");
             }
@@ -99,11 +98,12 @@ internal sealed class Announcer : IDisposable
 
     public void Dispose() => _mute.Changed -= AnnounceMute;
 
-    private bool IsOwnEvent(string topic) => topic.Split('/') is [.., string level, _]
+    private bool IsFormerEvent(string topic) => topic.Split('/') is [.., string level, _]
         && level.All(c => char.IsAsciiLetterOrDigit(c) || c is '-' or '_')
-        && topic == _settings.ConfigTopic("event", level);
+        && topic == _settings.ConfigTopic("event", level) && !_entities.Any(known => known.Topic == topic);
 
-    private void AnnounceMute(bool isMuted) => Add(_settings.MuteTopic, isMuted ? Entities.On : Entities.Off);
+    private void AnnounceMute(bool isMuted) =>
+        Add(_settings.MuteTopic, isMuted ? DiscoveryEntities.On : DiscoveryEntities.Off);
 
     private void Add(string topic, string payload)
     {

@@ -1,4 +1,4 @@
-namespace Earshot.Host.Listening;
+namespace Earshot.Host;
 
 /// <summary>Whether commands are barred: the state that a board's button and Home Assistant share.</summary>
 internal sealed class MuteState

@@ -1,8 +1,7 @@
 using Earshot.Control;
-using Earshot.Host.Actions.Mqtt;
 using Earshot.Text;
 
-namespace Earshot.Host.Actions.Discovery;
+namespace Earshot.Host.Actions.Mqtt;
 
 /// <summary>
 /// The action that discovery adds to every command. Nothing of it is retained, or a restart of Home Assistant could
@@ -14,9 +13,16 @@ internal sealed record DiscoveryStep(DiscoverySettings Settings, bool IsOfIntent
     /// <summary>The type of the event that every command fires.</summary>
     public const string AnyCommand = "command";
 
-    public static Rule[] RulesFor(BrokerSettings? broker) => broker is { Discovery: DiscoverySettings settings, Place: var place }
-        ? [new Rule(Rule.AnyIntent, place, [new DiscoveryStep(settings, false, place), new DiscoveryStep(settings, true, place)])]
-        : [];
+    public static Rule[] RulesFor(BrokerSettings? broker)
+    {
+        if (broker?.Discovery is not DiscoverySettings settings)
+        {
+            return [];
+        }
+
+        var last = new DiscoveryStep(settings, IsOfIntent: false, broker.Place);
+        return [new Rule(Rule.AnyIntent, broker.Place, [last, last with { IsOfIntent = true }])];
+    }
 
     public override Publication PublicationFor(Recognition heard) => new(
         IsOfIntent ? Settings.EventTopic(heard.Intent) : Settings.LastCommandTopic,

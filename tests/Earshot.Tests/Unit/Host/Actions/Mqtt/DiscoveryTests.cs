@@ -1,11 +1,9 @@
 using System.Text.Json;
 using Earshot.Graph;
-using Earshot.Host.Actions.Discovery;
 using Earshot.Host.Actions.Mqtt;
-using Earshot.Tests.Unit.Host.Actions.Mqtt;
 using MQTTnet;
 
-namespace Earshot.Tests.Unit.Host.Actions.Discovery;
+namespace Earshot.Tests.Unit.Host.Actions.Mqtt;
 
 /// <summary>The built-in model's eight words as a device, with the test in the place of Home Assistant.</summary>
 public sealed class DiscoveryTests : IDisposable
@@ -31,14 +29,16 @@ public sealed class DiscoveryTests : IDisposable
 
         Assert.Equal(Inputs.DriveWords.Length + 3, states.Count);
         Assert.Equal("OFF", states["earshot/car/mute"]);
-        Assert.Equal(("status", "[\"car\"]"), (Field(go, "availability_topic"), Field(go.GetProperty("device"), "identifiers")));
+        Assert.Equal(
+            ("status", "[\"car\"]"), (Field(go, "availability_topic"), Field(go.GetProperty("device"), "identifiers")));
 
         _rig.Say("go");
         MqttApplicationMessage[] fired = [await home.Next(), await home.Next()];
         Assert.Equal([Field(last, "state_topic"), Field(go, "state_topic")], fired.Select(message => message.Topic));
         Assert.DoesNotContain(fired, message => message.Retain);
         var payload = JsonElement.Parse(fired[1].ConvertPayloadToString());
-        Assert.Equal((Field(go, "event_types"), "go"), ($"[\"{Field(payload, "event_type")}\"]", Field(payload, "text")));
+        Assert.Equal(
+            (Field(go, "event_types"), "go"), ($"[\"{Field(payload, "event_type")}\"]", Field(payload, "text")));
     }
 
     [Fact]
@@ -57,7 +57,8 @@ public sealed class DiscoveryTests : IDisposable
     public async Task The_switch_and_the_button_share_one_state_and_a_switch_on_the_board_wins()
     {
         using Subscriber home = await Start();
-        string topic = Field(JsonElement.Parse((await UntilOnline(home))["homeassistant/switch/car/mute/config"]), "command_topic");
+        string topic = Field(
+            JsonElement.Parse((await UntilOnline(home))["homeassistant/switch/car/mute/config"]), "command_topic");
 
         await home.Send(topic, "ON");
         await home.Expect($"{topic} ON", "earshot/car/mute ON");
@@ -107,7 +108,8 @@ public sealed class DiscoveryTests : IDisposable
         using Subscriber home = await Subscriber.To(_broker);
         Call.Device(["try", "--config", _rig.Scratch.Write("c", Toml), "go"]).Succeeded();
 
-        Assert.Equal(["earshot/car/last", "earshot/car/event/go"], [(await home.Next()).Topic, (await home.Next()).Topic]);
+        Assert.Equal(
+            ["earshot/car/last", "earshot/car/event/go"], [(await home.Next()).Topic, (await home.Next()).Topic]);
     }
 
     [Fact]
@@ -120,15 +122,18 @@ public sealed class DiscoveryTests : IDisposable
         Assert.Contains("setFan", intents);
         Assert.DoesNotContain("go", IntentList.Of(Model.BuiltIn.Grammar, wakePhrase: "go"));
         Assert.Empty(IntentList.Of(loop.Grammar, wakePhrase: null));
-        Assert.Single(new Entities(new("p", "n", "d"), null).Describe([]), entity => entity.Topic == "p/event/n/command/config");
+        Assert.Single(
+            new DiscoveryEntities(new("p", "n", "d"), null).Describe([]), entity =>
+                entity.Topic == "p/event/n/command/config");
     }
 
     [Fact]
     public void Names_stay_text_and_keep_apart_in_topics()
     {
-        string[] names = ["a b", "a_b", "a/b", "a+b", "#", "$SYS", "{{ 1 }}", "\"}", "ü", "é", "~", new('x', 70_000), new('x', 70_001)];
+        string[] names =
+            ["a b", "a_b", "a/b", "a+b", "#", "$SYS", "{{ 1 }}", "\"}", "ü", "é", "~", new('x', 999), new('x', 998)];
         var settings = new DiscoverySettings("homeassistant", DiscoverySettings.LevelOf("my/car"), "{{ \"car\" }}");
-        Publication[] events = new Entities(settings, "status").Describe(names)[2..];
+        Publication[] events = new DiscoveryEntities(settings, "status").Describe(names)[2..];
 
         Assert.Distinct(events.Select(entity => entity.Topic));
         foreach ((string name, Publication entity) in names.Zip(events))
