@@ -34,7 +34,7 @@ internal sealed class LiveInput(Terminal terminal) : IDisposable
     public bool Finish()
     {
         Output.CatchUp();
-        return !Output.HasLosses || Output.IsClosed;
+        return !Output.HasLosses;
     }
 
     public void Dispose() => Output.Dispose();

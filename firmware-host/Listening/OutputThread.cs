@@ -71,9 +71,12 @@ internal sealed class OutputThread : IDisposable
                 print();
                 TellLosses();
             }
+            catch (OutputClosedException)
+            {
+                IsClosed = true;
+            }
             catch (IOException fault)
             {
-                IsClosed |= fault is OutputClosedException;
                 if (Interlocked.Increment(ref _dropped) == 1 && fault.Message != _toldFault)
                 {
                     _terminal.Warn($"results are being lost: {_toldFault = fault.Message}");
