@@ -58,8 +58,12 @@ internal sealed class EventReader(Stream stream)
             }
         }
 
-        _start += dataBytes;
-        _ = dataBytes > 0 ? Parse(_buffer.AsSpan(_start - dataBytes, dataBytes), isHeader: false, ref next) : default;
+        if (dataBytes > 0)
+        {
+            Parse(Buffered[..dataBytes], isHeader: false, ref next);
+            _start += dataBytes;
+        }
+
         return true;
     }
 
@@ -80,8 +84,12 @@ internal sealed class EventReader(Stream stream)
         try
         {
             json.Read();
-            (int, int) lengths = isHeader ? ReadHeader(ref json, ref next) : default;
-            if (!isHeader)
+            (int, int) lengths = default;
+            if (isHeader)
+            {
+                lengths = ReadHeader(ref json, ref next);
+            }
+            else
             {
                 ReadData(ref json, ref next);
             }
@@ -154,8 +162,13 @@ internal sealed class EventReader(Stream stream)
         }
     }
 
-    private static void ExpectObject(ref Utf8JsonReader json) =>
-        _ = json.TokenType == JsonTokenType.StartObject ? true : throw new JsonException();
+    private static void ExpectObject(ref Utf8JsonReader json)
+    {
+        if (json.TokenType != JsonTokenType.StartObject)
+        {
+            throw new JsonException();
+        }
+    }
 
     /// <summary>If the field has this name, moves on to its value.</summary>
     private static bool Takes(ref Utf8JsonReader json, ReadOnlySpan<byte> name) =>

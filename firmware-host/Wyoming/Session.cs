@@ -41,10 +41,15 @@ internal sealed class Session(
                 _isDetecting = request.Type == EventType.Detect;
                 _knowsWakeWord = _isDetecting && CheckWakeWord(request.Names);
             }
+            else if (request.Type == EventType.AudioStart)
+            {
+                // Each chunk states its format again. This tells a client early that its own cannot be read.
+                ChunkSource.FormatOf(request);
+                Hear();
+            }
             else
             {
-                _ = request.Type == EventType.AudioStart ? ChunkSource.FormatOf(request) : default;
-                _pending = request.Type == EventType.AudioStart ? null : request;
+                _pending = request;
                 Hear();
             }
         }
