@@ -57,11 +57,10 @@ internal sealed class ServiceManager : IDisposable
         }
     }
 
-    public void Dispose()
-    {
-        TrySend("STOPPING=1"u8);
-        _socket.Dispose();
-    }
+    /// <summary>
+    /// It does not say that it stops, which would stop a service that only runs this program as a child.
+    /// </summary>
+    public void Dispose() => _socket.Dispose();
 
     private bool TrySend(ReadOnlySpan<byte> state)
     {

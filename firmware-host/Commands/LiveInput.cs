@@ -5,11 +5,12 @@ using Earshot.WakeWord;
 namespace Earshot.Host.Commands;
 
 /// <summary>
-/// What makes a stream on standard input act like a microphone: its commands age, it can be muted, and no printing
-/// holds it up.
+/// What makes a stream on standard input act like a microphone: its commands age, it can be muted, it feeds a
+/// service's watchdog, and no printing holds it up.
 /// </summary>
 internal sealed class LiveInput(Terminal terminal) : IDisposable
 {
+    private readonly ServiceManager? _manager = ServiceManager.Find(new Hardware());
     private TimeSpan _mutedUntil;
 
     public OutputThread Output { get; } = new(terminal);
@@ -22,6 +23,7 @@ internal sealed class LiveInput(Terminal terminal) : IDisposable
     {
         Clock.Add(sampleCount, TimeProvider.System.GetTimestamp());
         _mutedUntil = isMuted ? Clock.Position : _mutedUntil;
+        _manager?.NoteProgress();
         if (Output.IsClosed)
         {
             throw new OutputClosedException();
@@ -37,5 +39,9 @@ internal sealed class LiveInput(Terminal terminal) : IDisposable
         return !Output.HasLosses;
     }
 
-    public void Dispose() => Output.Dispose();
+    public void Dispose()
+    {
+        _manager?.Dispose();
+        Output.Dispose();
+    }
 }

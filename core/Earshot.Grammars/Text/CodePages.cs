@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
-using System.Text;
 using System.Runtime.InteropServices;
+using System.Text;
 
 namespace Earshot.Text;
 

@@ -10,7 +10,7 @@ namespace Earshot.Tests.Unit.Host;
 
 public sealed class ServiceManagerTests : IDisposable
 {
-    private const string Ready = "READY=1", Alive = "WATCHDOG=1", Stopping = "STOPPING=1";
+    private const string Ready = "READY=1", Alive = "WATCHDOG=1";
 
     private readonly NotifySocket _systemd = new();
 
@@ -31,7 +31,7 @@ public sealed class ServiceManagerTests : IDisposable
             manager.NoteProgress();
         }
 
-        Assert.Equal([Alive, Stopping], _systemd.SoFar());
+        Assert.Equal([Alive], _systemd.SoFar());
     }
 
     [Theory]
@@ -51,7 +51,7 @@ public sealed class ServiceManagerTests : IDisposable
         var terminal = new Terminal("earshot", () => Stream.Null, TextWriter.Null, TextWriter.Null);
         terminal.Run(new RootCommand { new ListenCommand(terminal, hardware) }, ["listen", "--wait"]);
 
-        Assert.Matches($"^{Ready}( {Alive})+ {Stopping}$", string.Join(' ', _systemd.SoFar()));
+        Assert.Matches($"^{Ready}( {Alive})+$", string.Join(' ', _systemd.SoFar()));
     }
 
     [Fact]
@@ -62,6 +62,19 @@ public sealed class ServiceManagerTests : IDisposable
 
         served.Clock.Advance(TimeSpan.FromSeconds(1));
         Assert.Equal(Alive, _systemd.Next());
+    }
+
+    [Fact]
+    public void A_stream_that_stands_in_for_a_microphone_is_ready_too()
+    {
+        using var scratch = new Scratch();
+        string[] command = [.. Call.Built("earshot"), "recognize", "--config", scratch.Write("c", "[on]"), "-"];
+
+        Call.Process(
+            ["sh", "-c", "exec \"$@\" <\"$0\"", Inputs.DrivePath, .. command],
+            ("NOTIFY_SOCKET", _systemd.Variable("NOTIFY_SOCKET")!)).Succeeded();
+
+        Assert.Equal([Ready], _systemd.SoFar());
     }
 
     [Fact]
