@@ -1,6 +1,6 @@
 namespace Earshot.Host;
 
-/// <summary>Whether commands are barred: the state that a board's button and Home Assistant share.</summary>
+/// <summary>The mute state, which a board's button and Home Assistant share.</summary>
 internal sealed class MuteState
 {
     private readonly Lock _lock = new();

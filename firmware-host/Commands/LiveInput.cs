@@ -5,7 +5,7 @@ using Earshot.WakeWord;
 namespace Earshot.Host.Commands;
 
 /// <summary>
-/// What makes a stream on standard input act like a microphone: its commands age, it can be muted, it feeds a
+/// A live stream on standard input, treated like a microphone: its commands age, it can be muted, it feeds a
 /// service's watchdog, and no printing holds it up.
 /// </summary>
 internal sealed class LiveInput(Terminal terminal) : IDisposable

@@ -2,7 +2,7 @@ using Earshot.Host.Toml;
 
 namespace Earshot.Host.Wyoming;
 
-/// <summary>What a configuration says for <c>serve</c> alone.</summary>
+/// <summary>The Wyoming server's settings in a configuration.</summary>
 /// <param name="Language">The code that Home Assistant offers the model for.</param>
 internal sealed record ServerSettings(ServerAddress? Address = null, string? Language = null)
 {
