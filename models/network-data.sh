@@ -11,23 +11,9 @@ train=$(realpath "$1/train")
 work=$2
 shift 2
 
-music=(asc-music drascula-music fretsonfire-songs-muldjord fretsonfire-songs-sectoid hyperrogue-music singularity-music
-  warzone2100-music wesnoth-1.16-music)
 dictionary=/usr/share/pocketsphinx/model/en-us/cmudict-en-us.dict
 
-# A minute and a half of each long track.
-if [[ ! -d $work/music ]]; then
-  tracks=$(dpkg --listfiles "${music[@]}" | grep -E '\.(mp3|ogg|opus)$')
-  mkdir -p "$work/music.part"
-  count=0
-  while read -r track; do
-    if [[ ! -L $track && $(stat --format=%s "$track") -gt 1000000 ]]; then
-      ffmpeg -nostdin -v quiet -y -ss 10 -t 90 -i "$track" -ar 16000 -ac 1 "$work/music.part/$((++count)).wav" ||
-        echo "${0##*/}: ffmpeg cannot read $track, which is left out" >&2
-    fi
-  done <<<"$tracks"
-  mv "$work/music.part" "$work/music"
-fi
+"$models/gather-music.sh" "$work/music"
 
 # The yardstick's wake words must stay words that the network has never heard.
 for set in arctic commands common-voice learners-{adults,children} librispeech more-words sentences strings words; do

@@ -42,6 +42,13 @@ internal static class ConfidencePriors
 
     public static float[] Usual => [.. Weights.Order().Select(row => row.Usual)];
 
+    /// <summary>For a model whose verifier has not been trained: the search's own evidence alone.</summary>
+    public static float[] WithoutVerifier =>
+    [
+        .. Weights.Order().Select(row =>
+            row.Feature is ConfidenceFeature.Verifier or ConfidenceFeature.RecentTalk ? 0 : row.FewTakes),
+    ];
+
     public static LoopWeights Prototypes => new(
         [.. Loop.Order().Select(row => row.PrototypesQ8)],
         [.. Weights.Order().Select(row => row.PrototypesQ8)]);

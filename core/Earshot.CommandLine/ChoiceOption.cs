@@ -13,13 +13,14 @@ internal sealed class ChoiceOption : Option<string>
 
     private readonly bool _takesLists;
 
-    public ChoiceOption(string name, string description, string[] choices, bool takesLists)
+    /// <param name="usual">What the help calls the default, if that is not simply the first.</param>
+    public ChoiceOption(string name, string description, string[] choices, bool takesLists, string? usual = null)
         : base(name)
     {
         (Choices, _takesLists) = (choices, takesLists);
         string expected = Spelling.Alternatives(choices) + (takesLists ? $"; several, with commas; or {All}" : "");
         HelpName = takesLists ? "NAME,NAME…" : "NAME";
-        Description = $"{description}: {expected} [default: {choices[0]}]";
+        Description = $"{description}: {expected} [default: {usual ?? choices[0]}]";
         Validators.Add(result =>
         {
             if (result.Tokens is [.., Token last] && Places(last.Value).Contains(Unknown))

@@ -9,7 +9,7 @@ internal sealed record Method(CompensationMethod Compensation, TrackerSettings T
     public static Method Default { get; } = new(CompensationMethod.Mmse, new TrackerSettings());
 
     /// <summary>In the order of <see cref="CompensationMethod"/>.</summary>
-    public static string[] CompensationNames { get; } = ["mmse", "none", "model"];
+    public static string[] CompensationNames { get; } = ["mmse", "none", "model", "jud"];
 
     /// <summary>In the order of <see cref="TrackerKind"/>.</summary>
     public static string[] TrackerNames { get; } =

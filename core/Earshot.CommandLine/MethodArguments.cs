@@ -32,7 +32,8 @@ internal sealed class MethodArguments
     /// <param name="takesLists">Several compensations and trackers may be named, to be compared.</param>
     public MethodArguments(Command command, bool takesLists = false)
     {
-        _compensations = new("--compensation", "What is done about the noise", Method.CompensationNames, takesLists);
+        _compensations = new(
+            "--compensation", "What is done about the noise", Method.CompensationNames, takesLists, "the model's, mostly mmse");
         _trackers = new("--tracker", "How the noise is estimated", Method.TrackerNames, takesLists);
         Array.ForEach<Option>([_compensations, _trackers, _forgetting, _relaxation, _nBest], command.Add);
         command.Validators.Add(CheckFactors);
@@ -44,9 +45,9 @@ internal sealed class MethodArguments
     {
         TrackerSettings usual = Method.Default.Tracker;
         var methods = new List<Method>();
-        foreach (int compensation in Chosen(call, _compensations, model, (int)CompensationMethod.Model))
+        foreach (int compensation in Compensations(call, model))
         {
-            foreach (int kind in Chosen(call, _trackers, model, (int)TrackerKind.ProximalSearch))
+            foreach (int kind in Trackers(call, model))
             {
                 var tracker = new TrackerSettings((TrackerKind)kind)
                 {
@@ -60,18 +61,32 @@ internal sealed class MethodArguments
         return methods;
     }
 
-    private static List<int> Chosen(ParseResult call, ChoiceOption option, Model model, int needsCompensator)
+    /// <param name="obstacleTo">Why the model cannot do a choice; null if it can.</param>
+    private static List<int> Chosen(ParseResult call, ChoiceOption option, Func<int, string?> obstacleTo)
     {
         List<int> chosen = option.Places(call.CommandResult);
-        if (model.Acoustics.CompensatorObstacle is not string cause || !chosen.Remove(needsCompensator))
+        if (call.GetValue(option) != ChoiceOption.All && chosen.FindIndex(Lacks) is >= 0 and int lacked)
         {
-            return chosen;
+            throw new InputException($"{option.Name} {option.Choices[chosen[lacked]]}: {obstacleTo(chosen[lacked])}");
         }
 
-        return call.GetValue(option) == ChoiceOption.All
-            ? chosen
-            : throw new InputException($"{option.Name} {option.Choices[needsCompensator]}: {cause}");
+        chosen.RemoveAll(Lacks);
+        return chosen;
+
+        bool Lacks(int choice) => obstacleTo(choice) is not null;
     }
+
+    private List<int> Compensations(ParseResult call, Model model) => call.GetResult(_compensations) is null
+        ? [(int)model.FrontEnd.UsualCompensation]
+        : Chosen(call, _compensations, choice => (CompensationMethod)choice switch
+        {
+            CompensationMethod.Model => model.Acoustics.CompensatorObstacle,
+            CompensationMethod.Jud => model.Acoustics.JudObstacle,
+            _ => null,
+        });
+
+    private List<int> Trackers(ParseResult call, Model model) => Chosen(
+        call, _trackers, kind => kind == (int)TrackerKind.ProximalSearch ? model.Acoustics.CompensatorObstacle : null);
 
     private void CheckFactors(CommandResult call)
     {

@@ -13,4 +13,7 @@ internal enum CompensationMethod
     /// The noise is left in, and added to the model's means. It needs a trained model, not a compiled one.
     /// </summary>
     Model,
+
+    /// <summary>Joint uncertainty decoding: the noise is left in, and distorts the classes of a subspace GMM.</summary>
+    Jud,
 }

@@ -26,12 +26,23 @@ internal sealed record FrontEnd(
     /// <summary>No feature depends on a later frame: the level is a running one, and the noise the tracker's.</summary>
     public bool IsCausal { get; init; }
 
+    /// <summary>The compensation that the model was trained with, and that it gets unless another is asked for.</summary>
+    public CompensationMethod UsualCompensation { get; init; }
+
+    /// <summary>Each frame carries its samples, for an acoustic model that reads them.</summary>
+    public bool KeepsWaveform { get; init; }
+
+    /// <summary>The oldest version of a file that can hold it.</summary>
+    public int FormatVersion => UsualCompensation == CompensationMethod.Mmse && Corrections?.IsScaled != true ? 1 : 2;
+
+    public CompensationMethod CompensationOf(RecognizerOptions options) => options.Compensation ?? UsualCompensation;
+
     /// <inheritdoc cref="EchoCanceller(int, MelFilterbank, LogMath, Action{ReadOnlySpan{short}})"/>
     public EchoCanceller CreateEchoCanceller(int channelCount, Action<ReadOnlySpan<short>> deliver) =>
         new(channelCount, Mfcc.Mel, Math, deliver);
 
     public NoisyFrameStream CreateStream(Action<NoisyFrame> deliver) =>
-        new(new LogMelAnalyzer(Mfcc, Math), new NoiseTracker(Math), deliver);
+        new(new LogMelAnalyzer(Mfcc, Math), new NoiseTracker(Math), deliver, KeepsWaveform);
 
     /// <summary>It leaves the noise in, and the estimate of it as it is.</summary>
     public FeaturePipeline CreatePlainPipeline() => new(this, estimator: null, compensator: null);
@@ -44,7 +55,10 @@ internal sealed record FrontEnd(
             IsCausal && options.Tracker.Kind == TrackerKind.Gated ? null : CreateEstimator(options.Tracker, posteriors);
         return IsCausal
             ? new CausalPipeline(CreateFeatureStream(options), Mfcc, estimator)
-            : new FeaturePipeline(this, estimator, CreateCompensator(options));
+            : new FeaturePipeline(this, estimator, CreateCompensator(options))
+            {
+                FillsSilence = CompensationOf(options) == CompensationMethod.Jud,
+            };
     }
 
     public FeatureStream CreateFeatureStream(RecognizerOptions options) => new(this, CreateCompensator(options));
@@ -59,7 +73,7 @@ internal sealed record FrontEnd(
     };
 
     private MmseCompensator? CreateCompensator(RecognizerOptions options) =>
-        options.Compensation == CompensationMethod.Mmse
+        CompensationOf(options) == CompensationMethod.Mmse
             ? new MmseCompensator(Prior, Math, GridCostQ7, options.NBest ?? Settings.NBest)
             : null;
 }

@@ -26,7 +26,9 @@ public sealed class Model
         Require.That(grammar.Graph.Suits(acoustics.StateCount), "state in the graph");
         Require.That(confidence.Suits(grammar.Words.Count, acoustics), "number of classes");
         Require.That(frontEnd.IsCausal || !confidence.Streams, "front end");
-        (FrontEnd, Acoustics, Grammar, Search, Confidence) = (frontEnd, acoustics, grammar, search, confidence);
+        Require.That(frontEnd.UsualCompensation != CompensationMethod.Jud || acoustics.JudObstacle is null, "compensation");
+        FrontEnd = acoustics.NeedsWaveform && !frontEnd.KeepsWaveform ? frontEnd with { KeepsWaveform = true } : frontEnd;
+        (Acoustics, Grammar, Search, Confidence) = (acoustics, grammar, search, confidence);
     }
 
     /// <summary>The model for yes, no, up, down, left, right, stop and go.</summary>
@@ -85,7 +87,15 @@ public sealed class Model
         || ModelFile.WriteWithoutGrammar(this).AsSpan().SequenceEqual(ModelFile.WriteWithoutGrammar(other));
 
     /// <summary>A scorer for the search, and for the verifier after it.</summary>
-    internal IAcousticScorer CreateScorer() => Acoustics.CreateScorer(FrontEnd.Math, Confidence.States);
+    /// <param name="compensation">Null takes the usual one.</param>
+    internal IAcousticScorer CreateScorer(CompensationMethod? compensation = null) =>
+        (compensation ?? FrontEnd.UsualCompensation) switch
+        {
+            CompensationMethod.Jud => Acoustics.CreateJudScorer(FrontEnd),
+            CompensationMethod.Model when !Acoustics.IsNoiseAware =>
+                new ModelCompensationScorer(Acoustics.CreateCompensator(FrontEnd)),
+            _ => Acoustics.CreateScorer(FrontEnd.Math, Confidence.States),
+        };
 
     /// <summary>The same model with some parts exchanged. The others are shared.</summary>
     internal Model With(

@@ -101,7 +101,8 @@ public sealed class RecognizerOptions
     // These four are for experiments, so only the programs and the tests can set them.
     internal bool CompensatesResidualEcho { get; init; } = true;
 
-    internal CompensationMethod Compensation { get; set; }
+    /// <summary>Null takes the one that the model was trained with.</summary>
+    internal CompensationMethod? Compensation { get; set; }
 
     internal TrackerSettings Tracker { get; set; } = new();
 

@@ -51,7 +51,7 @@ internal sealed class UtteranceStages : ILaterStages
         _copy.KeepLast(0);
         for (int frame = 0; frame < utterance.FrameCount; frame++)
         {
-            _copy.Add(utterance[frame], utterance.PositionOf(frame));
+            _copy.Add(utterance[frame] with { Hop = utterance.HopOf(frame) }, utterance.PositionOf(frame));
         }
 
         _times.Skip();

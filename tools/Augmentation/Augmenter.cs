@@ -7,7 +7,9 @@ namespace Earshot.Tools.Augmentation;
 internal sealed record Take(short[] Samples, Range Speech);
 
 /// <summary>Data augmentation: each take of a clip has another speed, room, noise and level.</summary>
-internal sealed class Augmenter(Clip[] clips, Sound[] noises, Sound[] rooms, Random babbleRandom)
+/// <param name="behind">Talk and music for some takes to lie over; null for none, and no alarms either.</param>
+internal sealed class Augmenter(
+    Clip[] clips, Sound[] noises, Sound[] rooms, Random babbleRandom, Backgrounds? behind = null)
 {
     private const double LargestSpeedChange = 1.2;
 
@@ -33,6 +35,12 @@ internal sealed class Augmenter(Clip[] clips, Sound[] noises, Sound[] rooms, Ran
     private const double LowestUsualSnr = 4;
     private const double HighestSnr = 26;
 
+    /// <summary>Takes over talk, music or an alarm. More trade accuracy without them for accuracy with them.</summary>
+    private const double BackgroundShare = 0.18;
+
+    /// <summary>A second voice that is louder than this under the first cannot be told from it.</summary>
+    private const double LowestBackgroundSnr = 6;
+
     /// <summary>Peaks run from where 16 bits barely hold the speech to where it clips.</summary>
     private const double LowestPeakDecibels = -55;
 
@@ -45,7 +53,12 @@ internal sealed class Augmenter(Clip[] clips, Sound[] noises, Sound[] rooms, Ran
 
     private readonly NoiseSource _noise = new(noises.Length == 0
         ? []
-        : [.. noises.Select(noise => Waveform.FromPcm(noise.Samples)), .. Babble.Make(clips, babbleRandom)]);
+        :
+        [
+            .. noises.Select(noise => Waveform.FromPcm(noise.Samples)),
+            .. Babble.Make(clips, babbleRandom),
+            .. behind?.Crowds(babbleRandom) ?? [],
+        ]);
 
     private readonly float[][] _rooms = [.. rooms.Select(room => Channel.TrimResponse(Waveform.FromPcm(room.Samples)))];
 
@@ -157,6 +170,13 @@ internal sealed class Augmenter(Clip[] clips, Sound[] noises, Sound[] rooms, Ran
         int lead = Margin(random);
         float[] mix = Waveform.PadWithRoomTone(speech, lead, Margin(random));
         AddNoise(mix, speech, LowestSnr, meter, random);
+        if (behind is not null && random.Chance(BackgroundShare))
+        {
+            float[] sound = behind.Any(mix.Length, random);
+            double snr = random.Between(LowestBackgroundSnr, HighestSnr);
+            TensorPrimitives.MultiplyAdd(sound, meter.NoiseGain(speech, sound, snr), mix, mix);
+        }
+
         return new Take(Record(mix, random), (lead + start)..(lead + end));
     }
 

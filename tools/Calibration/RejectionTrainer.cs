@@ -34,12 +34,14 @@ internal static class RejectionTrainer
     /// <summary>With fewer clips of each word, the verifier's weight shrinks in proportion.</summary>
     private const float FullWeightClips = 500;
 
-    /// <param name="master">Its words and their models stay as they are.</param>
+    /// <param name="master">
+    /// Its words and their models stay as they are. A paper's scorer is never overruled, so that its words are its own.
+    /// </param>
     /// <param name="others">Speech with no command in it; there may be none.</param>
     /// <param name="seedModel">Null if the recordings need none.</param>
     /// <param name="settings">The seed, and the epochs, which set the number of takes.</param>
-    public static GmmMaster Train(
-        GmmMaster master,
+    public static UtteranceMaster Train(
+        UtteranceMaster master,
         Clip[] commands,
         Clip[] others,
         Augmenter augmenter,
@@ -61,7 +63,9 @@ internal static class RejectionTrainer
         master = master with
         {
             Verifier = VerifierTrainer.Train(windows, wordCount, seedModel?.Verifier, settings.Seed, progress),
-            RescoringWeight = FullRescoringWeight * Math.Min(commands.Length / FullWeightClips / wordCount, 1),
+            RescoringWeight = master is StreamMaster
+                ? 0
+                : FullRescoringWeight * Math.Min(commands.Length / FullWeightClips / wordCount, 1),
         };
         if (seedModel is { Takes.Independence: 0 })
         {
@@ -91,5 +95,5 @@ internal static class RejectionTrainer
         return (int)(windows / commands.Average(clip => clip.Row.Words.Length));
     }
 
-    private static Model OnDevice(GmmMaster master) => Quantizer.Quantize(master, Quantizer.DefaultBits).Model;
+    private static Model OnDevice(UtteranceMaster master) => Quantizer.Quantize(master, Quantizer.DefaultBits).Model;
 }

@@ -32,8 +32,8 @@ internal sealed class EvaluateCommand : CommandWithExamples
     private readonly Option<ImmutableArray<TestNoise>?> _synthetic = OptionKinds.Parsed(
         "--synthetic",
         "NAME,NAME…",
-        "Also test in white noise: white is steady; sweep and chirp swing by 10 dB to either side of the SNR",
-        "white, sweep or chirp, or several with commas",
+        "Also test in white noise: white is steady; sweep, chirp and rectangular swing by 10 dB to either side of the SNR",
+        "white, sweep, chirp or rectangular, or several with commas",
         ParseSynthetic);
 
     private readonly Option<ImmutableArray<double>?> _snrs = OptionKinds.Parsed(

@@ -72,9 +72,10 @@ internal sealed class QuantizeCommand : CommandWithExamples
         int asked = call.GetValue(_bits) ?? Quantizer.DefaultBits;
         Quantized quantized = Quantizer.Quantize(master, asked);
         int bits = quantized.Model.Acoustics.Describe().Bits;
-        if (bits != asked)
+        if (bits != asked && call.GetValue(_bits) is not null)
         {
-            _terminal.Warn($"{masterPath}: a network's weights take {bits} bits; for {asked}, train with --scorer gmm");
+            string values = master is PrototypeMaster ? "a network's weights" : "wavelet trees";
+            _terminal.Warn($"{masterPath}: {values} take {bits} bits; for {asked}, train with --scorer gmm");
         }
 
         QuantizationCheck? check = manifest is null ? null : ProgressDisplay.Show(_terminal, progress =>

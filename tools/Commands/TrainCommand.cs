@@ -4,6 +4,7 @@ using Earshot.CommandLine;
 using Earshot.ModelFiles;
 using Earshot.Readers;
 using Earshot.Text;
+using Earshot.Tools.Augmentation;
 using Earshot.Tools.Corpus;
 using Earshot.Tools.Hmm;
 using Earshot.Tools.Masters;
@@ -17,8 +18,6 @@ namespace Earshot.Tools.Commands;
 /// <summary><c>earshot-model train</c>: from recordings to a model.</summary>
 internal sealed class TrainCommand : CommandWithExamples
 {
-    private const string Gmm = "gmm", Network = "network";
-
     private static readonly TrainingSettings Defaults = new();
 
     private readonly Argument<string[]> _manifests =
@@ -33,6 +32,12 @@ internal sealed class TrainCommand : CommandWithExamples
     private readonly Option<string> _rooms =
         OptionKinds.Location("--rooms", "FOLDER", "WAV files of rooms' impulse responses");
 
+    private readonly Option<string> _talk = OptionKinds.Location(
+        "--talk", "MANIFEST", "Running speech to put behind some takes, and to make babble of; alarms come with it");
+
+    private readonly Option<string> _music =
+        OptionKinds.Location("--music", "FOLDER", "WAV files of music to put behind some takes; alarms come with it");
+
     private readonly Option<string[]> _others =
         OtherSpeech.CreateOption("Speech that is no command, to learn to reject");
 
@@ -42,23 +47,11 @@ internal sealed class TrainCommand : CommandWithExamples
     private readonly Option<string> _from = OptionKinds.Location(
         "--from", "MASTER", "Keep the words of this master as they are, and train only its rejection");
 
-    private readonly ChoiceOption _scorer = new("--scorer", "", [Gmm, Network], takesLists: false)
-    {
-        Description = $"What scores the states: {Gmm} or {Network} [default: {Network} for few takes, "
-            + "unless --states or --gaussians is given]",
-    };
-
-    private readonly Option<string> _acoustic = OptionKinds.Location(
-        "--acoustic", "FILE", "The master of the network that hears the takes [default: the English one]");
-
     private readonly Option<int?> _states = OptionKinds.Count(
         "--states",
         $"States in each word [default: {TopologyPlanner.UsualStates}, or by its length for few takes]",
         1,
         Topology.MaxStatesPerWord);
-
-    private readonly Option<int?> _gaussians = OptionKinds.Count(
-        "--gaussians", $"The most Gaussians in a state [default: {Defaults.Gaussians}]", 1, 100);
 
     private readonly Option<int?> _epochs = OptionKinds.Count(
         "--epochs", $"Passes of discriminative training [default: {Defaults.Epochs}]", 0, 10_000);
@@ -71,6 +64,7 @@ internal sealed class TrainCommand : CommandWithExamples
         Description = "Allow any sequence of the words [default: if a table has a transcript of several]",
     };
 
+    private readonly ScorerOptions _scorer;
     private readonly Terminal _terminal;
 
     public TrainCommand(Terminal terminal)
@@ -82,22 +76,16 @@ internal sealed class TrainCommand : CommandWithExamples
     {
         _terminal = terminal;
         Add(_manifests);
-        Array.ForEach<Option>([_out, _master, _noise, _rooms, _others, _grammar, _from], Add);
-        Array.ForEach<Option>([_scorer, _acoustic, _states, _gaussians, _epochs, _seed, _loop], Add);
+        Array.ForEach<Option>([_out, _master, _noise, _rooms, _talk, _music, _others, _grammar, _from], Add);
+        _scorer = new ScorerOptions(this);
+        Array.ForEach<Option>([_states, _epochs, _seed, _loop], Add);
         Validators.Add(result =>
         {
-            Option[] shaping = [_scorer, _acoustic, _states, _gaussians, _loop];
+            Option[] shaping = [.. _scorer.All, _states, _loop];
             if (result.GetResult(_from) is not null
                 && shaping.FirstOrDefault(option => result.GetResult(option) is { Implicit: false }) is Option given)
             {
                 result.AddError($"{given.Name} cannot change the words that --from keeps");
-            }
-
-            string? scorer = result.GetResult(_scorer)?.Tokens is [.., { Value: string name }] ? name : null;
-            if ((scorer == Network || result.GetResult(_acoustic) is not null)
-                && (scorer == Gmm || result.GetResult(_gaussians) is not null))
-            {
-                result.AddError("a network has no Gaussians; give the options of one scorer");
             }
 
             if (result.GetResult(_grammar) is not null && result.GetResult(_loop) is { Implicit: false })
@@ -119,10 +107,6 @@ internal sealed class TrainCommand : CommandWithExamples
         }
     }
 
-    private static NetworkMaster ReadNetwork(string path) => NetworkMaster.Load(path) is { Space: not null } master
-        ? master
-        : throw new InputException($"{path}: this is a checkpoint; name the master that its run wrote at its end");
-
     private void Run(ParseResult call)
     {
         (string modelPath, string? masterPath) = (call.GetRequiredValue(_out), call.GetValue(_master));
@@ -137,8 +121,8 @@ internal sealed class TrainCommand : CommandWithExamples
             Clip[] others = intake.Others(call.GetValue(_others) ?? []);
             Recipe recipe = ReadRecipe(call, intake, clips);
             IEnumerable<string> grammars = recipe.Grammar?.Content.Files ?? [];
-            Option<string>[] named = [_from, _acoustic, _grammar];
-            string?[] inputs = [.. intake.Finish(), .. named.Select(call.GetValue), .. grammars];
+            string?[] named = [call.GetValue(_from), _scorer.AcousticPath(call), call.GetValue(_grammar)];
+            string?[] inputs = [.. intake.Finish(), .. named, .. grammars];
             modelFile.Spare(inputs);
             masterFile?.Spare(inputs);
 
@@ -154,16 +138,13 @@ internal sealed class TrainCommand : CommandWithExamples
     }
 
     /// <summary><c>--states</c> alone means Gaussians' states, which are a third as long.</summary>
-    private bool UsesNetwork(ParseResult call, Clip[] clips) => call.GetValue(_scorer) is string scorer
-        ? scorer == Network
-        : (call.GetResult(_from) ?? call.GetResult(_states) ?? call.GetResult(_gaussians)) is null
-            && clips is not [] && !TakeCount.Of(clips).IsAmple;
+    private bool SuitsNetwork(ParseResult call, Clip[] clips) =>
+        (call.GetResult(_from) ?? call.GetResult(_states)) is null && clips is not [] && !TakeCount.Of(clips).IsAmple;
 
     private Recipe ReadRecipe(ParseResult call, Intake intake, Clip[] clips) => new(SettingsOf(call), _terminal.Warn)
     {
-        Network = call.GetValue(_acoustic) is string acoustic ? intake.Try(() => ReadNetwork(acoustic))
-            : UsesNetwork(call, clips) ? NetworkMaster.English
-            : null,
+        Network = _scorer.ReadNetwork(call, intake, SuitsNetwork(call, clips)),
+        Streams = _scorer.ReadRecipe(call, intake, call.GetValue(_seed) ?? Defaults.Seed),
         Kept = call.GetValue(_from) is string kept
             ? intake.Try(() => InputException.Guard(kept, () => MasterFile.Read(kept)))
             : null,
@@ -173,12 +154,14 @@ internal sealed class TrainCommand : CommandWithExamples
                 : null,
         Noises = intake.Sounds(call.GetValue(_noise)),
         Rooms = intake.Sounds(call.GetValue(_rooms)),
+        Behind = (call.GetValue(_talk) ?? call.GetValue(_music)) is null ? null : new Backgrounds(
+            intake.Others(call.GetValue(_talk) is string talk ? [talk] : []), intake.Sounds(call.GetValue(_music))),
     };
 
     private TrainingSettings SettingsOf(ParseResult call) => new()
     {
         StatesPerWord = call.GetValue(_states),
-        Gaussians = call.GetValue(_gaussians) ?? Defaults.Gaussians,
+        Gaussians = _scorer.Gaussians(call) ?? Defaults.Gaussians,
         Epochs = call.GetValue(_epochs) ?? Defaults.Epochs,
         Seed = call.GetValue(_seed) ?? Defaults.Seed,
         Loop = call.GetValue(_loop),

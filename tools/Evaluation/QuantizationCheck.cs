@@ -27,9 +27,12 @@ internal sealed record QuantizationCheck(
     ];
 
     public static QuantizationCheck Run(Master master, Model model, Clip[] clips, IProgressDisplay progress) => Run(
-        () => master is PrototypeMaster own
-            ? new FloatNetworkScorer(own.Encoder, own.Output, own.FrontEnd.Math)
-            : new GmmScorer((GmmMaster)master),
+        () => master switch
+        {
+            PrototypeMaster own => new FloatNetworkScorer(own.Encoder, own.Output, own.FrontEnd.Math),
+            StreamMaster own => own.CreateScorer(model.FrontEnd),
+            _ => new GmmScorer((GmmMaster)master),
+        },
         model,
         clips,
         progress);
@@ -69,7 +72,7 @@ internal sealed record QuantizationCheck(
     private sealed class Worker(IAcousticScorer exact, Model model)
     {
         private readonly FeatureExtractor _extractor = new(model.FrontEnd);
-        private readonly IAcousticScorer _rounded = model.Acoustics.CreateScorer(model.FrontEnd.Math);
+        private readonly IAcousticScorer _rounded = model.CreateScorer();
         private readonly ViterbiDecoder _search = new(model.Graph);
 
         public Comparison Compare(Clip clip)

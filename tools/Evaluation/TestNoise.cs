@@ -20,13 +20,13 @@ internal sealed record TestNoise(string Name, float[]? Recording, Func<Random, (
     public static IReadOnlyList<TestNoise> Synthetic { get; } =
     [
         new("white", null),
-        new("sweep", null, random =>
-        {
-            double seconds = random.Between(FastestSeconds, SlowestSeconds);
-            return (seconds, seconds);
-        }),
+        new("sweep", null, SteadyPace),
         new("chirp", null, _ => (SlowestSeconds, FastestSeconds)),
+        new("rectangular", null, SteadyPace) { IsRectangular = true },
     ];
+
+    /// <summary>The level jumps between its two ends, each half of the time, and does not glide.</summary>
+    public bool IsRectangular { get; init; }
 
     public static TestNoise Of(Sound sound) => new(sound.Name, Waveform.FromPcm(sound.Samples));
 
@@ -46,8 +46,15 @@ internal sealed record TestNoise(string Name, float[]? Recording, Func<Random, (
         double turns = random.NextDouble();
         for (int i = 0; i < noise.Length; i++)
         {
-            noise[i] *= Waveform.Amplitude(SwingDecibels * Math.Sin(Math.Tau * turns));
+            double swing = Math.Sin(Math.Tau * turns);
+            noise[i] *= Waveform.Amplitude(SwingDecibels * (IsRectangular ? Math.Sign(swing) : swing));
             turns += double.Lerp(1 / firstSeconds, 1 / lastSeconds, (double)i / noise.Length) / Waveform.Rate;
         }
+    }
+
+    private static (double, double) SteadyPace(Random random)
+    {
+        double seconds = random.Between(FastestSeconds, SlowestSeconds);
+        return (seconds, seconds);
     }
 }

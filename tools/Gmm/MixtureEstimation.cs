@@ -1,3 +1,5 @@
+using Earshot.Features;
+
 namespace Earshot.Tools.Gmm;
 
 /// <summary>Maximum-likelihood re-estimation and splitting of mixtures.</summary>
@@ -11,7 +13,31 @@ internal static class MixtureEstimation
     /// <summary>The halves of a split Gaussian start this many deviations either side of its mean.</summary>
     private const float SplitOffset = 0.2f;
 
-    public static Mixtures Reestimate(MixtureStatistics statistics, float lowestDeviation)
+    /// <summary>One mixture for some frames, by splitting and EM.</summary>
+    public static Mixtures Fit(
+        float[][] frames, int size, int roundsPerSize, float lowestDeviation, Random random, IProgressDisplay progress)
+    {
+        int doublings = (int)Math.Ceiling(Math.Log2(size));
+        progress.Begin("A mixture of all sounds", (doublings + 1) * roundsPerSize);
+        Mixtures mixture = Mixtures.Standard(1, frames is [] ? Frames.BandStride : frames[0].Length);
+        for (int doubling = 0; doubling <= doublings; doubling++)
+        {
+            mixture = Split(mixture, _ => Math.Min(1 << doubling, size), random);
+            for (int round = 0; round < roundsPerSize; round++)
+            {
+                MixtureStatistics[] shards = Shards.Create(() => new MixtureStatistics(mixture));
+                Shards.Run(shards, frames.Length, (statistics, i) => statistics.Add(0, frames[i], 1));
+                mixture = Reestimate(MixtureStatistics.Drain(shards), lowestDeviation);
+                progress.Step();
+            }
+        }
+
+        progress.Note($"{mixture.LogWeights.Length} Gaussians from {frames.Length} frames");
+        return mixture;
+    }
+
+    /// <param name="width">If given, further dimensions are padding, and stay the same in every Gaussian.</param>
+    public static Mixtures Reestimate(MixtureStatistics statistics, float lowestDeviation, int? width = null)
     {
         Mixtures mixtures = statistics.Mixtures;
         float[] logWeights = new float[mixtures.LogWeights.Length];
@@ -25,7 +51,7 @@ internal static class MixtureEstimation
             {
                 float frames = statistics.Counts[component] + PriorFrames;
                 logWeights[component] = MathF.Log(frames / total);
-                for (int i = component * mixtures.Dimensions; i < (component + 1) * mixtures.Dimensions; i++)
+                for (int i = component * mixtures.Dimensions, end = i + (width ?? mixtures.Dimensions); i < end; i++)
                 {
                     float shift = statistics.Sums[i] / frames;
                     float spread =

@@ -3,12 +3,18 @@ using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using Earshot.Acoustics.Gmm;
 using Earshot.FixedPoint;
+using Earshot.Serialization;
 
 namespace Earshot.Tools.Gmm;
 
 /// <summary>A diagonal GMM for each state, in floating point. A precision here is 1 / σ.</summary>
 internal sealed class Mixtures
 {
+    /// <summary>Far beyond any trained value, and small enough that no product of a few overflows.</summary>
+    private const float LargestValue = 1e4f;
+
+    private const float LargestLogPrecision = 10;
+
     private readonly int[] _firstComponents;
 
     public Mixtures(int dimensions, int[] componentCounts, float[] logWeights, float[] means, float[] logPrecisions)
@@ -59,6 +65,13 @@ internal sealed class Mixtures
         new float[stateCount * dimensions],
         new float[stateCount * dimensions]);
 
+    public static Mixtures Read(FieldReader fields) =>
+        new(fields.Int(), fields.Array<int>(), fields.Array<float>(), fields.Array<float>(), fields.Array<float>());
+
+    /// <summary>Checks that a master's tables hold numbers.</summary>
+    public static void RequireNumbers(params float[][] tables) =>
+        Require.That(tables.All(table => table.All(value => Math.Abs(value) <= LargestValue)), "number");
+
     public static Mixtures Of(Gaussian[][] states)
     {
         Gaussian[] all = [.. states.SelectMany(state => state)];
@@ -68,6 +81,25 @@ internal sealed class Mixtures
             Array.ConvertAll(all, gaussian => MathF.Log(gaussian.Weight)),
             [.. all.SelectMany(gaussian => gaussian.Means)],
             [.. all.SelectMany(gaussian => gaussian.Variances).Select(variance => -MathF.Log(variance) / 2)]);
+    }
+
+    /// <summary>Checks that they can be quantised.</summary>
+    public Mixtures Checked()
+    {
+        Require.Within(Dimensions, 1, GmmSet.MaxDimensions, "number of features");
+        Require.That(LogWeights.Length <= GmmSet.MaxGaussians, "number of Gaussians");
+        Require.That(LogPrecisions.All(value => Math.Abs(value) <= LargestLogPrecision), "precisions");
+        RequireNumbers(LogWeights, Means);
+        return this;
+    }
+
+    public void Write(SectionWriter file)
+    {
+        file.Int(Dimensions);
+        file.Array(ComponentCounts);
+        file.Array(LogWeights);
+        file.Array(Means);
+        file.Array(LogPrecisions);
     }
 
     /// <summary>A copy of each state's Gaussians, as <see cref="Of"/> takes them.</summary>
@@ -98,7 +130,11 @@ internal sealed class Mixtures
     }
 
     /// <summary>Writes a state's log likelihood in every frame to its row of <paramref name="scores"/>.</summary>
-    public void Score(int state, FeatureMatrix features, FeatureMatrix scores)
+    public void Score(int state, FeatureMatrix features, FeatureMatrix scores) =>
+        Score(state, features, scores.Values[(state * scores.Stride)..]);
+
+    /// <summary>The same into a row of its own, as long as the features' stride.</summary>
+    public void Score(int state, FeatureMatrix features, Span<float> row)
     {
         (int first, int count) = ComponentsOf(state);
         int lanes = Vector512<float>.Count;
@@ -113,7 +149,7 @@ internal sealed class Mixtures
 
             for (int offset = 0; offset < FeatureMatrix.BlockLength; offset += lanes)
             {
-                LogSum(own[offset..], count).CopyTo(scores.Values[(state * scores.Stride + start + offset)..]);
+                LogSum(own[offset..], count).CopyTo(row[(start + offset)..]);
             }
         }
     }

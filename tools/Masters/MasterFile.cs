@@ -1,3 +1,4 @@
+using Earshot.Acoustics.Streams;
 using Earshot.Automata;
 using Earshot.Compensation;
 using Earshot.Confidence;
@@ -23,9 +24,9 @@ internal static class MasterFile
     {
         int version = master is GmmMaster ? master.Phrases?.Semantics?.FormatVersion ?? 1 : 2;
         var file = new SectionWriter(FileKind.Master, version);
-        if (master is GmmMaster gmm)
+        if (master is UtteranceMaster densities)
         {
-            Write(file, gmm);
+            Write(file, densities);
         }
         else
         {
@@ -61,7 +62,7 @@ internal static class MasterFile
         int? lullFrames = statesPerWord == SeeForm && file["FORM"].Int() is not NoLull and int frames ? frames : null;
         return file.Has("NNET")
             ? (ReadPrototypes(file, topology) with { LullFrames = lullFrames, Phrases = ReadPhrases(file) }).Checked()
-            : (ReadGmm(file, topology) with { LullFrames = lullFrames, Phrases = ReadPhrases(file) }).Checked();
+            : (ReadDensities(file, topology) with { LullFrames = lullFrames, Phrases = ReadPhrases(file) }).Checked();
     });
 
     private static bool HasForm(Master master) =>
@@ -75,24 +76,21 @@ internal static class MasterFile
         file.Int(master.Topology.IsLoop ? 1 : 0);
     }
 
-    private static void Write(SectionWriter file, GmmMaster master)
+    private static void Write(SectionWriter file, UtteranceMaster master)
     {
         file.Section("MMSE", () =>
         {
             master.Compensation.Write(file);
-            WriteMixtures(file, master.Prior);
+            master.Prior.Write(file);
         });
         file.Section("WORD", () =>
         {
             WriteWords(file, master);
             file.Array(master.ForwardProbabilities);
         });
-        file.Section("GAUS", () =>
+        file.Section(master is GmmMaster ? "GAUS" : MultiStreamModel.Tag, () =>
         {
-            file.Int(master.Projection.Context);
-            file.Array(master.Projection.Centre);
-            file.Array(master.Projection.Weights);
-            WriteMixtures(file, master.Mixtures);
+            master.WriteDensities(file);
             file.Int(BitConverter.SingleToInt32Bits(master.AcousticScale));
         });
         file.Section("CONF", () =>
@@ -104,20 +102,25 @@ internal static class MasterFile
         });
     }
 
-    private static GmmMaster ReadGmm(SectionReader file, Topology topology)
+    private static UtteranceMaster ReadDensities(SectionReader file, Topology topology)
     {
-        (FieldReader mmse, FieldReader gaussians, FieldReader confidence) = (file["MMSE"], file["GAUS"], file["CONF"]);
-        return new GmmMaster(
-            CompensationSettings.Read(mmse),
-            ReadMixtures(mmse),
-            topology,
-            new Projection(gaussians.Int(), gaussians.Array<float>(), gaussians.Array<float>()),
-            ReadMixtures(gaussians),
-            file["WORD"].Array<float>(),
-            BitConverter.Int32BitsToSingle(gaussians.Int()),
-            new FloatNetwork(LayerShape.Read(confidence), confidence.Array<float>()),
-            BitConverter.Int32BitsToSingle(confidence.Int()),
-            confidence.Array<float>());
+        (FieldReader mmse, FieldReader confidence) = (file["MMSE"], file["CONF"]);
+        (CompensationSettings limits, Mixtures prior) = (CompensationSettings.Read(mmse), Mixtures.Read(mmse));
+        float[] forward = file["WORD"].Array<float>();
+        var verifier = new FloatNetwork(LayerShape.Read(confidence), confidence.Array<float>());
+        (float rescoring, float[] weights) = (Float(confidence), confidence.Array<float>());
+        if (file.Has(MultiStreamModel.Tag))
+        {
+            FieldReader streams = file[MultiStreamModel.Tag];
+            (CompensationMethod method, DensityStream[] densities) = StreamMaster.ReadDensities(streams);
+            return new StreamMaster(limits, prior, topology, method, densities, forward, Float(streams), verifier, rescoring, weights);
+        }
+
+        FieldReader gaussians = file["GAUS"];
+        (Projection projection, Mixtures mixtures) = GmmMaster.ReadDensities(gaussians);
+        return new GmmMaster(limits, prior, topology, projection, mixtures, forward, Float(gaussians), verifier, rescoring, weights);
+
+        static float Float(FieldReader fields) => BitConverter.Int32BitsToSingle(fields.Int());
     }
 
     private static void Write(SectionWriter file, PrototypeMaster master)
@@ -164,16 +167,4 @@ internal static class MasterFile
         ? new Phrases(
             new WordAcceptor(file["GRAM"].Array<WordArc>(), file["GRAM"].Array<float>()), SemanticGraph.Read(file))
         : null;
-
-    private static void WriteMixtures(SectionWriter file, Mixtures mixtures)
-    {
-        file.Int(mixtures.Dimensions);
-        file.Array(mixtures.ComponentCounts);
-        file.Array(mixtures.LogWeights);
-        file.Array(mixtures.Means);
-        file.Array(mixtures.LogPrecisions);
-    }
-
-    private static Mixtures ReadMixtures(FieldReader fields) =>
-        new(fields.Int(), fields.Array<int>(), fields.Array<float>(), fields.Array<float>(), fields.Array<float>());
 }

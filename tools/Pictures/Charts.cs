@@ -19,7 +19,8 @@ internal static class Charts
 
     private static readonly ScottPlot.Palettes.Category10 Palette = new();
 
-    private static readonly LinePattern[] Patterns = [LinePattern.Solid, LinePattern.Dashed, LinePattern.Dotted];
+    private static readonly LinePattern[] Patterns =
+        [LinePattern.Solid, LinePattern.Dashed, LinePattern.Dotted, LinePattern.DenselyDashed];
 
     /// <summary>One line for each method: its colour is the tracker's, and its dashes are the compensation's.</summary>
     /// <param name="noise">The title.</param>

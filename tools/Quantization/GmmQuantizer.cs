@@ -17,7 +17,7 @@ internal static class GmmQuantizer
         return new GmmModel(
             master.Projection.Context,
             projection,
-            QuantizeMixtures(master.Mixtures, scales, bits, rounder),
+            MixtureQuantizer.Quantize(master.Mixtures, scales, bits, rounder),
             Unprojection.Fit(master.Projection.Context, projection, frontEnd.Mfcc.Dct, frontEnd.Prior));
     }
 
@@ -39,7 +39,7 @@ internal static class GmmQuantizer
         return new FrontEnd(ModelTables.Math, ModelTables.Mfcc, settings, ModelTables.GridCostQ7, speech);
     }
 
-    private static AffineMap QuantizeProjection(Projection projection, FeatureScale[] scales, Rounder rounder)
+    public static AffineMap QuantizeProjection(Projection projection, FeatureScale[] scales, Rounder rounder)
     {
         const int CepstrumUnit = 1 << Cepstra.FractionBits;
         double[][] rows =
@@ -66,34 +66,5 @@ internal static class GmmQuantizer
         }
 
         return new AffineMap(weights, biases, shift, GmmSet.FeatureLimit);
-    }
-
-    private static GmmSet QuantizeMixtures(
-        Mixtures mixtures, FeatureScale[] scales, int bits, Rounder rounder)
-    {
-        const double PrecisionUnit = GmmSet.PrecisionUnit;
-        int meanBits = bits == 8 ? GmmSet.NarrowMeanShift : 0;
-        int precisionBits = bits == 8 ? GmmSet.NarrowPrecisionShift : 0;
-        short[] means = new short[mixtures.Means.Length];
-        short[] precisionsQ15 = new short[means.Length];
-        short[] baseCostsQ8 = new short[mixtures.LogWeights.Length];
-        for (int component = 0, at = 0; component < baseCostsQ8.Length; component++)
-        {
-            // The peak comes from the rounded precisions, so each Gaussian still integrates to its weight.
-            double logPeak = mixtures.LogWeights[component];
-            foreach (FeatureScale scale in scales)
-            {
-                means[at] = rounder.Round(
-                    scale.Apply(mixtures.Means[at]), -GmmSet.MeanLimit, GmmSet.MeanLimit, meanBits);
-                precisionsQ15[at] = rounder.Round(
-                    mixtures.Precisions[at] / scale.Gain * PrecisionUnit, 1, short.MaxValue, precisionBits);
-                logPeak += Math.Log(precisionsQ15[at++] * scale.Gain / PrecisionUnit);
-            }
-
-            baseCostsQ8[component] = rounder.Round(-logPeak * Fixed.OneQ8, short.MinValue, short.MaxValue);
-        }
-
-        ushort[] componentCounts = Array.ConvertAll(mixtures.ComponentCounts, count => (ushort)count);
-        return new GmmSet(bits, mixtures.Dimensions, componentCounts, baseCostsQ8, means, precisionsQ15);
     }
 }

@@ -40,17 +40,20 @@ internal static class Quantizer
     public static Quantized Quantize(Master master, int bits)
     {
         var rounder = new Rounder();
-        Model model =
-            master is GmmMaster gmm ? Quantize(gmm, bits, rounder) : Quantize((PrototypeMaster)master, rounder);
+        Model model = master is UtteranceMaster densities
+            ? Quantize(densities, bits, rounder)
+            : Quantize((PrototypeMaster)master, rounder);
         return new Quantized(model, rounder.ValueCount, rounder.SaturatedCount);
     }
 
-    private static Model Quantize(GmmMaster master, int bits, Rounder rounder)
+    private static Model Quantize(UtteranceMaster master, int bits, Rounder rounder)
     {
         FrontEnd frontEnd = GmmQuantizer.QuantizeFeatures(master.Compensation, master.Prior, rounder);
         return new Model(
-            frontEnd,
-            GmmQuantizer.Quantize(master, frontEnd, bits, rounder),
+            frontEnd with { UsualCompensation = (master as StreamMaster)?.Method ?? CompensationMethod.Mmse },
+            master is StreamMaster streams
+                ? streams.Quantize(bits, rounder)
+                : GmmQuantizer.Quantize((GmmMaster)master, frontEnd, bits, rounder),
             GrammarOf(master, master.ForwardProbabilities, master.AcousticScale),
             SearchOf(master, master.AcousticScale),
             RejectionQuantizer.Quantize(master.Verifier, master.RescoringWeight, master.ConfidenceWeights, rounder));

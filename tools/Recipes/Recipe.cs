@@ -27,6 +27,9 @@ internal sealed class Recipe(TrainingSettings settings, Action<string> warn)
     /// <summary>The one whose embeddings new words are learned on. Null learns Gaussians.</summary>
     public NetworkMaster? Network { get; init; }
 
+    /// <summary>That of a paper's scorer; null for the network or the usual Gaussians.</summary>
+    public StreamRecipe? Streams { get; init; }
+
     /// <summary>A master whose words are not trained again.</summary>
     public Master? Kept { get; init; }
 
@@ -36,6 +39,12 @@ internal sealed class Recipe(TrainingSettings settings, Action<string> warn)
 
     public Sound[] Rooms { get; init; } = [];
 
+    /// <summary>Null if there is neither talk nor music to put behind the takes.</summary>
+    public Backgrounds? Behind { get; init; }
+
+    /// <summary>It hears no noise but what is given, since the papers compare training with and without.</summary>
+    private bool IsPaperScorer => Streams is not null || Kept is StreamMaster;
+
     private double StateFrames => Network is null ? GaussianStateFrames
         : Grammar is not null || settings.Loop ? PrototypeStateFramesInPhrases
         : PrototypeStateFrames;
@@ -44,7 +53,7 @@ internal sealed class Recipe(TrainingSettings settings, Action<string> warn)
     public Master Train(Clip[] clips, Clip[] others, IProgressDisplay progress)
     {
         TakeCount takes = TakeCount.Of(clips);
-        bool borrows = !takes.IsAmple || Network is not null || Kept is PrototypeMaster;
+        bool borrows = IsPaperScorer ? takes.Independence == 0 : !takes.IsAmple || Network is not null || Kept is PrototypeMaster;
         Topology topology = Kept?.Topology ?? TopologyPlanner.Plan(clips, settings, borrows ? StateFrames : null);
         Phrases? recorded = settings.Loop ? null : PhrasePlanner.FromFolders(clips, topology);
         Phrases? allowed = Grammar is var (path, grammar) ? PhrasePlanner.FromGrammar(path, grammar, topology, warn)
@@ -54,9 +63,11 @@ internal sealed class Recipe(TrainingSettings settings, Action<string> warn)
         {
             clips = Array.ConvertAll(clips, Crop);
         }
-        else if (Noises is [] || others is [])
+
+        if ((IsPaperScorer || !borrows) && (Noises is [] || others is []))
         {
-            warn("with so many takes nothing is borrowed; give --noise and --other for a model that is left listening");
+            warn($"with {(IsPaperScorer ? "this scorer no noise" : "so many takes nothing")} is borrowed; "
+                + "give --noise and --other for a model that is left listening");
         }
 
         bool combinesWords = Grammar is null ? settings.Loop && borrows : allowed is { HasSeveralWords: true };
@@ -86,13 +97,21 @@ internal sealed class Recipe(TrainingSettings settings, Action<string> warn)
             return recipe.TrainRejection(AsRecorded(prototypes), others, takes.Independence) with { Phrases = allowed };
         }
 
-        SeedModel? seedModel = borrows ? new SeedModel(takes) : null;
-        GmmMaster gmm =
-            Kept as GmmMaster ?? WordTrainer.Train(clips, topology, augmenter, seedModel, settings, progress);
-        return RejectionTrainer.Train(AsRecorded(gmm), clips, others, augmenter, seedModel, settings, progress) with
+        SeedModel? seedModel = takes.IsAmple ? null : new SeedModel(takes);
+        UtteranceMaster words = AsRecorded(Kept as UtteranceMaster
+            ?? Streams?.Train(clips, topology, augmenter, seedModel, progress) as UtteranceMaster
+            ?? WordTrainer.Train(clips, topology, augmenter, seedModel, settings, progress));
+        if (IsPaperScorer)
         {
-            Phrases = allowed,
-        };
+            if (settings.Epochs == 0)
+            {
+                return words with { Phrases = allowed };
+            }
+
+            words = words with { ConfidenceWeights = ConfidencePriors.FewTakes(clips.Average(clip => clip.Row.Words.Length)) };
+        }
+
+        return RejectionTrainer.Train(words, clips, others, augmenter, seedModel, settings, progress) with { Phrases = allowed };
     }
 
     /// <summary>The clips that each get a variant. A word's only take is its own chain already.</summary>
@@ -124,9 +143,10 @@ internal sealed class Recipe(TrainingSettings settings, Action<string> warn)
         var random = new Random(settings.Seed);
         return new Augmenter(
             clips,
-            borrows && Noises is [] ? StandIns.Noises(random) : Noises,
-            borrows && Rooms is [] ? StandIns.Rooms(random) : Rooms,
-            random)
+            borrows && !IsPaperScorer && Noises is [] ? StandIns.Noises(random) : Noises,
+            borrows && !IsPaperScorer && Rooms is [] ? StandIns.Rooms(random) : Rooms,
+            random,
+            Behind)
         {
             VariesTempo = borrows,
         };

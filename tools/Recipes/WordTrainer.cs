@@ -16,7 +16,7 @@ namespace Earshot.Tools.Recipes;
 internal static class WordTrainer
 {
     /// <summary>Re-estimation keeps its examples in memory: two takes of each clip, within these limits.</summary>
-    private const int FewestExamples = 400;
+    public const int FewestExamples = 400;
 
     private const int MostExamples = 6000;
 
@@ -24,9 +24,9 @@ internal static class WordTrainer
     private const int ExamplesPerWord = 70;
 
     /// <summary>Smaller spreads the gradient over more examples; larger dwells on those near the boundary.</summary>
-    private const float AcousticScale = 0.15f;
+    public const float AcousticScale = 0.15f;
 
-    private static readonly CompensationSettings Compensation =
+    public static readonly CompensationSettings Compensation =
         new(nBest: 4, largestAttenuationQ8: Decibels.ToQ8(15), floorDepthQ8: Decibels.ToQ8(56));
 
     /// <summary>The models of the words. <see cref="RejectionTrainer"/> then adds doubt to them.</summary>
@@ -76,6 +76,6 @@ internal static class WordTrainer
             master = master with { Mixtures = seedModel.AddFiller(master.Mixtures) };
         }
 
-        return master.Checked();
+        return (GmmMaster)master.Checked();
     }
 }

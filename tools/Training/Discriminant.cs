@@ -22,10 +22,10 @@ internal sealed record Discriminant(Projection Projection, Matrix<float> Basis)
     /// <summary>Added to each variance, as a share of it, so that a direction with no data is not blown up.</summary>
     private const double Ridge = 0.002;
 
-    public static Discriminant Fit(Example[] examples, int[][] alignments, int stateCount, int context, int dimensions)
+    public static Discriminant Fit(Cepstra[] examples, int[][] alignments, int stateCount, int context, int dimensions)
     {
         Moments[] shards = Shards.Create(() => new Moments(stateCount, context));
-        Shards.Run(shards, examples.Length, (moments, i) => moments.Add(examples[i].Cepstra, alignments[i], i));
+        Shards.Run(shards, examples.Length, (moments, i) => moments.Add(examples[i], alignments[i], i));
 
         Vector<double> counts = shards.Select(shard => shard.Counts).Aggregate((a, b) => a + b);
         Matrix<double> sums =

@@ -1,4 +1,5 @@
 using System.Diagnostics.CodeAnalysis;
+using Earshot.Features;
 using Earshot.Tools.Gmm;
 using Earshot.Tools.Hmm;
 using Earshot.Tools.Masters;
@@ -17,7 +18,7 @@ internal sealed class LikelihoodTrainer
     public const float LowestDeviation = 0.3f;
 
     /// <summary>The frames on each side that the projection sees.</summary>
-    private const int Context = 7;
+    public const int Context = 7;
 
     private const int Dimensions = 40;
 
@@ -28,21 +29,18 @@ internal sealed class LikelihoodTrainer
     private const int AlignmentRounds = 2;
     private const int IterationsPerStage = 3;
 
-    /// <summary>Softens the alignments, so that an early mistake can still be undone.</summary>
-    private const float AlignmentScale = 0.3f;
-
-    private readonly Example[] _examples;
+    private readonly Cepstra[] _examples;
     private readonly Topology _topology;
     private readonly SeedModel? _seedModel;
-    private readonly int[][] _alignments;
+    private readonly BaumWelch _hmms;
 
     /// <param name="seedModel">If there is one, its projection and its pause are used as they are.</param>
     public LikelihoodTrainer(Example[] examples, Topology topology, SeedModel? seedModel)
     {
-        _examples = examples;
+        _examples = Array.ConvertAll(examples, own => own.Cepstra);
         _topology = topology;
         _seedModel = seedModel;
-        _alignments = Array.ConvertAll(examples, SpreadEvenly);
+        _hmms = new BaumWelch(topology, Array.ConvertAll(examples, own => own.Transcript));
         Restart();
     }
 
@@ -53,10 +51,7 @@ internal sealed class LikelihoodTrainer
 
     public Mixtures Mixtures { get; private set; }
 
-    /// <summary>The frames aligned to each state, plus one.</summary>
-    private int[] Occupancies { get; set; } = [];
-
-    public float[] ForwardProbabilities { get; private set; } = [];
+    public float[] ForwardProbabilities => _hmms.ForwardProbabilities;
 
     public void Train(int gaussians, int seed, IProgressDisplay progress)
     {
@@ -70,7 +65,7 @@ internal sealed class LikelihoodTrainer
                 Restart();
             }
 
-            Reestimate((worker, i) => worker.AddAligned(_examples[i], _alignments[i]));
+            Reestimate(realigns: false);
             Iterate(progress);
         }
 
@@ -82,7 +77,7 @@ internal sealed class LikelihoodTrainer
         }
 
         // Judged by the flat start, so that no time goes on doublings that split nothing.
-        int LargestWordState() => _alignments.SelectMany(alignment => alignment)
+        int LargestWordState() => _hmms.Alignments.SelectMany(alignment => alignment)
             .Where(state => state != Topology.PauseState)
             .CountBy(state => state)
             .Select(frames => Math.Clamp(frames.Value / FramesPerGaussian, 1, gaussians))
@@ -92,21 +87,7 @@ internal sealed class LikelihoodTrainer
         int SizeOf(int state) =>
             Math.Min(
                 gaussians * (state == Topology.PauseState ? PauseSizeFactor : 1),
-                Occupancies[state] / FramesPerGaussian);
-    }
-
-    /// <summary>The flat start: the words' states share the loud part of the clip equally.</summary>
-    private int[] SpreadEvenly(Example example)
-    {
-        int[] states = [.. example.Words.SelectMany(_topology.StatesOf)];
-        int[] alignment = new int[example.Cepstra.FrameCount];
-        (int start, int end) = (example.Speech.Start.Value, Math.Min(example.Speech.End.Value, alignment.Length));
-        for (int frame = start; frame < end; frame++)
-        {
-            alignment[frame] = states[(frame - start) * states.Length / (end - start)];
-        }
-
-        return alignment;
+                _hmms.Occupancies[state] / FramesPerGaussian);
     }
 
     /// <summary>Forgets all but the alignments.</summary>
@@ -115,7 +96,7 @@ internal sealed class LikelihoodTrainer
     {
         if (_seedModel is null)
         {
-            (Projection, Basis) = Discriminant.Fit(_examples, _alignments, _topology.StateCount, Context, Dimensions);
+            (Projection, Basis) = Discriminant.Fit(_examples, _hmms.Alignments, _topology.StateCount, Context, Dimensions);
         }
         else
         {
@@ -129,78 +110,18 @@ internal sealed class LikelihoodTrainer
     {
         for (int iteration = 0; iteration < IterationsPerStage; iteration++)
         {
-            Reestimate((worker, i) => worker.AddAndRealign(_examples[i], _alignments[i]));
+            Reestimate(realigns: true);
             progress.Note($"{Mixtures.LogWeights.Length} Gaussians in {Mixtures.StateCount} states");
             progress.Step();
         }
     }
 
-    private void Reestimate(Action<Worker, int> accumulate)
+    private void Reestimate(bool realigns)
     {
-        Worker[] workers = Shards.Create(() => new Worker(this));
-        Shards.Run(workers, _examples.Length, accumulate);
-        MixtureStatistics total = MixtureStatistics.Drain([.. workers.Select(worker => worker.Statistics)]);
+        MixtureAccumulator[] shards = Shards.Create(() => new MixtureAccumulator(Mixtures));
+        _hmms.Accumulate(shards, (own, i) => Projection.Apply(_examples[i], own.Workspace, own.Turn()), realigns);
+        MixtureStatistics total = MixtureStatistics.Drain([.. shards.Select(own => own.Statistics)]);
         Mixtures = MixtureEstimation.Reestimate(total, LowestDeviation);
         Mixtures = _seedModel?.Steady(Mixtures) ?? Mixtures;
-
-        Occupancies = [.. Enumerable.Repeat(1, _topology.StateCount)];
-        foreach (int state in _alignments.SelectMany(alignment => alignment))
-        {
-            Occupancies[state]++;
-        }
-
-        // A path leaves each state of a word once for each time that the word is said.
-        int[] visits = new int[_topology.StateCount];
-        foreach (int state in _examples.SelectMany(example => example.Words).SelectMany(_topology.StatesOf))
-        {
-            visits[state]++;
-        }
-
-        ForwardProbabilities =
-            [.. visits.Zip(Occupancies, (left, frames) => Math.Clamp((float)left / frames, 0.05f, 0.8f))];
-    }
-
-    private sealed class Worker(LikelihoodTrainer trainer)
-    {
-        private const float NegligiblePosterior = 0.01f;
-
-        private readonly GmmMasterScorer _scorer = new();
-        private readonly ForwardBackward _search = new();
-        private readonly float[] _frame = new float[trainer.Mixtures.Dimensions];
-
-        public MixtureStatistics Statistics { get; } = new(trainer.Mixtures);
-
-        public void AddAligned(Example example, int[] alignment)
-        {
-            _scorer.Load(example.Cepstra, trainer.Projection, trainer.Mixtures, []);
-            for (int frame = 0; frame < alignment.Length; frame++)
-            {
-                _scorer.Features.CopyFrame(frame, _frame);
-                Statistics.Add(alignment[frame], _frame, 1);
-            }
-        }
-
-        public void AddAndRealign(Example example, int[] alignment)
-        {
-            Topology topology = trainer._topology;
-            int[] states = [Topology.PauseState, .. example.Words.Distinct().SelectMany(topology.StatesOf)];
-            _scorer.Load(example.Cepstra, trainer.Projection, trainer.Mixtures, states);
-            Emission emission = example.Confine(_scorer.Emissions(states, AlignmentScale));
-            var graph = new WeightedGraph(topology.NumeratorGraph(example.Words, trainer.ForwardProbabilities));
-            Posteriors? all = _search.Run(graph, alignment.Length, emission);
-            foreach ((int frame, Dictionary<int, float> posteriors) in (all?.Frames ?? []).Index())
-            {
-                _scorer.Features.CopyFrame(frame, _frame);
-                alignment[frame] = posteriors.MaxBy(own => own.Value).Key;
-                foreach ((int state, float posterior) in posteriors)
-                {
-                    bool isSeeded = state == Topology.PauseState && trainer._seedModel is not null;
-                    if (posterior > NegligiblePosterior && !isSeeded)
-                    {
-                        Statistics.Add(state, _frame, posterior);
-                    }
-                }
-            }
-        }
     }
 }

@@ -31,23 +31,6 @@ internal static class PriorTrainer
     }
 
     /// <summary>2^<paramref name="doublings"/> Gaussians for padded bands, in nats.</summary>
-    public static Mixtures Fit(float[][] frames, int doublings, Random random, IProgressDisplay progress)
-    {
-        progress.Begin("Mixture of the bands", (doublings + 1) * IterationsPerSize);
-        Mixtures prior = Mixtures.Standard(1, Frames.BandStride);
-        for (int doubling = 0; doubling <= doublings; doubling++)
-        {
-            prior = MixtureEstimation.Split(prior, _ => 1 << doubling, random);
-            for (int iteration = 0; iteration < IterationsPerSize; iteration++)
-            {
-                MixtureStatistics[] shards = Shards.Create(() => new MixtureStatistics(prior));
-                Shards.Run(shards, frames.Length, (statistics, i) => statistics.Add(0, frames[i], 1));
-                prior = MixtureEstimation.Reestimate(MixtureStatistics.Drain(shards), LowestDeviation);
-                progress.Step();
-            }
-        }
-
-        progress.Note($"{prior.LogWeights.Length} Gaussians from {frames.Length} frames");
-        return prior;
-    }
+    public static Mixtures Fit(float[][] frames, int doublings, Random random, IProgressDisplay progress) =>
+        MixtureEstimation.Fit(frames, 1 << doublings, IterationsPerSize, LowestDeviation, random, progress);
 }

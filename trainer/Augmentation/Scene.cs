@@ -68,19 +68,19 @@ internal sealed record Scene(short[] Samples, PhoneSpan[] Phones, int FirstShown
         string speaker = excerpt.Source.Clip.Row.Speaker;
         if (hasSecondVoice)
         {
-            Surroundings.AddActive(
-                mix, 0, surroundings.Talk(mix.Length, speaker, random), random.Between(6, 19), meter);
+            Mixing.AddActive(
+                mix, 0, surroundings.Behind.Talk(mix.Length, speaker, random), random.Between(6, 19), meter);
         }
 
         if (hidden > 0 && random.Chance(PromptShare))
         {
-            float[] prompt = surroundings.Talk((hidden - random.Next(10)) * Frames.Hop, speaker, random);
-            Surroundings.AddActive(mix, 0, prompt, random.Between(-14, 2), meter);
+            float[] prompt = surroundings.Behind.Talk((hidden - random.Next(10)) * Frames.Hop, speaker, random);
+            Mixing.AddActive(mix, 0, prompt, random.Between(-14, 2), meter);
         }
 
         if (hasBang)
         {
-            Surroundings.AddActive(mix, hidden * Frames.Hop, Beeps.Bang(random), random.Between(-34, -10), meter);
+            Mixing.AddActive(mix, hidden * Frames.Hop, Beeps.Bang(random), random.Between(-34, -10), meter);
         }
 
         AddSounds(mix, voice, surroundings, meter, random, isNoisy: !hasSpeech || random.Chance(NoisyShare));
@@ -114,17 +114,17 @@ internal sealed record Scene(short[] Samples, PhoneSpan[] Phones, int FirstShown
     {
         if (isNoisy)
         {
-            Surroundings.Add(mix, surroundings.Noise(mix.Length, meter, random), random.Between(-2, 24), meter);
+            Mixing.Add(mix, surroundings.Noise(mix.Length, meter, random), random.Between(-2, 24), meter);
         }
 
-        if (surroundings.HasMusic && random.Chance(MusicShare))
+        if (surroundings.Behind.HasMusic && random.Chance(MusicShare))
         {
-            Surroundings.Add(mix, surroundings.Music(mix.Length, random), random.Between(3, 20), meter);
+            Mixing.Add(mix, surroundings.Behind.Music(mix.Length, random), random.Between(3, 20), meter);
         }
 
         if (random.Chance(AlarmShare))
         {
-            Surroundings.Add(mix, Beeps.Alarm(mix.Length, random), random.Between(0, 24), meter);
+            Mixing.Add(mix, Beeps.Alarm(mix.Length, random), random.Between(0, 24), meter);
         }
 
         if (random.Chance(ChimeShare))
@@ -134,7 +134,7 @@ internal sealed record Scene(short[] Samples, PhoneSpan[] Phones, int FirstShown
             (int at, double snr) = random.Chance(0.5)
                 ? (voice.FirstSample - sound.Length - random.Next(Waveform.Rate / 4), random.Between(-15, 10))
                 : (random.Next(mix.Length), random.Between(-3, 20));
-            Surroundings.AddActive(mix, at, sound, snr, meter);
+            Mixing.AddActive(mix, at, sound, snr, meter);
         }
     }
 }

@@ -164,24 +164,24 @@ internal sealed record Episode(EpisodeKind Kind, short[] Samples, SpokenWord[][]
     {
         if (random.Chance(PromptShare))
         {
-            float[] prompt = surroundings.Talk((int)(random.Between(0.5, 1.4) * Waveform.Rate), speaker: "\t", random);
+            float[] prompt = surroundings.Behind.Talk((int)(random.Between(0.5, 1.4) * Waveform.Rate), speaker: null, random);
             int at = start - prompt.Length - (int)(random.Between(0.15, 0.5) * Waveform.Rate);
-            Surroundings.AddActive(mix, at, prompt, random.Between(-8, 4), meter);
+            Mixing.AddActive(mix, at, prompt, random.Between(-8, 4), meter);
         }
         else if (random.Chance(ChimeShare))
         {
             float[] chime = Beeps.Chime(random);
             int at = start - chime.Length - random.Next(Waveform.Rate / 4);
-            Surroundings.AddActive(mix, at, chime, random.Between(-15, 5), meter);
+            Mixing.AddActive(mix, at, chime, random.Between(-15, 5), meter);
         }
         else if (random.Chance(BangShare))
         {
             int at = start - (int)(random.Between(0.4, 1) * Waveform.Rate);
-            Surroundings.AddActive(mix, at, Beeps.Bang(random), random.Between(-32, -5), meter);
+            Mixing.AddActive(mix, at, Beeps.Bang(random), random.Between(-32, -5), meter);
         }
         else if (random.Chance(ChimeShare))
         {
-            Surroundings.AddActive(
+            Mixing.AddActive(
                 mix, random.Next(mix.Length), Disturbances.Make(random), random.Between(-6, 10), meter);
         }
     }
@@ -198,17 +198,17 @@ internal sealed record Episode(EpisodeKind Kind, short[] Samples, SpokenWord[][]
 
         if (Turns is not [] && random.Chance(HasCommands ? SecondVoiceShare : SecondVoiceShare / 2))
         {
-            Surroundings.AddActive(mix, 0, surroundings.Talk(mix.Length, speaker, random), Draw(8, 13), meter);
+            Mixing.AddActive(mix, 0, surroundings.Behind.Talk(mix.Length, speaker, random), Draw(8, 13), meter);
         }
 
-        if (surroundings.HasMusic && random.Chance(Turns is [] ? 2 * MusicShare : MusicShare))
+        if (surroundings.Behind.HasMusic && random.Chance(Turns is [] ? 2 * MusicShare : MusicShare))
         {
-            Surroundings.Add(mix, surroundings.Music(mix.Length, random), Draw(5, 16), meter);
+            Mixing.Add(mix, surroundings.Behind.Music(mix.Length, random), Draw(5, 16), meter);
         }
 
         if (random.Chance(AlarmShare))
         {
-            Surroundings.Add(mix, Beeps.Alarm(mix.Length, random), Draw(3, 22), meter);
+            Mixing.Add(mix, Beeps.Alarm(mix.Length, random), Draw(3, 22), meter);
         }
 
         double noiseSnr = random.Chance(snrs is [] ? NoisyShare : 0.9) ? Draw(5, 24) : Draw(24, 50);
@@ -218,7 +218,7 @@ internal sealed record Episode(EpisodeKind Kind, short[] Samples, SpokenWord[][]
             SwitchLevel(noise, random);
         }
 
-        Surroundings.Add(mix, noise, noiseSnr, meter);
+        Mixing.Add(mix, noise, noiseSnr, meter);
         return snrs.Min();
     }
 

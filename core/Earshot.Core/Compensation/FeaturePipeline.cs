@@ -32,6 +32,11 @@ internal sealed class FeaturePipeline(FrontEnd frontEnd, INoiseEstimator? estima
     private MissingBands _missing;
     private int _levelQ8;
 
+    /// <summary>
+    /// Digital silence is heard as the noise beside it, for a scorer that takes one noise for the whole utterance.
+    /// </summary>
+    public bool FillsSilence { get; init; }
+
     public FeatureFrames Process(Utterance utterance)
     {
         _channelQ8.AsSpan().Clear();
@@ -41,9 +46,17 @@ internal sealed class FeaturePipeline(FrontEnd frontEnd, INoiseEstimator? estima
         _limitsQ8.AsSpan().Fill((short)frontEnd.Settings.LargestAttenuationQ8);
         _missing.Fill(_limitsQ8, MissingLimitQ8);
         (int first, int count) = utterance.SpeechRegion.GetOffsetAndLength(utterance.FrameCount);
+        int lastSound = utterance.FirstSound ?? 0;
         for (int frame = 0; frame < utterance.FrameCount; frame++)
         {
             NoisyFrame noisy = utterance[frame];
+            lastSound = noisy.IsSilent ? lastSound : frame;
+            if (FillsSilence && noisy.IsSilent)
+            {
+                NoisyFrame sound = utterance[lastSound];
+                noisy = new NoisyFrame(sound.NoiseMeanQ8, sound.NoiseMeanQ8, sound.NoiseDeviationQ8);
+            }
+
             _features[frame].LevelQ8 = (short)_levelQ8;
             Normalize(noisy.BandsQ8, _features[frame].NoisyBandsQ8);
             Normalize(noisy.NoiseMeanQ8, _features[frame].NoiseMeanQ8);
@@ -65,7 +78,7 @@ internal sealed class FeaturePipeline(FrontEnd frontEnd, INoiseEstimator? estima
             frontEnd.Mfcc.Dct.Apply(_features[frame].CompensatedBandsQ8, _features[frame].CepstraQ5);
         }
 
-        _features.Complete(utterance.FrameCount, utterance.SpeechRegion);
+        _features.Complete(utterance.FrameCount, utterance.SpeechRegion, utterance.Waveform);
         return _features;
     }
 

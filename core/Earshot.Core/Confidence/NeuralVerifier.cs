@@ -39,7 +39,8 @@ internal sealed class NeuralVerifier(NeuralVerifierModel verifier, Model model) 
             favourite = _scoresQ8[word] > _scoresQ8[favourite] ? word : favourite;
         }
 
-        if (best.Words.Length > 1 || favourite == best.Words[0].Word || OddsQ8(favourite) < HopelessOddsQ8)
+        if (best.Words.Length > 1 || favourite == best.Words[0].Word || model.UtteranceConfidence.RescoringWeightQ8 == 0
+            || OddsQ8(favourite) < HopelessOddsQ8)
         {
             return [];
         }

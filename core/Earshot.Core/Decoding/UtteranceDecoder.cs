@@ -27,15 +27,12 @@ internal sealed class UtteranceDecoder
     /// <param name="scorer">Null takes the model's own.</param>
     public UtteranceDecoder(Model model, RecognizerOptions options, IAcousticScorer? scorer = null)
     {
-        bool hasMeans = !model.Acoustics.IsNoiseAware;
-        bool asksSearch = hasMeans && options.Tracker.Kind == TrackerKind.ProximalSearch;
+        bool asksSearch = !model.Acoustics.IsNoiseAware && options.Tracker.Kind == TrackerKind.ProximalSearch;
         (_beamQ8, _factor) = (model.Search.BeamQ8, model.Acoustics.SubsamplingFactor);
         _search = new ViterbiDecoder(model.Graph, new(LatticeBeamQ8: options.Alternatives > 0 ? _beamQ8 : 0));
         Readings = options.Alternatives > 0 ? new NBestList() : null;
         _pipeline = model.FrontEnd.CreatePipeline(options, asksSearch ? new SearchPosteriors(model) : null);
-        _scorer = scorer ?? (hasMeans && options.Compensation == CompensationMethod.Model
-            ? new ModelCompensationScorer(model.Acoustics.CreateCompensator(model.FrontEnd))
-            : model.CreateScorer());
+        _scorer = scorer ?? model.CreateScorer(options.Compensation);
         _subsampled = _factor == 1 ? new SubsampledScorer(_scorer) : null;
     }
 

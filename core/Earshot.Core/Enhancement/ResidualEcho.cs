@@ -103,7 +103,7 @@ internal sealed class ResidualEcho(MelFilterbank mel, LogMath math)
             Simd.Store(deviationQ8 + Simd.MultiplyQ15(widenQ8 << 1, echoSharesQ8 << 6), _deviationQ8, band);
         }
 
-        return new NoisyFrame(frame.BandsQ8, _meanQ8, _deviationQ8);
+        return new NoisyFrame(frame.BandsQ8, _meanQ8, _deviationQ8) { Hop = frame.Hop };
     }
 
     private int? PlaceOf(long block) =>

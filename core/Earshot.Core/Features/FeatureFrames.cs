@@ -31,6 +31,7 @@ internal sealed class FeatureFrames(int frameCapacity)
     private const int PlaneCount = 4;
 
     private readonly BandMatrix _planesQ8 = new(frameCapacity * PlaneCount);
+    private ReadOnlyMemory<short> _waveform;
 
     /// <summary>Those of all frames, laid out for splicing.</summary>
     public Cepstra Cepstra { get; } = new(frameCapacity);
@@ -40,15 +41,37 @@ internal sealed class FeatureFrames(int frameCapacity)
     /// <summary>The frames that may hold speech.</summary>
     public Range SpeechRegion { get; private set; } = ..;
 
+    /// <summary>The last hop of each frame's samples, if the front end keeps them.</summary>
+    public ReadOnlySpan<short> Waveform => _waveform.Span;
+
     internal short[] LevelsQ8 { get; } = new short[frameCapacity];
 
     public FeatureFrame this[int frame] => new(this, frame);
 
     /// <summary>Ends an utterance whose frames have been written.</summary>
-    public void Complete(int frameCount, Range speechRegion)
+    public void Complete(int frameCount, Range speechRegion, ReadOnlyMemory<short> waveform = default)
     {
         Cepstra.Complete(frameCount);
-        SpeechRegion = speechRegion;
+        (SpeechRegion, _waveform) = (speechRegion, waveform);
+    }
+
+    /// <summary>A copy that takes no more room than it needs.</summary>
+    public FeatureFrames Clone()
+    {
+        var copy = new FeatureFrames(FramesReady);
+        for (int frame = 0; frame < FramesReady; frame++)
+        {
+            for (int plane = 0; plane < PlaneCount; plane++)
+            {
+                Plane(frame, plane).CopyTo(copy.Plane(frame, plane));
+            }
+
+            Cepstra[frame].CopyTo(copy.Cepstra[frame]);
+            copy.LevelsQ8[frame] = LevelsQ8[frame];
+        }
+
+        copy.Complete(FramesReady, SpeechRegion, _waveform.ToArray());
+        return copy;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 
 namespace Earshot.FixedPoint;
@@ -30,6 +31,18 @@ internal static class Fixed
         }
 
         return root;
+    }
+
+    /// <summary>The same of a value under 2⁶², by Newton's method from above.</summary>
+    public static int SquareRoot(long value)
+    {
+        long root = Math.Min(2L << (BitOperations.Log2((ulong)value) / 2), int.MaxValue);
+        while (root * root > value)
+        {
+            root = (root + value / root) / 2;
+        }
+
+        return (int)root;
     }
 
     /// <summary>The sum of the products, which must fit 2³¹ in Q16.</summary>

@@ -6,7 +6,7 @@ using Earshot.Serialization;
 
 namespace Earshot.ModelFiles;
 
-/// <summary>The sections of a <see cref="FrontEnd"/>: MATH, FRNT, MMSE, and perhaps CAUS and CORR.</summary>
+/// <summary>The sections of a <see cref="FrontEnd"/>: MATH, FRNT, MMSE, and perhaps CAUS, COMP and CORR.</summary>
 internal static class FrontEndSections
 {
     public static void Write(SectionWriter file, FrontEnd frontEnd)
@@ -19,13 +19,14 @@ internal static class FrontEndSections
             file.Section("CAUS", () => { });
         }
 
+        if (frontEnd.UsualCompensation != CompensationMethod.Mmse)
+        {
+            file.Section("COMP", () => file.Int((int)frontEnd.UsualCompensation));
+        }
+
         if (frontEnd.Corrections is BandCorrections corrections)
         {
-            file.Section("CORR", () =>
-            {
-                corrections.Mixture.Write(file);
-                file.Map(corrections.Vectors);
-            });
+            file.Section("CORR", () => corrections.Write(file));
         }
     }
 
@@ -40,10 +41,17 @@ internal static class FrontEndSections
             new SpeechPrior(mmse.Array<short>(), mmse.Array<short>(), mmse.Array<short>(), math))
         {
             IsCausal = file.Has("CAUS"),
-            Corrections = file.Has("CORR")
-                ? new(GmmSet.Read(file["CORR"], Frames.BandStride), file["CORR"].Map(BandCorrections.LimitQ8))
-                : null,
+            UsualCompensation = file.Has("COMP") ? ReadCompensation(file["COMP"]) : CompensationMethod.Mmse,
+            Corrections = file.Has("CORR") ? BandCorrections.Read(file["CORR"]) : null,
         };
+    }
+
+    /// <summary>One of those that a model can be trained with.</summary>
+    public static CompensationMethod ReadCompensation(FieldReader fields)
+    {
+        var method = (CompensationMethod)fields.Int();
+        Require.That(method is CompensationMethod.Mmse or CompensationMethod.None or CompensationMethod.Jud, "compensation");
+        return method;
     }
 
     private static void WriteMath(SectionWriter file, LogMath math)

@@ -15,6 +15,7 @@ internal static class ModelFile
     public static byte[] Write(Model model)
     {
         int version = Math.Max(model.Acoustics.FormatVersion, model.Grammar.Semantics?.FormatVersion ?? 1);
+        version = Math.Max(version, model.FrontEnd.FormatVersion);
         var file = new SectionWriter(FileKind.Model, model.Grammar.InitialIntents is null ? version : 2);
         FrontEndSections.Write(file, model.FrontEnd);
         model.Acoustics.Write(file);

@@ -11,7 +11,7 @@ namespace Earshot.Noise;
 internal sealed class NoiseInitializer
 {
     /// <summary>Longer than a word.</summary>
-    private const int Capacity = Frames.PerSecond;
+    public const int Capacity = Frames.PerSecond;
 
     /// <summary>This many frames in a row, all about as soft as the softest, are a pause.</summary>
     private const int PauseFrames = 24;

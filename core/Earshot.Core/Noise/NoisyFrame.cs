@@ -21,6 +21,9 @@ internal readonly ref struct NoisyFrame(
     /// <summary>It is digital silence, which no noise estimator should hear.</summary>
     public bool IsSilent { get; init; }
 
+    /// <summary>The samples that no earlier frame had, if the front end keeps them.</summary>
+    public ReadOnlySpan<short> Hop { get; init; }
+
     /// <summary>Digital silence is its own noise.</summary>
     public static NoisyFrame Silent(ReadOnlySpan<short> bandsQ8) =>
         new(bandsQ8, bandsQ8, SilentDeviationsQ8) { IsSilent = true };

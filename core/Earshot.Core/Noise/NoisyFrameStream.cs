@@ -9,7 +9,8 @@ namespace Earshot.Noise;
 /// Digital silence says nothing about the noise, so the estimator never hears it. After a stretch of it, the sound
 /// that follows is met like a new stream: through an <see cref="NoiseInitializer"/>.
 /// </remarks>
-internal sealed class NoisyFrameStream(LogMelAnalyzer analyzer, NoiseTracker noise, Action<NoisyFrame> deliver)
+internal sealed class NoisyFrameStream(
+    LogMelAnalyzer analyzer, NoiseTracker noise, Action<NoisyFrame> deliver, bool keepsWaveform)
 {
     /// <summary>
     /// A stream is heard between this many frames of silence, so that a word at its very edge is seen whole.
@@ -22,6 +23,7 @@ internal sealed class NoisyFrameStream(LogMelAnalyzer analyzer, NoiseTracker noi
     private readonly Framer _framer = new();
     private readonly NoiseInitializer _initializer = new();
     private readonly short[] _bandsQ8 = new short[Frames.BandStride];
+    private readonly HopQueue? _hops = keepsWaveform ? new(NoiseInitializer.Capacity + 1) : null;
     private bool _isNoiseKnown;
     private int _silentFrames;
 
@@ -77,6 +79,7 @@ internal sealed class NoisyFrameStream(LogMelAnalyzer analyzer, NoiseTracker noi
             bool isSilent = IsSilent(_framer.Frame);
             _silentFrames = isSilent ? Math.Min(_silentFrames + 1, BreakFrames) : 0;
             analyzer.Analyze(_framer.Frame, _bandsQ8);
+            _hops?.Add(_framer.Frame);
             if (_silentFrames == BreakFrames)
             {
                 EndSound();
@@ -121,13 +124,14 @@ internal sealed class NoisyFrameStream(LogMelAnalyzer analyzer, NoiseTracker noi
 
     private void Deliver(ReadOnlySpan<short> bandsQ8, bool isSilent)
     {
+        ReadOnlySpan<short> hop = _hops is null ? default : _hops.Take();
         if (isSilent)
         {
-            deliver(NoisyFrame.Silent(bandsQ8));
+            deliver(NoisyFrame.Silent(bandsQ8) with { Hop = hop });
             return;
         }
 
         noise.Update(bandsQ8);
-        deliver(new NoisyFrame(bandsQ8, noise.MeanQ8, noise.DeviationQ8));
+        deliver(new NoisyFrame(bandsQ8, noise.MeanQ8, noise.DeviationQ8) { Hop = hop });
     }
 }

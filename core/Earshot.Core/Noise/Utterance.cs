@@ -14,10 +14,16 @@ internal sealed class Utterance
     private readonly long[] _positions = new long[MaxFrames];
     private readonly bool[] _silent = new bool[MaxFrames];
 
+    /// <summary>Null until a frame comes with its samples.</summary>
+    private short[]? _waveform;
+
     public int FrameCount { get; private set; }
 
     /// <summary>The frames that may hold speech. The others are compensated only roughly, and not searched.</summary>
     public Range SpeechRegion { get; set; } = ..;
+
+    /// <summary>Each frame's <see cref="NoisyFrame.Hop"/>.</summary>
+    public ReadOnlyMemory<short> Waveform => _waveform?.AsMemory(0, FrameCount * Frames.Hop) ?? default;
 
     public bool IsFull => FrameCount == MaxFrames;
 
@@ -33,6 +39,9 @@ internal sealed class Utterance
     /// <summary>The number of frames that came before this one in the stream; negative in its first margin.</summary>
     public long PositionOf(int frame) => _positions[frame];
 
+    /// <summary>Its part of the <see cref="Waveform"/>, or nothing.</summary>
+    public ReadOnlySpan<short> HopOf(int frame) => _waveform is null ? default : _waveform.AsSpan(frame * Frames.Hop, Frames.Hop);
+
     /// <summary>For an estimator to write.</summary>
     public Span<short> NoiseMeanQ8(int frame) => _noiseMeanQ8[frame];
 
@@ -44,6 +53,11 @@ internal sealed class Utterance
         frame.BandsQ8.CopyTo(_bandsQ8[FrameCount]);
         frame.NoiseMeanQ8.CopyTo(_noiseMeanQ8[FrameCount]);
         frame.NoiseDeviationQ8.CopyTo(_noiseDeviationQ8[FrameCount]);
+        if (!frame.Hop.IsEmpty)
+        {
+            frame.Hop.CopyTo((_waveform ??= new short[MaxFrames * Frames.Hop]).AsSpan(FrameCount * Frames.Hop));
+        }
+
         _silent[FrameCount] = frame.IsSilent;
         _positions[FrameCount++] = position;
     }
@@ -58,6 +72,7 @@ internal sealed class Utterance
         _noiseDeviationQ8.Move(first + count, first, following);
         Array.Copy(_positions, first + count, _positions, first, following);
         Array.Copy(_silent, first + count, _silent, first, following);
+        _waveform?.AsSpan((first + count) * Frames.Hop, following * Frames.Hop).CopyTo(_waveform.AsSpan(first * Frames.Hop));
         FrameCount -= count;
     }
 }

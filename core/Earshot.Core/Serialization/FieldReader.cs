@@ -72,6 +72,10 @@ internal sealed class FieldReader(ReadOnlyMemory<byte> bytes)
         return [.. values];
     }
 
+    /// <summary>A tag, and the bytes that it stands for.</summary>
+    public (string Tag, ReadOnlyMemory<byte> Bytes) Section() =>
+        (Encoding.ASCII.GetString(Take(FileKind.TagLength).Span), Take(Int()));
+
     public AffineMap Map(int outputLimit) => new(Array<short>(), Array<short>(), Int(), outputLimit);
 
     /// <summary>A map whose weights take 8 bits, and whose outputs can be another's inputs.</summary>

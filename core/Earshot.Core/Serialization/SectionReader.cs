@@ -19,8 +19,7 @@ internal sealed class SectionReader
         var reader = new FieldReader(file[FileKind.HeaderLength..^FileKind.ChecksumLength]);
         while (!reader.AtEnd)
         {
-            string tag = Encoding.ASCII.GetString(reader.Take(FileKind.TagLength).Span);
-            ReadOnlyMemory<byte> section = reader.Take(reader.Int());
+            (string tag, ReadOnlyMemory<byte> section) = reader.Section();
             Require.That(
                 _sections.Count < MaxSections && _sections.TryAdd(tag, new FieldReader(section)), "list of sections");
             SectionLengths[tag] = section.Length;

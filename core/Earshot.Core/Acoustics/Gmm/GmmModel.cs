@@ -14,14 +14,8 @@ internal sealed class GmmModel : IAcousticModel
 
     public GmmModel(int context, AffineMap projection, GmmSet mixtures, AffineMap? spectra)
     {
-        Require.Within(context, 0, Cepstra.MaxContext, "context");
-        Require.That(projection.InputCount == Cepstra.PaddedStackLength(context), "projection size");
+        RequireProjection(context, projection);
         Require.That(projection.OutputCount == mixtures.Dimensions, "projection size");
-        for (int row = 0; row < projection.OutputCount; row++)
-        {
-            ReadOnlySpan<short> weights = projection.Weights.AsSpan(row * projection.InputCount, projection.InputCount);
-            Require.That(!weights[Cepstra.StackLength(context)..].ContainsAnyExcept((short)0), "projection padding");
-        }
 
         int bandCount = (2 * context + 1) * Frames.BandCount;
         Require.That(
@@ -49,6 +43,18 @@ internal sealed class GmmModel : IAcousticModel
 
     public string? CompensatorObstacle =>
         Spectra is null ? "this model lacks the spectra of its means; train or quantize it again" : null;
+
+    /// <summary>Checks a map of spliced cepstra. It must ignore their padding, which is arbitrary.</summary>
+    public static void RequireProjection(int context, AffineMap projection)
+    {
+        Require.Within(context, 0, Cepstra.MaxContext, "context");
+        Require.That(projection.InputCount == Cepstra.PaddedStackLength(context), "projection size");
+        for (int row = 0; row < projection.OutputCount; row++)
+        {
+            ReadOnlySpan<short> weights = projection.Weights.AsSpan(row * projection.InputCount, projection.InputCount);
+            Require.That(!weights[Cepstra.StackLength(context)..].ContainsAnyExcept((short)0), "projection padding");
+        }
+    }
 
     public static GmmModel Read(SectionReader file)
     {

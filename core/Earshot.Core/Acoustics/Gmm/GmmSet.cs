@@ -14,8 +14,8 @@ internal sealed class GmmSet
     public const int FeatureLimit = 4095;
     public const int MeanLimit = 2047;
 
-    /// <summary>A squared difference is at most 6142², so this many fit 2³¹.</summary>
-    public const int MaxDimensions = 56;
+    /// <summary>A squared difference is at most 6142², so a quarter of this many fit a lane's 2³¹.</summary>
+    public const int MaxDimensions = 128;
 
     /// <summary>The number of features that the trainer makes.</summary>
     public const int UsualDimensions = 40;
@@ -168,14 +168,14 @@ internal sealed class GmmSet
         for (int component = 0; component < costsQ8.Length; component++)
         {
             // z² in Q12 is z²/2 in Q13.
-            int sumQ13 = 0;
+            long sumQ13 = 0;
             for (int i = 0; i < features.Length; i++, at++)
             {
                 int zQ6 = Fixed.MultiplyQ15(Means[at] - features[i], PrecisionsQ15[at]);
                 sumQ13 += zQ6 * zQ6;
             }
 
-            costsQ8[component] = BaseCostsQ8[first + component] + (sumQ13 >> 5);
+            costsQ8[component] = BaseCostsQ8[first + component] + (int)(sumQ13 >> 5);
         }
     }
 
@@ -199,7 +199,8 @@ internal sealed class GmmSet
                 sumsQ13 = AddSquaresQ13(sumsQ13, Simd.Load(features, i), means, precisionsQ15, at);
             }
 
-            costsQ8[component] = BaseCostsQ8[first + component] + (Vector128.Sum(sumsQ13) >> 5);
+            (Vector128<long> lowerQ13, Vector128<long> upperQ13) = Vector128.Widen(sumsQ13);
+            costsQ8[component] = BaseCostsQ8[first + component] + (int)(Vector128.Sum(lowerQ13 + upperQ13) >> 5);
         }
     }
 

@@ -1,6 +1,4 @@
-using Earshot.Tools.Augmentation;
-
-namespace Earshot.Trainer.Augmentation;
+namespace Earshot.Tools.Augmentation;
 
 /// <summary>Synthetic signals of cars and devices: alarms, chimes and bangs.</summary>
 internal static class Beeps

@@ -1,7 +1,6 @@
 using Earshot.Acoustics.Gmm;
-using Earshot.Tools.Gmm;
 
-namespace Earshot.Tools.Quantization;
+namespace Earshot.Tools.Gmm;
 
 /// <summary>A feature's scale and zero point, at which as little as possible is clipped or rounded.</summary>
 /// <param name="Centre">The master's value that becomes zero.</param>

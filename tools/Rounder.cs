@@ -1,4 +1,4 @@
-namespace Earshot.Tools.Quantization;
+namespace Earshot.Tools;
 
 /// <summary>Saturating rounding, with a count of the values that did not fit.</summary>
 internal sealed class Rounder
