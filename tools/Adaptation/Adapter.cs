@@ -20,6 +20,8 @@ internal sealed class Adapter(Model model, Segment[] segments, IProgressDisplay 
 
     public Model Corrected => field ??= Train(Equalized, own => own.CorrectBands);
 
+    public Model CorrectedByKl => PaperKlfa.Adapt(Equalized, segments, progress);
+
     private BatchSampler BatchSampler => field ??= BatchSampler.Of(Equalized, segments, Effort);
 
     /// <summary>Runs a method that learns from words, on a model that has the equaliser.</summary>

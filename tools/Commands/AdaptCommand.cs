@@ -68,6 +68,13 @@ internal sealed class AdaptCommand : CommandWithExamples
         var file = new OutputFile(outPath, modelPath);
         Model model = InputException.Guard(modelPath, () => Model.Load(modelPath));
         AdaptationMethod? asked = call.GetValue(_method) is int index ? AdaptationMethod.All[index] : null;
+        if (asked?.ObstacleIn(model) is string obstacle)
+        {
+            throw new InputException($"{modelPath}: {obstacle}");
+        }
+
+        AdaptationMethod[] tried =
+            Array.FindAll(AdaptationMethod.All, method => method != AdaptationMethod.ByKl && method.ObstacleIn(model) is null);
         AdaptationReport report = ProgressDisplay.Show(_terminal, progress =>
         {
             var intake = new Intake(progress, _terminal.Warn, model);
@@ -77,7 +84,7 @@ internal sealed class AdaptCommand : CommandWithExamples
             CrossValidation? validation = asked is not null ? null : new(
                 model,
                 segments,
-                Array.FindAll(AdaptationMethod.All, method => IsEnough(segments.Where(method.Uses))),
+                Array.FindAll(tried, method => IsEnough(segments.Where(method.Uses))),
                 progress);
             AdaptationMethod? method = asked ?? validation!.Best;
             if (method is not null)

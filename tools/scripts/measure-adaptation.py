@@ -30,7 +30,8 @@ TEST_DRAWS = 2
 AMOUNTS = {"30 s": 30, "3 min": 180, "10 min": 600}
 USUAL = "3 min"
 SPHINX = "--acoustic", "/usr/share/pocketsphinx/model/en-us/en-us"
-METHODS = ["channel", "ratz", "klfa", "fmllr", "mllr", "map", "klfa+map", "best"]
+METHODS = ["channel", "ratz", "klfa", "klfa-paper", "fmllr", "mllr", "map", "klfa+map", "best"]
+PAIRED = "ratz", "klfa-paper"
 
 Figures = dict[str, Any]
 
@@ -85,8 +86,8 @@ class Bench:
                 for clip, event in zip(clips, events)]
 
     def adapt(self, model: Path, clips: list[Clip], method: str, has_text: bool, adapted: Path) -> Figures:
-        """Only ratz gets the close recordings: with them, the best method would not be one that needs no pairs."""
-        manifest = write_manifest(adapted.with_suffix(".tsv"), clips, has_text, has_pairs=method == "ratz")
+        """Only the paper's two get the close recordings: with them, the best would not be one that needs no pairs."""
+        manifest = write_manifest(adapted.with_suffix(".tsv"), clips, has_text, has_pairs=method in PAIRED and "close" in clips[0].labels)
         report = run(
             self.tool, "adapt", model, manifest, "--json", "--out", adapted,
             *([] if method == "best" else ["--method", method]), harmless=["nothing was written"])

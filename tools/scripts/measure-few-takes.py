@@ -10,7 +10,7 @@ from collections import Counter, defaultdict
 from pathlib import Path
 from typing import Any
 
-from measuring.manifest import Clip, read_manifest
+from measuring.manifest import Clip, read_manifest, write_manifest
 from measuring.markdown import print_cells, print_header
 from measuring.programs import run
 from measuring.refusal import run_script
@@ -43,11 +43,6 @@ def same_voice(voices: Voices, speakers: list[str]) -> list[Trial]:
 def strangers(voices: Voices, speakers: list[str]) -> list[Trial]:
     turns = (speakers[first:] + speakers[:first] for first in range(len(speakers)))
     return [(takes_of(voices, turn[:TAKES], slice(1)), takes_of(voices, turn[TAKES:], slice(None))) for turn in turns]
-
-
-def write_manifest(path: Path, clips: list[Clip]) -> Path:
-    path.write_text("path\ttext\n" + "".join(f"{clip.path}\t{clip.text}\n" for clip in clips), encoding="utf-8")
-    return path
 
 
 def count(options: argparse.Namespace, trial: Trial, others: list[Clip], work: Path) -> Counter[str]:

@@ -14,6 +14,9 @@ internal sealed record AdaptationExample(BandFrame[] Frames, DecodingGraph Numer
     /// </summary>
     public float[] Teacher { get; init; } = [];
 
+    /// <summary>For a method that labels the frames once: each one's state.</summary>
+    public int[] Alignment { get; init; } = [];
+
     /// <summary>Its bands come before any corrections, which a method may change.</summary>
     public static FeatureExtractor CreateExtractor(FrontEnd frontEnd) => new(frontEnd with { Corrections = null });
 

@@ -25,27 +25,36 @@ internal sealed class CorrectionMixture
 
     private readonly GmmSet _mixture;
 
-    public CorrectionMixture(short[][] bandsQ8, IProgressDisplay progress)
+    /// <param name="logPeaks">Each weighted component's log density at its mean.</param>
+    /// <param name="means">In nats, by component and padded band.</param>
+    /// <param name="precisions">1 / σ, laid out like them.</param>
+    public CorrectionMixture(double[] logPeaks, IEnumerable<double> means, IEnumerable<double> precisions)
+    {
+        const int OneQ7 = Fixed.OneQ8 / 2, PrecisionUnit = GmmSet.PrecisionUnit / OneQ7;
+        (double highest, var rounder) = (logPeaks.Max(), new Rounder());
+        short[] Round(IEnumerable<double> values, double unit, int lowest, int limit) =>
+            [.. values.Select(value => rounder.Round(value * unit, lowest, limit))];
+        _mixture = new GmmSet(
+            16,
+            Frames.BandStride,
+            [(ushort)logPeaks.Length],
+            Round(logPeaks.Select(peak => highest - peak), Fixed.OneQ8, 0, short.MaxValue),
+            Round(means, OneQ7, -GmmSet.MeanLimit, GmmSet.MeanLimit),
+            Round(precisions, PrecisionUnit, 0, short.MaxValue));
+    }
+
+    public int Count => _mixture.ComponentCounts[0];
+
+    public static CorrectionMixture Fit(short[][] bandsQ8, IProgressDisplay progress)
     {
         int step = bandsQ8.Length / MostFrames + 1;
         float[][] frames = [.. bandsQ8.Where((_, i) => i % step == 0).Select(FeatureExtractor.ToNats)];
         Mixtures fitted = PriorTrainer.Fit(frames, Doublings, new Random(1), progress);
-        float highest = fitted.LogPeaks.Max();
-        var rounder = new Rounder();
-        short[] Round(IEnumerable<float> values, double unit, int lowest, int limit) =>
-            [.. values.Select(value => rounder.Round(value * unit, lowest, limit))];
-
-        const int OneQ7 = Fixed.OneQ8 / 2, PrecisionUnit = GmmSet.PrecisionUnit / OneQ7;
-        _mixture = new GmmSet(
-            16,
-            Frames.BandStride,
-            [(ushort)fitted.LogPeaks.Length],
-            Round(fitted.LogPeaks.Select(peak => highest - peak), Sharpness * Fixed.OneQ8, 0, short.MaxValue),
-            Round(fitted.Means, OneQ7, -GmmSet.MeanLimit, GmmSet.MeanLimit),
-            Round(fitted.Precisions, Math.Sqrt(Sharpness) * PrecisionUnit, 0, short.MaxValue));
+        return new(
+            Array.ConvertAll(fitted.LogPeaks, peak => (double)Sharpness * peak),
+            fitted.Means.Select(mean => (double)mean),
+            fitted.Precisions.Select(precision => Math.Sqrt(Sharpness) * precision));
     }
-
-    public int Count => _mixture.ComponentCounts[0];
 
     /// <summary>Each component's posterior, as the device finds it.</summary>
     public static float[] SharesOf(BandCorrections corrections, short[] bandsQ8)
@@ -56,7 +65,7 @@ internal sealed class CorrectionMixture
     }
 
     /// <param name="correctionQ8">That of a component in a band.</param>
-    public BandCorrections With(Func<int, int, double> correctionQ8)
+    public BandCorrections With(Func<int, int, double> correctionQ8, int scaleQ12 = BandCorrections.OneQ12)
     {
         const int Limit = BandCorrections.LimitQ8;
         double[] Row(int band) =>
@@ -66,6 +75,6 @@ internal sealed class CorrectionMixture
         ];
 
         double[][] rows = [.. Enumerable.Range(0, Frames.BandCount).Select(Row)];
-        return new BandCorrections(_mixture, MapQuantizer.Quantize(rows, new double[rows.Length], outputLimit: Limit));
+        return new BandCorrections(_mixture, MapQuantizer.Quantize(rows, new double[rows.Length], outputLimit: Limit), scaleQ12);
     }
 }

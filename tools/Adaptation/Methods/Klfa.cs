@@ -8,8 +8,8 @@ using Earshot.Tools.Masters;
 namespace Earshot.Tools.Adaptation.Methods;
 
 /// <summary>
-/// KLFA: corrections that the model's own states ask for (Pan and Waibel, eq. 3.7). The mixture stays fixed and α = 1,
-/// so with their simplification the Jacobian is 1, and what is left of the distance is the <see cref="Criterion"/>.
+/// Discriminative KLFA: Pan and Waibel's corrections, learned by our <see cref="Criterion"/> and not their KL distance.
+/// The mixture stays fixed, α is 1 and the start is zero. <see cref="PaperKlfa"/> is theirs as they wrote it.
 /// </summary>
 internal static class Klfa
 {
@@ -25,7 +25,7 @@ internal static class Klfa
     public static Model Adapt(
         Model model, BatchSampler sampler, Func<CepstrumGradient> createGradient, IProgressDisplay progress)
     {
-        var mixture = new CorrectionMixture(
+        CorrectionMixture mixture = CorrectionMixture.Fit(
             [.. sampler.Examples.SelectMany(own => own.Frames, (_, frame) => frame.BandsQ8)], progress);
         float[][] basisQ8 = BasisOf(model.FrontEnd.Mfcc.Dct, out float[] cepstrumUnits);
         float[] vectors = new float[(mixture.Count + 1) * Width];

@@ -19,7 +19,7 @@ internal static class Ratz
 
     internal static BandCorrections Fit((short[] FarQ8, short[] CloseQ8)[] frames, IProgressDisplay progress)
     {
-        var mixture = new CorrectionMixture([.. frames.Select(frame => frame.FarQ8)], progress);
+        CorrectionMixture mixture = CorrectionMixture.Fit([.. frames.Select(frame => frame.FarQ8)], progress);
         BandCorrections none = mixture.With((_, _) => 0);
         (double[] counts, double[,] sumsQ8) = (new double[mixture.Count], new double[mixture.Count, Frames.BandCount]);
         foreach ((short[] farQ8, short[] closeQ8) in frames)

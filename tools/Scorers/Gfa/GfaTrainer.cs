@@ -12,7 +12,7 @@ namespace Earshot.Tools.Scorers.Gfa;
 /// </summary>
 internal static class GfaTrainer
 {
-    public const int UsualGaussians = 1, UsualFactors = 4, UsualLatentGaussians = 4;
+    public const int UsualGaussians = 2, UsualFactors = 4, UsualLatentGaussians = 4;
 
     private const int RoundsPerSize = 6;
 

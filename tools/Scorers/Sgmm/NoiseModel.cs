@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using Earshot.Acoustics.Observations;
 using Earshot.Acoustics.Sgmm;
 using Earshot.Features;
@@ -12,11 +13,14 @@ internal sealed record Distortion(Matrix<double> Jacobian, Vector<double> Bias, 
 /// <summary>An utterance's noise, and the transforms that it gives: <see cref="Mismatch"/> in double precision.</summary>
 internal sealed class NoiseModel
 {
-    private const int Statics = MfccBlock.StaticCount;
+    private const int Statics = MfccBlock.StaticCount, Width = MfccBlock.FeatureCount;
 
     private readonly double _phaseFactor;
     private readonly Matrix<double> _dct;
-    private readonly Matrix<double> _inverseDct;
+
+    /// <summary>C⁺ᵀ.</summary>
+    private readonly Matrix<double> _dual;
+
     private readonly Vector<double> _mean;
     private readonly Matrix<double> _covariance;
 
@@ -36,7 +40,7 @@ internal sealed class NoiseModel
         _phaseFactor = phaseFactor;
         _dct = CreateMatrix.Dense(Statics, Frames.BandCount, (row, band) =>
             Math.ScaleB(dct.Weights[row * dct.InputCount + band], -dct.Shift - MfccBlock.Shift));
-        _inverseDct = _dct.TransposeAndMultiply(_dct).Solve(_dct).Transpose();
+        _dual = _dct.TransposeAndMultiply(_dct).Solve(_dct);
         (_mean, _covariance) = (_dct * means, Weighted(variances).TransposeAndMultiply(_dct));
     }
 
@@ -44,21 +48,31 @@ internal sealed class NoiseModel
     public Distortion At(Vector<double> clean)
     {
         Vector<double> statics = clean.SubVector(0, Statics);
-        Vector<double> ratios = (_inverseDct * (_mean - statics)).Map(gap => Math.Exp(Math.Min(gap / 2, 100)));
+        Vector<double> ratios = ((_mean - statics) * _dual).Map(gap => Math.Exp(Math.Min(gap / 2, 100)));
         Vector<double> sums = ratios.Map(ratio => 1 + ratio * ratio + 2 * _phaseFactor * ratio);
-        Matrix<double> jacobian = Weighted((1 + _phaseFactor * ratios).PointwiseDivide(sums)) * _inverseDct;
+        Matrix<double> jacobian = Columns.Product(Weighted((1 + _phaseFactor * ratios).PointwiseDivide(sums)), _dual);
         Matrix<double> masked = CreateMatrix.DenseIdentity<double>(Statics) - jacobian;
-        Vector<double> bias = CreateVector.Dense<double>(MfccBlock.FeatureCount);
+        Vector<double> bias = CreateVector.Dense<double>(Width);
         bias.SetSubVector(0, Statics, masked * statics + _dct * sums.PointwiseLog());
         return new(
             Blocks(jacobian, 1, 1),
             bias,
-            Blocks((masked * _covariance).TransposeAndMultiply(masked), (double)Deltas.FirstVarianceQ8 / Fixed.OneQ8, (double)Deltas.SecondVarianceQ8 / Fixed.OneQ8));
+            Blocks(Columns.Product(Columns.Product(masked, _covariance), masked), (double)Deltas.FirstVarianceQ8 / Fixed.OneQ8, (double)Deltas.SecondVarianceQ8 / Fixed.OneQ8));
     }
 
     /// <summary>A block for the statics, and multiples of it for the two differences.</summary>
-    private static Matrix<double> Blocks(Matrix<double> block, double firstGain, double secondGain) =>
-        block.DiagonalStack(block * firstGain).DiagonalStack(block * secondGain);
+    private static Matrix<double> Blocks(Matrix<double> block, double firstGain, double secondGain)
+    {
+        (double[] values, double[] own) = (new double[Width * Width], block.AsColumnMajorArray());
+        for (int column = 0; column < Width; column++)
+        {
+            (int part, int within) = int.DivRem(column, Statics);
+            TensorPrimitives.Multiply(
+                own.AsSpan(within * Statics, Statics), part == 0 ? 1 : part == 1 ? firstGain : secondGain, values.AsSpan(column * Width + part * Statics));
+        }
 
-    private Matrix<double> Weighted(Vector<double> weights) => _dct.MapIndexed((_, band, own) => own * weights[band]);
+        return CreateMatrix.Dense(Width, Width, values);
+    }
+
+    private Matrix<double> Weighted(Vector<double> weights) => _dct * CreateMatrix.DiagonalOfDiagonalVector(weights);
 }

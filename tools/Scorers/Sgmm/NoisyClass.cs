@@ -2,7 +2,6 @@ using System.Numerics.Tensors;
 using Earshot.Acoustics.Observations;
 using Earshot.Acoustics.Sgmm;
 using MathNet.Numerics.LinearAlgebra;
-using MathNet.Numerics.LinearAlgebra.Factorization;
 
 namespace Earshot.Tools.Scorers.Sgmm;
 
@@ -18,21 +17,20 @@ internal sealed class NoisyClass
 
     public NoisyClass(SharedClass clean, Matrix<double> cleanCovariance, Distortion? distortion)
     {
-        Matrix<double> cross = distortion is null ? cleanCovariance : distortion.Jacobian * cleanCovariance;
+        Matrix<double> cross = distortion is null ? cleanCovariance : Columns.Product(cleanCovariance, distortion.Jacobian);
         Matrix<double> covariance =
-            distortion is null ? cross.Clone() : cross.TransposeAndMultiply(distortion.Jacobian) + distortion.Uncertainty;
+            distortion is null ? cross.Clone() : Columns.Product(cross.Transpose(), distortion.Jacobian) + distortion.Uncertainty;
         covariance.SetDiagonal(covariance.Diagonal() * (1 + Ridge));
         Mean = MasterFields.ToFloats(distortion is null ? clean.Mean : distortion.Jacobian * clean.Mean + distortion.Bias);
         _precisions = MasterFields.ToFloats(covariance.Diagonal().Select(variance => 1 / Math.Sqrt(variance)));
         _diagonalPeak = clean.LogWeight + _precisions.Sum(precision => Math.Log(precision));
         _factored = new(() =>
         {
-            Cholesky<double> cholesky = covariance.Cholesky();
-            Matrix<double> whitening = cholesky.Factor.Inverse(), centred = clean.Projection.Clone();
-            centred.SetColumn(0, centred.Column(0) - clean.Mean);
-            Matrix<double> projection = whitening * (distortion is null ? centred : distortion.Jacobian * centred);
+            (Matrix<double> whitening, Matrix<double> centred) = (Columns.Whitening(covariance), clean.Projection.Transpose());
+            centred.SetRow(0, centred.Row(0) - clean.Mean);
+            centred = distortion is null ? centred : Columns.Product(centred, distortion.Jacobian);
             return new Factored(
-                -cholesky.DeterminantLn / 2, Columns(whitening), Columns(projection), (whitening * cross).Transpose());
+                whitening.Diagonal().Sum(Math.Log), Padded(whitening), Padded(Columns.Product(whitening, centred)), Columns.Product(cross, whitening));
         });
     }
 
@@ -50,8 +48,8 @@ internal sealed class NoisyClass
         return _diagonalPeak - TensorPrimitives.SumOfSquares<float>(gaps) / 2;
     }
 
-    /// <summary>Each is padded to whole vectors.</summary>
-    private static float[] Columns(Matrix<double> matrix)
+    /// <summary>The columns, each padded to whole vectors.</summary>
+    private static float[] Padded(Matrix<double> matrix)
     {
         int stride = FeatureRows.Padded(matrix.RowCount);
         float[] values = new float[matrix.ColumnCount * stride];

@@ -143,7 +143,7 @@ internal sealed class SgmmAccumulator(SgmmLayout layout) : IAccumulator, IDensit
         {
             Matrix<double> gain = _classes[i].Factors.Gain, excess = CreateMatrix.Dense(
                 _width, _width, (row, column) => _scatters[i]![row * _stride + column] - (row == column ? counts[i] : 0));
-            _statistics!.Scatters[i] += (gain * excess).TransposeAndMultiply(gain) + counts[i] * layout.Covariances[i];
+            _statistics!.Scatters[i] += Columns.Product(Columns.Product(gain, excess), gain) + counts[i] * layout.Covariances[i];
         }
 
         _gaussians.Clear();

@@ -9,12 +9,14 @@ internal static class SgmmTrainer
 {
     public const int UsualClasses = 32, UsualSubspace = 20, UsualSubstates = 2;
 
-    /// <summary>Higher moves each class further towards the noise.</summary>
-    public static readonly double UsualPhaseFactor = Env("ALPHA", 1);
+    /// <summary>Lu's. On speakers set aside, 1 does as well, and 0 makes a third more errors in noise.</summary>
+    public const double UsualPhaseFactor = 2.5;
 
     private const int PauseFactor = 4;
     private const int RoundsPerSize = 3;
-    private static readonly int AdaptiveRounds = (int)Env("NAT", 4);
+
+    /// <summary>Lu's. Twice as many gain less than chance.</summary>
+    private const int AdaptiveRounds = 4;
 
     /// <summary>The updates of v, M and w that one E-step serves.</summary>
     private const int InnerRounds = 2;
@@ -23,9 +25,7 @@ internal static class SgmmTrainer
     private const double SplitOffset = 0.1;
 
     /// <summary>More suit fewer takes, and blur more.</summary>
-    private static readonly SgmmPriors Priors = new(Vector: Env("PV", 20), Projection: Env("PM", 20), Covariance: Env("PC", 100));
-
-    private static double Env(string name, double usual) => double.TryParse(Environment.GetEnvironmentVariable(name), out double v) ? v : usual;
+    private static readonly SgmmPriors Priors = new(Vector: 20, Projection: 20, Covariance: 100);
 
     public static SgmmDensities Train(TrainingData data, ScorerSettings settings)
     {
@@ -49,7 +49,7 @@ internal static class SgmmTrainer
         if (data.FrontEnd.UsualCompensation == CompensationMethod.Jud)
         {
             data.Progress.Begin("Noise adaptive training", AdaptiveRounds);
-            model = data.Iterate(model, AdaptiveRounds, (own, isLast) => Reestimate(own, data, isLast, Priors, movesUbm: isLast || Env("UBM", 0) > 0));
+            model = data.Iterate(model, AdaptiveRounds, (own, isLast) => Reestimate(own, data, isLast, Priors, movesUbm: isLast));
         }
 
         model = Standardize(model);

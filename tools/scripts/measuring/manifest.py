@@ -3,7 +3,7 @@ import csv
 import io
 import os
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -90,3 +90,8 @@ def label_of(column: str, cell: str) -> str:
     label = " ".join(fold(cell).split())
     number = re.fullmatch(r"([-+]?\d+(\.\d*)?(e[-+]?\d+)?) ?(db)?", label.replace("\u2212", "-").replace(",", "."))
     return f"{float(number[1]) + 0:.12g}" if number and column == "snr" else label
+
+
+def write_manifest(path: Path, clips: Iterable[Clip]) -> Path:
+    path.write_text("path\ttext\n" + "".join(f"{clip.path}\t{clip.text}\n" for clip in clips), encoding="utf-8")
+    return path

@@ -1,4 +1,4 @@
-namespace Earshot.Tools.Scorers;
+namespace Earshot.Tools;
 
 /// <summary>The posteriors of a few alternatives.</summary>
 internal static class Softmax
