@@ -78,6 +78,26 @@ public sealed class SameBitsTests : IDisposable
         .. _files[^Signals.Extremes.Count..],
     ]);
 
+    /// <summary>Between them, the two hold every scorer and every kind of feature.</summary>
+    [Theory]
+    [InlineData("streams")]
+    [InlineData("subspace")]
+    public void The_papers_scorers_give_the_same_on_all_three(string name)
+    {
+        short[] spoken = Recordings.Load(Stored.PathOf("spoken.wav"))[5000..16000];
+        IEnumerable<string> files = Enumerable.Range(0, 12).Select(i =>
+        {
+            short[] noise = Signals.Noise(spoken.Length, 30 << (i / 2), seed: i);
+            return _scratch.Write($"spoken{i}.wav", Signals.Make(spoken.Length, at => (spoken[at] + noise[at]) / 2.0));
+        });
+
+        AssertSameOnAllThree(
+        [
+            "recognize", "--json", "--single", "--threshold", "0", "--alternatives", "3",
+            "--model", Stored.PathOf($"{name}.earshot", "1.1"), .. files, .. _files[^4..],
+        ]);
+    }
+
     private void AssertSameOnAllThree(string[] arguments)
     {
         string expected = Expected(arguments);

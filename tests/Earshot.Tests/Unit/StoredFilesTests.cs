@@ -26,6 +26,9 @@ public sealed class StoredFilesTests : IDisposable
     [InlineData("compiled")]
     [InlineData("network", "1.1")]
     [InlineData("prototypes", "1.1")]
+    [InlineData("streams", "1.1")]
+    [InlineData("subspace", "1.1")]
+    [InlineData("scaled", "1.1")]
     public void A_model_has_all_its_parts_and_hears_what_it_heard(string name, string release = "1.0")
     {
         string model = Stored.PathOf($"{name}.earshot", release);
@@ -42,6 +45,16 @@ public sealed class StoredFilesTests : IDisposable
 
         AssertHas("network.jsonl", Hear(_scratch["a"]), release: "1.1");
         AssertHas("prototypes.jsonl", Hear(_scratch["b"]), release: "1.1");
+    }
+
+    [Theory]
+    [InlineData("streams")]
+    [InlineData("subspace")]
+    public void A_master_of_the_papers_scorers_gives_a_model_that_hears_the_same(string name)
+    {
+        Call.Tool("quantize", Stored.PathOf($"{name}.master", "1.1"), "--out", _scratch["m"]).Succeeded();
+
+        AssertHas($"{name}.jsonl", Hear(_scratch["m"]), release: "1.1");
     }
 
     [Fact]

@@ -44,6 +44,9 @@ public sealed class BinaryFileTests : IDisposable
     [InlineData("compiled.earshot")]
     [InlineData("network.earshot", "1.1")]
     [InlineData("values.earshot", "1.1")]
+    [InlineData("streams.earshot", "1.1")]
+    [InlineData("subspace.earshot", "1.1")]
+    [InlineData("scaled.earshot", "1.1")]
     public void A_damaged_model_listens_or_is_refused(string name, string release = "1.0")
     {
         byte[] file = File.ReadAllBytes(Stored.PathOf(name, release));
@@ -76,6 +79,8 @@ public sealed class BinaryFileTests : IDisposable
     [InlineData("trained.master", "1.0")]
     [InlineData("prototypes.master", "1.1")]
     [InlineData("variants.master", "1.1")]
+    [InlineData("streams.master", "1.1")]
+    [InlineData("subspace.master", "1.1")]
     public void A_damaged_master_gives_a_model_that_listens_or_is_refused(string name, string release)
     {
         byte[] file = File.ReadAllBytes(Stored.PathOf(name, release));

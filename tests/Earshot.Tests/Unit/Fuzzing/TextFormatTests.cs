@@ -1,9 +1,13 @@
+using System.Text;
 using Earshot.Host.Actions;
 using Earshot.Host.Boards;
 using Earshot.Pronunciation;
 using Earshot.Readers;
 using Earshot.Tests.Unit.Host.Actions;
+using Earshot.Text;
 using Earshot.Tools.Corpus;
+using Earshot.Tools.Masters;
+using Earshot.Tools.Recipes;
 
 namespace Earshot.Tests.Unit.Fuzzing;
 
@@ -44,6 +48,20 @@ public sealed class TextFormatTests : IDisposable
             Assert.NotEmpty(Model.Load(_scratch["model"]).Words);
         });
     }
+
+    [Fact]
+    public void A_damaged_list_of_features_is_read_or_refused() => Fuzzer.Run(500, mutator =>
+    {
+        string text = Encoding.UTF8.GetString(mutator.Text(mutator.OneOf("mfcc,mean9:1,formants:0.25", "ff2", "lda:2,ff2")));
+        try
+        {
+            Assert.NotEmpty(StreamPlan.Parse(mutator.OneOf(text, text, "mfcc"), ScorerKind.Gmm));
+        }
+        catch (FormatException fault)
+        {
+            throw new InputException($"--features: {fault.Message}");
+        }
+    });
 
     [Fact]
     public void A_damaged_dictionary_is_read_or_refused()

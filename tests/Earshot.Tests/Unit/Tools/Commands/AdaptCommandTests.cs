@@ -1,4 +1,5 @@
 using System.Text;
+using Earshot.CommandLine;
 using Earshot.Tests.Unit.Tools.Adaptation;
 
 namespace Earshot.Tests.Unit.Tools.Commands;
@@ -15,6 +16,7 @@ public sealed class AdaptCommandTests : IDisposable
     [InlineData("channel")]
     [InlineData("ratz")]
     [InlineData("KLFA")]
+    [InlineData("klfa-paper")]
     [InlineData("fmllr")]
     [InlineData("mllr")]
     [InlineData("map")]
@@ -27,6 +29,11 @@ public sealed class AdaptCommandTests : IDisposable
         Assert.DoesNotContain("warning", call.Error, StringComparison.Ordinal);
         FarDrive.AssertSurer(Model.BuiltIn, Out, Inputs.Drive, Inputs.DriveWords);
     }
+
+    [Fact]
+    public void The_papers_KLFA_is_refused_for_a_network() =>
+        Call.Tool("adapt", Stored.PathOf("network.earshot", "1.1"), Inputs.DrivePath, "--method", "klfa-paper", "--out", Out)
+            .Refused(ExitCode.BadInput, "needs likelihoods", "--method klfa");
 
     [Fact]
     public void Loose_recordings_need_no_text()

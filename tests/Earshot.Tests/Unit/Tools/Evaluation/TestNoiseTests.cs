@@ -17,4 +17,15 @@ public class TestNoiseTests
         Assert.Equal(-10, 20 * Math.Log10(gains.Min()), tolerance: 0.01);
         Assert.Equal(speedUp, (double)(crossings[1] - crossings[0]) / (crossings[^1] - crossings[^2]), tolerance: 0.25);
     }
+
+    [Fact]
+    public void A_rectangular_swing_is_at_each_end_half_of_the_time()
+    {
+        float[] gains = [.. Enumerable.Repeat(1f, 100 * Signals.Rate)];
+        TestNoise.Synthetic.Single(noise => noise.Name == "rectangular").Swing(gains, new Random(1));
+        var shares = gains.CountBy(gain => Math.Round(20 * Math.Log10(gain))).OrderBy(own => own.Key).ToArray();
+
+        Assert.Equal([-10, 10], shares.Select(own => own.Key));
+        Assert.Equal(0.5, (double)shares[0].Value / gains.Length, tolerance: 0.04);
+    }
 }

@@ -3,6 +3,7 @@ using Earshot.Acoustics.Gmm;
 using Earshot.Compensation;
 using Earshot.Confidence;
 using Earshot.Features;
+using Earshot.Tools;
 using Earshot.Tools.Gmm;
 using Earshot.Tools.Masters;
 using Earshot.Tools.Nnet;

@@ -2,6 +2,7 @@ using System.Numerics.Tensors;
 using Earshot.Acoustics.Neural;
 using Earshot.Nnet;
 using Earshot.Serialization;
+using Earshot.Tools;
 using Earshot.Tools.Neural;
 using Earshot.Tools.Quantization;
 

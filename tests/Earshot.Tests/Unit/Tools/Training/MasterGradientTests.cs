@@ -1,3 +1,4 @@
+using Earshot.Features;
 using Earshot.Tools.Gmm;
 using Earshot.Tools.Masters;
 using Earshot.Tools.Quantization;
@@ -16,7 +17,8 @@ public class MasterGradientTests(ToyCorpus toy)
         // With a small acoustic scale and the wrong word, the objective is far from its flat top.
         GmmMaster master = toy.Master with { AcousticScale = 0.01f };
         var extractor = new FeatureExtractor(Quantizer.Quantize(master, 16).Model.FrontEnd, new RecognizerOptions());
-        var example = new Example(extractor.Extract(ToyCorpus.Say("rise", _random)).Cepstra, [0], 0..1000);
+        Cepstra cepstra = extractor.Extract(ToyCorpus.Say("rise", _random)).Cepstra;
+        var example = new Example(cepstra, new([0], 0..1000, cepstra.FrameCount));
         var gradient = new MasterGradient(master, boost: 0, likelihoodWeight: 0);
         gradient.Add(example);
         (MixtureStatistics sums, Mixtures mixtures) = (gradient.Statistics, master.Mixtures);

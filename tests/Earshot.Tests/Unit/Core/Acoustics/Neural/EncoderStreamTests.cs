@@ -1,6 +1,7 @@
 using System.Numerics.Tensors;
 using Earshot.Acoustics.Neural;
 using Earshot.Features;
+using Earshot.Tools;
 using Earshot.Tools.Masters;
 using Earshot.Tools.Neural;
 using Earshot.Tools.Quantization;
