@@ -15,20 +15,21 @@ internal sealed class EndpointedDecoder : SegmentingDecoder
     private readonly DecoderProbes _probes;
     private readonly Model _model;
     private VerifyingDecoder _decoder;
+    private SecondOpinion? _secondOpinion;
 
     public EndpointedDecoder(
         Model model, RecognizerOptions options, WakePhrase? wake, Action<DecodedPhrase> deliver, DecoderProbes probes)
         : base(model, options)
     {
         (_model, _alternativeCount, _deliver, _probes) = (model, options.Alternatives, deliver, probes);
-        _decoder = CreateDecoder(model, options, wake);
+        (_decoder, _secondOpinion) = (CreateDecoder(model, options, wake), model.SecondOpinionFor(options));
     }
 
     public override void NoteWaking(long endFrame) => _decoder.Reset();
 
     public override void Switch(Model model, RecognizerOptions options, WakePhrase? wake)
     {
-        _decoder = CreateDecoder(model, options, wake);
+        (_decoder, _secondOpinion) = (CreateDecoder(model, options, wake), model.SecondOpinionFor(options));
         base.Switch(model, options, wake);
     }
 
@@ -51,12 +52,13 @@ internal sealed class EndpointedDecoder : SegmentingDecoder
         }
 
         int scaleQ15 = _model.Search.AcousticScaleQ15;
-        _deliver(new DecodedPhrase(words, _decoder.ConfidenceQ15, _decoder.ConfidenceQ15, span)
+        var phrase = new DecodedPhrase(words, _decoder.ConfidenceQ15, _decoder.ConfidenceQ15, span)
         {
             Alternatives = _decoder.Readings?.Alternatives(_alternativeCount, scaleQ15) ?? [],
             MarginQ8 = Fixed.MultiplyQ15(decoded.Best.MarginOverRivalQ8, scaleQ15),
             IsAudible = decoded.Best.MarginOverSilenceQ8 > 0,
-        });
+        };
+        _deliver(_secondOpinion?.Review(phrase, utterance) ?? phrase);
     }
 
     private static VerifyingDecoder CreateDecoder(Model model, RecognizerOptions options, WakePhrase? wake) =>

@@ -81,6 +81,13 @@ public sealed class Model
     internal Model For(RecognizerOptions options) =>
         IsBuiltIn && (options.NeedsStreaming || !options.WorksOnUtterances) ? BuiltInNetwork.Value : this;
 
+    /// <summary>The built-in Gaussians have their network review a single utterance. Any other model has none.</summary>
+    internal SecondOpinion? SecondOpinionFor(RecognizerOptions options) =>
+        options.SingleUtterance && BuiltInGaussians.IsValueCreated
+        && ReferenceEquals(FrontEnd, BuiltIn.FrontEnd) && Acoustics == BuiltIn.Acoustics && Graph == BuiltIn.Graph
+            ? new SecondOpinion(BuiltInNetwork, options)
+            : null;
+
     /// <summary>The two differ in nothing but their grammars.</summary>
     internal bool SoundsLike(Model other) =>
         (ReferenceEquals(FrontEnd, other.FrontEnd) && Acoustics == other.Acoustics && Confidence == other.Confidence)

@@ -21,6 +21,12 @@ internal static class Quantizer
     /// </summary>
     private const double Beam = 20;
 
+    /// <summary>
+    /// Densities that no discriminative training has tempered leave the right word far behind for a while. On speakers
+    /// set aside, this costs them at most 0.1 points, half of it up to 1.4, and <see cref="Beam"/> up to 3.
+    /// </summary>
+    private const double LikelihoodBeam = 80;
+
     /// <summary>Every result comes this late at worst, however slowly its command was recorded.</summary>
     private const int LongestPauseFrames = 80;
 
@@ -83,7 +89,7 @@ internal static class Quantizer
         master.Phrases?.Semantics);
 
     private static SearchSettings SearchOf(Master master, float acousticScale) => new(
-        (int)(Beam / acousticScale * Fixed.OneQ8),
+        (int)((master is StreamMaster ? LikelihoodBeam : Beam) / acousticScale * Fixed.OneQ8),
         Math.Min((int)(acousticScale * Fixed.OneQ15), short.MaxValue),
         PauseOf(master));
 

@@ -34,6 +34,13 @@ internal sealed class BufferedDecoder : SegmentingDecoder
         base.Switch(model, options, wake);
     }
 
+    /// <summary>Decodes an utterance that another segmenter has cut, as a stream of its own.</summary>
+    public void RecognizeAlone(Utterance utterance)
+    {
+        Recognize(utterance);
+        Reset();
+    }
+
     protected override void Reset()
     {
         _detectors.StartRun(0, forgets: true);
