@@ -44,7 +44,8 @@ methods() {
 # All of the core goes in, so that other models and options find theirs there too; but not the papers' scorers, which
 # would then be mapped for everyone.
 objdump --syms "$work/symbols" | awk '/ __managedcode\t/ && $NF != "__managedcode" { print $1, $NF }' >"$work/methods"
-methods '^Earshot_Core_' | grep -vE 'Acoustics_(Gfa|Hmm2|Observations|Sgmm|Streams|WaveletTree)_|FixedMatrix' >"$work/first"
+methods '^Earshot_Core_' |
+  grep -vE 'Acoustics_(Gfa|Hmm2|Observations|Sgmm|Streams|WaveletTree)_|FixedMatrix' >"$work/first"
 
 # The grammar compiler's come after those, where a run that is given a model does not touch them.
 unit=$root/samples/head-unit

@@ -33,7 +33,11 @@ internal sealed class MethodArguments
     public MethodArguments(Command command, bool takesLists = false)
     {
         _compensations = new(
-            "--compensation", "What is done about the noise", Method.CompensationNames, takesLists, "the model's, mostly mmse");
+            "--compensation",
+            "What is done about the noise",
+            Method.CompensationNames,
+            takesLists,
+            "the model's, mostly mmse");
         _trackers = new("--tracker", "How the noise is estimated", Method.TrackerNames, takesLists);
         Array.ForEach<Option>([_compensations, _trackers, _forgetting, _relaxation, _nBest], command.Add);
         command.Validators.Add(CheckFactors);

@@ -26,7 +26,9 @@ internal sealed record FrontEnd(
     /// <summary>No feature depends on a later frame: the level is a running one, and the noise the tracker's.</summary>
     public bool IsCausal { get; init; }
 
-    /// <summary>The compensation that the model was trained with, and that it gets unless another is asked for.</summary>
+    /// <summary>
+    /// The compensation that the model was trained with, and that it gets unless another is asked for.
+    /// </summary>
     public CompensationMethod UsualCompensation { get; init; }
 
     /// <summary>Each frame carries its samples, for an acoustic model that reads them.</summary>

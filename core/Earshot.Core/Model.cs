@@ -26,8 +26,10 @@ public sealed class Model
         Require.That(grammar.Graph.Suits(acoustics.StateCount), "state in the graph");
         Require.That(confidence.Suits(grammar.Words.Count, acoustics), "number of classes");
         Require.That(frontEnd.IsCausal || !confidence.Streams, "front end");
-        Require.That(frontEnd.UsualCompensation != CompensationMethod.Jud || acoustics.JudObstacle is null, "compensation");
-        FrontEnd = acoustics.NeedsWaveform && !frontEnd.KeepsWaveform ? frontEnd with { KeepsWaveform = true } : frontEnd;
+        Require.That(
+            frontEnd.UsualCompensation != CompensationMethod.Jud || acoustics.JudObstacle is null, "compensation");
+        FrontEnd =
+            acoustics.NeedsWaveform && !frontEnd.KeepsWaveform ? frontEnd with { KeepsWaveform = true } : frontEnd;
         (Acoustics, Grammar, Search, Confidence) = (acoustics, grammar, search, confidence);
     }
 
@@ -81,7 +83,9 @@ public sealed class Model
     internal Model For(RecognizerOptions options) =>
         IsBuiltIn && (options.NeedsStreaming || !options.WorksOnUtterances) ? BuiltInNetwork.Value : this;
 
-    /// <summary>The built-in Gaussians have their network review a single utterance. Any other model has none.</summary>
+    /// <summary>
+    /// The built-in Gaussians have their network review a single utterance. Any other model has none.
+    /// </summary>
     internal SecondOpinion? SecondOpinionFor(RecognizerOptions options) =>
         options.SingleUtterance && BuiltInGaussians.IsValueCreated
         && ReferenceEquals(FrontEnd, BuiltIn.FrontEnd) && Acoustics == BuiltIn.Acoustics && Graph == BuiltIn.Graph

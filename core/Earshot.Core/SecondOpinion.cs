@@ -16,7 +16,9 @@ internal sealed class SecondOpinion(Lazy<Model> network, RecognizerOptions optio
     /// <summary>0.9. Asking about every result gains no more; at 0.7, a twentieth of the gain is lost.</summary>
     private const int DoubtfulQ15 = 9 * Fixed.OneQ15 / 10;
 
-    /// <summary>The network's odds must be this many times the first's: about one nat, as set on speakers set aside.</summary>
+    /// <summary>
+    /// The network's odds must be this many times the first's: about one nat, as set on speakers set aside.
+    /// </summary>
     private const int LeastOddsRatio = 3;
 
     private BufferedDecoder? _decoder;
@@ -43,8 +45,10 @@ internal sealed class SecondOpinion(Lazy<Model> network, RecognizerOptions optio
     /// <summary>The second's words, if they win, are right only if the first's are wrong too.</summary>
     internal static DecodedPhrase Choose(DecodedPhrase first, DecodedPhrase second)
     {
-        (int firstDoubtQ15, int secondDoubtQ15) = (Fixed.OneQ15 - first.ConfidenceQ15, Fixed.OneQ15 - second.ConfidenceQ15);
-        bool isSurer = (long)second.ConfidenceQ15 * firstDoubtQ15 > (long)LeastOddsRatio * first.ConfidenceQ15 * secondDoubtQ15;
+        (int firstDoubtQ15, int secondDoubtQ15) =
+            (Fixed.OneQ15 - first.ConfidenceQ15, Fixed.OneQ15 - second.ConfidenceQ15);
+        bool isSurer =
+            (long)second.ConfidenceQ15 * firstDoubtQ15 > (long)LeastOddsRatio * first.ConfidenceQ15 * secondDoubtQ15;
         return !isSurer || HaveSameWords(first.Words, second.Words) ? first : second with
         {
             PhraseQ15 = Fixed.MultiplyQ15(second.PhraseQ15, firstDoubtQ15),

@@ -34,11 +34,15 @@ internal sealed record AdaptationMethod(string Name, Func<Segment, bool> Uses, F
     ];
 
     /// <summary>Why it cannot adapt a model, and the cure; null if it can.</summary>
-    public string? ObstacleIn(Model model) => SectionReader.Read(new MemoryStream(ModelFile.Write(model)), FileKind.Model, file =>
-        this == Channel || file.Has(GmmModel.Tag) || file.Has(TiedMixtureModel.Tag) ? null
-        : !file.Has(NeuralModel.Tag) ? $"{Name} cannot adapt a paper's scorer; use --method channel, or train again with these recordings"
-        : this == ByKl ? $"{Name} needs likelihoods, which a network does not give; use --method klfa"
-        : null);
+    public string? ObstacleIn(Model model) =>
+        SectionReader.Read(new MemoryStream(ModelFile.Write(model)), FileKind.Model, file => this switch
+        {
+            _ when this == Channel || file.Has(GmmModel.Tag) || file.Has(TiedMixtureModel.Tag) => null,
+            _ when !file.Has(NeuralModel.Tag) =>
+                $"{Name} cannot adapt a paper's scorer; use --method channel, or train again with these recordings",
+            _ when this == ByKl => $"{Name} needs likelihoods, which a network does not give; use --method klfa",
+            _ => null,
+        });
 
     private static bool HasWords(Segment segment) => segment.HasWords;
 }

@@ -74,7 +74,8 @@ internal sealed class AdaptCommand : CommandWithExamples
         }
 
         AdaptationMethod[] tried =
-            Array.FindAll(AdaptationMethod.All, method => method != AdaptationMethod.ByKl && method.ObstacleIn(model) is null);
+            Array.FindAll(
+                AdaptationMethod.All, method => method != AdaptationMethod.ByKl && method.ObstacleIn(model) is null);
         AdaptationReport report = ProgressDisplay.Show(_terminal, progress =>
         {
             var intake = new Intake(progress, _terminal.Warn, model);

@@ -32,7 +32,7 @@ internal sealed class EvaluateCommand : CommandWithExamples
     private readonly Option<ImmutableArray<TestNoise>?> _synthetic = OptionKinds.Parsed(
         "--synthetic",
         "NAME,NAME…",
-        "Also test in white noise: white is steady; sweep, chirp and rectangular swing by 10 dB to either side of the SNR",
+        "Also test in white noise: white is steady; the others swing by 10 dB to either side of the SNR",
         "white, sweep, chirp or rectangular, or several with commas",
         ParseSynthetic);
 

@@ -27,15 +27,21 @@ internal sealed class ScorerOptions
 
     private static readonly string[] Names = [.. ScorerKind.All.Select(kind => kind.Name).Append(Network)];
 
-    private static readonly CompensationMethod[] Methods = [CompensationMethod.Mmse, CompensationMethod.None, CompensationMethod.Jud];
+    private static readonly CompensationMethod[] Methods =
+        [CompensationMethod.Mmse, CompensationMethod.None, CompensationMethod.Jud];
 
     private readonly ChoiceOption _scorer = new(
-        "--scorer", "What scores the states", Names, takesLists: false, $"{Network} for few takes, unless --states, --gaussians or --features is given");
+        "--scorer",
+        "What scores the states",
+        Names,
+        takesLists: false,
+        $"{Network} for few takes, unless --states, --gaussians or --features is given");
 
     private readonly Option<string> _features = new("--features")
     {
         HelpName = "NAME,NAME…",
-        Description = $"Appended, or with :WEIGHT as streams: {Spelling.Alternatives(StreamPlan.Names)} [default: the scorer's own]",
+        Description = $"Appended, or with :WEIGHT as streams: {Spelling.Alternatives(StreamPlan.Names)} "
+            + "[default: the scorer's own]",
     };
 
     private readonly ChoiceOption _compensation = new(
@@ -46,32 +52,52 @@ internal sealed class ScorerOptions
         "mmse, or jud for sgmm");
 
     private readonly Option<string> _acoustic = OptionKinds.Location(
-        "--acoustic", "FILE", "The master of the network that hears the takes [default: the English one], or of an sgmm to share");
+        "--acoustic",
+        "FILE",
+        "The master of the network that hears the takes [default: the English one], or of an sgmm to share");
 
     private readonly Option<string> _sentences = OptionKinds.Location(
         "--sentences", "MANIFEST", "With sgmm: more speech, which needs no text, to learn the shared parts from");
 
     private readonly Option<int?> _gaussians = OptionKinds.Count(
-        "--gaussians", $"The most Gaussians in a state [default: {new TrainingSettings().Gaussians}, or fewer with a paper's scorer]", 1, 100);
+        "--gaussians",
+        $"The most Gaussians in a state [default: {new TrainingSettings().Gaussians}, or fewer with a paper's scorer]",
+        1,
+        100);
 
     private readonly Option<int?> _factors = OptionKinds.Count(
-        "--factors", $"The size of the latent vector [default: {GfaTrainer.UsualFactors} with gfa, {SgmmTrainer.UsualSubspace} with sgmm]", 1, SgmmModel.MaxSubspace);
+        "--factors",
+        "The size of the latent vector "
+            + $"[default: {GfaTrainer.UsualFactors} with gfa, {SgmmTrainer.UsualSubspace} with sgmm]",
+        1,
+        SgmmModel.MaxSubspace);
 
     private readonly Option<int?> _sharedGaussians = OptionKinds.Count(
         "--shared-gaussians",
-        $"Those of a word with gfa [default: {GfaTrainer.UsualLatentGaussians}], or of all states with sgmm [default: {SgmmTrainer.UsualClasses}]",
+        $"Those of a word with gfa [default: {GfaTrainer.UsualLatentGaussians}], "
+            + $"or of all states with sgmm [default: {SgmmTrainer.UsualClasses}]",
         1,
         SgmmModel.MaxClasses);
 
     private readonly Option<int?> _innerStates = OptionKinds.Count(
-        "--inner-states", $"With hmm2: states along frequency [default: {Hmm2Trainer.UsualInnerStates}]", 1, FrequencyChains.Length);
+        "--inner-states",
+        $"With hmm2: states along frequency [default: {Hmm2Trainer.UsualInnerStates}]",
+        1,
+        FrequencyChains.Length);
 
     private readonly Option<double?> _phaseFactor = OptionKinds.Number(
-        "--phase-factor", $"With sgmm: the α of JUD's mismatch function [default: {SgmmTrainer.UsualPhaseFactor}]", 0, Mismatch.MaxPhaseFactorQ8 / Fixed.OneQ8);
+        "--phase-factor",
+        $"With sgmm: the α of JUD's mismatch function [default: {SgmmTrainer.UsualPhaseFactor}]",
+        0,
+        Mismatch.MaxPhaseFactorQ8 / Fixed.OneQ8);
 
     public ScorerOptions(Command command)
     {
-        All = [_scorer, _features, _compensation, _acoustic, _sentences, _gaussians, _factors, _sharedGaussians, _innerStates, _phaseFactor];
+        All =
+        [
+            _scorer, _features, _compensation, _acoustic, _sentences,
+            _gaussians, _factors, _sharedGaussians, _innerStates, _phaseFactor,
+        ];
         Array.ForEach(All, command.Add);
         command.Validators.Add(result =>
         {
@@ -89,11 +115,14 @@ internal sealed class ScorerOptions
     public int? Gaussians(ParseResult call) => call.GetValue(_gaussians);
 
     /// <param name="isUsual">The takes and the other options call for a network, unless these say otherwise.</param>
-    public NetworkMaster? ReadNetwork(ParseResult call, Intake intake, bool isUsual) =>
-        KindOf(call.CommandResult) is not null ? null
-        : call.GetValue(_acoustic) is string path ? intake.Try(() => ReadNetwork(path))
-        : (call.GetValue(_scorer) is string name ? name == Network : isUsual && Gaussians(call) is null) ? NetworkMaster.English
-        : null;
+    public NetworkMaster? ReadNetwork(ParseResult call, Intake intake, bool isUsual)
+    {
+        bool isAsked = call.GetValue(_scorer) is string name ? name == Network : isUsual && Gaussians(call) is null;
+        return KindOf(call.CommandResult) is not null ? null
+            : call.GetValue(_acoustic) is string path ? intake.Try(() => ReadNetwork(path))
+            : isAsked ? NetworkMaster.English
+            : null;
+    }
 
     /// <summary>Null unless one of the papers' scorers or features is asked for.</summary>
     public StreamRecipe? ReadRecipe(ParseResult call, Intake intake, int seed)
@@ -105,7 +134,8 @@ internal sealed class ScorerOptions
 
         StreamMaster? shared = call.GetValue(_acoustic) is string path ? intake.Try(() => ReadShared(path)) : null;
         StreamPlan[] streams = StreamPlan.Parse(call.GetValue(_features) ?? kind.UsualFeatures, kind);
-        CompensationMethod method = call.GetResult(_compensation) is not null ? Methods[_compensation.Places(call.CommandResult)[0]]
+        CompensationMethod method = call.GetResult(_compensation) is not null
+            ? Methods[_compensation.Places(call.CommandResult)[0]]
             : shared?.Method ?? (AllowsJud(kind, streams) ? CompensationMethod.Jud : CompensationMethod.Mmse);
         var settings = new ScorerSettings
         {
@@ -130,10 +160,12 @@ internal sealed class ScorerOptions
         ? master
         : throw new InputException($"{path}: this is a checkpoint; name the master that its run wrote at its end");
 
-    private static StreamMaster ReadShared(string path) =>
-        InputException.Guard(path, () => MasterFile.Read(path)) is StreamMaster { Streams: [{ Densities: SgmmDensities }] } master
-            ? master
-            : throw new InputException($"{path}: it has no subspace to share; name a master of train --scorer sgmm, with one stream");
+    private static StreamMaster ReadShared(string path)
+    {
+        Master master = InputException.Guard(path, () => MasterFile.Read(path));
+        return master is StreamMaster { Streams: [{ Densities: SgmmDensities }] } own ? own : throw new InputException(
+            $"{path}: it has no subspace to share; name a master of train --scorer sgmm, with one stream");
+    }
 
     private static string? TextOf(CommandResult call, Option option) =>
         call.GetResult(option)?.Tokens is [.., { Value: string text }] ? text : null;
@@ -141,7 +173,8 @@ internal sealed class ScorerOptions
     /// <summary>Null for the network, and for the Gaussians of the usual recipe.</summary>
     private ScorerKind? KindOf(CommandResult call)
     {
-        ScorerKind? kind = Array.Find(ScorerKind.All, kind => kind.Name == (TextOf(call, _scorer) ?? ScorerKind.Gmm.Name));
+        ScorerKind? kind =
+            Array.Find(ScorerKind.All, kind => kind.Name == (TextOf(call, _scorer) ?? ScorerKind.Gmm.Name));
         return kind == ScorerKind.Gmm && TextOf(call, _features) is null ? null : kind;
     }
 
@@ -170,21 +203,28 @@ internal sealed class ScorerOptions
             (_sentences, kind == ScorerKind.Sgmm, "--scorer sgmm"),
             (_phaseFactor, kind == ScorerKind.Sgmm, "--scorer sgmm"),
         ];
-        return Array.Find(needs, own => Has(own.Option) && !own.Suits) is ({ } option, _, string need) ? $"{option.Name} needs {need}"
-            : kind is null ? null
-            : Has(_acoustic) && Array.Find<Option>([_features, _compensation, _sentences, _factors, _sharedGaussians], Has) is Option given
+        if (Array.Find(needs, own => Has(own.Option) && !own.Suits) is ({ } option, _, string need))
+        {
+            return $"{option.Name} needs {need}";
+        }
+
+        Option[] shaping = [_features, _compensation, _sentences, _factors, _sharedGaussians];
+        return kind is null ? null
+            : Has(_acoustic) && Array.Find(shaping, Has) is Option given
                 ? $"{given.Name} cannot change the parts that --acoustic shares"
             : SizeFaultOf(call, kind) ?? FeatureFaultOf(call, kind);
     }
 
     private string? SizeFaultOf(CommandResult call, ScorerKind kind)
     {
-        (Option Option, int Most)[] limits = kind == ScorerKind.Gfa ? [(_factors, GfaModel.MaxFactors), (_sharedGaussians, GfaModel.MaxLatentGaussians)]
-            : kind == ScorerKind.Sgmm ? [(_gaussians, SgmmModel.MaxSubstates)]
-            : [];
-        return Array.Find(limits, own => int.TryParse(TextOf(call, own.Option), CultureInfo.InvariantCulture, out int size) && size > own.Most) is ({ } option, int most)
-            ? $"{option.Name} takes at most {most} with --scorer {kind.Name}"
-            : null;
+        string? Over(Option option, int most) =>
+            int.TryParse(TextOf(call, option), CultureInfo.InvariantCulture, out int size) && size > most
+                ? $"{option.Name} takes at most {most} with --scorer {kind.Name}"
+                : null;
+
+        return kind == ScorerKind.Gfa
+            ? Over(_factors, GfaModel.MaxFactors) ?? Over(_sharedGaussians, GfaModel.MaxLatentGaussians)
+            : kind == ScorerKind.Sgmm ? Over(_gaussians, SgmmModel.MaxSubstates) : null;
     }
 
     private string? FeatureFaultOf(CommandResult call, ScorerKind kind)

@@ -20,7 +20,8 @@ internal sealed record GmmMaster(
     float RescoringWeight,
     float[] ConfidenceWeights)
     : UtteranceMaster(
-        Compensation, Prior, Topology, ForwardProbabilities, AcousticScale, Verifier, RescoringWeight, ConfidenceWeights)
+        Compensation, Prior, Topology, ForwardProbabilities, AcousticScale, Verifier, RescoringWeight,
+        ConfidenceWeights)
 {
     public override string Size => $"{Mixtures.LogWeights.Length} Gaussians";
 

@@ -113,12 +113,14 @@ internal static class MasterFile
         {
             FieldReader streams = file[MultiStreamModel.Tag];
             (CompensationMethod method, DensityStream[] densities) = StreamMaster.ReadDensities(streams);
-            return new StreamMaster(limits, prior, topology, method, densities, forward, Float(streams), verifier, rescoring, weights);
+            return new StreamMaster(
+                limits, prior, topology, method, densities, forward, Float(streams), verifier, rescoring, weights);
         }
 
         FieldReader gaussians = file["GAUS"];
         (Projection projection, Mixtures mixtures) = GmmMaster.ReadDensities(gaussians);
-        return new GmmMaster(limits, prior, topology, projection, mixtures, forward, Float(gaussians), verifier, rescoring, weights);
+        return new GmmMaster(
+            limits, prior, topology, projection, mixtures, forward, Float(gaussians), verifier, rescoring, weights);
 
         static float Float(FieldReader fields) => BitConverter.Int32BitsToSingle(fields.Int());
     }

@@ -31,13 +31,17 @@ internal sealed record StreamMaster(
     float RescoringWeight,
     float[] ConfidenceWeights)
     : UtteranceMaster(
-        Compensation, Prior, Topology, ForwardProbabilities, AcousticScale, Verifier, RescoringWeight, ConfidenceWeights)
+        Compensation, Prior, Topology, ForwardProbabilities, AcousticScale, Verifier, RescoringWeight,
+        ConfidenceWeights)
 {
     public override string Size => $"{Streams.Sum(stream => stream.Densities.ParameterCount)} parameters";
 
-    public static (CompensationMethod, DensityStream[]) ReadDensities(FieldReader fields) => (
-        FrontEndSections.ReadCompensation(fields),
-        [.. Enumerable.Range(0, fields.Count(MultiStreamModel.MaxStreams, "number of streams")).Select(_ => ReadStream(fields))]);
+    public static (CompensationMethod, DensityStream[]) ReadDensities(FieldReader fields)
+    {
+        CompensationMethod method = FrontEndSections.ReadCompensation(fields);
+        int count = fields.Count(MultiStreamModel.MaxStreams, "number of streams");
+        return (method, [.. Enumerable.Range(0, count).Select(_ => ReadStream(fields))]);
+    }
 
     public override void WriteDensities(SectionWriter file)
     {
@@ -100,9 +104,13 @@ internal sealed record StreamMaster(
         public int CostQ8(int frame, int state)
         {
             const int Limit = IStateScorer.CostLimitQ8;
-            ref int costQ8 = ref CollectionsMarshal.GetValueRefOrAddDefault(_costsQ8, (frame, state), out bool isKnown);
-            return isKnown ? costQ8
-                : costQ8 = Math.Clamp(int.CreateSaturating(Math.Round(-scorer.LogLikelihood(frame, state) * Fixed.OneQ8)), -Limit, Limit);
+            if (!_costsQ8.TryGetValue((frame, state), out int costQ8))
+            {
+                double exactQ8 = Math.Round(-scorer.LogLikelihood(frame, state) * Fixed.OneQ8);
+                _costsQ8[(frame, state)] = costQ8 = Math.Clamp(int.CreateSaturating(exactQ8), -Limit, Limit);
+            }
+
+            return costQ8;
         }
     }
 }

@@ -8,7 +8,9 @@ using Earshot.Tools.Nnet;
 
 namespace Earshot.Tools.Masters;
 
-/// <summary>A master whose models hear whole utterances: densities behind MMSE's front end, and a neural verifier.</summary>
+/// <summary>
+/// A master whose models hear whole utterances: densities behind MMSE's front end, and a neural verifier.
+/// </summary>
 /// <param name="Compensation">How the features were cleaned in training.</param>
 /// <param name="Prior">One mixture over the bands of clean speech, padded to <see cref="Frames.BandStride"/>.</param>
 /// <param name="ForwardProbabilities">For each state, the probability of moving on after a frame.</param>

@@ -53,7 +53,8 @@ internal sealed class Recipe(TrainingSettings settings, Action<string> warn)
     public Master Train(Clip[] clips, Clip[] others, IProgressDisplay progress)
     {
         TakeCount takes = TakeCount.Of(clips);
-        bool borrows = IsPaperScorer ? takes.Independence == 0 : !takes.IsAmple || Network is not null || Kept is PrototypeMaster;
+        bool borrows =
+            IsPaperScorer ? takes.Independence == 0 : !takes.IsAmple || Network is not null || Kept is PrototypeMaster;
         Topology topology = Kept?.Topology ?? TopologyPlanner.Plan(clips, settings, borrows ? StateFrames : null);
         Phrases? recorded = settings.Loop ? null : PhrasePlanner.FromFolders(clips, topology);
         Phrases? allowed = Grammar is var (path, grammar) ? PhrasePlanner.FromGrammar(path, grammar, topology, warn)
@@ -108,10 +109,14 @@ internal sealed class Recipe(TrainingSettings settings, Action<string> warn)
                 return words with { Phrases = allowed };
             }
 
-            words = words with { ConfidenceWeights = ConfidencePriors.FewTakes(clips.Average(clip => clip.Row.Words.Length)) };
+            words = words with
+            {
+                ConfidenceWeights = ConfidencePriors.FewTakes(clips.Average(clip => clip.Row.Words.Length)),
+            };
         }
 
-        return RejectionTrainer.Train(words, clips, others, augmenter, seedModel, settings, progress) with { Phrases = allowed };
+        words = RejectionTrainer.Train(words, clips, others, augmenter, seedModel, settings, progress);
+        return words with { Phrases = allowed };
     }
 
     /// <summary>The clips that each get a variant. A word's only take is its own chain already.</summary>

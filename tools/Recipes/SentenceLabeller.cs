@@ -23,7 +23,9 @@ internal static class SentenceLabeller
     /// <summary>A pdf with fewer frames could not fix its vector.</summary>
     private const int FewestFrames = 40;
 
-    /// <summary>The frames of each, and their states: the pause, one from <paramref name="firstState"/> on, or −1.</summary>
+    /// <summary>
+    /// The frames of each, and their states: the pause, one from <paramref name="firstState"/> on, or −1.
+    /// </summary>
     public static (FeatureFrames Frames, int[] States)[] Label(
         Clip[] clips, Augmenter augmenter, FrontEnd frontEnd, int firstState, int seed, IProgressDisplay progress)
     {
@@ -32,7 +34,8 @@ internal static class SentenceLabeller
             return [];
         }
 
-        short[][] pieces = [.. clips.SelectMany(clip => clip.Samples.Chunk(LongestSamples)).Where(own => own.Length >= Frames.Length)];
+        short[][] pieces =
+            [.. clips.SelectMany(clip => clip.Samples.Chunk(LongestSamples)).Where(own => own.Length >= Frames.Length)];
         new Random(seed).Shuffle(pieces);
         long total = 0;
         pieces = [.. pieces.TakeWhile(own => (total += own.Length) <= MostSamples)];
@@ -40,7 +43,10 @@ internal static class SentenceLabeller
             "Labelling the sentences",
             pieces.Length,
             progress,
-            () => (Extractor: new FeatureExtractor(frontEnd), Labeller: new Labeller(NetworkMaster.English), Meter: new SnrMeter()),
+            () => (
+                Extractor: new FeatureExtractor(frontEnd),
+                Labeller: new Labeller(NetworkMaster.English),
+                Meter: new SnrMeter()),
             (own, i) =>
             {
                 short[] samples = augmenter.VaryWhole(pieces[i], own.Meter, Shards.RandomFor(~seed, i)).Samples;
@@ -51,7 +57,8 @@ internal static class SentenceLabeller
             .Select((pdf, i) => (pdf.Key, firstState + i))
             .Append((Labeller.Silence, Topology.PauseState))
             .ToDictionary();
-        return Array.ConvertAll(labelled, own => (own.Frames, Array.ConvertAll(own.Pdfs, pdf => states.GetValueOrDefault(pdf, -1))));
+        return Array.ConvertAll(
+            labelled, own => (own.Frames, Array.ConvertAll(own.Pdfs, pdf => states.GetValueOrDefault(pdf, -1))));
     }
 
     private sealed class Labeller(NetworkMaster network)
@@ -65,13 +72,15 @@ internal static class SentenceLabeller
         {
             FeatureFrames frames = _extractor.Extract(samples);
             _scorer.Load(frames);
-            int Best(int step, int first, int count) => Enumerable.Range(first, count).MinBy(row => _scorer.CostQ8(step, row));
+            int Best(int step, int first, int count) =>
+                Enumerable.Range(first, count).MinBy(row => _scorer.CostQ8(step, row));
 
             // After the pdfs' rows come the phones', of which silence is the first.
             (int pdfCount, int phoneCount) = (network.Tying.PdfCount, network.Tying.Phones.Length);
-            int[] steps =
-                [.. Enumerable.Range(0, _scorer.FramesReady).Select(step => Best(step, pdfCount, phoneCount) == pdfCount ? Silence : Best(step, 0, pdfCount))];
-            return [.. Enumerable.Range(0, frames.FramesReady).Select(frame => steps[Math.Min(frame / NetworkInput.StepFrames, steps.Length - 1)])];
+            int PdfOf(int step) => Best(step, pdfCount, phoneCount) == pdfCount ? Silence : Best(step, 0, pdfCount);
+            int[] steps = [.. Enumerable.Range(0, _scorer.FramesReady).Select(PdfOf)];
+            int LabelOf(int frame) => steps[Math.Min(frame / NetworkInput.StepFrames, steps.Length - 1)];
+            return [.. Enumerable.Range(0, frames.FramesReady).Select(LabelOf)];
         }
     }
 }

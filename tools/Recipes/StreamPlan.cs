@@ -38,7 +38,12 @@ internal sealed record StreamPlan(FeatureKind[] Features, int WeightQ8)
         foreach (string[] item in text.Split(',').Select(item => item.Split(':', 2, StringSplitOptions.TrimEntries)))
         {
             FeatureKind kind = KindOf(item[0]);
-            open.Add(open.Contains(kind) ? throw new FormatException($"{item[0]} is named twice in one stream; name it once") : kind);
+            if (open.Contains(kind))
+            {
+                throw new FormatException($"{item[0]} is named twice in one stream; name it once");
+            }
+
+            open.Add(kind);
             if (item is [_, string weight])
             {
                 streams.Add(new([.. open], WeightOf(weight)));
@@ -47,29 +52,44 @@ internal sealed record StreamPlan(FeatureKind[] Features, int WeightQ8)
         }
 
         streams.AddRange(open is [] ? [] : [new([.. open], Fixed.OneQ8)]);
-        string? fault = streams.Count > MultiStreamModel.MaxStreams ? $"there can be {MultiStreamModel.MaxStreams} streams at most; append some"
-            : streams.All(own => own.WeightQ8 == 0) ? "no stream has any weight; give one a weight above 0"
-            : streams.Select((own, i) => own.ObstacleTo(i == 0 ? scorer : ScorerKind.Gmm)).FirstOrDefault(own => own is not null);
-        return fault is null ? [.. streams] : throw new FormatException(fault);
+        return FaultOf(streams, scorer) is string fault ? throw new FormatException(fault) : [.. streams];
     }
 
-    private static FeatureKind KindOf(string name) => Array.IndexOf(Names, name.ToLowerInvariant()) is >= 0 and int index
-        ? (FeatureKind)index
-        : throw new FormatException($"there is no \"{Printable.Of(name)}\"; name {Spelling.Alternatives(Names)}");
+    private static string? FaultOf(List<StreamPlan> streams, ScorerKind scorer) => streams.Count switch
+    {
+        > MultiStreamModel.MaxStreams => $"there can be {MultiStreamModel.MaxStreams} streams at most; append some",
+        _ when streams.All(own => own.WeightQ8 == 0) => "no stream has any weight; give one a weight above 0",
+        _ => streams.Select((own, i) => own.ObstacleTo(i == 0 ? scorer : ScorerKind.Gmm))
+            .FirstOrDefault(obstacle => obstacle is not null),
+    };
+
+    private static FeatureKind KindOf(string name) =>
+        Array.IndexOf(Names, name.ToLowerInvariant()) is >= 0 and int index
+            ? (FeatureKind)index
+            : throw new FormatException($"there is no \"{Printable.Of(name)}\"; name {Spelling.Alternatives(Names)}");
 
     private static int WeightOf(string text)
     {
         const int Most = MultiStreamModel.MaxWeightQ8 / Fixed.OneQ8;
-        return double.TryParse(text, NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out double weight) && weight is >= 0 and <= Most
+        bool isNumber = double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double weight);
+        return isNumber && weight is >= 0 and <= Most
             ? (int)Math.Round(weight * Fixed.OneQ8)
-            : throw new FormatException($"\"{Printable.Of(text)}\" is no weight; give a number from 0 to {Most}, as in ff2:0.5");
+            : throw new FormatException(
+                $"\"{Printable.Of(text)}\" is no weight; give a number from 0 to {Most}, as in ff2:0.5");
     }
 
-    private string? ObstacleTo(ScorerKind scorer) =>
-        scorer == ScorerKind.Trees ? (Features is [FeatureKind.Wavelets] ? null : "the trees score wavelets alone; make the rest a stream, as in wavelets:1,mfcc:1")
-        : Features.Contains(FeatureKind.Wavelets) ? "wavelets need --scorer wavelet-tree, and come first"
-        : scorer == ScorerKind.Hmm2 ? (Features is [FeatureKind.Ff2] or [FeatureKind.Ff2, FeatureKind.Index] ? null : "hmm2 scores ff2 or ff2,index; make the rest a stream, as in ff2,index:1,mfcc:1")
-        : Features.Contains(FeatureKind.Index) ? "index needs --scorer hmm2, and follows its ff2"
-        : Width > GmmSet.MaxDimensions ? $"{Width} values are appended, past the limit of {GmmSet.MaxDimensions}; make some a stream, as in mfcc:1,ff2:1"
-        : null;
+    private string? ObstacleTo(ScorerKind scorer) => Features switch
+    {
+        [FeatureKind.Wavelets] when scorer == ScorerKind.Trees => null,
+        [FeatureKind.Ff2] or [FeatureKind.Ff2, FeatureKind.Index] when scorer == ScorerKind.Hmm2 => null,
+        _ when scorer == ScorerKind.Trees =>
+            "the trees score wavelets alone; make the rest a stream, as in wavelets:1,mfcc:1",
+        _ when scorer == ScorerKind.Hmm2 =>
+            "hmm2 scores ff2 or ff2,index; make the rest a stream, as in ff2,index:1,mfcc:1",
+        _ when Features.Contains(FeatureKind.Wavelets) => "only trees score wavelets; give --scorer wavelet-tree",
+        _ when Features.Contains(FeatureKind.Index) => "only frequency HMMs score an index; give --scorer hmm2",
+        _ when Width > GmmSet.MaxDimensions =>
+            $"{Width} values pass the limit of {GmmSet.MaxDimensions}; make some a stream, as in mfcc:1,ff2:1",
+        _ => null,
+    };
 }

@@ -3,13 +3,17 @@ using Earshot.Serialization;
 
 namespace Earshot.Tools.Scorers;
 
-/// <summary>The output densities of all states in floating point: the master of an <see cref="ObservationModel"/>.</summary>
+/// <summary>
+/// The output densities of all states in floating point: the master of an <see cref="ObservationModel"/>.
+/// </summary>
 internal interface IDensities
 {
     /// <summary>That of the integer model's section, which marks the master's too.</summary>
     string Tag { get; }
 
-    /// <summary>The free parameters of the words' states, and those that all states share. Weights are not counted.</summary>
+    /// <summary>
+    /// The free parameters of the words' states, and those that all states share. Weights are not counted.
+    /// </summary>
     int ParameterCount { get; }
 
     /// <summary>One that scores as the device does behind this front end.</summary>

@@ -23,7 +23,8 @@ internal static class MasterFields
     public static Vector<double> Vector(this FieldReader fields, int length) => fields.Matrix(1, length).Row(0);
 
     public static Matrix<double> Matrix(this FieldReader fields, int rows, int columns) =>
-        Matrix<double>.Build.DenseOfRowMajor(rows, columns, fields.Floats(rows * columns).Select(value => (double)value));
+        Matrix<double>.Build.DenseOfRowMajor(
+            rows, columns, fields.Floats(rows * columns).Select(value => (double)value));
 
     /// <summary>A count from 1 to a limit.</summary>
     public static int Count(this FieldReader fields, int most, string what)

@@ -5,7 +5,9 @@ using MathNet.Numerics.LinearAlgebra;
 
 namespace Earshot.Tools.Scorers;
 
-/// <summary>An utterance as densities see it: its observation vectors, and the frames that those were made from.</summary>
+/// <summary>
+/// An utterance as densities see it: its observation vectors, and the frames that those were made from.
+/// </summary>
 internal sealed record Observations(FeatureRows Rows, FeatureFrames Frames)
 {
     public int FrameCount => Rows.FrameCount;

@@ -18,13 +18,17 @@ internal sealed class ExampleSource(
     private readonly Clip[][] _byTranscript =
         [.. clips.GroupBy(clip => clip.Row.Text).Select(group => group.ToArray())];
 
-    /// <summary>A transcript's clips come in turn and not at random, so that few examples leave none of them out.</summary>
+    /// <summary>
+    /// A transcript's clips come in turn and not at random, so that few examples leave none of them out.
+    /// </summary>
     public bool TakesTurns { get; init; }
 
     /// <summary>A function from number to example, for one thread. Each example is valid until the next.</summary>
     public Func<long, Example> CreateReader() => CreateReader((frames, own) => new Example(frames.Cepstra, own));
 
-    /// <summary>The same, for a caller that makes examples of its own from frames that are valid only meanwhile.</summary>
+    /// <summary>
+    /// The same, for a caller that makes examples of its own from frames that are valid only meanwhile.
+    /// </summary>
     public Func<long, T> CreateReader<T>(Func<FeatureFrames, Transcript, T> make)
     {
         var extractor = new FeatureExtractor(frontEnd);

@@ -96,7 +96,8 @@ internal sealed class LikelihoodTrainer
     {
         if (_seedModel is null)
         {
-            (Projection, Basis) = Discriminant.Fit(_examples, _hmms.Alignments, _topology.StateCount, Context, Dimensions);
+            (Projection, Basis) =
+                Discriminant.Fit(_examples, _hmms.Alignments, _topology.StateCount, Context, Dimensions);
         }
         else
         {

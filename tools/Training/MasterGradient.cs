@@ -34,8 +34,10 @@ internal sealed class MasterGradient(GmmMaster master, float boost, float likeli
     {
         _scorer.Load(example.Cepstra, master);
         Emission emission = _scorer.Emissions(_states, master.AcousticScale);
-        var numerator = new WeightedGraph(master.Topology.NumeratorGraph(example.Transcript.Words, master.ForwardProbabilities));
-        if (_mmi.Run(numerator, _scorer.FramesReady, emission, example.Transcript.Confine(emission)) is not MmiResult result)
+        var numerator =
+            new WeightedGraph(master.Topology.NumeratorGraph(example.Transcript.Words, master.ForwardProbabilities));
+        Emission confined = example.Transcript.Confine(emission);
+        if (_mmi.Run(numerator, _scorer.FramesReady, emission, confined) is not MmiResult result)
         {
             return null;
         }

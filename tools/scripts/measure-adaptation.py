@@ -87,7 +87,8 @@ class Bench:
 
     def adapt(self, model: Path, clips: list[Clip], method: str, has_text: bool, adapted: Path) -> Figures:
         """Only the paper's two get the close recordings: with them, the best would not be one that needs no pairs."""
-        manifest = write_manifest(adapted.with_suffix(".tsv"), clips, has_text, has_pairs=method in PAIRED and "close" in clips[0].labels)
+        has_pairs = method in PAIRED and "close" in clips[0].labels
+        manifest = write_manifest(adapted.with_suffix(".tsv"), clips, has_text, has_pairs)
         report = run(
             self.tool, "adapt", model, manifest, "--json", "--out", adapted,
             *([] if method == "best" else ["--method", method]), harmless=["nothing was written"])

@@ -164,7 +164,8 @@ internal sealed record Episode(EpisodeKind Kind, short[] Samples, SpokenWord[][]
     {
         if (random.Chance(PromptShare))
         {
-            float[] prompt = surroundings.Behind.Talk((int)(random.Between(0.5, 1.4) * Waveform.Rate), speaker: null, random);
+            float[] prompt =
+                surroundings.Behind.Talk((int)(random.Between(0.5, 1.4) * Waveform.Rate), speaker: null, random);
             int at = start - prompt.Length - (int)(random.Between(0.15, 0.5) * Waveform.Rate);
             Mixing.AddActive(mix, at, prompt, random.Between(-8, 4), meter);
         }

@@ -50,7 +50,8 @@ internal static class FrontEndSections
     public static CompensationMethod ReadCompensation(FieldReader fields)
     {
         var method = (CompensationMethod)fields.Int();
-        Require.That(method is CompensationMethod.Mmse or CompensationMethod.None or CompensationMethod.Jud, "compensation");
+        Require.That(
+            method is CompensationMethod.Mmse or CompensationMethod.None or CompensationMethod.Jud, "compensation");
         return method;
     }
 

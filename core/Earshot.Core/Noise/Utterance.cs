@@ -40,7 +40,8 @@ internal sealed class Utterance
     public long PositionOf(int frame) => _positions[frame];
 
     /// <summary>Its part of the <see cref="Waveform"/>, or nothing.</summary>
-    public ReadOnlySpan<short> HopOf(int frame) => _waveform is null ? default : _waveform.AsSpan(frame * Frames.Hop, Frames.Hop);
+    public ReadOnlySpan<short> HopOf(int frame) =>
+        _waveform is null ? default : _waveform.AsSpan(frame * Frames.Hop, Frames.Hop);
 
     /// <summary>For an estimator to write.</summary>
     public Span<short> NoiseMeanQ8(int frame) => _noiseMeanQ8[frame];
@@ -72,7 +73,8 @@ internal sealed class Utterance
         _noiseDeviationQ8.Move(first + count, first, following);
         Array.Copy(_positions, first + count, _positions, first, following);
         Array.Copy(_silent, first + count, _silent, first, following);
-        _waveform?.AsSpan((first + count) * Frames.Hop, following * Frames.Hop).CopyTo(_waveform.AsSpan(first * Frames.Hop));
+        _waveform?.AsSpan((first + count) * Frames.Hop, following * Frames.Hop)
+            .CopyTo(_waveform.AsSpan(first * Frames.Hop));
         FrameCount -= count;
     }
 }

@@ -31,11 +31,13 @@ internal sealed class AlignedLikelihood(AdaptableGaussians gaussians, LogMath ma
     /// <summary>The gradient by each cepstrum of each frame.</summary>
     public float[] CepstrumGradient(FeatureFrames frames, int[] alignment)
     {
-        (float[] gradient, float[] features) = (new float[frames.FramesReady * Frames.CepstrumCount], new float[gaussians.FeatureCount]);
+        (float[] gradient, float[] features) =
+            (new float[frames.FramesReady * Frames.CepstrumCount], new float[gaussians.FeatureCount]);
         _passes.Load(frames.Cepstra);
         foreach ((int step, int[] alike) in alignment.Chunk(_passes.FrameStep).Index())
         {
-            Occupancy[] states = [.. alike.CountBy(pdf => pdf).Select(own => new Occupancy(own.Key, own.Value, own.Value))];
+            Occupancy[] states =
+                [.. alike.CountBy(pdf => pdf).Select(own => new Occupancy(own.Key, own.Value, own.Value))];
             TensorPrimitives.ConvertChecked(_passes.TurnTo(step), features.AsSpan());
             List<Occupancy> own = [];
             Array.ForEach(states, state => _passes.Share(state, own));

@@ -75,6 +75,7 @@ internal sealed class CorrectionMixture
         ];
 
         double[][] rows = [.. Enumerable.Range(0, Frames.BandCount).Select(Row)];
-        return new BandCorrections(_mixture, MapQuantizer.Quantize(rows, new double[rows.Length], outputLimit: Limit), scaleQ12);
+        return new BandCorrections(
+            _mixture, MapQuantizer.Quantize(rows, new double[rows.Length], outputLimit: Limit), scaleQ12);
     }
 }

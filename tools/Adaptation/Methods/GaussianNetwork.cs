@@ -8,14 +8,16 @@ using MathNet.Numerics.LinearAlgebra;
 namespace Earshot.Tools.Adaptation.Methods;
 
 /// <summary>
-/// Pan and Waibel's multivariate Gaussian network in floating point: y = αx + Σₖ p(k | x) rₖ over the bands, in nats. All
-/// of their parameters (eq. 3.3) are free, each as a move from a start: the means, the variances, the corrections and α.
+/// Pan and Waibel's multivariate Gaussian network in floating point: y = αx + Σₖ p(k | x) rₖ over the bands, in nats.
+/// All their parameters (eq. 3.3) are free, each as a move from a start: the means, the variances, rₖ and α.
 /// </summary>
 internal sealed class GaussianNetwork
 {
     private const int Bands = Frames.BandCount;
 
-    /// <summary>α moves this much for a move of 1. It touches every band of every frame, so it must move slowly.</summary>
+    /// <summary>
+    /// α moves this much for a move of 1. It touches every band of every frame, so it must move slowly.
+    /// </summary>
     private const double ScaleStep = 0.2;
 
     /// <summary>α scales about a usual band, so that it does not shift the level as well.</summary>
@@ -32,21 +34,27 @@ internal sealed class GaussianNetwork
     /// <summary>Each precision over its start's, whose deviation is the unit of the mean's move.</summary>
     private readonly double[,] _narrowings;
 
-    /// <param name="moves">For each component and band: the mean, in deviations; ln 1/σ; and the correction. Then α.</param>
+    /// <param name="moves">
+    /// For each component and band: the mean, in deviations; ln 1/σ; and the correction. Then α.
+    /// </param>
     public GaussianNetwork(BandCorrections start, ReadOnlySpan<float> moves)
     {
         const double OneQ7 = Fixed.OneQ8 / 2;
         (_count, GmmSet mixture) = (start.Count, start.Mixture);
-        (_means, _precisions, _corrections) = (new double[_count, Bands], new double[_count, Bands], new double[_count, Bands]);
+        (_means, _precisions, _corrections) =
+            (new double[_count, Bands], new double[_count, Bands], new double[_count, Bands]);
         _narrowings = new double[_count, Bands];
         _logPeaks = Array.ConvertAll(mixture.BaseCostsQ8, costQ8 => -(double)costQ8 / Fixed.OneQ8);
-        _scale = Math.Clamp(1 + ScaleStep * moves[^1], LeastSlope, (double)BandCorrections.MaxScaleQ12 / BandCorrections.OneQ12);
-        Matrix<double> vectors = MapQuantizer.WeightsOf(start.Vectors) * Math.ScaleB(1.0 / Fixed.OneQ8, BandCorrections.ShareBits);
+        _scale = Math.Clamp(
+            1 + ScaleStep * moves[^1], LeastSlope, (double)BandCorrections.MaxScaleQ12 / BandCorrections.OneQ12);
+        Matrix<double> vectors =
+            MapQuantizer.WeightsOf(start.Vectors) * Math.ScaleB(1.0 / Fixed.OneQ8, BandCorrections.ShareBits);
         for (int k = 0, at = 0; k < _count; k++)
         {
             for (int band = 0; band < Bands; band++, at += 3)
             {
-                double precision = Math.Max((int)mixture.PrecisionsQ15[k * Frames.BandStride + band], 1) * OneQ7 / GmmSet.PrecisionUnit;
+                int precisionQ15 = Math.Max((int)mixture.PrecisionsQ15[k * Frames.BandStride + band], 1);
+                double precision = precisionQ15 * OneQ7 / GmmSet.PrecisionUnit;
                 _means[k, band] = mixture.Means[k * Frames.BandStride + band] / OneQ7 + moves[at] / precision;
                 _precisions[k, band] = precision * (_narrowings[k, band] = Math.Exp(moves[at + 1]));
                 _corrections[k, band] = vectors[band, k] + moves[at + 2] - (_scale - 1) * UsualBand;
@@ -115,16 +123,21 @@ internal sealed class GaussianNetwork
     }
 
     /// <summary>The derivative of a component's log likelihood by a band.</summary>
-    private double SlopeOf(int k, int band, double value) => (_means[k, band] - value) * _precisions[k, band] * _precisions[k, band];
+    private double SlopeOf(int k, int band, double value) =>
+        (_means[k, band] - value) * _precisions[k, band] * _precisions[k, band];
 
-    /// <summary>Under the posteriors: the mean correction, the mean slope, and their covariance, which is ∂y/∂x − α.</summary>
+    /// <summary>
+    /// Under the posteriors: the mean correction, the mean slope, and their covariance, which is ∂y/∂x − α.
+    /// </summary>
     private (double Correction, double Slope, double Covariance) MomentsOf(double[] shares, int band, double value)
     {
         (double correction, double slope, double product) = (0, 0, 0);
         for (int k = 0; k < _count; k++)
         {
             double own = shares[k] * SlopeOf(k, band, value);
-            (correction, slope, product) = (correction + shares[k] * _corrections[k, band], slope + own, product + own * _corrections[k, band]);
+            correction += shares[k] * _corrections[k, band];
+            slope += own;
+            product += own * _corrections[k, band];
         }
 
         return (correction, slope, product - correction * slope);

@@ -11,13 +11,17 @@ using MathNet.Numerics.LinearAlgebra;
 namespace Earshot.Tools.Adaptation.Methods;
 
 /// <summary>
-/// KLFA as Pan and Waibel wrote it (section 3). A <see cref="GaussianNetwork"/> starts from the MMSE solution, the frames
-/// are labelled once by forced alignment, and all its parameters descend the KL distance, −ln p(y | λ) − ln |J|.
+/// KLFA as Pan and Waibel wrote it (section 3). A <see cref="GaussianNetwork"/> starts from the MMSE solution, the
+/// frames are labelled once by forced alignment, and all its parameters descend the KL distance,
+/// −ln p(y | λ) − ln |J|.
 /// </summary>
 internal static class PaperKlfa
 {
     /// <summary>The paper has no prior. A higher rate ends at a lower distance, and with more errors.</summary>
-    private static readonly MapEstimator Estimator = new(LearningRate: float.Parse(Environment.GetEnvironmentVariable("LR") ?? "0.01", System.Globalization.CultureInfo.InvariantCulture), Precision: 0);
+    private static readonly MapEstimator Estimator = new(
+        LearningRate: float.Parse(
+            Environment.GetEnvironmentVariable("LR") ?? "0.01", System.Globalization.CultureInfo.InvariantCulture),
+        Precision: 0);
 
     /// <summary>
     /// With close recordings the start is RATZ's. Without, it is no correction, since the bands are an MMSE estimate
@@ -32,11 +36,16 @@ internal static class PaperKlfa
             (extractor, own) => new AdaptationExample(own.Frames(extractor), model.Graph.Restrict(own.Words)));
         BandCorrections start = FramePairs.Of(model.FrontEnd, segments) is [_, ..] pairs
             ? Ratz.Adapt(model, pairs, progress).FrontEnd.Corrections!
-            : CorrectionMixture.Fit([.. examples.SelectMany(own => own.Frames, (_, frame) => frame.BandsQ8)], progress).With((_, _) => 0);
+            : CorrectionMixture.Fit([.. examples.SelectMany(own => own.Frames, (_, frame) => frame.BandsQ8)], progress)
+                .With((_, _) => 0);
         AdaptableGaussians gaussians = AdaptableGaussians.Of(model);
         AlignedLikelihood Create() => new(gaussians, model.FrontEnd.Math);
         examples = Shards.Map(examples, Create, (likelihood, own) =>
-            own with { Alignment = likelihood.Align(own.ToFeatures(model.FrontEnd with { Corrections = start }), own.Numerator) });
+            own with
+            {
+                Alignment =
+                    likelihood.Align(own.ToFeatures(model.FrontEnd with { Corrections = start }), own.Numerator),
+            });
 
         float[] moves = new float[GaussianNetwork.ParameterCountOf(start)];
         Matrix<float> dct = (MapQuantizer.WeightsOf(model.FrontEnd.Mfcc.Dct) * Fixed.OneQ8).ToSingle();
@@ -47,15 +56,24 @@ internal static class PaperKlfa
             return (likelihood, example, gradient) =>
             {
                 float[] byCepstra = likelihood.CepstrumGradient(example.ToFeatures(frontEnd), example.Alignment);
-                foreach ((BandFrame frame, float[] own) in example.Frames.Zip(byCepstra.Chunk(dct.RowCount)).Take(example.Alignment.Length))
+                foreach ((BandFrame frame, float[] own) in
+                    example.Frames.Zip(byCepstra.Chunk(dct.RowCount)).Take(example.Alignment.Length))
                 {
-                    network.Backward(FeatureExtractor.ToNats(frame.BandsQ8), (CreateVector.DenseOfArray(own) * dct).AsArray(), gradient);
+                    network.Backward(
+                        FeatureExtractor.ToNats(frame.BandsQ8),
+                        (CreateVector.DenseOfArray(own) * dct).AsArray(),
+                        gradient);
                 }
             };
         }
 
         progress.Begin("Corrections", MapEstimator.StepCount);
-        Estimator.Run(new BatchSampler(examples, examples.Sum(own => own.Frames.Length)), moves, Shards.Create(Create), Prepare, progress);
+        Estimator.Run(
+            new BatchSampler(examples, examples.Sum(own => own.Frames.Length)),
+            moves,
+            Shards.Create(Create),
+            Prepare,
+            progress);
         return model.With(model.FrontEnd with { Corrections = new GaussianNetwork(start, moves).Quantize() });
     }
 }

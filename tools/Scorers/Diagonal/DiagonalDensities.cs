@@ -29,7 +29,8 @@ internal sealed record DiagonalDensities(Mixtures Mixtures, int Width) : IDensit
         int pauseGaussians = Math.Max(PauseGaussians, 4 * gaussians);
         int doublings = (int)Math.Ceiling(Math.Log2(pauseGaussians));
         data.Progress.Begin("Gaussians", (doublings + 1) * RoundsPerSize);
-        var model = new DiagonalDensities(Mixtures.Standard(data.StateCount, FeatureRows.Padded(data.Width)), data.Width);
+        var model =
+            new DiagonalDensities(Mixtures.Standard(data.StateCount, FeatureRows.Padded(data.Width)), data.Width);
         for (int doubling = 0; doubling <= doublings; doubling++)
         {
             int SizeOf(int state) => doubling == 0 ? 1 : data.SizeOf(state, gaussians, pauseGaussians);

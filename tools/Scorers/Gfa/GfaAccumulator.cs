@@ -22,7 +22,8 @@ internal sealed class GfaAccumulator(GfaDensities model, GfaGaussian[][] states)
     private readonly float[] _frame = new float[model.Mixtures.Dimensions];
     private readonly float[] _residuals = new float[model.Mixtures.ComponentCounts.Max() * model.Mixtures.Dimensions];
     private readonly double[] _shares = new double[model.Mixtures.ComponentCounts.Max() * model.LatentCount];
-    private readonly double[] _means = new double[model.Mixtures.ComponentCounts.Max() * model.LatentCount * model.FactorCount];
+    private readonly double[] _means =
+        new double[model.Mixtures.ComponentCounts.Max() * model.LatentCount * model.FactorCount];
     private Observations? _utterance;
     private int _loadedFrame;
 
@@ -46,8 +47,8 @@ internal sealed class GfaAccumulator(GfaDensities model, GfaGaussian[][] states)
         int terms = states[state][0].TermCount;
         for (int i = 0; i < states[state].Length; i++)
         {
-            states[state][i].Infer(
-                _frame, _residuals.AsSpan(i * _dimensions, _dimensions), _shares.AsSpan(i * terms), _means.AsSpan(i * terms * _factors));
+            Span<float> residual = _residuals.AsSpan(i * _dimensions, _dimensions);
+            states[state][i].Infer(_frame, residual, _shares.AsSpan(i * terms), _means.AsSpan(i * terms * _factors));
         }
 
         return Softmax.Apply(_shares.AsSpan(0, states[state].Length * terms));
@@ -87,7 +88,8 @@ internal sealed class GfaAccumulator(GfaDensities model, GfaGaussian[][] states)
 
     private void AddGaussian(int state, int gaussian, float posterior)
     {
-        GaussianSums sums = Gaussians[model.Mixtures.ComponentsOf(state).First + gaussian] ??= new(_factors, _dimensions);
+        GaussianSums sums =
+            Gaussians[model.Mixtures.ComponentsOf(state).First + gaussian] ??= new(_factors, _dimensions);
 
         // What the residual is weighed by in each row of the sums; the second row is done apart.
         Span<double> weights = stackalloc double[2 + _factors];

@@ -21,12 +21,15 @@ internal static class GfaEstimation
         GfaAccumulator[] shards = data.Accumulate(() => new GfaAccumulator(model, states), realigns);
         Array.ForEach(shards[1..], shards[0].Add);
         Mixtures old = model.Mixtures;
-        var mixtures = new Mixtures(old.Dimensions, old.ComponentCounts, [.. old.LogWeights], [.. old.Means], [.. old.LogPrecisions]);
-        ILookup<short, int> statesOfWords = Enumerable.Range(0, old.StateCount).ToLookup(state => model.WordOfState[state]);
+        var mixtures = new Mixtures(
+            old.Dimensions, old.ComponentCounts, [.. old.LogWeights], [.. old.Means], [.. old.LogPrecisions]);
+        ILookup<short, int> statesOfWords =
+            Enumerable.Range(0, old.StateCount).ToLookup(state => model.WordOfState[state]);
         var words = new WordFactors[model.Words.Length];
         for (short word = 0; word < words.Length; word++)
         {
-            Observed[] gaussians = [.. statesOfWords[word].SelectMany(state => Weigh(mixtures, state, shards[0].Gaussians))];
+            Observed[] gaussians =
+                [.. statesOfWords[word].SelectMany(state => Weigh(mixtures, state, shards[0].Gaussians))];
             Moments[] latents = shards[0].Latents[(word * model.LatentCount)..][..model.LatentCount];
             words[word] = gaussians is [] ? model.Words[word] : FitLatents(model.Words[word], latents) with
             {
@@ -47,13 +50,16 @@ internal static class GfaEstimation
         for (int i = 0; i < count; i++)
         {
             mixtures.LogWeights[first + i] = (float)Math.Log(counts[i] / counts.Sum());
-            observed.AddRange(counts[i] > FewestFrames ? [new Observed(first + i, sums[first + i]!, mixtures.Dimensions)] : []);
+            observed.AddRange(
+                counts[i] > FewestFrames ? [new Observed(first + i, sums[first + i]!, mixtures.Dimensions)] : []);
         }
 
         return observed;
     }
 
-    /// <summary>Each feature is a regression on x, with one slope for the word and an intercept for each Gaussian.</summary>
+    /// <summary>
+    /// Each feature is a regression on x, with one slope for the word and an intercept for each Gaussian.
+    /// </summary>
     private static Matrix<double> FitLoadings(Mixtures mixtures, Observed[] gaussians, int width)
     {
         Matrix<double> loadings = CreateMatrix.Dense<double>(gaussians[0].Mean.Count, mixtures.Dimensions);
@@ -66,7 +72,8 @@ internal static class GfaEstimation
             foreach (Observed own in gaussians)
             {
                 int at = own.Component * mixtures.Dimensions + i;
-                double variance = (own.Spread(i) - 2 * (slopes * own.Cross(i)) + slopes * own.Scatter * slopes) / own.Count;
+                double variance =
+                    (own.Spread(i) - 2 * (slopes * own.Cross(i)) + slopes * own.Scatter * slopes) / own.Count;
                 mixtures.Means[at] += (float)(own.Shift(i) - slopes * own.Mean);
                 mixtures.LogPrecisions[at] =
                     -MathF.Log(Math.Max(MathF.Sqrt(Math.Max((float)variance, 0)), TrainingData.LowestDeviation));
@@ -76,7 +83,9 @@ internal static class GfaEstimation
         return loadings;
     }
 
-    /// <summary>The same one level down, where each factor is a regression on z, whose posterior is linear in x.</summary>
+    /// <summary>
+    /// The same one level down, where each factor is a regression on z, whose posterior is linear in x.
+    /// </summary>
     private static WordFactors FitLatents(WordFactors word, Moments[] sums)
     {
         (Latent Old, Moments X, double MeanZ, double SpreadZ, Vector<double> Cross)[] seen =
@@ -96,12 +105,14 @@ internal static class GfaEstimation
         Vector<double> coupling = word.Coupling.MapIndexed((i, _) =>
             seen.Sum(own => own.Cross[i] / own.Old.Variances[i]) / seen.Sum(own => own.SpreadZ / own.Old.Variances[i]));
         double total = sums.Sum(own => own.Count + 1e-3);
-        Latent[] latents = [.. word.Latents.Zip(sums, (old, own) => old with { LogWeight = Math.Log((own.Count + 1e-3) / total) })];
+        Latent[] latents =
+            [.. word.Latents.Zip(sums, (old, own) => old with { LogWeight = Math.Log((own.Count + 1e-3) / total) })];
         foreach ((Latent old, Moments x, double meanZ, double spreadZ, Vector<double> cross) in seen)
         {
             ref Latent latent = ref latents[Array.IndexOf(sums, x)];
             Vector<double> variances = x.Scatter.Diagonal().MapIndexed((i, spread) =>
-                Math.Max((spread - coupling[i] * (2 * cross[i] - coupling[i] * spreadZ)) / x.Count, LowestLatentVariance));
+                Math.Max(
+                    (spread - coupling[i] * (2 * cross[i] - coupling[i] * spreadZ)) / x.Count, LowestLatentVariance));
             latent = latent with { Mean = x.Mean - coupling * meanZ, Variances = variances };
         }
 

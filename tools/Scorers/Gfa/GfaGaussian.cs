@@ -7,7 +7,8 @@ namespace Earshot.Tools.Scorers.Gfa;
 
 /// <summary>
 /// One Gaussian of a state with its word's factors, ready to score and to infer x. In the terms of
-/// <see cref="FactoredGaussian"/>, x has the posterior N(ξ + Ψ(t − Aξ), Ψ), with Ψ = (W⁻¹ + A)⁻¹ (Yao, eq. 3.9 and 3.10).
+/// <see cref="FactoredGaussian"/>, x has the posterior N(ξ + Ψ(t − Aξ), Ψ), with Ψ = (W⁻¹ + A)⁻¹ (Yao, eq. 3.9 and
+/// 3.10).
 /// </summary>
 internal sealed class GfaGaussian
 {
@@ -19,7 +20,8 @@ internal sealed class GfaGaussian
     /// <param name="word">Null for a plain Gaussian.</param>
     private GfaGaussian(Mixtures mixtures, int component, WordFactors? word)
     {
-        (_means, _precisions) = (mixtures.Means[mixtures.ValuesOf(component)], mixtures.Precisions[mixtures.ValuesOf(component)]);
+        (_means, _precisions) =
+            (mixtures.Means[mixtures.ValuesOf(component)], mixtures.Precisions[mixtures.ValuesOf(component)]);
         double logPeak = mixtures.LogPeaks[component];
         if (word is null)
         {
@@ -35,8 +37,8 @@ internal sealed class GfaGaussian
             Matrix<double> prior = word.CovarianceOf(latent), precision = prior.Inverse() + gram;
             Vector<double> pulled = gram * latent.Mean;
             double penalty = pulled * latent.Mean + Math.Log(prior.Determinant() * precision.Determinant());
-            return new Term(
-                [.. latent.Mean], [.. pulled], precision.Inverse().ToRowMajorArray(), logPeak + latent.LogWeight - penalty / 2);
+            double constant = logPeak + latent.LogWeight - penalty / 2;
+            return new Term([.. latent.Mean], [.. pulled], precision.Inverse().ToRowMajorArray(), constant);
         });
     }
 
@@ -55,7 +57,9 @@ internal sealed class GfaGaussian
     /// <summary>Ψ, row by row.</summary>
     public double[] PosteriorCovarianceOf(int latent) => _terms[latent].Covariance;
 
-    /// <summary>Writes y − μ, and for each latent Gaussian its weighted log likelihood and x's posterior mean.</summary>
+    /// <summary>
+    /// Writes y − μ, and for each latent Gaussian its weighted log likelihood and x's posterior mean.
+    /// </summary>
     public void Infer(ReadOnlySpan<float> frame, Span<float> residual, Span<double> scores, Span<double> posteriorMeans)
     {
         int count = _loadings.Length;

@@ -28,7 +28,8 @@ internal static class GfaTrainer
     public static GfaDensities Train(TrainingData data, ScorerSettings settings)
     {
         int latentCount = settings.SharedGaussians ?? UsualLatentGaussians;
-        Mixtures plain = DiagonalDensities.Train(data, settings with { Gaussians = settings.Gaussians ?? UsualGaussians }).Mixtures;
+        Mixtures plain =
+            DiagonalDensities.Train(data, settings with { Gaussians = settings.Gaussians ?? UsualGaussians }).Mixtures;
         GfaDensities model = Start(data, plain, Math.Min(settings.Factors ?? UsualFactors, data.Width));
         (int doublings, var random) = ((int)Math.Ceiling(Math.Log2(latentCount)), new Random(settings.Seed));
         data.Progress.Begin("Factors", (doublings + 1) * RoundsPerSize);
@@ -49,20 +50,26 @@ internal static class GfaTrainer
     {
         Topology topology = data.Hmms.Topology;
         short[] wordOfState =
-            [GfaModel.NoWord, .. topology.StateCounts.SelectMany((count, word) => Enumerable.Repeat((short)word, count))];
+        [
+            GfaModel.NoWord,
+            .. topology.StateCounts.SelectMany((count, word) => Enumerable.Repeat((short)word, count)),
+        ];
         Gaussian[] states = Array.ConvertAll(plain.ToGaussians(), Gaussian.Merge);
         List<Vector<double>>[] residuals = [.. topology.Words.Select(_ => new List<Vector<double>>())];
         foreach ((Observations utterance, int frame, int state) in data.AlignedFrames)
         {
             if (state != Topology.PauseState && residuals[wordOfState[state]] is { Count: < MostFrames } own)
             {
-                own.Add(utterance.VectorOf(frame, plain.Dimensions).MapIndexed((i, value) => value - states[state].Means[i]));
+                float[] means = states[state].Means;
+                own.Add(utterance.VectorOf(frame, plain.Dimensions).MapIndexed((i, value) => value - means[i]));
             }
         }
 
         var latent = new Latent(0, CreateVector.Dense(factorCount, 0.0), CreateVector.Dense(factorCount, 1.0));
         WordFactors[] words = Array.ConvertAll(residuals, own => new WordFactors(
-            PrincipalComponents(own, plain.Dimensions, factorCount), CreateVector.Dense(factorCount, FirstCoupling), [latent]));
+            PrincipalComponents(own, plain.Dimensions, factorCount),
+            CreateVector.Dense(factorCount, FirstCoupling),
+            [latent]));
         return new GfaDensities(plain, wordOfState, words, data.Width);
     }
 
@@ -76,7 +83,8 @@ internal static class GfaTrainer
             .MapIndexed((i, j, value) => value / (deviations[i] * deviations[j] + 1e-9))
             .Evd(Symmetricity.Symmetric);
         return CreateMatrix.DenseOfRowVectors(Enumerable.Range(dimensions - count, count).Reverse().Select(i =>
-            rising.EigenVectors.Column(i).PointwiseMultiply(deviations) * Math.Sqrt(Math.Max(rising.D[i, i] - 1, 0.1))));
+            rising.EigenVectors.Column(i).PointwiseMultiply(deviations)
+            * Math.Sqrt(Math.Max(rising.D[i, i] - 1, 0.1))));
     }
 
     /// <summary>Splits the heaviest latent Gaussians.</summary>
@@ -85,10 +93,11 @@ internal static class GfaTrainer
         List<Latent> latents = [];
         foreach ((int rank, Latent latent) in word.Latents.OrderByDescending(own => own.LogWeight).Index())
         {
-            Vector<double> offsets = latent.Variances.Map(own => (2 * random.Next(2) - 1) * SplitOffset * Math.Sqrt(own));
+            Vector<double> offsets =
+                latent.Variances.Map(own => (2 * random.Next(2) - 1) * SplitOffset * Math.Sqrt(own));
             int[] sides = rank < size - word.Latents.Length ? [-1, 1] : [0];
-            latents.AddRange(sides.Select(side =>
-                latent with { LogWeight = latent.LogWeight - Math.Log(sides.Length), Mean = latent.Mean + side * offsets }));
+            double logWeight = latent.LogWeight - Math.Log(sides.Length);
+            latents.AddRange(sides.Select(by => new Latent(logWeight, latent.Mean + by * offsets, latent.Variances)));
         }
 
         return word with { Latents = [.. latents] };

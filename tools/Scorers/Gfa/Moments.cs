@@ -14,7 +14,8 @@ internal sealed class Moments(int size)
     public Vector<double> Mean => CreateVector.DenseOfArray(_sums) / Count;
 
     /// <summary>Σ (x − x̄)(x − x̄)ᵀ.</summary>
-    public Matrix<double> Scatter => Matrix<double>.Build.DenseOfRowMajor(size, size, _products) - Count * Mean.OuterProduct(Mean);
+    public Matrix<double> Scatter =>
+        Matrix<double>.Build.DenseOfRowMajor(size, size, _products) - Count * Mean.OuterProduct(Mean);
 
     public void Add(double weight, ReadOnlySpan<double> mean, ReadOnlySpan<double> covariance)
     {

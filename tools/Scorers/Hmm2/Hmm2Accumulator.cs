@@ -20,7 +20,8 @@ internal sealed class Hmm2Accumulator(Hmm2Densities model) : IAccumulator, IDens
     private readonly int _inner = model.InnerCount;
 
     /// <summary>By place and inner state, each place on a scale of its own.</summary>
-    private readonly double[,] _emissions = new double[Length, model.InnerCount], _alphas = new double[Length, model.InnerCount];
+    private readonly double[,] _emissions = new double[Length, model.InnerCount];
+    private readonly double[,] _alphas = new double[Length, model.InnerCount];
 
     /// <summary>Its frames are the sub-vectors.</summary>
     public MixtureAccumulator Sums { get; } = new(model.Mixtures);
@@ -58,7 +59,8 @@ internal sealed class Hmm2Accumulator(Hmm2Densities model) : IAccumulator, IDens
             double best = double.MinValue;
             for (int i = lowest; i <= highest; i++)
             {
-                best = double.MaxNative(best, _emissions[place, i] = Sums.LogLikelihood(frame * Length + place, state * _inner + i));
+                _emissions[place, i] = Sums.LogLikelihood(frame * Length + place, state * _inner + i);
+                best = double.MaxNative(best, _emissions[place, i]);
             }
 
             for (int i = lowest; i <= highest; i++)
@@ -93,7 +95,8 @@ internal sealed class Hmm2Accumulator(Hmm2Densities model) : IAccumulator, IDens
     }
 
     /// <summary>Those that can have been reached, and can still reach the end.</summary>
-    private (int Lowest, int Highest) StatesAt(int place) => (Math.Max(place - Length + _inner, 0), Math.Min(place, _inner - 1));
+    private (int Lowest, int Highest) StatesAt(int place) =>
+        (Math.Max(place - Length + _inner, 0), Math.Min(place, _inner - 1));
 
     /// <param name="scale">The outer posterior over the weight of all inner paths.</param>
     private void Backward(int frame, int chain, double scale)

@@ -9,7 +9,8 @@ namespace Earshot.Tools.Scorers.Hmm2;
 /// <param name="Mixtures">Those of the inner states, chain after chain.</param>
 /// <param name="StayProbabilities">Of each inner state. A chain's last has no other way, and so pays nothing.</param>
 /// <param name="Width">The features of a whole observation.</param>
-internal sealed record Hmm2Densities(int InnerCount, Mixtures Mixtures, float[] StayProbabilities, int Width) : IDensities
+internal sealed record Hmm2Densities(int InnerCount, Mixtures Mixtures, float[] StayProbabilities, int Width)
+    : IDensities
 {
     /// <summary>No transition is less likely, so that every path keeps a finite cost.</summary>
     public const float LeastProbability = 0.001f;
@@ -22,7 +23,8 @@ internal sealed record Hmm2Densities(int InnerCount, Mixtures Mixtures, float[] 
 
     public static Hmm2Densities Read(FieldReader fields, int width)
     {
-        (int innerCount, Mixtures mixtures) = (fields.Count(FrequencyChains.Length, "number of inner states"), Mixtures.Read(fields));
+        int innerCount = fields.Count(FrequencyChains.Length, "number of inner states");
+        Mixtures mixtures = Mixtures.Read(fields);
         float[] stays = fields.Floats(mixtures.StateCount);
         Require.That(mixtures.Dimensions == FrequencyChains.SubvectorStride, "number of features");
         Require.That(stays.All(own => own is >= LeastProbability and <= 1 - LeastProbability), "inner transitions");

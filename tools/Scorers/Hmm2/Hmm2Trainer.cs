@@ -39,7 +39,8 @@ internal static class Hmm2Trainer
             data,
             start,
             _ => UsualGaussians,
-            (model, _) => Reestimate(model, data.Accumulate(() => new Hmm2Accumulator(model) { IsShared = true }, realigns: false)),
+            (model, _) => Reestimate(
+                model, data.Accumulate(() => new Hmm2Accumulator(model) { IsShared = true }, realigns: false)),
             seed);
     }
 
@@ -53,7 +54,11 @@ internal static class Hmm2Trainer
         Reestimate(model, data.Accumulate(() => new Hmm2Accumulator(model), realigns));
 
     private static Hmm2Densities Grow(
-        TrainingData data, Hmm2Densities model, Func<int, int> sizeOf, Func<Hmm2Densities, bool, Hmm2Densities> step, int seed)
+        TrainingData data,
+        Hmm2Densities model,
+        Func<int, int> sizeOf,
+        Func<Hmm2Densities, bool, Hmm2Densities> step,
+        int seed)
     {
         int doublings = (int)Math.Ceiling(Math.Log2(Enumerable.Range(0, model.Mixtures.StateCount).Max(sizeOf)));
         data.Progress.Begin("Frequency HMMs", (doublings + 1) * RoundsPerSize);
@@ -61,7 +66,8 @@ internal static class Hmm2Trainer
         model = data.Iterate(model, RoundsPerSize, step);
         for (int doubling = 0; doubling < doublings; doubling++)
         {
-            model = data.Iterate(model with { Mixtures = MixtureEstimation.Split(model.Mixtures, sizeOf, random) }, RoundsPerSize, step);
+            model = data.Iterate(
+                model with { Mixtures = MixtureEstimation.Split(model.Mixtures, sizeOf, random) }, RoundsPerSize, step);
         }
 
         return model;
@@ -72,7 +78,8 @@ internal static class Hmm2Trainer
         const float Least = Hmm2Densities.LeastProbability;
         MixtureStatistics total = MixtureStatistics.Drain([.. shards.Select(own => own.Sums.Statistics)]);
         IEnumerable<float> stays = Shards.Drain(shards.Select(own => own.Transitions)).Chunk(2).Zip(
-            model.StayProbabilities, (own, old) => own.Sum() > 0 ? Math.Clamp(own[0] / own.Sum(), Least, 1 - Least) : old);
+            model.StayProbabilities,
+            (own, old) => own.Sum() > 0 ? Math.Clamp(own[0] / own.Sum(), Least, 1 - Least) : old);
         return model with
         {
             Mixtures = MixtureEstimation.Reestimate(total, TrainingData.LowestDeviation, model.SubvectorSize),

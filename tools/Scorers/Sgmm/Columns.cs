@@ -35,7 +35,9 @@ internal static class Columns
         }
     }
 
-    /// <summary>left × rightᵀ, which skips the zeros of the right: most of a JUD transform, and half of a factor.</summary>
+    /// <summary>
+    /// left × rightᵀ, which skips the zeros of the right: most of a JUD transform, and half of a factor.
+    /// </summary>
     public static Matrix<double> Product(Matrix<double> left, Matrix<double> right)
     {
         (double[] columns, double[] weights) = (left.AsColumnMajorArray(), right.AsColumnMajorArray());
@@ -53,7 +55,9 @@ internal static class Columns
         return CreateMatrix.Dense(length, right.RowCount, product);
     }
 
-    /// <summary>The inverse of a covariance's Cholesky factor. Eliminating on [P | I] finds it with no factor made.</summary>
+    /// <summary>
+    /// The inverse of a covariance's Cholesky factor. Eliminating on [P | I] finds it with no factor made.
+    /// </summary>
     public static Matrix<double> Whitening(Matrix<double> covariance)
     {
         int size = covariance.RowCount;
@@ -66,7 +70,8 @@ internal static class Columns
             TensorPrimitives.Multiply(row, scale, row);
             for (int later = pivot + 1; later < size; later++)
             {
-                Span<double> own = rest.AsSpan(later * size + later, size - later), ownRow = rows.AsSpan(later * size, pivot + 1);
+                Span<double> own = rest.AsSpan(later * size + later, size - later);
+                Span<double> ownRow = rows.AsSpan(later * size, pivot + 1);
                 TensorPrimitives.MultiplyAdd(column[later..], -column[later], own, own);
                 TensorPrimitives.MultiplyAdd(row, -column[later], ownRow, ownRow);
             }
@@ -77,7 +82,8 @@ internal static class Columns
 
     public static float SquaredDistance(ReadOnlySpan<float> first, ReadOnlySpan<float> second)
     {
-        ReadOnlySpan<Lanes> left = MemoryMarshal.Cast<float, Lanes>(first), right = MemoryMarshal.Cast<float, Lanes>(second);
+        ReadOnlySpan<Lanes> left = MemoryMarshal.Cast<float, Lanes>(first);
+        ReadOnlySpan<Lanes> right = MemoryMarshal.Cast<float, Lanes>(second);
         Lanes sums = Lanes.Zero;
         for (int i = 0; i < left.Length; i++)
         {

@@ -10,7 +10,9 @@ namespace Earshot.Tools.Scorers.Sgmm;
 /// <summary>A class's JUD transform (Lu, eq. 5): y = Hx + g + N(0, Φ).</summary>
 internal sealed record Distortion(Matrix<double> Jacobian, Vector<double> Bias, Matrix<double> Uncertainty);
 
-/// <summary>An utterance's noise, and the transforms that it gives: <see cref="Mismatch"/> in double precision.</summary>
+/// <summary>
+/// An utterance's noise, and the transforms that it gives: <see cref="Mismatch"/> in double precision.
+/// </summary>
 internal sealed class NoiseModel
 {
     private const int Statics = MfccBlock.StaticCount, Width = MfccBlock.FeatureCount;
@@ -57,7 +59,10 @@ internal sealed class NoiseModel
         return new(
             Blocks(jacobian, 1, 1),
             bias,
-            Blocks(Columns.Product(Columns.Product(masked, _covariance), masked), (double)Deltas.FirstVarianceQ8 / Fixed.OneQ8, (double)Deltas.SecondVarianceQ8 / Fixed.OneQ8));
+            Blocks(
+                Columns.Product(Columns.Product(masked, _covariance), masked),
+                (double)Deltas.FirstVarianceQ8 / Fixed.OneQ8,
+                (double)Deltas.SecondVarianceQ8 / Fixed.OneQ8));
     }
 
     /// <summary>A block for the statics, and multiples of it for the two differences.</summary>
@@ -67,8 +72,9 @@ internal sealed class NoiseModel
         for (int column = 0; column < Width; column++)
         {
             (int part, int within) = int.DivRem(column, Statics);
-            TensorPrimitives.Multiply(
-                own.AsSpan(within * Statics, Statics), part == 0 ? 1 : part == 1 ? firstGain : secondGain, values.AsSpan(column * Width + part * Statics));
+            double gain = part == 0 ? 1 : part == 1 ? firstGain : secondGain;
+            Span<double> into = values.AsSpan(column * Width + part * Statics);
+            TensorPrimitives.Multiply(own.AsSpan(within * Statics, Statics), gain, into);
         }
 
         return CreateMatrix.Dense(Width, Width, values);

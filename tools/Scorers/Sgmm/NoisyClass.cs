@@ -17,20 +17,27 @@ internal sealed class NoisyClass
 
     public NoisyClass(SharedClass clean, Matrix<double> cleanCovariance, Distortion? distortion)
     {
-        Matrix<double> cross = distortion is null ? cleanCovariance : Columns.Product(cleanCovariance, distortion.Jacobian);
-        Matrix<double> covariance =
-            distortion is null ? cross.Clone() : Columns.Product(cross.Transpose(), distortion.Jacobian) + distortion.Uncertainty;
+        Matrix<double> cross =
+            distortion is null ? cleanCovariance : Columns.Product(cleanCovariance, distortion.Jacobian);
+        Matrix<double> covariance = distortion is null
+            ? cross.Clone()
+            : Columns.Product(cross.Transpose(), distortion.Jacobian) + distortion.Uncertainty;
         covariance.SetDiagonal(covariance.Diagonal() * (1 + Ridge));
-        Mean = MasterFields.ToFloats(distortion is null ? clean.Mean : distortion.Jacobian * clean.Mean + distortion.Bias);
+        Mean =
+            MasterFields.ToFloats(distortion is null ? clean.Mean : distortion.Jacobian * clean.Mean + distortion.Bias);
         _precisions = MasterFields.ToFloats(covariance.Diagonal().Select(variance => 1 / Math.Sqrt(variance)));
         _diagonalPeak = clean.LogWeight + _precisions.Sum(precision => Math.Log(precision));
         _factored = new(() =>
         {
-            (Matrix<double> whitening, Matrix<double> centred) = (Columns.Whitening(covariance), clean.Projection.Transpose());
+            (Matrix<double> whitening, Matrix<double> centred) =
+                (Columns.Whitening(covariance), clean.Projection.Transpose());
             centred.SetRow(0, centred.Row(0) - clean.Mean);
             centred = distortion is null ? centred : Columns.Product(centred, distortion.Jacobian);
             return new Factored(
-                whitening.Diagonal().Sum(Math.Log), Padded(whitening), Padded(Columns.Product(whitening, centred)), Columns.Product(cross, whitening));
+                whitening.Diagonal().Sum(Math.Log),
+                Padded(whitening),
+                Padded(Columns.Product(whitening, centred)),
+                Columns.Product(cross, whitening));
         });
     }
 

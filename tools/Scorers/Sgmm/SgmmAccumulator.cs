@@ -77,7 +77,8 @@ internal sealed class SgmmAccumulator(SgmmLayout layout) : IAccumulator, IDensit
                 TensorPrimitives.Subtract(WhitenedAt(at), own.Mean, residual);
                 own.Count += weight;
                 TensorPrimitives.MultiplyAdd(residual, (float)weight, own.Sum ??= new float[_stride], own.Sum);
-                Columns.AddOuterProduct(_scatters[_frames.Classes[at]] ??= new float[_stride * _stride], residual, (float)weight);
+                Columns.AddOuterProduct(
+                    _scatters[_frames.Classes[at]] ??= new float[_stride * _stride], residual, (float)weight);
             }
         }
     }
@@ -117,7 +118,8 @@ internal sealed class SgmmAccumulator(SgmmLayout layout) : IAccumulator, IDensit
 
     private Expanded Expand(int substate, int chosen)
     {
-        ref Expanded? own = ref CollectionsMarshal.GetValueRefOrAddDefault(_gaussians, substate * _classes.Length + chosen, out _);
+        ref Expanded? own =
+            ref CollectionsMarshal.GetValueRefOrAddDefault(_gaussians, substate * _classes.Length + chosen, out _);
         if (own is null)
         {
             NoisyClass.Factored factors = _classes[chosen].Factors;
@@ -135,15 +137,18 @@ internal sealed class SgmmAccumulator(SgmmLayout layout) : IAccumulator, IDensit
         {
             (int substate, int i) = int.DivRem(key, _classes.Length);
             counts[i] += own.Count;
-            (_statistics ??= new(layout)).Add(
-                (substate, i), own.Count, _classes[i].Factors.Gain * CreateVector.Dense<double>(_width, at => own.Sum![at]));
+            Vector<double> sum = CreateVector.Dense<double>(_width, at => own.Sum![at]);
+            (_statistics ??= new(layout)).Add((substate, i), own.Count, _classes[i].Factors.Gain * sum);
         }
 
         foreach (int i in Enumerable.Range(0, counts.Length).Where(i => counts[i] > 0))
         {
-            Matrix<double> gain = _classes[i].Factors.Gain, excess = CreateMatrix.Dense(
-                _width, _width, (row, column) => _scatters[i]![row * _stride + column] - (row == column ? counts[i] : 0));
-            _statistics!.Scatters[i] += Columns.Product(Columns.Product(gain, excess), gain) + counts[i] * layout.Covariances[i];
+            // Σγ E[rrᵀ] = G (Σγeeᵀ − Σγ I) Gᵀ + Σγ Σ.
+            double ExcessAt(int row, int column) =>
+                _scatters[i]![row * _stride + column] - (row == column ? counts[i] : 0);
+            Matrix<double> gain = _classes[i].Factors.Gain, excess = CreateMatrix.Dense(_width, _width, ExcessAt);
+            _statistics!.Scatters[i] += Columns.Product(Columns.Product(gain, excess), gain)
+                + counts[i] * layout.Covariances[i];
         }
 
         _gaussians.Clear();

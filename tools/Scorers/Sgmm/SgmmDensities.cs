@@ -14,7 +14,11 @@ namespace Earshot.Tools.Scorers.Sgmm;
 /// <param name="Projection">M, whose first column is the mean of a vector that is otherwise zero.</param>
 /// <param name="WeightProjection">w.</param>
 internal sealed record SharedClass(
-    double LogWeight, Vector<double> Mean, Matrix<double> Root, Matrix<double> Projection, Vector<double> WeightProjection)
+    double LogWeight,
+    Vector<double> Mean,
+    Matrix<double> Root,
+    Matrix<double> Projection,
+    Vector<double> WeightProjection)
 {
     public Matrix<double> Covariance => Root.TransposeAndMultiply(Root);
 }
@@ -38,18 +42,25 @@ internal sealed record SgmmDensities(SharedClass[] Classes, Substate[][] States,
     public int Length => Classes[0].WeightProjection.Count;
 
     public int ParameterCount =>
-        Classes.Length * (Width * (Width + 1) / 2 + (Width + 1) * Length) + States.Skip(1).Sum(own => own.Length) * (Length - 1);
+        Classes.Length * (Width * (Width + 1) / 2 + (Width + 1) * Length)
+            + States.Skip(1).Sum(own => own.Length) * (Length - 1);
 
     public static SgmmDensities Read(FieldReader fields, int width)
     {
         Require.Within(width, 1, GmmSet.MaxDimensions, "number of features");
         int length = fields.Count(SgmmModel.MaxSubspace + 1, "size of the subspace");
-        T[] Many<T>(int most, string what, Func<T> read) => [.. Enumerable.Range(0, fields.Count(most, what)).Select(_ => read())];
+        T[] Many<T>(int most, string what, Func<T> read) =>
+            [.. Enumerable.Range(0, fields.Count(most, what)).Select(_ => read())];
         SharedClass[] classes = Many(SgmmModel.MaxClasses, "number of classes", () => new SharedClass(
-            fields.Vector(1)[0], fields.Vector(width), fields.Matrix(width, width).LowerTriangle(), fields.Matrix(width, length), fields.Vector(length)));
+            fields.Vector(1)[0],
+            fields.Vector(width),
+            fields.Matrix(width, width).LowerTriangle(),
+            fields.Matrix(width, length),
+            fields.Vector(length)));
         Require.That(classes.All(own => own.Root.Diagonal().Minimum() >= LeastRoot), "covariances");
-        Substate[][] states = Many(ushort.MaxValue, "number of states", () =>
-            Many(SgmmModel.MaxSubstates, "number of sub-states", () => new Substate(fields.Vector(1)[0], fields.Vector(length))));
+        Substate ReadSubstate() => new(fields.Vector(1)[0], fields.Vector(length));
+        Substate[][] states = Many(
+            ushort.MaxValue, "number of states", () => Many(SgmmModel.MaxSubstates, "sub-states", ReadSubstate));
         return new(classes, states, fields.Vector(1)[0]);
     }
 

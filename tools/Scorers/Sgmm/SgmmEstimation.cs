@@ -3,7 +3,9 @@ using MathNet.Numerics.LinearAlgebra.Factorization;
 
 namespace Earshot.Tools.Scorers.Sgmm;
 
-/// <summary>The priors of an SGMM's estimation, each as so many frames. With none, the likelihood never falls.</summary>
+/// <summary>
+/// The priors of an SGMM's estimation, each as so many frames. With none, the likelihood never falls.
+/// </summary>
 /// <param name="Vector">Draws each vector towards zero.</param>
 /// <param name="Projection">Draws M and w towards zero, but for their first columns.</param>
 /// <param name="Covariance">Draws each covariance towards the classes' mean one.</param>
@@ -51,8 +53,10 @@ internal sealed class SgmmEstimation
         for (int i = 0; i < _classes.Length; i++)
         {
             // From the residuals about the old means to the values themselves.
-            Matrix<double> projection = _classes[i].Projection, cross = (_sums[i] * _vectors).TransposeAndMultiply(projection);
-            _products[i] = statistics.Scatters[i] + cross + cross.Transpose() + (projection * Gram(_counts.Column(i))).TransposeAndMultiply(projection);
+            Matrix<double> projection = _classes[i].Projection;
+            Matrix<double> cross = (_sums[i] * _vectors).TransposeAndMultiply(projection);
+            _products[i] = statistics.Scatters[i] + cross + cross.Transpose()
+                + (projection * Gram(_counts.Column(i))).TransposeAndMultiply(projection);
             _sums[i] += projection.TransposeAndMultiply(Weighted(_counts.Column(i)));
         }
     }
@@ -67,7 +71,11 @@ internal sealed class SgmmEstimation
             {
                 (int first, int end) = _layout.SubstatesOf(state);
                 double total = counts.SubVector(first, end - first).Sum();
-                return [.. Enumerable.Range(first, end - first).Select(i => new Substate(Math.Log(counts[i] / total), _vectors.Row(i)))];
+                return
+                [
+                    .. Enumerable.Range(first, end - first).Select(i =>
+                        new Substate(Math.Log(counts[i] / total), _vectors.Row(i))),
+                ];
             }
 
             return _layout.Model with
@@ -78,25 +86,21 @@ internal sealed class SgmmEstimation
         }
     }
 
-    /// <summary>A Newton step for each vector from one on, in which the means' part is exact.</summary>
-    public void UpdateVectors(int firstSubstate = 0)
+    /// <summary>A Newton step for each vector, in which the means' part is exact.</summary>
+    public void UpdateVectors()
     {
         int length = _vectors.ColumnCount;
         Matrix<double>[] solved = Array.ConvertAll(_classes, own => own.Covariance.Cholesky().Solve(own.Projection));
         Matrix<double> curvatures = _counts * CreateMatrix.DenseOfRowArrays(
             solved.Zip(_classes, (own, shared) => own.TransposeThisAndMultiply(shared.Projection).ToRowMajorArray()));
-        Matrix<double> slopes = _sums.Zip(solved, (sums, own) => sums.TransposeThisAndMultiply(own)).Aggregate((a, b) => a + b);
-        for (int substate = firstSubstate; substate < _vectors.RowCount; substate++)
+        Matrix<double> slopes =
+            _sums.Zip(solved, (sums, own) => sums.TransposeThisAndMultiply(own)).Aggregate((a, b) => a + b);
+        for (int substate = 0; substate < _vectors.RowCount; substate++)
         {
-            (Vector<double> counts, Vector<double> slope, Vector<double> old) = (_counts.Row(substate), slopes.Row(substate), _vectors.Row(substate));
-            Matrix<double> curvature = Matrix<double>.Build.DenseOfRowMajor(length, length, curvatures.Row(substate)) + Ridge(_priors.Vector);
-            double Objective(Vector<double> v) => v * (slope - curvature * v / 2) + counts * LogShares(_weights * v);
-            Vector<double> expected = counts.Sum() * LogShares(_weights * old).PointwiseExp(), bound = counts.PointwiseMaximum(expected);
-            Vector<double> gradient = slope - curvature * old + (counts - expected) * _weights;
-            Matrix<double> hessian = curvature + _weights.TransposeThisAndMultiply(_weights.MapIndexed((i, _, own) => own * bound[i])) + Ridge(Inertia);
-            Vector<double> step = CreateVector.DenseOfEnumerable(
-                hessian.SubMatrix(1, length - 1, 1, length - 1).Solve(gradient.SubVector(1, length - 1)).Prepend(0));
-            _vectors.SetRow(substate, old + step * SafeShare(share => Objective(old + share * step)));
+            Matrix<double> curvature = Matrix<double>.Build.DenseOfRowMajor(length, length, curvatures.Row(substate));
+            curvature += Ridge(_priors.Vector);
+            _vectors.SetRow(
+                substate, Improve(_vectors.Row(substate), _counts.Row(substate), slopes.Row(substate), curvature));
         }
     }
 
@@ -105,7 +109,8 @@ internal sealed class SgmmEstimation
     {
         for (int i = 0; i < _classes.Length; i++)
         {
-            Matrix<double> gram = Gram(_counts.Column(i)) + Ridge(_priors.Projection) + CreateMatrix.DenseIdentity<double>(_vectors.ColumnCount) * Inertia;
+            Matrix<double> gram = Gram(_counts.Column(i)) + Ridge(_priors.Projection)
+                + CreateMatrix.DenseIdentity<double>(_vectors.ColumnCount) * Inertia;
             Matrix<double> cross = _sums[i] * _vectors + _classes[i].Projection * Inertia;
             _classes[i] = _classes[i] with { Projection = gram.Solve(cross.Transpose()).Transpose() };
         }
@@ -118,11 +123,14 @@ internal sealed class SgmmEstimation
         Matrix<double> LogSharesOf(Matrix<double> weights) =>
             CreateMatrix.DenseOfRowVectors(_vectors.TransposeAndMultiply(weights).EnumerateRows().Select(LogShares));
         double Objective(Matrix<double> weights) =>
-            _counts.PointwiseMultiply(LogSharesOf(weights)).ColumnSums().Sum() - (weights * ridge).TransposeAndMultiply(weights).Trace() / 2;
+            _counts.PointwiseMultiply(LogSharesOf(weights)).ColumnSums().Sum()
+                - (weights * ridge).TransposeAndMultiply(weights).Trace() / 2;
         Vector<double> totals = _counts.RowSums();
-        Matrix<double> expected = LogSharesOf(_weights).MapIndexed((substate, _, own) => totals[substate] * Math.Exp(own));
+        Matrix<double> expected =
+            LogSharesOf(_weights).MapIndexed((substate, _, own) => totals[substate] * Math.Exp(own));
         Matrix<double> gradients = (_counts - expected).TransposeThisAndMultiply(_vectors) - _weights * ridge;
-        Matrix<double> bounds = _counts.PointwiseMaximum(expected), damping = ridge + CreateMatrix.DenseIdentity<double>(ridge.RowCount);
+        Matrix<double> bounds = _counts.PointwiseMaximum(expected);
+        Matrix<double> damping = ridge + CreateMatrix.DenseIdentity<double>(ridge.RowCount);
         Matrix<double> steps = CreateMatrix.DenseOfRowVectors(
             gradients.EnumerateRows().Select((gradient, i) => (Gram(bounds.Column(i)) + damping).Solve(gradient)));
         _weights.Add(steps * SafeShare(share => Objective(_weights + share * steps)), _weights);
@@ -134,7 +142,8 @@ internal sealed class SgmmEstimation
         Matrix<double>[] scatters = [.. _classes.Select((own, i) =>
         {
             Matrix<double> cross = (_sums[i] * _vectors).TransposeAndMultiply(own.Projection);
-            return _products[i] - cross - cross.Transpose() + (own.Projection * Gram(_counts.Column(i))).TransposeAndMultiply(own.Projection);
+            return _products[i] - cross - cross.Transpose()
+                + (own.Projection * Gram(_counts.Column(i))).TransposeAndMultiply(own.Projection);
         })];
         Matrix<double> usual = scatters.Aggregate((a, b) => a + b) / (counts.Sum() + Inertia);
         for (int i = 0; i < _classes.Length; i++)
@@ -159,7 +168,8 @@ internal sealed class SgmmEstimation
     public static Matrix<double> RootOf(Matrix<double> covariance)
     {
         Evd<double> axes = ((covariance + covariance.Transpose()) / 2).Evd(Symmetricity.Symmetric);
-        Matrix<double> scaled = axes.EigenVectors.MapIndexed((_, i, own) => own * Math.Sqrt(Math.Max(axes.D[i, i], LowestVariance)));
+        Matrix<double> scaled =
+            axes.EigenVectors.MapIndexed((_, i, own) => own * Math.Sqrt(Math.Max(axes.D[i, i], LowestVariance)));
         return scaled.TransposeAndMultiply(scaled).Cholesky().Factor;
     }
 
@@ -169,14 +179,32 @@ internal sealed class SgmmEstimation
     private static double SafeShare(Func<double, double> objective)
     {
         double before = objective(0);
-        return Enumerable.Range(0, MostHalvings).Select(i => Math.ScaleB(1, -i)).FirstOrDefault(share => objective(share) >= before);
+        return Enumerable.Range(0, MostHalvings)
+            .Select(i => Math.ScaleB(1, -i))
+            .FirstOrDefault(share => objective(share) >= before);
+    }
+
+    /// <summary>Ascends slopeᵀv − ½ vᵀ curvature v + Σᵢ γᵢ ln wᵢ(v), over all of v but its first value.</summary>
+    private Vector<double> Improve(
+        Vector<double> old, Vector<double> counts, Vector<double> slope, Matrix<double> curvature)
+    {
+        double Objective(Vector<double> v) => v * (slope - curvature * v / 2) + counts * LogShares(_weights * v);
+        Vector<double> expected = counts.Sum() * LogShares(_weights * old).PointwiseExp();
+        Vector<double> gradient = slope - curvature * old + (counts - expected) * _weights;
+        Matrix<double> bounded = _weights.MapIndexed((i, _, own) => own * Math.Max(counts[i], expected[i]));
+        Matrix<double> hessian = curvature + _weights.TransposeThisAndMultiply(bounded) + Ridge(Inertia);
+        int free = old.Count - 1;
+        Vector<double> step = CreateVector.DenseOfEnumerable(
+            hessian.SubMatrix(1, free, 1, free).Solve(gradient.SubVector(1, free)).Prepend(0));
+        return old + step * SafeShare(share => Objective(old + share * step));
     }
 
     /// <summary>On the diagonal, but for the first value of a vector, which is fixed.</summary>
     private Matrix<double> Ridge(double precision) =>
         CreateMatrix.DenseDiagonal(_vectors.ColumnCount, _vectors.ColumnCount, i => i == 0 ? 0 : precision);
 
-    private Matrix<double> Weighted(Vector<double> counts) => _vectors.MapIndexed((substate, _, own) => own * counts[substate]);
+    private Matrix<double> Weighted(Vector<double> counts) =>
+        _vectors.MapIndexed((substate, _, own) => own * counts[substate]);
 
     /// <summary>Q = Σγvvᵀ.</summary>
     private Matrix<double> Gram(Vector<double> counts) => _vectors.TransposeThisAndMultiply(Weighted(counts));

@@ -2,7 +2,9 @@ using MathNet.Numerics.LinearAlgebra;
 
 namespace Earshot.Tools.Scorers.Sgmm;
 
-/// <summary>What all of an SGMM's accumulators share: its sub-states in one row, and its classes without noise.</summary>
+/// <summary>
+/// What all of an SGMM's accumulators share: its sub-states in one row, and its classes without noise.
+/// </summary>
 internal sealed class SgmmLayout
 {
     private readonly FrontEnd _frontEnd;
@@ -52,6 +54,9 @@ internal sealed class SgmmLayout
         }
 
         var noise = new NoiseModel(utterance.Frames, _frontEnd.Mfcc.Dct, Model.PhaseFactor);
-        return [.. Model.Classes.Zip(Covariances, (own, covariance) => new NoisyClass(own, covariance, noise.At(own.Mean)))];
+        return
+        [
+            .. Model.Classes.Zip(Covariances, (own, covariance) => new NoisyClass(own, covariance, noise.At(own.Mean))),
+        ];
     }
 }

@@ -32,24 +32,33 @@ internal static class SgmmTrainer
         (int size, var random) = (settings.Gaussians ?? UsualSubstates, new Random(settings.Seed));
         if (settings.Shared is SgmmDensities shared)
         {
-            return TrainVectors(data, shared with { PhaseFactor = settings.PhaseFactor ?? shared.PhaseFactor }, size, random);
+            return TrainVectors(
+                data, shared with { PhaseFactor = settings.PhaseFactor ?? shared.PhaseFactor }, size, random);
         }
 
-        TrainingData plain = data with { FrontEnd = data.FrontEnd with { UsualCompensation = CompensationMethod.None } };
+        TrainingData plain =
+            data with { FrontEnd = data.FrontEnd with { UsualCompensation = CompensationMethod.None } };
         SgmmDensities model = UbmTrainer.Start(
-            data, settings.SharedGaussians ?? UsualClasses, settings.Factors ?? UsualSubspace, settings.PhaseFactor ?? UsualPhaseFactor, random);
-        int pauseSize = Math.Min(PauseFactor * size, SgmmModel.MaxSubstates), doublings = (int)Math.Ceiling(Math.Log2(pauseSize));
+            data,
+            settings.SharedGaussians ?? UsualClasses,
+            settings.Factors ?? UsualSubspace,
+            settings.PhaseFactor ?? UsualPhaseFactor,
+            random);
+        int pauseSize = Math.Min(PauseFactor * size, SgmmModel.MaxSubstates);
+        int doublings = (int)Math.Ceiling(Math.Log2(pauseSize));
         data.Progress.Begin("Subspace", (doublings + 1) * RoundsPerSize);
         for (int doubling = 0; doubling <= doublings; doubling++)
         {
             model = doubling == 0 ? model : Split(model, state => data.SizeOf(state, size, pauseSize), random);
-            model = data.Iterate(model, RoundsPerSize, (own, realigns) => Reestimate(own, plain, realigns, Priors, movesUbm: true));
+            model = data.Iterate(
+                model, RoundsPerSize, (own, realigns) => Reestimate(own, plain, realigns, Priors, movesUbm: true));
         }
 
         if (data.FrontEnd.UsualCompensation == CompensationMethod.Jud)
         {
             data.Progress.Begin("Noise adaptive training", AdaptiveRounds);
-            model = data.Iterate(model, AdaptiveRounds, (own, isLast) => Reestimate(own, data, isLast, Priors, movesUbm: isLast));
+            model = data.Iterate(
+                model, AdaptiveRounds, (own, isLast) => Reestimate(own, data, isLast, Priors, movesUbm: isLast));
         }
 
         model = Standardize(model);
@@ -57,7 +66,8 @@ internal static class SgmmTrainer
     }
 
     /// <param name="movesUbm">That moves the transforms too, as they are linearised at its means.</param>
-    public static SgmmDensities Reestimate(SgmmDensities model, TrainingData data, bool realigns, SgmmPriors priors, bool movesUbm)
+    public static SgmmDensities Reestimate(
+        SgmmDensities model, TrainingData data, bool realigns, SgmmPriors priors, bool movesUbm)
     {
         SgmmEstimation estimation = Accumulate(model, data, realigns, priors);
         for (int round = 0; round < InnerRounds; round++)
@@ -80,16 +90,20 @@ internal static class SgmmTrainer
     {
         const double NegligibleWeight = 0.005;
         var layout = new SgmmLayout(model, data.FrontEnd);
-        SgmmAccumulator[] shards = data.Accumulate(() => new SgmmAccumulator(layout) { NegligibleWeight = NegligibleWeight }, realigns);
+        SgmmAccumulator[] shards =
+            data.Accumulate(() => new SgmmAccumulator(layout) { NegligibleWeight = NegligibleWeight }, realigns);
         var total = new SgmmStatistics(layout);
         Array.ForEach(shards, own => total.Add(own.Finish()));
         return new SgmmEstimation(layout, total, priors);
     }
 
-    /// <summary>New words in a subspace that is kept. Their prior is the spread of the vectors that it was learned from.</summary>
+    /// <summary>
+    /// New words in a subspace that is kept. Their prior is the spread of the vectors that it was learned from.
+    /// </summary>
     private static SgmmDensities TrainVectors(TrainingData data, SgmmDensities shared, int size, Random random)
     {
-        SgmmDensities model = shared with { States = [shared.States[0], .. UbmTrainer.Blank(data.StateCount - 1, shared.Length)] };
+        SgmmDensities model =
+            shared with { States = [shared.States[0], .. UbmTrainer.Blank(data.StateCount - 1, shared.Length)] };
         int doublings = (int)Math.Ceiling(Math.Log2(size));
         data.Progress.Begin("Vectors", (doublings + 1) * RoundsPerSize);
         for (int doubling = 0; doubling <= doublings; doubling++)
@@ -115,8 +129,13 @@ internal static class SgmmTrainer
     {
         IEnumerable<Substate> Halves(Substate own)
         {
-            Vector<double> offsets = CreateVector.Dense(model.Length, i => i == 0 ? 0 : Normal.Sample(random, 0, SplitOffset));
-            return [new(own.LogWeight - Math.Log(2), own.Vector - offsets), new(own.LogWeight - Math.Log(2), own.Vector + offsets)];
+            Vector<double> offsets =
+                CreateVector.Dense(model.Length, i => i == 0 ? 0 : Normal.Sample(random, 0, SplitOffset));
+            return
+            [
+                new(own.LogWeight - Math.Log(2), own.Vector - offsets),
+                new(own.LogWeight - Math.Log(2), own.Vector + offsets),
+            ];
         }
 
         return model with
@@ -130,11 +149,14 @@ internal static class SgmmTrainer
         };
     }
 
-    /// <summary>The same densities, in a basis where the vectors of speech have a mean of 0 and a covariance of I.</summary>
+    /// <summary>
+    /// The same densities, in a basis where the vectors of speech have a mean of 0 and a covariance of I.
+    /// </summary>
     private static SgmmDensities Standardize(SgmmDensities model)
     {
         const double LeastVariance = 0.05;
-        Matrix<double> vectors = CreateMatrix.DenseOfRowVectors(model.States.Skip(1).SelectMany(own => own).Select(own => own.Vector));
+        Matrix<double> vectors =
+            CreateMatrix.DenseOfRowVectors(model.States.Skip(1).SelectMany(own => own).Select(own => own.Vector));
 
         // The first values are 1, so the factor of the second moments has the mean as its first column.
         Matrix<double> moments = vectors.TransposeThisAndMultiply(vectors) / vectors.RowCount;
@@ -142,8 +164,13 @@ internal static class SgmmTrainer
         Matrix<double> basis = moments.Cholesky().Factor, inverse = basis.Inverse();
         return model with
         {
-            Classes = Array.ConvertAll(model.Classes, own => own with { Projection = own.Projection * basis, WeightProjection = own.WeightProjection * basis }),
-            States = Array.ConvertAll(model.States, state => Array.ConvertAll(state, own => own with { Vector = inverse * own.Vector })),
+            Classes = Array.ConvertAll(model.Classes, own => own with
+            {
+                Projection = own.Projection * basis,
+                WeightProjection = own.WeightProjection * basis,
+            }),
+            States = Array.ConvertAll(
+                model.States, state => Array.ConvertAll(state, own => own with { Vector = inverse * own.Vector })),
         };
     }
 }

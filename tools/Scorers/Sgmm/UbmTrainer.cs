@@ -18,17 +18,20 @@ internal static class UbmTrainer
     private const int PauseStep = 4;
 
     /// <summary>The classes start diagonal. The first M-step gives them their full covariances.</summary>
-    public static SgmmDensities Start(TrainingData data, int classCount, int subspace, double phaseFactor, Random random)
+    public static SgmmDensities Start(
+        TrainingData data, int classCount, int subspace, double phaseFactor, Random random)
     {
         (Observations Utterance, int Frame, int State)[] all =
             [.. data.AlignedFrames.Where(own => own.State > Topology.PauseState || own.Frame % PauseStep == 0)];
         float[][] frames =
         [
             .. all.Where((_, i) => i % (all.Length / MostFrames + 1) == 0)
-                .Select(own => MasterFields.ToFloats(own.Utterance.VectorOf(own.Frame, FeatureRows.Padded(data.Width)))),
+                .Select(own =>
+                    MasterFields.ToFloats(own.Utterance.VectorOf(own.Frame, FeatureRows.Padded(data.Width)))),
         ];
         classCount = Math.Clamp(frames.Length / FramesPerClass, 1, classCount);
-        Gaussian[] ubm = MixtureEstimation.Fit(frames, classCount, RoundsPerSize, TrainingData.LowestDeviation, random, data.Progress)
+        Gaussian[] ubm = MixtureEstimation
+            .Fit(frames, classCount, RoundsPerSize, TrainingData.LowestDeviation, random, data.Progress)
             .ToGaussians()[0];
         Vector<double> Unpadded(float[] values) => CreateVector.Dense<double>(data.Width, i => values[i]);
         Matrix<double> directions = Directions(ubm, data.Width, Math.Min(subspace, data.Width));
@@ -43,14 +46,18 @@ internal static class UbmTrainer
     }
 
     /// <summary>States of one sub-state each, at the subspace's origin.</summary>
-    public static Substate[][] Blank(int stateCount, int length) =>
-        [.. Enumerable.Repeat<Substate[]>([new(0, CreateVector.Dense<double>(length, i => i == 0 ? 1 : 0))], stateCount)];
+    public static Substate[][] Blank(int stateCount, int length)
+    {
+        Substate[] origin = [new(0, CreateVector.Dense<double>(length, i => i == 0 ? 1 : 0))];
+        return [.. Enumerable.Repeat(origin, stateCount)];
+    }
 
     /// <summary>Those in which the classes differ most, each a usual deviation long.</summary>
     private static Matrix<double> Directions(Gaussian[] ubm, int width, int count)
     {
         float[] centre = Gaussian.Merge(ubm).Means;
-        double[] deviations = [.. Enumerable.Range(0, width).Select(i => Math.Sqrt(ubm.Sum(own => own.Weight * own.Variances[i])))];
+        double[] deviations =
+            [.. Enumerable.Range(0, width).Select(i => Math.Sqrt(ubm.Sum(own => own.Weight * own.Variances[i])))];
         Matrix<double> offsets = CreateMatrix.Dense(
             ubm.Length, width, (k, i) => Math.Sqrt(ubm[k].Weight) * (ubm[k].Means[i] - centre[i]) / deviations[i]);
         Matrix<double> rising = offsets.TransposeThisAndMultiply(offsets).Evd(Symmetricity.Symmetric).EigenVectors;

@@ -6,7 +6,9 @@ namespace Earshot.Tools.Scorers.WaveletTree;
 /// <param name="LogWeight">Among the trees of its HMM state.</param>
 /// <param name="Means">Of each hidden state, in the units of the integer coefficients.</param>
 /// <param name="Deviations">The same.</param>
-/// <param name="FirstProbabilities">Of the first hidden state, under each of the parent's. The root's two are equal.</param>
+/// <param name="FirstProbabilities">
+/// Of the first hidden state, under each of the parent's. The root's two are equal.
+/// </param>
 internal sealed record Tree(double LogWeight, double[] Means, double[] Deviations, double[] FirstProbabilities)
 {
     /// <summary>The narrowest whose precision fits the device's integers, with room for rounding.</summary>

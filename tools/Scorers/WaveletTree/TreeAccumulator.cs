@@ -3,7 +3,9 @@ using Earshot.Tools.Hmm;
 
 namespace Earshot.Tools.Scorers.WaveletTree;
 
-/// <summary>The E-step of wavelet trees. As in Weber's section 2.3.5, a frame goes to its state's best tree alone.</summary>
+/// <summary>
+/// The E-step of wavelet trees. As in Weber's section 2.3.5, a frame goes to its state's best tree alone.
+/// </summary>
 internal sealed class TreeAccumulator(TreeDensities model) : IAccumulator, IDensityScorer
 {
     private readonly UpwardDownward[] _passes =
@@ -14,7 +16,9 @@ internal sealed class TreeAccumulator(TreeDensities model) : IAccumulator, IDens
     /// <summary>By state and tree; null where there are none yet.</summary>
     public TreeSums?[][] Sums { get; } = Array.ConvertAll(model.States, trees => new TreeSums?[trees.Length]);
 
-    /// <summary>One frame of a pause in this many is used: there are far more of them than of any other state.</summary>
+    /// <summary>
+    /// One frame of a pause in this many is used: there are far more of them than of any other state.
+    /// </summary>
     public int PauseStep { get; init; } = 1;
 
     public void Load(Observations utterance) => _utterance = utterance;
@@ -28,7 +32,8 @@ internal sealed class TreeAccumulator(TreeDensities model) : IAccumulator, IDens
         {
             int best = Best(frame, state).Tree;
             Tree tree = model.States[state][best];
-            _passes[best].Downward(tree, _utterance!.Rows[frame], posterior, Sums[state][best] ??= new(tree.LevelCount));
+            _passes[best].Downward(
+                tree, _utterance!.Rows[frame], posterior, Sums[state][best] ??= new(tree.LevelCount));
         }
     }
 

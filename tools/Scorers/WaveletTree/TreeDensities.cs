@@ -28,7 +28,8 @@ internal sealed record TreeDensities(Tree[][] States) : IDensities
             Next(FeatureSet.Unit, -short.MaxValue, short.MaxValue),
             Next(FeatureSet.Unit, Tree.LowestDeviation, short.MaxValue),
             Next(1, Tree.LeastProbability, 1 - Tree.LeastProbability / 2));
-        IEnumerable<int> trees = Enumerable.Range(0, WaveletTreeModel.TreeCount * fields.Count(ushort.MaxValue, "number of states"));
+        IEnumerable<int> trees =
+            Enumerable.Range(0, WaveletTreeModel.TreeCount * fields.Count(ushort.MaxValue, "number of states"));
         return new([.. trees.Select(ReadTree).Chunk(WaveletTreeModel.TreeCount)]);
     }
 
@@ -61,7 +62,8 @@ internal sealed record TreeDensities(Tree[][] States) : IDensities
     private static short[] FieldsOf(Tree tree, int index, Rounder rounder)
     {
         (int level, int state) = int.DivRem(index, 2);
-        double precision = WaveletTreeModel.PrecisionUnit / tree.Deviations[index], own = level == 0 ? tree.LogWeight : 0;
+        double precision = WaveletTreeModel.PrecisionUnit / tree.Deviations[index];
+        double own = level == 0 ? tree.LogWeight : 0;
         short rounded = rounder.Round(precision, 1, short.MaxValue);
         return
         [

@@ -28,25 +28,33 @@ internal static class TreeTrainer
     {
         const int Length = 2 * WaveletTreeModel.LevelCount;
         data.Progress.Begin("Wavelet trees", RoundCount);
-        var blank = new Tree(0, new double[Length], [.. Enumerable.Repeat(500.0, Length)], [.. Enumerable.Repeat(0.5, Length)]);
-        TreeDensities single = Reestimate(new([.. Enumerable.Repeat<Tree[]>([blank], data.StateCount)]), data, PauseStep);
+        var blank =
+            new Tree(0, new double[Length], [.. Enumerable.Repeat(500.0, Length)], [.. Enumerable.Repeat(0.5, Length)]);
+        TreeDensities single =
+            Reestimate(new([.. Enumerable.Repeat<Tree[]>([blank], data.StateCount)]), data, PauseStep);
         var random = new Random(settings.Seed);
-        Tree[] Perturbed(Tree[] own) => [.. Enumerable.Range(0, WaveletTreeModel.TreeCount).Select(_ => Perturb(own[0], random))];
-        return data.Iterate(
-            new TreeDensities(Array.ConvertAll(single.States, Perturbed)), RoundCount, (own, _) => Reestimate(own, data, PauseStep));
+        Tree[] Perturbed(Tree[] own) =>
+            [.. Enumerable.Range(0, WaveletTreeModel.TreeCount).Select(_ => Perturb(own[0], random))];
+        var start = new TreeDensities(Array.ConvertAll(single.States, Perturbed));
+        return data.Iterate(start, RoundCount, (own, _) => Reestimate(own, data, PauseStep));
     }
 
     public static TreeDensities Reestimate(TreeDensities model, TrainingData data, int pauseStep)
     {
-        TreeAccumulator[] shards = data.Accumulate(() => new TreeAccumulator(model) { PauseStep = pauseStep }, realigns: false);
-        return new([.. model.States.Select((trees, state) =>
+        TreeAccumulator[] shards =
+            data.Accumulate(() => new TreeAccumulator(model) { PauseStep = pauseStep }, realigns: false);
+        Tree[] FitState(Tree[] trees, int state)
         {
-            double[][] sums = [.. trees.Select((tree, i) => Total(shards.Select(own => own.Sums[state][i]), tree.LevelCount))];
+            double[][] sums =
+                [.. trees.Select((tree, i) => Total(shards.Select(own => own.Sums[state][i]), tree.LevelCount))];
 
             // The root's two counts are the tree's frames.
             double[] frames = Array.ConvertAll(sums, own => own[0] + own[TreeSums.FieldCount] + 1e-3);
-            return trees.Select((tree, i) => Fit(tree, sums[i]) with { LogWeight = Math.Log(frames[i] / frames.Sum()) }).ToArray();
-        })]);
+            double LogWeightOf(int tree) => Math.Log(frames[tree] / frames.Sum());
+            return [.. trees.Select((tree, i) => Fit(tree, sums[i]) with { LogWeight = LogWeightOf(i) })];
+        }
+
+        return new([.. model.States.Select(FitState)]);
     }
 
     private static double[] Total(IEnumerable<TreeSums?> shards, int levelCount)
@@ -78,7 +86,8 @@ internal static class TreeTrainer
             (double first, double second) = (Under(fields[i & ~1]), Under(fields[i | 1]));
             if (first + second > FewestValues)
             {
-                tree.FirstProbabilities[i] = Math.Clamp(first / (first + second), Tree.LeastProbability, 1 - Tree.LeastProbability);
+                tree.FirstProbabilities[i] =
+                    Math.Clamp(first / (first + second), Tree.LeastProbability, 1 - Tree.LeastProbability);
             }
         }
 
@@ -95,8 +104,13 @@ internal static class TreeTrainer
             tree.Means,
             [
                 .. tree.Deviations.Select((own, i) => Math.Clamp(
-                    own * gains[i / 2] * (i % 2 == 0 ? 1 / FirstContrast : FirstContrast), Tree.LowestDeviation, Tree.HighestDeviation)),
+                    own * gains[i / 2] * (i % 2 == 0 ? 1 / FirstContrast : FirstContrast),
+                    Tree.LowestDeviation,
+                    Tree.HighestDeviation)),
             ],
-            [.. tree.FirstProbabilities.Select((_, i) => i < 2 ? 0.5 : i % 2 == 0 ? FirstPersistence : 1 - FirstPersistence)]);
+            [
+                .. tree.FirstProbabilities.Select((_, i) =>
+                    i < 2 ? 0.5 : i % 2 == 0 ? FirstPersistence : 1 - FirstPersistence),
+            ]);
     }
 }

@@ -34,7 +34,8 @@ internal sealed class UpwardDownward(int levelCount)
             for (int node = 1 << level; node < 2 << level; node++)
             {
                 double first = firstPeak - HalfSquare((coefficients[node] - tree.Means[at]) / tree.Deviations[at]);
-                double second = secondPeak - HalfSquare((coefficients[node] - tree.Means[at + 1]) / tree.Deviations[at + 1]);
+                double second =
+                    secondPeak - HalfSquare((coefficients[node] - tree.Means[at + 1]) / tree.Deviations[at + 1]);
                 double ratio = Math.Exp(-Math.Abs(first - second));
                 logScale += double.MaxNative(first, second);
                 (first, second) = first > second ? (1.0, ratio) : (ratio, 1.0);
@@ -67,9 +68,11 @@ internal sealed class UpwardDownward(int levelCount)
             for (int state = 0; state < 2; state++)
             {
                 double beta = _betas[2 * node + state];
-                double underFirst = _posteriors[2 * parent] * tree.Transition(level, 0, state) * beta / _messages[2 * node];
-                double posterior = _posteriors[2 * node + state] =
-                    underFirst + _posteriors[2 * parent + 1] * tree.Transition(level, 1, state) * beta / _messages[2 * node + 1];
+                double underFirst =
+                    _posteriors[2 * parent] * tree.Transition(level, 0, state) * beta / _messages[2 * node];
+                double underSecond =
+                    _posteriors[2 * parent + 1] * tree.Transition(level, 1, state) * beta / _messages[2 * node + 1];
+                double posterior = _posteriors[2 * node + state] = underFirst + underSecond;
                 Span<double> own = sums.Values.AsSpan((2 * level + state) * TreeSums.FieldCount, TreeSums.FieldCount);
                 own[0] += posterior;
                 own[1] += posterior * value;

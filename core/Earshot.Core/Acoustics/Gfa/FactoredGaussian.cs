@@ -7,8 +7,8 @@ namespace Earshot.Acoustics.Gfa;
 
 /// <summary>
 /// One Gaussian of a state with its word's factors, in the short form of Yao's eq. 3.6. With u the observation in the
-/// Gaussian's deviations, Λ̃ the loadings in the same, t = Λ̃ᵀu and A = Λ̃ᵀΛ̃, Woodbury's identity gives for each latent
-/// Gaussian
+/// Gaussian's deviations, Λ̃ the loadings in the same, t = Λ̃ᵀu and A = Λ̃ᵀΛ̃, Woodbury's identity gives for each
+/// latent Gaussian
 /// <code>cost = ½|u|² − ξᵀt − ½|E(t − Aξ)|² + ½ξᵀAξ + ln|K| − ln c,   K Kᵀ = I + FᵀAF,   E = K⁻¹Fᵀ</code>
 /// K is well conditioned whatever Λ is. All but u and t is derived here, so a file holds only the free parameters.
 /// </summary>
@@ -49,10 +49,12 @@ internal sealed class FactoredGaussian
             Vector128<int> sumsQ16 = default;
             for (nint i = 0; i < deviationsQ6.Length; i += Simd.ShortLanes)
             {
-                sumsQ16 = Simd.AddProducts(sumsQ16, Simd.Load<short>(_loadingsQ10[factor], i), Simd.Load(deviationsQ6, i));
+                sumsQ16 =
+                    Simd.AddProducts(sumsQ16, Simd.Load<short>(_loadingsQ10[factor], i), Simd.Load(deviationsQ6, i));
             }
 
-            projectedQ20[factor] = FixedMatrix.Saturate((long)Vector128.Sum(sumsQ16) << (FixedMatrix.FractionBits - 16));
+            projectedQ20[factor] =
+                FixedMatrix.Saturate((long)Vector128.Sum(sumsQ16) << (FixedMatrix.FractionBits - 16));
         }
 
         for (int latent = 0; latent < _terms.Length; latent++)

@@ -27,7 +27,9 @@ internal sealed class GfaModel : ObservationModel
 
     /// <param name="words">That of each state.</param>
     /// <param name="loadings">Λᵀ of each word.</param>
-    /// <param name="latents">For each word and latent Gaussian: its mean, and then Fᵀ, where F Fᵀ is its covariance.</param>
+    /// <param name="latents">
+    /// For each word and latent Gaussian: its mean, and then Fᵀ, where F Fᵀ is its covariance.
+    /// </param>
     /// <param name="latentCostsQ8">−ln of their weights.</param>
     public GfaModel(
         FeatureSet features,

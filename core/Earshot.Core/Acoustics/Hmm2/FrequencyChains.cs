@@ -82,7 +82,9 @@ internal sealed class FrequencyChains
         return costQ8;
     }
 
-    /// <param name="entries">If given, the best path stands for all, and this says where each move was the better.</param>
+    /// <param name="entries">
+    /// If given, the best path stands for all, and this says where each move was the better.
+    /// </param>
     private int Run(int chain, ReadOnlySpan<short> subvectors, Span<int> workspace, LogMath math, Span<bool> entries)
     {
         Span<int> costsQ8 = stackalloc int[InnerCount];
@@ -90,7 +92,8 @@ internal sealed class FrequencyChains
         for (int place = 0; place < Length; place++)
         {
             // Only these states can have been reached, and can still reach the end.
-            for (int inner = Math.Min(place, InnerCount - 1); inner >= Math.Max(place - Length + InnerCount, 0); inner--)
+            int lowest = Math.Max(place - Length + InnerCount, 0);
+            for (int inner = Math.Min(place, InnerCount - 1); inner >= lowest; inner--)
             {
                 int state = chain * InnerCount + inner;
                 int stayQ8 = place == 0 ? 0 : costsQ8[inner] + _transitionCostsQ8[2 * state];

@@ -22,9 +22,11 @@ internal sealed class Hmm2Model : ObservationModel
 
     public override int StateCount => _chains.Count;
 
-    public static Hmm2Model Read(FeatureSet features, FieldReader fields) => new(features, FrequencyChains.Read(fields));
+    public static Hmm2Model Read(FeatureSet features, FieldReader fields) =>
+        new(features, FrequencyChains.Read(fields));
 
-    public override IAcousticScorer CreateScorer(LogMath math, int[]? secondPassStates = null) => new Scorer(this, math);
+    public override IAcousticScorer CreateScorer(LogMath math, int[]? secondPassStates = null) =>
+        new Scorer(this, math);
 
     public override AcousticModelSummary Describe() => Summary(
         $"frequency HMMs of {_chains.InnerCount} states, with {_chains.GaussianCount} Gaussians",

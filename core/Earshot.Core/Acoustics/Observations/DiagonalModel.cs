@@ -23,7 +23,8 @@ internal sealed class DiagonalModel : ObservationModel
     public static DiagonalModel Read(FeatureSet features, FieldReader fields) =>
         new(features, GmmSet.Read(fields, features.PaddedWidth));
 
-    public override IAcousticScorer CreateScorer(LogMath math, int[]? secondPassStates = null) => new Scorer(this, math);
+    public override IAcousticScorer CreateScorer(LogMath math, int[]? secondPassStates = null) =>
+        new Scorer(this, math);
 
     public override AcousticModelSummary Describe() =>
         Summary($"{_mixtures.BaseCostsQ8.Length} Gaussians", _mixtures.Bits, _mixtures.BaseCostsQ8.Length);

@@ -18,7 +18,9 @@ internal sealed class FeatureRows(int frameCapacity, int width)
     /// <summary>The first and last rows stand in for those beyond the ends.</summary>
     public Span<short> Nearest(int frame) => this[Math.Clamp(frame, 0, FrameCount - 1)];
 
-    /// <summary>As many rows again, for a block's intermediate values. It is made once, so the width must stay.</summary>
+    /// <summary>
+    /// As many rows again, for a block's intermediate values. It is made once, so the width must stay.
+    /// </summary>
     public FeatureRows Workspace(int workspaceWidth)
     {
         _workspace ??= new FeatureRows(frameCapacity, workspaceWidth);

@@ -32,5 +32,9 @@ internal abstract class ObservationModel(string tag, FeatureSet features) : IAco
     protected abstract void WriteDensities(SectionWriter file);
 
     protected AcousticModelSummary Summary(string densities, int bits, int gaussians) => new(
-        $"{densities} of {bits} bits in {StateCount} states", bits, features.Width, 2 * features.Context + 1, gaussians);
+        $"{densities} of {bits} bits in {StateCount} states",
+        bits,
+        features.Width,
+        2 * features.Context + 1,
+        gaussians);
 }

@@ -50,14 +50,17 @@ internal sealed class Mismatch
             long squareQ20 = Math.Max(FixedMatrix.DotQ20(_dct[row], _dct[row]), 1);
             for (int band = 0; band < Frames.BandCount; band++)
             {
-                _dual[row, band] = FixedMatrix.Saturate(((long)_dct[row, band] << FixedMatrix.FractionBits) / squareQ20);
+                _dual[row, band] =
+                    FixedMatrix.Saturate(((long)_dct[row, band] << FixedMatrix.FractionBits) / squareQ20);
             }
         }
 
         _inverseDct = _dual.Transposed();
     }
 
-    /// <summary>Takes an utterance's noise to be the tracker's, averaged over the frames that may hold speech.</summary>
+    /// <summary>
+    /// Takes an utterance's noise to be the tracker's, averaged over the frames that may hold speech.
+    /// </summary>
     public void Load(FeatureFrames frames)
     {
         (int first, int count) = frames.SpeechRegion.GetOffsetAndLength(frames.FramesReady);
@@ -104,7 +107,8 @@ internal sealed class Mismatch
             for (int column = 0; column < Statics; column++)
             {
                 ref int valueQ20 = ref covariance[row, block * Statics + column];
-                valueQ20 = FixedMatrix.Saturate(valueQ20 + ((long)_uncertainty[own, column] * NoiseGainsQ8[block] >> 8));
+                valueQ20 =
+                    FixedMatrix.Saturate(valueQ20 + ((long)_uncertainty[own, column] * NoiseGainsQ8[block] >> 8));
             }
         }
     }
@@ -129,7 +133,8 @@ internal sealed class Mismatch
             long sumQ15 = Fixed.OneQ15 + squareQ15 + 2 * crossQ15;
             long speechQ15 = (gapQ20 > 0 ? squareQ15 : Fixed.OneQ15) + crossQ15;
             slopesQ20[band] = (int)((speechQ15 << FixedMatrix.FractionBits) / sumQ15);
-            liftsQ20[band] = FixedMatrix.Saturate(Math.Max(gapQ20, 0) + ((long)_math.LogQ8((ulong)sumQ15, 15) << FromQ8));
+            liftsQ20[band] =
+                FixedMatrix.Saturate(Math.Max(gapQ20, 0) + ((long)_math.LogQ8((ulong)sumQ15, 15) << FromQ8));
         }
 
         Weigh(slopesQ20);

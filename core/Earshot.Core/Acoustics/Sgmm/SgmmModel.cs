@@ -29,7 +29,8 @@ internal sealed class SgmmModel : ObservationModel
     public SgmmModel(FeatureSet features, SgmmTables tables)
         : base(Tag, features)
     {
-        (int width, int classCount, int length) = (features.Width, tables.ClassCostsQ8.Length, tables.Vectors.ColumnCount);
+        (int width, int classCount, int length) =
+            (features.Width, tables.ClassCostsQ8.Length, tables.Vectors.ColumnCount);
         Require.Within(width, 1, GmmSet.MaxDimensions, "number of features");
         Require.Within(classCount, 1, MaxClasses, "number of classes");
         Require.Within(length, 2, MaxSubspace + 1, "size of the subspace");
@@ -55,8 +56,8 @@ internal sealed class SgmmModel : ObservationModel
         {
             FixedMatrix root = tables.Roots.Unpack(i * width, width), covariance = new(width, width);
             covariance.SetProduct(root, root);
-            Classes[i] = new SgmmClass(
-                tables.ClassCostsQ8[i], tables.Means.Unpack(i, 1), covariance, tables.Projections.Unpack(i * length, length));
+            FixedMatrix projection = tables.Projections.Unpack(i * length, length);
+            Classes[i] = new SgmmClass(tables.ClassCostsQ8[i], tables.Means.Unpack(i, 1), covariance, projection);
         }
 
         static bool Has(PackedMatrix matrix, int rows, int columns) =>

@@ -61,7 +61,8 @@ internal sealed class SgmmScorer : ObservationScorer
         {
             foreach (int i in _selected)
             {
-                _costsQ8[count++] = LimitedQ8(_classes[i].CostQ8(substate) + _weightCostsQ8[substate * _classes.Length + i]);
+                _costsQ8[count++] =
+                    LimitedQ8(_classes[i].CostQ8(substate) + _weightCostsQ8[substate * _classes.Length + i]);
             }
         }
 

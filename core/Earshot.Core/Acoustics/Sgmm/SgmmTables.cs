@@ -6,7 +6,9 @@ namespace Earshot.Acoustics.Sgmm;
 /// <summary>The parameters of an <see cref="SgmmModel"/> as its file holds them, class after class.</summary>
 /// <param name="ClassCostsQ8">−ln of the UBM's weights.</param>
 /// <param name="Means">The UBM's.</param>
-/// <param name="Roots">The Cholesky factors of the covariances, whose products stay positive however they round.</param>
+/// <param name="Roots">
+/// The Cholesky factors of the covariances, whose products stay positive however they round.
+/// </param>
 /// <param name="Projections">See <see cref="SgmmClass.Projection"/>.</param>
 /// <param name="SubstateCostsQ8">−ln of each sub-state's weight in its state.</param>
 /// <param name="PhaseFactorQ8">The α of the <see cref="Mismatch"/> function.</param>

@@ -5,8 +5,8 @@ namespace Earshot.Acoustics.Sgmm;
 
 /// <summary>
 /// A class of an SGMM in one utterance's noise, ready to score. With L Lᵀ its covariance, u = L⁻¹(y − mean) and
-/// B = L⁻¹M, a sub-state costs ½|u|² − (Bᵀu)ᵀv + ½|Bv|² + ln|L|. The factor is made when a frame first chooses the class,
-/// and ½|Bv|² when the search first asks for the sub-state.
+/// B = L⁻¹M, a sub-state costs ½|u|² − (Bᵀu)ᵀv + ½|Bv|² + ln|L|. The factor is made when a frame first chooses the
+/// class, and ½|Bv|² when the search first asks for the sub-state.
 /// </summary>
 internal sealed class WhitenedClass(SgmmClass clean, FixedMatrix vectors, LogMath math)
 {
@@ -83,7 +83,8 @@ internal sealed class WhitenedClass(SgmmClass clean, FixedMatrix vectors, LogMat
         Span<int> whiteQ20 = _workspaceQ20.AsSpan(0, _meanQ20.Length);
         for (int i = 0; i < whiteQ20.Length; i++)
         {
-            whiteQ20[i] = FixedMatrix.Saturate((long)observation[i] * (FixedMatrix.OneQ20 / FeatureSet.Unit) - _meanQ20[i]);
+            whiteQ20[i] =
+                FixedMatrix.Saturate((long)observation[i] * (FixedMatrix.OneQ20 / FeatureSet.Unit) - _meanQ20[i]);
         }
 
         _root.Solve(whiteQ20);
@@ -102,7 +103,8 @@ internal sealed class WhitenedClass(SgmmClass clean, FixedMatrix vectors, LogMat
             _halfSquaresQ8[substate] = (int)Math.Clamp(halfSquareQ8, 0, int.MaxValue);
         }
 
-        return _frameCostQ8 + _halfSquaresQ8[substate] - (FixedMatrix.DotQ20(vectorQ20, _projectedQ20) >> (ToHalfQ8 - 1));
+        return _frameCostQ8 + _halfSquaresQ8[substate]
+            - (FixedMatrix.DotQ20(vectorQ20, _projectedQ20) >> (ToHalfQ8 - 1));
     }
 
     private void Factor()

@@ -5,9 +5,9 @@ using Earshot.FixedPoint;
 namespace Earshot.Acoustics.WaveletTree;
 
 /// <summary>
-/// The Daubechies-4 wavelet transform of 32 ms around a frame (Weber, eq. 2.6 and 2.7), with periodic edges. The coarser
-/// half is kept, which reaches 4 kHz as hers does. After the scaling coefficient, the values are a binary tree in
-/// breadth-first order. They are relative to the speech's level, and the noise is still in them.
+/// The Daubechies-4 wavelet transform of 32 ms around a frame (Weber, eq. 2.6 and 2.7), with periodic edges. The
+/// coarser half is kept, which reaches 4 kHz as hers does. After the scaling coefficient, the values are a binary tree
+/// in breadth-first order. They are relative to the speech's level, and the noise is still in them.
 /// </summary>
 internal sealed class WaveletBlock : IFeatureBlock
 {
@@ -39,7 +39,8 @@ internal sealed class WaveletBlock : IFeatureBlock
         {
             for (int i = 0, mask = length - 1; i < length; i += 2)
             {
-                (int a, int b, int c, int d) = (values[i], values[i + 1], values[(i + 2) & mask], values[(i + 3) & mask]);
+                (int a, int b, int c, int d) =
+                    (values[i], values[i + 1], values[(i + 2) & mask], values[(i + 3) & mask]);
                 halves[i / 2] = (int)((H0Q15 * a + H1Q15 * b + H2Q15 * c + H3Q15 * d + (1 << 14)) >> 15);
                 halves[(length + i) / 2] = (int)((H3Q15 * a - H2Q15 * b + H1Q15 * c - H0Q15 * d + (1 << 14)) >> 15);
             }

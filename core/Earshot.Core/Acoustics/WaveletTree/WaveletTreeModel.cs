@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using Earshot.Acoustics.Gmm;
@@ -49,9 +50,11 @@ internal sealed class WaveletTreeModel : ObservationModel
 
     public override int StateCount => _fields.Length / StateLength;
 
-    public static WaveletTreeModel Read(FeatureSet features, FieldReader fields) => new(features, fields.Array<short>());
+    public static WaveletTreeModel Read(FeatureSet features, FieldReader fields) =>
+        new(features, fields.Array<short>());
 
-    public override IAcousticScorer CreateScorer(LogMath math, int[]? secondPassStates = null) => new Scorer(this, math);
+    public override IAcousticScorer CreateScorer(LogMath math, int[]? secondPassStates = null) =>
+        new Scorer(this, math);
 
     public override AcousticModelSummary Describe() =>
         Summary($"{StateCount * TreeCount} wavelet trees", bits: 16, StateCount * TreeCount * LevelCount * 2);
@@ -79,8 +82,8 @@ internal sealed class WaveletTreeModel : ObservationModel
             return _baseCostsQ8 + Simd.RoundShift(zQ6 * zQ6, 5);
         }
 
-        private static Vector128<int> Lanes(ReadOnlySpan<short> fields, int field) => Vector128.Create(
-            fields[field * TreeCount], fields[field * TreeCount + 1], fields[field * TreeCount + 2], (int)fields[field * TreeCount + 3]);
+        private static Vector128<int> Lanes(ReadOnlySpan<short> fields, int field) =>
+            Vector128.WidenLower(Vector128.CreateScalar(MemoryMarshal.Cast<short, long>(fields)[field]).AsInt16());
     }
 
     /// <summary>The upward recursion: βₙ(s) = N(wₙ | s) Π over the children of Σₜ a(s, t) β(t).</summary>
@@ -100,7 +103,8 @@ internal sealed class WaveletTreeModel : ObservationModel
                 for (int node = 1 << level; node < 2 << level; node++)
                 {
                     // The messages from below the leaves stay zero.
-                    Vector128<int> firstQ8 = first.CostsQ8(observation[node]) + messagesQ8[4 * node] + messagesQ8[4 * node + 2];
+                    Vector128<int> firstQ8 =
+                        first.CostsQ8(observation[node]) + messagesQ8[4 * node] + messagesQ8[4 * node + 2];
                     Vector128<int> secondQ8 =
                         second.CostsQ8(observation[node]) + messagesQ8[4 * node + 1] + messagesQ8[4 * node + 3];
                     (messagesQ8[2 * node], messagesQ8[2 * node + 1]) = CombineQ8(

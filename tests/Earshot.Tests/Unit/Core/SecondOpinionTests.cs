@@ -15,10 +15,15 @@ public sealed class SecondOpinionTests
     [InlineData(1, 0.2, 0.4, 0, 0.2)]
     [InlineData(0, 0.2, 0.99, 0, 0.2)]
     [InlineData(1, 0, 0, 0, 0)]
-    public void Other_words_win_with_three_times_the_odds(int word, double first, double second, int winner, double confidence)
+    public void Other_words_win_with_three_times_the_odds(
+        int word, double first, double second, int winner, double confidence)
     {
         static DecodedPhrase Phrase(int word, double confidence) =>
-            new([new(word, 0, 9, Fixed.OneQ15)], (int)(confidence * Fixed.OneQ15), (int)(confidence * Fixed.OneQ15), default);
+            new(
+                [new(word, 0, 9, Fixed.OneQ15)],
+                (int)(confidence * Fixed.OneQ15),
+                (int)(confidence * Fixed.OneQ15),
+                default);
         DecodedPhrase chosen = SecondOpinion.Choose(Phrase(0, first), Phrase(word, second));
 
         Assert.Equal(winner, chosen.Words[0].Word);
@@ -26,7 +31,8 @@ public sealed class SecondOpinionTests
     }
 
     [Fact]
-    public void The_halves_number_their_words_alike() => Assert.Equal(Model.BuiltIn.Words, Model.BuiltIn.For(new()).Words);
+    public void The_halves_number_their_words_alike() =>
+        Assert.Equal(Model.BuiltIn.Words, Model.BuiltIn.For(new()).Words);
 
     [Fact]
     public void In_loud_noise_the_built_in_pair_mends_errors_of_its_Gaussians_and_leaves_their_sure_results()
@@ -37,7 +43,10 @@ public sealed class SecondOpinionTests
                let word = Inputs.DriveWord(i % 8)
                let noise = Signals.Noise(word.Length, 2500 + 60 * i, seed: i)
                let samples = Signals.Make(word.Length, at => (word[at] + noise[at]) / 2.0)
-               select (Inputs.DriveWords[i % 8], Stages.Recognize(samples, Single, Inputs.Gaussians)[0], Stages.Recognize(samples, Single)[0]),
+               select (
+                   Inputs.DriveWords[i % 8],
+                   Stages.Recognize(samples, Single, Inputs.Gaussians)[0],
+                   Stages.Recognize(samples, Single)[0]),
         ];
 
         Assert.True(trials.Count(own => own.Pair.Text == own.Said) > trials.Count(own => own.Alone.Text == own.Said));

@@ -52,7 +52,8 @@ public sealed class TextFormatTests : IDisposable
     [Fact]
     public void A_damaged_list_of_features_is_read_or_refused() => Fuzzer.Run(500, mutator =>
     {
-        string text = Encoding.UTF8.GetString(mutator.Text(mutator.OneOf("mfcc,mean9:1,formants:0.25", "ff2", "lda:2,ff2")));
+        string text =
+            Encoding.UTF8.GetString(mutator.Text(mutator.OneOf("mfcc,mean9:1,formants:0.25", "ff2", "lda:2,ff2")));
         try
         {
             Assert.NotEmpty(StreamPlan.Parse(mutator.OneOf(text, text, "mfcc"), ScorerKind.Gmm));

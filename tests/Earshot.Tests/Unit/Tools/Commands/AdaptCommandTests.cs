@@ -32,7 +32,8 @@ public sealed class AdaptCommandTests : IDisposable
 
     [Fact]
     public void The_papers_KLFA_is_refused_for_a_network() =>
-        Call.Tool("adapt", Stored.PathOf("network.earshot", "1.1"), Inputs.DrivePath, "--method", "klfa-paper", "--out", Out)
+        Call.Tool(
+            "adapt", Stored.PathOf("network.earshot", "1.1"), Inputs.DrivePath, "--method", "klfa-paper", "--out", Out)
             .Refused(ExitCode.BadInput, "needs likelihoods", "--method klfa");
 
     [Fact]

@@ -44,14 +44,18 @@ public sealed class TrainScorersTests(ToyCorpus toy) : IDisposable
         Assert.Equal(File.ReadAllBytes(Out), File.ReadAllBytes(_scratch["again"]));
         Assert.Equal(File.ReadAllBytes(Out), ModelFile.Write(Model.Load(Out)));
         Assert.True(facts.GetProperty("sections").TryGetProperty(tag, out _));
-        Assert.Equal((2, featureCount), (facts.GetProperty("formatVersion").GetInt32(), facts.GetProperty("features").GetInt32()));
+        Assert.Equal(
+            (2, featureCount),
+            (facts.GetProperty("formatVersion").GetInt32(), facts.GetProperty("features").GetInt32()));
     }
 
     [Fact]
     public void With_its_verifier_and_other_sounds_behind_the_takes_a_scorer_is_left_listening()
     {
-        Train($"--features mfcc --gaussians 2 --epochs 1 --noise {toy["noise"]} --music {toy["noise"]} --talk {toy["train-other"]}").Succeeded();
-        short[] stream = [.. Words.SelectMany(word => ToyCorpus.Say(word, _random).Concat(Signals.Noise(8000, 10, seed: 1)))];
+        string sounds = $"--noise {toy["noise"]} --music {toy["noise"]} --talk {toy["train-other"]}";
+        Train($"--features mfcc --gaussians 2 --epochs 1 {sounds}").Succeeded();
+        short[] stream =
+            [.. Words.SelectMany(word => ToyCorpus.Say(word, _random).Concat(Signals.Noise(8000, 10, seed: 1)))];
 
         Assert.Equal(Words, Stages.Recognize(stream, model: Model.Load(Out)).Texts());
         Assert.Empty(Stages.Recognize(Signals.Noise(3 * Signals.Rate, 300, seed: 1), model: Model.Load(Out)));
@@ -63,7 +67,8 @@ public sealed class TrainScorersTests(ToyCorpus toy) : IDisposable
         string shared = Stored.PathOf("subspace.master", "1.1");
         Train($"--scorer sgmm --acoustic {shared} --gaussians 1 --epochs 0").Succeeded();
         static IEnumerable<Matrix<double>> Shared(string path) =>
-            ((SgmmDensities)((StreamMaster)MasterFile.Read(path)).Streams[0].Densities).Classes.Select(own => own.Projection);
+            ((SgmmDensities)((StreamMaster)MasterFile.Read(path)).Streams[0].Densities).Classes.Select(own =>
+                own.Projection);
 
         Assert.Equal(Shared(shared), Shared(Master));
         Assert.Equal(Words, Words.SelectMany(word => Hear(word)));
@@ -75,7 +80,8 @@ public sealed class TrainScorersTests(ToyCorpus toy) : IDisposable
         Clip[] clips = [.. Enumerable.Repeat(new Clip(ManifestRow.Of("drive"), Inputs.Drive), 3)];
         var augmenter = new Augmenter(clips, [], [], _random);
 
-        var labelled = SentenceLabeller.Label(clips, augmenter, ToyData.FrontEnd, firstState: 7, seed: 1, new NoProgress());
+        var labelled =
+            SentenceLabeller.Label(clips, augmenter, ToyData.FrontEnd, firstState: 7, seed: 1, new NoProgress());
         int[] states = [.. labelled.SelectMany(own => own.States).Distinct().Order()];
         Assert.All(labelled, own => Assert.Equal(own.Frames.FramesReady, own.States.Length));
         Assert.Equal([-1, 0, .. Enumerable.Range(7, Math.Max(states.Length - 2, 2))], states);
@@ -84,14 +90,33 @@ public sealed class TrainScorersTests(ToyCorpus toy) : IDisposable
     [Theory]
     [InlineData("subspace", "jud/gated", "mmse/gated none/gated jud/gated")]
     [InlineData("streams", "mmse/gated", "mmse/gated none/gated")]
-    public void A_model_gets_the_compensation_that_it_was_trained_with_unless_told_otherwise(string name, string usual, string all)
+    public void A_model_gets_the_compensation_that_it_was_trained_with_unless_told_otherwise(
+        string name, string usual, string all)
     {
         string Methods(params string[] options) => string.Join(' ', Call
-            .Tool(["evaluate", Stored.PathOf($"{name}.earshot", "1.1"), Stored.PathOf("manifest.tsv"), "--json", .. options])
-            .Succeeded().Json[0].GetProperty("groups")[0].GetProperty("methods").EnumerateObject().Select(own => own.Name));
+            .Tool(
+                [
+                    "evaluate",
+                    Stored.PathOf($"{name}.earshot", "1.1"),
+                    Stored.PathOf("manifest.tsv"),
+                    "--json",
+                    .. options,
+                ])
+            .Succeeded().Json[0].GetProperty("groups")[0].GetProperty("methods").EnumerateObject()
+            .Select(own => own.Name));
 
         Assert.Equal($"{usual} none/gated", Methods());
-        Assert.Equal(all, Methods("--compensation", "all", "--synthetic", "rectangular", "--snr", "20,10", "--report", _scratch["r.html"]));
+        Assert.Equal(
+            all,
+            Methods(
+                "--compensation",
+                "all",
+                "--synthetic",
+                "rectangular",
+                "--snr",
+                "20,10",
+                "--report",
+                _scratch["r.html"]));
     }
 
     [Theory]
@@ -100,17 +125,20 @@ public sealed class TrainScorersTests(ToyCorpus toy) : IDisposable
     public void A_model_is_explained_and_only_its_channel_is_adapted(string name)
     {
         (string model, string wav) = (Stored.PathOf($"{name}.earshot", "1.1"), Stored.PathOf("spoken.wav"));
-        string takes = _scratch.Write("takes.tsv", "path\ttext\n" + string.Concat(Enumerable.Repeat($"{wav}\thello lamp on fan off\n", 4)));
+        string takes = _scratch.Write(
+            "takes.tsv", "path\ttext\n" + string.Concat(Enumerable.Repeat($"{wav}\thello lamp on fan off\n", 4)));
 
         Call.Tool("explain", model, wav, "--out", _scratch["a.png"]).Succeeded();
         Call.Tool("adapt", model, takes, "--method", "channel", "--out", Out).Succeeded();
         Assert.Equal(Model.Load(model).FrontEnd.UsualCompensation, Model.Load(Out).FrontEnd.UsualCompensation);
-        Call.Tool("adapt", model, takes, "--method", "map", "--out", Out).Refused(ExitCode.BadInput, "map cannot", "--method channel");
+        Call.Tool("adapt", model, takes, "--method", "map", "--out", Out).Refused(
+            ExitCode.BadInput, "map cannot", "--method channel");
     }
 
     [Fact]
     public void JUD_is_refused_for_any_other_model() =>
-        Call.Device(["recognize", "--compensation", "jud", Inputs.DrivePath]).Refused(ExitCode.BadInput, "--compensation jud", "--scorer sgmm");
+        Call.Device(["recognize", "--compensation", "jud", Inputs.DrivePath]).Refused(
+            ExitCode.BadInput, "--compensation jud", "--scorer sgmm");
 
     [Theory]
     [InlineData("--features mfc", "no \"mfc\"; name lda, mfcc")]
@@ -149,5 +177,6 @@ public sealed class TrainScorersTests(ToyCorpus toy) : IDisposable
         Call.Tool(["train", toy["train"], .. options.Split(' '), "--states", "6", "--out", Out, "--master", Master]);
 
     private string[] Hear(string word) =>
-        Stages.Recognize(ToyCorpus.Say(word, _random), new() { SingleUtterance = true, Threshold = 0 }, Model.Load(Out)).Texts();
+        Stages.Recognize(
+            ToyCorpus.Say(word, _random), new() { SingleUtterance = true, Threshold = 0 }, Model.Load(Out)).Texts();
 }

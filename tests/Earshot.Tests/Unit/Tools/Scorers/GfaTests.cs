@@ -27,7 +27,10 @@ public sealed class GfaTests
         var plain = new DiagonalDensities(Trained.Mixtures, Trained.Width);
         (IDensityScorer expected, IDensityScorer found) = (Loaded(plain), Loaded(bare));
 
-        Assert.All(Cells(), own => Assert.Equal(expected.LogLikelihood(own.Frame, own.State), found.LogLikelihood(own.Frame, own.State), 1e-3));
+        Assert.All(
+            Cells(),
+            own => Assert.Equal(
+                expected.LogLikelihood(own.Frame, own.State), found.LogLikelihood(own.Frame, own.State), 1e-3));
         Assert.InRange(ToyData.Errors(plain, Quantize(bare, 16), _take, ToyData.FrontEnd).Max(), 0, 0.5);
     }
 
@@ -44,7 +47,8 @@ public sealed class GfaTests
                 select Math.Log(own.Weight) + latent.LogWeight + ToyData.LogDensity(
                     _take.VectorOf(frame, Features.PaddedWidth),
                     CreateVector.DenseOfArray(own.Means).ToDouble() + latent.Mean * word.Loadings,
-                    CreateMatrix.DenseOfDiagonalArray(own.Variances).ToDouble() + word.Loadings.Transpose() * word.CovarianceOf(latent) * word.Loadings));
+                    CreateMatrix.DenseOfDiagonalArray(own.Variances).ToDouble()
+                        + word.Loadings.Transpose() * word.CovarianceOf(latent) * word.Loadings));
 
             Assert.Equal(expected, scorer.LogLikelihood(frame, state), 0.002);
         }
@@ -58,8 +62,10 @@ public sealed class GfaTests
     public void EM_never_lowers_the_likelihood()
     {
         GfaDensities start = GfaTrainer.Start(Data, Trained.Mixtures, factorCount: 3);
-        Latent Moved(double by) => start.Words[0].Latents[0] with { LogWeight = -Math.Log(2), Mean = CreateVector.Dense(3, by) };
-        start = start with { Words = Array.ConvertAll(start.Words, own => own with { Latents = [Moved(-1), Moved(1)] }) };
+        Latent Moved(double by) =>
+            start.Words[0].Latents[0] with { LogWeight = -Math.Log(2), Mean = CreateVector.Dense(3, by) };
+        start =
+            start with { Words = Array.ConvertAll(start.Words, own => own with { Latents = [Moved(-1), Moved(1)] }) };
 
         ToyData.AssertEmAscends(start, Data, own => GfaEstimation.Reestimate(own, Data, realigns: false), rounds: 8);
     }
@@ -71,13 +77,15 @@ public sealed class GfaTests
         Matrix<double> loadings = CreateMatrix.Dense(8, 2, (_, _) => 0.7 * random.Gaussian());
         Vector<double> deviations = CreateVector.Dense(8, i => 0.4 + 0.05 * i);
         TrainingData data = ToyData.Drawn(8, 9000, state =>
-            loadings * CreateVector.Dense(2, _ => random.Gaussian()) + deviations.Map(own => own * random.Gaussian() + state % 3));
+            loadings * CreateVector.Dense(2, _ => random.Gaussian())
+                + deviations.Map(own => own * random.Gaussian() + state % 3));
 
         GfaDensities model = GfaTrainer.Train(data, new() { Gaussians = 1, Factors = 2, SharedGaussians = 1 });
         (WordFactors word, Gaussian own) = (model.Words[1], model.Mixtures.ToGaussians()[5][0]);
         Matrix<double> found = CreateMatrix.DenseOfDiagonalArray(own.Variances).ToDouble()
             + word.Loadings.Transpose() * word.CovarianceOf(word.Latents[0]) * word.Loadings;
-        Matrix<double> expected = loadings.TransposeAndMultiply(loadings) + CreateMatrix.DenseOfDiagonalVector(deviations.PointwisePower(2));
+        Matrix<double> expected =
+            loadings.TransposeAndMultiply(loadings) + CreateMatrix.DenseOfDiagonalVector(deviations.PointwisePower(2));
 
         Assert.InRange((found - expected).FrobeniusNorm() / expected.FrobeniusNorm(), 0, 0.05);
     }

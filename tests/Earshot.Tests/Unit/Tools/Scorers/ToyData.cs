@@ -13,7 +13,9 @@ using MathNet.Numerics.LinearAlgebra;
 
 namespace Earshot.Tests.Unit.Tools.Scorers;
 
-/// <summary>Small training sets for densities: two words of three states, with the alignments of a flat start.</summary>
+/// <summary>
+/// Small training sets for densities: two words of three states, with the alignments of a flat start.
+/// </summary>
 internal static class ToyData
 {
     public static readonly Topology Topology = new(["a", "b"], statesPerWord: 3, isLoop: false);
@@ -26,7 +28,8 @@ internal static class ToyData
     public static TrainingData Spoken(FeatureSet features, CompensationMethod method = CompensationMethod.Mmse)
     {
         FrontEnd frontEnd = FrontEnd with { UsualCompensation = method };
-        Observations[] takes = [.. Enumerable.Range(0, 16).Select(i => Observe(i % 2, snr: 30 - i, features, frontEnd))];
+        Observations[] takes =
+            [.. Enumerable.Range(0, 16).Select(i => Observe(i % 2, snr: 30 - i, features, frontEnd))];
         IEnumerable<Transcript> transcripts = takes.Select((take, i) =>
         {
             (int start, int end) = Waveform.LoudPart(Waveform.FromPcm(Inputs.DriveWord(i % 2)));
@@ -69,7 +72,8 @@ internal static class ToyData
         var frames = new FeatureFrames(count);
         for (int frame = 0; frame < count; frame++)
         {
-            Signals.Make(Frames.BandCount, band => natsAt(frame, band) * Fixed.OneQ8).CopyTo(frames[frame].CompensatedBandsQ8);
+            Signals.Make(Frames.BandCount, band => natsAt(frame, band) * Fixed.OneQ8).CopyTo(
+                frames[frame].CompensatedBandsQ8);
             FrontEnd.Mfcc.Dct.Apply(frames[frame].CompensatedBandsQ8, frames[frame].CepstraQ5);
         }
 
@@ -77,7 +81,9 @@ internal static class ToyData
         return frames;
     }
 
-    /// <summary>The mean log likelihood of a frame in its aligned state does not fall in any round, and rises in all.</summary>
+    /// <summary>
+    /// The mean log likelihood of a frame in its aligned state does not fall in any round, and rises in all.
+    /// </summary>
     public static void AssertEmAscends<T>(T model, TrainingData data, Func<T, T> reestimate, int rounds = 5)
         where T : IDensities
     {
@@ -92,11 +98,14 @@ internal static class ToyData
             }).Average());
         }
 
-        Assert.All(means.Zip(means.Skip(1)), own => Assert.True(own.Second > own.First - 1e-4, string.Join(", ", means)));
+        Assert.All(
+            means.Zip(means.Skip(1)), own => Assert.True(own.Second > own.First - 1e-4, string.Join(", ", means)));
         Assert.True(means[^1] > means[1], string.Join(", ", means));
     }
 
-    /// <summary>How far the integer costs lie from the master's, over the states within 20 nats of a frame's best.</summary>
+    /// <summary>
+    /// How far the integer costs lie from the master's, over the states within 20 nats of a frame's best.
+    /// </summary>
     public static double[] Errors(IDensities master, IAcousticScorer rounded, Observations take, FrontEnd frontEnd)
     {
         IDensityScorer exact = master.CreateScorer(frontEnd);
@@ -105,7 +114,8 @@ internal static class ToyData
         return
         [
             .. from frame in Enumerable.Range(0, take.FrameCount)
-               let costs = Enumerable.Range(0, Topology.StateCount).Select(state => -exact.LogLikelihood(frame, state)).ToArray()
+               let costs = Enumerable.Range(0, Topology.StateCount).Select(state =>
+                   -exact.LogLikelihood(frame, state)).ToArray()
                from state in Enumerable.Range(0, costs.Length)
                where costs[state] < costs.Min() + 20
                select double.Abs(rounded.CostQ8(frame, state) / 256.0 - costs[state]),

@@ -1,3 +1,4 @@
+using Earshot.Acoustics;
 using Earshot.Acoustics.Observations;
 using Earshot.Acoustics.WaveletTree;
 using Earshot.Tools.Scorers;
@@ -34,7 +35,8 @@ public sealed class WaveletTreeTests
         {
             (int level, int own) = (int.Log2(node), StateOf(states, node));
             double z = (values[node] - tree.Means[2 * level + own]) / tree.Deviations[2 * level + own];
-            return Math.Log(tree.Transition(level, StateOf(states, node / 2), own)) + tree.LogPeakOf(2 * level + own) - z * z / 2;
+            return Math.Log(tree.Transition(level, StateOf(states, node / 2), own)) + tree.LogPeakOf(2 * level + own)
+                - z * z / 2;
         });
         int[] all = [.. Enumerable.Range(0, 128).Select(i => 2 * i)];
         double total = ToyData.LogSum(all.Select(LogWeight));
@@ -43,7 +45,9 @@ public sealed class WaveletTreeTests
         Assert.Equal(total, passes.Upward(tree, values), 1e-9);
         passes.Downward(tree, values, weight: 1, sums);
         Assert.Equal(
-            all.Sum(states => Math.Exp(LogWeight(states) - total) * Enumerable.Range(4, 4).Count(node => StateOf(states, node) == 1 && StateOf(states, node / 2) == 0)),
+            all.Sum(states =>
+                Math.Exp(LogWeight(states) - total) * Enumerable.Range(4, 4)
+                    .Count(node => StateOf(states, node) == 1 && StateOf(states, node / 2) == 0)),
             sums.Values[5 * TreeSums.FieldCount + 3],
             1e-9);
     }
@@ -53,6 +57,10 @@ public sealed class WaveletTreeTests
         ToyData.AssertEmAscends(Trained, Data, own => TreeTrainer.Reestimate(own, Data, pauseStep: 1), rounds: 3);
 
     [Fact]
-    public void The_integer_costs_are_within_half_a_nat() => Assert.InRange(
-        ToyData.Errors(Trained, Trained.Quantize(Features, 16, new()).CreateScorer(ToyData.Math), Data.Utterances[5], ToyData.FrontEnd).Max(), 0, 0.5);
+    public void The_integer_costs_are_within_half_a_nat()
+    {
+        IAcousticScorer scorer = Trained.Quantize(Features, 16, new()).CreateScorer(ToyData.Math);
+
+        Assert.InRange(ToyData.Errors(Trained, scorer, Data.Utterances[5], ToyData.FrontEnd).Max(), 0, 0.5);
+    }
 }

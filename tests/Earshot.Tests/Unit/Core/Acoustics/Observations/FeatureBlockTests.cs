@@ -11,7 +11,9 @@ public sealed class FeatureBlockTests
     public void Gain_changes_no_frequency_filtered_value()
     {
         short[][] Filtered(double gain) =>
-            Rows(ToyData.FramesOf(30, (frame, band) => Math.Round(256 * Math.Sin(frame + band * band)) / 128 + gain), new Ff2Block());
+            Rows(
+                ToyData.FramesOf(30, (frame, band) => Math.Round(256 * Math.Sin(frame + band * band)) / 128 + gain),
+                new Ff2Block());
 
         Assert.Equal(Filtered(-8), Filtered(1.5));
         Assert.Contains(Filtered(-8)[9], value => value > 100);
@@ -19,7 +21,8 @@ public sealed class FeatureBlockTests
 
     [Fact]
     public void Frequency_filtering_is_the_slope_across_two_of_14_bands() => Assert.All(
-        Rows(ToyData.FramesOf(1, (_, band) => band / 4.0), new Ff2Block())[0][..12], value => Assert.InRange(value, 3 * 64, 4 * 64));
+        Rows(ToyData.FramesOf(1, (_, band) => band / 4.0), new Ff2Block())[0][..12], value =>
+            Assert.InRange(value, 3 * 64, 4 * 64));
 
     [Theory]
     [InlineData("Mean9", 13)]
@@ -28,7 +31,9 @@ public sealed class FeatureBlockTests
     public void A_constant_input_keeps_its_value_at_every_time_scale_and_has_no_differences(string kind, int width)
     {
         short[][] rows = Rows(
-            ToyData.FramesOf(250, (_, band) => Math.Cos(band) - 5), new MfccBlock(), new RunningMeanBlock(Enum.Parse<FeatureKind>(kind)));
+            ToyData.FramesOf(250, (_, band) => Math.Cos(band) - 5),
+            new MfccBlock(),
+            new RunningMeanBlock(Enum.Parse<FeatureKind>(kind)));
 
         Assert.All(rows, row => Assert.Equal([.. rows[0][..13], .. new short[26], .. rows[0][..width]], row));
     }
@@ -36,9 +41,14 @@ public sealed class FeatureBlockTests
     [Fact]
     public void A_running_mean_is_centred()
     {
-        short[][] rows = Rows(ToyData.FramesOf(21, (frame, _) => frame == 10 ? 9 : 0), new MfccBlock(), new RunningMeanBlock(FeatureKind.Mean9));
+        short[][] rows = Rows(
+            ToyData.FramesOf(21, (frame, _) => frame == 10 ? 9 : 0),
+            new MfccBlock(),
+            new RunningMeanBlock(FeatureKind.Mean9));
 
-        Assert.Equal(Enumerable.Range(0, 21).Select(frame => frame is >= 6 and <= 14 ? rows[10][0] / 9 : 0), rows.Select(row => (int)row[39]));
+        Assert.Equal(
+            Enumerable.Range(0, 21).Select(frame => frame is >= 6 and <= 14 ? rows[10][0] / 9 : 0),
+            rows.Select(row => (int)row[39]));
     }
 
     [Fact]
@@ -60,12 +70,14 @@ public sealed class FeatureBlockTests
         const int Skipped = 30;
         short[] samples = [.. Inputs.Drive[..40000], .. new short[8000], .. Inputs.Drive[..30000]];
         var utterance = new Utterance();
-        NoisyFrameStream stream = (ToyData.FrontEnd with { KeepsWaveform = keeps }).CreateStream(frame => utterance.Add(frame, 0));
+        NoisyFrameStream stream =
+            (ToyData.FrontEnd with { KeepsWaveform = keeps }).CreateStream(frame => utterance.Add(frame, 0));
         Array.ForEach([.. samples.Chunk(777)], chunk => stream.Accept(chunk));
         utterance.Remove(0, Skipped);
 
         int start = (Skipped - NoisyFrameStream.MarginFrames - 1) * Frames.Hop + Frames.Length;
-        Assert.Equal(keeps ? samples[start..][..(utterance.FrameCount * Frames.Hop)] : [], utterance.Waveform.ToArray());
+        Assert.Equal(
+            keeps ? samples[start..][..(utterance.FrameCount * Frames.Hop)] : [], utterance.Waveform.ToArray());
         Assert.InRange(utterance.FrameCount, 300, 500);
     }
 

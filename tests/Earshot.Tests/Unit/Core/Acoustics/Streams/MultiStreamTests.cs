@@ -13,7 +13,8 @@ public sealed class MultiStreamTests
 
     private static readonly ObservationModel[] Models = Array.ConvertAll<FeatureSet, ObservationModel>(
         [new(new MfccBlock()), new(new Ff2Block())],
-        features => DiagonalDensities.Train(ToyData.Spoken(features), new() { Gaussians = 1 }).Quantize(features, 8, new()));
+        features =>
+            DiagonalDensities.Train(ToyData.Spoken(features), new() { Gaussians = 1 }).Quantize(features, 8, new()));
 
     [Fact]
     public void Weights_of_one_and_zero_give_the_first_scorers_bits() =>
@@ -24,8 +25,9 @@ public sealed class MultiStreamTests
     {
         int[] found = Costs(new MultiStreamModel(new(Models[0], 1024), new(Models[1], 128)));
 
-        Assert.Equal(
-            Costs(Models[0]).Zip(Costs(Models[1]), (a, b) => Math.Min((int)Math.Floor(4 * a + b / 2.0 + 0.5), IStateScorer.CostLimitQ8)), found);
+        static int Sum(int a, int b) => Math.Min((int)Math.Floor(4 * a + b / 2.0 + 0.5), IStateScorer.CostLimitQ8);
+
+        Assert.Equal(Costs(Models[0]).Zip(Costs(Models[1]), Sum), found);
         Assert.Contains(IStateScorer.CostLimitQ8, found);
     }
 
@@ -55,6 +57,10 @@ public sealed class MultiStreamTests
     {
         IAcousticScorer scorer = model.CreateScorer(ToyData.Math);
         scorer.Load(Take);
-        return [.. Enumerable.Range(0, scorer.FramesReady * model.StateCount).Select(i => scorer.CostQ8(i / model.StateCount, i % model.StateCount))];
+        return
+        [
+            .. Enumerable.Range(0, scorer.FramesReady * model.StateCount).Select(i =>
+                scorer.CostQ8(i / model.StateCount, i % model.StateCount)),
+        ];
     }
 }
