@@ -16,10 +16,8 @@ internal sealed class SecondOpinion(Lazy<Model> network, RecognizerOptions optio
     /// <summary>0.9. Asking about every result gains no more; at 0.7, a twentieth of the gain is lost.</summary>
     private const int DoubtfulQ15 = 9 * Fixed.OneQ15 / 10;
 
-    /// <summary>
-    /// The network's odds must be this many times the first's: about one nat, as set on speakers set aside.
-    /// </summary>
-    private const int LeastOddsRatio = 3;
+    /// <summary>The network's odds must be this many times the first's, as set on speakers set aside.</summary>
+    private const int LeastOddsRatio = 2;
 
     private BufferedDecoder? _decoder;
     private DecodedPhrase? _second;

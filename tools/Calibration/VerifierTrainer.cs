@@ -19,8 +19,11 @@ internal static class VerifierTrainer
     private const int FewestSteps = 200;
     private const int FewestStepsSeeded = 50;
 
-    /// <summary>More passes over the same windows learn them by heart.</summary>
-    private const int Passes = 16;
+    /// <summary>
+    /// From so many windows on, a deeper network makes a seventh fewer errors on speakers set aside. It takes five
+    /// times as long to train, and nearly three times as long to run.
+    /// </summary>
+    private const int AmpleWindows = 200_000;
 
     private const float Rate = 0.004f;
     private const float WeightDecay = 0.1f;
@@ -30,26 +33,29 @@ internal static class VerifierTrainer
     private const double LargestShiftRows = 4;
     private const double ChannelDeviation = 0.15;
 
-    /// <summary>Four convolutions that span 56 rows in all, with random weights that keep the signal's size.</summary>
-    public static FloatNetwork Untrained(int wordCount, int seed)
-    {
-        LayerShape[] shapes = LayerShape.Chain(
-            [(4, 2, 64), (3, 2, 64), (5, 2, 64), (5, 1, 96), (1, 1, wordCount + NeuralVerifierModel.FillerCount)]);
-        var network = new FloatNetwork(shapes);
-        network.Initialize(shapes.Length, gain: 1, new Random(seed));
-        return network;
-    }
+    private const int MaskCount = 2;
+
+    /// <summary>Four convolutions that span 56 rows in all. More passes learn the windows by heart.</summary>
+    private static readonly Design Usual =
+        new([(4, 2, 64), (3, 2, 64), (5, 2, 64), (5, 1, 96)], Passes: 16, LongestMaskRows: 0);
+
+    private static readonly Design Deep = new(
+        [(4, 2, 80), (3, 1, 80), (3, 2, 80), (3, 1, 80), (3, 2, 80), (5, 1, 120)], Passes: 28, LongestMaskRows: 8);
+
+    public static FloatNetwork Untrained(int wordCount, int seed) => Untrained(Usual, wordCount, seed);
 
     /// <param name="seedVerifier">A verifier of other words, to start from; null to start afresh.</param>
     public static FloatNetwork Train(
         LabelledWindow[] windows, int wordCount, FloatNetwork? seedVerifier, int seed, IProgressDisplay progress)
     {
+        Design design = seedVerifier is null && windows.Length >= AmpleWindows ? Deep : Usual;
         int stepCount = Math.Max(
-            (int)((long)Passes * windows.Length / BatchSize), seedVerifier is null ? FewestSteps : FewestStepsSeeded);
+            (int)((long)design.Passes * windows.Length / BatchSize),
+            seedVerifier is null ? FewestSteps : FewestStepsSeeded);
         progress.Begin("Training the verifier", stepCount);
         var scale = InputScale.Of(windows);
         FloatNetwork network =
-            seedVerifier is null ? Untrained(wordCount, seed) : StartFrom(seedVerifier, wordCount, scale);
+            seedVerifier is null ? Untrained(design, wordCount, seed) : StartFrom(seedVerifier, wordCount, scale);
         var adam = new Adam(network.Parameters, Rate, WeightDecay);
         Worker[] workers = Shards.Create(() => new Worker(new(network), new(network.Shapes)));
         Minibatch<Worker> Draw(int step)
@@ -62,6 +68,7 @@ internal static class VerifierTrainer
                     Random random = Shards.RandomFor(seed, (long)step * BatchSize + i);
                     LabelledWindow window = random.Pick(windows);
                     Vary(window.Values, scale, random, worker.Passes.Input);
+                    Mask(design.LongestMaskRows, random, worker.Passes.Input);
                     return Accumulate(worker.Passes, window.Class, worker.Sums);
                 },
                 factor => adam.Step(Shards.Drain(workers.Select(worker => worker.Sums.Parameters)), factor));
@@ -85,6 +92,16 @@ internal static class VerifierTrainer
         gradient[rightClass] += 1;
         passes.Accumulate(sums);
         return rightLogit - Math.Log(total);
+    }
+
+    /// <summary>Its random weights keep the signal's size.</summary>
+    private static FloatNetwork Untrained(Design design, int wordCount, int seed)
+    {
+        LayerShape[] shapes =
+            LayerShape.Chain([.. design.Convolutions, (1, 1, wordCount + NeuralVerifierModel.FillerCount)]);
+        var network = new FloatNetwork(shapes);
+        network.Initialize(shapes.Length, gain: 1, new Random(seed));
+        return network;
     }
 
     /// <summary>The seed's convolutions, under a last layer that knows nothing yet.</summary>
@@ -120,6 +137,18 @@ internal static class VerifierTrainer
             }
         }
     }
+
+    /// <summary>Time masking, as in SpecAugment: some stretches of rows become the mean row.</summary>
+    private static void Mask(int longestRows, Random random, Span<float> window)
+    {
+        for (int mask = 0; mask < MaskCount; mask++)
+        {
+            int rows = random.Next(longestRows + 1), first = random.Next(WordWindow.RowCount - rows + 1);
+            window.Slice(first * WordWindow.Width, rows * WordWindow.Width).Clear();
+        }
+    }
+
+    private sealed record Design((int Span, int Stride, int Width)[] Convolutions, int Passes, int LongestMaskRows);
 
     private sealed record Worker(Backpropagation Passes, FloatNetwork Sums);
 

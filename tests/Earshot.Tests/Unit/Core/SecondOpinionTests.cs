@@ -12,10 +12,10 @@ public sealed class SecondOpinionTests
 
     [Theory]
     [InlineData(1, 0.2, 0.5, 1, 0.4)]
-    [InlineData(1, 0.2, 0.4, 0, 0.2)]
+    [InlineData(1, 0.2, 0.3, 0, 0.2)]
     [InlineData(0, 0.2, 0.99, 0, 0.2)]
     [InlineData(1, 0, 0, 0, 0)]
-    public void Other_words_win_with_three_times_the_odds(
+    public void Other_words_win_with_twice_the_odds(
         int word, double first, double second, int winner, double confidence)
     {
         static DecodedPhrase Phrase(int word, double confidence) =>
