@@ -8,7 +8,6 @@ using Earshot.Tools.Augmentation;
 using Earshot.Tools.Corpus;
 using Earshot.Tools.Hmm;
 using Earshot.Tools.Masters;
-using Earshot.Tools.Neural;
 using Earshot.Tools.Quantization;
 using Earshot.Tools.Recipes;
 using Earshot.Tools.Training;

@@ -37,8 +37,8 @@ internal sealed record ScorerKind(
     public static ScorerKind Hmm2 { get; } =
         new("hmm2", Hmm2Model.Tag, "ff2,index", Hmm2Trainer.Train, Hmm2Densities.Read);
 
-    public static ScorerKind Trees { get; } =
-        new("wavelet-tree", WaveletTreeModel.Tag, "wavelets", TreeTrainer.Train, TreeDensities.Read);
+    public static ScorerKind Trees { get; } = new(
+        "wavelet-tree", WaveletTreeModel.Tag, "wavelets", TreeTrainer.Train, (fields, _) => TreeDensities.Read(fields));
 
     public static ScorerKind[] All { get; } = [Gmm, Gfa, Sgmm, Hmm2, Trees];
 }

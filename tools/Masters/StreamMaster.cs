@@ -1,4 +1,3 @@
-using System.Runtime.InteropServices;
 using Earshot.Acoustics;
 using Earshot.Acoustics.Observations;
 using Earshot.Acoustics.Streams;

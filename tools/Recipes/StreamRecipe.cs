@@ -1,9 +1,5 @@
-using Earshot.Acoustics.Gmm;
-using Earshot.Acoustics.Hmm2;
 using Earshot.Acoustics.Observations;
 using Earshot.Compensation;
-using Earshot.Features;
-using Earshot.ModelFiles;
 using Earshot.Text;
 using Earshot.Tools.Augmentation;
 using Earshot.Tools.Calibration;
@@ -14,7 +10,6 @@ using Earshot.Tools.Masters;
 using Earshot.Tools.Quantization;
 using Earshot.Tools.Scorers;
 using Earshot.Tools.Scorers.Diagonal;
-using Earshot.Tools.Scorers.Hmm2;
 using Earshot.Tools.Training;
 
 namespace Earshot.Tools.Recipes;

@@ -187,7 +187,8 @@ def main() -> None:
     for name, make in makers.items():
         for kind, own, heard, methods in kinds:
             if re.search(options.rows, title := f"{name}, {kind}"):
-                Row(title, [(make(), own, heard)], has_text="no text" not in kind).print(bench, methods)
+                usable = [method for method in methods if (name, method) != ("network", "klfa-paper")]
+                Row(title, [(make(), own, heard)], has_text="no text" not in kind).print(bench, usable)
 
     if re.search(options.rows, title := "a speaker's own loop, 15 s"):
         names = sorted({clip.speaker for clip in strings})

@@ -4,6 +4,7 @@
 It needs numpy and GNU time. What it has measured stays in the work folder, so it can be resumed.
 """
 import argparse
+import operator
 import random
 import statistics
 from collections import defaultdict
@@ -68,7 +69,7 @@ class Corpus:
 
 def print_rows(lab: Experiments, header: list[str], rows: dict[str, list[Callable[[], str]]]) -> None:
     """The cells are measured side by side, a column at a time, since those of a row wait for the same model."""
-    lab.map(lambda cell: cell(), [cell for column in zip(*rows.values()) for cell in column])
+    lab.map(operator.call, [cell for column in zip(*rows.values()) for cell in column])
     print_header(*header)
     for name, cells in rows.items():
         print_cells(name, *(cell() for cell in cells))
@@ -111,7 +112,7 @@ def factors(lab: Experiments, corpus: Corpus) -> None:
     def gfa(size: int, latent: int, gaussians: int = 1) -> str:
         return f"--scorer gfa --gaussians {gaussians} --factors {size} --shared-gaussians {latent}"
 
-    rows = {f"{count} Gaussians": row(f"{MFCC} --gaussians {count}", True) for count in (1, 2, 3, 4)}
+    rows = {f"mixture of {count}": row(f"{MFCC} --gaussians {count}", True) for count in (1, 2, 3, 4)}
     for size in 1, 2, 4:
         rows |= {f"L = {size}, {count} latent": row(gfa(size, count), count == 4) for count in (1, 2, 3, 4)}
     rows["L = 4, 4 latent, 2 Gaussians"] = row(gfa(4, 4, 2), True)
@@ -183,26 +184,26 @@ def hmm2(lab: Experiments, corpus: Corpus) -> None:
     chain = "--scorer hmm2 --features ff2"
     kinds = {"GMM": "--features ff2", "no loops": f"{chain} --inner-states 12", "loops": chain,
              "loops and index": "--scorer hmm2"}
-    print_clean(lab, corpus, {f"{name}, {count} Gaussians": options + " --gaussians 1" * (count == 1)
+    print_clean(lab, corpus, {f"{name}, mixtures of {count}": options + " --gaussians 1" * (count == 1)
                               for count in (1, 4) for name, options in kinds.items()})
 
 
 def tracking(lab: Experiments, corpus: Corpus) -> None:
     """The usual Gaussians, which alone have means to add the noise to, without noise in their training."""
-    clean = Recipe(Clips("quarter", corpus.all.clips[::4]), "--epochs 4")
+    clean = Recipe(corpus.all, "--epochs 4")
     half = Clips("half", corpus.commands.clips[::2])
-    noises = ["--synthetic white,chirp,rectangular --snr 10",
+    noises = ["--synthetic chirp,rectangular --snr 10",
               f"--noise {corpus.root / 'test/noise/babble.wav'} --snr 21.5,13.6,7.6"]
     methods = ["--compensation model --tracker first-frames,proximal-search,particles",
                *(f"--compensation model --tracker proximal-search --relaxation {own}" for own in (0.5, 0.9)), ""]
     runs = lab.map(lambda options: lab.evaluate(clean, half, options), [f"{a} {b}" for a in noises for b in methods])
     print_header("noise", "none", "steady", "β = 0.5", "0.9", "1", "particles", "MMSE, gated")
     for main, bold, bolder, usual in runs[:len(methods)], runs[len(methods):]:
-        for key in (key for key in main if key[1] or key[0] == "none"):
+        for key in (key for key in main if key[1] or (key[0] == "none" and main is runs[0])):
             cells = [main[key]["none/first-frames"], main[key]["model/first-frames"],
                      *(own[key]["model/proximal-search"] for own in (bold, bolder, main)),
                      main[key]["model/particles"], usual[key]["mmse/gated"]]
-            print_cells(" ".join(key), *(f"{cell:.1f}" for cell in cells))
+            print_cells(" ".join(key).strip(), *(f"{cell:.1f}" for cell in cells))
 
 
 TABLES = {table.__name__.replace("_", "-"): table

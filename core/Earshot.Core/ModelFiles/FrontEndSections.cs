@@ -1,4 +1,3 @@
-using Earshot.Acoustics.Gmm;
 using Earshot.Compensation;
 using Earshot.Features;
 using Earshot.FixedPoint;

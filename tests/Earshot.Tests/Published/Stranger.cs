@@ -42,6 +42,7 @@ internal sealed class Stranger : IDisposable
     public Call Run(params string[] command) => Call.Process(
         ["env", "--chdir", _scratch.Folder, .. command],
         ("NUGET_PACKAGES", _scratch["cache"]),
+        ("EARSHOT_LINT", ""),
         ("MSBUILDDISABLENODEREUSE", "1"),
         ("UseSharedCompilation", "false"),
         ("DOTNET_CLI_TELEMETRY_OPTOUT", "1"),

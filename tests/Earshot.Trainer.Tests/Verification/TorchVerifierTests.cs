@@ -1,4 +1,5 @@
 using Earshot.Confidence.Words;
+using Earshot.Tools;
 using Earshot.Tools.Neural;
 using Earshot.Tools.Quantization;
 using Earshot.Trainer.Learning;

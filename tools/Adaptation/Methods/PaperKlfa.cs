@@ -1,6 +1,6 @@
-using Earshot.Graph;
 using Earshot.Compensation;
 using Earshot.FixedPoint;
+using Earshot.Graph;
 using Earshot.Tools.Adaptation.Acoustics;
 using Earshot.Tools.Adaptation.Gradients;
 using Earshot.Tools.Adaptation.Segments;
@@ -18,10 +18,7 @@ namespace Earshot.Tools.Adaptation.Methods;
 internal static class PaperKlfa
 {
     /// <summary>The paper has no prior. A higher rate ends at a lower distance, and with more errors.</summary>
-    private static readonly MapEstimator Estimator = new(
-        LearningRate: float.Parse(
-            Environment.GetEnvironmentVariable("LR") ?? "0.01", System.Globalization.CultureInfo.InvariantCulture),
-        Precision: 0);
+    private static readonly MapEstimator Estimator = new(LearningRate: 0.01f, Precision: 0);
 
     /// <summary>
     /// With close recordings the start is RATZ's. Without, it is no correction, since the bands are an MMSE estimate

@@ -14,7 +14,7 @@ internal sealed record TreeDensities(Tree[][] States) : IDensities
 
     public int ParameterCount => (States.Length - 1) * WaveletTreeModel.TreeCount * (3 * Length - 1);
 
-    public static TreeDensities Read(FieldReader fields, int width)
+    public static TreeDensities Read(FieldReader fields)
     {
         double[] Next(double unit, double lowest, double highest)
         {

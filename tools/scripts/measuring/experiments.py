@@ -112,9 +112,11 @@ class Experiments:
     def evaluate(self, recipe: Recipe, data: Clips, options: str) -> dict[tuple[str, str], Figures]:
         """By noise and SNR, the word accuracy of each method."""
         model = self.file_of(recipe, "earshot")
-        report = self.keep(
-            Recipe(data, f"{recipe.name} {options}").name,
-            lambda: json.loads(run(self.tool, "evaluate", model, self.manifest(data), "--json", *options.split())))
+
+        def make() -> Figures:
+            return dict(json.loads(run(self.tool, "evaluate", model, self.manifest(data), "--json", *options.split())))
+
+        report = self.keep(Recipe(data, f"{recipe.name} {options}").name, make)
         return {(group["labels"]["noise"], group["labels"].get("snr", "")): {
             name: own["accuracy"] for name, own in group["methods"].items()}
             for group in report["groups"] if "noise" in group["labels"]}

@@ -41,7 +41,7 @@ public sealed class MethodOptionTests : IDisposable
     [InlineData("--tracker kalman", "gated, first-frames, em, proximal, proximal-search or particles")]
     [InlineData("--tracker em,gated", "--tracker takes")]
     [InlineData("--tracker all", "--tracker takes")]
-    [InlineData("--compensation 1", "mmse, none or model")]
+    [InlineData("--compensation 1", "mmse, none, model or jud")]
     [InlineData("--forgetting 0.9", "--forgetting needs --tracker proximal")]
     [InlineData("--tracker em --relaxation 1", "--relaxation needs --tracker proximal")]
     [InlineData("--tracker proximal --relaxation 0", "from 0.1 to 10")]

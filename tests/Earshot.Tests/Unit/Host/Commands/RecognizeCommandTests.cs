@@ -152,7 +152,7 @@ public sealed class RecognizeCommandTests : IDisposable
     [InlineData("recognize x.wav --threshold NaN", "--threshold takes a number from 0 to 1")]
     [InlineData("recognize x.wav --threshold", "--threshold")]
     [InlineData("recognize x.wav --n-best 0", "--n-best takes")]
-    [InlineData("recognize x.wav --compensation wiener", "mmse, none or model")]
+    [InlineData("recognize x.wav --compensation wiener", "mmse, none, model or jud")]
     public void A_wrong_call_exits_with_2(string line, string cause) =>
         Call.Device(line.Split(' ', StringSplitOptions.RemoveEmptyEntries)).Refused(2, cause);
 

@@ -8,11 +8,14 @@ internal static class FarDrive
     private static readonly Lazy<byte[]> Corrected = new(() =>
     {
         using var scratch = new Scratch();
-        Call.Tool("adapt", Inputs.ModelPath, Write(scratch), "--method", "klfa", "--out", scratch["m"]).Succeeded();
+        Call.Tool("adapt", ModelPath, Write(scratch), "--method", "klfa", "--out", scratch["m"]).Succeeded();
         return File.ReadAllBytes(scratch["m"]);
     });
 
-    /// <summary>The built-in model's file, with an equaliser and corrections.</summary>
+    /// <summary>The frozen Gaussians, so that retraining the built-in ones changes no word heard here.</summary>
+    public static string ModelPath => Repository.PathOf("models/seed.earshot");
+
+    /// <summary>That file, with an equaliser and corrections.</summary>
     public static byte[] CorrectedBytes => Corrected.Value;
 
     /// <summary>The <see cref="Compiled.CarPhrases"/>, without the wake phrase between them.</summary>

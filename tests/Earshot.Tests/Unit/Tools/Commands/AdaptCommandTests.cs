@@ -27,7 +27,7 @@ public sealed class AdaptCommandTests : IDisposable
 
         Assert.Matches(@"^16 utterances with \d s of words: 16 transcribed, 16 paired\n.*: adapted by", call.Output);
         Assert.DoesNotContain("warning", call.Error, StringComparison.Ordinal);
-        FarDrive.AssertSurer(Model.BuiltIn, Out, Inputs.Drive, Inputs.DriveWords);
+        FarDrive.AssertSurer(Model.Load(FarDrive.ModelPath), Out, Inputs.Drive, Inputs.DriveWords);
     }
 
     [Fact]
@@ -43,7 +43,7 @@ public sealed class AdaptCommandTests : IDisposable
         string other = _scratch.Write("b.WAV", FarDrive.Hear(Inputs.Drive, seed: 2));
 
         Assert.Contains(": 0 transcribed", Adapt(_scratch["drive"], other, "--method", "klfa").Succeeded().Output);
-        FarDrive.AssertSurer(Model.BuiltIn, Out, Inputs.Drive, Inputs.DriveWords);
+        FarDrive.AssertSurer(Model.Load(FarDrive.ModelPath), Out, Inputs.Drive, Inputs.DriveWords);
     }
 
     [Fact]
@@ -68,7 +68,7 @@ public sealed class AdaptCommandTests : IDisposable
 
         Assert.Matches("bands +equalised, with 32 corrections", Call.Tool("inspect", Out).Succeeded().Output);
         Assert.Matches("bands +not equalised, with 0", Call.Tool("inspect", Inputs.ModelPath).Succeeded().Output);
-        FarDrive.AssertSurer(Model.BuiltIn, Out, Inputs.Drive, Inputs.DriveWords);
+        FarDrive.AssertSurer(Model.Load(FarDrive.ModelPath), Out, Inputs.Drive, Inputs.DriveWords);
     }
 
     [Theory]
@@ -119,9 +119,10 @@ public sealed class AdaptCommandTests : IDisposable
 
     [Theory]
     [InlineData("ratz", 1, "ratz needs pairs")]
-    [InlineData("splice", 2, "takes channel, ratz, klfa, fmllr, mllr, map or klfa+map")]
+    [InlineData("splice", 2, "takes channel, ratz, klfa, fmllr, mllr, map, klfa+map or klfa-paper")]
     public void A_method_that_cannot_run_is_refused(string method, int exitCode, string cause) =>
         Adapt(Inputs.DrivePath, "--method", method).Refused(exitCode, cause);
 
-    private Call Adapt(params string[] arguments) => Call.Tool(["adapt", Inputs.ModelPath, .. arguments, "--out", Out]);
+    private Call Adapt(params string[] arguments) =>
+        Call.Tool(["adapt", FarDrive.ModelPath, .. arguments, "--out", Out]);
 }

@@ -159,7 +159,8 @@ public sealed class EvaluateCommandTests(ToyCorpus toy) : IDisposable
     {
         Call.Tool("evaluate", "m", "list", "--snr", "10").Refused(2, "--snr needs --noise");
         Call.Tool("evaluate", "m", "list", "--noise", "n", "--snr", "10,loud").Refused(2, "--snr takes decibels");
-        Call.Tool("evaluate", "m", "list", "--synthetic", "white,pink").Refused(2, "white, sweep or chirp");
+        Call.Tool("evaluate", "m", "list", "--synthetic", "white,pink")
+            .Refused(2, "white, sweep, chirp or rectangular");
     }
 
     [Theory]

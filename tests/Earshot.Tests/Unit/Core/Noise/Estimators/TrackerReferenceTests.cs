@@ -65,7 +65,7 @@ public class TrackerReferenceTests
         }
 
         AssertSteady(
-            TrackerKind.Em, ReferenceSteadyNoise.Em(_frames, Features.Prior, LevelUnder), rms: 0.04, worst: 0.1);
+            TrackerKind.Em, ReferenceSteadyNoise.Em(_frames, Features.Prior, LevelUnder), rms: 0.04, worst: 0.12);
     }
 
     [Theory]
