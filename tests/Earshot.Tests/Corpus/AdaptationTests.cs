@@ -5,13 +5,13 @@ namespace Earshot.Tests.Corpus;
 public class AdaptationTests
 {
     [Fact]
-    public void KLFA_without_text_removes_errors_of_the_built_in_model_and_leaves_its_confidence_true()
+    public void KLFA_without_text_removes_errors_of_the_built_in_Gaussians_and_leaves_their_confidence_true()
     {
         var adapter = new Adapter(Model.BuiltIn, DullCar.Segments(Model.BuiltIn, hasText: false), new NoProgress());
 
         DullCar.Verdict[] after = DullCar.Test(adapter.Corrected);
 
-        Figure.AtMost(0.85 * DullCar.Errors(DullCar.Test(Model.BuiltIn)), DullCar.Errors(after));
+        Figure.AtMost(0.85 * DullCar.Errors(DullCar.Test(Inputs.Gaussians)), DullCar.Errors(after));
         Figure.AtMost(0.03, DullCar.CalibrationError(after));
     }
 
