@@ -152,7 +152,7 @@ def sharing(lab: Experiments, corpus: Corpus) -> None:
 def print_in_noise(lab: Experiments, corpus: Corpus, training: str, choices: list[str]) -> None:
     for data, test, states in (corpus.twelfth, corpus.commands, ""), (corpus.an4, corpus.strings, AN4_STATES):
         tests = [test, *(corpus.spoil(test, (snr, snr)) for snr in WEBER_SNRS)]
-        print_rows(lab, [test.name, "quiet", *(f"{snr} dB" for snr in WEBER_SNRS)], {
+        print_rows(lab, ["AN4" if states else test.name, "quiet", *(f"{snr} dB" for snr in WEBER_SNRS)], {
             f"`{own}`": [errors(lab, Recipe(data, f"--features {own} {training} {states}"), each) for each in tests]
             for own in choices})
 
