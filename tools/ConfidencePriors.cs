@@ -8,7 +8,7 @@ namespace Earshot.Tools;
 internal static class ConfidencePriors
 {
     /// <summary>
-    /// <c>Usual</c> is rounded from the built-in model's calibration. <c>FewTakes</c> lies between two over Gaussians
+    /// <c>Usual</c> is rounded from the seed model's calibration. <c>FewTakes</c> lies between two over Gaussians
     /// of three takes a word, English and Arabic, on takes and other words that they had not heard, at several tempos.
     /// <c>PrototypesQ8</c> is from the Arabic one over prototypes. <c>BridgeQ8</c> is from <c>bridge --epochs 0</c> for
     /// US English.

@@ -15,21 +15,21 @@ internal sealed class EndpointedDecoder : SegmentingDecoder
     private readonly DecoderProbes _probes;
     private readonly Model _model;
     private VerifyingDecoder _decoder;
-    private SecondOpinion? _secondOpinion;
+    private SystemCombiner? _combiner;
 
     public EndpointedDecoder(
         Model model, RecognizerOptions options, WakePhrase? wake, Action<DecodedPhrase> deliver, DecoderProbes probes)
         : base(model, options)
     {
         (_model, _alternativeCount, _deliver, _probes) = (model, options.Alternatives, deliver, probes);
-        (_decoder, _secondOpinion) = (CreateDecoder(model, options, wake), model.SecondOpinionFor(options));
+        (_decoder, _combiner) = (CreateDecoder(model, options, wake), model.CombinerFor(options));
     }
 
     public override void NoteWaking(long endFrame) => _decoder.Reset();
 
     public override void Switch(Model model, RecognizerOptions options, WakePhrase? wake)
     {
-        (_decoder, _secondOpinion) = (CreateDecoder(model, options, wake), model.SecondOpinionFor(options));
+        (_decoder, _combiner) = (CreateDecoder(model, options, wake), model.CombinerFor(options));
         base.Switch(model, options, wake);
     }
 
@@ -58,7 +58,7 @@ internal sealed class EndpointedDecoder : SegmentingDecoder
             MarginQ8 = Fixed.MultiplyQ15(decoded.Best.MarginOverRivalQ8, scaleQ15),
             IsAudible = decoded.Best.MarginOverSilenceQ8 > 0,
         };
-        _deliver(_secondOpinion?.Review(phrase, utterance) ?? phrase);
+        _deliver(_combiner?.Review(phrase, utterance) ?? phrase);
     }
 
     private static VerifyingDecoder CreateDecoder(Model model, RecognizerOptions options, WakePhrase? wake) =>

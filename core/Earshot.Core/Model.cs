@@ -86,10 +86,10 @@ public sealed class Model
     /// <summary>
     /// The built-in Gaussians have their network review a single utterance. Any other model has none.
     /// </summary>
-    internal SecondOpinion? SecondOpinionFor(RecognizerOptions options) =>
+    internal SystemCombiner? CombinerFor(RecognizerOptions options) =>
         options.SingleUtterance && BuiltInGaussians.IsValueCreated
         && ReferenceEquals(FrontEnd, BuiltIn.FrontEnd) && Acoustics == BuiltIn.Acoustics && Graph == BuiltIn.Graph
-            ? new SecondOpinion(BuiltInNetwork, options)
+            ? new SystemCombiner(BuiltInNetwork, options)
             : null;
 
     /// <summary>The two differ in nothing but their grammars.</summary>

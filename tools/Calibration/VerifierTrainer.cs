@@ -36,10 +36,10 @@ internal static class VerifierTrainer
     private const int MaskCount = 2;
 
     /// <summary>Four convolutions that span 56 rows in all. More passes learn the windows by heart.</summary>
-    private static readonly Design Usual =
+    private static readonly Architecture Usual =
         new([(4, 2, 64), (3, 2, 64), (5, 2, 64), (5, 1, 96)], Passes: 16, LongestMaskRows: 0);
 
-    private static readonly Design Deep = new(
+    private static readonly Architecture Deep = new(
         [(4, 2, 80), (3, 1, 80), (3, 2, 80), (3, 1, 80), (3, 2, 80), (5, 1, 120)], Passes: 28, LongestMaskRows: 8);
 
     public static FloatNetwork Untrained(int wordCount, int seed) => Untrained(Usual, wordCount, seed);
@@ -48,14 +48,14 @@ internal static class VerifierTrainer
     public static FloatNetwork Train(
         LabelledWindow[] windows, int wordCount, FloatNetwork? seedVerifier, int seed, IProgressDisplay progress)
     {
-        Design design = seedVerifier is null && windows.Length >= AmpleWindows ? Deep : Usual;
+        Architecture architecture = seedVerifier is null && windows.Length >= AmpleWindows ? Deep : Usual;
         int stepCount = Math.Max(
-            (int)((long)design.Passes * windows.Length / BatchSize),
+            (int)((long)architecture.Passes * windows.Length / BatchSize),
             seedVerifier is null ? FewestSteps : FewestStepsSeeded);
         progress.Begin("Training the verifier", stepCount);
         var scale = InputScale.Of(windows);
         FloatNetwork network =
-            seedVerifier is null ? Untrained(design, wordCount, seed) : StartFrom(seedVerifier, wordCount, scale);
+            seedVerifier is null ? Untrained(architecture, wordCount, seed) : StartFrom(seedVerifier, wordCount, scale);
         var adam = new Adam(network.Parameters, Rate, WeightDecay);
         Worker[] workers = Shards.Create(() => new Worker(new(network), new(network.Shapes)));
         Minibatch<Worker> Draw(int step)
@@ -68,7 +68,7 @@ internal static class VerifierTrainer
                     Random random = Shards.RandomFor(seed, (long)step * BatchSize + i);
                     LabelledWindow window = random.Pick(windows);
                     Vary(window.Values, scale, random, worker.Passes.Input);
-                    Mask(design.LongestMaskRows, random, worker.Passes.Input);
+                    Mask(architecture.LongestMaskRows, random, worker.Passes.Input);
                     return Accumulate(worker.Passes, window.Class, worker.Sums);
                 },
                 factor => adam.Step(Shards.Drain(workers.Select(worker => worker.Sums.Parameters)), factor));
@@ -95,10 +95,10 @@ internal static class VerifierTrainer
     }
 
     /// <summary>Its random weights keep the signal's size.</summary>
-    private static FloatNetwork Untrained(Design design, int wordCount, int seed)
+    private static FloatNetwork Untrained(Architecture architecture, int wordCount, int seed)
     {
         LayerShape[] shapes =
-            LayerShape.Chain([.. design.Convolutions, (1, 1, wordCount + NeuralVerifierModel.FillerCount)]);
+            LayerShape.Chain([.. architecture.Convolutions, (1, 1, wordCount + NeuralVerifierModel.FillerCount)]);
         var network = new FloatNetwork(shapes);
         network.Initialize(shapes.Length, gain: 1, new Random(seed));
         return network;
@@ -148,7 +148,8 @@ internal static class VerifierTrainer
         }
     }
 
-    private sealed record Design((int Span, int Stride, int Width)[] Convolutions, int Passes, int LongestMaskRows);
+    private sealed record Architecture(
+        (int Span, int Stride, int Width)[] Convolutions, int Passes, int LongestMaskRows);
 
     private sealed record Worker(Backpropagation Passes, FloatNetwork Sums);
 

@@ -52,7 +52,8 @@ internal sealed class NoiseModel
         Vector<double> statics = clean.SubVector(0, Statics);
         Vector<double> ratios = ((_mean - statics) * _dual).Map(gap => Math.Exp(Math.Min(gap / 2, 100)));
         Vector<double> sums = ratios.Map(ratio => 1 + ratio * ratio + 2 * _phaseFactor * ratio);
-        Matrix<double> jacobian = Columns.Product(Weighted((1 + _phaseFactor * ratios).PointwiseDivide(sums)), _dual);
+        Matrix<double> jacobian =
+            ColumnKernels.Product(Weighted((1 + _phaseFactor * ratios).PointwiseDivide(sums)), _dual);
         Matrix<double> masked = CreateMatrix.DenseIdentity<double>(Statics) - jacobian;
         Vector<double> bias = CreateVector.Dense<double>(Width);
         bias.SetSubVector(0, Statics, masked * statics + _dct * sums.PointwiseLog());
@@ -60,7 +61,7 @@ internal sealed class NoiseModel
             Blocks(jacobian, 1, 1),
             bias,
             Blocks(
-                Columns.Product(Columns.Product(masked, _covariance), masked),
+                ColumnKernels.Product(ColumnKernels.Product(masked, _covariance), masked),
                 (double)Deltas.FirstVarianceQ8 / Fixed.OneQ8,
                 (double)Deltas.SecondVarianceQ8 / Fixed.OneQ8));
     }

@@ -18,10 +18,10 @@ internal sealed class NoisyClass
     public NoisyClass(SharedClass clean, Matrix<double> cleanCovariance, Distortion? distortion)
     {
         Matrix<double> cross =
-            distortion is null ? cleanCovariance : Columns.Product(cleanCovariance, distortion.Jacobian);
+            distortion is null ? cleanCovariance : ColumnKernels.Product(cleanCovariance, distortion.Jacobian);
         Matrix<double> covariance = distortion is null
             ? cross.Clone()
-            : Columns.Product(cross.Transpose(), distortion.Jacobian) + distortion.Uncertainty;
+            : ColumnKernels.Product(cross.Transpose(), distortion.Jacobian) + distortion.Uncertainty;
         covariance.SetDiagonal(covariance.Diagonal() * (1 + Ridge));
         Mean =
             MasterFields.ToFloats(distortion is null ? clean.Mean : distortion.Jacobian * clean.Mean + distortion.Bias);
@@ -30,14 +30,14 @@ internal sealed class NoisyClass
         _factored = new(() =>
         {
             (Matrix<double> whitening, Matrix<double> centred) =
-                (Columns.Whitening(covariance), clean.Projection.Transpose());
+                (ColumnKernels.Whitening(covariance), clean.Projection.Transpose());
             centred.SetRow(0, centred.Row(0) - clean.Mean);
-            centred = distortion is null ? centred : Columns.Product(centred, distortion.Jacobian);
+            centred = distortion is null ? centred : ColumnKernels.Product(centred, distortion.Jacobian);
             return new Factored(
                 whitening.Diagonal().Sum(Math.Log),
                 Padded(whitening),
-                Padded(Columns.Product(whitening, centred)),
-                Columns.Product(cross, whitening));
+                Padded(ColumnKernels.Product(whitening, centred)),
+                ColumnKernels.Product(cross, whitening));
         });
     }
 

@@ -56,7 +56,7 @@ internal sealed class SgmmAccumulator(SgmmLayout layout) : IAccumulator, IDensit
             for (int at = frame * _selectedCount; at < (frame + 1) * _selectedCount; at++)
             {
                 Expanded own = Expand(substate, _frames.Classes[at]);
-                _shares[count++] = own.LogPeak - Columns.SquaredDistance(WhitenedAt(at), own.Mean) / 2;
+                _shares[count++] = own.LogPeak - ColumnKernels.SquaredDistance(WhitenedAt(at), own.Mean) / 2;
             }
         }
 
@@ -77,7 +77,7 @@ internal sealed class SgmmAccumulator(SgmmLayout layout) : IAccumulator, IDensit
                 TensorPrimitives.Subtract(WhitenedAt(at), own.Mean, residual);
                 own.Count += weight;
                 TensorPrimitives.MultiplyAdd(residual, (float)weight, own.Sum ??= new float[_stride], own.Sum);
-                Columns.AddOuterProduct(
+                ColumnKernels.AddOuterProduct(
                     _scatters[_frames.Classes[at]] ??= new float[_stride * _stride], residual, (float)weight);
             }
         }
@@ -112,7 +112,7 @@ internal sealed class SgmmAccumulator(SgmmLayout layout) : IAccumulator, IDensit
             int chosen = _frames.Classes[at] = TensorPrimitives.IndexOfMax<double>(scores);
             scores[chosen] = double.NegativeInfinity;
             TensorPrimitives.Subtract(values, _classes[chosen].Mean, gaps);
-            Columns.Combine(_classes[chosen].Factors.Whitening, gaps, WhitenedAt(at));
+            ColumnKernels.Combine(_classes[chosen].Factors.Whitening, gaps, WhitenedAt(at));
         }
     }
 
@@ -124,7 +124,7 @@ internal sealed class SgmmAccumulator(SgmmLayout layout) : IAccumulator, IDensit
         {
             NoisyClass.Factored factors = _classes[chosen].Factors;
             own = new Expanded(factors.LogPeak + layout.LogWeights[substate][chosen], new float[_stride]);
-            Columns.Combine(factors.Projection, layout.Vectors[substate], own.Mean);
+            ColumnKernels.Combine(factors.Projection, layout.Vectors[substate], own.Mean);
         }
 
         return own;
@@ -147,7 +147,7 @@ internal sealed class SgmmAccumulator(SgmmLayout layout) : IAccumulator, IDensit
             double ExcessAt(int row, int column) =>
                 _scatters[i]![row * _stride + column] - (row == column ? counts[i] : 0);
             Matrix<double> gain = _classes[i].Factors.Gain, excess = CreateMatrix.Dense(_width, _width, ExcessAt);
-            _statistics!.Scatters[i] += Columns.Product(Columns.Product(gain, excess), gain)
+            _statistics!.Scatters[i] += ColumnKernels.Product(ColumnKernels.Product(gain, excess), gain)
                 + counts[i] * layout.Covariances[i];
         }
 

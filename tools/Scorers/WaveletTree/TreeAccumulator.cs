@@ -30,13 +30,13 @@ internal sealed class TreeAccumulator(TreeDensities model) : IAccumulator, IDens
     {
         if (state != Topology.PauseState || frame % PauseStep == 0)
         {
-            int best = Best(frame, state).Tree;
-            Tree tree = model.States[state][best];
+            int best = Best(frame, state).HiddenMarkovTree;
+            HiddenMarkovTree tree = model.States[state][best];
             _passes[best].Downward(
                 tree, _utterance!.Rows[frame], posterior, Sums[state][best] ??= new(tree.LevelCount));
         }
     }
 
-    private (double LogLikelihood, int Tree) Best(int frame, int state) =>
+    private (double LogLikelihood, int HiddenMarkovTree) Best(int frame, int state) =>
         model.States[state].Select((tree, i) => (_passes[i].Upward(tree, _utterance!.Rows[frame]), i)).Max();
 }

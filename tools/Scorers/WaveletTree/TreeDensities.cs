@@ -6,7 +6,7 @@ namespace Earshot.Tools.Scorers.WaveletTree;
 
 /// <summary>The master of a <see cref="WaveletTreeModel"/>.</summary>
 /// <param name="States">The trees of each HMM state.</param>
-internal sealed record TreeDensities(Tree[][] States) : IDensities
+internal sealed record TreeDensities(HiddenMarkovTree[][] States) : IDensities
 {
     private const int Length = 2 * WaveletTreeModel.LevelCount;
 
@@ -23,11 +23,11 @@ internal sealed record TreeDensities(Tree[][] States) : IDensities
             return values;
         }
 
-        Tree ReadTree(int _) => new(
+        HiddenMarkovTree ReadTree(int _) => new(
             fields.Vector(1)[0],
             Next(FeatureSet.Unit, -short.MaxValue, short.MaxValue),
-            Next(FeatureSet.Unit, Tree.LowestDeviation, short.MaxValue),
-            Next(1, Tree.LeastProbability, 1 - Tree.LeastProbability / 2));
+            Next(FeatureSet.Unit, HiddenMarkovTree.LowestDeviation, short.MaxValue),
+            Next(1, HiddenMarkovTree.LeastProbability, 1 - HiddenMarkovTree.LeastProbability / 2));
         IEnumerable<int> trees =
             Enumerable.Range(0, WaveletTreeModel.TreeCount * fields.Count(ushort.MaxValue, "number of states"));
         return new([.. trees.Select(ReadTree).Chunk(WaveletTreeModel.TreeCount)]);
@@ -50,7 +50,7 @@ internal sealed record TreeDensities(Tree[][] States) : IDensities
     public void Write(SectionWriter file)
     {
         file.Int(States.Length);
-        foreach (Tree tree in States.SelectMany(trees => trees))
+        foreach (HiddenMarkovTree tree in States.SelectMany(trees => trees))
         {
             file.Vector([tree.LogWeight]);
             file.Vector(tree.Means.Select(mean => mean / FeatureSet.Unit));
@@ -59,7 +59,7 @@ internal sealed record TreeDensities(Tree[][] States) : IDensities
         }
     }
 
-    private static short[] FieldsOf(Tree tree, int index, Rounder rounder)
+    private static short[] FieldsOf(HiddenMarkovTree tree, int index, Rounder rounder)
     {
         (int level, int state) = int.DivRem(index, 2);
         double precision = WaveletTreeModel.PrecisionUnit / tree.Deviations[index];

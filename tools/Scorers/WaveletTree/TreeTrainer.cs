@@ -29,11 +29,12 @@ internal static class TreeTrainer
         const int Length = 2 * WaveletTreeModel.LevelCount;
         data.Progress.Begin("Wavelet trees", RoundCount);
         var blank =
-            new Tree(0, new double[Length], [.. Enumerable.Repeat(500.0, Length)], [.. Enumerable.Repeat(0.5, Length)]);
+            new HiddenMarkovTree(
+                0, new double[Length], [.. Enumerable.Repeat(500.0, Length)], [.. Enumerable.Repeat(0.5, Length)]);
         TreeDensities single =
-            Reestimate(new([.. Enumerable.Repeat<Tree[]>([blank], data.StateCount)]), data, PauseStep);
+            Reestimate(new([.. Enumerable.Repeat<HiddenMarkovTree[]>([blank], data.StateCount)]), data, PauseStep);
         var random = new Random(settings.Seed);
-        Tree[] Perturbed(Tree[] own) =>
+        HiddenMarkovTree[] Perturbed(HiddenMarkovTree[] own) =>
             [.. Enumerable.Range(0, WaveletTreeModel.TreeCount).Select(_ => Perturb(own[0], random))];
         var start = new TreeDensities(Array.ConvertAll(single.States, Perturbed));
         return data.Iterate(start, RoundCount, (own, _) => Reestimate(own, data, PauseStep));
@@ -43,7 +44,7 @@ internal static class TreeTrainer
     {
         TreeAccumulator[] shards =
             data.Accumulate(() => new TreeAccumulator(model) { PauseStep = pauseStep }, realigns: false);
-        Tree[] FitState(Tree[] trees, int state)
+        HiddenMarkovTree[] FitState(HiddenMarkovTree[] trees, int state)
         {
             double[][] sums =
                 [.. trees.Select((tree, i) => Total(shards.Select(own => own.Sums[state][i]), tree.LevelCount))];
@@ -68,9 +69,10 @@ internal static class TreeTrainer
         return total;
     }
 
-    private static Tree Fit(Tree old, double[] sums)
+    private static HiddenMarkovTree Fit(HiddenMarkovTree old, double[] sums)
     {
-        var tree = new Tree(old.LogWeight, [.. old.Means], [.. old.Deviations], [.. old.FirstProbabilities]);
+        var tree =
+            new HiddenMarkovTree(old.LogWeight, [.. old.Means], [.. old.Deviations], [.. old.FirstProbabilities]);
         double[][] fields = [.. sums.Chunk(TreeSums.FieldCount)];
         for (int i = 0; i < fields.Length; i++)
         {
@@ -78,7 +80,8 @@ internal static class TreeTrainer
             {
                 tree.Means[i] = fields[i][1] / fields[i][0];
                 double variance = Math.Max(fields[i][2] / fields[i][0] - tree.Means[i] * tree.Means[i], 0);
-                tree.Deviations[i] = Math.Clamp(Math.Sqrt(variance), Tree.LowestDeviation, Tree.HighestDeviation);
+                tree.Deviations[i] = Math.Clamp(
+                    Math.Sqrt(variance), HiddenMarkovTree.LowestDeviation, HiddenMarkovTree.HighestDeviation);
             }
 
             // Here i counts the parent's state, and the root's is always the first.
@@ -86,27 +89,27 @@ internal static class TreeTrainer
             (double first, double second) = (Under(fields[i & ~1]), Under(fields[i | 1]));
             if (first + second > FewestValues)
             {
-                tree.FirstProbabilities[i] =
-                    Math.Clamp(first / (first + second), Tree.LeastProbability, 1 - Tree.LeastProbability);
+                tree.FirstProbabilities[i] = Math.Clamp(
+                    first / (first + second), HiddenMarkovTree.LeastProbability, 1 - HiddenMarkovTree.LeastProbability);
             }
         }
 
         return tree;
     }
 
-    private static Tree Perturb(Tree tree, Random random)
+    private static HiddenMarkovTree Perturb(HiddenMarkovTree tree, Random random)
     {
         double Spread() => Math.Pow(FirstSpread, 2 * random.NextDouble() - 1);
         double loudness = Spread();
         double[] gains = [.. Enumerable.Range(0, tree.LevelCount).Select(_ => loudness * Spread())];
-        return new Tree(
+        return new HiddenMarkovTree(
             -Math.Log(WaveletTreeModel.TreeCount),
             tree.Means,
             [
                 .. tree.Deviations.Select((own, i) => Math.Clamp(
                     own * gains[i / 2] * (i % 2 == 0 ? 1 / FirstContrast : FirstContrast),
-                    Tree.LowestDeviation,
-                    Tree.HighestDeviation)),
+                    HiddenMarkovTree.LowestDeviation,
+                    HiddenMarkovTree.HighestDeviation)),
             ],
             [
                 .. tree.FirstProbabilities.Select((_, i) =>

@@ -1,6 +1,6 @@
 namespace Earshot.Tools.Scorers.WaveletTree;
 
-/// <summary>The sufficient statistics of a <see cref="Tree"/>, laid out like it.</summary>
+/// <summary>The sufficient statistics of a <see cref="HiddenMarkovTree"/>, laid out like it.</summary>
 internal sealed class TreeSums(int levelCount)
 {
     /// <summary>For each level and hidden state: Σ1, Σw, Σw², and the count under the parent's first state.</summary>
@@ -24,7 +24,7 @@ internal sealed class UpwardDownward(int levelCount)
     private readonly double[] _posteriors = new double[2 << levelCount];
 
     /// <summary>The log likelihood of the coefficients, whose first is no node, with the tree's weight.</summary>
-    public double Upward(Tree tree, ReadOnlySpan<short> coefficients)
+    public double Upward(HiddenMarkovTree tree, ReadOnlySpan<short> coefficients)
     {
         double logScale = tree.LogWeight;
         for (int level = levelCount - 1; level >= 0; level--)
@@ -58,7 +58,7 @@ internal sealed class UpwardDownward(int levelCount)
     }
 
     /// <summary>Adds the statistics of the tree and the coefficients that <see cref="Upward"/> had last.</summary>
-    public void Downward(Tree tree, ReadOnlySpan<short> coefficients, double weight, TreeSums sums)
+    public void Downward(HiddenMarkovTree tree, ReadOnlySpan<short> coefficients, double weight, TreeSums sums)
     {
         // The root's parent is taken to be in its first state.
         (_posteriors[0], _posteriors[1]) = (weight, 0);

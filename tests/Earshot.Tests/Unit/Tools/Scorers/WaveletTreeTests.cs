@@ -28,7 +28,8 @@ public sealed class WaveletTreeTests
     [Fact]
     public void A_small_tree_matches_enumeration()
     {
-        var tree = new Tree(-0.3, [5, -9, 0, 20, -4, 3], [30, 200, 10, 90, 25, 60], [0.3, 0.3, 0.8, 0.25, 0.6, 0.1]);
+        var tree = new HiddenMarkovTree(
+            -0.3, [5, -9, 0, 20, -4, 3], [30, 200, 10, 90, 25, 60], [0.3, 0.3, 0.8, 0.25, 0.6, 0.1]);
         short[] values = [999, 70, -15, 120, 8, -60, 33, 2];
         static int StateOf(int states, int node) => states >> node & 1;
         double LogWeight(int states) => tree.LogWeight + Enumerable.Range(1, 7).Sum(node =>

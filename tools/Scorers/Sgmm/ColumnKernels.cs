@@ -11,7 +11,7 @@ namespace Earshot.Tools.Scorers.Sgmm;
 /// The inner loops of the E-step, on small matrices that lie column by column. Noise adaptive training runs them for
 /// each class of each utterance, where the library's general routines take several times as long.
 /// </summary>
-internal static class Columns
+internal static class ColumnKernels
 {
     /// <summary>The matrix times some weights.</summary>
     public static void Combine(ReadOnlySpan<float> matrix, ReadOnlySpan<float> weights, Span<float> result)

@@ -9,7 +9,8 @@ namespace Earshot.Tools.Scorers.WaveletTree;
 /// <param name="FirstProbabilities">
 /// Of the first hidden state, under each of the parent's. The root's two are equal.
 /// </param>
-internal sealed record Tree(double LogWeight, double[] Means, double[] Deviations, double[] FirstProbabilities)
+internal sealed record HiddenMarkovTree(
+    double LogWeight, double[] Means, double[] Deviations, double[] FirstProbabilities)
 {
     /// <summary>The narrowest whose precision fits the device's integers, with room for rounding.</summary>
     public const double LowestDeviation = 4.1;

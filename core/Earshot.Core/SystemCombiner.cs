@@ -11,7 +11,7 @@ namespace Earshot;
 /// are mostly other ones, and is replaced if that is clearly surer of another.
 /// </summary>
 /// <param name="network">It is not read until a result is in doubt.</param>
-internal sealed class SecondOpinion(Lazy<Model> network, RecognizerOptions options)
+internal sealed class SystemCombiner(Lazy<Model> network, RecognizerOptions options)
 {
     /// <summary>0.9. Asking about every result gains no more; at 0.7, a twentieth of the gain is lost.</summary>
     private const int DoubtfulQ15 = 9 * Fixed.OneQ15 / 10;

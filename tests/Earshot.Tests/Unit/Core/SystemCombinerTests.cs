@@ -6,7 +6,7 @@ using Earshot.Tools.Quantization;
 
 namespace Earshot.Tests.Unit.Core;
 
-public sealed class SecondOpinionTests
+public sealed class SystemCombinerTests
 {
     private static readonly RecognizerOptions Single = new() { SingleUtterance = true, Threshold = 0 };
 
@@ -24,7 +24,7 @@ public sealed class SecondOpinionTests
                 (int)(confidence * Fixed.OneQ15),
                 (int)(confidence * Fixed.OneQ15),
                 default);
-        DecodedPhrase chosen = SecondOpinion.Choose(Phrase(0, first), Phrase(word, second));
+        DecodedPhrase chosen = SystemCombiner.Choose(Phrase(0, first), Phrase(word, second));
 
         Assert.Equal(winner, chosen.Words[0].Word);
         Assert.Equal(confidence, (double)chosen.ConfidenceQ15 / Fixed.OneQ15, 0.001);
